@@ -1,0 +1,128 @@
+//! Lays a function's blocks end to end, and joins them with branches.
+
+use crate::Allocated;
+use crate::frame::{Frame, register};
+use crate::link_register::LinkPlan;
+use crate::select::{BlockCode, position, select};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use quadc_midend::regalloc::OpId;
+use quadc_midend::tac::{Block, FuncId};
+use quadc_vm::{FrameArea, Instruction, Register, Statement};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    /// Empty blocks and jumps to the next instruction are left out.
+    Compact,
+    /// Every block keeps an instruction of its own, so that a run counts it.
+    Profiling,
+}
+
+/// An instruction of the machine that runs exactly as often as one of the TAC.
+#[derive(Clone, Copy)]
+pub struct Probe {
+    pub block: Block,
+    pub index: usize,
+    pub statement: usize,
+}
+
+/// One function's code, not yet linked. Statements are numbered from its start.
+#[derive(Default)]
+pub struct FunctionCode {
+    pub(crate) statements: Vec<Statement>,
+    pub(crate) calls: Vec<(usize, FuncId)>,
+    pub(crate) frame: Vec<FrameArea>,
+    /// The op that each statement was made for.
+    pub ops: Vec<OpId>,
+    /// In [`Mode::Profiling`]: one at the start of each block, and one after each call.
+    pub probes: Vec<Probe>,
+    /// The link's and the outgoing stack arguments' loads and stores, weighted by frequency.
+    pub convention_traffic: f64,
+}
+
+pub fn generate(input: Allocated, mode: Mode) -> FunctionCode {
+    let (problem, cfg) = (input.problem, input.problem.cfg());
+    let link = LinkPlan::new(problem);
+    let frame = Frame::new(input, link.is_saved);
+    let mut blocks: PrimaryMap<Block, BlockCode> =
+        cfg.blocks().map(|it| select(input, &frame, &link, it)).collect();
+
+    // Where a jump to each block really lands. An empty loop keeps one of its blocks.
+    let mut landings = SecondaryMap::<Block, Option<Block>>::new();
+    for &block in cfg.reverse_postorder().iter().rev() {
+        let is_skipped =
+            mode == Mode::Compact && blocks[block].statements.is_empty() && block != Block::ENTRY;
+        if let (&[to], true) = (cfg.successors(block), is_skipped) {
+            landings[block] = Some(landings[to].unwrap_or(to)).filter(|&to| to != block);
+        }
+    }
+    let landing =
+        |block| std::iter::successors(Some(block), |&it| landings[it]).last().unwrap_or(block);
+    let order: Vec<Block> = cfg.blocks().filter(|&block| landings[block].is_none()).collect();
+
+    let mut code = FunctionCode { frame: frame.areas, ..FunctionCode::default() };
+    let mut starts = SecondaryMap::<Block, usize>::new();
+    let mut branches = Vec::new();
+    for (place, &block) in order.iter().enumerate() {
+        starts[block] = code.statements.len();
+        code.append(block, std::mem::take(&mut blocks[block]), input, mode);
+        let last = problem.last_op(block);
+        let mut branch = |on: Register, to: Block| {
+            branches.push((code.statements.len(), to));
+            let instruction = Instruction::BranchIfZero(on, 0);
+            code.statements.push(Statement {
+                instruction,
+                position: position(problem.op(last)),
+                note: None,
+            });
+            code.ops.push(last);
+        };
+        if let [_, zero] = *cfg.successors(block) {
+            let condition = input.allocation[last].uses[0]
+                .register()
+                .expect("the checker puts a condition in a register");
+            branch(register(condition), landing(zero));
+        }
+        let onward = cfg.successors(block).first().map(|&to| landing(to));
+        if let Some(to) =
+            onward.filter(|to| mode == Mode::Profiling || order.get(place + 1) != Some(to))
+        {
+            branch(Register::ZERO, to);
+        }
+    }
+    for (from, to) in branches {
+        aim(&mut code.statements, from, starts[to]);
+    }
+    code
+}
+
+/// Makes the branch or call at `from` go to `to`.
+pub(crate) fn aim(statements: &mut [Statement], from: usize, to: usize) {
+    if let Instruction::BranchIfZero(_, offset) | Instruction::JumpSubroutine(offset) =
+        &mut statements[from].instruction
+    {
+        *offset = to as i32 - from as i32;
+    }
+}
+
+impl FunctionCode {
+    fn append(&mut self, block: Block, mut more: BlockCode, input: Allocated, mode: Mode) {
+        let start = self.statements.len();
+        self.calls
+            .extend(more.calls.iter().map(|&(statement, callee, _)| (start + statement, callee)));
+        if mode == Mode::Profiling {
+            self.probes.push(Probe { block, index: 0, statement: start });
+            let returns = more
+                .calls
+                .iter()
+                .filter(|&&(.., index)| index + 1 < input.function.blocks[block].len());
+            self.probes.extend(returns.map(|&(call, _, index)| Probe {
+                block,
+                index: index + 1,
+                statement: start + call + 1,
+            }));
+        }
+        self.statements.append(&mut more.statements);
+        self.ops.append(&mut more.ops);
+        self.convention_traffic += more.convention_traffic;
+    }
+}

@@ -1,0 +1,204 @@
+//! From specifiers and a declarator to a type.
+
+use super::scopes::Meaning;
+use super::{Checker, Reported, Result};
+use crate::diagnostics::{NO_64_BITS, NO_FUNCTION_POINTERS, gnu_extension};
+use crate::limits::{DATA_BYTES, DECLARATOR_PARTS};
+use crate::source::Span;
+use crate::syntax::ast::{
+    self, Basic, Declarator, Derivation, Modifier, Parameters, Specifier, Specifiers, TypeName,
+};
+use crate::types::{Int, Kind, Signature, Type};
+use std::rc::Rc;
+
+/// What a declaration's specifiers say.
+pub(super) struct Base {
+    pub ty: Type,
+    pub storage: Option<Modifier>,
+    pub is_inline: bool,
+    pub span: Span,
+}
+
+impl Checker<'_> {
+    /// `is_alone` says that no declarator follows, as in `struct s;`.
+    pub(super) fn base(&mut self, specifiers: &Specifiers, is_alone: bool) -> Result<Base> {
+        let span = specifiers.span;
+        let (mut modifiers, mut basics, mut named) = (Vec::new(), Vec::new(), Vec::new());
+        for specifier in &specifiers.items {
+            match specifier {
+                Specifier::Modifier(modifier) => modifiers.push(*modifier),
+                Specifier::Basic(basic) => basics.push(*basic),
+                Specifier::TypedefName(name) => match self.scopes.names.get(&name.name) {
+                    Some(Meaning::Typedef(ty)) => named.push(ty.clone()),
+                    Some(Meaning::Broken) => return Err(Reported),
+                    _ => {
+                        return self.fail(name.span, format!("`{}` is not a type here", name.name));
+                    }
+                },
+                Specifier::Record { is_union, tag, members } => {
+                    named.push(self.record(
+                        *is_union,
+                        tag.as_ref(),
+                        members.as_deref(),
+                        is_alone,
+                        span,
+                    )?);
+                }
+                Specifier::Enum { tag, constants } => {
+                    named.push(self.enumeration(tag.as_ref(), constants.as_deref())?)
+                }
+            }
+        }
+        let ty = match named.pop() {
+            None => self.basic_type(basics, span)?,
+            Some(ty) if named.is_empty() && basics.is_empty() => ty,
+            Some(_) => {
+                return self.fail(span, "a declaration names one type only; is a `;` missing?");
+            }
+        };
+        let mut classes = modifiers.iter().copied().filter(|modifier| modifier.is_storage_class());
+        let storage = classes.next();
+        if classes.next().is_some() {
+            return self.fail(span, "a declaration has one storage class at most");
+        }
+        Ok(Base {
+            ty: qualify(&ty, &modifiers),
+            storage,
+            is_inline: modifiers.contains(&Modifier::Inline),
+            span,
+        })
+    }
+
+    fn basic_type(&mut self, mut words: Vec<Basic>, span: Span) -> Result<Type> {
+        use Basic::{Bool, Char, Long, Refused, Short, Signed, Unsigned, Void};
+        words.sort_unstable();
+        let sign = words.first().copied().filter(|word| matches!(word, Signed | Unsigned));
+        let pick = |signed, unsigned| if sign == Some(Unsigned) { unsigned } else { signed };
+        let int = match (sign, &words[usize::from(sign.is_some())..]) {
+            (_, [.., Refused]) => return Err(Reported),
+            (None, [Void]) => return Ok(Kind::Void.into()),
+            (None, [Bool]) => Int::Bool,
+            (None, [Char]) => Int::Char,
+            (_, [Char]) => pick(Int::SignedChar, Int::UnsignedChar),
+            (_, [Short] | [Short, Basic::Int]) => pick(Int::Short, Int::UnsignedShort),
+            (_, [] | [Basic::Int]) => pick(Int::Int, Int::UnsignedInt),
+            (_, [Long] | [Long, Basic::Int]) => pick(Int::Long, Int::UnsignedLong),
+            (_, [Long, Long] | [Long, Long, Basic::Int]) => return self.fail(span, NO_64_BITS),
+            _ => return self.fail(span, "these type specifiers do not go together"),
+        };
+        Ok(int.into())
+    }
+
+    pub(super) fn type_name(&mut self, name: &TypeName) -> Result<Type> {
+        let base = self.base(&name.specifiers, false)?;
+        match base.storage {
+            Some(class) => self.fail(base.span, format!("`{class}` is not allowed in a type name")),
+            None => self.declared_type(&base, &name.declarator),
+        }
+    }
+
+    pub(super) fn declared_type(&mut self, base: &Base, declarator: &Declarator) -> Result<Type> {
+        let span = declarator.name.as_ref().map_or(base.span, |name| name.span);
+        if declarator.parts.len() > DECLARATOR_PARTS {
+            return self.fail(
+                span,
+                format!("this declarator is over the limit of {DECLARATOR_PARTS} parts"),
+            );
+        }
+        declarator.parts.iter().rev().try_fold(base.ty.clone(), |ty, part| match part {
+            Derivation::Pointer(_) if matches!(ty.kind, Kind::Function(_)) => {
+                self.fail(span, NO_FUNCTION_POINTERS)
+            }
+            Derivation::Pointer(modifiers) => {
+                match modifiers.iter().find(|it| it.is_storage_class()) {
+                    Some(class) => self.fail(span, format!("`{class}` cannot follow `*`")),
+                    None => Ok(qualify(&ty.pointer_to(), modifiers)),
+                }
+            }
+            Derivation::Array(length) => {
+                let length = length.as_ref().map(|length| self.array_length(length)).transpose()?;
+                self.array_of(ty, length, span)
+            }
+            Derivation::Function(_) if matches!(ty.kind, Kind::Array(..) | Kind::Function(_)) => {
+                self.fail(span, "a function cannot return an array or a function")
+            }
+            Derivation::Function(parameters) => {
+                let params = parameters
+                    .as_ref()
+                    .map(|it| self.in_scope(|this| this.parameters(it)))
+                    .transpose()?;
+                let is_variadic = parameters.as_ref().is_some_and(|it| it.is_variadic);
+                Ok(Kind::Function(Rc::new(Signature {
+                    result: ty.unqualified(),
+                    params,
+                    is_variadic,
+                }))
+                .into())
+            }
+        })
+    }
+
+    fn array_length(&mut self, length: &ast::Expr) -> Result<i64> {
+        match self.known_integer(length)? {
+            None => self.fail(length.span, "variable-length arrays are not supported"),
+            Some(0) => self.fail(length.span, gnu_extension("an array of length zero is")),
+            Some(..0) => self.fail(length.span, "an array's length cannot be negative"),
+            Some(length) => Ok(length),
+        }
+    }
+
+    pub(super) fn array_of(
+        &mut self,
+        element: Type,
+        length: Option<i64>,
+        span: Span,
+    ) -> Result<Type> {
+        let size = self.size_of(&element, span, "this array's element")?;
+        self.check_size(i64::from(size) * length.unwrap_or(0), span)?;
+        Ok(Kind::Array(Rc::new(element), length.map(|length| length as u32)).into())
+    }
+
+    pub(super) fn check_size(&mut self, bytes: i64, span: Span) -> Result<()> {
+        if bytes > DATA_BYTES.into() {
+            return self.fail(
+                span,
+                format!("this needs {bytes} bytes, over the data size limit of {DATA_BYTES}"),
+            );
+        }
+        Ok(())
+    }
+
+    fn parameters(&mut self, parameters: &Parameters) -> Result<Vec<Type>> {
+        let mut types = Vec::new();
+        for TypeName { specifiers, declarator } in &parameters.list {
+            let base = self.base(specifiers, false)?;
+            if let Some(class) = base.storage.filter(|&class| class != Modifier::Register) {
+                return self.fail(base.span, format!("a parameter cannot be `{class}`"));
+            }
+            let ty = self.declared_type(&base, declarator)?;
+            let ty = match &ty.kind {
+                Kind::Void
+                    if parameters.list.len() == 1
+                        && declarator.name.is_none()
+                        && !parameters.is_variadic =>
+                {
+                    break;
+                }
+                Kind::Void => return self.fail(base.span, "a parameter cannot be `void`"),
+                Kind::Function(_) => return self.fail(base.span, NO_FUNCTION_POINTERS),
+                Kind::Array(element, _) => Kind::Pointer(element.clone()).into(),
+                _ => ty,
+            };
+            declarator
+                .name
+                .iter()
+                .try_for_each(|name| self.bind(name, Meaning::Parameter(ty.clone())))?;
+            types.push(ty);
+        }
+        Ok(types)
+    }
+}
+
+fn qualify(ty: &Type, modifiers: &[Modifier]) -> Type {
+    ty.qualified(modifiers.contains(&Modifier::Const), modifiers.contains(&Modifier::Volatile))
+}

@@ -1,0 +1,235 @@
+//! Flattens nested, brace-elided and designated initialisers into values at offsets.
+
+use super::{Checker, Result};
+use crate::limits::DATA_BYTES;
+use crate::source::Span;
+use crate::syntax::ast::{self, Designator};
+use crate::typed::{Expr, ExprKind, Initialiser};
+use crate::types::{Kind, Type};
+
+/// A part of the object being initialised.
+#[derive(Clone)]
+struct Part {
+    ty: Type,
+    offset: u32,
+}
+
+/// An aggregate, and which of its elements or members comes next.
+struct Cursor {
+    of: Part,
+    next: u32,
+}
+
+type Items = [(Vec<Designator>, ast::Initialiser)];
+
+impl Checker<'_> {
+    /// Also gives the type, with an array's length filled in.
+    pub(super) fn initialiser(
+        &mut self,
+        ty: &Type,
+        initialiser: &ast::Initialiser,
+    ) -> Result<(Type, Initialiser)> {
+        let span = span_of(initialiser);
+        let mut values = Initialiser::new();
+        let whole = Part { ty: ty.clone(), offset: 0 };
+        let Kind::Array(element, None) = &ty.kind else {
+            self.size_of(ty, span, "this initialiser's variable")?;
+            self.fill(&whole, initialiser, &mut values)?;
+            return Ok((ty.clone(), values));
+        };
+        let length = self.fill(&whole, initialiser, &mut values)?;
+        Ok((self.array_of((**element).clone(), Some(length.into()), span)?, values))
+    }
+
+    /// For an array, gives the number of elements reached.
+    fn fill(
+        &mut self,
+        part: &Part,
+        initialiser: &ast::Initialiser,
+        values: &mut Initialiser,
+    ) -> Result<u32> {
+        let is_text = |expr: &ast::Expr| {
+            matches!(*expr.kind, ast::ExprKind::String(_)) && is_character_array(&part.ty)
+        };
+        match initialiser {
+            ast::Initialiser::Expr(expr) => {
+                let value = self.expr(expr)?;
+                self.put(part, value, values)
+            }
+            ast::Initialiser::List(items, span) => match &items[..] {
+                [(path, only)] if path.is_empty() && part.ty.is_scalar() => {
+                    self.fill(part, only, values)
+                }
+                [(path, only @ ast::Initialiser::Expr(expr))]
+                    if path.is_empty() && is_text(expr) =>
+                {
+                    self.fill(part, only, values)
+                }
+                _ if part.ty.is_scalar() => self.fail(*span, "a scalar takes a single initialiser"),
+                _ => {
+                    self.clear(part, values);
+                    self.fill_list(part, items, values)
+                }
+            },
+        }
+    }
+
+    fn fill_list(&mut self, whole: &Part, items: &Items, values: &mut Initialiser) -> Result<u32> {
+        // The aggregates that are open, outermost first. Inner ones have had their braces elided.
+        let mut open = vec![Cursor { of: whole.clone(), next: 0 }];
+        let mut reached = 0;
+        for (path, initialiser) in items {
+            let span = span_of(initialiser);
+            if !path.is_empty() {
+                open.truncate(1);
+                self.designate(&mut open, path, values)?;
+            }
+            let mut part = self.current(&mut open, span)?;
+            reached = reached.max(open[0].next + 1);
+            if let ast::Initialiser::Expr(expr) = initialiser {
+                let value = self.expr(expr)?;
+                let is_text = matches!(value.kind, ExprKind::String(_));
+                while !(part.ty.is_scalar()
+                    || is_text && is_character_array(&part.ty)
+                    || part.ty.record().is_some() && part.ty.is_compatible(&value.ty))
+                {
+                    open.push(Cursor { of: part, next: 0 });
+                    part = self.current(&mut open, span)?;
+                }
+                self.put(&part, value, values)?;
+            } else {
+                self.fill(&part, initialiser, values)?;
+            }
+            self.step(&mut open);
+        }
+        Ok(reached)
+    }
+
+    fn child(&self, cursor: &Cursor) -> Option<Part> {
+        let (ty, offset) = match &cursor.of.ty.kind {
+            Kind::Array(element, length) if length.is_none_or(|length| cursor.next < length) => {
+                ((**element).clone(), self.program.records.size(element)?.checked_mul(cursor.next)?)
+            }
+            Kind::Record(record) => {
+                let member = self.program.records.0[*record].members.get(cursor.next as usize)?;
+                self.program.records.size(&member.ty).map(|_| (member.ty.clone(), member.offset))?
+            }
+            _ => return None,
+        };
+        (offset < DATA_BYTES).then(|| Part { ty, offset: cursor.of.offset + offset })
+    }
+
+    fn step(&self, open: &mut [Cursor]) {
+        if let Some(cursor) = open.last_mut() {
+            let is_union =
+                cursor.of.ty.record().is_some_and(|it| self.program.records.0[it].is_union);
+            cursor.next = if is_union { u32::MAX } else { cursor.next + 1 };
+        }
+    }
+
+    /// The next part to initialise, leaving the aggregates that are full.
+    fn current(&mut self, open: &mut Vec<Cursor>, span: Span) -> Result<Part> {
+        while let Some(cursor) = open.last() {
+            if let Some(part) = self.child(cursor) {
+                return Ok(part);
+            }
+            open.pop();
+            self.step(open);
+        }
+        self.fail(span, "there are more initialisers than elements")
+    }
+
+    fn designate(
+        &mut self,
+        open: &mut Vec<Cursor>,
+        path: &[Designator],
+        values: &mut Initialiser,
+    ) -> Result<()> {
+        let mut aggregate = open.pop().map(|cursor| cursor.of);
+        for designator in path {
+            let ty = aggregate.as_ref().map_or(Kind::Void, |part| part.ty.kind.clone());
+            let (numbers, span) = match (designator, ty) {
+                (Designator::Index(index), Kind::Array(..)) => (
+                    vec![
+                        u32::try_from(self.constant_integer(index, "a designator")?)
+                            .unwrap_or(u32::MAX),
+                    ],
+                    index.span,
+                ),
+                (Designator::Member(name), Kind::Record(record)) => (
+                    self.member_path(record, name)?.into_iter().map(|it| it as u32).collect(),
+                    name.span,
+                ),
+                (Designator::Index(index), _) => {
+                    return self.fail(index.span, "an index designates only in an array");
+                }
+                (Designator::Member(name), _) => {
+                    return self.fail(name.span, "a member designates only in a structure or union");
+                }
+            };
+            for next in numbers {
+                let Some(cursor) =
+                    aggregate.map(|of| Cursor { of, next }).filter(|it| self.child(it).is_some())
+                else {
+                    return self.fail(span, "this designator is outside the object");
+                };
+                aggregate = self.child(&cursor);
+                // A scalar member of a union replaces whatever other member it had.
+                let is_union =
+                    cursor.of.ty.record().is_some_and(|it| self.program.records.0[it].is_union);
+                if is_union && aggregate.as_ref().is_some_and(|member| member.ty.is_scalar()) {
+                    self.clear(&cursor.of, values);
+                }
+                open.push(cursor);
+            }
+        }
+        Ok(())
+    }
+
+    /// Drops the earlier values that overlap the part.
+    fn clear(&self, part: &Part, values: &mut Initialiser) {
+        let size = |ty| self.program.records.size(ty).unwrap_or(0);
+        let before_end = values.range(..part.offset + size(&part.ty)).rev();
+        let overlapping =
+            before_end.take_while(|(offset, value)| **offset + size(&value.ty) > part.offset);
+        for offset in overlapping.map(|(&offset, _)| offset).collect::<Vec<_>>() {
+            values.remove(&offset);
+        }
+    }
+
+    fn put(&mut self, part: &Part, value: Expr, values: &mut Initialiser) -> Result<u32> {
+        self.clear(part, values);
+        match (&part.ty.kind, &value.kind) {
+            (Kind::Array(element, length), ExprKind::String(text)) if element.is_character() => {
+                if length.is_some_and(|length| text.len() > length as usize) {
+                    return self.fail(value.span, "this string is longer than its array");
+                }
+                let character = |&byte: &u8| {
+                    let code = element.int().map_or(0, |int| int.wrap(byte.into()));
+                    Expr::new(ExprKind::Integer(code), element.unqualified(), value.span)
+                };
+                values.extend((part.offset..).zip(text.iter().map(character)));
+                Ok(text.len() as u32 + 1)
+            }
+            (Kind::Array(..), _) => self.fail(
+                value.span,
+                format!("{} needs a list in braces to initialise it", self.describe(&part.ty)),
+            ),
+            _ => {
+                values.insert(part.offset, self.assigned(value, &part.ty)?);
+                Ok(1)
+            }
+        }
+    }
+}
+
+fn span_of(initialiser: &ast::Initialiser) -> Span {
+    match initialiser {
+        ast::Initialiser::Expr(expr) => expr.span,
+        ast::Initialiser::List(_, span) => *span,
+    }
+}
+
+fn is_character_array(ty: &Type) -> bool {
+    matches!(&ty.kind, Kind::Array(element, _) if element.is_character())
+}

@@ -1,0 +1,220 @@
+//! Statements. `break`, `continue` and `case` all become labels and gotos.
+
+use super::{Checker, Reported, Result};
+use crate::diagnostics::Diagnostics;
+use crate::source::{Name, Span};
+use crate::syntax::ast::{self, Declaration, Identifier, Label, Modifier, Specifier, StmtKind};
+use crate::typed::{Expr, LabelId, Local, LocalId, Loop, Stmt, Switch};
+use crate::types::Type;
+use cranelift_entity::PrimaryMap;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// What is known of the function being checked.
+pub(super) struct FunctionState {
+    pub name: Name,
+    pub locals: PrimaryMap<LocalId, Local>,
+    result: Type,
+    /// Where each label stands, once that has been seen.
+    labels: PrimaryMap<LabelId, Option<Span>>,
+    named_labels: FxHashMap<Name, LabelId>,
+    gotos: Vec<(LabelId, Identifier)>,
+    /// For each open loop or switch: the label to jump to, once something does.
+    breaks: Vec<Option<LabelId>>,
+    continues: Vec<Option<LabelId>>,
+    /// For each open `switch`: its labels by value, with `None` for `default`.
+    switches: Vec<BTreeMap<Option<i32>, LabelId>>,
+}
+
+impl FunctionState {
+    pub fn new(name: Name, result: Type) -> Self {
+        Self {
+            name,
+            result,
+            locals: PrimaryMap::new(),
+            labels: PrimaryMap::new(),
+            named_labels: FxHashMap::default(),
+            gotos: Vec::new(),
+            breaks: Vec::new(),
+            continues: Vec::new(),
+            switches: Vec::new(),
+        }
+    }
+
+    fn named_label(&mut self, name: &Name) -> LabelId {
+        *self.named_labels.entry(name.clone()).or_insert_with(|| self.labels.push(None))
+    }
+
+    pub fn finish(self, diagnostics: &mut Diagnostics) -> PrimaryMap<LocalId, Local> {
+        for (_, name) in self.gotos.iter().filter(|(label, _)| self.labels[*label].is_none()) {
+            diagnostics
+                .error(name.span, format!("there is no label `{}` in this function", name.name));
+        }
+        self.locals
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn state(&mut self) -> Result<&mut FunctionState> {
+        self.function.as_mut().ok_or(Reported)
+    }
+
+    pub(super) fn statements(&mut self, statements: &[ast::Stmt]) -> Vec<Stmt> {
+        let mut out = Vec::new();
+        statements.iter().for_each(|statement| _ = self.statement(statement, &mut out));
+        out
+    }
+
+    fn nested(&mut self, statement: &ast::Stmt) -> Vec<Stmt> {
+        self.statements(std::slice::from_ref(statement))
+    }
+
+    fn statement(&mut self, statement: &ast::Stmt, out: &mut Vec<Stmt>) -> Result<()> {
+        let span = statement.span;
+        match &*statement.kind {
+            StmtKind::Empty => {}
+            StmtKind::Expr(expr) => out.push(Stmt::Expr(self.value(expr)?)),
+            StmtKind::Declaration(declaration) => self.declaration(declaration, out),
+            StmtKind::Block(items) => {
+                self.in_scope(|this| items.iter().for_each(|item| _ = this.statement(item, out)))
+            }
+            StmtKind::If(test, yes, no) => {
+                let (test, yes) = (self.condition(test), self.nested(yes));
+                let no = no.as_ref().map(|no| self.nested(no)).unwrap_or_default();
+                out.push(Stmt::If(test?, yes, no));
+            }
+            StmtKind::While(test, body) => self.repeat(Some(test), true, body, None, span, out)?,
+            StmtKind::DoWhile(body, test) => {
+                self.repeat(Some(test), false, body, None, span, out)?
+            }
+            StmtKind::For { start, test, step, body } => self.in_scope(|this| {
+                _ = this.for_start(start, out);
+                this.repeat(test.as_ref(), true, body, step.as_ref(), span, out)
+            })?,
+            StmtKind::Switch(value, body) => self.switch(value, body, out)?,
+            StmtKind::Labelled(label, body) => {
+                out.extend(self.label(label, span).map(Stmt::Label));
+                self.statement(body, out)?;
+            }
+            StmtKind::Goto(name) => {
+                let state = self.state()?;
+                let label = state.named_label(&name.name);
+                state.gotos.push((label, name.clone()));
+                out.push(Stmt::Goto(label, span));
+            }
+            StmtKind::Break => out.push(self.leave(true, span)?),
+            StmtKind::Continue => out.push(self.leave(false, span)?),
+            StmtKind::Return(value) => {
+                out.push(Stmt::Return(self.returned(value.as_ref(), span)?, span))
+            }
+        }
+        Ok(())
+    }
+
+    fn leave(&mut self, is_break: bool, span: Span) -> Result<Stmt> {
+        let state = self.state()?;
+        match if is_break { state.breaks.last_mut() } else { state.continues.last_mut() } {
+            Some(label) => {
+                Ok(Stmt::Goto(*label.get_or_insert_with(|| state.labels.push(None)), span))
+            }
+            None if is_break => self.fail(span, "`break` is outside every loop and switch"),
+            None => self.fail(span, "`continue` is outside every loop"),
+        }
+    }
+
+    fn for_start(&mut self, start: &ast::Stmt, out: &mut Vec<Stmt>) -> Result<()> {
+        let checked = self.statement(start, out);
+        let StmtKind::Declaration(Declaration::Names(specifiers, declarators)) = &*start.kind
+        else {
+            return checked;
+        };
+        let is_lasting = |it: &Specifier| {
+            matches!(
+                it,
+                Specifier::Modifier(Modifier::Static | Modifier::Extern | Modifier::Typedef)
+            )
+        };
+        let declares_function = declarators
+            .iter()
+            .any(|(it, _)| matches!(it.parts.first(), Some(ast::Derivation::Function(_))));
+        if specifiers.items.iter().any(is_lasting) || declares_function {
+            return self.fail(start.span, "a `for` loop can declare only automatic variables");
+        }
+        checked
+    }
+
+    fn repeat(
+        &mut self,
+        test: Option<&ast::Expr>,
+        tests_first: bool,
+        body: &ast::Stmt,
+        step: Option<&ast::Expr>,
+        span: Span,
+        out: &mut Vec<Stmt>,
+    ) -> Result<()> {
+        let test = test.map(|test| self.condition(test)).transpose();
+        let step = step.map(|step| self.value(step)).transpose();
+        self.state()?.continues.push(None);
+        self.state()?.breaks.push(None);
+        let mut body = self.nested(body);
+        let (next, end) =
+            (self.state()?.continues.pop().flatten(), self.state()?.breaks.pop().flatten());
+        body.extend(next.map(Stmt::Label).into_iter().chain(step?.map(Stmt::Expr)));
+        out.push(Stmt::Loop(Box::new(Loop { test: test?, tests_first, body, span })));
+        out.extend(end.map(Stmt::Label));
+        Ok(())
+    }
+
+    fn switch(&mut self, value: &ast::Expr, body: &ast::Stmt, out: &mut Vec<Stmt>) -> Result<()> {
+        let value = self.value(value).and_then(|value| self.promoted(value, "`switch`"));
+        let state = self.state()?;
+        let end = state.labels.push(None);
+        state.breaks.push(Some(end));
+        state.switches.push(BTreeMap::new());
+        let body = self.nested(body);
+        self.state()?.breaks.pop();
+        let labels = self.state()?.switches.pop().unwrap_or_default();
+        let otherwise = labels.get(&None).copied().unwrap_or(end);
+        let cases = labels.into_iter().filter_map(|(value, label)| Some((value?, label))).collect();
+        out.extend([
+            Stmt::Switch(Box::new(Switch { value: value?, cases, otherwise, body })),
+            Stmt::Label(end),
+        ]);
+        Ok(())
+    }
+
+    fn label(&mut self, label: &Label, statement: Span) -> Result<LabelId> {
+        let (value, span) = match label {
+            Label::Named(name) => (None, name.span),
+            Label::Case(value) => {
+                (Some(self.constant_integer(value, "a case's value")? as i32), value.span)
+            }
+            Label::Default => (None, statement),
+        };
+        let state = self.state()?;
+        let id = match (label, state.switches.last_mut()) {
+            (Label::Named(name), _) => state.named_label(&name.name),
+            (_, Some(labels)) => *labels.entry(value).or_insert_with(|| state.labels.push(None)),
+            (_, None) => return self.fail(span, "this label is outside every switch"),
+        };
+        match state.labels[id].replace(span) {
+            Some(earlier) => self.conflict(span, "this label is a duplicate", earlier),
+            None => Ok(id),
+        }
+    }
+
+    fn returned(&mut self, value: Option<&ast::Expr>, span: Span) -> Result<Option<Expr>> {
+        let result = self.state()?.result.clone();
+        match value.map(|value| self.expr(value)).transpose()? {
+            None if result.is_void() => Ok(None),
+            None => {
+                self.fail(span, format!("this function must return {}", self.describe(&result)))
+            }
+            Some(value) if result.is_void() && value.ty.is_void() => Ok(Some(value)),
+            Some(value) if result.is_void() => {
+                self.fail(value.span, "a `void` function cannot return a value")
+            }
+            Some(value) => self.assigned(value, &result).map(Some),
+        }
+    }
+}

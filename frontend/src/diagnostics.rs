@@ -1,0 +1,153 @@
+//! Collects errors, and draws them with their source lines.
+
+use crate::limits::ERRORS_SHOWN;
+use crate::source::{Sources, Span};
+use ariadne::{CharSet, Color, Config, IndexType, Label, Report, ReportKind, Source};
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// Longer lines are not drawn.
+const LONGEST_LINE: usize = 400;
+
+pub const NO_FLOATS: &str = "floating point is not supported";
+pub const NO_64_BITS: &str = "64-bit integers are not supported";
+pub const NO_FUNCTION_POINTERS: &str = "function pointers are not supported";
+pub const NO_VARIADICS: &str = "defining variadic functions is not supported";
+
+pub fn gnu_extension(what: &str) -> String {
+    format!("{what} a GNU extension, which is not supported")
+}
+
+/// Everything that was wrong with the source, as text.
+#[derive(Debug, thiserror::Error)]
+#[error("{plain}")]
+pub struct CompileErrors {
+    plain: String,
+    coloured: String,
+}
+
+impl CompileErrors {
+    /// The same text with a terminal's colours.
+    pub fn coloured(&self) -> &str {
+        &self.coloured
+    }
+
+    pub(crate) fn of_system(error: std::io::Error) -> Self {
+        let plain = format!("Error: cannot start the compiler's thread: {error}");
+        Self { coloured: plain.clone(), plain }
+    }
+}
+
+struct Diagnostic {
+    span: Span,
+    message: String,
+    related: Option<(Span, &'static str)>,
+}
+
+#[derive(Default)]
+pub struct Diagnostics {
+    shown: Vec<Diagnostic>,
+    count: usize,
+}
+
+impl Diagnostics {
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.add(Diagnostic { span, message: message.into(), related: None });
+    }
+
+    pub fn conflict(&mut self, span: Span, message: impl Into<String>, earlier: Span) {
+        self.add(Diagnostic {
+            span,
+            message: message.into(),
+            related: Some((earlier, "the earlier one")),
+        });
+    }
+
+    fn add(&mut self, diagnostic: Diagnostic) {
+        self.count += 1;
+        let is_repeat = |other: &Diagnostic| {
+            (other.span, &other.message) == (diagnostic.span, &diagnostic.message)
+        };
+        if self.shown.len() < ERRORS_SHOWN && !self.shown.iter().any(is_repeat) {
+            self.shown.push(diagnostic);
+        }
+    }
+
+    pub fn render(mut self, sources: &Sources) -> CompileErrors {
+        self.shown.sort_by_key(|diagnostic| {
+            let site = sources.use_site(diagnostic.span);
+            (site.file.as_u32(), site.start)
+        });
+        let [plain, coloured] = [false, true].map(|in_colour| {
+            let mut text: String =
+                self.shown.iter().map(|it| draw(it, sources, in_colour)).collect();
+            if self.shown.len() == ERRORS_SHOWN && self.count > ERRORS_SHOWN {
+                text += &format!("and {} more errors", self.count - ERRORS_SHOWN);
+            }
+            text.trim_end().to_string()
+        });
+        CompileErrors { plain, coloured }
+    }
+}
+
+fn draw(diagnostic: &Diagnostic, sources: &Sources, in_colour: bool) -> String {
+    let Diagnostic { span, ref message, related } = *diagnostic;
+    let site = sources.use_site(span);
+    // The inside of a bundled macro is of no interest to its user.
+    let span = if sources.files[span.file].is_bundled { site } else { span };
+    let mut labels = vec![(span, "here", Color::Red)];
+    labels.extend((site != span).then_some((site, "in this use of the macro", Color::Blue)));
+    labels.extend(related.map(|(earlier, text)| (sources.use_site(earlier), text, Color::Blue)));
+
+    let file = &sources.files[span.file];
+    let line_of = |span: Span| {
+        let (before, after) = sources.files[span.file].text.split_at(span.start as usize);
+        (before.rsplit('\n').next().unwrap_or(""), after.split('\n').next().unwrap_or(""))
+    };
+    if labels
+        .iter()
+        .map(|label| line_of(label.0))
+        .any(|(before, after)| before.len() + after.len() > LONGEST_LINE)
+    {
+        let (line, column) = (file.line_at(span.start), line_of(span).0.chars().count() + 1);
+        return format!("Error: {message}\n   at {}:{line}:{column}\n", file.path.display());
+    }
+
+    let locate = |span: Span| -> (String, Range<usize>) {
+        let start = span.start as usize;
+        let end = (span.end as usize).min(start + line_of(span).1.len());
+        (sources.files[span.file].path.display().to_string(), start..end)
+    };
+    let char_set = if in_colour { CharSet::Unicode } else { CharSet::Ascii };
+    let config = Config::default()
+        .with_color(in_colour)
+        .with_char_set(char_set)
+        .with_index_type(IndexType::Byte);
+    let mut report =
+        Report::build(ReportKind::Error, locate(span)).with_config(config).with_message(message);
+    let mut texts = BTreeMap::new();
+    for (span, text, colour) in labels {
+        report.add_label(Label::new(locate(span)).with_message(text).with_color(colour));
+        texts.insert(locate(span).0, with_c_lines(&sources.files[span.file].text));
+    }
+    if let Some((name, line)) = file.presumed(span.start) {
+        report.set_note(format!("`#line` calls this place {name}:{line}"));
+    }
+    let mut cache = ariadne::FnCache::new(|name: &String| Err::<String, _>(name.clone()))
+        .with_sources(texts.into_iter().map(|(name, text)| (name, Source::from(text))).collect());
+    let mut drawn = Vec::new();
+    match report.finish().write(&mut cache, &mut drawn) {
+        Ok(()) => String::from_utf8_lossy(&drawn).into_owned(),
+        Err(_) => format!("Error: {message}\n"),
+    }
+}
+
+/// ariadne would also end a line at a form feed and its kin, which C does not.
+fn with_c_lines(text: &str) -> String {
+    let blanked = text.replace(['\x0b', '\x0c'], " ").replace('\u{85}', "  ");
+    blanked.replace(['\u{2028}', '\u{2029}'], "   ")
+}

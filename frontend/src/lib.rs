@@ -1,0 +1,94 @@
+//! C to TAC: preprocess, parse, check, and lower the linked whole.
+//!
+//! Whatever is accepted behaves as under `gcc -m32 -fwrapv`; the rest is refused by name. This
+//! crate is a part of `quadc`, whose library is the stable interface.
+
+mod check;
+mod diagnostics;
+mod library;
+mod limits;
+mod lower;
+mod preprocess;
+mod source;
+mod syntax;
+mod typed;
+mod types;
+
+pub use diagnostics::CompileErrors;
+
+use diagnostics::Diagnostics;
+use quadc_midend::tac::Module;
+use source::{FileId, Sources};
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Where `#include` gets its files.
+pub trait Files: Sync {
+    /// The file's text, with `\n` ending its lines.
+    fn read(&self, path: &Path) -> io::Result<String>;
+
+    /// A path that is the same for every way of naming the file.
+    fn identity(&self, path: &Path) -> PathBuf;
+}
+
+pub struct Input<'a> {
+    /// The name and text of each translation unit.
+    pub units: Vec<(PathBuf, String)>,
+    pub include_dirs: &'a [PathBuf],
+    /// Each is `NAME` or `NAME=VALUE`.
+    pub defines: &'a [String],
+    pub files: &'a dyn Files,
+}
+
+/// Compiles and links the units, with whatever they call of the bundled library.
+pub fn compile(input: &Input) -> Result<Module, CompileErrors> {
+    // The checker and the lowering recurse over trees as deep as the limits allow.
+    let builder = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
+    std::thread::scope(|scope| {
+        let worker = builder
+            .spawn_scoped(scope, || compile_here(input))
+            .map_err(CompileErrors::of_system)?;
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+fn compile_here(input: &Input) -> Result<Module, CompileErrors> {
+    let mut session = Session::default();
+    for (path, text) in &input.units {
+        let file = session.sources.add(path.clone(), text.clone(), false);
+        session.add_unit(file, input, false);
+    }
+    let no_options =
+        Input { units: Vec::new(), include_dirs: &[], defines: &[], files: input.files };
+    for (name, text) in library::files_for(&session.program) {
+        let file = session.sources.add(name.into(), text.into(), true);
+        session.add_unit(file, &no_options, true);
+    }
+    let Session { sources, mut diagnostics, mut program } = session;
+    if diagnostics.count() == 0 {
+        check::link(&mut program, &mut diagnostics);
+    }
+    let module =
+        (diagnostics.count() == 0).then(|| lower::lower(&program, &sources, &mut diagnostics));
+    module.filter(|_| diagnostics.count() == 0).ok_or_else(|| diagnostics.render(&sources))
+}
+
+#[derive(Default)]
+struct Session {
+    sources: Sources,
+    diagnostics: Diagnostics,
+    program: typed::Program,
+}
+
+impl Session {
+    /// A stage runs only if the one before found nothing wrong, so that errors do not cascade.
+    fn add_unit(&mut self, file: FileId, input: &Input, is_library: bool) {
+        let errors_before = self.diagnostics.count();
+        let tokens = preprocess::preprocess(file, input, &mut self.sources, &mut self.diagnostics);
+        if self.diagnostics.count() == errors_before
+            && let Some(unit) = syntax::parse(tokens, &self.sources, &mut self.diagnostics)
+        {
+            check::check_unit(&unit, is_library, &mut self.program, &mut self.diagnostics);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+/* Blocks are 2^n words after a header that holds n. Each size has a list of its free blocks. */
+
+#include <stddef.h>
+
+enum { HEAP_WORDS = 1 << 26, SIZES = 26 };
+
+static unsigned heap[HEAP_WORDS];
+static unsigned heap_used;
+/* The index in `heap` of a free block, whose first word is the index of the next; or 0. */
+static unsigned free_blocks[SIZES];
+
+void *malloc(size_t bytes) {
+  unsigned n = 0;
+  for (; 4u << n < bytes; n++)
+    if (n + 1 == SIZES) return NULL;
+  unsigned block = free_blocks[n];
+  if (block) {
+    free_blocks[n] = heap[block];
+    return &heap[block];
+  }
+  block = heap_used + 1;
+  if (block + (1u << n) > HEAP_WORDS) return NULL;
+  heap[block - 1] = n;
+  heap_used = block + (1u << n);
+  return &heap[block];
+}
+
+void free(void *pointer) {
+  unsigned *block = pointer;
+  if (!block) return;
+  unsigned n = block[-1];
+  *block = free_blocks[n];
+  free_blocks[n] = block - heap;
+}
+
+void *calloc(size_t count, size_t size) {
+  if (size && count > -1u / size) return NULL;
+  unsigned *block = malloc(count * size);
+  if (block)
+    for (size_t words = (count * size + 3) / 4; words;) block[--words] = 0;
+  return block;
+}
+
+void *realloc(void *pointer, size_t bytes) {
+  unsigned *old = pointer;
+  if (!old) return malloc(bytes);
+  size_t words = 1u << old[-1];
+  if (bytes <= 4 * words) return old;
+  unsigned *block = malloc(bytes);
+  if (!block) return NULL;
+  while (words--) block[words] = old[words];
+  free(old);
+  return block;
+}
+
+char *strdup(const char *s) {
+  size_t length = 0;
+  while (s[length]) length++;
+  char *copy = malloc(length + 1);
+  if (copy)
+    for (size_t i = 0; i <= length; i++) copy[i] = s[i];
+  return copy;
+}

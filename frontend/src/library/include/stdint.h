@@ -1,0 +1,56 @@
+#ifndef _STDINT_H
+#define _STDINT_H
+
+typedef signed char int8_t, int_least8_t;
+typedef unsigned char uint8_t, uint_least8_t;
+typedef signed char int_fast8_t;
+typedef unsigned char uint_fast8_t;
+typedef short int16_t, int_least16_t;
+typedef unsigned short uint16_t, uint_least16_t;
+typedef int int_fast16_t;
+typedef unsigned int uint_fast16_t;
+typedef int int32_t, int_least32_t;
+typedef unsigned int uint32_t, uint_least32_t;
+typedef int int_fast32_t;
+typedef unsigned int uint_fast32_t;
+typedef int intptr_t;
+typedef unsigned int uintptr_t;
+
+/* Macros, so that they are refused only where they are used. */
+#define int64_t long long
+#define uint64_t unsigned long long
+#define int_least64_t long long
+#define uint_least64_t unsigned long long
+#define int_fast64_t long long
+#define uint_fast64_t unsigned long long
+#define intmax_t long long
+#define uintmax_t unsigned long long
+
+#define INT8_MIN (-INT8_MAX - 1)
+#define INT8_MAX 127
+#define UINT8_MAX 255
+#define INT8_C(n) n
+#define UINT8_C(n) n
+#define INT16_MIN (-INT16_MAX - 1)
+#define INT16_MAX 32767
+#define UINT16_MAX 65535
+#define INT16_C(n) n
+#define UINT16_C(n) n
+#define INT32_MIN (-INT32_MAX - 1)
+#define INT32_MAX 2147483647
+#define UINT32_MAX 4294967295U
+#define INT32_C(n) n
+#define UINT32_C(n) n##U
+#define INT64_MIN (-INT64_MAX - 1)
+#define INT64_MAX 9223372036854775807LL
+#define UINT64_MAX 18446744073709551615ULL
+#define INT64_C(n) n##LL
+#define UINT64_C(n) n##ULL
+#define INTPTR_MIN INT32_MIN
+#define INTPTR_MAX INT32_MAX
+#define UINTPTR_MAX UINT32_MAX
+#define PTRDIFF_MIN INT32_MIN
+#define PTRDIFF_MAX INT32_MAX
+#define SIZE_MAX UINT32_MAX
+
+#endif

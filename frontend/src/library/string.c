@@ -1,0 +1,127 @@
+#include <stddef.h>
+
+void *memcpy(void *to, const void *from, size_t n) {
+  char *d = to;
+  const char *s = from;
+  if ((((size_t)d | (size_t)s) & 3) == 0)
+    for (; n >= 4; n -= 4, d += 4, s += 4) *(int *)d = *(const int *)s;
+  for (; n; n--) *d++ = *s++;
+  return to;
+}
+
+void *memmove(void *to, const void *from, size_t n) {
+  char *d = to;
+  const char *s = from;
+  if ((size_t)d - (size_t)s >= n) return memcpy(to, from, n);
+  if ((((size_t)d | (size_t)s | n) & 3) == 0)
+    for (; n; n -= 4) *(int *)(d + n - 4) = *(const int *)(s + n - 4);
+  for (; n; n--) d[n - 1] = s[n - 1];
+  return to;
+}
+
+void *memset(void *to, int c, size_t n) {
+  char *d = to;
+  unsigned word = (c & 255) * 0x01010101u;
+  if (((size_t)d & 3) == 0)
+    for (; n >= 4; n -= 4, d += 4) *(unsigned *)d = word;
+  for (; n; n--) *d++ = word;
+  return to;
+}
+
+int memcmp(const void *left, const void *right, size_t n) {
+  for (const unsigned char *a = left, *b = right; n; n--) {
+    int difference = *a++ - *b++;
+    if (difference) return difference;
+  }
+  return 0;
+}
+
+void *memchr(const void *start, int c, size_t n) {
+  for (const unsigned char *s = start; n; n--, s++)
+    if (*s == (unsigned char)c) return (void *)s;
+  return NULL;
+}
+
+size_t strlen(const char *s) {
+  const char *end = s;
+  while (*end) end++;
+  return end - s;
+}
+
+char *strcpy(char *to, const char *from) {
+  char *d = to;
+  while ((*d++ = *from++)) {}
+  return to;
+}
+
+char *strncpy(char *to, const char *from, size_t n) {
+  for (char *d = to; n; n--)
+    if ((*d++ = *from)) from++;
+  return to;
+}
+
+char *strcat(char *to, const char *from) {
+  strcpy(to + strlen(to), from);
+  return to;
+}
+
+char *strncat(char *to, const char *from, size_t n) {
+  char *d = to + strlen(to);
+  for (char c; n && (c = *from++); n--) *d++ = c;
+  *d = 0;
+  return to;
+}
+
+int strcmp(const char *left, const char *right) {
+  for (;;) {
+    unsigned char a = *left++, b = *right++;
+    if (a != b || !a) return a - b;
+  }
+}
+
+int strncmp(const char *left, const char *right, size_t n) {
+  for (; n; n--) {
+    unsigned char a = *left++, b = *right++;
+    if (a != b || !a) return a - b;
+  }
+  return 0;
+}
+
+char *strchr(const char *s, int c) {
+  for (;; s++) {
+    char here = *s;
+    if (here == (char)c) return (char *)s;
+    if (!here) return NULL;
+  }
+}
+
+char *strrchr(const char *s, int c) {
+  for (const char *last = NULL;; s++) {
+    char here = *s;
+    if (here == (char)c) last = s;
+    if (!here) return (char *)last;
+  }
+}
+
+char *strstr(const char *text, const char *wanted) {
+  for (size_t n = strlen(wanted); strncmp(text, wanted, n) != 0; text++)
+    if (!*text) return NULL;
+  return (char *)text;
+}
+
+size_t strspn(const char *s, const char *accepted) {
+  size_t n = 0;
+  while (s[n] && strchr(accepted, s[n])) n++;
+  return n;
+}
+
+size_t strcspn(const char *s, const char *rejected) {
+  size_t n = 0;
+  while (!strchr(rejected, s[n])) n++;
+  return n;
+}
+
+char *strpbrk(const char *s, const char *wanted) {
+  s += strcspn(s, wanted);
+  return *s ? (char *)s : NULL;
+}

@@ -1,0 +1,163 @@
+//! Structure values, copies, and the initialisation of locals.
+
+use super::data::Words;
+use super::function::Lowerer;
+use super::places::{Place, Pointer};
+use crate::typed::{Expr, ExprKind, Initialiser, LocalId};
+use crate::types::Type;
+use quadc_midend::tac::{BinaryOp, Operand, Operation, Unit, Width};
+
+/// Longer copies and fills are loops.
+const MAX_UNROLLED: u32 = 32;
+
+impl Lowerer<'_, '_> {
+    /// Where the value of a structure expression that is not an lvalue ends up.
+    pub fn structure(&mut self, expr: &Expr) -> Pointer {
+        match &expr.kind {
+            ExprKind::Assign(target, value) => {
+                let from = self.location(value);
+                let from = self.pin(from);
+                let to = self.location(target);
+                self.at(target.span);
+                self.copy(to, from, &target.ty.qualified(false, value.ty.is_volatile));
+                to
+            }
+            ExprKind::Call(callee, args) => {
+                let result = self.new_object("result", self.linker.size(&expr.ty));
+                self.call_for_structure(*callee, args, expr, result);
+                result
+            }
+            ExprKind::Conditional(parts) => {
+                let (address, unit) = (self.function.temporary(), self.linker.unit_for(&expr.ty));
+                self.choose(&parts[0], |this, holds| {
+                    let chosen = this.location(&parts[if holds { 1 } else { 2 }]);
+                    let chosen = this.materialise(chosen, unit, Some(address));
+                    this.write(Place::Variable(address), &expr.ty, chosen);
+                });
+                Pointer::from_operand(address.into(), unit)
+            }
+            ExprKind::Comma(first, second) => {
+                self.effect(first);
+                self.location(second)
+            }
+            _ => unreachable!("no other expression gives a structure"),
+        }
+    }
+
+    pub fn copy(&mut self, to: Pointer, from: Pointer, ty: &Type) {
+        let unit = self.linker.unit_for(ty);
+        let (to, from) = (self.prepare(to, unit), self.prepare(from, unit));
+        self.for_each_unit(self.linker.size(ty), unit, |this, element| {
+            let source = element(this, from);
+            let source = this.address(source, Width::unsigned(unit), ty.is_volatile);
+            let value = this.compute(None, Operation::Load(source));
+            let target = element(this, to);
+            let target = this.address(target, Width::unsigned(unit), ty.is_volatile);
+            this.emit(None, Operation::Store(target, value.into()));
+        });
+    }
+
+    /// Lowers `body` for each unit of an object. It is given a way to find that unit in any object.
+    fn for_each_unit(
+        &mut self,
+        bytes: u32,
+        unit: Unit,
+        body: impl Fn(&mut Self, &dyn Fn(&mut Self, Pointer) -> Pointer),
+    ) {
+        let count = bytes.div_ceil(unit.bytes() as u32);
+        if count <= MAX_UNROLLED {
+            return (0..count as i32)
+                .for_each(|index| body(self, &|_, start| start.plus(index * unit.bytes())));
+        }
+        let index = self.compute(None, Operation::Copy(0.into()));
+        let (again, end) = (self.new_block(), self.new_block());
+        self.start(again);
+        body(self, &|this, start| this.advance(start, index.into(), unit.bytes(), unit, None));
+        self.binary(Some(index), BinaryOp::Add, index, 1);
+        let has_more = self.binary(None, BinaryOp::Lt, index, count as i32);
+        self.emit(None, Operation::Branch(has_more, [again, end]));
+        self.start(end);
+    }
+
+    pub fn initialise(&mut self, id: LocalId, values: &Initialiser) {
+        let ty = &self.body.locals[id].ty;
+        let start = match self.local(id) {
+            Place::Variable(var) => {
+                return values.values().for_each(|value| self.assign_variable(var, value));
+            }
+            Place::Memory(start) => start,
+        };
+        let is_volatile = ty.innermost().is_volatile;
+        let is_packed = |value: &Expr| {
+            !ty.is_scalar() && !is_volatile && value.ty.int().and(value.integer()).is_some()
+        };
+        let (packed, computed): (Vec<_>, Vec<_>) =
+            values.iter().partition(|(_, value)| is_packed(value));
+        if !ty.is_scalar() {
+            self.store_constants(start, ty, &packed, &computed);
+        }
+        for (&offset, value) in computed {
+            let part = start.plus(offset as i32);
+            match &value.kind {
+                _ if value.ty.is_scalar() => {
+                    let word = self.value(value);
+                    self.write(
+                        Place::Memory(part),
+                        &value.ty.unqualified().qualified(false, is_volatile),
+                        word,
+                    );
+                }
+                ExprKind::Call(callee, args) => self.call_for_structure(*callee, args, value, part),
+                _ => {
+                    let from = self.location(value);
+                    self.copy(part, from, &value.ty);
+                }
+            }
+        }
+    }
+
+    /// Stores the constants and zeros of an aggregate, a word at a time, less the words that
+    /// `computed` values fill.
+    fn store_constants(
+        &mut self,
+        start: Pointer,
+        ty: &Type,
+        packed: &[(&u32, &Expr)],
+        computed: &[(&u32, &Expr)],
+    ) {
+        let mut words = Words::default();
+        for &(&offset, value) in packed {
+            words.put(offset, self.linker.size(&value.ty), value.integer().unwrap_or(0).into());
+        }
+        let size = self.linker.size(ty);
+        let filled = |&(&offset, value): &(&u32, &Expr)| {
+            offset.div_ceil(4)..(offset + self.linker.size(&value.ty)) / 4
+        };
+        let filled: Vec<_> =
+            computed.iter().map(filled).filter(|range| !range.is_empty()).collect();
+        let blanks = size.div_ceil(4) as usize
+            - words.0.len()
+            - filled.iter().map(|range| range.len()).sum::<usize>();
+        let store = |this: &mut Self, at: Pointer, word: Operand| {
+            let address = this.address(at, Width::Word, ty.innermost().is_volatile);
+            this.emit(None, Operation::Store(address, word));
+        };
+        if blanks > MAX_UNROLLED as usize {
+            self.for_each_unit(size, Unit::Word, |this, element| {
+                let at = element(this, start);
+                store(this, at, 0.into());
+            });
+            words.0.retain(|_, word| *word != 0.into());
+        } else {
+            let gap_starts = std::iter::once(0).chain(filled.iter().map(|range| range.end));
+            let gap_ends = filled.iter().map(|range| range.start).chain([size.div_ceil(4)]);
+            gap_starts
+                .zip(gap_ends)
+                .flat_map(|(from, to)| from..to)
+                .for_each(|index| _ = words.0.entry(index).or_insert(0.into()));
+        }
+        words.0.into_iter().for_each(|(index, word)| {
+            store(self, start.plus(4 * index as i32), Operand::Const(word))
+        });
+    }
+}

@@ -1,0 +1,139 @@
+//! The checked program to TAC.
+//!
+//! A scalar whose address is never taken becomes a variable; everything else lives in memory. A
+//! pointer counts in its target's alignment, and a cast rotates it, which loses no bits.
+
+mod aggregates;
+mod builtins;
+mod calls;
+mod data;
+mod expressions;
+mod formats;
+mod function;
+mod places;
+mod statements;
+
+use crate::diagnostics::Diagnostics;
+use crate::source::{FileId, Sources, Span};
+use crate::typed::{FunctionId, Program, StaticId};
+use crate::types::Type;
+use cranelift_entity::SecondaryMap;
+use quadc_midend::tac::{
+    FuncId, Function, GlobalId, Module, NameSet, Position, SourceFile, Unit, Width,
+};
+use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+pub fn lower(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics) -> Module {
+    let mut linker = Linker {
+        program,
+        sources,
+        diagnostics,
+        module: Module::default(),
+        global_names: NameSet::default(),
+        function_names: NameSet::default(),
+        globals: SecondaryMap::new(),
+        strings: FxHashMap::default(),
+        functions: SecondaryMap::new(),
+        files: SecondaryMap::new(),
+        pending_data: Vec::new(),
+        pending_functions: VecDeque::new(),
+    };
+    // The library's functions, and inline ones, are left out unless something calls them.
+    let statics = program
+        .statics
+        .iter()
+        .filter(|(_, it)| it.definition.as_ref().is_some_and(|it| !it.is_hidden));
+    statics.for_each(|(id, _)| _ = linker.global(id));
+    let bodies =
+        program.functions.iter().filter_map(|(id, function)| Some((id, function.body.as_ref()?)));
+    let mut roots: Vec<_> =
+        bodies.filter(|(_, body)| !body.is_library && !body.is_inline).collect();
+    roots.sort_by_key(|(_, body)| (body.span.file.as_u32(), body.span.start));
+    roots.into_iter().for_each(|(id, _)| _ = linker.function(id));
+
+    while let Some(id) = linker.pending_functions.pop_front() {
+        function::lower_function(&mut linker, id);
+    }
+    while let Some(id) = linker.pending_data.pop() {
+        linker.initialise(id);
+    }
+    linker.module
+}
+
+/// Gives each thing its place in the module when it is first mentioned.
+struct Linker<'a> {
+    program: &'a Program,
+    sources: &'a Sources,
+    diagnostics: &'a mut Diagnostics,
+    module: Module,
+    global_names: NameSet,
+    function_names: NameSet,
+    globals: SecondaryMap<StaticId, Option<GlobalId>>,
+    strings: FxHashMap<Rc<[u8]>, GlobalId>,
+    functions: SecondaryMap<FunctionId, Option<FuncId>>,
+    files: SecondaryMap<FileId, Option<u32>>,
+    pending_data: Vec<StaticId>,
+    pending_functions: VecDeque<FunctionId>,
+}
+
+impl Linker<'_> {
+    fn function(&mut self, id: FunctionId) -> FuncId {
+        *self.functions[id].get_or_insert_with(|| {
+            self.pending_functions.push_back(id);
+            let name = self.function_names.claim(&self.program.functions[id].name).to_string();
+            self.module.functions.push(Function { name, ..Function::default() })
+        })
+    }
+
+    fn position(&mut self, span: Span) -> Position {
+        let site = self.sources.use_site(span);
+        let source = &self.sources.files[site.file];
+        let file = *self.files[site.file].get_or_insert_with(|| {
+            let lines = (1..).zip(source.text.lines().map(String::from)).collect();
+            self.module.files.push(SourceFile { name: source.path.display().to_string(), lines });
+            self.module.files.len() as u32 - 1
+        });
+        Position { file, line: source.line_at(site.start) }
+    }
+
+    fn size(&self, ty: &Type) -> u32 {
+        self.program.records.size(ty).unwrap_or(0)
+    }
+
+    /// The unit in which a pointer to `ty` counts.
+    fn unit_for(&self, ty: &Type) -> Unit {
+        match self.program.records.align(ty) {
+            1 => Unit::Byte,
+            2 => Unit::Half,
+            _ => Unit::Word,
+        }
+    }
+
+    /// The unit of a value. An integer that holds an address counts in bytes.
+    fn unit_of(&self, ty: &Type) -> Unit {
+        ty.pointee().map_or(Unit::Byte, |pointee| self.unit_for(pointee))
+    }
+
+    /// The unit of a value while it is in memory. If the program may read a stored pointer as
+    /// another type, all are stored in bytes, as gcc has them.
+    fn stored_unit_of(&self, ty: &Type) -> Unit {
+        if self.program.reinterprets_pointers { Unit::Byte } else { self.unit_of(ty) }
+    }
+}
+
+fn width_of(ty: &Type) -> Width {
+    match ty.int().map(|int| (int.size(), int.is_signed())) {
+        Some((1, true)) => Width::I8,
+        Some((1, false)) => Width::U8,
+        Some((2, true)) => Width::I16,
+        Some((2, false)) => Width::U16,
+        _ => Width::Word,
+    }
+}
+
+/// How far to rotate an address right to change its unit.
+fn rotation(from: Unit, to: Unit) -> i32 {
+    (to as i32 - from as i32) & 31
+}

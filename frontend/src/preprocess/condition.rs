@@ -1,0 +1,201 @@
+//! The expression of an `#if`, which C computes in 64 bits.
+
+use super::lexer::{Kind, Token};
+use super::{Preprocessor, Result};
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::literals;
+
+impl Preprocessor<'_> {
+    pub(super) fn condition(&mut self, directive: &Token, line: &[Token]) -> Result<bool> {
+        // The operand of `defined` is not expanded.
+        let mut tokens = line.to_vec();
+        for index in (0..line.len()).filter(|&index| line[index].is("defined")) {
+            let operand = tokens[index + 1..].iter_mut().find(|token| !token.is("("));
+            operand.into_iter().for_each(|name| name.is_painted = true);
+        }
+        let tokens = self.expand_all(tokens, directive.span)?;
+        let mut evaluator = Evaluator {
+            rest: &tokens,
+            last: directive.span,
+            is_defined: &|name| self.macros.contains_key(name),
+        };
+        let value = evaluator.expression(0, Scope { depth: 0, is_live: true }).and_then(|value| {
+            match evaluator.rest.first() {
+                Some(extra) => {
+                    Err((extra.span, format!("expected an operator, found `{}`", extra.text)))
+                }
+                None => Ok(value),
+            }
+        });
+        value.map(|value| value.bits != 0).or_else(|(span, message)| self.fatal(span, message))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Value {
+    bits: i64,
+    is_unsigned: bool,
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Self {
+        Self { bits: truth.into(), is_unsigned: false }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Scope {
+    depth: usize,
+    /// False where `&&`, `||` or `?:` discards the value.
+    is_live: bool,
+}
+
+impl Scope {
+    fn inner(self, is_live: bool) -> Self {
+        Self { depth: self.depth + 1, is_live: self.is_live && is_live }
+    }
+}
+
+type Evaluated = std::result::Result<Value, (Span, String)>;
+
+/// From the loosest binding up.
+const OPERATORS: [&[&str]; 11] = [
+    &["?"],
+    &["||"],
+    &["&&"],
+    &["|"],
+    &["^"],
+    &["&"],
+    &["==", "!="],
+    &["<", ">", "<=", ">="],
+    &["<<", ">>"],
+    &["+", "-"],
+    &["*", "/", "%"],
+];
+
+struct Evaluator<'a> {
+    rest: &'a [Token],
+    last: Span,
+    is_defined: &'a dyn Fn(&str) -> bool,
+}
+
+impl<'a> Evaluator<'a> {
+    fn next_if(&mut self, is_wanted: impl Fn(&Token) -> bool) -> Option<&'a Token> {
+        let token = self.rest.first().filter(|token| is_wanted(token))?;
+        (self.rest, self.last) = (&self.rest[1..], token.span);
+        Some(token)
+    }
+
+    fn expect(
+        &mut self,
+        what: &str,
+        is_wanted: impl Fn(&Token) -> bool,
+    ) -> std::result::Result<&'a Token, (Span, String)> {
+        let place = self.rest.first().map_or(self.last, |token| token.span);
+        self.next_if(is_wanted).ok_or_else(|| (place, format!("expected {what} in this condition")))
+    }
+
+    fn expression(&mut self, loosest: usize, scope: Scope) -> Evaluated {
+        let level_of =
+            |token: &Token| OPERATORS.iter().position(|level| level.contains(&&*token.text));
+        let mut left = self.operand(scope)?;
+        while let Some(operator) = self.next_if(|token| level_of(token) >= Some(loosest)) {
+            let holds = left.bits != 0;
+            if operator.is("?") {
+                let yes = self.expression(0, scope.inner(holds))?;
+                self.expect("`:`", |token| token.is(":"))?;
+                let no = self.expression(0, scope.inner(!holds))?;
+                left = Value {
+                    bits: if holds { yes.bits } else { no.bits },
+                    is_unsigned: yes.is_unsigned || no.is_unsigned,
+                };
+                continue;
+            }
+            let is_skipped = operator.is(if holds { "||" } else { "&&" });
+            let right =
+                self.expression(level_of(operator).unwrap_or(0) + 1, scope.inner(!is_skipped))?;
+            left = match apply(&operator.text, left, right) {
+                None if scope.is_live => {
+                    return Err((operator.span, "division by zero in this condition".into()));
+                }
+                value => value.unwrap_or(left),
+            };
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self, scope: Scope) -> Evaluated {
+        if scope.depth > limits::BRACKET_NESTING {
+            return Err((
+                self.last,
+                format!(
+                    "this condition nests deeper than the limit of {}",
+                    limits::BRACKET_NESTING
+                ),
+            ));
+        }
+        let token = self.expect("a value", |_| true)?;
+        let inner = scope.inner(true);
+        match (token.kind, &*token.text) {
+            (_, "+") => self.operand(inner),
+            (_, "-") => self.operand(inner).map(|it| Value { bits: it.bits.wrapping_neg(), ..it }),
+            (_, "~") => self.operand(inner).map(|it| Value { bits: !it.bits, ..it }),
+            (_, "!") => self.operand(inner).map(|it| (it.bits == 0).into()),
+            (_, "(") => {
+                let value = self.expression(0, inner)?;
+                self.expect("`)`", |token| token.is(")")).map(|_| value)
+            }
+            (_, "defined") => {
+                let is_parenthesised = self.next_if(|token| token.is("(")).is_some();
+                let name = self.expect("a macro's name", |token| token.kind == Kind::Name)?;
+                if is_parenthesised {
+                    self.expect("`)`", |token| token.is(")"))?;
+                }
+                Ok((self.is_defined)(&name.text).into())
+            }
+            (Kind::Name, _) => Ok(false.into()),
+            (Kind::Number, text) => {
+                let number = literals::integer(text).map_err(|message| (token.span, message))?;
+                Ok(Value {
+                    bits: number.value as i64,
+                    is_unsigned: number.is_unsigned || number.value > i64::MAX as u64,
+                })
+            }
+            (Kind::Character, text) => {
+                let code = literals::character(text).map_err(|message| (token.span, message))?;
+                Ok(Value { bits: code.into(), is_unsigned: false })
+            }
+            (_, text) => Err((token.span, format!("expected a value, found `{text}`"))),
+        }
+    }
+}
+
+/// `None` is a division by zero.
+fn apply(operator: &str, left: Value, right: Value) -> Option<Value> {
+    let is_unsigned = left.is_unsigned || right.is_unsigned && !matches!(operator, "<<" | ">>");
+    let widen =
+        |value: Value| if is_unsigned { i128::from(value.bits as u64) } else { value.bits.into() };
+    let (a, b) = (widen(left), widen(right));
+    let number = |exact: i128| Value { bits: exact as i64, is_unsigned };
+    Some(match operator {
+        "||" => (a != 0 || b != 0).into(),
+        "&&" => (a != 0 && b != 0).into(),
+        "==" => (a == b).into(),
+        "!=" => (a != b).into(),
+        "<" => (a < b).into(),
+        ">" => (a > b).into(),
+        "<=" => (a <= b).into(),
+        ">=" => (a >= b).into(),
+        "|" => number(a | b),
+        "^" => number(a ^ b),
+        "&" => number(a & b),
+        "<<" => number(a << b.clamp(0, 64)),
+        ">>" => number(a >> b.clamp(0, 64)),
+        "+" => number(a + b),
+        "-" => number(a - b),
+        "*" => number(a.wrapping_mul(b)),
+        "/" => number(a.checked_div(b)?),
+        _ => number(a.checked_rem(b)?),
+    })
+}

@@ -1,0 +1,237 @@
+//! Macro expansion. A replacement is pushed back onto the input, over a marker that makes its
+//! macro expandable again once the replacement has been read.
+
+use super::lexer::{Kind, Token, tokenise};
+use super::macros::{Definition, Macro, spell};
+use super::{Preprocessor, Result};
+use crate::limits;
+use crate::source::{Name, Span};
+
+pub(super) enum Pending {
+    Token(Token),
+    EndOfMacro(Name),
+    /// The end of tokens that are expanded apart from what follows.
+    Barrier,
+}
+
+impl Preprocessor<'_> {
+    fn next_unexpanded(&mut self) -> Result<Option<Token>> {
+        loop {
+            match self.pending.pop_if(|next| !matches!(next, Pending::Barrier)) {
+                Some(Pending::Token(mut token)) => {
+                    token.is_painted |=
+                        token.kind == Kind::Name && self.active.contains(&token.text);
+                    return Ok(Some(token));
+                }
+                Some(Pending::EndOfMacro(name)) => _ = self.active.remove(&name),
+                _ if self.pending.is_empty() => return self.next_from_file(),
+                _ => return Ok(None),
+            }
+        }
+    }
+
+    pub(super) fn next_expanded(&mut self) -> Result<Option<Token>> {
+        while let Some(token) = self.next_unexpanded()? {
+            let is_candidate = token.kind == Kind::Name && !token.is_painted;
+            let Some(found) = is_candidate.then(|| self.macros.get(&token.text).cloned()).flatten()
+            else {
+                return Ok(Some(token));
+            };
+            let (kind, text) = match &*found {
+                Macro::Defined(definition) if self.expand(&token, definition)? => continue,
+                Macro::Defined(_) => return Ok(Some(token)),
+                Macro::File => {
+                    (Kind::Text, format!("\"{}\"", escape(&self.presumed_place(token.span).0)))
+                }
+                Macro::Line => (Kind::Number, self.presumed_place(token.span).1.to_string()),
+                Macro::Counter => {
+                    self.counter += 1;
+                    (Kind::Number, (self.counter - 1).to_string())
+                }
+            };
+            return Ok(Some(Token { kind, text: text.into(), ..token }));
+        }
+        Ok(None)
+    }
+
+    pub(super) fn expand_all(&mut self, tokens: Vec<Token>, span: Span) -> Result<Vec<Token>> {
+        self.count_expanded(tokens.len(), span)?;
+        self.nesting += 1;
+        if self.nesting > limits::MACRO_NESTING {
+            return self.fatal(
+                span,
+                format!("macro arguments nest deeper than the limit of {}", limits::MACRO_NESTING),
+            );
+        }
+        self.pending.push(Pending::Barrier);
+        self.pending.extend(tokens.into_iter().rev().map(Pending::Token));
+        let expanded =
+            std::iter::from_fn(|| self.next_expanded().transpose()).collect::<Result<_>>()?;
+        self.pending.pop();
+        self.nesting -= 1;
+        Ok(expanded)
+    }
+
+    fn count_expanded(&mut self, tokens: usize, span: Span) -> Result<()> {
+        self.tokens_expanded += tokens;
+        if self.tokens_expanded > limits::TOKENS_EXPANDED {
+            let message =
+                format!("macro expansion is over the limit of {} tokens", limits::TOKENS_EXPANDED);
+            return self.fatal(self.sources.use_site(span), message);
+        }
+        Ok(())
+    }
+
+    /// False for a function-like macro's name without arguments.
+    fn expand(&mut self, name: &Token, definition: &Definition) -> Result<bool> {
+        let mut args = Vec::new();
+        if let Some(params) = &definition.params {
+            match self.next_unexpanded()? {
+                Some(open) if open.is("(") => {
+                    args = self.arguments(name, params.len(), definition.is_variadic)?
+                }
+                other => {
+                    self.pending.extend(other.map(Pending::Token));
+                    return Ok(false);
+                }
+            }
+        }
+        let mut replacement = self.substitute(name, definition, &args)?;
+        replacement.iter_mut().take(1).for_each(|first| first.follows_space = name.follows_space);
+        self.active.insert(name.text.clone());
+        self.pending.push(Pending::EndOfMacro(name.text.clone()));
+        self.pending.extend(replacement.into_iter().rev().map(Pending::Token));
+        Ok(true)
+    }
+
+    fn arguments(
+        &mut self,
+        name: &Token,
+        wanted: usize,
+        is_variadic: bool,
+    ) -> Result<Vec<Vec<Token>>> {
+        let (mut args, mut current, mut depth) = (Vec::new(), Vec::new(), 0);
+        loop {
+            let Some(token) = self.next_unexpanded()? else {
+                return self.fatal(
+                    name.span,
+                    format!("the arguments of the macro `{}` lack a `)`", name.text),
+                );
+            };
+            match &*token.text {
+                ")" if depth == 0 => break,
+                "," if depth == 0 && !(is_variadic && args.len() + 1 == wanted) => {
+                    args.push(std::mem::take(&mut current))
+                }
+                text => {
+                    depth += i32::from(text == "(") - i32::from(text == ")");
+                    current.push(token);
+                }
+            }
+        }
+        if wanted > 0 || !args.is_empty() || !current.is_empty() {
+            args.push(current);
+        }
+        if is_variadic && args.len() + 1 == wanted {
+            args.push(Vec::new());
+        }
+        if args.len() != wanted {
+            return self.fatal(
+                name.span,
+                format!("the macro `{}` takes {wanted} arguments, not {}", name.text, args.len()),
+            );
+        }
+        Ok(args)
+    }
+
+    fn substitute(
+        &mut self,
+        name: &Token,
+        definition: &Definition,
+        args: &[Vec<Token>],
+    ) -> Result<Vec<Token>> {
+        let site = self.sources.use_site(name.span);
+        let expansion = name
+            .span
+            .expansion
+            .expand()
+            .unwrap_or_else(|| self.sources.expansions.push(site))
+            .into();
+        let mut expanded_args = vec![None; args.len()];
+        let mut output = Vec::<Token>::new();
+        // Whether a `##` came last, and whether its left operand had any tokens.
+        let (mut is_pasting, mut has_left) = (false, false);
+        let mut body = definition.body.iter().peekable();
+        while let Some(token) = body.next() {
+            if token.is("##") {
+                is_pasting = true;
+                continue;
+            }
+            let own = Token { span: Span { expansion, ..token.span }, ..token.clone() };
+            let quoted = body.next_if(|next| token.is("#") && definition.param(next).is_some());
+            let mut piece =
+                match (quoted.and_then(|it| definition.param(it)), definition.param(token)) {
+                    (Some(index), _) => vec![Token {
+                        kind: Kind::Text,
+                        text: stringify(&args[index]).into(),
+                        ..own
+                    }],
+                    (_, Some(index))
+                        if is_pasting || body.peek().is_some_and(|next| next.is("##")) =>
+                    {
+                        args[index].clone()
+                    }
+                    (_, Some(index)) => match &mut expanded_args[index] {
+                        Some(tokens) => Vec::clone(tokens),
+                        slot => {
+                            slot.insert(self.expand_all(args[index].clone(), name.span)?).clone()
+                        }
+                    },
+                    _ => vec![own],
+                };
+            self.count_expanded(
+                piece.iter().map(|it| 1 + it.text.len() / 16).sum::<usize>() + 1,
+                name.span,
+            )?;
+            piece.iter_mut().take(1).for_each(|first| first.follows_space = token.follows_space);
+            let has_right = !piece.is_empty();
+            let is_rest = definition.is_variadic && definition.param(token) == Some(args.len() - 1);
+            match output.pop_if(|_| is_pasting && has_left) {
+                // `, ## __VA_ARGS__` drops the comma before no arguments.
+                Some(comma) if is_rest && comma.is(",") => {
+                    output.extend(has_right.then_some(comma))
+                }
+                Some(left) if has_right => piece[0] = self.paste(left, &piece[0])?,
+                left => output.extend(left),
+            }
+            (has_left, is_pasting) = (has_right || is_pasting && has_left, false);
+            output.append(&mut piece);
+        }
+        Ok(output)
+    }
+
+    fn paste(&mut self, left: Token, right: &Token) -> Result<Token> {
+        let text = format!("{}{}", left.text, right.text);
+        match &tokenise(left.span.file, &text, &mut self.interner)[..] {
+            [only] if only.is(&text) => {
+                Ok(Token { kind: only.kind, text: only.text.clone(), is_painted: false, ..left })
+            }
+            _ => self.fatal(
+                left.span,
+                format!("pasting `{}` and `{}` does not give one token", left.text, right.text),
+            ),
+        }
+    }
+}
+
+fn escape(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"")
+}
+
+fn stringify(tokens: &[Token]) -> String {
+    let escaped = tokens.iter().map(|token| match token.kind {
+        Kind::Text | Kind::Character => Token { text: escape(&token.text).into(), ..token.clone() },
+        _ => token.clone(),
+    });
+    format!("\"{}\"", spell(&escaped.collect::<Vec<_>>()))
+}

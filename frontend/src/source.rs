@@ -1,0 +1,83 @@
+//! Source files, and places in them.
+
+use cranelift_entity::packed_option::PackedOption;
+use cranelift_entity::{PrimaryMap, entity_impl};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+pub type Name = Rc<str>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Default)]
+pub struct FileId(u32);
+entity_impl!(FileId, "file");
+
+/// One use of a macro.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ExpansionId(u32);
+entity_impl!(ExpansionId, "expansion");
+
+/// Where some text is spelled, in bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+    /// Set if the text is in a macro's definition.
+    pub expansion: PackedOption<ExpansionId>,
+}
+
+pub struct File {
+    pub path: PathBuf,
+    pub text: Rc<str>,
+    pub is_bundled: bool,
+    line_starts: Vec<u32>,
+    /// For each `#line`: the first real line it applies to, and what that is then called.
+    pub renumberings: Vec<(u32, Name, u32)>,
+}
+
+impl File {
+    /// Counting from 1.
+    pub fn line_at(&self, offset: u32) -> u32 {
+        self.line_starts.partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The file name and line that `#line` gives this offset, if any does.
+    pub fn presumed(&self, offset: u32) -> Option<(Name, u32)> {
+        let line = self.line_at(offset);
+        let (from, name, number) = self.renumberings.iter().rfind(|(from, ..)| *from <= line)?;
+        Some((name.clone(), number.saturating_add(line - from)))
+    }
+}
+
+#[derive(Default)]
+pub struct Sources {
+    pub files: PrimaryMap<FileId, File>,
+    /// Where the outermost macro of each expansion was used.
+    pub expansions: PrimaryMap<ExpansionId, Span>,
+}
+
+impl Sources {
+    pub fn add(&mut self, path: PathBuf, text: String, is_bundled: bool) -> FileId {
+        let line_ends = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
+        let line_starts = std::iter::once(0).chain(line_ends).collect();
+        self.files.push(File {
+            path,
+            text: text.into(),
+            is_bundled,
+            line_starts,
+            renumberings: Vec::new(),
+        })
+    }
+
+    /// The place in ordinary code that the span stands for.
+    pub fn use_site(&self, span: Span) -> Span {
+        span.expansion.expand().map_or(span, |expansion| self.expansions[expansion])
+    }
+
+    pub fn join(&self, first: Span, last: Span) -> Span {
+        let same_macro = first.expansion == last.expansion;
+        let (first, last) =
+            if same_macro { (first, last) } else { (self.use_site(first), self.use_site(last)) };
+        if first.file == last.file { Span { end: first.end.max(last.end), ..first } } else { first }
+    }
+}

@@ -1,0 +1,252 @@
+//! The syntax tree: C as it is written, with no names resolved and no types known.
+
+use super::literals::Integer;
+use crate::source::{Name, Span};
+use std::rc::Rc;
+use strum::{Display, EnumString};
+
+#[derive(Clone, Debug)]
+pub struct Identifier {
+    pub name: Name,
+    pub span: Span,
+}
+
+pub enum External {
+    Declaration(Declaration),
+    Function(FunctionDefinition),
+}
+
+pub struct FunctionDefinition {
+    pub specifiers: Specifiers,
+    pub declarator: Declarator,
+    pub body: Vec<Stmt>,
+    pub closing_brace: Span,
+}
+
+pub enum Declaration {
+    Names(Specifiers, Vec<(Declarator, Option<Initialiser>)>),
+    StaticAssert(Expr, Rc<[u8]>),
+}
+
+pub struct Specifiers {
+    pub items: Vec<Specifier>,
+    pub span: Span,
+}
+
+pub enum Specifier {
+    Modifier(Modifier),
+    Basic(Basic),
+    TypedefName(Identifier),
+    Record { is_union: bool, tag: Option<Identifier>, members: Option<Vec<Declaration>> },
+    Enum { tag: Option<Identifier>, constants: Option<Vec<(Identifier, Option<Expr>)>> },
+}
+
+/// A storage class, a qualifier or a function specifier.
+#[derive(Clone, Copy, Debug, PartialEq, Display, EnumString)]
+#[strum(serialize_all = "lowercase")]
+pub enum Modifier {
+    Typedef,
+    Extern,
+    Static,
+    Auto,
+    Register,
+    #[strum(to_string = "const", serialize = "__const", serialize = "__const__")]
+    Const,
+    #[strum(to_string = "volatile", serialize = "__volatile", serialize = "__volatile__")]
+    Volatile,
+    #[strum(to_string = "restrict", serialize = "__restrict", serialize = "__restrict__")]
+    Restrict,
+    #[strum(to_string = "inline", serialize = "__inline", serialize = "__inline__")]
+    Inline,
+    #[strum(to_string = "_Noreturn")]
+    Noreturn,
+}
+
+impl Modifier {
+    pub fn is_storage_class(self) -> bool {
+        matches!(self, Self::Typedef | Self::Extern | Self::Static | Self::Auto | Self::Register)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, EnumString)]
+#[strum(serialize_all = "lowercase")]
+pub enum Basic {
+    #[strum(serialize = "signed", serialize = "__signed", serialize = "__signed__")]
+    Signed,
+    Unsigned,
+    Short,
+    Long,
+    Int,
+    Char,
+    Void,
+    #[strum(serialize = "_Bool")]
+    Bool,
+    /// Stands for a type that has been refused.
+    #[strum(disabled)]
+    Refused,
+}
+
+#[derive(Default)]
+pub struct Declarator {
+    pub name: Option<Identifier>,
+    /// From the name outwards: `*a[3]` is an array, of pointers.
+    pub parts: Vec<Derivation>,
+}
+
+impl Declarator {
+    pub fn with(mut self, part: Derivation) -> Self {
+        self.parts.push(part);
+        self
+    }
+}
+
+pub enum Derivation {
+    Pointer(Vec<Modifier>),
+    Array(Option<Expr>),
+    /// `None` for `()`, which says nothing of the parameters.
+    Function(Option<Parameters>),
+}
+
+pub struct Parameters {
+    pub list: Vec<TypeName>,
+    pub is_variadic: bool,
+}
+
+/// Also a parameter, whose declarator may have a name.
+pub struct TypeName {
+    pub specifiers: Specifiers,
+    pub declarator: Declarator,
+}
+
+pub enum Initialiser {
+    Expr(Expr),
+    List(Vec<(Vec<Designator>, Initialiser)>, Span),
+}
+
+pub enum Designator {
+    Index(Expr),
+    Member(Identifier),
+}
+
+pub struct Stmt {
+    pub kind: Box<StmtKind>,
+    pub span: Span,
+    pub depth: u32,
+}
+
+pub enum StmtKind {
+    Empty,
+    Expr(Expr),
+    Declaration(Declaration),
+    Block(Vec<Stmt>),
+    If(Expr, Stmt, Option<Stmt>),
+    While(Expr, Stmt),
+    DoWhile(Stmt, Expr),
+    For { start: Stmt, test: Option<Expr>, step: Option<Expr>, body: Stmt },
+    Switch(Expr, Stmt),
+    Labelled(Label, Stmt),
+    Goto(Identifier),
+    Break,
+    Continue,
+    Return(Option<Expr>),
+}
+
+pub enum Label {
+    Named(Identifier),
+    Case(Expr),
+    Default,
+}
+
+pub struct Expr {
+    pub kind: Box<ExprKind>,
+    pub span: Span,
+    pub depth: u32,
+}
+
+pub enum ExprKind {
+    /// Stands for an expression that has been refused.
+    Refused,
+    Integer(Integer),
+    Character(i32),
+    String(Rc<[u8]>),
+    Name(Name),
+    Unary(UnaryOp, Expr),
+    Step {
+        target: Expr,
+        op: BinaryOp,
+        is_postfix: bool,
+    },
+    Binary(BinaryOp, Expr, Expr),
+    Assign(Option<BinaryOp>, Expr, Expr),
+    Conditional(Expr, Expr, Expr),
+    Comma(Expr, Expr),
+    Cast(TypeName, Expr),
+    SizeOf(TypeName),
+    AlignOf(TypeName),
+    CompoundLiteral(TypeName, Initialiser),
+    Index(Expr, Expr),
+    Member {
+        record: Expr,
+        member: Identifier,
+        is_arrow: bool,
+    },
+    Call(Expr, Vec<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Display)]
+pub enum UnaryOp {
+    #[strum(to_string = "+")]
+    Plus,
+    #[strum(to_string = "-")]
+    Minus,
+    #[strum(to_string = "~")]
+    Complement,
+    #[strum(to_string = "!")]
+    Not,
+    #[strum(to_string = "*")]
+    Dereference,
+    #[strum(to_string = "&")]
+    AddressOf,
+    #[strum(to_string = "sizeof")]
+    SizeOf,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Display, EnumString)]
+pub enum BinaryOp {
+    #[strum(serialize = "*")]
+    Mul,
+    #[strum(serialize = "/")]
+    Div,
+    #[strum(serialize = "%")]
+    Rem,
+    #[strum(serialize = "+")]
+    Add,
+    #[strum(serialize = "-")]
+    Sub,
+    #[strum(serialize = "<<")]
+    Shl,
+    #[strum(serialize = ">>")]
+    Shr,
+    #[strum(serialize = "<")]
+    Lt,
+    #[strum(serialize = ">")]
+    Gt,
+    #[strum(serialize = "<=")]
+    Le,
+    #[strum(serialize = ">=")]
+    Ge,
+    #[strum(serialize = "==")]
+    Eq,
+    #[strum(serialize = "!=")]
+    Ne,
+    #[strum(serialize = "&")]
+    And,
+    #[strum(serialize = "^")]
+    Xor,
+    #[strum(serialize = "|")]
+    Or,
+    #[strum(serialize = "&&")]
+    LogicalAnd,
+    #[strum(serialize = "||")]
+    LogicalOr,
+}

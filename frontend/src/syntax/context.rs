@@ -1,0 +1,176 @@
+//! What the grammar's actions share: which names are typedefs, the tokens' places, and the errors.
+
+use super::ast::{
+    Declarator, Derivation, Expr, ExprKind, Identifier, Modifier, Specifier, Specifiers, Stmt,
+    StmtKind,
+};
+use super::errors::{SyntaxError, describe};
+use super::tokens::{Spelled, Tok};
+use crate::limits::TREE_DEPTH;
+use crate::source::{Name, Sources, Span};
+use lalrpop_util::ErrorRecovery;
+use rustc_hash::FxHashMap;
+use std::cell::{Cell, RefCell};
+use std::convert::Infallible;
+
+pub struct Context<'s> {
+    sources: &'s Sources,
+    tokens: &'s [Spelled],
+    /// For each open scope: whether each name that is or hides a typedef name is one.
+    scopes: RefCell<Vec<FxHashMap<Name, bool>>>,
+    is_in_typedef: Cell<bool>,
+    pub errors: RefCell<Vec<(Span, String)>>,
+    /// Whether part of the text is missing from the tree.
+    pub is_broken: Cell<bool>,
+}
+
+impl<'s> Context<'s> {
+    pub fn new(sources: &'s Sources, tokens: &'s [Spelled]) -> Self {
+        let scopes = RefCell::new(vec![FxHashMap::default()]);
+        Self {
+            sources,
+            tokens,
+            scopes,
+            is_in_typedef: Cell::new(false),
+            errors: RefCell::default(),
+            is_broken: Cell::new(false),
+        }
+    }
+
+    /// The parser's input. A token's location is its index.
+    pub fn stream(&self) -> impl Iterator<Item = (usize, Tok, usize)> {
+        self.tokens.iter().enumerate().flat_map(move |(index, Spelled { tok, .. })| {
+            let classify = move || match tok {
+                Tok::Name(name) => {
+                    Some(if self.is_typedef(name) { Tok::IsType } else { Tok::IsValue })
+                }
+                _ => None,
+            };
+            let both = std::iter::once(tok.clone()).chain(std::iter::once_with(classify).flatten());
+            both.map(move |tok| (index, tok, index + 1))
+        })
+    }
+
+    fn is_typedef(&self, name: &Name) -> bool {
+        self.scopes.borrow().iter().rev().find_map(|scope| scope.get(name)) == Some(&true)
+    }
+
+    pub fn open_scope(&self) {
+        self.scopes.borrow_mut().push(FxHashMap::default());
+    }
+
+    pub fn close_scope(&self) {
+        let mut scopes = self.scopes.borrow_mut();
+        let outer = (scopes.len() - 1).max(1);
+        scopes.truncate(outer);
+    }
+
+    pub fn open_function(&self, declarator: &Declarator) {
+        self.open_scope();
+        if let Some(Derivation::Function(Some(parameters))) = declarator.parts.first() {
+            parameters
+                .list
+                .iter()
+                .flat_map(|it| &it.declarator.name)
+                .for_each(|name| self.declare_value(name));
+        }
+    }
+
+    pub fn start_declaration(&self, specifiers: &Specifiers) {
+        self.is_in_typedef.set(
+            specifiers.items.iter().any(|it| matches!(it, Specifier::Modifier(Modifier::Typedef))),
+        );
+    }
+
+    pub fn declare(&self, declarator: &Declarator) {
+        declarator.name.iter().for_each(|name| self.bind(name, self.is_in_typedef.get()));
+    }
+
+    pub fn declare_value(&self, name: &Identifier) {
+        self.bind(name, false);
+    }
+
+    fn bind(&self, Identifier { name, .. }: &Identifier, is_typedef: bool) {
+        if is_typedef || self.is_typedef(name) {
+            self.scopes
+                .borrow_mut()
+                .last_mut()
+                .into_iter()
+                .for_each(|it| _ = it.insert(name.clone(), is_typedef));
+        }
+    }
+
+    /// Of the tokens from `start` up to `end`.
+    pub fn span(&self, start: usize, end: usize) -> Span {
+        let at = |index: usize| self.tokens[index.min(self.tokens.len() - 1)].span;
+        self.sources.join(at(start), at(end.saturating_sub(1).max(start)))
+    }
+
+    pub fn identifier(&self, name: Name, at: usize) -> Identifier {
+        Identifier { name, span: self.tokens[at].span }
+    }
+
+    pub fn expr(&self, kind: ExprKind, start: usize, end: usize) -> Expr {
+        use ExprKind::*;
+        let depth = 1 + match &kind {
+            Unary(_, a) | Step { target: a, .. } | Cast(_, a) | Member { record: a, .. } => a.depth,
+            Binary(_, a, b) | Assign(_, a, b) | Comma(a, b) | Index(a, b) => a.depth.max(b.depth),
+            Conditional(a, b, c) => a.depth.max(b.depth).max(c.depth),
+            Call(callee, args) => args.iter().fold(callee.depth, |depth, arg| depth.max(arg.depth)),
+            _ => 0,
+        };
+        let kind = if self.is_too_deep(depth, "operators", start) { Refused } else { kind };
+        Expr { kind: Box::new(kind), span: self.span(start, end), depth }
+    }
+
+    pub fn stmt(&self, kind: StmtKind, start: usize, end: usize) -> Stmt {
+        use StmtKind::*;
+        let depth = 1 + match &kind {
+            Block(items) => items.iter().map(|item| item.depth).max().unwrap_or(0),
+            If(_, yes, no) => no.iter().fold(yes.depth, |depth, no| depth.max(no.depth)),
+            While(_, body)
+            | DoWhile(body, _)
+            | For { body, .. }
+            | Switch(_, body)
+            | Labelled(_, body) => body.depth,
+            _ => 0,
+        };
+        let kind = if self.is_too_deep(depth, "statements", start) { Empty } else { kind };
+        Stmt { kind: Box::new(kind), span: self.span(start, end), depth }
+    }
+
+    fn is_too_deep(&self, depth: u32, what: &str, at: usize) -> bool {
+        if depth == TREE_DEPTH + 1 {
+            self.refuse(at, at + 1, format!("{what} nest deeper than the limit of {TREE_DEPTH}"));
+            self.is_broken.set(true);
+        }
+        depth > TREE_DEPTH
+    }
+
+    pub fn refuse(&self, start: usize, end: usize, message: String) {
+        self.errors.borrow_mut().push((self.span(start, end), message));
+    }
+
+    pub fn refused(&self, start: usize, end: usize, message: String) -> Expr {
+        self.refuse(start, end, message);
+        self.expr(ExprKind::Refused, start, end)
+    }
+
+    /// Real code has a `;` after a function's body or after a macro, so only `;;` is refused.
+    pub fn check_stray_semicolon(&self, at: usize) {
+        let (this, before) = (self.tokens[at].span, &self.tokens[at.saturating_sub(1)]);
+        if *before.text == *";" && before.span.expansion.is_none() && before.span.end == this.start
+        {
+            self.refuse(at, at + 1, "expected a declaration, found a second `;`".into());
+        }
+    }
+
+    pub fn syntax_error(&self, recovery: ErrorRecovery<usize, Tok, Infallible>) {
+        self.report(recovery.error);
+    }
+
+    pub fn report(&self, error: SyntaxError) {
+        self.is_broken.set(true);
+        self.errors.borrow_mut().push(describe(error, self.tokens, self.sources));
+    }
+}

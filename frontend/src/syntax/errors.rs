@@ -1,0 +1,83 @@
+//! Puts the parser's errors in words.
+
+use super::tokens::{Spelled, Tok};
+use crate::diagnostics::gnu_extension;
+use crate::source::{Sources, Span};
+use lalrpop_util::ParseError;
+use std::convert::Infallible;
+
+pub type SyntaxError = ParseError<usize, Tok, Infallible>;
+
+pub fn describe(error: SyntaxError, tokens: &[Spelled], sources: &Sources) -> (Span, String) {
+    let (index, expected) = match error {
+        ParseError::UnrecognizedToken { token: (index, ..), expected } => (index, expected),
+        ParseError::UnrecognizedEof { expected, .. } => (tokens.len(), expected),
+        ParseError::ExtraToken { token: (index, ..) }
+        | ParseError::InvalidToken { location: index } => (index, Vec::new()),
+    };
+    let expects = |terminal: &str| expected.iter().any(|it| it.trim_matches('"') == terminal);
+    let previous = &tokens[index.saturating_sub(1)];
+    let Some(Spelled { text, span, tok }) = tokens.get(index) else {
+        let missing = if expects("}") { "`}`".into() } else { summarise(&expects) };
+        return (previous.span, format!("expected {missing} before the end of the file"));
+    };
+    let is_name = |token: Option<&Spelled>| token.is_some_and(|it| matches!(it.tok, Tok::Name(_)));
+    let starts_statement = index > 0 && [";", "{", "}"].contains(&&*previous.text);
+    let message = if expects("IS_TYPE") {
+        match tokens.get(index + 1) {
+            Some(next) if *next.text == *"(" => {
+                format!("`{text}` needs a return type, such as `int`")
+            }
+            _ => format!("expected a type, but `{text}` is not one"),
+        }
+    } else if expects("IS_VALUE") {
+        format!("expected a value, but `{text}` is a type")
+    } else if **text == *"&&" && expects("INTEGER") && is_name(tokens.get(index + 1)) {
+        gnu_extension("expected an expression; the address of a label is")
+    } else if matches!(tok, Tok::Name(_))
+        && is_name(Some(previous))
+        && index >= 2
+        && [";", "{", "}"].contains(&&*tokens[index - 2].text)
+        && line(sources, previous.span) == line(sources, *span)
+    {
+        return (
+            previous.span,
+            format!("`{}` is not a type that has been declared", previous.text),
+        );
+    } else if expects(";")
+        && !starts_statement
+        && line(sources, previous.span) != line(sources, *span)
+    {
+        return (
+            previous.span,
+            format!("expected {} after `{}`", summarise(&expects), previous.text),
+        );
+    } else {
+        format!("expected {}, found `{text}`", summarise(&expects))
+    };
+    (*span, message)
+}
+
+fn line(sources: &Sources, span: Span) -> u32 {
+    let site = sources.use_site(span);
+    sources.files[site.file].line_at(site.start)
+}
+
+/// The likeliest of the things that could come next.
+fn summarise(expects: &dyn Fn(&str) -> bool) -> String {
+    let kinds =
+        [("if", "a statement"), ("INTEGER", "an expression"), ("_Static_assert", "a declaration")];
+    if let Some((_, kind)) = kinds.into_iter().find(|(terminal, _)| expects(terminal)) {
+        return kind.into();
+    }
+    if expects("NAME") {
+        return if expects("BASIC") && !expects("*") { "a type" } else { "a name" }.into();
+    }
+    let closers = [";", ")", "]", "}", ":"].into_iter().find(|closer| expects(closer));
+    let other = || ["while", "(", "{", "=", ","].into_iter().find(|mark| expects(mark));
+    closers
+        .or_else(other)
+        .map_or(if expects("STRING") { "a string" } else { "something else" }.into(), |it| {
+            format!("`{it}`")
+        })
+}

@@ -1,0 +1,296 @@
+//! C's types, laid out as ILP32.
+
+use crate::source::{Name, Span};
+use cranelift_entity::{PrimaryMap, entity_impl};
+use std::rc::Rc;
+use strum::Display;
+
+#[derive(Clone, Copy, Debug, PartialEq, Display)]
+#[strum(serialize_all = "title_case")]
+pub enum Int {
+    Bool,
+    Char,
+    SignedChar,
+    UnsignedChar,
+    Short,
+    UnsignedShort,
+    Int,
+    UnsignedInt,
+    Long,
+    UnsignedLong,
+}
+
+impl Int {
+    pub fn size(self) -> u32 {
+        match self {
+            Self::Bool | Self::Char | Self::SignedChar | Self::UnsignedChar => 1,
+            Self::Short | Self::UnsignedShort => 2,
+            _ => 4,
+        }
+    }
+
+    pub fn is_signed(self) -> bool {
+        matches!(self, Self::Char | Self::SignedChar | Self::Short | Self::Int | Self::Long)
+    }
+
+    pub fn promoted(self) -> Self {
+        if self.size() < 4 { Self::Int } else { self }
+    }
+
+    /// The usual arithmetic conversions.
+    pub fn common(self, other: Self) -> Self {
+        let both = [self.promoted(), other.promoted()];
+        let is_long = both.iter().any(|it| matches!(it, Self::Long | Self::UnsignedLong));
+        match (is_long, both.iter().all(|it| it.is_signed())) {
+            (false, true) => Self::Int,
+            (false, false) => Self::UnsignedInt,
+            (true, true) => Self::Long,
+            (true, false) => Self::UnsignedLong,
+        }
+    }
+
+    /// A word converted to this type, and extended to a word again.
+    pub fn wrap(self, word: i32) -> i32 {
+        let unused = 32 - 8 * self.size();
+        match self {
+            Self::Bool => (word != 0).into(),
+            _ if self.is_signed() => word << unused >> unused,
+            _ => ((word << unused) as u32 >> unused) as i32,
+        }
+    }
+
+    /// The number that a word of this type stands for.
+    pub fn value_of(self, word: i32) -> i64 {
+        if self.is_signed() { word.into() } else { (word as u32).into() }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct RecordId(u32);
+entity_impl!(RecordId, "record");
+
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub kind: Kind,
+    pub is_const: bool,
+    pub is_volatile: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Void,
+    Int(Int),
+    Pointer(Rc<Type>),
+    /// Qualifiers are the element's.
+    Array(Rc<Type>, Option<u32>),
+    Record(RecordId),
+    Function(Rc<Signature>),
+}
+
+#[derive(Debug)]
+pub struct Signature {
+    pub result: Type,
+    /// `None` for `()`.
+    pub params: Option<Vec<Type>>,
+    pub is_variadic: bool,
+}
+
+impl From<Kind> for Type {
+    fn from(kind: Kind) -> Self {
+        Self { kind, is_const: false, is_volatile: false }
+    }
+}
+
+impl From<Int> for Type {
+    fn from(int: Int) -> Self {
+        Kind::Int(int).into()
+    }
+}
+
+impl Type {
+    pub fn pointer_to(self) -> Self {
+        Kind::Pointer(Rc::new(self)).into()
+    }
+
+    pub fn unqualified(&self) -> Self {
+        self.kind.clone().into()
+    }
+
+    /// With these qualifiers added.
+    pub fn qualified(&self, is_const: bool, is_volatile: bool) -> Self {
+        match &self.kind {
+            Kind::Array(element, length) if is_const || is_volatile => {
+                Kind::Array(Rc::new(element.qualified(is_const, is_volatile)), *length).into()
+            }
+            kind => Self {
+                kind: kind.clone(),
+                is_const: self.is_const || is_const,
+                is_volatile: self.is_volatile || is_volatile,
+            },
+        }
+    }
+
+    pub fn int(&self) -> Option<Int> {
+        if let Kind::Int(int) = self.kind { Some(int) } else { None }
+    }
+
+    pub fn pointee(&self) -> Option<&Type> {
+        if let Kind::Pointer(pointee) = &self.kind { Some(pointee) } else { None }
+    }
+
+    pub fn record(&self) -> Option<RecordId> {
+        if let Kind::Record(record) = self.kind { Some(record) } else { None }
+    }
+
+    pub fn is_void(&self) -> bool {
+        matches!(self.kind, Kind::Void)
+    }
+
+    pub fn is_scalar(&self) -> bool {
+        matches!(self.kind, Kind::Int(_) | Kind::Pointer(_))
+    }
+
+    pub fn is_array(&self) -> bool {
+        matches!(self.kind, Kind::Array(..))
+    }
+
+    pub fn is_character(&self) -> bool {
+        self.int().is_some_and(|int| int.size() == 1 && int != Int::Bool)
+    }
+
+    /// The type with all its array dimensions taken off.
+    pub fn innermost(&self) -> &Self {
+        let mut ty = self;
+        while let Kind::Array(element, _) = &ty.kind {
+            ty = element;
+        }
+        ty
+    }
+
+    /// As in C, but blind to qualifiers, about which gcc only warns.
+    pub fn is_compatible(&self, other: &Self) -> bool {
+        match (&self.kind, &other.kind) {
+            (Kind::Void, Kind::Void) => true,
+            (Kind::Int(a), Kind::Int(b)) => a == b,
+            (Kind::Record(a), Kind::Record(b)) => a == b,
+            (Kind::Pointer(a), Kind::Pointer(b)) => a.is_compatible(b),
+            (Kind::Array(a, n), Kind::Array(b, m)) => {
+                n.zip(*m).is_none_or(|(n, m)| n == m) && a.is_compatible(b)
+            }
+            (Kind::Function(a), Kind::Function(b)) => {
+                let agree = |(x, y): (&Vec<Type>, &Vec<Type>)| {
+                    a.is_variadic == b.is_variadic
+                        && x.len() == y.len()
+                        && x.iter().zip(y).all(|(x, y)| x.is_compatible(y))
+                };
+                a.result.is_compatible(&b.result)
+                    && a.params.as_ref().zip(b.params.as_ref()).is_none_or(agree)
+            }
+            _ => false,
+        }
+    }
+
+    /// Of two compatible types, the one that says more.
+    pub fn composite(&self, earlier: &Self) -> Self {
+        match &self.kind {
+            Kind::Array(_, None) => earlier.clone(),
+            Kind::Function(signature) if signature.params.is_none() => earlier.clone(),
+            _ => self.clone(),
+        }
+    }
+}
+
+/// A structure or a union.
+pub struct Record {
+    pub tag: Option<Name>,
+    pub is_union: bool,
+    pub span: Span,
+    pub members: Vec<Member>,
+    /// `None` until its body has been seen.
+    pub size: Option<u32>,
+    pub align: u32,
+    pub has_pointers: bool,
+    pub has_const: bool,
+}
+
+#[derive(Clone)]
+pub struct Member {
+    /// `None` for an anonymous structure or union.
+    pub name: Option<Name>,
+    pub ty: Type,
+    pub offset: u32,
+}
+
+/// The records of the whole program, and all that depends on their layout.
+#[derive(Default)]
+pub struct Records(pub PrimaryMap<RecordId, Record>);
+
+impl Records {
+    /// In bytes; `None` for an incomplete type.
+    pub fn size(&self, ty: &Type) -> Option<u32> {
+        match &ty.kind {
+            Kind::Void | Kind::Function(_) => None,
+            Kind::Int(int) => Some(int.size()),
+            Kind::Pointer(_) => Some(4),
+            Kind::Array(element, length) => Some(self.size(element)?.saturating_mul((*length)?)),
+            Kind::Record(record) => self.0[*record].size,
+        }
+    }
+
+    pub fn align(&self, ty: &Type) -> u32 {
+        let ty = ty.innermost();
+        ty.record().map_or_else(|| self.size(ty).unwrap_or(1), |record| self.0[record].align)
+    }
+
+    pub fn has_pointers(&self, ty: &Type) -> bool {
+        ty.innermost().pointee().is_some()
+            || ty.innermost().record().is_some_and(|it| self.0[it].has_pointers)
+    }
+
+    pub fn has_const(&self, ty: &Type) -> bool {
+        ty.innermost().is_const || ty.innermost().record().is_some_and(|it| self.0[it].has_const)
+    }
+
+    /// The members' numbers that lead to `name`, through anonymous members.
+    pub fn path_to(&self, record: RecordId, name: &str) -> Option<Vec<usize>> {
+        self.0[record].members.iter().enumerate().find_map(|(index, member)| match &member.name {
+            Some(own) => (**own == *name).then(|| vec![index]),
+            None => Some([vec![index], self.path_to(member.ty.record()?, name)?].concat()),
+        })
+    }
+
+    /// The type as C spells it, in backquotes.
+    pub fn describe(&self, ty: &Type) -> String {
+        let (mut ty, mut declarator) = (ty, String::new());
+        let base = loop {
+            let bound = if declarator.starts_with('*') {
+                format!("({declarator})")
+            } else {
+                declarator.clone()
+            };
+            (ty, declarator) = match &ty.kind {
+                Kind::Pointer(pointee) => (&**pointee, format!("*{declarator}")),
+                Kind::Array(element, length) => (
+                    &**element,
+                    format!("{bound}[{}]", length.map(|it| it.to_string()).unwrap_or_default()),
+                ),
+                Kind::Function(signature) => (&signature.result, format!("{bound}(...)")),
+                Kind::Void => break "void".into(),
+                Kind::Int(Int::Bool) => break "_Bool".into(),
+                Kind::Int(int) => break int.to_string().to_lowercase(),
+                Kind::Record(record) => {
+                    let Record { tag, is_union, .. } = &self.0[*record];
+                    break format!(
+                        "{} {}",
+                        if *is_union { "union" } else { "struct" },
+                        tag.as_deref().unwrap_or("{...}")
+                    );
+                }
+            };
+        };
+        format!(
+            "`{}`",
+            format!("{}{base} {declarator}", if ty.is_const { "const " } else { "" }).trim_end()
+        )
+    }
+}

@@ -1,0 +1,31 @@
+//! The register allocators, one module each.
+
+mod belady;
+mod color;
+mod cranelift;
+mod horwitz;
+mod linear_scan;
+mod memory;
+mod mincut;
+mod optimal;
+
+pub use linear_scan::LinearScan;
+
+use crate::regalloc::Allocator;
+
+pub const DEFAULT: &str = "mincut";
+pub const DEFAULT_BUDGET: u64 = optimal::Optimal::DEFAULT_BUDGET;
+
+/// Every allocator, in the order that results list them. `budget` bounds the work of `optimal`.
+pub fn built_in(budget: u64) -> Vec<Box<dyn Allocator>> {
+    vec![
+        Box::new(memory::Memory),
+        Box::new(horwitz::Horwitz),
+        Box::new(LinearScan),
+        Box::new(color::Color),
+        Box::new(belady::Belady),
+        Box::new(cranelift::Regalloc2),
+        Box::new(mincut::Mincut),
+        Box::new(optimal::Optimal::with_budget(budget)),
+    ]
+}

@@ -1,0 +1,118 @@
+//! Guesses which way branches go: from trip counts where they are constant, else from heuristics
+//! of the kind in Ball and Larus (PLDI 1993), combined as in Wu and Larus (MICRO 1994).
+
+use super::trip_count::TripCounts;
+use super::{Cfg, LoopId, Loops};
+use crate::tac::{BinaryOp, Block, Function, Operation};
+use cranelift_entity::SecondaryMap;
+
+/// How often a loop of unknown length is taken to run.
+const DEFAULT_TRIPS: f64 = 12.0;
+/// The chance of a path that can only end in an abort or an exit.
+const FAILURE: f64 = 0.001;
+/// The chance that a value equals a given other one.
+const EQUAL: f64 = 0.3;
+/// The chance that a value is negative.
+const NEGATIVE: f64 = 0.3;
+/// The chance of entering a loop rather than skipping it.
+const ENTER_LOOP: f64 = 0.85;
+/// The chance of an early return.
+const RETURN: f64 = 0.35;
+
+/// For each block that ends in a branch, the chance that its condition is not zero.
+pub(super) fn odds_of_nonzero(
+    function: &Function,
+    cfg: &Cfg,
+    loops: &Loops,
+) -> SecondaryMap<Block, f64> {
+    let is_failure =
+        |block| matches!(function.terminator(block).op, Operation::Abort(_) | Operation::Exit(_));
+    let returns =
+        cfg.blocks().filter(|&block| cfg.successors(block).is_empty() && !is_failure(block));
+    let may_return = cfg.closure(returns, Cfg::predecessors);
+    let guesser = Guesser { function, cfg, loops };
+    let trip_counts = TripCounts::new(function, cfg, loops);
+    let mut exits = SecondaryMap::<LoopId, f64>::new();
+    for block in cfg.blocks() {
+        let leaves = |&to: &Block| loops.is_exit(block, to) && may_return[to];
+        if let Some(id) =
+            loops.innermost(block).filter(|_| cfg.successors(block).iter().any(leaves))
+        {
+            exits[id] += 1.0;
+        }
+    }
+
+    let mut odds = SecondaryMap::new();
+    for block in cfg.blocks() {
+        let &[nonzero, zero] = cfg.successors(block) else { continue };
+        let either = |applies: &dyn Fn(Block) -> bool, chance: f64| match (
+            applies(nonzero),
+            applies(zero),
+        ) {
+            (true, false) => Some(chance),
+            (false, true) => Some(1.0 - chance),
+            _ => None,
+        };
+        let leaving = loops.innermost(block).and_then(|id| {
+            let trips = trip_counts.of_test(block).unwrap_or(DEFAULT_TRIPS * exits[id].max(1.0));
+            either(&|to| loops.is_exit(block, to), 1.0 / trips.max(1.01))
+        });
+        let failing = either(&|to| !may_return[to] && loops.depth(to) == 0, FAILURE);
+        odds[block] = match (trip_counts.of_test(block), failing) {
+            (None, Some(chance)) => chance,
+            _ => leaving.unwrap_or_else(|| {
+                let entering = either(&|to| guesser.enters_loop(block, to), ENTER_LOOP);
+                let returning = either(&|to| guesser.returns_at_once(to), RETURN);
+                let guesses = [guesser.by_comparison(block), entering, returning];
+                guesses.into_iter().flatten().fold(0.5, combine)
+            }),
+        };
+    }
+    odds
+}
+
+/// The chance of an event, given two independent opinions of it.
+fn combine(a: f64, b: f64) -> f64 {
+    a * b / (a * b + (1.0 - a) * (1.0 - b))
+}
+
+struct Guesser<'a> {
+    function: &'a Function,
+    cfg: &'a Cfg,
+    loops: &'a Loops,
+}
+
+impl Guesser<'_> {
+    /// The block, and the next few that control must pass after it.
+    fn straight_run(&self, start: Block) -> impl Iterator<Item = Block> {
+        let next = |&block: &Block| match *self.cfg.successors(block) {
+            [only] => Some(only),
+            _ => None,
+        };
+        std::iter::successors(Some(start), next).take(3)
+    }
+
+    fn enters_loop(&self, from: Block, to: Block) -> bool {
+        let is_inner = |id| !self.loops.contains(id, from);
+        self.straight_run(to).any(|block| self.loops.headed_by(block).is_some_and(is_inner))
+    }
+
+    fn returns_at_once(&self, to: Block) -> bool {
+        let mut insts = self.straight_run(to).flat_map(|block| &self.function.blocks[block]);
+        let last = insts.find(|inst| inst.op.callee().is_some() || inst.op.hands_over());
+        last.is_some_and(|inst| matches!(inst.op, Operation::Return(_)))
+    }
+
+    fn by_comparison(&self, block: Block) -> Option<f64> {
+        let [.., test, branch] = &self.function.blocks[block][..] else { return None };
+        let Operation::Binary(op, _, right) = test.op else { return None };
+        match (op, right.integer()) {
+            _ if test.dst != branch.op.uses().first().copied() => None,
+            (BinaryOp::Eq, _) => Some(EQUAL),
+            (BinaryOp::Ne, _) => Some(1.0 - EQUAL),
+            (BinaryOp::Lt | BinaryOp::Le, Some(0)) => Some(NEGATIVE),
+            (BinaryOp::Gt | BinaryOp::Ge, Some(0)) => Some(1.0 - NEGATIVE),
+            _ => None,
+        }
+    }
+}

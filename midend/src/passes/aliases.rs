@@ -1,0 +1,99 @@
+//! Whether two accesses can touch the same memory. Types play no part.
+
+use super::Context;
+use crate::tac::{
+    Address, Base, Function, GlobalId, Module, ObjectId, Operand, Operation, Storage, Var,
+};
+use cranelift_entity::SecondaryMap;
+use std::ops::Range;
+
+/// The globals whose address is a value somewhere.
+pub(super) fn exposed_globals(module: &Module) -> SecondaryMap<GlobalId, bool> {
+    let insts = module.functions.values().flat_map(Function::insts);
+    let in_code = insts.flat_map(|inst| inst.op.operands()).filter_map(|operand| match operand {
+        Operand::Const(constant) => Some(constant),
+        Operand::Var(_) => None,
+    });
+    let in_data = module.globals.values().flat_map(|global| &global.initial).map(|&(_, word)| word);
+    let mut is_exposed = SecondaryMap::new();
+    in_code
+        .chain(in_data)
+        .filter_map(|it| it.global)
+        .for_each(|(global, _)| is_exposed[global] = true);
+    is_exposed
+}
+
+/// The bytes accessed, counted from `base + index`.
+pub(super) fn bytes(address: &Address) -> Range<i64> {
+    let size = i64::from(address.width.unit().bytes());
+    i64::from(address.offset) * size..(i64::from(address.offset) + 1) * size
+}
+
+/// Whether the two are the same bytes, if their index has not changed between them.
+pub(super) fn is_same_place(a: &Address, b: &Address) -> bool {
+    (a.base, a.index, bytes(a)) == (b.base, b.index, bytes(b))
+}
+
+pub(super) struct Aliases<'a> {
+    context: &'a Context<'a>,
+    /// For a variable that only ever points into one frame object: that object.
+    targets: SecondaryMap<Var, Option<ObjectId>>,
+    is_exposed: SecondaryMap<ObjectId, bool>,
+}
+
+impl<'a> Aliases<'a> {
+    pub fn new(context: &'a Context<'a>, function: &Function) -> Self {
+        let mut assignments = SecondaryMap::<Var, u32>::new();
+        let outside = function.params.iter().copied().chain(function.statics().map(|(var, _)| var));
+        outside
+            .chain(function.insts().filter_map(|inst| inst.dst))
+            .for_each(|var| assignments[var] += 1);
+        let mut this =
+            Self { context, targets: SecondaryMap::new(), is_exposed: SecondaryMap::new() };
+        for inst in function.insts() {
+            match (inst.dst, &inst.op) {
+                (Some(dst), &Operation::FrameAddress(object, ..)) if assignments[dst] == 1 => {
+                    this.targets[dst] = Some(object)
+                }
+                (_, &Operation::FrameAddress(object, ..)) => this.is_exposed[object] = true,
+                _ => {}
+            }
+        }
+        // Any use but as an index lets the address get away.
+        for var in function.insts().flat_map(|inst| inst.op.operands()).filter_map(Operand::var) {
+            this.targets[var].into_iter().for_each(|object| this.is_exposed[object] = true);
+        }
+        this
+    }
+
+    /// The object accessed, or `Absolute` if that is not known.
+    pub fn root(&self, address: &Address) -> Base {
+        let target = address.index.and_then(|index| self.targets[index]);
+        target.filter(|_| address.base == Base::Absolute).map_or(address.base, Base::Frame)
+    }
+
+    pub fn is_exposed(&self, root: Base) -> bool {
+        match root {
+            Base::Absolute => true,
+            Base::Global(global) => self.context.is_exposed[global],
+            Base::Frame(object) => self.is_exposed[object],
+        }
+    }
+
+    /// An index that both name must have the same value in both.
+    pub fn may_overlap(&self, a: &Address, b: &Address) -> bool {
+        let same_start = a.base == b.base
+            && a.index == b.index
+            && (a.index.is_none() || a.width.unit() == b.width.unit());
+        if same_start {
+            return bytes(a).start < bytes(b).end && bytes(b).start < bytes(a).end;
+        }
+        let is_constant = |root| matches!(root, Base::Global(it) if self.context.globals[it].storage == Storage::Const);
+        match (self.root(a), self.root(b)) {
+            (Base::Absolute, other) | (other, Base::Absolute) => {
+                self.is_exposed(other) && !is_constant(other)
+            }
+            (a, b) => a == b,
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! Moves work out of loops that make no calls, where that saves traffic or registers:
+//!
+//! - a load that nothing in the loop overwrites happens once, before it;
+//! - a word that the loop keeps storing lives in a variable, and is stored once, after it;
+//! - arithmetic, which costs no traffic, moves only for those, or if it frees a register.
+
+use super::Context;
+use super::aliases::{Aliases, is_same_place};
+use super::definitions::{Definitions, use_counts};
+use crate::analysis::{Cfg, LoopId, Loops};
+use crate::tac::{Address, Block, Function, Inst, Operation, Var};
+use cranelift_entity::SecondaryMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Loops with more accesses than this are left alone, since each pair of them is compared.
+const MAX_ACCESSES: usize = 400;
+
+pub(super) fn hoist(context: &Context, function: &mut Function) {
+    function.split_critical_edges();
+    let cfg = Cfg::new(function);
+    let loops = Loops::new(&cfg);
+    let mut hoister = Hoister {
+        aliases: Aliases::new(context, function),
+        definitions: Definitions::new(function, &loops),
+        uses: use_counts(function),
+        function,
+        cfg: &cfg,
+        loops: &loops,
+    };
+    for (id, data) in loops.iter().filter(|(_, data)| data.is_reducible) {
+        let mut entrants =
+            cfg.predecessors(data.header).iter().filter(|&&from| !loops.contains(id, from));
+        if let (Some(&preheader), None) = (entrants.next(), entrants.next()) {
+            hoister.hoist_from(id, preheader);
+        }
+    }
+}
+
+struct Hoister<'a> {
+    function: &'a mut Function,
+    cfg: &'a Cfg,
+    loops: &'a Loops,
+    aliases: Aliases<'a>,
+    definitions: Definitions,
+    uses: SecondaryMap<Var, u32>,
+}
+
+/// A loop's instructions that compute the same value on every iteration, in order.
+#[derive(Default)]
+struct Invariants {
+    insts: Vec<Inst>,
+    /// For each result, the first result that equals it.
+    first: FxHashMap<Var, Var>,
+}
+
+impl Invariants {
+    fn canonical(&self, address: &Address) -> Address {
+        Address {
+            index: address.index.map(|index| *self.first.get(&index).unwrap_or(&index)),
+            ..*address
+        }
+    }
+}
+
+impl Hoister<'_> {
+    fn insts(&self, id: LoopId) -> impl Iterator<Item = &Inst> {
+        self.loops.blocks(id).iter().flat_map(|&block| &self.function.blocks[block])
+    }
+
+    fn hoist_from(&mut self, id: LoopId, preheader: Block) {
+        let accesses = self.insts(id).filter(|inst| inst.op.address().is_some()).count();
+        if accesses > MAX_ACCESSES
+            || self.insts(id).any(|it| matches!(it.op, Operation::Call(..) | Operation::Service(_)))
+        {
+            return;
+        }
+        let unavoidable = self.loops.unavoidable_blocks(self.cfg, id);
+        let invariants = self.find_invariants(id, &unavoidable);
+        let promoted = self.find_promotable(id, &unavoidable, &invariants);
+        let chosen = self.choose(id, &invariants, &promoted);
+
+        let is_chosen = |inst: &Inst| inst.dst.is_some_and(|dst| chosen.contains(&dst));
+        self.loops
+            .blocks(id)
+            .iter()
+            .for_each(|&block| self.function.blocks[block].retain(|inst| !is_chosen(inst)));
+        chosen.iter().for_each(|&var| self.definitions.move_to(var, self.loops.place(preheader)));
+        let at = self.function.blocks[preheader].len() - 1;
+        self.function.blocks[preheader]
+            .splice(at..at, invariants.insts.iter().filter(|it| is_chosen(it)).cloned());
+        promoted.into_iter().for_each(|address| self.promote(id, preheader, address, &invariants));
+    }
+
+    fn is_invariant(&self, id: LoopId, invariants: &Invariants, var: Var) -> bool {
+        invariants.first.contains_key(&var) || !self.definitions.is_assigned_in(self.loops, id, var)
+    }
+
+    /// Only from blocks that every iteration runs, so that moving them adds no work and no trap.
+    fn find_invariants(&self, id: LoopId, unavoidable: &[Block]) -> Invariants {
+        let stores = self.insts(id).filter(|inst| matches!(inst.op, Operation::Store(..)));
+        let stores: Vec<&Address> = stores.filter_map(|inst| inst.op.address()).collect();
+        let mut invariants = Invariants::default();
+        let mut results = FxHashMap::<Operation, Var>::default();
+        for inst in unavoidable.iter().flat_map(|&block| &self.function.blocks[block]) {
+            let Some(dst) =
+                inst.dst.filter(|&dst| inst.op.is_pure() && self.definitions.is_single(dst))
+            else {
+                continue;
+            };
+            let is_overwritten =
+                |address| stores.iter().any(|stored| self.aliases.may_overlap(address, stored));
+            if inst.op.uses().into_iter().all(|var| self.is_invariant(id, &invariants, var))
+                && !inst.op.address().is_some_and(is_overwritten)
+            {
+                let mut op = inst.op.clone();
+                op.for_each_use_mut(|var| *var = *invariants.first.get(var).unwrap_or(var));
+                invariants.first.insert(dst, *results.entry(op).or_insert(dst));
+                invariants.insts.push(inst.clone());
+            }
+        }
+        invariants
+    }
+
+    /// The places that every iteration stores to, and that the loop reaches in no other way.
+    fn find_promotable(
+        &self,
+        id: LoopId,
+        unavoidable: &[Block],
+        invariants: &Invariants,
+    ) -> Vec<Address> {
+        let accesses = self.insts(id).filter_map(|inst| inst.op.address());
+        let accesses: Vec<Address> =
+            accesses.map(|address| invariants.canonical(address)).collect();
+        let mut promotable = Vec::new();
+        for inst in unavoidable.iter().flat_map(|&block| &self.function.blocks[block]) {
+            let Operation::Store(address, _) = &inst.op else { continue };
+            let address = invariants.canonical(address);
+            let is_harmless = |other: &Address| {
+                !self.aliases.may_overlap(&address, other)
+                    || is_same_place(&address, other) && !other.is_volatile
+            };
+            if address.index.is_none_or(|index| self.is_invariant(id, invariants, index))
+                && accesses.iter().all(is_harmless)
+                && !promotable.iter().any(|known| is_same_place(known, &address))
+            {
+                promotable.push(address);
+            }
+        }
+        promotable
+    }
+
+    /// The results to compute before the loop.
+    fn choose(&self, id: LoopId, invariants: &Invariants, promoted: &[Address]) -> FxHashSet<Var> {
+        let mut uses_inside = FxHashMap::<Var, u32>::default();
+        self.insts(id)
+            .flat_map(|inst| inst.op.uses())
+            .for_each(|var| *uses_inside.entry(var).or_default() += 1);
+        let mut chosen: FxHashSet<Var> =
+            promoted.iter().filter_map(|address| address.index).collect();
+        for inst in &invariants.insts {
+            let at_hand = |var: &Var| chosen.contains(var) || !invariants.first.contains_key(var);
+            let freed =
+                inst.op.uses().into_iter().filter(|var| uses_inside[var] == 1 && at_hand(var));
+            // An operand that is used elsewhere too stays live, though perhaps in memory.
+            let relief: u32 = freed.map(|var| if self.uses[var] == 1 { 2 } else { 1 }).sum();
+            if inst.op.address().is_some() || relief >= 2 && inst.op.uses().iter().all(at_hand) {
+                chosen.extend(inst.dst);
+            }
+        }
+        for inst in invariants.insts.iter().rev() {
+            if inst.dst.is_some_and(|dst| chosen.contains(&dst)) {
+                chosen.extend(inst.op.uses());
+            }
+        }
+        chosen.retain(|var| invariants.first.contains_key(var));
+        chosen
+    }
+
+    fn promote(&mut self, id: LoopId, preheader: Block, address: Address, invariants: &Invariants) {
+        let var = self.function.temporary();
+        self.definitions.add_varying(var, self.loops.place(self.loops.get(id).header));
+        let mut position = self.function.terminator(preheader).position;
+        for &block in self.loops.blocks(id) {
+            for inst in &mut self.function.blocks[block] {
+                if inst
+                    .op
+                    .address()
+                    .is_some_and(|it| is_same_place(&invariants.canonical(it), &address))
+                {
+                    inst.access_variable_instead(var);
+                    position = inst.position;
+                }
+            }
+        }
+        let at = self.function.blocks[preheader].len() - 1;
+        self.function.blocks[preheader]
+            .insert(at, Inst { dst: Some(var), op: Operation::Load(address), position });
+        let targets = self.loops.blocks(id).iter().flat_map(|&block| self.cfg.successors(block));
+        for &exit in targets.filter(|&&to| !self.loops.contains(id, to)) {
+            self.function.blocks[exit]
+                .insert(0, Inst { dst: None, op: Operation::Store(address, var.into()), position });
+        }
+    }
+}

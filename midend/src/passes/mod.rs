@@ -1,0 +1,110 @@
+//! The passes that every allocator shares. They work on SSA-free TAC, and none knows which
+//! allocator follows.
+
+mod aliases;
+mod branches;
+mod dead_code;
+mod dead_stores;
+mod definitions;
+mod facts;
+mod fold;
+mod increments;
+mod invariants;
+mod propagate;
+mod rotate;
+mod scalars;
+mod schedule;
+mod tail_calls;
+
+use crate::analysis::Effects;
+use crate::regalloc::Convention;
+use crate::tac::{FuncId, Function, Global, GlobalId, Module, Operation};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use rayon::prelude::*;
+
+/// How much the shared passes do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum OptLevel {
+    /// Nothing.
+    O0,
+    /// Folding, copy propagation, dead code, branch clean-up, loop rotation and address modes.
+    #[default]
+    O1,
+    /// Also what removes traffic: redundant loads and stores, invariants, small aggregates as
+    /// scalars, tail calls, and statement order.
+    O2,
+}
+
+/// What a pass may know of the rest of the program.
+struct Context<'a> {
+    globals: &'a PrimaryMap<GlobalId, Global>,
+    effects: Effects,
+    /// The globals that a pointer may reach.
+    is_exposed: SecondaryMap<GlobalId, bool>,
+}
+
+/// Runs `pass` on every function, in parallel.
+fn for_each_function(module: &mut Module, pass: impl Fn(&Context, FuncId, &mut Function) + Sync) {
+    let (effects, is_exposed) = (Effects::new(module), aliases::exposed_globals(module));
+    let context = Context { globals: &module.globals, effects, is_exposed };
+    let functions: Vec<_> = module.functions.iter_mut().collect();
+    functions.into_par_iter().for_each(|(id, function)| pass(&context, id, function));
+}
+
+/// Optimises a verified module, and splits its critical edges.
+pub fn optimise(module: &mut Module, level: OptLevel) {
+    for_each_function(module, |context, id, function| {
+        if level >= OptLevel::O1 {
+            increments::postpone(function);
+            simplify(context, function, OptLevel::O1);
+            if level >= OptLevel::O2 {
+                while scalars::replace_objects(function) {
+                    simplify(context, function, OptLevel::O1);
+                }
+                tail_calls::loop_instead_of_recursing(id, function);
+            }
+            if rotate::rotate_loops(function) || level >= OptLevel::O2 {
+                simplify(context, function, level);
+            }
+            if level >= OptLevel::O2 {
+                invariants::hoist(context, function);
+                simplify(context, function, level);
+                dead_stores::remove(context, function);
+                dead_code::remove(function);
+            }
+            branches::orient(function);
+        }
+        function.split_critical_edges();
+    });
+}
+
+fn simplify(context: &Context, function: &mut Function, level: OptLevel) {
+    branches::clean_up(function);
+    propagate::propagate(context, function, level);
+    branches::clean_up(function);
+    dead_code::remove(function);
+}
+
+/// The part of `-O2` that depends on the registers there are: statement order and tail calls.
+/// At any level, a tail call whose arguments need the stack becomes a plain call. `None` if the
+/// module suits every convention as it is.
+pub fn fit_to_registers(
+    module: &Module,
+    level: OptLevel,
+    convention: Convention,
+) -> Option<Module> {
+    let mut insts = module.functions.values().flat_map(Function::insts);
+    if level < OptLevel::O2 && !insts.any(|inst| matches!(inst.op, Operation::TailCall(..))) {
+        return None;
+    }
+    let mut fitted = module.clone();
+    for_each_function(&mut fitted, |context, _, function| {
+        tail_calls::call_instead_of_jumping(function, convention);
+        if level >= OptLevel::O2 {
+            schedule::lower_pressure(context, function, convention.k());
+            tail_calls::jump_instead_of_calling(function, convention);
+        }
+    });
+    Some(fitted)
+}

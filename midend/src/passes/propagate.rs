@@ -1,0 +1,255 @@
+//! Constant and copy propagation and, at `-O2`, common subexpressions and redundant loads.
+//!
+//! One pass in the linear order carries [`Facts`] forward. Where paths join, the common facts
+//! remain; at a loop's header, those that nothing in the loop can change.
+
+use super::aliases::{Aliases, is_same_place};
+use super::definitions::Definitions;
+use super::facts::{Expr, Facts};
+use super::fold::{displaced, fold};
+use super::{Context, OptLevel};
+use crate::analysis::{Cfg, Liveness, LoopId, Loops, local_liveness};
+use crate::tac::{Address, Block, Function, Inst, Operand, Operation, Service, Var, VarData};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+
+/// Folding one instruction again and again is cut off here.
+const MAX_FOLDS: usize = 8;
+
+pub(super) fn propagate(context: &Context, function: &mut Function, level: OptLevel) {
+    let cfg = Cfg::new(function);
+    let loops = Loops::new(&cfg);
+    let reuse = (level >= OptLevel::O2).then(|| Reuse {
+        aliases: Aliases::new(context, function),
+        liveness: local_liveness(function, &cfg),
+        last_uses: SecondaryMap::new(),
+    });
+    let mut propagator = Propagator {
+        context,
+        definitions: Definitions::new(function, &loops),
+        vars: &function.vars,
+        everywhere: SecondaryMap::new(),
+        facts: Facts::default(),
+        reuse,
+    };
+    let mut entering = SecondaryMap::<Block, Option<Facts>>::new();
+    for &block in loops.linear_order() {
+        propagator.facts = entering[block].take().unwrap_or_default();
+        if let Some(id) = loops.headed_by(block) {
+            propagator.enter_loop(&function.blocks, &loops, id);
+        }
+        propagator.block(block, &mut function.blocks[block]);
+        for &to in cfg.successors(block).iter().filter(|&&to| loops.place(to) > loops.place(block))
+        {
+            match &mut entering[to] {
+                Some(facts) => facts.intersect(&propagator.facts),
+                none => *none = Some(propagator.facts.clone()),
+            }
+        }
+    }
+}
+
+/// What reusing a value needs to know.
+struct Reuse<'a> {
+    aliases: Aliases<'a>,
+    liveness: Liveness,
+    /// The block and index of each variable's last use in the blocks so far.
+    last_uses: SecondaryMap<Var, Option<(Block, usize)>>,
+}
+
+struct Propagator<'a> {
+    context: &'a Context<'a>,
+    vars: &'a PrimaryMap<Var, VarData>,
+    definitions: Definitions,
+    /// Copies that hold wherever the variable is live, because neither side is ever reassigned.
+    everywhere: SecondaryMap<Var, Option<Operand>>,
+    facts: Facts,
+    reuse: Option<Reuse<'a>>,
+}
+
+impl Propagator<'_> {
+    fn enter_loop(&mut self, blocks: &PrimaryMap<Block, Vec<Inst>>, loops: &Loops, id: LoopId) {
+        if !loops.get(id).is_reducible {
+            self.facts = Facts::default();
+        }
+        let may_change =
+            |var| self.vars[var].home.is_some() || self.definitions.is_assigned_in(loops, id, var);
+        self.facts.forget_variables(may_change);
+        if self.facts.available.find(|_| true).is_some() {
+            loops
+                .blocks(id)
+                .iter()
+                .flat_map(|&block| &blocks[block])
+                .for_each(|inst| self.forget_memory(&inst.op));
+        }
+    }
+
+    fn block(&mut self, block: Block, insts: &mut [Inst]) {
+        if let Some(reuse) = &mut self.reuse {
+            for (index, inst) in insts.iter().enumerate() {
+                inst.op
+                    .uses()
+                    .into_iter()
+                    .for_each(|var| reuse.last_uses[var] = Some((block, index)));
+            }
+        }
+        for (index, inst) in insts.iter_mut().enumerate() {
+            self.substitute(&mut inst.op);
+            self.fold(&mut inst.op);
+            let key = self.key(&inst.op);
+            let duplicate = key.and_then(|key| self.reuse_value(key, &mut inst.op, block, index));
+            self.forget_memory(&inst.op);
+            self.forget_assigned(inst);
+            self.learn(inst, key, duplicate);
+        }
+    }
+
+    fn fold(&self, op: &mut Operation) {
+        for _ in 0..MAX_FOLDS {
+            match fold(self.context, &self.facts.definitions, op) {
+                Some(simpler) => *op = simpler,
+                None => break,
+            }
+        }
+    }
+
+    fn value_of(&self, var: Var) -> Operand {
+        match self.everywhere[var].map(Expr::Copy).or_else(|| self.facts.copies.expression_of(var))
+        {
+            Some(Expr::Copy(value)) => value,
+            _ => var.into(),
+        }
+    }
+
+    fn substitute(&self, op: &mut Operation) {
+        let is_frame_address = matches!(op, Operation::FrameAddress(..));
+        op.for_each_operand_mut(|operand| {
+            let value = operand.var().map(|var| self.value_of(var));
+            let fits = |value: &Operand| {
+                !is_frame_address || value.var().is_some() || value.integer().is_some()
+            };
+            *operand = value.filter(fits).unwrap_or(*operand);
+        });
+        if let Some(address) = op.address_mut() {
+            *address = match address.index.map(|index| self.value_of(index)) {
+                Some(Operand::Var(index)) => Address { index: Some(index), ..*address },
+                Some(Operand::Const(by)) => {
+                    displaced(Address { index: None, ..*address }, by).unwrap_or(*address)
+                }
+                None => *address,
+            };
+        }
+        if let Operation::Branch(condition, targets) = *op {
+            *op = match self.value_of(condition) {
+                Operand::Var(condition) => Operation::Branch(condition, targets),
+                Operand::Const(value) => Operation::Jump(targets[usize::from(value == 0.into())]),
+            };
+        }
+    }
+
+    /// The computation or access, with each duplicate under its first name.
+    fn key(&self, op: &Operation) -> Option<Expr> {
+        self.reuse.as_ref()?;
+        let mut op = match *op {
+            Operation::Store(address, _) => Operation::Load(address),
+            Operation::Binary(..) | Operation::Load(_) | Operation::FrameAddress(..) => op.clone(),
+            _ => return None,
+        };
+        op.for_each_use_mut(|var| {
+            if let Some(Expr::Copy(Operand::Var(first))) = self.facts.duplicates.expression_of(*var)
+            {
+                *var = first;
+            }
+        });
+        Expr::of(&op)
+    }
+
+    /// A load is always worth saving. Arithmetic costs no traffic, so it is reused only if that
+    /// takes no more registers; otherwise this gives the earlier result that it duplicates.
+    fn reuse_value(
+        &self,
+        key: Expr,
+        op: &mut Operation,
+        block: Block,
+        index: usize,
+    ) -> Option<Operand> {
+        let reuse = self.reuse.as_ref().filter(|_| !matches!(op, Operation::Store(..)))?;
+        let (value, found) = self.facts.available.find(|expr| match (expr, &key) {
+            (Expr::Load(a), Expr::Load(b)) => is_same_place(a, b),
+            _ => *expr == key,
+        })?;
+        let stays_live = |var: Var| {
+            reuse.liveness.is_live_out(block, var)
+                || reuse.last_uses[var].is_some_and(|last| last.0 == block && last.1 > index)
+        };
+        let is_duplicate = |var| self.facts.duplicates.expression_of(var).is_some();
+        let frees_a_register =
+            op.uses().into_iter().any(|var| !stays_live(var) && !is_duplicate(var));
+        match (found, key) {
+            (Expr::Load(_), Expr::Load(address)) => *op = Operation::reloaded(value, address.width),
+            _ if value.var().is_none_or(stays_live) || frees_a_register => {
+                *op = Operation::Copy(value)
+            }
+            _ => return Some(value),
+        }
+        self.fold(op);
+        None
+    }
+
+    /// Nothing is reused across a call, which would have to save it.
+    fn forget_memory(&mut self, op: &Operation) {
+        let Some(Reuse { aliases, .. }) = &self.reuse else { return };
+        match op {
+            Operation::Store(stored, _) => self.facts.available.forget_expressions(
+                |expr| matches!(expr, Expr::Load(address) if aliases.may_overlap(address, stored)),
+            ),
+            Operation::Call(..) | Operation::Service(Service::Scan(_)) => {
+                self.facts.available.forget_expressions(|_| true);
+            }
+            _ => {}
+        }
+    }
+
+    fn forget_assigned(&mut self, inst: &Inst) {
+        if inst.op.callee().is_some() {
+            let is_overwritten = |home| self.context.effects.overwrites(&inst.op, home);
+            self.facts.forget_variables(|var| self.vars[var].home.is_some_and(is_overwritten));
+            self.facts.definitions.forget_expressions(|expr| {
+                !matches!(expr, Expr::FrameAddress(_, _, Operand::Const(_)))
+            });
+        }
+        if let Some(dst) = inst.dst.filter(|&dst| !self.definitions.is_single(dst)) {
+            self.facts.forget_variables(|var| var == dst);
+        }
+    }
+
+    fn learn(&mut self, inst: &Inst, key: Option<Expr>, duplicate: Option<Operand>) {
+        if let (&Operation::Store(_, value), Some(key)) = (&inst.op, key) {
+            self.facts.available.add(value, key);
+        }
+        let Some((dst, expr)) = inst.dst.zip(Expr::of(&inst.op)) else { return };
+        if expr.reads(|var| var == dst) {
+            return;
+        }
+        let is_fixed = |var| self.definitions.is_single(var);
+        match expr {
+            Expr::Copy(value) if is_fixed(dst) && value.var().is_none_or(is_fixed) => {
+                self.everywhere[dst] = Some(value)
+            }
+            // A static is better read itself: its home can stand in for a spill slot.
+            Expr::Copy(Operand::Var(_)) if self.vars[dst].home.is_some() => {}
+            Expr::Copy(_) => self.facts.copies.add(dst.into(), expr),
+            _ => {
+                self.facts.definitions.add(dst.into(), expr);
+                match (duplicate, key) {
+                    (Some(first), _) if first != dst.into() => {
+                        self.facts.duplicates.add(dst.into(), Expr::Copy(first))
+                    }
+                    (_, Some(key)) if !key.reads(|var| var == dst) => {
+                        self.facts.available.add(dst.into(), key)
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Replaces small local arrays and structures by one variable for each element.
+
+use super::aliases::bytes;
+use crate::tac::{Address, Base, Function, ObjectId, Operation, Var, VarData};
+use cranelift_entity::SecondaryMap;
+use std::collections::BTreeMap;
+
+const MAX_ELEMENTS: usize = 32;
+
+#[derive(Clone, Default)]
+struct Usage {
+    /// Whether its address is taken, or it is volatile, or accessed in ways that overlap.
+    must_stay: bool,
+    /// The start of each element, in bytes, and its end.
+    elements: BTreeMap<i64, i64>,
+}
+
+/// Says whether anything changed.
+pub(super) fn replace_objects(function: &mut Function) -> bool {
+    let mut usages = SecondaryMap::<ObjectId, Usage>::new();
+    for inst in function.insts() {
+        if let Operation::FrameAddress(object, ..) = inst.op {
+            usages[object].must_stay = true;
+        } else if let Some(address @ &Address { base: Base::Frame(object), .. }) = inst.op.address()
+        {
+            let (usage, bytes) = (&mut usages[object], bytes(address));
+            usage.must_stay |= address.is_volatile
+                || *usage.elements.entry(bytes.start).or_insert(bytes.end) != bytes.end;
+        }
+    }
+    let mut variables = BTreeMap::<(ObjectId, i64), Var>::new();
+    for (object, Usage { must_stay, elements }) in usages.iter() {
+        let overlaps = elements.values().zip(elements.keys().skip(1)).any(|(end, next)| end > next);
+        if *must_stay || overlaps || elements.len() > MAX_ELEMENTS {
+            continue;
+        }
+        for &start in elements.keys() {
+            let name = &function.objects[object].name;
+            let name = if elements.len() == 1 {
+                name.clone()
+            } else {
+                format!("{name}.at{}", start.unsigned_abs()).into()
+            };
+            variables.insert(
+                (object, start),
+                function.vars.push(VarData { name: Some(name), home: None }),
+            );
+        }
+    }
+    if variables.is_empty() {
+        return false;
+    }
+    for inst in function.blocks.values_mut().flatten() {
+        if let Some(address @ &Address { base: Base::Frame(object), .. }) = inst.op.address()
+            && let Some(&var) = variables.get(&(object, bytes(address).start))
+        {
+            inst.access_variable_instead(var);
+        }
+    }
+    function.zero_undefined_variables();
+    true
+}

@@ -1,0 +1,193 @@
+//! Reorders the statements of a block so that fewer values are live at once.
+//!
+//! Where more than K are, a window of instructions is improved by local search: an instruction
+//! moves as far up or down as its dependences allow, and stays there if a quick model of the
+//! traffic gets no worse and the pressure falls.
+
+use super::Context;
+use super::aliases::Aliases;
+use crate::analysis::{Cfg, LiveSet, local_liveness};
+use crate::tac::{Function, Inst, Operation, Var};
+
+/// Small enough that a window's variables, three to an instruction, fit a `u128`.
+const WINDOW: usize = 32;
+const MAX_SWEEPS: usize = 4;
+
+pub(super) fn lower_pressure(context: &Context, function: &mut Function, k: usize) {
+    let aliases = Aliases::new(context, function);
+    let liveness = local_liveness(function, &Cfg::new(function));
+    let mut live = LiveSet::new(function.vars.len());
+    let is_static = |var: Var| function.vars[var].home.is_some();
+    for (block, insts) in function.blocks.iter_mut() {
+        live.reset(liveness.live_out(block));
+        let mut end = insts.len();
+        // A branch's test stays beside it.
+        let fixed = if matches!(insts[end - 1].op, Operation::Branch(..)) {
+            end.saturating_sub(2)
+        } else {
+            end - 1
+        };
+        while end > 0 {
+            let is_movable = |inst: &&Inst| {
+                inst.op.is_pure() || matches!(inst.op, Operation::Store(it, _) if !it.is_volatile)
+            };
+            let length = if end > fixed {
+                0
+            } else {
+                insts[..end].iter().rev().take(WINDOW).take_while(is_movable).count()
+            };
+            if length > 2 {
+                let window = &mut insts[end - length..end];
+                let order = Window::new(window, &live, &is_static, &aliases, k).best_order();
+                let reordered: Vec<Inst> =
+                    order.into_iter().map(|index| window[index].clone()).collect();
+                window.clone_from_slice(&reordered);
+            }
+            // Full windows overlap, so that an instruction can travel further than one.
+            let start = end - if length == WINDOW { WINDOW / 2 } else { length.max(1) };
+            for inst in insts[start..end].iter().rev() {
+                inst.dst.into_iter().for_each(|dst| _ = live.remove(dst));
+                inst.op.uses().into_iter().for_each(|var| _ = live.insert(var));
+            }
+            end = start;
+        }
+    }
+}
+
+/// A set of the window's variables.
+type Vars = u128;
+
+struct Window {
+    k: usize,
+    reads: Vec<Vars>,
+    writes: Vec<Vars>,
+    /// For each instruction, as bits: those that it cannot change places with.
+    conflicts: Vec<u32>,
+    live_after: Vars,
+    statics: Vars,
+    /// How many variables are live throughout but not mentioned.
+    bystanders: usize,
+}
+
+/// Compared field by field.
+#[derive(PartialEq, PartialOrd)]
+struct Cost {
+    traffic: usize,
+    peak_excess: usize,
+    total_excess: usize,
+}
+
+impl Window {
+    fn new(
+        insts: &[Inst],
+        live: &LiveSet<Var>,
+        is_static: &dyn Fn(Var) -> bool,
+        aliases: &Aliases,
+        k: usize,
+    ) -> Self {
+        let mut vars: Vec<Var> =
+            insts.iter().flat_map(|inst| inst.op.uses().into_iter().chain(inst.dst)).collect();
+        vars.sort_unstable();
+        vars.dedup();
+        let set = |test: &dyn Fn(Var) -> bool| {
+            vars.iter().enumerate().map(|(bit, &var)| Vars::from(test(var)) << bit).sum::<Vars>()
+        };
+        let bit = |var: Var| 1 << vars.partition_point(|&other| other < var);
+        let reads: Vec<Vars> = insts
+            .iter()
+            .map(|inst| inst.op.uses().into_iter().fold(0, |all, var| all | bit(var)))
+            .collect();
+        let writes: Vec<Vars> = insts.iter().map(|inst| inst.dst.map_or(0, bit)).collect();
+        let conflict = |a: usize, b: usize| {
+            let shares_memory = insts[a]
+                .op
+                .address()
+                .zip(insts[b].op.address())
+                .is_some_and(|(x, y)| aliases.may_overlap(x, y));
+            writes[a] & (reads[b] | writes[b]) | reads[a] & writes[b] != 0
+                || shares_memory && (writes[a] == 0 || writes[b] == 0)
+        };
+        let conflicts = (0..insts.len())
+            .map(|a| (0..insts.len()).map(|b| u32::from(conflict(a, b)) << b).sum())
+            .collect();
+        let live_after = set(&|var| live.contains(var));
+        let bystanders = live.members().len() - live_after.count_ones() as usize;
+        Self { k, conflicts, live_after, statics: set(is_static), bystanders, reads, writes }
+    }
+
+    fn best_order(&self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.reads.len()).collect();
+        let mut best = self.cost(&order);
+        for _ in 0..MAX_SWEEPS {
+            let before = order.clone();
+            for (from, upwards) in (0..order.len()).flat_map(|from| [(from, true), (from, false)]) {
+                if best.total_excess == 0 {
+                    return order;
+                }
+                let commutes = |other: &&usize| self.conflicts[order[from]] >> **other & 1 == 0;
+                let mut candidate = order.clone();
+                if upwards {
+                    candidate
+                        [from - order[..from].iter().rev().take_while(commutes).count()..=from]
+                        .rotate_right(1);
+                } else {
+                    candidate[from..=from + order[from + 1..].iter().take_while(commutes).count()]
+                        .rotate_left(1);
+                }
+                if candidate != order
+                    && let cost = self.cost(&candidate)
+                    && cost < best
+                {
+                    (order, best) = (candidate, cost);
+                }
+            }
+            if order == before {
+                break;
+            }
+        }
+        order
+    }
+
+    /// Plays the order on K registers, evicting the value that is used furthest away.
+    fn cost(&self, order: &[usize]) -> Cost {
+        let mut live = vec![self.live_after; order.len() + 1];
+        for (place, &inst) in order.iter().enumerate().rev() {
+            live[place] = live[place + 1] & !self.writes[inst] | self.reads[inst];
+        }
+        let excess = live
+            .iter()
+            .map(|set| (set.count_ones() as usize + self.bystanders).saturating_sub(self.k));
+        let mut cost = Cost {
+            traffic: 0,
+            peak_excess: excess.clone().max().unwrap_or(0),
+            total_excess: excess.sum(),
+        };
+
+        let (mut held, mut modified): (Vars, Vars) = (0, 0);
+        for (place, &inst) in order.iter().enumerate() {
+            let (reads, writes) = (self.reads[inst], self.writes[inst]);
+            cost.traffic += (reads & !held).count_ones() as usize;
+            for (wanted, survivors) in [(reads, Vars::MAX), (writes, live[place + 1])] {
+                held = held & survivors | wanted;
+                while held.count_ones() as usize > self.k {
+                    let victim = self.furthest(held & !wanted, &order[place + 1..]);
+                    cost.traffic += usize::from(victim & modified != 0);
+                    (held, modified) = (held & !victim, modified & !victim);
+                }
+            }
+            // A static's store is due in any order.
+            modified |= writes & !self.statics;
+        }
+        cost
+    }
+
+    fn furthest(&self, mut candidates: Vars, rest: &[usize]) -> Vars {
+        for &inst in rest {
+            if candidates & !self.reads[inst] == 0 {
+                break;
+            }
+            candidates &= !self.reads[inst];
+        }
+        1 << candidates.trailing_zeros()
+    }
+}

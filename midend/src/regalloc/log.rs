@@ -1,0 +1,86 @@
+//! What an allocator did and why, for `explain` and the report.
+
+use super::{Graph, OpId, Reg};
+use std::fmt;
+
+/// Collects events if anyone asked for them, and otherwise costs nothing.
+#[derive(Debug, Default)]
+pub struct Log {
+    events: Option<Vec<Event>>,
+}
+
+impl Log {
+    pub fn recording() -> Self {
+        Self { events: Some(Vec::new()) }
+    }
+
+    /// Records a decision in words, about one op or about the whole function.
+    pub fn note(&mut self, op: Option<OpId>, text: impl FnOnce() -> String) {
+        self.record(|| Event::Note { op, text: text() });
+    }
+
+    pub fn events(&self) -> &[Event] {
+        self.events.as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn record(&mut self, event: impl FnOnce() -> Event) {
+        if let Some(events) = &mut self.events {
+            events.push(event());
+        }
+    }
+
+    /// An empty log that records if this one does.
+    pub(crate) fn fresh(&self) -> Self {
+        Self { events: self.events.as_ref().map(|_| Vec::new()) }
+    }
+
+    pub(crate) fn is_recording(&self) -> bool {
+        self.events.is_some()
+    }
+}
+
+/// One step of an allocator. Nodes are named as in the latest `Build`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    Note { op: Option<OpId>, text: String },
+    Build { round: usize, graph: Graph },
+    Simplify { node: String, degree: usize },
+    Coalesce { kept: String, merged: String, test: &'static str },
+    Freeze { node: String },
+    PotentialSpill { node: String, degree: usize, cost: f64 },
+    Select { node: String, register: Option<Reg> },
+    Rewrite { node: String, cost: f64, around_calls_only: bool },
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let rounded = |cost: f64| (cost * 100.0).round() / 100.0;
+        match *self {
+            Self::Note { ref text, .. } => f.write_str(text),
+            Self::Build { round, ref graph } => {
+                let (nodes, edges, copies) =
+                    (graph.nodes.len(), graph.edges.len(), graph.copies.len());
+                write!(f, "round {round}: build {nodes} nodes, {edges} edges, {copies} copies")
+            }
+            Self::Simplify { ref node, degree } => write!(f, "simplify {node}: degree {degree}"),
+            Self::Coalesce { ref kept, ref merged, test } => {
+                write!(f, "coalesce {merged} into {kept}: {test}'s test holds")
+            }
+            Self::Freeze { ref node } => write!(f, "freeze {node}: give up its copies"),
+            Self::PotentialSpill { ref node, degree, cost } => {
+                let cost = rounded(cost);
+                write!(f, "potential spill {node}: cost {cost}, degree {degree}, the lowest ratio")
+            }
+            Self::Select { ref node, register: Some(reg) } => write!(f, "select {node}: {reg}"),
+            Self::Select { ref node, register: None } => {
+                write!(f, "select {node}: no register is left")
+            }
+            Self::Rewrite { ref node, cost, around_calls_only } => {
+                let action =
+                    if around_calls_only { "save it around calls" } else { "keep it in memory" };
+                write!(f, "rewrite {node}: {action}, at cost {}", rounded(cost))
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Edits to a function's list of blocks.
+
+use super::{Block, Function, Inst, Operation};
+use crate::analysis::Cfg;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+
+impl Function {
+    /// Keeps just the blocks in `order`, and renumbers them by their place in it.
+    pub fn reorder_blocks(&mut self, order: &[Block]) {
+        let mut renamed = SecondaryMap::with_default(Block::ENTRY);
+        let mut blocks = PrimaryMap::with_capacity(order.len());
+        for &block in order {
+            renamed[block] = blocks.push(std::mem::take(&mut self.blocks[block]));
+        }
+        self.blocks = blocks;
+        for block in self.blocks.keys() {
+            for target in self.terminator_mut(block).op.successors_mut() {
+                *target = renamed[*target];
+            }
+        }
+    }
+
+    pub fn remove_unreachable_blocks(&mut self) {
+        let mut reachable = Cfg::new(self).reverse_postorder().to_vec();
+        if reachable.len() < self.blocks.len() {
+            reachable.sort_unstable();
+            self.reorder_blocks(&reachable);
+        }
+    }
+
+    /// Puts a new block, at the end of the layout, on the edge to `from`'s `nth` successor.
+    pub fn split_edge(&mut self, from: Block, nth: usize) -> Block {
+        let middle = self.blocks.next_key();
+        let terminator = self.terminator_mut(from);
+        let target = std::mem::replace(&mut terminator.op.successors_mut()[nth], middle);
+        let jump = Inst { dst: None, op: Operation::Jump(target), position: terminator.position };
+        self.blocks.push(vec![jump])
+    }
+
+    /// Gives every edge a place for code: afterwards a branch's targets have no other predecessor.
+    pub fn split_critical_edges(&mut self) {
+        let cfg = Cfg::new(self);
+        let (mut order, mut out_of_line) = (Vec::new(), Vec::new());
+        for block in self.blocks.keys() {
+            order.push(block);
+            let &[nonzero, zero] = cfg.successors(block) else { continue };
+            // The machine branches on zero, so the other edge is the one that can fall through.
+            if cfg.predecessors(nonzero).len() > 1 {
+                order.push(self.split_edge(block, 0));
+            }
+            if cfg.predecessors(zero).len() > 1 {
+                let falls_into_target = zero.as_u32() == block.as_u32() + 1;
+                let list = if falls_into_target { &mut order } else { &mut out_of_line };
+                list.push(self.split_edge(block, 1));
+            }
+        }
+        order.append(&mut out_of_line);
+        self.reorder_blocks(&order);
+    }
+}

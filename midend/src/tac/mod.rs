@@ -1,0 +1,160 @@
+//! SSA-free three-address code: basic blocks, and variables that may be assigned many times.
+
+mod inst;
+mod layout;
+mod names;
+mod operator;
+mod text;
+mod undefined;
+mod verify;
+
+pub use inst::{Address, Base, Constant, Inst, Operand, Operation, Service, Unit, Width};
+pub use names::{NameSet, Names};
+pub use operator::BinaryOp;
+pub use text::{ParseError, Printer, parse};
+pub use verify::{VerifyError, verify};
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use strum::{Display, EnumString};
+
+/// A variable of one function: a candidate for a register.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var(u32);
+entity_impl!(Var, "v");
+
+/// A basic block of one function.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Block(u32);
+entity_impl!(Block, "L");
+
+impl Block {
+    /// The block where a function starts. Nothing jumps to it.
+    pub const ENTRY: Self = Self(0);
+}
+
+/// A static variable or array.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct GlobalId(u32);
+entity_impl!(GlobalId, "global");
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FuncId(u32);
+entity_impl!(FuncId, "function");
+
+/// An array, structure or address-taken variable in a function's frame.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ObjectId(u32);
+entity_impl!(ObjectId, "object");
+
+/// A whole linked program. Its `Display` form is what [`parse`] reads.
+#[derive(Clone, Debug, Default)]
+pub struct Module {
+    pub globals: PrimaryMap<GlobalId, Global>,
+    pub functions: PrimaryMap<FuncId, Function>,
+    pub files: Vec<SourceFile>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct SourceFile {
+    pub name: String,
+    pub lines: BTreeMap<u32, String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    /// An index into [`Module::files`].
+    pub file: u32,
+    pub line: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Global {
+    pub name: String,
+    pub storage: Storage,
+    pub element: Element,
+    /// The size in words of an array or structure; `None` for a scalar, which takes one.
+    pub array_words: Option<u32>,
+    /// Initial words by ascending offset. The rest are zero.
+    pub initial: Vec<(u32, Constant)>,
+}
+
+impl Global {
+    pub fn words(&self) -> u32 {
+        self.array_words.unwrap_or(1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
+#[strum(serialize_all = "lowercase")]
+pub enum Storage {
+    /// The home of a scalar whose address is never taken. Code names it as a [`Var`].
+    Static,
+    /// Reached by loads and stores.
+    Data,
+    /// Data that is never written.
+    Const,
+}
+
+/// How to read a global's contents when a run reports them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
+#[strum(serialize_all = "lowercase")]
+pub enum Element {
+    Bool,
+    I8,
+    U8,
+    I16,
+    U16,
+    I32,
+    U32,
+    /// May hold addresses.
+    Raw,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Function {
+    pub name: String,
+    pub params: Vec<Var>,
+    pub returns_value: bool,
+    pub vars: PrimaryMap<Var, VarData>,
+    pub objects: PrimaryMap<ObjectId, FrameObject>,
+    /// In layout order. Each ends in its one terminator.
+    pub blocks: PrimaryMap<Block, Vec<Inst>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct VarData {
+    /// `None` for a temporary. [`Names`] makes them unique.
+    pub name: Option<Arc<str>>,
+    /// Set if this is a scalar static.
+    pub home: Option<GlobalId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct FrameObject {
+    pub name: Arc<str>,
+    pub words: u32,
+}
+
+impl Function {
+    pub fn temporary(&mut self) -> Var {
+        self.vars.push(VarData::default())
+    }
+
+    pub fn statics(&self) -> impl Iterator<Item = (Var, GlobalId)> {
+        self.vars.iter().filter_map(|(var, data)| Some((var, data.home?)))
+    }
+
+    pub fn insts(&self) -> impl Iterator<Item = &Inst> {
+        self.blocks.values().flatten()
+    }
+
+    pub fn terminator(&self, block: Block) -> &Inst {
+        self.blocks[block].last().expect("a block ends in a terminator")
+    }
+
+    pub fn terminator_mut(&mut self, block: Block) -> &mut Inst {
+        self.blocks[block].last_mut().expect("a block ends in a terminator")
+    }
+}

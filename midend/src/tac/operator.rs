@@ -1,0 +1,113 @@
+//! The binary operators and what they compute.
+
+use strum::{Display, EnumString};
+
+/// Operators on 32-bit words. A final `U` means unsigned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Display, EnumString)]
+#[strum(serialize_all = "lowercase")]
+pub enum BinaryOp {
+    #[strum(serialize = "+")]
+    Add,
+    #[strum(serialize = "-")]
+    Sub,
+    #[strum(serialize = "*")]
+    Mul,
+    #[strum(serialize = "/")]
+    Div,
+    DivU,
+    #[strum(serialize = "%")]
+    Rem,
+    RemU,
+    #[strum(serialize = "&")]
+    And,
+    #[strum(serialize = "|")]
+    Or,
+    #[strum(serialize = "^")]
+    Xor,
+    #[strum(serialize = "<<")]
+    Shl,
+    #[strum(serialize = ">>")]
+    Shr,
+    ShrU,
+    /// Rotates right.
+    Ror,
+    /// Sign-extends as many low bits of the left operand as the right one says.
+    Extend,
+    #[strum(serialize = "==")]
+    Eq,
+    #[strum(serialize = "!=")]
+    Ne,
+    #[strum(serialize = "<")]
+    Lt,
+    #[strum(serialize = "<=")]
+    Le,
+    #[strum(serialize = ">")]
+    Gt,
+    #[strum(serialize = ">=")]
+    Ge,
+    LtU,
+    LeU,
+    GtU,
+    GeU,
+}
+
+impl BinaryOp {
+    /// Wraps on overflow, and takes shift counts modulo 32. `None` is a division by zero.
+    pub fn evaluate(self, left: i32, right: i32) -> Option<i32> {
+        let (unsigned_left, unsigned_right) = (left as u32, right as u32);
+        Some(match self {
+            _ if self.divides() && right == 0 => return None,
+            Self::Add => left.wrapping_add(right),
+            Self::Sub => left.wrapping_sub(right),
+            Self::Mul => left.wrapping_mul(right),
+            Self::Div => left.wrapping_div(right),
+            Self::Rem => left.wrapping_rem(right),
+            Self::DivU => (unsigned_left / unsigned_right) as i32,
+            Self::RemU => (unsigned_left % unsigned_right) as i32,
+            Self::And => left & right,
+            Self::Or => left | right,
+            Self::Xor => left ^ right,
+            Self::Shl => left.wrapping_shl(unsigned_right),
+            Self::Shr => left.wrapping_shr(unsigned_right),
+            Self::ShrU => unsigned_left.wrapping_shr(unsigned_right) as i32,
+            Self::Ror => left.rotate_right(unsigned_right),
+            Self::Extend => {
+                let unused = unsigned_right.wrapping_neg();
+                left.wrapping_shl(unused).wrapping_shr(unused)
+            }
+            Self::Eq => (left == right).into(),
+            Self::Ne => (left != right).into(),
+            Self::Lt => (left < right).into(),
+            Self::Le => (left <= right).into(),
+            Self::Gt => (left > right).into(),
+            Self::Ge => (left >= right).into(),
+            Self::LtU => (unsigned_left < unsigned_right).into(),
+            Self::LeU => (unsigned_left <= unsigned_right).into(),
+            Self::GtU => (unsigned_left > unsigned_right).into(),
+            Self::GeU => (unsigned_left >= unsigned_right).into(),
+        })
+    }
+
+    pub fn divides(self) -> bool {
+        matches!(self, Self::Div | Self::DivU | Self::Rem | Self::RemU)
+    }
+
+    /// The comparison with the opposite result.
+    pub fn negated(self) -> Option<Self> {
+        use BinaryOp::*;
+        partner(self, &[(Eq, Ne), (Lt, Ge), (Le, Gt), (LtU, GeU), (LeU, GtU)])
+    }
+
+    /// The operator that gives the same result with its operands exchanged.
+    pub fn mirrored(self) -> Option<Self> {
+        use BinaryOp::*;
+        match self {
+            Add | Mul | And | Or | Xor | Eq | Ne => Some(self),
+            _ => partner(self, &[(Lt, Gt), (Le, Ge), (LtU, GtU), (LeU, GeU)]),
+        }
+    }
+}
+
+fn partner(op: BinaryOp, pairs: &[(BinaryOp, BinaryOp)]) -> Option<BinaryOp> {
+    pairs.iter().find_map(|&(a, b)| if op == a { Some(b) } else { (op == b).then_some(a) })
+}

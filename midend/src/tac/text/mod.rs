@@ -1,0 +1,20 @@
+//! The text form of TAC: one instruction, label or declaration a line.
+
+mod body;
+mod parse;
+mod print;
+mod tokens;
+
+pub use parse::parse;
+pub use print::Printer;
+
+/// The version that the `.format` directive names.
+const FORMAT_VERSION: i32 = 1;
+
+#[derive(Debug, thiserror::Error)]
+#[error("{line}:{column}: {message}")]
+pub struct ParseError {
+    pub line: u32,
+    pub column: usize,
+    pub message: String,
+}

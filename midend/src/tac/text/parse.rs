@@ -1,0 +1,225 @@
+//! Reads a TAC file: its declarations, and where each function's lines are.
+
+use super::body::parse_body;
+use super::tokens::{Result, Tokens};
+use super::{FORMAT_VERSION, ParseError};
+use crate::tac::{
+    Constant, Element, FuncId, Function, Global, GlobalId, Module, SourceFile, Storage, Unit, Width,
+};
+use rustc_hash::FxHashMap;
+
+/// What a function's body can refer to.
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    pub module: Module,
+    pub globals: FxHashMap<&'a str, GlobalId>,
+    pub functions: FxHashMap<&'a str, FuncId>,
+    /// The TAC file itself, in `module.files`, once an instruction is placed in it.
+    own_file: Option<u32>,
+    own_source: (&'a str, &'a str),
+}
+
+/// The lines of one function.
+pub(super) struct Body<'a> {
+    /// `None` for bare instructions, whose parameters are whatever they read before writing.
+    pub params: Option<Vec<&'a str>>,
+    pub lines: Vec<Tokens<'a>>,
+    pub last_line: u32,
+}
+
+/// Instructions before any `.line` directive are placed at their own line in the file `name`.
+/// The result has yet to pass [`verify`](crate::tac::verify).
+pub fn parse(name: &str, text: &str) -> Result<Module> {
+    let mut scope = Scope { own_source: (name, text), ..Scope::default() };
+    let mut lines = (1..).zip(text.lines()).map(|(number, line)| Tokens::new(number, line));
+    let (mut bodies, mut bare, mut initialisers) = (Vec::new(), Vec::new(), Vec::new());
+    while let Some(mut line) = lines.next().transpose()? {
+        let storage = line.peek(0).parse().ok().filter(|_| line.is_name(1));
+        if let Some(storage) = storage {
+            line.advance();
+            scope.declare_globals(storage, &mut line)?;
+        } else if line.eat(".words") {
+            let Some((global, _)) = scope.module.globals.last() else {
+                return line.fail("`.words` must follow a declaration");
+            };
+            initialisers.push((global, line));
+            continue;
+        } else if line.peek(0) == "function" && line.is_name(1) {
+            bodies.push(scope.declare_function(&mut line, &mut lines)?);
+        } else if !line.is_done() && !scope.directive(&mut line)? {
+            bare.push(line);
+            continue;
+        }
+        line.finish()?;
+    }
+
+    if let (Some(first), Some(last)) = (bare.first(), bare.last()) {
+        if !bodies.is_empty() {
+            return first.fail("this instruction is outside every function");
+        }
+        scope.module.functions.push(Function { name: "main".into(), ..Function::default() });
+        bodies.push(Body { params: None, last_line: last.line_number, lines: bare });
+    }
+    if bodies.is_empty() {
+        return Err(ParseError { line: 1, column: 1, message: "the file has no code".into() });
+    }
+    for (global, mut line) in initialisers {
+        scope.initialise(global, &mut line)?;
+    }
+    for (id, body) in scope.module.functions.keys().zip(bodies) {
+        parse_body(&mut scope, id, body)?;
+    }
+    Ok(scope.module)
+}
+
+impl<'a> Scope<'a> {
+    pub fn own_file(&mut self) -> u32 {
+        let (name, text) = self.own_source;
+        *self.own_file.get_or_insert_with(|| {
+            let lines = (1..).zip(text.lines().map(String::from)).collect();
+            self.module.files.push(SourceFile { name: name.into(), lines });
+            self.module.files.len() as u32 - 1
+        })
+    }
+
+    /// Whether the line was a directive.
+    fn directive(&mut self, line: &mut Tokens) -> Result<bool> {
+        if line.eat(".format") {
+            if line.integer()? != FORMAT_VERSION {
+                return line.fail(format!("this quadc reads format {FORMAT_VERSION} only"));
+            }
+        } else if line.eat(".file") {
+            let next = self.module.files.len();
+            if line.count()? as usize != next {
+                return line.fail(format!("the next file's number must be {next}"));
+            }
+            let name = String::from_utf8_lossy(&line.text()?).into_owned();
+            self.module.files.push(SourceFile { name, ..SourceFile::default() });
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    fn declare_globals(&mut self, storage: Storage, line: &mut Tokens<'a>) -> Result<()> {
+        loop {
+            let name = line.proper_name()?;
+            if self.globals.insert(name, self.module.globals.next_key()).is_some() {
+                return line.fail(format!("`{name}` is declared twice"));
+            }
+            let mut global = Global {
+                name: name.into(),
+                storage,
+                element: Element::I32,
+                array_words: None,
+                initial: Vec::new(),
+            };
+            if line.eat("[") {
+                if storage == Storage::Static {
+                    return line.fail("a static is a scalar; declare an array as `data`");
+                }
+                global.array_words = Some(line.count()?);
+                line.expect("]")?;
+            }
+            if line.eat(":") {
+                global.element = line.name()?.parse().or_else(|_| line.fail("unknown type"))?;
+            }
+            if global.array_words.is_none() && line.eat("=") {
+                global.initial.push((0, line.integer()?.into()));
+            }
+            self.module.globals.push(global);
+            if !line.eat(",") {
+                return Ok(());
+            }
+        }
+    }
+
+    fn initialise(&mut self, global: GlobalId, line: &mut Tokens) -> Result<()> {
+        let start = line.count()?;
+        line.expect(":")?;
+        for offset in start.. {
+            let word = self.constant(line)?;
+            let global = &mut self.module.globals[global];
+            if offset >= global.words() || global.initial.last().is_some_and(|it| it.0 >= offset) {
+                return line
+                    .fail(format!("this word is out of order, or outside `{}`", global.name));
+            }
+            global.initial.push((offset, word));
+            if !line.eat(",") {
+                break;
+            }
+        }
+        line.finish()
+    }
+
+    fn declare_function(
+        &mut self,
+        header: &mut Tokens<'a>,
+        rest: &mut impl Iterator<Item = Result<Tokens<'a>>>,
+    ) -> Result<Body<'a>> {
+        header.advance();
+        let name = header.proper_name()?;
+        let id = self.module.functions.push(Function { name: name.into(), ..Function::default() });
+        if self.functions.insert(name, id).is_some() {
+            return header.fail(format!("`{name}` is defined twice"));
+        }
+        let params = Some(list(header, Tokens::name)?);
+        self.module.functions[id].returns_value = header.eat("int");
+        header.expect("{")?;
+        let mut lines = Vec::new();
+        while let Some(mut line) = rest.next().transpose()? {
+            if line.eat("}") {
+                line.finish()?;
+                return Ok(Body { params, lines, last_line: line.line_number });
+            }
+            lines.push(line);
+        }
+        header.fail("this `{` is never closed")
+    }
+
+    /// A number, or the address of data.
+    pub fn constant(&self, line: &mut Tokens) -> Result<Constant> {
+        if !line.eat("&") {
+            return line.integer().map(Constant::from);
+        }
+        let name = line.name()?;
+        let global = self.globals.get(name).copied();
+        let Some(global) = global.filter(|&it| self.module.globals[it].storage != Storage::Static)
+        else {
+            return line.fail(format!("`{name}` is not declared as `data` or `const`"));
+        };
+        let mut offset = 0;
+        if line.eat("[") {
+            offset = line.integer()?;
+            line.expect("]")?;
+        }
+        Ok(Constant { global: Some((global, unit(line)?)), offset })
+    }
+}
+
+pub(super) fn width(line: &mut Tokens) -> Result<Width> {
+    if line.peek(1) == "volatile" || !line.eat(":") {
+        return Ok(Width::Word);
+    }
+    line.name()?.parse().or_else(|_| line.fail("the width must be i8, u8, i16, u16 or word"))
+}
+
+pub(super) fn unit(line: &mut Tokens) -> Result<Unit> {
+    width(line).map(Width::unit)
+}
+
+/// Items between parentheses, with commas between them.
+pub(super) fn list<'a, T>(
+    line: &mut Tokens<'a>,
+    mut item: impl FnMut(&mut Tokens<'a>) -> Result<T>,
+) -> Result<Vec<T>> {
+    line.expect("(")?;
+    let mut items = Vec::new();
+    while !line.eat(")") {
+        if !items.is_empty() {
+            line.expect(",")?;
+        }
+        items.push(item(line)?);
+    }
+    Ok(items)
+}

@@ -1,0 +1,166 @@
+//! Writes TAC.
+
+use super::FORMAT_VERSION;
+use crate::tac::{
+    Address, Base, Constant, Function, Global, Inst, Module, NameSet, Names, Operand, Operation,
+    Service, Unit, Width,
+};
+use std::fmt::{self, Display, Formatter};
+
+const WORDS_PER_LINE: usize = 8;
+
+impl Display for Module {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        writeln!(f, ".format {FORMAT_VERSION}")?;
+        for (number, file) in self.files.iter().enumerate() {
+            writeln!(f, ".file {number} {}", quoted(file.name.as_bytes()))?;
+        }
+        self.globals.values().try_for_each(|global| write_global(f, self, global))?;
+        let globals = self.global_names();
+        self.functions.values().try_for_each(|it| Printer::new(self, &globals, it).write(f))
+    }
+}
+
+fn write_global(f: &mut Formatter, module: &Module, global: &Global) -> fmt::Result {
+    let size = global.array_words.map(|words| format!("[{words}]")).unwrap_or_default();
+    writeln!(f, "{} {}{size}: {}", global.storage, global.name, global.element)?;
+    let runs = global.initial.chunk_by(|before, after| before.0 + 1 == after.0);
+    for line in runs.flat_map(|run| run.chunks(WORDS_PER_LINE)) {
+        let words: Vec<String> = line.iter().map(|&(_, word)| constant(module, word)).collect();
+        writeln!(f, ".words {}: {}", line[0].0, words.join(", "))?;
+    }
+    Ok(())
+}
+
+fn quoted(bytes: &[u8]) -> String {
+    format!("\"{}\"", bytes.escape_ascii())
+}
+
+fn suffix(width: Width) -> String {
+    if width == Width::Word { String::new() } else { format!(":{width}") }
+}
+
+fn address_of(name: &str, index: impl Display, unit: Unit) -> String {
+    format!("&{name}[{index}]{}", suffix(Width::unsigned(unit)))
+}
+
+fn constant(module: &Module, constant: Constant) -> String {
+    match constant.global {
+        Some((global, unit)) => address_of(&module.globals[global].name, constant.offset, unit),
+        None => constant.offset.to_string(),
+    }
+}
+
+/// Spells the instructions of one function.
+pub struct Printer<'a> {
+    module: &'a Module,
+    function: &'a Function,
+    names: Names,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(module: &'a Module, globals: &NameSet, function: &'a Function) -> Self {
+        Self { module, function, names: Names::new(module, globals, function) }
+    }
+
+    fn write(&self, f: &mut Formatter) -> fmt::Result {
+        let Function { name, params, .. } = self.function;
+        let params: Vec<Operand> = params.iter().map(|&param| param.into()).collect();
+        let result = if self.function.returns_value { " int" } else { "" };
+        writeln!(f, "\nfunction {}{result} {{", self.call(name, &params))?;
+        for (object, data) in &self.function.objects {
+            writeln!(f, "  local {}[{}]", self.names.objects[object], data.words)?;
+        }
+        let mut position = None;
+        for (block, insts) in &self.function.blocks {
+            writeln!(f, "{block}:")?;
+            for inst in insts {
+                if position.replace(inst.position) != Some(inst.position) {
+                    let (file, line) = (inst.position.file, inst.position.line);
+                    match self.module.files[file as usize].lines.get(&line) {
+                        Some(text) => writeln!(f, ".line {file} {line}  // {}", text.trim())?,
+                        None => writeln!(f, ".line {file} {line}")?,
+                    }
+                }
+                writeln!(f, "  {}", self.inst(inst))?;
+            }
+        }
+        writeln!(f, "}}")
+    }
+
+    pub fn inst(&self, inst: &Inst) -> String {
+        let operation = self.operation(&inst.op);
+        match inst.dst {
+            Some(dst) => format!("{} = {operation}", self.names.vars[dst]),
+            None => operation,
+        }
+    }
+
+    fn operation(&self, operation: &Operation) -> String {
+        let name_of = |callee| &self.module.functions[callee].name;
+        match *operation {
+            Operation::Copy(source) => self.operand(source),
+            Operation::Binary(op, left, right) => {
+                format!("{} {op} {}", self.operand(left), self.operand(right))
+            }
+            Operation::Load(from) => self.address(from),
+            Operation::Store(to, value) => {
+                format!("{} = {}", self.address(to), self.operand(value))
+            }
+            Operation::FrameAddress(object, unit, index) => {
+                address_of(&self.names.objects[object], self.operand(index), unit)
+            }
+            Operation::Call(callee, ref args) => self.call(name_of(callee), args),
+            Operation::Service(Service::GetChar) => self.call("@getchar", &[]),
+            Operation::Service(Service::PutChar(value)) => self.call("@putchar", &[value]),
+            Operation::Service(Service::Argument(value)) => self.call("@argument", &[value]),
+            Operation::Service(Service::Print(ref text)) => format!("@print({})", quoted(text)),
+            Operation::Service(Service::Scan(ref text)) => format!("@scan({})", quoted(text)),
+            Operation::Jump(target) => format!("goto {target}"),
+            Operation::Branch(condition, [nonzero, zero]) => {
+                format!("if {} goto {nonzero} else {zero}", self.names.vars[condition])
+            }
+            Operation::Return(None) => "return".into(),
+            Operation::Return(Some(value)) => format!("return {}", self.operand(value)),
+            Operation::TailCall(callee, ref args) => {
+                format!("tailcall {}", self.call(name_of(callee), args))
+            }
+            Operation::Exit(exit_code) => self.call("@exit", &[exit_code]),
+            Operation::Abort(ref message) => format!("@abort({})", quoted(message)),
+        }
+    }
+
+    pub fn operand(&self, operand: Operand) -> String {
+        match operand {
+            Operand::Var(var) => self.names.vars[var].to_string(),
+            Operand::Const(value) => constant(self.module, value),
+        }
+    }
+
+    fn call(&self, name: &str, args: &[Operand]) -> String {
+        let args: Vec<String> = args.iter().map(|&arg| self.operand(arg)).collect();
+        format!("{name}({})", args.join(", "))
+    }
+
+    fn address(&self, address: Address) -> String {
+        let base = match address.base {
+            Base::Absolute => "",
+            Base::Global(global) => &self.module.globals[global].name,
+            Base::Frame(object) => &self.names.objects[object],
+        };
+        if let Address { base: Base::Global(global), index: None, offset: 0, .. } = address
+            && self.module.globals[global].array_words.is_none()
+            && (address.width, address.is_volatile) == (Width::Word, false)
+        {
+            return base.into();
+        }
+        let place = match (address.index.map(|index| &self.names.vars[index]), address.offset) {
+            (None, offset) => offset.to_string(),
+            (Some(index), 0) => index.to_string(),
+            (Some(index), offset @ 1..) => format!("{index} + {offset}"),
+            (Some(index), offset) => format!("{index} - {}", offset.unsigned_abs()),
+        };
+        let volatile = if address.is_volatile { ":volatile" } else { "" };
+        format!("{base}[{place}]{}{volatile}", suffix(address.width))
+    }
+}

@@ -1,0 +1,21 @@
+//! Gives variables that may be read before they are assigned a first value, so that a run does not
+//! depend on what an allocator left in a register.
+
+use super::{Block, Function, Inst, Operation, Var};
+use crate::analysis::{Cfg, local_liveness};
+
+impl Function {
+    /// The locals that some path reads before assigning them. Sorted.
+    pub fn undefined_variables(&self) -> Vec<Var> {
+        let mut undefined = local_liveness(self, &Cfg::new(self)).live_in(Block::ENTRY).to_vec();
+        undefined.retain(|var| !self.params.contains(var));
+        undefined
+    }
+
+    pub fn zero_undefined_variables(&mut self) {
+        let position = self.blocks[Block::ENTRY][0].position;
+        let zero = |var| Inst { dst: Some(var), op: Operation::Copy(0.into()), position };
+        let zeros = self.undefined_variables().into_iter().map(zero);
+        self.blocks[Block::ENTRY].splice(..0, zeros);
+    }
+}

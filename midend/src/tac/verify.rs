@@ -1,0 +1,116 @@
+//! Checks what every later stage assumes:
+//!
+//! - each block ends in a terminator and has no other;
+//! - every block is reachable, and nothing jumps to the entry;
+//! - an instruction has a destination if it computes one, and none if it cannot;
+//! - calls and returns agree with the function's signature;
+//! - a static is reached only as a variable, and a frame object only without an index;
+//! - parameters are distinct locals, and every other local is assigned before it is read.
+
+use super::{Base, Block, Function, Inst, Module, Names, Operand, Operation, Position, Storage};
+use crate::analysis::Cfg;
+use crate::tac::Service;
+
+#[derive(Debug, thiserror::Error)]
+#[error("in function `{function}`: {message}")]
+pub struct VerifyError {
+    pub function: String,
+    pub position: Position,
+    pub message: String,
+}
+
+type Fault = (Position, String);
+
+pub fn verify(module: &Module) -> Result<(), VerifyError> {
+    module.functions.values().try_for_each(|function| {
+        verify_function(module, function).map_err(|(position, message)| VerifyError {
+            function: function.name.clone(),
+            position,
+            message,
+        })
+    })
+}
+
+fn verify_function(module: &Module, function: &Function) -> Result<(), Fault> {
+    let start = function.insts().next().map(|inst| inst.position).unwrap_or_default();
+    if function.blocks.is_empty() || function.blocks.values().any(Vec::is_empty) {
+        return Err((start, "a block is empty".into()));
+    }
+    for insts in function.blocks.values() {
+        for (index, inst) in insts.iter().enumerate() {
+            if inst.op.is_terminator() != (index + 1 == insts.len()) {
+                return Err((inst.position, "a block must end in its one terminator".into()));
+            }
+            verify_inst(module, function, inst).map_err(|message| (inst.position, message))?;
+        }
+    }
+    let mut params = function.params.clone();
+    params.sort_unstable();
+    params.dedup();
+    if params.len() < function.params.len()
+        || params.iter().any(|&it| function.vars[it].home.is_some())
+    {
+        return Err((start, "parameters must be distinct, and not statics".into()));
+    }
+
+    let cfg = Cfg::new(function);
+    if cfg.reverse_postorder().len() < function.blocks.len() {
+        return Err((start, "a block is unreachable".into()));
+    }
+    match function.undefined_variables().first() {
+        None => Ok(()),
+        Some(&var) => {
+            let name = &Names::new(module, &module.global_names(), function).vars[var];
+            let reader = function.insts().find(|inst| inst.op.uses().contains(&var));
+            let message = format!("`{name}` may be read before it is assigned");
+            Err((reader.map_or(start, |inst| inst.position), message))
+        }
+    }
+}
+
+fn verify_inst(module: &Module, function: &Function, inst: &Inst) -> Result<(), String> {
+    use Operation::*;
+    let (needs_dst, allows_dst) = match inst.op {
+        Copy(_) | Binary(..) | Load(_) | FrameAddress(..) => (true, true),
+        Call(callee, _) => (false, module.functions[callee].returns_value),
+        Service(self::Service::PutChar(_) | self::Service::Argument(_)) => (false, false),
+        Service(_) => (false, true),
+        _ => (false, false),
+    };
+    match inst.dst {
+        None if needs_dst => return Err("this result needs a destination".into()),
+        Some(_) if !allows_dst => return Err("there is no result to assign".into()),
+        _ => {}
+    }
+    if inst.op.successors().iter().any(|&to| to == Block::ENTRY || !function.blocks.is_valid(to)) {
+        return Err("a jump goes to the entry, or to no block".into());
+    }
+    if let Call(callee, args) | TailCall(callee, args) = &inst.op {
+        let Function { name, params, .. } = &module.functions[*callee];
+        if args.len() != params.len() {
+            return Err(format!("`{name}` takes {} arguments, not {}", params.len(), args.len()));
+        }
+    }
+    let lacks_result = match inst.op {
+        Return(value) => value.is_none(),
+        TailCall(callee, _) => !module.functions[callee].returns_value,
+        _ => false,
+    };
+    if lacks_result && function.returns_value {
+        return Err("the function returns a value elsewhere, but none here".into());
+    }
+
+    let base = inst.op.address().map(|address| (address.base, address.index));
+    if let Some((Base::Frame(_), Some(_))) = base {
+        return Err("a local array takes no index; take the element's address first".into());
+    }
+    let accessed = if let Some((Base::Global(global), _)) = base { Some(global) } else { None };
+    let addressed = inst.op.operands().into_iter().filter_map(|operand| match operand {
+        Operand::Const(constant) => constant.global.map(|(global, _)| global),
+        Operand::Var(_) => None,
+    });
+    match addressed.chain(accessed).find(|&it| module.globals[it].storage == Storage::Static) {
+        Some(global) => Err(format!("the static `{}` has no address", module.globals[global].name)),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,62 @@
+//! Reads references such as `x1 x2* x1`.
+
+use super::Reference;
+use rustc_hash::FxHashMap;
+
+#[derive(Debug, thiserror::Error)]
+#[error("{line}:{column}: {message}")]
+pub struct TraceError {
+    pub line: usize,
+    pub column: usize,
+    pub message: String,
+}
+
+/// Numbers the indices by name, as they are met.
+#[derive(Default)]
+pub struct Indices {
+    starred_names: Vec<String>,
+    numbers: FxHashMap<String, u32>,
+}
+
+impl Indices {
+    pub fn spell(&self, reference: Reference) -> &str {
+        let starred = &self.starred_names[reference.index as usize];
+        &starred[..starred.len() - usize::from(!reference.is_modified)]
+    }
+
+    /// Names are separated by spaces, commas or newlines; a final `*` means "modified".
+    pub fn parse(&mut self, text: &str) -> Result<Vec<Reference>, TraceError> {
+        let mut references = Vec::new();
+        for (line, text) in (1..).zip(text.lines()) {
+            let mut column = 1;
+            for word in text.split(|it: char| it == ',' || it.is_ascii_whitespace()) {
+                let name = word.strip_suffix('*').filter(|name| !name.is_empty()).unwrap_or(word);
+                let stray =
+                    name.chars().enumerate().find(|&(_, it)| !it.is_alphanumeric() && it != '_');
+                if let Some((offset, stray)) = stray {
+                    let message = format!(
+                        "unexpected character `{stray}` (U+{:04X}); a reference is a name such as `x1`, or `x1*` if it modifies",
+                        stray as u32
+                    );
+                    return Err(TraceError { line, column: column + offset, message });
+                }
+                if !name.is_empty() {
+                    references.push(Reference {
+                        index: self.number(name),
+                        is_modified: name.len() < word.len(),
+                    });
+                }
+                column += word.chars().count() + 1;
+            }
+        }
+        Ok(references)
+    }
+
+    fn number(&mut self, name: &str) -> u32 {
+        self.numbers.get(name).copied().unwrap_or_else(|| {
+            self.numbers.insert(name.into(), self.starred_names.len() as u32);
+            self.starred_names.push(format!("{name}*"));
+            self.starred_names.len() as u32 - 1
+        })
+    }
+}

@@ -1,0 +1,44 @@
+//! The command line. It is in the library only to reach its private parts, and is no part of its API.
+
+mod args;
+mod commands;
+mod contests;
+mod terminal;
+mod values;
+
+use args::{Cli, Command};
+use clap::{CommandFactory, Parser};
+use std::process::ExitCode;
+
+const FAILURE: u8 = 1;
+const BAD_USAGE: u8 = 2;
+/// `run` gives the other codes to the program.
+const RUN_FAILURE: u8 = 125;
+
+/// A mistake in the arguments that only shows once they are put together.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Usage(String);
+
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let failure = if matches!(command, Command::Run(_)) { RUN_FAILURE } else { FAILURE };
+    let result = match command {
+        Command::Run(args) => commands::run(&args),
+        Command::Compile(args) => commands::compile(&args),
+        Command::Explain(args) => commands::explain(&args),
+        Command::Trace(args) => commands::trace(&args),
+        Command::Diff(args) => contests::diff(&args),
+        Command::Compare(args) => contests::compare(&args),
+        Command::Report(args) => contests::report(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "quadc", &mut script);
+            terminal::print(&String::from_utf8_lossy(&script))
+        }
+    };
+    result.unwrap_or_else(|error| {
+        terminal::report(&error);
+        ExitCode::from(if error.is::<Usage>() { BAD_USAGE } else { failure })
+    })
+}

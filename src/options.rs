@@ -1,0 +1,58 @@
+//! The settings that every allocator in a comparison shares.
+
+use quadc_midend::passes::OptLevel;
+use quadc_vm::Limits;
+use std::path::PathBuf;
+
+/// How to build and run a program. Start from `Options::default()`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// By default, `O1` for C and `O0` for a `.tac` file.
+    pub opt_level: Option<OptLevel>,
+    /// Where `#include` looks.
+    pub include_dirs: Vec<PathBuf>,
+    /// Macros, each as `NAME` or `NAME=VALUE`.
+    pub defines: Vec<String>,
+    /// The function to run. By default `main`, or else the only one.
+    pub entry: Option<String>,
+    /// How many of the top registers a function must preserve.
+    pub callee_saved: usize,
+    /// Whether to run the program once first, and give every allocator the true frequencies.
+    pub profile: bool,
+    /// First values for scalar statics and for the entry function's parameters.
+    pub set: Vec<(String, i64)>,
+    /// The program's standard input.
+    pub input: Vec<u8>,
+    /// The most instructions to execute.
+    pub max_steps: u64,
+    /// The stack's size, in words.
+    pub max_stack: u32,
+    /// The most bytes of output.
+    pub max_output: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let limits = Limits::default();
+        Self {
+            opt_level: None,
+            include_dirs: Vec::new(),
+            defines: Vec::new(),
+            entry: None,
+            callee_saved: 0,
+            profile: false,
+            set: Vec::new(),
+            input: Vec::new(),
+            max_steps: limits.steps,
+            max_stack: limits.stack_words,
+            max_output: limits.output_bytes,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn limits(&self) -> Limits {
+        Limits { steps: self.max_steps, stack_words: self.max_stack, output_bytes: self.max_output }
+    }
+}

@@ -1,0 +1,153 @@
+//! From files to optimised TAC.
+
+use crate::files::{self, has_extension};
+use crate::options::Options;
+use anyhow::{Result, anyhow, bail};
+use quadc_frontend::{Files, Input};
+use quadc_midend::passes::{OptLevel, optimise};
+use quadc_midend::tac::{self, FuncId, Module, Operation, Position, Service};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::{fmt, fs, io};
+
+/// A program, parsed and optimised once, and ready for any allocator. It displays as TAC.
+pub struct Program {
+    name: String,
+    pub(crate) module: Arc<Module>,
+    pub(crate) level: OptLevel,
+    pub(crate) options: Options,
+    /// Every file that was read, headers included.
+    pub(crate) inputs: Vec<PathBuf>,
+}
+
+impl Program {
+    /// Reads and links C files, or reads one `.tac` file. The program is named after the first.
+    pub fn load(paths: &[impl AsRef<Path>], options: &Options) -> Result<Self> {
+        let read = |path: &Path| Ok((path.to_path_buf(), files::read_text(path)?));
+        Self::new(paths.iter().map(|path| read(path.as_ref())).collect::<Result<_>>()?, options)
+    }
+
+    /// Takes the text of one file. It is TAC if the name ends in `.tac`, and otherwise C.
+    pub fn from_source(name: &str, text: &str, options: &Options) -> Result<Self> {
+        Self::new(vec![(name.into(), files::decode(text.as_bytes()))], options)
+    }
+
+    fn new(units: Vec<(PathBuf, String)>, options: &Options) -> Result<Self> {
+        let mut inputs: Vec<PathBuf> = units.iter().map(|(path, _)| path.clone()).collect();
+        let name = inputs
+            .first()
+            .ok_or_else(|| anyhow!("a program needs at least one file"))?
+            .display()
+            .to_string();
+        let is_tac = inputs.iter().any(|path| has_extension(path, "tac"));
+        if let Some(listing) = inputs.iter().find(|path| has_extension(path, "quad")) {
+            bail!(
+                "{} is a listing, whose registers are allocated already: it can only be run, alone",
+                listing.display()
+            );
+        }
+        let mut module = match &units[..] {
+            [(_, text)] if is_tac => {
+                tac::parse(&name, text).map_err(|error| anyhow!("{name}:{error}"))?
+            }
+            _ if is_tac => {
+                bail!("a .tac file is a whole program, and cannot be linked with other files")
+            }
+            _ => {
+                let headers = Headers::default();
+                let Options { include_dirs, defines, .. } = options;
+                let module = quadc_frontend::compile(&Input {
+                    units,
+                    include_dirs,
+                    defines,
+                    files: &headers,
+                })?;
+                inputs.append(&mut headers.0.lock().unwrap_or_else(PoisonError::into_inner));
+                module
+            }
+        };
+        let verify = |module: &Module| {
+            tac::verify(module)
+                .map_err(|error| anyhow!("{}: {error}", place(module, error.position)))
+        };
+        if is_tac || cfg!(debug_assertions) {
+            verify(&module)?;
+        }
+        let level = options.opt_level.unwrap_or(if is_tac { OptLevel::O0 } else { OptLevel::O1 });
+        optimise(&mut module, level);
+        verify(&module)?;
+        Ok(Self { name, module: Arc::new(module), level, options: options.clone(), inputs })
+    }
+
+    /// Gives it another name to show in results.
+    pub fn named(self, name: &str) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// The name that results show.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn function(&self, name: &str) -> Result<FuncId> {
+        let found = self.module.functions.iter().find(|(_, function)| function.name == name);
+        found.map(|(id, _)| id).ok_or_else(|| {
+            anyhow!("{} has no function `{name}`{}", self.name, self.list_functions())
+        })
+    }
+
+    /// The function that a run starts in, if it is clear which.
+    pub(crate) fn entry(&self) -> Result<Option<FuncId>> {
+        if let Some(name) = &self.options.entry {
+            return self.function(name).map(Some);
+        }
+        let mut own = self.module.functions.keys().filter(|&id| !is_library(&self.module, id));
+        Ok(self.function("main").ok().or(own.next().filter(|_| own.next().is_none())))
+    }
+
+    pub(crate) fn list_functions(&self) -> String {
+        let names: Vec<&str> =
+            self.module.functions.values().take(12).map(|function| &*function.name).collect();
+        if names.is_empty() { String::new() } else { format!("; it has {}", names.join(", ")) }
+    }
+
+    pub(crate) fn reads_input(&self) -> bool {
+        let mut insts = self.module.functions.values().flat_map(|function| function.insts());
+        insts.any(|inst| matches!(inst.op, Operation::Service(Service::GetChar | Service::Scan(_))))
+    }
+}
+
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.module.fmt(f)
+    }
+}
+
+/// The bundled library's files have names like `<string.c>`.
+fn is_library(module: &Module, id: FuncId) -> bool {
+    module.functions[id]
+        .insts()
+        .take(1)
+        .any(|inst| module.files[inst.position.file as usize].name.starts_with('<'))
+}
+
+/// As `file:line`.
+pub(crate) fn place(module: &Module, position: Position) -> String {
+    format!("{}:{}", module.files[position.file as usize].name, position.line)
+}
+
+/// Reads headers, and remembers which.
+#[derive(Default)]
+struct Headers(Mutex<Vec<PathBuf>>);
+
+impl Files for Headers {
+    fn read(&self, path: &Path) -> io::Result<String> {
+        let bytes = files::read_limited(fs::File::open(path)?)?;
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(path.into());
+        Ok(files::decode(&bytes))
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        files::identity(path)
+    }
+}

@@ -1,0 +1,118 @@
+//! Running compiled code.
+
+use crate::compile::Compiled;
+use crate::counts::Counts;
+use anyhow::{Result, anyhow, bail};
+use quadc_vm::{Machine, Position, Run, Trap};
+use std::collections::BTreeMap;
+use std::io::{BufRead, Write};
+
+/// A run that finished.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The entry function's `int`, or the argument of `exit`, whole.
+    pub exit_code: i32,
+    /// What the program wrote.
+    pub stdout: Vec<u8>,
+    /// The final values of the scalar statics of integer type.
+    pub statics: BTreeMap<String, i64>,
+    /// What it executed.
+    pub counts: Counts,
+    /// A digest of each static array of integers.
+    pub(crate) arrays: BTreeMap<String, u64>,
+    /// How often each instruction ran.
+    pub(crate) executions: Vec<u64>,
+}
+
+impl Compiled {
+    /// Runs it on [`Options::input`](crate::Options::input). A trap is an error that names its line.
+    pub fn run(&self) -> Result<Outcome> {
+        let mut stdout = Vec::new();
+        let run = self.execute(&mut &self.options.input[..], &mut stdout)?;
+        match run.outcome {
+            Ok(exit_code) => Ok(self.outcome(run, exit_code, stdout)),
+            Err((trap, pc)) => Err(self.trap_error(&trap, pc)),
+        }
+    }
+
+    pub(crate) fn execute(&self, input: &mut dyn BufRead, output: &mut dyn Write) -> Result<Run> {
+        if let Some(reason) = &self.no_entry {
+            bail!("{reason}");
+        }
+        Ok(Machine::new(&self.code, self.options.limits())?.run(input, output))
+    }
+
+    pub(crate) fn outcome(&self, run: Run, exit_code: i32, stdout: Vec<u8>) -> Outcome {
+        let name = |symbol| self.code.data[symbol].name.clone();
+        Outcome {
+            exit_code,
+            stdout,
+            statics: run.scalars.into_iter().map(|(symbol, value)| (name(symbol), value)).collect(),
+            arrays: run.arrays.into_iter().map(|(symbol, digest)| (name(symbol), digest)).collect(),
+            counts: Counts::of(run.counts),
+            executions: run.executions,
+        }
+    }
+
+    pub(crate) fn trap_error(&self, trap: &Trap, pc: usize) -> anyhow::Error {
+        let position = self.code.code[pc].position;
+        let function =
+            self.code.function_at(pc).map(|it| format!(" in `{}`", it.name)).unwrap_or_default();
+        let (place, source) = (self.place(position), self.source_line(position));
+        anyhow!(
+            "{place}: trap{function}: {trap}{}{source}",
+            if source.is_empty() { "" } else { "\n  " }
+        )
+    }
+
+    pub(crate) fn file_name(&self, position: Position) -> &str {
+        &self.code.files[position.file as usize].name
+    }
+
+    pub(crate) fn place(&self, position: Position) -> String {
+        format!("{}:{}", self.file_name(position), position.line)
+    }
+
+    pub(crate) fn source_line(&self, position: Position) -> &str {
+        self.code.files[position.file as usize].lines.get(&position.line).map_or("", String::as_str)
+    }
+
+    pub(crate) fn function_name(&self, pc: usize) -> &str {
+        self.code.function_at(pc).map_or("", |function| &function.name)
+    }
+
+    /// The counts of the executed instructions, summed by a key of each one's index.
+    pub(crate) fn counts_by<K: Ord>(
+        &self,
+        executions: &[u64],
+        key: impl Fn(usize) -> K,
+    ) -> BTreeMap<K, Counts> {
+        let mut sums = BTreeMap::<K, quadc_vm::Counts>::new();
+        for (pc, &times) in executions.iter().enumerate().filter(|&(_, &times)| times > 0) {
+            *sums.entry(key(pc)).or_default() += self.code.cost(pc, times);
+        }
+        sums.into_iter().map(|(key, sum)| (key, Counts::of(sum))).collect()
+    }
+}
+
+impl Outcome {
+    /// How two runs of one program differ in what they computed, if they do.
+    pub(crate) fn disagreement(&self, other: &Self) -> Option<String> {
+        let differing_static =
+            self.statics.iter().zip(other.statics.values()).find(|((_, a), b)| a != b);
+        let differing_array =
+            self.arrays.iter().zip(other.arrays.values()).find(|((_, a), b)| a != b);
+        if self.exit_code != other.exit_code {
+            Some(format!("the exit code is {} against {}", self.exit_code, other.exit_code))
+        } else if self.stdout != other.stdout {
+            let agreed = self.stdout.iter().zip(&other.stdout).take_while(|(a, b)| a == b).count();
+            Some(format!("the output differs from byte {agreed} on"))
+        } else if let Some(((name, a), b)) = differing_static {
+            Some(format!("`{name}` ends as {a} against {b}"))
+        } else {
+            differing_array
+                .map(|((name, _), _)| format!("the array `{name}` ends with other contents"))
+        }
+    }
+}

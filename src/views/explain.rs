@@ -1,0 +1,215 @@
+//! One function's live sets, its interference graph, and what an allocator did with it.
+
+use super::View;
+use super::table::{Section, row};
+use crate::compile::{Build, Target, Working, op_text};
+use cranelift_entity::EntityRef;
+use quadc_midend::regalloc::{Event, Graph, Location, Op, OpId, Problem, Step};
+use quadc_midend::tac::{FuncId, Printer, Var};
+use serde::Serialize;
+use serde_json::{Value, json};
+use std::fmt::Write;
+
+/// A label or an op, with what is live after it.
+#[derive(Serialize)]
+struct Line {
+    op: Option<u32>,
+    code: String,
+    line: u32,
+    frequency: f64,
+    live: Vec<String>,
+    /// Where its operands are.
+    places: String,
+    /// The loads and stores that the allocation has for it.
+    traffic: Vec<String>,
+}
+
+pub struct Explanation<'a> {
+    allocator: &'a str,
+    working: &'a Working,
+    lines: Vec<Line>,
+    /// The text of each op.
+    codes: Vec<String>,
+    graph: Graph,
+}
+
+impl<'a> Explanation<'a> {
+    pub fn new(
+        target: &Target,
+        allocator: &'a str,
+        build: &'a Build,
+        id: FuncId,
+        working: &'a Working,
+    ) -> Self {
+        let (module, problem) = (&*target.module, &working.problem);
+        let function = &module.functions[id];
+        let printer = Printer::new(module, &module.global_names(), function);
+        let codes: Vec<String> =
+            problem.ops().map(|(_, op)| op_text(&printer, function, op)).collect();
+        let mut traffic = traffic_by_op(build, id, codes.len());
+        let mut lines = Vec::new();
+        for block in problem.cfg().blocks() {
+            let mut live = problem.live().blocks().live_in(block).to_vec();
+            let line = |op: &Op, code, live: &[Var]| Line {
+                op: None,
+                code,
+                line: op.origin.position.line,
+                frequency: op.frequency,
+                live: live.iter().map(|&var| problem.variable(var).name.to_string()).collect(),
+                places: String::new(),
+                traffic: Vec::new(),
+            };
+            lines.push(line(problem.op(problem.first_op(block)), format!("{block}:"), &live));
+            for (id, op) in problem.ops_in(block) {
+                problem.live().advance(id, &mut live);
+                let (places, traffic) = (
+                    places(problem, op, &working.allocation[id]),
+                    std::mem::take(&mut traffic[id.index()]),
+                );
+                lines.push(Line {
+                    op: Some(id.as_u32()),
+                    places,
+                    traffic,
+                    ..line(op, codes[id.index()].clone(), &live)
+                });
+            }
+        }
+        Self { allocator, working, lines, codes, graph: Graph::of(problem) }
+    }
+
+    fn neighbours(&self) -> Vec<Vec<&str>> {
+        let mut neighbours = vec![Vec::new(); self.graph.nodes.len()];
+        for &(a, b) in &self.graph.edges {
+            neighbours[a].push(&*self.graph.nodes[b]);
+            neighbours[b].push(&*self.graph.nodes[a]);
+        }
+        neighbours
+    }
+
+    fn steps(&self) -> impl Iterator<Item = String> {
+        let at = |op: OpId| {
+            format!(
+                "at `{}` (line {}): ",
+                self.codes[op.index()],
+                self.working.problem.op(op).origin.position.line
+            )
+        };
+        self.working.log.events().iter().map(move |event| match event {
+            Event::Note { op, .. } => format!("{}{event}", op.map(at).unwrap_or_default()),
+            Event::Build { .. } => event.to_string(),
+            _ => format!("  {event}"),
+        })
+    }
+
+    /// The interference graph for Graphviz. Copies are dashed.
+    pub fn dot(&self) -> String {
+        let quoted =
+            |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""));
+        let name = |node: usize| quoted(&self.graph.nodes[node]);
+        let mut dot = format!("graph {} {{\n", quoted(self.working.problem.name()));
+        // Graphviz takes a name that starts with `%` for one of its own, so each gets a label.
+        (0..self.graph.nodes.len())
+            .for_each(|node| _ = writeln!(dot, "  {0} [label={0}];", name(node)));
+        self.graph
+            .edges
+            .iter()
+            .for_each(|&(a, b)| _ = writeln!(dot, "  {} -- {};", name(a), name(b)));
+        self.graph
+            .copies
+            .iter()
+            .for_each(|&(a, b)| _ = writeln!(dot, "  {} -- {} [style=dashed];", name(a), name(b)));
+        dot + "}\n"
+    }
+}
+
+fn places(problem: &Problem, op: &Op, step: &Step) -> String {
+    let operands = op.def.iter().zip(&step.def).chain(op.uses.iter().zip(&step.uses));
+    let place = |(&var, location): (&Var, &Location)| {
+        format!(
+            "{}:{}",
+            problem.variable(var).name,
+            location.register().map_or("memory".into(), |reg| reg.to_string())
+        )
+    };
+    let mut places: Vec<String> = operands.map(place).collect();
+    places.dedup();
+    places.join(" ")
+}
+
+/// For each op, its loads and stores of variables, such as "load x".
+fn traffic_by_op(build: &Build, id: FuncId, ops: usize) -> Vec<Vec<String>> {
+    let code = &build.compiled.code;
+    let mut traffic = vec![Vec::new(); ops];
+    for (pc, op) in (code.functions[id.index()].start..).zip(&build.codes[id.index()].ops) {
+        let counts = crate::Counts::of(code.cost(pc, 1));
+        if counts.allocator_traffic > 0 {
+            let verb = if counts.loads > 0 { "load" } else { "store" };
+            traffic[op.index()]
+                .push(format!("{verb} {}", code.code[pc].note.as_deref().unwrap_or("?")));
+        }
+    }
+    traffic
+}
+
+impl View for Explanation<'_> {
+    fn json(&self) -> Value {
+        let pairs = |pairs: &[(usize, usize)]| {
+            pairs
+                .iter()
+                .map(|&(a, b)| [&self.graph.nodes[a], &self.graph.nodes[b]])
+                .collect::<Vec<_>>()
+        };
+        json!({
+            "function": self.working.problem.name(),
+            "allocator": self.allocator,
+            "k": self.working.problem.convention().k(),
+            "code": self.lines,
+            "interference": { "nodes": self.graph.nodes, "edges": pairs(&self.graph.edges), "copies": pairs(&self.graph.copies) },
+            "steps": self.steps().map(|step| step.trim().to_string()).collect::<Vec<_>>(),
+        })
+    }
+
+    fn sections(&self) -> Vec<Section> {
+        let problem = &self.working.problem;
+        let code = self.lines.iter().map(|line| {
+            let code = match line.op {
+                Some(_) => format!("  {}", line.code),
+                None if problem.cfg().blocks().len() > 1 => format!(
+                    "{} (frequency {})",
+                    line.code,
+                    (line.frequency * 100.0).round() / 100.0
+                ),
+                None => line.code.clone(),
+            };
+            row![
+                code,
+                format!("{{{}}}", line.live.join(",")),
+                &*line.places,
+                line.traffic.join(", ")
+            ]
+        });
+        let graph = self
+            .graph
+            .nodes
+            .iter()
+            .zip(self.neighbours())
+            .map(|(node, others)| row![&**node, others.len(), others.join(" ")]);
+        let copies = self.graph.copies.iter().map(|&(a, b)| {
+            format!("{} and {} are related by a copy", self.graph.nodes[a], self.graph.nodes[b])
+        });
+        vec![
+            Section::table(row!["code", "live variables", "registers", "traffic"], code)
+                .titled(format!("Liveness in {}", problem.name())),
+            Section::table(row!["variable", "degree", "interferes with"], graph)
+                .titled("Interference graph")
+                .with_notes(copies),
+            Section::default()
+                .titled(format!(
+                    "What {} did with K = {}",
+                    self.allocator,
+                    problem.convention().k()
+                ))
+                .with_notes(self.steps()),
+        ]
+    }
+}

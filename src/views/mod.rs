@@ -1,0 +1,50 @@
+//! Results as people and programs read them. Each view gives JSON, or a document of tables.
+
+pub mod baseline;
+pub mod comparison;
+pub mod diff;
+pub mod explain;
+pub mod run;
+pub mod table;
+pub mod trace;
+
+use serde_json::{Value, json};
+use table::{Format, Section};
+
+/// The version of every JSON result.
+pub const JSON_FORMAT: u64 = 1;
+
+pub trait View {
+    /// An object.
+    fn json(&self) -> Value;
+
+    fn sections(&self) -> Vec<Section>;
+
+    /// CSV holds one table: the first, unless the view has a fuller one.
+    fn csv(&self) -> Option<table::Table> {
+        self.sections().into_iter().find_map(|section| section.table)
+    }
+
+    fn render(&self, format: Format) -> String {
+        match format {
+            Format::Json => {
+                format!("{:#}\n", merged(json!({ "format": JSON_FORMAT }), self.json()))
+            }
+            Format::Csv => self.csv().map(|table| table.csv()).unwrap_or_default(),
+            _ => self
+                .sections()
+                .iter()
+                .map(|section| section.render(format))
+                .collect::<Vec<_>>()
+                .join("\n"),
+        }
+    }
+}
+
+/// The keys of both objects.
+pub fn merged(mut first: Value, second: Value) -> Value {
+    if let (Some(first), Value::Object(second)) = (first.as_object_mut(), second) {
+        first.extend(second);
+    }
+    first
+}

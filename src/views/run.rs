@@ -1,0 +1,154 @@
+//! The counts of one run.
+
+use super::table::{Cell, Section, Table, row};
+use super::{View, merged};
+use crate::compile::{Compiled, Optimum};
+use crate::counts::Counts;
+use crate::run::Outcome;
+use quadc_vm::Position;
+use serde_json::{Value, json};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+/// Programs with more statics than this list them in JSON only.
+const MOST_STATICS_SHOWN: usize = 12;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Breakdown {
+    Function,
+    Line,
+}
+
+pub struct RunView<'a> {
+    pub compiled: &'a Compiled,
+    pub outcome: &'a Outcome,
+    /// Set if the run ended in a trap, so that it has no exit code and its statics may be stale.
+    pub trap: Option<String>,
+    pub breakdowns: &'a [Breakdown],
+}
+
+/// The columns in which CSV gives all of a run's counts.
+pub fn count_columns(counts: &Counts) -> Vec<(Cell, Cell)> {
+    let Counts { loads, stores, traffic, allocator_traffic, instructions, moves, by_kind } =
+        *counts;
+    let names = row!["loads", "stores", "traffic", "allocator_traffic", "instructions", "moves"];
+    let totals =
+        names.into_iter().zip(row![loads, stores, traffic, allocator_traffic, instructions, moves]);
+    let kinds = by_kind.named().into_iter().flat_map(|(kind, accesses)| {
+        [
+            (format!("{kind}_loads").into(), accesses.loads.into()),
+            (format!("{kind}_stores").into(), accesses.stores.into()),
+        ]
+    });
+    totals.chain(kinds).collect()
+}
+
+pub fn describe_optimum(optimum: Optimum) -> String {
+    let Optimum { predicted, lower_bound, proven } = optimum;
+    match proven {
+        true => format!("allocator traffic {predicted} is proven optimal"),
+        false => format!(
+            "not proven optimal within --budget: the best found is {predicted}, and the lower bound {lower_bound}"
+        ),
+    }
+}
+
+impl RunView<'_> {
+    fn by_function(&self) -> BTreeMap<&str, Counts> {
+        self.compiled.counts_by(&self.outcome.executions, |pc| self.compiled.function_name(pc))
+    }
+
+    fn by_line(&self) -> BTreeMap<Position, Counts> {
+        self.compiled.counts_by(&self.outcome.executions, |pc| self.compiled.code.code[pc].position)
+    }
+
+    fn breakdown(&self, breakdown: Breakdown) -> Section {
+        let cells = |name: Cell, counts: &Counts| {
+            let kinds = counts.by_kind.named().map(|(_, accesses)| accesses.traffic().into());
+            [row![name, counts.loads, counts.stores, counts.traffic], kinds.into()].concat()
+        };
+        let header = |first: &str| {
+            row![first, "loads", "stores", "traffic", "program", "static", "spill", "call"]
+        };
+        if breakdown == Breakdown::Function {
+            let mut functions: Vec<_> = self.by_function().into_iter().collect();
+            functions.sort_by_key(|(_, counts)| Reverse(counts.traffic));
+            return Section::table(
+                header("function"),
+                functions.iter().map(|(name, counts)| cells((*name).into(), counts)),
+            );
+        }
+        let lines = self.by_line().into_iter().filter(|(_, counts)| counts.traffic > 0).map(
+            |(position, counts)| {
+                [
+                    cells(self.compiled.place(position).into(), &counts),
+                    row![self.compiled.source_line(position)],
+                ]
+                .concat()
+            },
+        );
+        Section::table([header("line"), row!["source"]].concat(), lines)
+    }
+}
+
+impl View for RunView<'_> {
+    fn json(&self) -> Value {
+        let Outcome { exit_code, stdout, statics, counts, .. } = self.outcome;
+        let stdout = String::from_utf8_lossy(stdout);
+        let ending = match &self.trap {
+            Some(trap) => json!({ "error": trap, "stdout": stdout }),
+            None => merged(
+                json!({ "exit_code": exit_code, "stdout": stdout, "statics": statics }),
+                json!(self.compiled.optimum()),
+            ),
+        };
+        let functions = self
+            .by_function()
+            .into_iter()
+            .map(|(name, counts)| merged(json!({ "function": name }), json!(counts)));
+        let lines = self.by_line().into_iter().map(|(position, counts)| {
+            merged(
+                json!({ "file": self.compiled.file_name(position), "line": position.line }),
+                json!(counts),
+            )
+        });
+        let parts = json!({ "by_function": functions.collect::<Vec<_>>(), "by_line": lines.collect::<Vec<_>>() });
+        merged(merged(ending, json!(counts)), parts)
+    }
+
+    fn sections(&self) -> Vec<Section> {
+        let Outcome { exit_code, statics, counts, .. } = self.outcome;
+        let kinds =
+            counts.by_kind.named().map(|(kind, it)| row![kind, it.loads, it.stores, it.traffic()]);
+        let rows =
+            kinds.into_iter().chain([row!["total", counts.loads, counts.stores, counts.traffic]]);
+        let mut notes =
+            vec![format!("{} instructions, {} moves", counts.instructions, counts.moves)];
+        if self.trap.is_none() {
+            notes[0] += &format!(", exit code {exit_code}");
+            if (1..=MOST_STATICS_SHOWN).contains(&statics.len()) {
+                notes.push(
+                    statics
+                        .iter()
+                        .map(|(name, value)| format!("{name} = {value}"))
+                        .collect::<Vec<_>>()
+                        .join(", "),
+                );
+            }
+            notes.extend(self.compiled.optimum().map(describe_optimum));
+        }
+        let totals =
+            Section::table(row!["kind", "loads", "stores", "traffic"], rows).with_notes(notes);
+        std::iter::once(totals)
+            .chain(self.breakdowns.iter().map(|&it| self.breakdown(it)))
+            .collect()
+    }
+
+    fn csv(&self) -> Option<Table> {
+        if let Some(&breakdown) = self.breakdowns.first() {
+            return self.breakdown(breakdown).table;
+        }
+        let (header, cells) = count_columns(&self.outcome.counts).into_iter().unzip();
+        Some(Table { header, rows: vec![cells] })
+    }
+}

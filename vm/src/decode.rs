@@ -1,0 +1,264 @@
+//! Turns instructions, once, into the flat forms that the fast loop dispatches on.
+
+use crate::instruction::{Address, Instruction, Narrow, Operator, Register, Value};
+use crate::memory::{FIRST_ADDRESS, Layout};
+use crate::program::Program;
+
+/// A register slot that nothing reads: it takes the writes to `Register(0)`.
+const DISCARD: u8 = 64;
+/// Register slots in which the fast loop keeps the stack pointer in half-words and in bytes.
+pub(crate) const STACK_IN_HALVES: u8 = 65;
+pub(crate) const STACK_IN_BYTES: u8 = 66;
+
+/// One instruction. The second operand of every form is `registers[b] + constant`, which covers
+/// a register (constant 0), an immediate (register 0) and an address alike.
+#[derive(Clone, Copy)]
+pub(crate) struct Op {
+    pub code: Code,
+    pub to: u8,
+    pub a: u8,
+    pub b: u8,
+    pub constant: u32,
+    pub target: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Code {
+    /// Left to `Machine::step`.
+    General,
+    Move,
+    Load,
+    LoadByte,
+    LoadSignedByte,
+    LoadHalf,
+    LoadSignedHalf,
+    /// Stores `registers[a] + target`.
+    Store,
+    StoreByte,
+    StoreHalf,
+    MoveStackPointer,
+    Jump,
+    BranchIfZero,
+    Call,
+    Return,
+    /// `constant - registers[a]`.
+    SubFrom,
+    Add,
+    Sub,
+    Mul,
+    Div,
+    DivU,
+    Rem,
+    RemU,
+    And,
+    Or,
+    Xor,
+    Shl,
+    Shr,
+    ShrU,
+    Ror,
+    Extend,
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    LtU,
+    LeU,
+    GtU,
+    GeU,
+    // A comparison together with the `BranchIfZero` that tests it.
+    UnlessEq,
+    UnlessNe,
+    UnlessLt,
+    UnlessLe,
+    UnlessGt,
+    UnlessGe,
+    UnlessLtU,
+    UnlessLeU,
+    UnlessGtU,
+    UnlessGeU,
+}
+
+const GENERAL: Op = Op { code: Code::General, to: 0, a: 0, b: 0, constant: 0, target: 0 };
+
+pub(crate) fn decode(program: &Program, layout: &Layout) -> Vec<Op> {
+    let decoder = Decoder { layout, end: program.code.len() };
+    let statements = program.code.iter().enumerate();
+    let mut ops: Vec<Op> =
+        statements.map(|(pc, it)| decoder.op(pc, &it.instruction).unwrap_or(GENERAL)).collect();
+    // The branch stays in its own place too, for jumps that land on it.
+    for pc in 1..ops.len() {
+        let (branch, compare) = (ops[pc], &mut ops[pc - 1]);
+        if branch.code == Code::BranchIfZero
+            && branch.a == compare.to
+            && let Some(code) = fused_with_branch(compare.code)
+        {
+            *compare = Op { code, target: branch.target, ..*compare };
+        }
+    }
+    ops
+}
+
+struct Decoder<'a> {
+    layout: &'a Layout,
+    end: usize,
+}
+
+impl Decoder<'_> {
+    fn op(&self, pc: usize, instruction: &Instruction) -> Option<Op> {
+        let jump = |code, a: Register, offset: i32| {
+            let target = pc.checked_add_signed(offset as isize).filter(|&to| to <= self.end)?;
+            Some(Op { code, a: a.number(), target: target as u32, ..GENERAL })
+        };
+        match *instruction {
+            Instruction::Move(Address::Register(to), from) => self.load(destination(to)?, from),
+            Instruction::Move(to, from) => self.store(to, from),
+            Instruction::Quad(Address::Register(to), operator, a, b) => {
+                self.quad(to, operator, self.operand(a)?, self.operand(b)?)
+            }
+            Instruction::BranchIfZero(a @ Register::ZERO, offset) => jump(Code::Jump, a, offset),
+            Instruction::BranchIfZero(a, offset) => jump(Code::BranchIfZero, a, offset),
+            Instruction::JumpSubroutine(offset) => jump(Code::Call, Register::LINK, offset),
+            Instruction::BranchIndirect(a) => {
+                Some(Op { code: Code::Return, a: a.number(), ..GENERAL })
+            }
+            _ => None,
+        }
+    }
+
+    /// A value outside memory, as a register plus a constant.
+    fn operand(&self, value: Value) -> Option<(u8, u32)> {
+        match value {
+            Value::Immediate(constant) => Some((0, self.layout.resolve(constant))),
+            Value::At(Address::Register(register)) => Some((register.number(), 0)),
+            Value::At(_) => None,
+        }
+    }
+
+    /// An address, as a register plus a constant that indexes `Memory::words` directly.
+    fn address(&self, address: Address) -> (Option<Narrow>, u8, u32) {
+        let (narrow, base, offset) = match address {
+            Address::Memory(offset) => (None, Register::ZERO, offset),
+            Address::Register(base) | Address::Indirect(base) => (None, base, 0.into()),
+            Address::IndirectOffset(base, offset) => (None, base, offset),
+            Address::Narrow(narrow, base, offset) => (Some(narrow), base, offset),
+        };
+        let per_word = narrow.map_or(1, Narrow::per_word);
+        let base = match (base, per_word) {
+            (Register::STACK, 2) => STACK_IN_HALVES,
+            (Register::STACK, 4) => STACK_IN_BYTES,
+            _ => base.number(),
+        };
+        (narrow, base, self.layout.resolve(offset).wrapping_sub(FIRST_ADDRESS * per_word))
+    }
+
+    fn load(&self, to: u8, from: Value) -> Option<Op> {
+        let (code, b, constant) = match from {
+            Value::At(address) if address.is_memory() => {
+                let (narrow, b, constant) = self.address(address);
+                let code = match narrow {
+                    None => Code::Load,
+                    Some(Narrow::Byte) => Code::LoadByte,
+                    Some(Narrow::SignedByte) => Code::LoadSignedByte,
+                    Some(Narrow::Half) => Code::LoadHalf,
+                    Some(Narrow::SignedHalf) => Code::LoadSignedHalf,
+                };
+                (code, b, constant)
+            }
+            _ => self.operand(from).map(|(b, constant)| (Code::Move, b, constant))?,
+        };
+        Some(Op { code, to, b, constant, ..GENERAL })
+    }
+
+    fn store(&self, to: Address, from: Value) -> Option<Op> {
+        let (a, target) = self.operand(from)?;
+        let (narrow, b, constant) = self.address(to);
+        let code = match narrow {
+            None => Code::Store,
+            Some(Narrow::Byte | Narrow::SignedByte) => Code::StoreByte,
+            Some(Narrow::Half | Narrow::SignedHalf) => Code::StoreHalf,
+        };
+        Some(Op { code, to: 0, a, b, constant, target })
+    }
+
+    fn quad(&self, to: Register, operator: Operator, a: (u8, u32), b: (u8, u32)) -> Option<Op> {
+        let stack = Register::STACK.number();
+        if to == Register::STACK && a == (stack, 0) && b.0 == 0 {
+            let constant = match operator {
+                Operator::Add => b.1,
+                Operator::Sub => b.1.wrapping_neg(),
+                _ => return None,
+            };
+            return Some(Op {
+                code: Code::MoveStackPointer,
+                to: stack,
+                b: stack,
+                constant,
+                ..GENERAL
+            });
+        }
+        let (code, a, (b, constant)) = match (a, operator) {
+            ((a, 0), _) => (code_of(operator), a, b),
+            (_, Operator::Sub) if b.1 == 0 => (Code::SubFrom, b.0, a),
+            (_, Operator::Add | Operator::Mul) if b.1 == 0 => (code_of(operator), b.0, a),
+            _ => return None,
+        };
+        Some(Op { code, to: destination(to)?, a, b, constant, target: 0 })
+    }
+}
+
+fn destination(register: Register) -> Option<u8> {
+    match register {
+        Register::ZERO => Some(DISCARD),
+        Register::STACK => None,
+        _ => Some(register.number()),
+    }
+}
+
+fn code_of(operator: Operator) -> Code {
+    match operator {
+        Operator::Add => Code::Add,
+        Operator::Sub => Code::Sub,
+        Operator::Mul => Code::Mul,
+        Operator::Div => Code::Div,
+        Operator::DivU => Code::DivU,
+        Operator::Rem => Code::Rem,
+        Operator::RemU => Code::RemU,
+        Operator::And => Code::And,
+        Operator::Or => Code::Or,
+        Operator::Xor => Code::Xor,
+        Operator::Shl => Code::Shl,
+        Operator::Shr => Code::Shr,
+        Operator::ShrU => Code::ShrU,
+        Operator::Ror => Code::Ror,
+        Operator::Extend => Code::Extend,
+        Operator::Eq => Code::Eq,
+        Operator::Ne => Code::Ne,
+        Operator::Lt => Code::Lt,
+        Operator::Le => Code::Le,
+        Operator::Gt => Code::Gt,
+        Operator::Ge => Code::Ge,
+        Operator::LtU => Code::LtU,
+        Operator::LeU => Code::LeU,
+        Operator::GtU => Code::GtU,
+        Operator::GeU => Code::GeU,
+    }
+}
+
+fn fused_with_branch(comparison: Code) -> Option<Code> {
+    Some(match comparison {
+        Code::Eq => Code::UnlessEq,
+        Code::Ne => Code::UnlessNe,
+        Code::Lt => Code::UnlessLt,
+        Code::Le => Code::UnlessLe,
+        Code::Gt => Code::UnlessGt,
+        Code::Ge => Code::UnlessGe,
+        Code::LtU => Code::UnlessLtU,
+        Code::LeU => Code::UnlessLeU,
+        Code::GtU => Code::UnlessGtU,
+        Code::GeU => Code::UnlessGeU,
+        _ => return None,
+    })
+}

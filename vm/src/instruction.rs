@@ -1,0 +1,207 @@
+//! The instruction set.
+
+use crate::program::Symbol;
+use strum::{Display, EnumString};
+
+/// One of the machine's 64 registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Register(u8);
+
+impl Register {
+    /// Reads as 0; writes to it are dropped.
+    pub const ZERO: Self = Self(0);
+    /// Holds a function's result.
+    pub const RESULT: Self = Self(1);
+    pub const STACK: Self = Self(62);
+    /// Holds the return address, written by `JumpSubroutine`.
+    pub const LINK: Self = Self(63);
+
+    pub fn new(number: u8) -> Option<Self> {
+        (number < 64).then_some(Self(number))
+    }
+
+    pub fn number(self) -> u8 {
+        self.0
+    }
+}
+
+/// A number known before the run: `scale * symbol + offset`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Constant {
+    /// The scale is 1, 2 or 4, for an address in words, half-words or bytes.
+    pub symbol: Option<(u8, Symbol)>,
+    pub offset: i32,
+}
+
+impl From<i32> for Constant {
+    fn from(offset: i32) -> Self {
+        Self { symbol: None, offset }
+    }
+}
+
+/// A part of a word. Its address counts in its own size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
+pub enum Narrow {
+    Byte,
+    SignedByte,
+    Half,
+    SignedHalf,
+}
+
+/// Somewhere a value can be read or written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Address {
+    Register(Register),
+    Memory(Constant),
+    Indirect(Register),
+    IndirectOffset(Register, Constant),
+    /// The stack pointer counts in words here too; any other register in the narrow unit.
+    Narrow(Narrow, Register, Constant),
+}
+
+impl Address {
+    pub fn is_memory(self) -> bool {
+        !matches!(self, Self::Register(_))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Value {
+    Immediate(Constant),
+    At(Address),
+}
+
+impl From<Address> for Value {
+    fn from(address: Address) -> Self {
+        Self::At(address)
+    }
+}
+
+impl From<Register> for Value {
+    fn from(register: Register) -> Self {
+        Self::At(Address::Register(register))
+    }
+}
+
+impl From<i32> for Value {
+    fn from(number: i32) -> Self {
+        Self::Immediate(number.into())
+    }
+}
+
+/// The operator of a `Quad`. A final `U` means unsigned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
+pub enum Operator {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    DivU,
+    Rem,
+    RemU,
+    And,
+    Or,
+    Xor,
+    Shl,
+    Shr,
+    ShrU,
+    /// Rotates right.
+    Ror,
+    /// Sign-extends the low `b` bits of `a`.
+    Extend,
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    LtU,
+    LeU,
+    GtU,
+    GeU,
+}
+
+impl Operator {
+    /// Wraps on overflow, and takes shift counts modulo 32. `None` is a division by zero.
+    #[inline(always)]
+    pub(crate) fn apply(self, a: u32, b: u32) -> Option<u32> {
+        let (signed_a, signed_b) = (a as i32, b as i32);
+        Some(match self {
+            Self::Add => a.wrapping_add(b),
+            Self::Sub => a.wrapping_sub(b),
+            Self::Mul => a.wrapping_mul(b),
+            Self::Div | Self::Rem if b == 0 => return None,
+            Self::Div => signed_a.wrapping_div(signed_b) as u32,
+            Self::Rem => signed_a.wrapping_rem(signed_b) as u32,
+            Self::DivU => a.checked_div(b)?,
+            Self::RemU => a.checked_rem(b)?,
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+            Self::Shl => a.wrapping_shl(b),
+            Self::Shr => signed_a.wrapping_shr(b) as u32,
+            Self::ShrU => a.wrapping_shr(b),
+            Self::Ror => a.rotate_right(b),
+            Self::Extend => {
+                let unused = 32u32.wrapping_sub(b);
+                signed_a.wrapping_shl(unused).wrapping_shr(unused) as u32
+            }
+            Self::Eq => (a == b).into(),
+            Self::Ne => (a != b).into(),
+            Self::Lt => (signed_a < signed_b).into(),
+            Self::Le => (signed_a <= signed_b).into(),
+            Self::Gt => (signed_a > signed_b).into(),
+            Self::Ge => (signed_a >= signed_b).into(),
+            Self::LtU => (a < b).into(),
+            Self::LeU => (a <= b).into(),
+            Self::GtU => (a > b).into(),
+            Self::GeU => (a >= b).into(),
+        })
+    }
+}
+
+/// Branch offsets count from the branching instruction.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Instruction {
+    Move(Address, Value),
+    Quad(Address, Operator, Value, Value),
+    BranchIfZero(Register, i32),
+    BranchIndirect(Register),
+    JumpSubroutine(i32),
+    /// Ends the run with this exit code.
+    Halt(Value),
+    /// Ends the run in a trap with this message.
+    Abort(Box<[u8]>),
+    /// Reads a byte of input, or -1 at its end.
+    GetChar(Address),
+    PutChar(Value),
+    /// Queues a value for the next `Print` or `Scan`.
+    Argument(Value),
+    /// C's `printf` on the queued values.
+    Print(Address, Box<[u8]>),
+    /// C's `scanf` on the queued byte addresses.
+    Scan(Address, Box<[u8]>),
+}
+
+impl Instruction {
+    pub(crate) fn sources(&self) -> [Option<Value>; 2] {
+        match *self {
+            Self::Quad(_, _, a, b) => [Some(a), Some(b)],
+            Self::Move(_, a) | Self::Halt(a) | Self::PutChar(a) | Self::Argument(a) => {
+                [Some(a), None]
+            }
+            _ => [None, None],
+        }
+    }
+
+    pub(crate) fn destination(&self) -> Option<Address> {
+        match *self {
+            Self::Move(to, _)
+            | Self::Quad(to, ..)
+            | Self::GetChar(to)
+            | Self::Print(to, _)
+            | Self::Scan(to, _) => Some(to),
+            _ => None,
+        }
+    }
+}

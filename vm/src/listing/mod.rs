@@ -1,0 +1,18 @@
+//! The text form of a program: one instruction or directive a line.
+
+mod line;
+mod parse;
+mod print;
+
+pub use parse::parse_listing;
+
+/// The version that the `.format` directive names.
+const FORMAT_VERSION: i64 = 1;
+
+#[derive(Debug, thiserror::Error)]
+#[error("{line}:{column}: {message}")]
+pub struct ListingError {
+    pub line: usize,
+    pub column: usize,
+    pub message: String,
+}

@@ -1,0 +1,265 @@
+//! Reads a listing.
+
+use super::line::{Line, Result, Token};
+use super::{FORMAT_VERSION, ListingError};
+use crate::instruction::{Address, Constant, Instruction, Register, Value};
+use crate::program::{
+    Argument, Data, Element, Entry, FrameArea, Function, Position, Program, SourceFile, Statement,
+    Symbol,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Instructions before any `.line` directive are placed at their own line in the file `name`.
+pub fn parse_listing(name: &str, text: &str) -> Result<Program> {
+    let mut parser = Parser::default();
+    for (index, text) in text.lines().enumerate() {
+        let mut line = Line::new(index + 1, text)?;
+        if line.is_at(Token::Directive) {
+            parser.directive(&mut line)?;
+        } else if !line.is_done() {
+            let instruction = parser.instruction(&mut line)?;
+            let position = parser.position.unwrap_or_else(|| parser.own_position(name, &line));
+            let note = line.comment.map(Into::into);
+            parser.program.code.push(Statement { instruction, position, note });
+        }
+        line.eat(",");
+        if !line.is_done() {
+            return Err(line.expected("the end of the line"));
+        }
+    }
+    parser.finish()
+}
+
+#[derive(Default)]
+struct Parser<'a> {
+    program: Program,
+    symbols: FxHashMap<&'a str, Symbol>,
+    declared: FxHashSet<Symbol>,
+    last_declared: Option<Symbol>,
+    position: Option<Position>,
+    own_file: Option<u32>,
+    /// The name, and the error to give if no function turns out to have it.
+    entry: Option<(&'a str, ListingError)>,
+    arguments: Vec<Argument>,
+}
+
+impl<'a> Parser<'a> {
+    fn finish(mut self) -> Result<Program> {
+        if self.program.code.is_empty() {
+            let message = "the listing has no instructions".into();
+            return Err(ListingError { line: 1, column: 1, message });
+        }
+        if let Some((name, undefined)) = self.entry {
+            let function = self.program.functions.iter().position(|it| it.name == name);
+            let function = function.ok_or(undefined)?;
+            self.program.entry = Some(Entry { function, arguments: self.arguments });
+        }
+        Ok(self.program)
+    }
+
+    fn own_position(&mut self, name: &str, line: &Line) -> Position {
+        let files = &mut self.program.files;
+        let file = *self.own_file.get_or_insert_with(|| {
+            files.push(SourceFile { name: name.into(), ..SourceFile::default() });
+            files.len() as u32 - 1
+        });
+        Position { file, line: line.number as u32 }
+    }
+
+    /// A name that no directive declares is one word of memory.
+    fn symbol(&mut self, line: &mut Line<'a>) -> Result<Symbol> {
+        let name = line.take(Token::Name, "a name")?;
+        Ok(*self.symbols.entry(name).or_insert_with(|| {
+            self.program.data.push(Data {
+                name: name.into(),
+                is_home: true,
+                is_constant: false,
+                element: Element::I32,
+                array_words: None,
+                initial: Vec::new(),
+            })
+        }))
+    }
+
+    fn directive(&mut self, line: &mut Line<'a>) -> Result<()> {
+        match line.take(Token::Directive, "a directive")? {
+            ".format" => {
+                if line.integer::<i64>("a version")? != FORMAT_VERSION {
+                    return Err(
+                        line.error(format!("this quadc reads format {FORMAT_VERSION} only"))
+                    );
+                }
+            }
+            ".file" => {
+                let next = self.program.files.len();
+                if line.integer::<usize>("a file number")? != next {
+                    return Err(line.error(format!("the next file's number must be {next}")));
+                }
+                let name = String::from_utf8_lossy(&line.text()?).into_owned();
+                self.program.files.push(SourceFile { name, ..SourceFile::default() });
+            }
+            ".line" => self.source_line(line)?,
+            directive @ (".static" | ".data" | ".const") => self.data(directive, line)?,
+            ".words" => self.words(line)?,
+            ".entry" => {
+                let name = line.take(Token::Name, "a function's name")?;
+                self.entry = Some((name, line.error(format!("no function is named `{name}`"))));
+            }
+            ".argument" => {
+                let name = line.take(Token::Name, "a parameter's name")?.into();
+                let place = self.address(line)?;
+                self.arguments.push(Argument { name, place, value: line.word()? });
+            }
+            ".function" => self.program.functions.push(Function {
+                name: line.take(Token::Name, "a function's name")?.into(),
+                start: self.program.code.len(),
+                returns_value: !line.eat("void"),
+                frame: Vec::new(),
+            }),
+            ".frame" => {
+                let function = self.program.functions.last_mut();
+                function.ok_or_else(|| line.error("`.frame` must follow `.function`"))?.frame.push(
+                    FrameArea {
+                        kind: line.keyword("a kind of traffic")?,
+                        offsets: line.integer("an offset")?..line.integer("an offset")?,
+                    },
+                );
+            }
+            unknown => return Err(line.error(format!("unknown directive `{unknown}`"))),
+        }
+        Ok(())
+    }
+
+    fn source_line(&mut self, line: &mut Line) -> Result<()> {
+        let file: u32 = line.integer("a file number")?;
+        let source = self.program.files.get_mut(file as usize);
+        let source = source.ok_or_else(|| line.error(format!("no `.file` has number {file}")))?;
+        let number = line.integer("a line number")?;
+        source.lines.extend(line.comment.map(|text| (number, text.into())));
+        self.position = Some(Position { file, line: number });
+        Ok(())
+    }
+
+    fn data(&mut self, directive: &str, line: &mut Line<'a>) -> Result<()> {
+        let symbol = self.symbol(line)?;
+        let data = &mut self.program.data[symbol];
+        if !self.declared.insert(symbol) {
+            return Err(line.error(format!("`{}` is declared twice", data.name)));
+        }
+        data.is_home = directive == ".static";
+        data.is_constant = directive == ".const";
+        data.element = line.keyword("a type such as i32")?;
+        data.array_words = line.is_at(Token::Number).then(|| line.integer("a size")).transpose()?;
+        self.last_declared = Some(symbol);
+        Ok(())
+    }
+
+    fn words(&mut self, line: &mut Line<'a>) -> Result<()> {
+        let symbol = self.last_declared.ok_or_else(|| line.error("`.words` must follow data"))?;
+        let mut offset: u32 = line.integer("an offset")?;
+        if self.program.data[symbol].initial.last().is_some_and(|&(last, _)| last >= offset) {
+            return Err(line.error("offsets must ascend"));
+        }
+        line.expect(":")?;
+        loop {
+            let word = self.constant(line)?;
+            let data = &mut self.program.data[symbol];
+            if offset >= data.words() {
+                return Err(line.error(format!("this word lies past the end of `{}`", data.name)));
+            }
+            data.initial.push((offset, word));
+            offset += 1;
+            if !line.eat(",") || line.is_done() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn instruction(&mut self, line: &mut Line<'a>) -> Result<Instruction> {
+        let name = line.take(Token::Name, "an instruction")?;
+        let unknown = line.error(format!("unknown instruction `{name}`"));
+        line.expect("(")?;
+        let instruction = match name {
+            "Move" => Instruction::Move(self.address(line)?, self.value(comma(line)?)?),
+            "Quad" => Instruction::Quad(
+                self.address(line)?,
+                comma(line)?.keyword("an operator")?,
+                self.value(comma(line)?)?,
+                self.value(comma(line)?)?,
+            ),
+            "BranchIfZero" => {
+                Instruction::BranchIfZero(register(line)?, comma(line)?.integer("an offset")?)
+            }
+            "BranchIndirect" => Instruction::BranchIndirect(register(line)?),
+            "JumpSubroutine" => Instruction::JumpSubroutine(line.integer("an offset")?),
+            "Halt" => Instruction::Halt(self.value(line)?),
+            "Abort" => Instruction::Abort(line.text()?),
+            "GetChar" => Instruction::GetChar(self.address(line)?),
+            "PutChar" => Instruction::PutChar(self.value(line)?),
+            "Argument" => Instruction::Argument(self.value(line)?),
+            "Print" => Instruction::Print(self.address(line)?, comma(line)?.text()?),
+            "Scan" => Instruction::Scan(self.address(line)?, comma(line)?.text()?),
+            _ => return Err(unknown),
+        };
+        line.expect(")")?;
+        Ok(instruction)
+    }
+
+    fn value(&mut self, line: &mut Line<'a>) -> Result<Value> {
+        if !line.eat("Immediate") {
+            return self.address(line).map(Value::At);
+        }
+        line.expect("(")?;
+        let constant = self.constant(line)?;
+        line.expect(")")?;
+        Ok(Value::Immediate(constant))
+    }
+
+    fn address(&mut self, line: &mut Line<'a>) -> Result<Address> {
+        let form = line.take(Token::Name, "an address such as `Register(1)`")?;
+        let narrow = form.parse().map_err(|_| line.error(format!("`{form}` is not an address")));
+        line.expect("(")?;
+        let address = match form {
+            "Register" => Address::Register(register(line)?),
+            "Memory" => Address::Memory(self.constant(line)?),
+            "Indirect" => Address::Indirect(register(line)?),
+            "IndirectOffset" => {
+                Address::IndirectOffset(register(line)?, self.constant(comma(line)?)?)
+            }
+            _ => Address::Narrow(narrow?, register(line)?, self.constant(comma(line)?)?),
+        };
+        line.expect(")")?;
+        Ok(address)
+    }
+
+    fn constant(&mut self, line: &mut Line<'a>) -> Result<Constant> {
+        let scale = if line.is_at(Token::Name) {
+            1
+        } else {
+            match (line.word()?, line.eat("*")) {
+                (number, false) => return Ok(number.into()),
+                (scale @ (1 | 2 | 4), true) => scale as u8,
+                _ => return Err(line.error("an address can be scaled by 1, 2 or 4 only")),
+            }
+        };
+        let symbol = Some((scale, self.symbol(line)?));
+        let offset = if line.eat("+") {
+            line.word()?
+        } else if line.eat("-") {
+            line.word()?.wrapping_neg()
+        } else {
+            0
+        };
+        Ok(Constant { symbol, offset })
+    }
+}
+
+fn comma<'l, 'a>(line: &'l mut Line<'a>) -> Result<&'l mut Line<'a>> {
+    line.expect(",").map(|()| line)
+}
+
+fn register(line: &mut Line) -> Result<Register> {
+    let number: i64 = line.integer("a register number")?;
+    let register = u8::try_from(number).ok().and_then(Register::new);
+    register.ok_or_else(|| line.error(format!("there is no register {number}: they are 0 to 63")))
+}

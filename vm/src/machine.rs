@@ -1,0 +1,292 @@
+//! The machine's state, and the meaning of every instruction.
+//!
+//! [`Machine::step`] executes anything. The loop in `fast` runs the common forms and comes back
+//! here for the rest, for whatever is about to trap, and for the last steps before the limit.
+//! Both count only jumps; how often each instruction ran is derived from those at the end.
+
+use crate::counts::Counts;
+use crate::decode::decode;
+use crate::fast;
+use crate::instruction::{Address, Instruction, Register, Value};
+use crate::memory::{FIRST_ADDRESS, Layout, Memory};
+use crate::program::{Data, Element, Program, Symbol};
+use crate::services::Services;
+use crate::trap::Trap;
+use std::hash::{Hash, Hasher};
+use std::io::{BufRead, Write};
+
+/// Data and stack together stay below this, so that every byte has a positive address.
+const MAX_WORDS: u64 = 1 << 28;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub steps: u64,
+    pub stack_words: u32,
+    pub output_bytes: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { steps: 5_000_000_000, stack_words: 1 << 22, output_bytes: 1 << 26 }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum SetupError {
+    #[error("data and stack need {0} words, over the memory limit of {MAX_WORDS}")]
+    TooLarge(u64),
+    #[error("the entry function's arguments cannot be passed: {0}")]
+    Argument(Trap),
+}
+
+/// A program loaded and ready to run.
+pub struct Machine<'a> {
+    program: &'a Program,
+    layout: Layout,
+    limits: Limits,
+    pub(crate) memory: Memory,
+    /// Sized so that no `u8` needs a bounds check.
+    pub(crate) registers: [u32; 256],
+    pub(crate) pc: usize,
+    pub(crate) steps_left: u64,
+    /// The lowest legal stack pointer.
+    pub(crate) stack_floor: u32,
+    /// By instruction: how often the fast loop jumped from it to its fixed target.
+    pub(crate) taken: Vec<u64>,
+    /// By instruction: other jumps to it, less other jumps from the one before.
+    pub(crate) flow: Vec<i64>,
+    returns_value: bool,
+}
+
+/// What a run did.
+pub struct Run {
+    /// The exit code, or the trap and the instruction that raised it, which is not counted.
+    pub outcome: Result<i32, (Trap, usize)>,
+    /// How often each instruction was executed.
+    pub executions: Vec<u64>,
+    pub counts: Counts,
+    /// The final values of the integer scalars.
+    pub scalars: Vec<(Symbol, i64)>,
+    /// A digest of each integer array's final contents.
+    pub arrays: Vec<(Symbol, u64)>,
+}
+
+enum Next {
+    Following,
+    Jump(i64),
+    Halt(i32),
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(program: &'a Program, limits: Limits) -> Result<Self, SetupError> {
+        let arguments = program.entry.as_ref().map_or(0, |entry| entry.arguments.len()) as u64;
+        let data: u64 = program.data.values().map(|data| u64::from(data.words())).sum();
+        let size = u64::from(FIRST_ADDRESS) + data + u64::from(limits.stack_words) + arguments;
+        if size > MAX_WORDS {
+            return Err(SetupError::TooLarge(size));
+        }
+        let layout = Layout::new(program);
+        let mut memory = Memory::new(size as u32);
+        for (symbol, data) in &program.data {
+            for &(offset, word) in &data.initial {
+                let index = layout.address(symbol) + offset - FIRST_ADDRESS;
+                memory.words[index as usize] = layout.resolve(word);
+            }
+        }
+        let mut registers = [0; 256];
+        registers[usize::from(Register::STACK.number())] = layout.end + limits.stack_words;
+        registers[usize::from(Register::LINK.number())] = program.code.len() as u32;
+        let entry = program.entry.as_ref().map(|entry| &program.functions[entry.function]);
+        let mut machine = Self {
+            program,
+            stack_floor: layout.end,
+            layout,
+            limits,
+            memory,
+            registers,
+            pc: entry.map_or(0, |function| function.start),
+            steps_left: limits.steps,
+            taken: vec![0; program.code.len()],
+            flow: vec![0; program.code.len() + 1],
+            returns_value: entry.is_some_and(|function| function.returns_value),
+        };
+        for argument in program.entry.iter().flat_map(|entry| &entry.arguments) {
+            machine.write(argument.place, argument.value as u32).map_err(SetupError::Argument)?;
+        }
+        Ok(machine)
+    }
+
+    pub fn run(mut self, input: &mut dyn BufRead, output: &mut dyn Write) -> Run {
+        let program = self.program;
+        let ops = decode(program, &self.layout);
+        let mut services = Services::new(input, output, self.limits.output_bytes);
+        self.flow[self.pc] += 1;
+        let outcome = loop {
+            fast::run(&mut self, &ops);
+            match self.step(&mut services) {
+                Ok(None) => {}
+                Ok(Some(exit_code)) => break Ok(exit_code),
+                Err(trap) => break Err((trap, self.pc)),
+            }
+        };
+        self.flow[self.pc] -= 1;
+
+        let executions = self.executions();
+        let executed = executions.iter().enumerate().filter(|&(_, &times)| times > 0);
+        let counts = executed.map(|(pc, &times)| program.cost(pc, times)).sum();
+        let (scalars, arrays) = (self.scalars(), self.arrays());
+        Run { outcome, executions, counts, scalars, arrays }
+    }
+
+    /// Executes one instruction, and gives the exit code if the run is over.
+    fn step(&mut self, services: &mut Services) -> Result<Option<i32>, Trap> {
+        let end = self.program.code.len();
+        if self.pc == end {
+            let result = if self.returns_value { self.register(Register::RESULT) } else { 0 };
+            return Ok(Some(result as i32));
+        }
+        if self.steps_left == 0 {
+            return Err(Trap::StepLimit(self.limits.steps));
+        }
+        let next = self.execute(services)?;
+        match next {
+            Next::Jump(target) if !(0..=end as i64).contains(&target) => {
+                return Err(Trap::BadJump(target));
+            }
+            Next::Jump(target) => {
+                self.flow[self.pc + 1] -= 1;
+                self.pc = target as usize;
+                self.flow[self.pc] += 1;
+            }
+            Next::Following | Next::Halt(_) => self.pc += 1,
+        }
+        self.steps_left -= 1;
+        Ok(if let Next::Halt(exit_code) = next { Some(exit_code) } else { None })
+    }
+
+    fn execute(&mut self, services: &mut Services) -> Result<Next, Trap> {
+        let pc = self.pc;
+        let relative = |offset: i32| Next::Jump(pc as i64 + i64::from(offset));
+        match self.program.code[pc].instruction {
+            Instruction::Move(to, from) => {
+                let value = self.read(from)?;
+                self.write(to, value)?;
+            }
+            Instruction::Quad(to, operator, a, b) => {
+                let value = operator.apply(self.read(a)?, self.read(b)?);
+                self.write(to, value.ok_or(Trap::DivisionByZero)?)?;
+            }
+            Instruction::BranchIfZero(register, offset) => {
+                if self.register(register) == 0 {
+                    return Ok(relative(offset));
+                }
+            }
+            Instruction::BranchIndirect(to) => return Ok(Next::Jump(self.register(to).into())),
+            Instruction::JumpSubroutine(offset) => {
+                self.write(Address::Register(Register::LINK), pc as u32 + 1)?;
+                return Ok(relative(offset));
+            }
+            Instruction::Halt(exit_code) => return Ok(Next::Halt(self.read(exit_code)? as i32)),
+            Instruction::Abort(ref message) => {
+                return Err(Trap::Abort(String::from_utf8_lossy(message).into_owned()));
+            }
+            Instruction::GetChar(to) => self.write(to, services.get_char()? as u32)?,
+            Instruction::PutChar(value) => services.put(&[self.read(value)? as u8])?,
+            Instruction::Argument(value) => services.queue(self.read(value)?)?,
+            Instruction::Print(to, ref format) => {
+                let written = services.print(format, &mut self.memory)?;
+                self.write(to, written)?;
+            }
+            Instruction::Scan(to, ref format) => {
+                let assigned = services.scan(format, &mut self.memory)?;
+                self.write(to, assigned as u32)?;
+            }
+        }
+        Ok(Next::Following)
+    }
+
+    fn register(&self, register: Register) -> u32 {
+        self.registers[usize::from(register.number())]
+    }
+
+    /// The number that a memory operand addresses, in the operand's own unit.
+    fn locate(&self, address: Address) -> u32 {
+        match address {
+            Address::Memory(constant) => self.layout.resolve(constant),
+            Address::Register(base) | Address::Indirect(base) => self.register(base),
+            Address::Narrow(narrow, Register::STACK, offset) => {
+                let base = self.register(Register::STACK).wrapping_mul(narrow.per_word());
+                base.wrapping_add(self.layout.resolve(offset))
+            }
+            Address::IndirectOffset(base, offset) | Address::Narrow(_, base, offset) => {
+                self.register(base).wrapping_add(self.layout.resolve(offset))
+            }
+        }
+    }
+
+    fn read(&mut self, value: Value) -> Result<u32, Trap> {
+        match value {
+            Value::Immediate(constant) => Ok(self.layout.resolve(constant)),
+            Value::At(Address::Register(register)) => Ok(self.register(register)),
+            Value::At(at @ Address::Narrow(narrow, ..)) => {
+                self.memory.read_narrow(narrow, self.locate(at))
+            }
+            Value::At(at) => self.memory.word(self.locate(at)).copied(),
+        }
+    }
+
+    fn write(&mut self, to: Address, value: u32) -> Result<(), Trap> {
+        match to {
+            Address::Register(Register::ZERO) => {}
+            Address::Register(Register::STACK) if (value as i32) < self.stack_floor as i32 => {
+                return Err(Trap::StackOverflow(self.limits.stack_words));
+            }
+            Address::Register(register) => self.registers[usize::from(register.number())] = value,
+            Address::Narrow(narrow, ..) => {
+                self.memory.write_narrow(narrow, self.locate(to), value)?;
+            }
+            _ => *self.memory.word(self.locate(to))? = value,
+        }
+        Ok(())
+    }
+
+    /// An instruction runs as often as the one before it, plus jumps in, less jumps away.
+    fn executions(&mut self) -> Vec<u64> {
+        for (pc, &taken) in self.taken.iter().enumerate().filter(|&(_, &taken)| taken > 0) {
+            if let Instruction::BranchIfZero(_, offset) | Instruction::JumpSubroutine(offset) =
+                self.program.code[pc].instruction
+            {
+                self.flow[pc + 1] -= taken as i64;
+                self.flow[pc.wrapping_add_signed(offset as isize)] += taken as i64;
+            }
+        }
+        let running_sum = |sum: &mut i64, change: &i64| {
+            *sum += change;
+            Some(*sum as u64)
+        };
+        self.flow[..self.taken.len()].iter().scan(0, running_sum).collect()
+    }
+
+    fn integer_data(&self) -> impl Iterator<Item = (Symbol, &Data, &[u32])> {
+        let integers = self.program.data.iter().filter(|(_, data)| data.element != Element::Raw);
+        integers.map(|(symbol, data)| {
+            let start = (self.layout.address(symbol) - FIRST_ADDRESS) as usize;
+            (symbol, data, &self.memory.words[start..][..data.words() as usize])
+        })
+    }
+
+    fn scalars(&self) -> Vec<(Symbol, i64)> {
+        let scalars = self.integer_data().filter(|(_, data, _)| data.array_words.is_none());
+        scalars.map(|(symbol, data, words)| (symbol, data.element.value_of(words[0]))).collect()
+    }
+
+    fn arrays(&self) -> Vec<(Symbol, u64)> {
+        let digest = |words: &[u32]| {
+            let mut hasher = rustc_hash::FxHasher::default();
+            words.hash(&mut hasher);
+            hasher.finish()
+        };
+        let arrays = self.integer_data().filter(|(_, data, _)| data.array_words.is_some());
+        arrays.map(|(symbol, _, words)| (symbol, digest(words))).collect()
+    }
+}
