@@ -211,6 +211,8 @@ pub struct Record {
     pub align: u32,
     pub has_pointers: bool,
     pub has_const: bool,
+    /// Its body had an error, so its uses say nothing more.
+    pub is_broken: bool,
 }
 
 #[derive(Clone)]

@@ -16,7 +16,7 @@ use std::hash::{Hash, Hasher};
 use std::io::{BufRead, Write};
 
 /// Data and stack together stay below this, so that every byte has a positive address.
-const MAX_WORDS: u64 = 1 << 28;
+const MAX_WORDS: u32 = 1 << 28;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -33,8 +33,8 @@ impl Default for Limits {
 
 #[derive(Debug, thiserror::Error)]
 pub enum SetupError {
-    #[error("data and stack need {0} words, over the memory limit of {MAX_WORDS}")]
-    TooLarge(u64),
+    #[error("data and stack are over the memory limit of {MAX_WORDS} words")]
+    TooLarge,
     #[error("the entry function's arguments cannot be passed: {0}")]
     Argument(Trap),
 }
@@ -79,14 +79,12 @@ enum Next {
 
 impl<'a> Machine<'a> {
     pub fn new(program: &'a Program, limits: Limits) -> Result<Self, SetupError> {
-        let arguments = program.entry.as_ref().map_or(0, |entry| entry.arguments.len()) as u64;
-        let data: u64 = program.data.values().map(|data| u64::from(data.words())).sum();
-        let size = u64::from(FIRST_ADDRESS) + data + u64::from(limits.stack_words) + arguments;
-        if size > MAX_WORDS {
-            return Err(SetupError::TooLarge(size));
-        }
-        let layout = Layout::new(program);
-        let mut memory = Memory::new(size as u32);
+        let arguments = program.entry.as_ref().map_or(0, |entry| entry.arguments.len()) as u32;
+        let above_data = limits.stack_words.saturating_add(arguments);
+        let room = MAX_WORDS.saturating_sub(above_data);
+        let layout =
+            Layout::new(program, room).filter(|it| it.end <= room).ok_or(SetupError::TooLarge)?;
+        let mut memory = Memory::new(layout.end + above_data);
         for (symbol, data) in &program.data {
             for &(offset, word) in &data.initial {
                 let index = layout.address(symbol) + offset - FIRST_ADDRESS;

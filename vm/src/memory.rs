@@ -8,6 +8,9 @@ use cranelift_entity::SecondaryMap;
 /// Addresses below this trap, so that a field of a null structure does too.
 pub(crate) const FIRST_ADDRESS: u32 = 1024;
 
+/// In words. C can ask for an array to be aligned, and seldom asks for more.
+const ARRAY_ALIGNMENT: u32 = 16;
+
 /// Where each symbol's data lies.
 pub(crate) struct Layout {
     addresses: SecondaryMap<Symbol, u32>,
@@ -16,14 +19,16 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// The caller has checked that the data fits.
-    pub fn new(program: &Program) -> Self {
+    /// `None` if the data would pass `limit`.
+    pub fn new(program: &Program, limit: u32) -> Option<Self> {
         let mut layout = Self { addresses: SecondaryMap::new(), end: FIRST_ADDRESS };
         for (symbol, data) in &program.data {
-            layout.addresses[symbol] = layout.end;
-            layout.end += data.words();
+            let alignment = if data.array_words.is_some() { ARRAY_ALIGNMENT } else { 1 };
+            layout.addresses[symbol] = layout.end.next_multiple_of(alignment);
+            layout.end =
+                layout.addresses[symbol].checked_add(data.words()).filter(|&end| end <= limit)?;
         }
-        layout
+        Some(layout)
     }
 
     pub fn address(&self, symbol: Symbol) -> u32 {

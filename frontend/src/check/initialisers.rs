@@ -164,7 +164,8 @@ impl Checker<'_> {
                     return self.fail(index.span, "an index designates only in an array");
                 }
                 (Designator::Member(name), _) => {
-                    return self.fail(name.span, "a member designates only in a structure or union");
+                    return self
+                        .fail(name.span, "a member designates only in a structure or union");
                 }
             };
             for next in numbers {

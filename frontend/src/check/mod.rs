@@ -87,6 +87,13 @@ impl Checker<'_> {
     fn size_of(&mut self, ty: &Type, span: Span, what: &str) -> Result<u32> {
         match self.program.records.size(ty) {
             Some(size) => Ok(size),
+            None if ty
+                .innermost()
+                .record()
+                .is_some_and(|it| self.program.records.0[it].is_broken) =>
+            {
+                Err(Reported)
+            }
             None => {
                 self.fail(span, format!("{what} has the incomplete type {}", self.describe(ty)))
             }

@@ -47,14 +47,16 @@ impl Checker<'_> {
                     align: 1,
                     has_pointers: false,
                     has_const: false,
+                    is_broken: false,
                 });
                 tag.into_iter().for_each(|tag| self.scopes.tags.bind(tag, Tag::Record(id)));
                 id
             }
         };
         if let Some(body) = body {
-            let members = self.members(body);
-            self.lay_out(id, members?, span)?;
+            let laid_out = self.members(body).and_then(|members| self.lay_out(id, members, span));
+            self.program.records.0[id].is_broken = laid_out.is_err();
+            laid_out?;
         }
         Ok(Kind::Record(id).into())
     }

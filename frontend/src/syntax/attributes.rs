@@ -1,4 +1,5 @@
-//! Removes `__attribute__((...))` where ignoring it changes nothing, and refuses it elsewhere.
+//! Removes `__attribute__((...))` and `_Alignas(...)` where ignoring them changes nothing, and
+//! refuses them elsewhere.
 
 use crate::diagnostics::{Diagnostics, gnu_extension};
 use crate::preprocess::{Kind, Token};
@@ -9,7 +10,8 @@ const HARMLESS: &str = "access alloc_size always_inline artificial cold const de
     used visibility warn_unused_result";
 
 pub fn strip_attributes(tokens: Vec<Token>, diagnostics: &mut Diagnostics) -> Vec<Token> {
-    let is_keyword = |token: &Token| token.is("__attribute__") || token.is("__attribute");
+    let is_keyword =
+        |token: &Token| ["__attribute__", "__attribute", "_Alignas"].contains(&&*token.text);
     if !tokens.iter().any(|token| is_keyword(token) || token.is("__extension__")) {
         return tokens;
     }
@@ -22,13 +24,17 @@ pub fn strip_attributes(tokens: Vec<Token>, diagnostics: &mut Diagnostics) -> Ve
             kept.push(token);
             continue;
         }
+        let is_alignas = token.is("_Alignas");
+        if is_alignas && context.is_in_type(&kept) {
+            diagnostics.error(token.span, "`_Alignas` is not supported on a member or a type");
+        }
         let mut depth = 0;
         while let Some(inner) = rest.next_if(|next| depth > 0 || next.is("(")) {
             depth += i32::from(inner.is("(")) - i32::from(inner.is(")"));
             let name = inner.text.trim_matches('_');
             let is_harmless = HARMLESS.split(' ').any(|it| it == name)
                 || name == "aligned" && !context.is_in_type(&kept);
-            if depth == 2 && inner.kind == Kind::Name && !is_harmless {
+            if depth == 2 && inner.kind == Kind::Name && !is_harmless && !is_alignas {
                 diagnostics.error(inner.span, gnu_extension(&format!("the attribute `{name}` is")));
             }
             if depth == 0 {
@@ -45,6 +51,8 @@ pub fn strip_attributes(tokens: Vec<Token>, diagnostics: &mut Diagnostics) -> Ve
 struct TypeContext {
     /// For each open brace, whether it is a structure's.
     braces: Vec<bool>,
+    /// Whether the last brace to close was a structure's.
+    closed_record: bool,
     is_in_typedef: bool,
 }
 
@@ -56,7 +64,7 @@ impl TypeContext {
     fn pass(&mut self, token: &Token, before: &[Token]) {
         match &*token.text {
             "{" => self.braces.push(before.iter().rev().take(2).any(is_record_keyword)),
-            "}" => _ = self.braces.pop(),
+            "}" => self.closed_record = self.braces.pop() == Some(true),
             "typedef" => self.is_in_typedef = true,
             ";" if self.braces.last() != Some(&true) => self.is_in_typedef = false,
             _ => {}
@@ -64,8 +72,9 @@ impl TypeContext {
     }
 
     fn is_in_type(&self, before: &[Token]) -> bool {
-        let is_beside_body =
-            before.last().is_some_and(|last| is_record_keyword(last) || last.is("}"));
+        let is_beside_body = before
+            .last()
+            .is_some_and(|last| is_record_keyword(last) || last.is("}") && self.closed_record);
         self.is_in_typedef || self.braces.last() == Some(&true) || is_beside_body
     }
 }

@@ -163,9 +163,7 @@ fn refusal(word: &str) -> Option<(String, Option<Tok>)> {
         "typeof" | "__typeof" | "__typeof__" | "__label__" | "__thread" | "__alignof__" => {
             (gnu_extension(&format!("`{word}` is")), None)
         }
-        "_Generic" | "_Atomic" | "_Thread_local" | "_Alignas" => {
-            (format!("`{word}` is not supported"), None)
-        }
+        "_Generic" | "_Atomic" | "_Thread_local" => (format!("`{word}` is not supported"), None),
         _ => return None,
     })
 }

@@ -2,6 +2,7 @@
 //!
 //! - a load that nothing in the loop overwrites happens once, before it;
 //! - a word that the loop keeps storing lives in a variable, and is stored once, after it;
+//!   if other loads may see that word, the stores stay and only its own loads go;
 //! - arithmetic, which costs no traffic, moves only for those, or if it frees a register.
 
 use super::Context;
@@ -62,6 +63,13 @@ impl Invariants {
     }
 }
 
+/// A place in memory to hold in a variable while the loop runs.
+#[derive(Clone, Copy)]
+struct Promotion {
+    address: Address,
+    keeps_stores: bool,
+}
+
 impl Hoister<'_> {
     fn insts(&self, id: LoopId) -> impl Iterator<Item = &Inst> {
         self.loops.blocks(id).iter().flat_map(|&block| &self.function.blocks[block])
@@ -88,7 +96,7 @@ impl Hoister<'_> {
         let at = self.function.blocks[preheader].len() - 1;
         self.function.blocks[preheader]
             .splice(at..at, invariants.insts.iter().filter(|it| is_chosen(it)).cloned());
-        promoted.into_iter().for_each(|address| self.promote(id, preheader, address, &invariants));
+        promoted.into_iter().for_each(|it| self.promote(id, preheader, it, &invariants));
     }
 
     fn is_invariant(&self, id: LoopId, invariants: &Invariants, var: Var) -> bool {
@@ -121,42 +129,49 @@ impl Hoister<'_> {
         invariants
     }
 
-    /// The places that every iteration stores to, and that the loop reaches in no other way.
+    /// The places that every iteration stores to, and that no other store can reach.
     fn find_promotable(
         &self,
         id: LoopId,
         unavoidable: &[Block],
         invariants: &Invariants,
-    ) -> Vec<Address> {
-        let accesses = self.insts(id).filter_map(|inst| inst.op.address());
-        let accesses: Vec<Address> =
-            accesses.map(|address| invariants.canonical(address)).collect();
-        let mut promotable = Vec::new();
+    ) -> Vec<Promotion> {
+        let access =
+            |inst: &Inst| Some((invariants.canonical(inst.op.address()?), inst.dst.is_some()));
+        let accesses: Vec<(Address, bool)> = self.insts(id).filter_map(access).collect();
+        let mut promotable = Vec::<Promotion>::new();
         for inst in unavoidable.iter().flat_map(|&block| &self.function.blocks[block]) {
-            let Operation::Store(address, _) = &inst.op else { continue };
-            let address = invariants.canonical(address);
-            let is_harmless = |other: &Address| {
-                !self.aliases.may_overlap(&address, other)
-                    || is_same_place(&address, other) && !other.is_volatile
-            };
+            let Some((address, false)) = access(inst) else { continue };
+            let overlapping =
+                accesses.iter().filter(|(other, _)| self.aliases.may_overlap(&address, other));
+            let (own, others): (Vec<&(Address, bool)>, Vec<_>) =
+                overlapping.partition(|(other, _)| is_same_place(&address, other));
+            let keeps_stores = !others.is_empty();
             if address.index.is_none_or(|index| self.is_invariant(id, invariants, index))
-                && accesses.iter().all(is_harmless)
-                && !promotable.iter().any(|known| is_same_place(known, &address))
+                && others.iter().all(|&&(_, is_load)| is_load)
+                && own.iter().all(|(access, _)| !access.is_volatile)
+                && (!keeps_stores || own.iter().any(|&&(_, is_load)| is_load))
+                && !promotable.iter().any(|known| is_same_place(&known.address, &address))
             {
-                promotable.push(address);
+                promotable.push(Promotion { address, keeps_stores });
             }
         }
         promotable
     }
 
     /// The results to compute before the loop.
-    fn choose(&self, id: LoopId, invariants: &Invariants, promoted: &[Address]) -> FxHashSet<Var> {
+    fn choose(
+        &self,
+        id: LoopId,
+        invariants: &Invariants,
+        promoted: &[Promotion],
+    ) -> FxHashSet<Var> {
         let mut uses_inside = FxHashMap::<Var, u32>::default();
         self.insts(id)
             .flat_map(|inst| inst.op.uses())
             .for_each(|var| *uses_inside.entry(var).or_default() += 1);
         let mut chosen: FxHashSet<Var> =
-            promoted.iter().filter_map(|address| address.index).collect();
+            promoted.iter().filter_map(|it| it.address.index).collect();
         for inst in &invariants.insts {
             let at_hand = |var: &Var| chosen.contains(var) || !invariants.first.contains_key(var);
             let freed =
@@ -176,29 +191,41 @@ impl Hoister<'_> {
         chosen
     }
 
-    fn promote(&mut self, id: LoopId, preheader: Block, address: Address, invariants: &Invariants) {
+    fn promote(
+        &mut self,
+        id: LoopId,
+        preheader: Block,
+        promotion: Promotion,
+        invariants: &Invariants,
+    ) {
+        let Promotion { address, keeps_stores } = promotion;
         let var = self.function.temporary();
         self.definitions.add_varying(var, self.loops.place(self.loops.get(id).header));
         let mut position = self.function.terminator(preheader).position;
+        let store =
+            |position| Inst { dst: None, op: Operation::Store(address, var.into()), position };
         for &block in self.loops.blocks(id) {
-            for inst in &mut self.function.blocks[block] {
+            for mut inst in std::mem::take(&mut self.function.blocks[block]) {
+                let mut is_store = false;
                 if inst
                     .op
                     .address()
                     .is_some_and(|it| is_same_place(&invariants.canonical(it), &address))
                 {
+                    (is_store, position) = (inst.dst.is_none(), inst.position);
                     inst.access_variable_instead(var);
-                    position = inst.position;
                 }
+                self.function.blocks[block].push(inst);
+                self.function.blocks[block]
+                    .extend((is_store && keeps_stores).then(|| store(position)));
             }
         }
         let at = self.function.blocks[preheader].len() - 1;
         self.function.blocks[preheader]
             .insert(at, Inst { dst: Some(var), op: Operation::Load(address), position });
         let targets = self.loops.blocks(id).iter().flat_map(|&block| self.cfg.successors(block));
-        for &exit in targets.filter(|&&to| !self.loops.contains(id, to)) {
-            self.function.blocks[exit]
-                .insert(0, Inst { dst: None, op: Operation::Store(address, var.into()), position });
+        for &exit in targets.filter(|&&to| !keeps_stores && !self.loops.contains(id, to)) {
+            self.function.blocks[exit].insert(0, store(position));
         }
     }
 }

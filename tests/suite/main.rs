@@ -1,0 +1,5 @@
+//! The end-to-end tests, as one binary so that they link once.
+
+mod generator;
+mod random;
+mod support;
