@@ -74,7 +74,7 @@ impl Bench<'_> {
     }
 
     fn compiling(&self) -> Result<()> {
-        let source = generator::generate(1, 480, 40).to_string();
+        let source = generator::generate(1, 520, 40).to_string();
         self.write("many.c", &source)?;
         let lines = source.lines().count();
         for (allocator, level) in [("linear-scan", "-O0"), ("mincut", "-O1")] {

@@ -75,7 +75,9 @@ impl Program {
         }
         let level = options.opt_level.unwrap_or(if is_tac { OptLevel::O0 } else { OptLevel::O1 });
         optimise(&mut module, level);
-        verify(&module)?;
+        if cfg!(debug_assertions) {
+            verify(&module)?;
+        }
         Ok(Self { name, module: Arc::new(module), level, options: options.clone(), inputs })
     }
 

@@ -18,6 +18,7 @@ pub fn link(
 ) -> Program {
     let mut program =
         Program { data: module.globals.values().map(data).collect(), ..Program::default() };
+    program.code.reserve(functions.iter().map(|code| code.statements.len()).sum());
     for (function, code) in module.functions.values().zip(&mut *functions) {
         program.functions.push(Function {
             name: function.name.clone(),

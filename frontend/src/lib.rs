@@ -81,14 +81,21 @@ struct Session {
 }
 
 impl Session {
-    /// A stage runs only if the one before found nothing wrong, so that errors do not cascade.
+    /// Parsing waits for a clean preprocessing, so that errors do not cascade.
     fn add_unit(&mut self, file: FileId, input: &Input, is_library: bool) {
         let errors_before = self.diagnostics.count();
         let tokens = preprocess::preprocess(file, input, &mut self.sources, &mut self.diagnostics);
         if self.diagnostics.count() == errors_before
-            && let Some(unit) = syntax::parse(tokens, &self.sources, &mut self.diagnostics)
+            && let Some(tokens) = syntax::convert(tokens, &mut self.diagnostics)
         {
-            check::check_unit(&unit, is_library, &mut self.program, &mut self.diagnostics);
+            let Self { sources, diagnostics, program } = self;
+            let errors = check::check_unit(
+                |receiver| syntax::parse(&tokens, sources, receiver),
+                is_library,
+                program,
+                diagnostics,
+            );
+            errors.into_iter().for_each(|(span, message)| diagnostics.error(span, message));
         }
     }
 }

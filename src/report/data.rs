@@ -198,7 +198,7 @@ fn code(build: &Build, id: FuncId, outcome: &Outcome) -> Vec<(String, u32, usize
             .filter(|_| kind.is_some())
             .map(|note| format!(" // {note}"));
         (
-            program.instruction_text(pc) + &note.unwrap_or_default(),
+            format!("{}{}", program.instruction_text(pc), note.unwrap_or_default()),
             op.as_u32(),
             kind.map_or(0, |it| it + 1),
             outcome.executions[pc],

@@ -291,7 +291,8 @@ impl Generator {
     }
 
     fn way_out(&mut self, is_in_loop: bool) -> Piece {
-        let test = self.condition();
+        // No pass can decide this test, and so drop the code after it.
+        let test = format!("(words[{}] == {})", self.index(8), self.expression(0));
         match self.rng.u8(..8) {
             0..=3 if is_in_loop => line!("if {test} {};", self.pick(&["break", "continue"])),
             4 => line!("if (calls_left < 20 && {test}) exit({} & 63);", self.scalar()),

@@ -22,11 +22,11 @@ pub(crate) struct Op {
     pub target: u32,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, strum::FromRepr)]
+#[repr(u8)]
 pub(crate) enum Code {
     /// Left to `Machine::step`.
     General,
-    Move,
     Load,
     LoadByte,
     LoadSignedByte,
@@ -81,13 +81,16 @@ pub(crate) enum Code {
     UnlessGeU,
 }
 
-const GENERAL: Op = Op { code: Code::General, to: 0, a: 0, b: 0, constant: 0, target: 0 };
+impl Op {
+    pub const GENERAL: Self =
+        Self { code: Code::General, to: 0, a: 0, b: 0, constant: 0, target: 0 };
+}
 
 pub(crate) fn decode(program: &Program, layout: &Layout) -> Vec<Op> {
     let decoder = Decoder { layout, end: program.code.len() };
     let statements = program.code.iter().enumerate();
     let mut ops: Vec<Op> =
-        statements.map(|(pc, it)| decoder.op(pc, &it.instruction).unwrap_or(GENERAL)).collect();
+        statements.map(|(pc, it)| decoder.op(pc, &it.instruction).unwrap_or(Op::GENERAL)).collect();
     // The branch stays in its own place too, for jumps that land on it.
     for pc in 1..ops.len() {
         let (branch, compare) = (ops[pc], &mut ops[pc - 1]);
@@ -110,7 +113,7 @@ impl Decoder<'_> {
     fn op(&self, pc: usize, instruction: &Instruction) -> Option<Op> {
         let jump = |code, a: Register, offset: i32| {
             let target = pc.checked_add_signed(offset as isize).filter(|&to| to <= self.end)?;
-            Some(Op { code, a: a.number(), target: target as u32, ..GENERAL })
+            Some(Op { code, a: a.number(), target: target as u32, ..Op::GENERAL })
         };
         match *instruction {
             Instruction::Move(Address::Register(to), from) => self.load(destination(to)?, from),
@@ -122,7 +125,7 @@ impl Decoder<'_> {
             Instruction::BranchIfZero(a, offset) => jump(Code::BranchIfZero, a, offset),
             Instruction::JumpSubroutine(offset) => jump(Code::Call, Register::LINK, offset),
             Instruction::BranchIndirect(a) => {
-                Some(Op { code: Code::Return, a: a.number(), ..GENERAL })
+                Some(Op { code: Code::Return, a: a.number(), ..Op::GENERAL })
             }
             _ => None,
         }
@@ -167,9 +170,9 @@ impl Decoder<'_> {
                 };
                 (code, b, constant)
             }
-            _ => self.operand(from).map(|(b, constant)| (Code::Move, b, constant))?,
+            _ => self.operand(from).map(|(b, constant)| (Code::Add, b, constant))?,
         };
-        Some(Op { code, to, b, constant, ..GENERAL })
+        Some(Op { code, to, b, constant, ..Op::GENERAL })
     }
 
     fn store(&self, to: Address, from: Value) -> Option<Op> {
@@ -196,10 +199,11 @@ impl Decoder<'_> {
                 to: stack,
                 b: stack,
                 constant,
-                ..GENERAL
+                ..Op::GENERAL
             });
         }
         let (code, a, (b, constant)) = match (a, operator) {
+            ((a, 0), Operator::Sub) if b.0 == 0 => (Code::Add, a, (0, b.1.wrapping_neg())),
             ((a, 0), _) => (code_of(operator), a, b),
             (_, Operator::Sub) if b.1 == 0 => (Code::SubFrom, b.0, a),
             (_, Operator::Add | Operator::Mul) if b.1 == 0 => (code_of(operator), b.0, a),

@@ -1,166 +1,258 @@
 //! The interpreter's inner loop. It never traps: it stops, and leaves that to `Machine::step`.
+//!
+//! Dispatch is most of an interpreter's time, so up to three common ops run in one call of a
+//! handler that the compiler has specialised for them.
 
 use crate::decode::{Code, Op, STACK_IN_BYTES, STACK_IN_HALVES};
 use crate::instruction::{Narrow, Operator, Register};
 use crate::machine::Machine;
+use std::ops::ControlFlow::{self, Break, Continue};
 
-/// Runs until an instruction needs the general interpreter, or the step limit is near.
-pub(crate) fn run(machine: &mut Machine, ops: &[Op]) {
-    let Machine { registers, memory, taken, flow, .. } = machine;
-    let (words, taken) = (memory.words.as_mut_slice(), &mut taken[..ops.len()]);
-    let mut pc = machine.pc;
-    // Straight-line code cannot outrun the program's length, so only jumps need test the limit.
-    // `slack + ops.len() - pc` steps are left.
-    let budget = machine.steps_left.min(i64::MAX as u64 / 2) as i64;
-    let mut slack = budget - (ops.len() - pc) as i64;
-    if slack < 0 {
-        return;
-    }
+/// Stands for the next instruction when the loop must stop, with `Machine::pc` set.
+const STOP: usize = usize::MAX;
 
-    set_stack_pointer(registers[usize::from(Register::STACK.number())], registers);
+/// Runs ops from `pc` on, and gives the next instruction.
+type Handler = fn(&mut Machine, &[Op; 3], usize) -> usize;
 
-    while let Some(op) = ops.get(pc) {
-        // The operands are macros so that each form reads only what it needs.
-        macro_rules! a {
-            () => {
-                registers[usize::from(op.a)]
-            };
-        }
-        macro_rules! b {
-            () => {
-                registers[usize::from(op.b)].wrapping_add(op.constant)
-            };
-        }
-        macro_rules! set {
-            ($value:expr) => {
-                registers[usize::from(op.to)] = $value
-            };
-        }
-        macro_rules! word {
-            ($index:expr) => {
-                match words.get_mut($index as usize) {
-                    Some(word) => word,
-                    None => break,
-                }
-            };
-        }
-        macro_rules! load {
-            ($narrow:ident) => {
-                set!(Narrow::$narrow.extract(*word!(b!() / Narrow::$narrow.per_word()), b!()))
-            };
-        }
-        macro_rules! store {
-            ($narrow:ident) => {{
-                let word = word!(b!() / Narrow::$narrow.per_word());
-                Narrow::$narrow.insert(word, b!(), a!().wrapping_add(op.target))
-            }};
-        }
-        macro_rules! quad {
-            ($operator:ident) => {{
-                let Some(value) = Operator::$operator.apply(a!(), b!()) else { break };
-                set!(value);
-                value
-            }};
-        }
-        macro_rules! go_to {
-            ($target:expr) => {{
-                slack += $target as i64 - pc as i64 - 1;
-                pc = $target as usize;
-                if slack < 0 {
-                    break;
-                }
-                continue;
-            }};
-        }
-        macro_rules! jump {
-            () => {{
-                taken[pc] += 1;
-                go_to!(op.target)
-            }};
-        }
-        macro_rules! unless {
-            ($operator:ident) => {{
-                let holds = quad!($operator);
-                pc += 1;
-                if holds == 0 {
-                    jump!()
-                }
-            }};
-        }
-
-        match op.code {
-            Code::General => break,
-            Code::Move => set!(b!()),
-            Code::Load => set!(*word!(b!())),
-            Code::LoadByte => load!(Byte),
-            Code::LoadSignedByte => load!(SignedByte),
-            Code::LoadHalf => load!(Half),
-            Code::LoadSignedHalf => load!(SignedHalf),
-            Code::Store => *word!(b!()) = a!().wrapping_add(op.target),
-            Code::StoreByte => store!(Byte),
-            Code::StoreHalf => store!(Half),
-            Code::MoveStackPointer if (b!() as i32) < machine.stack_floor as i32 => break,
-            Code::MoveStackPointer => set_stack_pointer(b!(), registers),
-            Code::Jump => jump!(),
-            Code::BranchIfZero if a!() == 0 => jump!(),
-            Code::BranchIfZero => {}
-            Code::Call => {
-                a!() = pc as u32 + 1;
-                jump!()
-            }
-            Code::Return => {
-                let target = a!();
-                let Some(arrivals) = flow.get_mut(target as usize) else { break };
-                *arrivals += 1;
-                flow[pc + 1] -= 1;
-                go_to!(target)
-            }
-            Code::SubFrom => set!(b!().wrapping_sub(a!())),
-            Code::Add => _ = quad!(Add),
-            Code::Sub => _ = quad!(Sub),
-            Code::Mul => _ = quad!(Mul),
-            Code::Div => _ = quad!(Div),
-            Code::DivU => _ = quad!(DivU),
-            Code::Rem => _ = quad!(Rem),
-            Code::RemU => _ = quad!(RemU),
-            Code::And => _ = quad!(And),
-            Code::Or => _ = quad!(Or),
-            Code::Xor => _ = quad!(Xor),
-            Code::Shl => _ = quad!(Shl),
-            Code::Shr => _ = quad!(Shr),
-            Code::ShrU => _ = quad!(ShrU),
-            Code::Ror => _ = quad!(Ror),
-            Code::Extend => _ = quad!(Extend),
-            Code::Eq => _ = quad!(Eq),
-            Code::Ne => _ = quad!(Ne),
-            Code::Lt => _ = quad!(Lt),
-            Code::Le => _ = quad!(Le),
-            Code::Gt => _ = quad!(Gt),
-            Code::Ge => _ = quad!(Ge),
-            Code::LtU => _ = quad!(LtU),
-            Code::LeU => _ = quad!(LeU),
-            Code::GtU => _ = quad!(GtU),
-            Code::GeU => _ = quad!(GeU),
-            Code::UnlessEq => unless!(Eq),
-            Code::UnlessNe => unless!(Ne),
-            Code::UnlessLt => unless!(Lt),
-            Code::UnlessLe => unless!(Le),
-            Code::UnlessGt => unless!(Gt),
-            Code::UnlessGe => unless!(Ge),
-            Code::UnlessLtU => unless!(LtU),
-            Code::UnlessLeU => unless!(LeU),
-            Code::UnlessGtU => unless!(GtU),
-            Code::UnlessGeU => unless!(GeU),
-        }
-        pc += 1;
-    }
-
-    machine.pc = pc;
-    machine.steps_left -= (budget - slack - (ops.len() - pc) as i64) as u64;
+/// What runs when control reaches one instruction.
+pub(crate) struct Group {
+    handler: Handler,
+    ops: [Op; 3],
 }
 
-fn set_stack_pointer(address: u32, registers: &mut [u32; 256]) {
-    registers[usize::from(Register::STACK.number())] = address;
-    registers[usize::from(STACK_IN_HALVES)] = address << 1;
-    registers[usize::from(STACK_IN_BYTES)] = address << 2;
+pub(crate) fn group(ops: &[Op]) -> Vec<Group> {
+    let at = |pc: usize| {
+        let ops = [0, 1, 2].map(|offset| ops.get(pc + offset).copied().unwrap_or(Op::GENERAL));
+        Group { handler: handler(&ops), ops }
+    };
+    (0..ops.len()).map(at).collect()
+}
+
+/// Runs until an instruction needs the general interpreter, or the step limit is near.
+pub(crate) fn run(machine: &mut Machine, groups: &[Group]) {
+    // Straight-line code cannot outrun the program's length, so only jumps need test the limit.
+    let ahead = |pc: usize| (groups.len() - pc) as i64;
+    let budget = machine.steps_left.min(i64::MAX as u64 / 2) as i64;
+    machine.slack = budget - ahead(machine.pc);
+    if machine.slack < 0 {
+        return;
+    }
+    machine.set_stack_pointer(machine.registers[usize::from(Register::STACK.number())]);
+    let mut pc = machine.pc;
+    while let Some(group) = groups.get(pc) {
+        pc = (group.handler)(machine, &group.ops, pc);
+    }
+    if pc != STOP {
+        machine.pc = pc;
+    }
+    machine.steps_left -= (budget - machine.slack - ahead(machine.pc)) as u64;
+}
+
+/// Evaluates `$body` with `$name` as a constant, if `$code` is one of the listed codes.
+macro_rules! specialise {
+    ($code:expr, $name:ident in [$($variant:ident)*], $body:expr) => {
+        match $code {
+            $(Code::$variant => {
+                const $name: u8 = Code::$variant as u8;
+                $body
+            })*
+            _ => None,
+        }
+    };
+    ($code:expr, $name:ident in leading, $body:expr) => {
+        specialise!($code, $name in [Add Mul Load Store MoveStackPointer], $body)
+    };
+    ($code:expr, $name:ident in common, $body:expr) => {
+        specialise!($code, $name in [
+            Add Mul Load Store MoveStackPointer Jump BranchIfZero Call Return
+            UnlessEq UnlessNe UnlessLt UnlessLe UnlessGt UnlessGe
+        ], $body)
+    };
+    ($code:expr, $name:ident in any, $body:expr) => {
+        specialise!($code, $name in [
+            Load LoadByte LoadSignedByte LoadHalf LoadSignedHalf Store StoreByte StoreHalf
+            MoveStackPointer Jump BranchIfZero Call Return SubFrom
+            Add Sub Mul Div DivU Rem RemU And Or Xor Shl Shr ShrU Ror Extend
+            Eq Ne Lt Le Gt Ge LtU LeU GtU GeU
+            UnlessEq UnlessNe UnlessLt UnlessLe UnlessGt UnlessGe
+            UnlessLtU UnlessLeU UnlessGtU UnlessGeU
+        ], $body)
+    };
+}
+
+/// Fills a handler's unused places.
+const NONE: u8 = u8::MAX;
+
+fn handler(ops: &[Op; 3]) -> Handler {
+    let [a, b, c] = ops.map(|op| op.code);
+    let chains = (is_chained(&ops[0], &ops[1]), is_chained(&ops[1], &ops[2]));
+    let three = specialise!(a, A in leading, specialise!(b, B in leading, specialise!(c, C in common,
+        Some(match chains {
+            (false, false) => handle::<A, B, C, false, false> as Handler,
+            (false, true) => handle::<A, B, C, false, true>,
+            (true, false) => handle::<A, B, C, true, false>,
+            (true, true) => handle::<A, B, C, true, true>,
+        })
+    )));
+    let two = specialise!(a, A in leading, specialise!(b, B in any,
+        Some(handle::<A, B, NONE, false, false> as Handler)
+    ));
+    let one = specialise!(a, A in any, Some(handle::<A, NONE, NONE, false, false> as Handler));
+    three.or(two).or(one).unwrap_or(handle::<{ Code::General as u8 }, NONE, NONE, false, false>)
+}
+
+/// Whether `op`'s main operand is the result of the op before it. A handler that knows so passes
+/// the value on directly, without waiting for it to go through the register array.
+fn is_chained(before: &Op, op: &Op) -> bool {
+    let operand = if op.code == Code::Load { op.b } else { op.a };
+    matches!(before.code, Code::Add | Code::Mul | Code::Load) && before.to == operand
+}
+
+fn handle<const A: u8, const B: u8, const C: u8, const B_CHAINS: bool, const C_CHAINS: bool>(
+    machine: &mut Machine,
+    ops: &[Op; 3],
+    pc: usize,
+) -> usize {
+    let mut all = || {
+        let pc = machine.perform::<A>(&ops[0], None, pc)?;
+        let pc = machine.perform::<B>(&ops[1], B_CHAINS.then_some(ops[0].to), pc)?;
+        machine.perform::<C>(&ops[2], C_CHAINS.then_some(ops[1].to), pc)
+    };
+    let (Break(next) | Continue(next)) = all();
+    next
+}
+
+/// The next instruction. `Break` if that is not the one that follows.
+type Flow = ControlFlow<usize, usize>;
+
+impl Machine<'_> {
+    #[inline(always)]
+    fn perform<const CODE: u8>(&mut self, op: &Op, chained: Option<u8>, pc: usize) -> Flow {
+        let a = self.registers[usize::from(chained.unwrap_or(op.a))];
+        let b = chained.filter(|_| CODE == Code::Load as u8).unwrap_or(op.b);
+        let b = self.registers[usize::from(b)].wrapping_add(op.constant);
+        let Some(code) = (const { Code::from_repr(CODE) }) else { return Continue(pc) };
+        match code {
+            Code::General => self.stop(pc),
+            Code::Load => self.set(op, pc, self.memory.words.get(b as usize).copied()),
+            Code::LoadByte => self.set(op, pc, self.load(Narrow::Byte, b)),
+            Code::LoadSignedByte => self.set(op, pc, self.load(Narrow::SignedByte, b)),
+            Code::LoadHalf => self.set(op, pc, self.load(Narrow::Half, b)),
+            Code::LoadSignedHalf => self.set(op, pc, self.load(Narrow::SignedHalf, b)),
+            Code::Store => self.store(None, b, a.wrapping_add(op.target), pc),
+            Code::StoreByte => self.store(Some(Narrow::Byte), b, a.wrapping_add(op.target), pc),
+            Code::StoreHalf => self.store(Some(Narrow::Half), b, a.wrapping_add(op.target), pc),
+            Code::MoveStackPointer if (b as i32) < self.stack_floor as i32 => self.stop(pc),
+            Code::MoveStackPointer => {
+                self.set_stack_pointer(b);
+                Continue(pc + 1)
+            }
+            Code::BranchIfZero if a != 0 => Continue(pc + 1),
+            Code::BranchIfZero | Code::Jump => self.jump(op, pc),
+            Code::Call => {
+                self.registers[usize::from(Register::LINK.number())] = pc as u32 + 1;
+                self.jump(op, pc)
+            }
+            Code::Return => {
+                let Some(arrivals) = self.flow.get_mut(a as usize) else { return self.stop(pc) };
+                *arrivals += 1;
+                self.flow[pc + 1] -= 1;
+                self.go_to(a as usize, pc)
+            }
+            Code::SubFrom => self.set(op, pc, Operator::Sub.apply(b, a)),
+            Code::Add => self.set(op, pc, Operator::Add.apply(a, b)),
+            Code::Sub => self.set(op, pc, Operator::Sub.apply(a, b)),
+            Code::Mul => self.set(op, pc, Operator::Mul.apply(a, b)),
+            Code::Div => self.set(op, pc, Operator::Div.apply(a, b)),
+            Code::DivU => self.set(op, pc, Operator::DivU.apply(a, b)),
+            Code::Rem => self.set(op, pc, Operator::Rem.apply(a, b)),
+            Code::RemU => self.set(op, pc, Operator::RemU.apply(a, b)),
+            Code::And => self.set(op, pc, Operator::And.apply(a, b)),
+            Code::Or => self.set(op, pc, Operator::Or.apply(a, b)),
+            Code::Xor => self.set(op, pc, Operator::Xor.apply(a, b)),
+            Code::Shl => self.set(op, pc, Operator::Shl.apply(a, b)),
+            Code::Shr => self.set(op, pc, Operator::Shr.apply(a, b)),
+            Code::ShrU => self.set(op, pc, Operator::ShrU.apply(a, b)),
+            Code::Ror => self.set(op, pc, Operator::Ror.apply(a, b)),
+            Code::Extend => self.set(op, pc, Operator::Extend.apply(a, b)),
+            Code::Eq => self.set(op, pc, Operator::Eq.apply(a, b)),
+            Code::Ne => self.set(op, pc, Operator::Ne.apply(a, b)),
+            Code::Lt => self.set(op, pc, Operator::Lt.apply(a, b)),
+            Code::Le => self.set(op, pc, Operator::Le.apply(a, b)),
+            Code::Gt => self.set(op, pc, Operator::Gt.apply(a, b)),
+            Code::Ge => self.set(op, pc, Operator::Ge.apply(a, b)),
+            Code::LtU => self.set(op, pc, Operator::LtU.apply(a, b)),
+            Code::LeU => self.set(op, pc, Operator::LeU.apply(a, b)),
+            Code::GtU => self.set(op, pc, Operator::GtU.apply(a, b)),
+            Code::GeU => self.set(op, pc, Operator::GeU.apply(a, b)),
+            Code::UnlessEq => self.jump_unless(op, pc, Operator::Eq.apply(a, b)),
+            Code::UnlessNe => self.jump_unless(op, pc, Operator::Ne.apply(a, b)),
+            Code::UnlessLt => self.jump_unless(op, pc, Operator::Lt.apply(a, b)),
+            Code::UnlessLe => self.jump_unless(op, pc, Operator::Le.apply(a, b)),
+            Code::UnlessGt => self.jump_unless(op, pc, Operator::Gt.apply(a, b)),
+            Code::UnlessGe => self.jump_unless(op, pc, Operator::Ge.apply(a, b)),
+            Code::UnlessLtU => self.jump_unless(op, pc, Operator::LtU.apply(a, b)),
+            Code::UnlessLeU => self.jump_unless(op, pc, Operator::LeU.apply(a, b)),
+            Code::UnlessGtU => self.jump_unless(op, pc, Operator::GtU.apply(a, b)),
+            Code::UnlessGeU => self.jump_unless(op, pc, Operator::GeU.apply(a, b)),
+        }
+    }
+
+    #[inline(always)]
+    fn stop(&mut self, pc: usize) -> Flow {
+        self.pc = pc;
+        Break(STOP)
+    }
+
+    /// `None` is an instruction that will trap.
+    #[inline(always)]
+    fn set(&mut self, op: &Op, pc: usize, value: Option<u32>) -> Flow {
+        let Some(value) = value else { return self.stop(pc) };
+        self.registers[usize::from(op.to)] = value;
+        Continue(pc + 1)
+    }
+
+    #[inline(always)]
+    fn load(&self, narrow: Narrow, address: u32) -> Option<u32> {
+        Some(
+            narrow
+                .extract(*self.memory.words.get((address / narrow.per_word()) as usize)?, address),
+        )
+    }
+
+    #[inline(always)]
+    fn store(&mut self, narrow: Option<Narrow>, address: u32, value: u32, pc: usize) -> Flow {
+        let index = address / narrow.map_or(1, Narrow::per_word);
+        let Some(word) = self.memory.words.get_mut(index as usize) else { return self.stop(pc) };
+        match narrow {
+            Some(narrow) => narrow.insert(word, address, value),
+            None => *word = value,
+        }
+        Continue(pc + 1)
+    }
+
+    #[inline(always)]
+    fn jump_unless(&mut self, op: &Op, pc: usize, holds: Option<u32>) -> Flow {
+        let branch = self.set(op, pc, holds)?;
+        if holds == Some(0) { self.jump(op, branch) } else { Continue(branch + 1) }
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, op: &Op, pc: usize) -> Flow {
+        self.taken[pc] += 1;
+        self.go_to(op.target as usize, pc)
+    }
+
+    #[inline(always)]
+    fn go_to(&mut self, target: usize, from: usize) -> Flow {
+        self.slack += target as i64 - from as i64 - 1;
+        if self.slack < 0 { self.stop(target) } else { Break(target) }
+    }
+
+    #[inline(always)]
+    fn set_stack_pointer(&mut self, address: u32) {
+        self.registers[usize::from(Register::STACK.number())] = address;
+        self.registers[usize::from(STACK_IN_HALVES)] = address << 1;
+        self.registers[usize::from(STACK_IN_BYTES)] = address << 2;
+    }
 }

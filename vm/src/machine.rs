@@ -49,6 +49,8 @@ pub struct Machine<'a> {
     pub(crate) registers: [u32; 256],
     pub(crate) pc: usize,
     pub(crate) steps_left: u64,
+    /// In the fast loop: the steps left, less the instructions from `pc` to the program's end.
+    pub(crate) slack: i64,
     /// The lowest legal stack pointer.
     pub(crate) stack_floor: u32,
     /// By instruction: how often the fast loop jumped from it to its fixed target.
@@ -104,6 +106,7 @@ impl<'a> Machine<'a> {
             registers,
             pc: entry.map_or(0, |function| function.start),
             steps_left: limits.steps,
+            slack: 0,
             taken: vec![0; program.code.len()],
             flow: vec![0; program.code.len() + 1],
             returns_value: entry.is_some_and(|function| function.returns_value),
@@ -116,11 +119,11 @@ impl<'a> Machine<'a> {
 
     pub fn run(mut self, input: &mut dyn BufRead, output: &mut dyn Write) -> Run {
         let program = self.program;
-        let ops = decode(program, &self.layout);
+        let groups = fast::group(&decode(program, &self.layout));
         let mut services = Services::new(input, output, self.limits.output_bytes);
         self.flow[self.pc] += 1;
         let outcome = loop {
-            fast::run(&mut self, &ops);
+            fast::run(&mut self, &groups);
             match self.step(&mut services) {
                 Ok(None) => {}
                 Ok(Some(exit_code)) => break Ok(exit_code),

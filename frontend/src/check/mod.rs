@@ -30,12 +30,13 @@ struct Reported;
 
 type Result<T> = std::result::Result<T, Reported>;
 
-pub fn check_unit(
-    unit: &[External],
+/// `parse` is given a function to call on each of the unit's declarations, in order.
+pub fn check_unit<T>(
+    parse: impl FnOnce(&mut dyn FnMut(&External)) -> T,
     is_library: bool,
     program: &mut Program,
     diagnostics: &mut Diagnostics,
-) {
+) -> T {
     let mut checker = Checker {
         program,
         diagnostics,
@@ -46,13 +47,12 @@ pub fn check_unit(
         function: None,
         is_evaluated: true,
     };
-    for external in unit {
-        match external {
-            External::Declaration(declaration) => checker.declaration(declaration, &mut Vec::new()),
-            External::Function(definition) => _ = checker.function_definition(definition),
-        }
-    }
+    let parsed = parse(&mut |external| match external {
+        External::Declaration(declaration) => checker.declaration(declaration, &mut Vec::new()),
+        External::Function(definition) => _ = checker.function_definition(definition),
+    });
     checker.finish_unit();
+    parsed
 }
 
 struct Checker<'a> {

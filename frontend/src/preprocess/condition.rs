@@ -4,6 +4,7 @@ use super::lexer::{Kind, Token};
 use super::{Preprocessor, Result};
 use crate::limits;
 use crate::source::Span;
+use crate::syntax::ast::BinaryOp;
 use crate::syntax::literals;
 
 impl Preprocessor<'_> {
@@ -59,20 +60,10 @@ impl Scope {
 
 type Evaluated = std::result::Result<Value, (Span, String)>;
 
-/// From the loosest binding up.
-const OPERATORS: [&[&str]; 11] = [
-    &["?"],
-    &["||"],
-    &["&&"],
-    &["|"],
-    &["^"],
-    &["&"],
-    &["==", "!="],
-    &["<", ">", "<=", ">="],
-    &["<<", ">>"],
-    &["+", "-"],
-    &["*", "/", "%"],
-];
+/// `?` binds loosest of all.
+fn precedence(token: &Token) -> Option<u8> {
+    if token.is("?") { Some(0) } else { token.text.parse().ok().map(BinaryOp::precedence) }
+}
 
 struct Evaluator<'a> {
     rest: &'a [Token],
@@ -96,11 +87,9 @@ impl<'a> Evaluator<'a> {
         self.next_if(is_wanted).ok_or_else(|| (place, format!("expected {what} in this condition")))
     }
 
-    fn expression(&mut self, loosest: usize, scope: Scope) -> Evaluated {
-        let level_of =
-            |token: &Token| OPERATORS.iter().position(|level| level.contains(&&*token.text));
+    fn expression(&mut self, loosest: u8, scope: Scope) -> Evaluated {
         let mut left = self.operand(scope)?;
-        while let Some(operator) = self.next_if(|token| level_of(token) >= Some(loosest)) {
+        while let Some(operator) = self.next_if(|token| precedence(token) >= Some(loosest)) {
             let holds = left.bits != 0;
             if operator.is("?") {
                 let yes = self.expression(0, scope.inner(holds))?;
@@ -114,7 +103,7 @@ impl<'a> Evaluator<'a> {
             }
             let is_skipped = operator.is(if holds { "||" } else { "&&" });
             let right =
-                self.expression(level_of(operator).unwrap_or(0) + 1, scope.inner(!is_skipped))?;
+                self.expression(precedence(operator).unwrap_or(0) + 1, scope.inner(!is_skipped))?;
             left = match apply(&operator.text, left, right) {
                 None if scope.is_live => {
                     return Err((operator.span, "division by zero in this condition".into()));

@@ -13,7 +13,7 @@ pub struct Identifier {
 
 pub enum External {
     Declaration(Declaration),
-    Function(FunctionDefinition),
+    Function(Box<FunctionDefinition>),
 }
 
 pub struct FunctionDefinition {
@@ -249,4 +249,22 @@ pub enum BinaryOp {
     LogicalAnd,
     #[strum(serialize = "||")]
     LogicalOr,
+}
+
+impl BinaryOp {
+    /// Higher binds tighter. All associate to the left.
+    pub fn precedence(self) -> u8 {
+        match self {
+            Self::LogicalOr => 1,
+            Self::LogicalAnd => 2,
+            Self::Or => 3,
+            Self::Xor => 4,
+            Self::And => 5,
+            Self::Eq | Self::Ne => 6,
+            Self::Lt | Self::Gt | Self::Le | Self::Ge => 7,
+            Self::Shl | Self::Shr => 8,
+            Self::Add | Self::Sub => 9,
+            Self::Mul | Self::Div | Self::Rem => 10,
+        }
+    }
 }

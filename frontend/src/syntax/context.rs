@@ -1,8 +1,8 @@
 //! What the grammar's actions share: which names are typedefs, the tokens' places, and the errors.
 
 use super::ast::{
-    Declarator, Derivation, Expr, ExprKind, Identifier, Modifier, Specifier, Specifiers, Stmt,
-    StmtKind,
+    BinaryOp, Declarator, Derivation, Expr, ExprKind, External, Identifier, Modifier, Specifier,
+    Specifiers, Stmt, StmtKind,
 };
 use super::errors::{SyntaxError, describe};
 use super::tokens::{Spelled, Tok};
@@ -21,11 +21,16 @@ pub struct Context<'s> {
     is_in_typedef: Cell<bool>,
     pub errors: RefCell<Vec<(Span, String)>>,
     /// Whether part of the text is missing from the tree.
-    pub is_broken: Cell<bool>,
+    is_broken: Cell<bool>,
+    receiver: RefCell<&'s mut dyn FnMut(&External)>,
 }
 
 impl<'s> Context<'s> {
-    pub fn new(sources: &'s Sources, tokens: &'s [Spelled]) -> Self {
+    pub fn new(
+        sources: &'s Sources,
+        tokens: &'s [Spelled],
+        receiver: &'s mut dyn FnMut(&External),
+    ) -> Self {
         let scopes = RefCell::new(vec![FxHashMap::default()]);
         Self {
             sources,
@@ -34,6 +39,14 @@ impl<'s> Context<'s> {
             is_in_typedef: Cell::new(false),
             errors: RefCell::default(),
             is_broken: Cell::new(false),
+            receiver: RefCell::new(receiver),
+        }
+    }
+
+    /// After a syntax error names may be missing, so checking would only add false errors.
+    pub fn deliver(&self, external: External) {
+        if !self.is_broken.get() {
+            self.receiver.borrow_mut()(&external);
         }
     }
 
@@ -111,6 +124,27 @@ impl<'s> Context<'s> {
     }
 
     pub fn expr(&self, kind: ExprKind, start: usize, end: usize) -> Expr {
+        self.node(kind, self.span(start, end))
+    }
+
+    /// Groups `first op operand op operand ...`.
+    pub fn by_precedence(&self, first: Expr, rest: Vec<(BinaryOp, Expr)>) -> Expr {
+        let join = |right: Expr, (left, op): (Expr, BinaryOp)| {
+            let span = self.sources.join(left.span, right.span);
+            self.node(ExprKind::Binary(op, left, right), span)
+        };
+        // Left operands that wait for their right ones, in rising precedence.
+        let (mut waiting, mut last) = (Vec::<(Expr, BinaryOp)>::new(), first);
+        for (op, operand) in rest {
+            while let Some(tighter) = waiting.pop_if(|(_, it)| it.precedence() >= op.precedence()) {
+                last = join(last, tighter);
+            }
+            waiting.push((std::mem::replace(&mut last, operand), op));
+        }
+        waiting.into_iter().rev().fold(last, join)
+    }
+
+    fn node(&self, kind: ExprKind, span: Span) -> Expr {
         use ExprKind::*;
         let depth = 1 + match &kind {
             Unary(_, a) | Step { target: a, .. } | Cast(_, a) | Member { record: a, .. } => a.depth,
@@ -119,8 +153,8 @@ impl<'s> Context<'s> {
             Call(callee, args) => args.iter().fold(callee.depth, |depth, arg| depth.max(arg.depth)),
             _ => 0,
         };
-        let kind = if self.is_too_deep(depth, "operators", start) { Refused } else { kind };
-        Expr { kind: Box::new(kind), span: self.span(start, end), depth }
+        let kind = if self.is_too_deep(depth, "operators", span) { Refused } else { kind };
+        Expr { kind: Box::new(kind), span, depth }
     }
 
     pub fn stmt(&self, kind: StmtKind, start: usize, end: usize) -> Stmt {
@@ -135,13 +169,16 @@ impl<'s> Context<'s> {
             | Labelled(_, body) => body.depth,
             _ => 0,
         };
-        let kind = if self.is_too_deep(depth, "statements", start) { Empty } else { kind };
-        Stmt { kind: Box::new(kind), span: self.span(start, end), depth }
+        let span = self.span(start, end);
+        let kind = if self.is_too_deep(depth, "statements", span) { Empty } else { kind };
+        Stmt { kind: Box::new(kind), span, depth }
     }
 
-    fn is_too_deep(&self, depth: u32, what: &str, at: usize) -> bool {
+    fn is_too_deep(&self, depth: u32, what: &str, span: Span) -> bool {
         if depth == TREE_DEPTH + 1 {
-            self.refuse(at, at + 1, format!("{what} nest deeper than the limit of {TREE_DEPTH}"));
+            self.errors
+                .borrow_mut()
+                .push((span, format!("{what} nest deeper than the limit of {TREE_DEPTH}")));
             self.is_broken.set(true);
         }
         depth > TREE_DEPTH

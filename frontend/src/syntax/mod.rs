@@ -14,22 +14,21 @@ lalrpop_util::lalrpop_mod!(
     "/syntax/grammar.rs"
 );
 
-use crate::diagnostics::Diagnostics;
-use crate::preprocess::Token;
-use crate::source::Sources;
+pub use tokens::convert;
+
+use crate::source::{Sources, Span};
 use context::Context;
 
-/// `None` after a syntax error. What is refused by name still leaves a tree to check.
+/// Gives `receiver` each declaration or function as soon as it is whole, so that a large unit's
+/// tree never exists all at once. Returns the errors.
 pub fn parse(
-    tokens: Vec<Token>,
+    tokens: &[tokens::Spelled],
     sources: &Sources,
-    diagnostics: &mut Diagnostics,
-) -> Option<Vec<ast::External>> {
-    let tokens = tokens::convert(tokens, diagnostics)?;
-    let context = Context::new(sources, &tokens);
-    let unit = grammar::UnitParser::new()
-        .parse(&context, context.stream())
-        .map_err(|error| context.report(error));
-    context.errors.take().into_iter().for_each(|(span, message)| diagnostics.error(span, message));
-    unit.ok().filter(|_| !context.is_broken.get())
+    receiver: &mut dyn FnMut(&ast::External),
+) -> Vec<(Span, String)> {
+    let context = Context::new(sources, tokens, receiver);
+    if let Err(error) = grammar::UnitParser::new().parse(&context, context.stream()) {
+        context.report(error);
+    }
+    context.errors.take()
 }

@@ -3,6 +3,7 @@
 use super::{OpId, OpKind, Problem, Reg, RegSet, Role, sequence_moves};
 use crate::tac::{Block, GlobalId};
 use cranelift_entity::{PrimaryMap, entity_impl};
+use smallvec::SmallVec;
 use std::ops::{Index, IndexMut};
 
 /// A spill slot. Number them freely: slots that are never in use together share a word.
@@ -75,7 +76,7 @@ pub struct Step {
     pub before: Vec<Edit>,
     /// One for each of the op's uses. A copy may have none and no `def`, and then emits nothing:
     /// its destination is wherever its source is.
-    pub uses: Vec<Location>,
+    pub uses: SmallVec<[Location; 2]>,
     pub def: Option<Location>,
     /// Empty at the end of a block.
     pub after: Vec<Edit>,

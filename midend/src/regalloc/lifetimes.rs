@@ -3,14 +3,19 @@
 use super::{Op, OpId};
 use crate::analysis::{Access, Cfg, LiveSet, Liveness};
 use crate::tac::{Block, Var};
-use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_entity::PrimaryMap;
 use smallvec::SmallVec;
 
 /// The live variables at the ends of each block, and where in a block each one dies.
 pub struct Lifetimes {
     blocks: Liveness,
-    ends: SecondaryMap<OpId, SmallVec<[Var; 4]>>,
-    begins: SecondaryMap<OpId, SmallVec<[Var; 4]>>,
+    changes: PrimaryMap<OpId, Changes>,
+}
+
+#[derive(Clone, Default)]
+struct Changes {
+    ends: SmallVec<[Var; 4]>,
+    begins: SmallVec<[Var; 4]>,
 }
 
 impl Lifetimes {
@@ -42,23 +47,28 @@ impl Lifetimes {
             }
         });
 
-        let mut this = Self { blocks, ends: SecondaryMap::new(), begins: SecondaryMap::new() };
+        let mut changes = vec![Changes::default(); ops.len()];
         let mut live = LiveSet::new(variables);
         let mut current = None;
-        for (id, op) in ops.iter().rev() {
+        for (op, Changes { ends, begins }) in ops.values().zip(&mut changes).rev() {
             if current.replace(op.origin.block) != Some(op.origin.block) {
-                live.reset(this.blocks.live_out(op.origin.block));
+                live.reset(blocks.live_out(op.origin.block));
             }
-            let read = || op.uses.iter().chain(also_read(op)).copied();
-            let written = || op.overwrites.iter().chain(&op.def).copied();
-            let ends = &mut this.ends[id];
-            ends.extend(read().chain(written()).filter(|&var| !live.contains(var)));
-            ends.sort_unstable();
-            ends.dedup();
-            this.begins[id].extend(written().filter(|&var| live.remove(var)));
-            read().for_each(|var| _ = live.insert(var));
+            let read = [&op.uses[..], also_read(op)];
+            let written = [&op.overwrites[..], op.def.as_slice()];
+            for &var in read.into_iter().chain(written).flatten() {
+                if let (false, Err(place)) = (live.contains(var), ends.binary_search(&var)) {
+                    ends.insert(place, var);
+                }
+            }
+            written
+                .into_iter()
+                .flatten()
+                .filter(|&&var| live.remove(var))
+                .for_each(|&var| begins.push(var));
+            read.into_iter().flatten().for_each(|&var| _ = live.insert(var));
         }
-        this
+        Self { blocks, changes: changes.into() }
     }
 
     pub fn blocks(&self) -> &Liveness {
@@ -67,17 +77,17 @@ impl Lifetimes {
 
     /// The variables that the op mentions and that are dead after it. Sorted.
     pub fn ends(&self, op: OpId) -> &[Var] {
-        &self.ends[op]
+        &self.changes[op].ends
     }
 
     pub fn ends_at(&self, op: OpId, var: Var) -> bool {
-        self.ends[op].binary_search(&var).is_ok()
+        self.changes[op].ends.binary_search(&var).is_ok()
     }
 
     /// Turns the sorted set that is live before the op into the set after it.
     pub fn advance(&self, op: OpId, live: &mut Vec<Var>) {
         live.retain(|&var| !self.ends_at(op, var));
-        for &var in &self.begins[op] {
+        for &var in &self.changes[op].begins {
             if let Err(place) = live.binary_search(&var) {
                 live.insert(place, var);
             }

@@ -93,14 +93,15 @@ pub(super) struct Shape {
     pub block_starts: Vec<usize>,
     pub variables: PrimaryMap<Var, Variable>,
     pub is_measured: bool,
+    pub has_statics: bool,
 }
 
 /// One function to allocate. No edge is critical, so each has a place for code: the end of its
 /// source if that has one successor, else the start of its target.
 pub struct Problem {
     pub(super) shape: Arc<Shape>,
-    pub(super) ops: PrimaryMap<OpId, Op>,
-    pub(super) needed: Lifetimes,
+    pub(super) ops: Arc<PrimaryMap<OpId, Op>>,
+    pub(super) needed: Arc<Lifetimes>,
     pub(super) live: OnceLock<Lifetimes>,
 }
 
@@ -171,6 +172,9 @@ impl Problem {
 
     /// Where an op may yet use a variable. Outside that, a static needs only its home.
     pub fn live(&self) -> &Lifetimes {
+        if !self.shape.has_statics {
+            return &self.needed;
+        }
         self.live.get_or_init(|| Lifetimes::of_uses(self.cfg(), self.variables().len(), &self.ops))
     }
 
@@ -195,15 +199,21 @@ impl Problem {
     /// a group. An allocation of either is an allocation of this problem.
     pub fn coalesced(&self) -> Self {
         let group = |var: &mut Var| *var = self.variable(*var).group;
-        let mut ops = self.ops.clone();
+        let (shape, live) = (self.shape.clone(), OnceLock::new());
+        let is_self_copy = |op: &Op| op.kind == OpKind::Copy && op.def == op.uses.first().copied();
+        if self.variables().all(|(var, it)| it.group == var) && !self.ops.values().any(is_self_copy)
+        {
+            return Self { shape, ops: self.ops.clone(), needed: self.needed.clone(), live };
+        }
+        let mut ops = PrimaryMap::clone(&self.ops);
         for op in ops.values_mut() {
             op.uses.iter_mut().chain(&mut op.def).for_each(group);
-            if op.kind == OpKind::Copy && op.def == op.uses.first().copied() {
+            if is_self_copy(op) {
                 (op.kind, op.uses, op.def) = (OpKind::Compute, SmallVec::new(), None);
             }
         }
         let needed = Lifetimes::of_uses_and_flushes(self.cfg(), self.variables().len(), &ops);
-        Self { shape: self.shape.clone(), ops, needed, live: OnceLock::new() }
+        Self { shape, ops: Arc::new(ops), needed: Arc::new(needed), live }
     }
 }
 

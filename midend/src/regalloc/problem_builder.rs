@@ -51,7 +51,8 @@ impl<'a> ProblemBuilder<'a> {
             saved: saved.collect(),
         };
 
-        let mut ops = PrimaryMap::<OpId, Op>::new();
+        let mut ops =
+            PrimaryMap::<OpId, Op>::with_capacity(function.blocks.values().map(Vec::len).sum());
         let mut block_starts = vec![0];
         for block in cfg.blocks() {
             lowering.block(block).into_iter().for_each(|op| _ = ops.push(op));
@@ -61,8 +62,22 @@ impl<'a> ProblemBuilder<'a> {
         form_groups(&mut variables, &ops, &needed, &loops);
         let (name, convention) = (function.name.clone(), self.convention);
         let is_measured = frequencies.is_measured();
-        let shape = Shape { name, convention, cfg, loops, block_starts, variables, is_measured };
-        Problem { shape: Arc::new(shape), ops, needed, live: OnceLock::new() }
+        let shape = Shape {
+            name,
+            convention,
+            cfg,
+            loops,
+            block_starts,
+            variables,
+            is_measured,
+            has_statics: !lowering.statics.is_empty(),
+        };
+        Problem {
+            shape: Arc::new(shape),
+            ops: Arc::new(ops),
+            needed: Arc::new(needed),
+            live: OnceLock::new(),
+        }
     }
 
     fn variables(&self, function: &Function) -> PrimaryMap<Var, Variable> {
@@ -96,7 +111,7 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn block(&self, block: Block) -> Vec<Op> {
-        let mut ops: Vec<Op> = Vec::new();
+        let mut ops = Vec::with_capacity(self.function.blocks[block].len());
         for (index, inst) in self.function.blocks[block].iter().enumerate() {
             let origin = Origin { block, index, stack_argument: None, position: inst.position };
             if let Operation::Call(_, args) | Operation::TailCall(_, args) = &inst.op {

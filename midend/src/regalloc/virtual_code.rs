@@ -71,7 +71,12 @@ impl VirtualOp {
     }
 
     /// Adds it to the allocation, given where its operands are. Arrivals are the caller's job.
-    pub fn emit(&self, allocation: &mut Allocation, uses: Vec<Location>, def: Option<Location>) {
+    pub fn emit(
+        &self,
+        allocation: &mut Allocation,
+        uses: SmallVec<[Location; 2]>,
+        def: Option<Location>,
+    ) {
         let step = &mut allocation[self.op];
         match (self.action, def) {
             (Action::Op, _) => (step.uses, step.def) = (uses, def),

@@ -1,7 +1,7 @@
 //! Instructions and their operands.
 
 use super::{BinaryOp, Block, FuncId, GlobalId, ObjectId, Position, Var};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use strum::{Display, EnumString};
 
 /// What an address counts in.
@@ -225,16 +225,24 @@ impl Operation {
 
     /// The operands that may be constants: all but an index and a branch's condition.
     pub fn operands(&self) -> SmallVec<[Operand; 2]> {
+        let mut operands = SmallVec::new();
+        self.for_each_operand(|operand| operands.push(operand));
+        operands
+    }
+
+    fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
         match *self {
-            Self::Binary(_, left, right) => smallvec![left, right],
-            Self::Call(_, ref args) | Self::TailCall(_, ref args) => SmallVec::from_slice(args),
+            Self::Binary(_, left, right) => [left, right].into_iter().for_each(visit),
+            Self::Call(_, ref args) | Self::TailCall(_, ref args) => {
+                args.iter().copied().for_each(visit)
+            }
             Self::Copy(operand)
             | Self::Store(_, operand)
             | Self::FrameAddress(_, _, operand)
             | Self::Service(Service::PutChar(operand) | Service::Argument(operand))
             | Self::Return(Some(operand))
-            | Self::Exit(operand) => smallvec![operand],
-            _ => SmallVec::new(),
+            | Self::Exit(operand) => visit(operand),
+            _ => {}
         }
     }
 
@@ -254,11 +262,15 @@ impl Operation {
 
     /// The variables read, with repeats: an index or condition first, then the operands.
     pub fn uses(&self) -> SmallVec<[Var; 4]> {
-        let first = match *self {
-            Self::Branch(condition, _) => Some(condition),
-            _ => self.address().and_then(|address| address.index),
-        };
-        first.into_iter().chain(self.operands().into_iter().filter_map(Operand::var)).collect()
+        let mut uses = SmallVec::new();
+        if let Self::Branch(var, _)
+        | Self::Load(Address { index: Some(var), .. })
+        | Self::Store(Address { index: Some(var), .. }, _) = *self
+        {
+            uses.push(var);
+        }
+        self.for_each_operand(|operand| operand.var().into_iter().for_each(|var| uses.push(var)));
+        uses
     }
 
     pub fn for_each_use_mut(&mut self, mut visit: impl FnMut(&mut Var)) {

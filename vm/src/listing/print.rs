@@ -3,9 +3,10 @@
 use super::FORMAT_VERSION;
 use crate::instruction::{Address, Constant, Instruction, Value};
 use crate::program::{Data, Function, Position, Program};
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Display, Formatter, Write};
 
 const WORDS_PER_LINE: usize = 8;
+const NOTE_COLUMN: usize = 55;
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
@@ -28,7 +29,7 @@ impl Display for Program {
         }
 
         let mut functions = self.functions.iter().peekable();
-        let mut position = None;
+        let (mut position, mut line) = (None, String::new());
         for (pc, statement) in self.code.iter().enumerate() {
             while let Some(function) = functions.next_if(|function| function.start == pc) {
                 write_function(f, function)?;
@@ -36,11 +37,13 @@ impl Display for Program {
             if position.replace(statement.position) != Some(statement.position) {
                 self.write_position(f, statement.position)?;
             }
-            let instruction = self.instruction_text(pc) + ",";
-            match &statement.note {
-                Some(note) => writeln!(f, "    {instruction:<51} // {note}")?,
-                None => writeln!(f, "    {instruction}")?,
+            line.clear();
+            write!(line, "    {},", self.instruction_text(pc))?;
+            if let Some(note) = &statement.note {
+                line.extend(std::iter::repeat_n(' ', NOTE_COLUMN.saturating_sub(line.len())));
+                write!(line, " // {note}")?;
             }
+            writeln!(f, "{line}")?;
         }
         functions.try_for_each(|function| write_function(f, function))
     }
@@ -60,32 +63,28 @@ fn quoted(bytes: &[u8]) -> String {
 
 impl Program {
     /// The instruction at `pc`, as a listing spells it.
-    pub fn instruction_text(&self, pc: usize) -> String {
-        match self.code[pc].instruction {
-            Instruction::Move(to, from) => {
-                format!("Move({}, {})", self.address(to), self.value(from))
-            }
+    pub fn instruction_text(&self, pc: usize) -> impl Display {
+        let (address, value) = (|it| self.address(it), |it| self.value(it));
+        fmt::from_fn(move |f| match self.code[pc].instruction {
+            Instruction::Move(to, from) => write!(f, "Move({}, {})", address(to), value(from)),
             Instruction::Quad(to, operator, a, b) => {
-                let (to, a, b) = (self.address(to), self.value(a), self.value(b));
-                format!("Quad({to}, {operator}, {a}, {b})")
+                write!(f, "Quad({}, {operator}, {}, {})", address(to), value(a), value(b))
             }
             Instruction::BranchIfZero(on, offset) => {
-                format!("BranchIfZero({}, {offset})", on.number())
+                write!(f, "BranchIfZero({}, {offset})", on.number())
             }
-            Instruction::BranchIndirect(to) => format!("BranchIndirect({})", to.number()),
-            Instruction::JumpSubroutine(offset) => format!("JumpSubroutine({offset})"),
-            Instruction::Halt(value) => format!("Halt({})", self.value(value)),
-            Instruction::Abort(ref message) => format!("Abort({})", quoted(message)),
-            Instruction::GetChar(to) => format!("GetChar({})", self.address(to)),
-            Instruction::PutChar(value) => format!("PutChar({})", self.value(value)),
-            Instruction::Argument(value) => format!("Argument({})", self.value(value)),
+            Instruction::BranchIndirect(to) => write!(f, "BranchIndirect({})", to.number()),
+            Instruction::JumpSubroutine(offset) => write!(f, "JumpSubroutine({offset})"),
+            Instruction::Halt(exit_code) => write!(f, "Halt({})", value(exit_code)),
+            Instruction::Abort(ref message) => write!(f, "Abort({})", quoted(message)),
+            Instruction::GetChar(to) => write!(f, "GetChar({})", address(to)),
+            Instruction::PutChar(byte) => write!(f, "PutChar({})", value(byte)),
+            Instruction::Argument(word) => write!(f, "Argument({})", value(word)),
             Instruction::Print(to, ref text) => {
-                format!("Print({}, {})", self.address(to), quoted(text))
+                write!(f, "Print({}, {})", address(to), quoted(text))
             }
-            Instruction::Scan(to, ref text) => {
-                format!("Scan({}, {})", self.address(to), quoted(text))
-            }
-        }
+            Instruction::Scan(to, ref text) => write!(f, "Scan({}, {})", address(to), quoted(text)),
+        })
     }
 
     fn write_data(&self, f: &mut Formatter, data: &Data) -> fmt::Result {
@@ -101,7 +100,8 @@ impl Program {
         }
         let runs = data.initial.chunk_by(|before, after| before.0 + 1 == after.0);
         for line in runs.flat_map(|run| run.chunks(WORDS_PER_LINE)) {
-            let words: Vec<String> = line.iter().map(|&(_, word)| self.constant(word)).collect();
+            let words: Vec<String> =
+                line.iter().map(|&(_, word)| self.constant(word).to_string()).collect();
             writeln!(f, ".words {}: {}", line[0].0, words.join(", "))?;
         }
         Ok(())
@@ -115,34 +115,35 @@ impl Program {
         }
     }
 
-    fn value(&self, value: Value) -> String {
-        match value {
-            Value::Immediate(constant) => format!("Immediate({})", self.constant(constant)),
-            Value::At(address) => self.address(address),
-        }
+    fn value(&self, value: Value) -> impl Display {
+        fmt::from_fn(move |f| match value {
+            Value::Immediate(constant) => write!(f, "Immediate({})", self.constant(constant)),
+            Value::At(address) => self.address(address).fmt(f),
+        })
     }
 
-    fn address(&self, address: Address) -> String {
-        match address {
-            Address::Register(register) => format!("Register({})", register.number()),
-            Address::Memory(at) => format!("Memory({})", self.constant(at)),
-            Address::Indirect(base) => format!("Indirect({})", base.number()),
+    fn address(&self, address: Address) -> impl Display {
+        fmt::from_fn(move |f| match address {
+            Address::Register(register) => write!(f, "Register({})", register.number()),
+            Address::Memory(at) => write!(f, "Memory({})", self.constant(at)),
+            Address::Indirect(base) => write!(f, "Indirect({})", base.number()),
             Address::IndirectOffset(base, offset) => {
-                format!("IndirectOffset({}, {})", base.number(), self.constant(offset))
+                write!(f, "IndirectOffset({}, {})", base.number(), self.constant(offset))
             }
             Address::Narrow(narrow, base, offset) => {
-                format!("{narrow}({}, {})", base.number(), self.constant(offset))
+                write!(f, "{narrow}({}, {})", base.number(), self.constant(offset))
             }
-        }
+        })
     }
 
-    fn constant(&self, constant: Constant) -> String {
-        let Some((scale, symbol)) = constant.symbol else { return constant.offset.to_string() };
-        let scale = if scale == 1 { String::new() } else { format!("{scale}*") };
-        let name = &self.data[symbol].name;
-        match constant.offset {
-            0 => format!("{scale}{name}"),
-            offset => format!("{scale}{name}{offset:+}"),
-        }
+    fn constant(&self, Constant { symbol, offset }: Constant) -> impl Display {
+        fmt::from_fn(move |f| {
+            let Some((scale, symbol)) = symbol else { return write!(f, "{offset}") };
+            if scale != 1 {
+                write!(f, "{scale}*")?;
+            }
+            f.write_str(&self.data[symbol].name)?;
+            if offset == 0 { Ok(()) } else { write!(f, "{offset:+}") }
+        })
     }
 }

@@ -4,6 +4,7 @@ use crate::regalloc::virtual_code::{Action, Place, RangeId, VirtualCode};
 use crate::regalloc::{Allocation, Location, OpKind, Reg};
 use crate::tac::Block;
 use cranelift_entity::SecondaryMap;
+use smallvec::SmallVec;
 
 /// As Chaitin does, it skips the reload of a spilled value that a register happens to hold still.
 pub(super) fn emit(code: &VirtualCode, colours: &SecondaryMap<RangeId, Option<Reg>>) -> Allocation {
@@ -18,7 +19,7 @@ pub(super) fn emit(code: &VirtualCode, colours: &SecondaryMap<RangeId, Option<Re
         let mut mirrors = Vec::<(Location, Location)>::new();
         for op in ops {
             let def = op.def.map(locate);
-            let mut uses: Vec<Location> = op.uses.iter().copied().map(locate).collect();
+            let mut uses: SmallVec<[Location; 2]> = op.uses.iter().copied().map(locate).collect();
             let is_move = op.is_transfer() || code.kind(op) == Some(OpKind::Copy);
             let moved = uses.first().copied().zip(def).filter(|_| is_move);
             if moved.is_none_or(|(from, to)| from != to) {

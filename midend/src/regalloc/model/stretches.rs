@@ -58,9 +58,9 @@ impl Weights {
 
     /// Any frequencies, and nothing is free.
     pub fn rounded(problem: &Problem) -> Self {
-        let highest =
-            problem.cfg().blocks().map(|block| problem.frequency(block)).fold(1.0, f64::max);
-        Self { unit: f64::min(2f64.powi(20), 2f64.powi(40) / highest), least: 1 }
+        // As fine as leaves room for the sums that pricing forms.
+        let total: f64 = problem.ops().map(|(_, op)| op.frequency).sum();
+        Self { unit: 2f64.powi(47) / total.max(1.0), least: 1 }
     }
 
     pub fn of(self, frequency: f64) -> i64 {
