@@ -33,6 +33,16 @@ impl Int {
         matches!(self, Self::Char | Self::SignedChar | Self::Short | Self::Int | Self::Long)
     }
 
+    pub fn unsigned(self) -> Self {
+        match self {
+            Self::Char | Self::SignedChar => Self::UnsignedChar,
+            Self::Short => Self::UnsignedShort,
+            Self::Int => Self::UnsignedInt,
+            Self::Long => Self::UnsignedLong,
+            _ => self,
+        }
+    }
+
     pub fn promoted(self) -> Self {
         if self.size() < 4 { Self::Int } else { self }
     }

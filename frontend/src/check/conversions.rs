@@ -28,6 +28,11 @@ pub(super) fn is_null_constant(value: &Expr) -> bool {
     value.integer() == Some(0) && value.ty.pointee().is_none_or(Type::is_void)
 }
 
+/// gcc converts between pointers to such types without a word, and real code relies on it.
+fn differ_only_in_sign(a: &Type, b: &Type) -> bool {
+    a.int().zip(b.int()).is_some_and(|(a, b)| a.is_signed() != b.is_signed() && a.unsigned() == b.unsigned())
+}
+
 impl Checker<'_> {
     /// An expression that is read: an array becomes a pointer to its first element.
     pub(super) fn value(&mut self, expr: &ast::Expr) -> Result<Expr> {
@@ -107,7 +112,7 @@ impl Checker<'_> {
             (Kind::Int(_), Kind::Int(_)) | (Kind::Int(Int::Bool), Kind::Pointer(_)) => true,
             (Kind::Pointer(_), Kind::Int(_)) => is_null_constant(&value),
             (Kind::Pointer(a), Kind::Pointer(b)) => {
-                a.is_void() || b.is_void() || a.is_compatible(b)
+                a.is_void() || b.is_void() || a.is_compatible(b) || differ_only_in_sign(a, b)
             }
             (Kind::Record(a), Kind::Record(b)) => a == b,
             _ => false,
