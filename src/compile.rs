@@ -40,8 +40,10 @@ pub struct Optimum {
 impl Compiled {
     /// Reads a listing. `name` is the file's name in messages.
     pub fn from_listing(name: &str, text: &str, options: &Options) -> Result<Self> {
-        let mut code =
-            quadc_vm::parse_listing(name, text).map_err(|error| anyhow!("{name}:{error}"))?;
+        let mut code = quadc_vm::parse_listing(name, text).map_err(|mut error| {
+            error.message = error.stray.map_or(error.message, quadc_midend::describe_stray);
+            anyhow!("{name}:{error}")
+        })?;
         let index_of =
             |wanted: &str| code.functions.iter().position(|function| function.name == wanted);
         if let Some(wanted) = &options.entry {

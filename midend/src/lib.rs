@@ -11,4 +11,7 @@ pub mod tac;
 pub mod trace;
 
 mod frontier;
+mod stray;
 mod union_find;
+
+pub use stray::describe_stray;

@@ -1,5 +1,15 @@
 //! The end-to-end tests, as one binary so that they link once.
 
+mod allocators;
+mod commands;
+mod counters;
+mod diagnostics;
+mod documents;
+mod external;
+mod formats;
 mod generator;
+mod lecture;
+mod limits;
+mod programs;
 mod random;
 mod support;

@@ -30,7 +30,9 @@ pub(super) fn is_null_constant(value: &Expr) -> bool {
 
 /// gcc converts between pointers to such types without a word, and real code relies on it.
 fn differ_only_in_sign(a: &Type, b: &Type) -> bool {
-    a.int().zip(b.int()).is_some_and(|(a, b)| a.is_signed() != b.is_signed() && a.unsigned() == b.unsigned())
+    a.int()
+        .zip(b.int())
+        .is_some_and(|(a, b)| a.is_signed() != b.is_signed() && a.unsigned() == b.unsigned())
 }
 
 impl Checker<'_> {

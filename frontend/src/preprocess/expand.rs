@@ -31,7 +31,11 @@ impl Preprocessor<'_> {
     }
 
     pub(super) fn next_expanded(&mut self) -> Result<Option<Token>> {
-        while let Some(token) = self.next_unexpanded()? {
+        // A macro's name hands its space on, even if it expands to nothing.
+        let mut follows_space = false;
+        while let Some(mut token) = self.next_unexpanded()? {
+            follows_space |= token.follows_space;
+            token.follows_space = follows_space;
             let is_candidate = token.kind == Kind::Name && !token.is_painted;
             let Some(found) = is_candidate.then(|| self.macros.get(&token.text).cloned()).flatten()
             else {

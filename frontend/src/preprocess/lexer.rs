@@ -115,7 +115,7 @@ fn splice_lines(text: &str) -> (String, Vec<(usize, usize)>) {
     let (mut joined, mut splices, mut removed) = (String::with_capacity(text.len()), Vec::new(), 0);
     for line in text.split_inclusive('\n') {
         let continued = line
-            .trim_end_matches([' ', '\t', '\n'])
+            .trim_end_matches([' ', '\t', '\x0c', '\n'])
             .strip_suffix('\\')
             .filter(|_| line.ends_with('\n'));
         joined += continued.unwrap_or(line);

@@ -169,21 +169,9 @@ fn refusal(word: &str) -> Option<(String, Option<Tok>)> {
 }
 
 fn stray(text: &str) -> String {
-    let character = text.chars().next().unwrap_or_default();
-    let (name, fix) = match character {
-        '"' => return "this string is never closed".into(),
-        '\'' => return "this character constant is never closed".into(),
-        '\u{fffd}' => {
-            return "this byte is not UTF-8; outside comments, save the file as UTF-8".into();
-        }
-        '“' | '”' | '„' => ("curly double quote", "; write `\"`"),
-        '‘' | '’' | '‚' => ("curly single quote", "; write `'`"),
-        '\u{a0}' | '\u{202f}' => ("no-break space", "; write an ordinary space"),
-        '\u{2000}'..='\u{200a}' | '\u{3000}' => ("typographic space", "; write an ordinary space"),
-        '\u{200b}'..='\u{200d}' | '\u{feff}' => ("zero-width space", "; delete it"),
-        '–' | '—' | '−' | '‐' => ("dash", "; write `-`"),
-        _ => ("character", ""),
-    };
-    let shown = if character.is_control() { String::new() } else { format!(" `{text}`") };
-    format!("unexpected {name}{shown} (U+{:04X}){fix}", character as u32)
+    match text.chars().next().unwrap_or_default() {
+        '"' => "this string is never closed".into(),
+        '\'' => "this character constant is never closed".into(),
+        character => quadc_midend::describe_stray(character),
+    }
 }

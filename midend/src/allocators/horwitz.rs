@@ -92,14 +92,15 @@ impl Values {
     /// 3. no modified value that dies before the furthest modified one is used.
     fn victims(&self, candidates: impl Iterator<Item = (u32, bool)> + Clone) -> Vec<u32> {
         let uses = |index: u32| self.future(Var::from_u32(index)).uses;
-        let next = |index: u32| uses(index).map(|(next, _)| next);
+        let next = |index: u32| uses(index).map_or(usize::MAX, |(next, _)| next.index());
+        let last = |index: u32| uses(index).map_or(usize::MAX, |(_, last)| last.index());
         let of_kind =
             |wanted: bool| candidates.clone().filter(move |it| it.1 == wanted).map(|it| it.0);
         let unmodified = of_kind(false).max_by_key(|&index| next(index));
-        let furthest = of_kind(true).filter_map(next).max();
+        let furthest = of_kind(true).map(next).max();
         let modified = of_kind(true)
-            .filter(|&index| next(index) > unmodified.and_then(next))
-            .filter(|&index| uses(index).map(|(_, last)| last) >= furthest);
+            .filter(|&index| Some(next(index)) > unmodified.map(next))
+            .filter(|&index| Some(last(index)) >= furthest);
         unmodified.into_iter().chain(modified).collect()
     }
 }
@@ -196,23 +197,27 @@ impl Search<'_> {
 
         values.futures.extend(after.iter().copied());
         let result = op.def.map(|def| (def.as_u32(), values.future(def)));
-        let is_kept = result.is_some_and(|(_, future)| future.uses.is_some());
+        // A result takes a register, if only for a moment, unless it goes straight to memory.
+        let held = result.filter(|(_, future)| {
+            future.uses.is_some() || !(op.can_write_memory() && future.must_reach_memory)
+        });
         for node in &mut frontier.nodes {
             let finished =
                 after.iter().filter(|&&(var, future)| op.replaces(var) || future.uses.is_none());
             finished.for_each(|(var, _)| _ = node.configuration.remove(var.as_u32()));
-            if let Some((def, future)) = result.filter(|_| is_kept) {
-                node.configuration.insert(def, !future.must_reach_memory);
-            }
+            held.into_iter().for_each(|(def, future)| {
+                _ = node.configuration.insert(def, !future.must_reach_memory)
+            });
         }
-        let goes_to_memory =
-            op.can_write_memory() && result.is_some_and(|(_, future)| future.must_reach_memory);
         let room = match op.kind {
-            OpKind::Call => convention.callee_saved().len() - self.untouched + usize::from(is_kept),
-            _ => room - usize::from(result.is_some() && !is_kept && !goes_to_memory),
+            OpKind::Call => convention.callee_saved().len() - self.untouched + held.iter().len(),
+            _ => room,
         };
         let fixed = result.map(|(def, _)| def).filter(|_| !op.can_write_memory());
         make_room(frontier, values, 2 * id.index() + 1, room, fixed.as_slice());
+        if let Some((def, Future { uses: None, .. })) = held {
+            frontier.nodes.iter_mut().for_each(|node| _ = node.configuration.remove(def));
+        }
     }
 
     /// Turns the best path's evictions into the block's plan.

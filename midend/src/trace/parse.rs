@@ -35,8 +35,8 @@ impl Indices {
                     name.chars().enumerate().find(|&(_, it)| !it.is_alphanumeric() && it != '_');
                 if let Some((offset, stray)) = stray {
                     let message = format!(
-                        "unexpected character `{stray}` (U+{:04X}); a reference is a name such as `x1`, or `x1*` if it modifies",
-                        stray as u32
+                        "{}; a reference is a name such as `x1`, or `x1*` if it modifies",
+                        crate::describe_stray(stray)
                     );
                     return Err(TraceError { line, column: column + offset, message });
                 }

@@ -44,9 +44,10 @@ impl<'a> Line<'a> {
                 Ok(token) => line.tokens.push((token, span)),
                 Err(()) => {
                     let found = text[span.start..].chars().next().unwrap_or_default();
-                    let message =
-                        format!("unexpected character `{found}` (U+{:04X})", found as u32);
-                    return Err(line.error_at(span.start, message));
+                    return Err(ListingError {
+                        stray: Some(found),
+                        ..line.error_at(span.start, format!("unexpected character {found:?}"))
+                    });
                 }
             }
         }
@@ -54,7 +55,12 @@ impl<'a> Line<'a> {
     }
 
     fn error_at(&self, offset: usize, message: String) -> ListingError {
-        ListingError { line: self.number, column: self.text[..offset].chars().count() + 1, message }
+        ListingError {
+            line: self.number,
+            column: self.text[..offset].chars().count() + 1,
+            message,
+            stray: None,
+        }
     }
 
     /// An error about the token last taken.

@@ -15,4 +15,6 @@ pub struct ListingError {
     pub line: usize,
     pub column: usize,
     pub message: String,
+    /// Set if the error is a character that belongs in no token.
+    pub stray: Option<char>,
 }

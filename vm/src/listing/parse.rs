@@ -9,9 +9,20 @@ use crate::program::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+const DATA_DIRECTIVES: [&str; 3] = [".static", ".data", ".const"];
+
 /// Instructions before any `.line` directive are placed at their own line in the file `name`.
 pub fn parse_listing(name: &str, text: &str) -> Result<Program> {
     let mut parser = Parser::default();
+    // Data keeps the order of its declarations, though an initial word may name it earlier.
+    for (index, text) in
+        text.lines().enumerate().filter(|(_, text)| text.trim_start().starts_with('.'))
+    {
+        let mut line = Line::new(index + 1, text)?;
+        if DATA_DIRECTIVES.iter().any(|directive| line.eat(directive)) {
+            parser.symbol(&mut line)?;
+        }
+    }
     for (index, text) in text.lines().enumerate() {
         let mut line = Line::new(index + 1, text)?;
         if line.is_at(Token::Directive) {
@@ -47,7 +58,7 @@ impl<'a> Parser<'a> {
     fn finish(mut self) -> Result<Program> {
         if self.program.code.is_empty() {
             let message = "the listing has no instructions".into();
-            return Err(ListingError { line: 1, column: 1, message });
+            return Err(ListingError { line: 1, column: 1, message, stray: None });
         }
         if let Some((name, undefined)) = self.entry {
             let function = self.program.functions.iter().position(|it| it.name == name);
@@ -99,7 +110,7 @@ impl<'a> Parser<'a> {
                 self.program.files.push(SourceFile { name, ..SourceFile::default() });
             }
             ".line" => self.source_line(line)?,
-            directive @ (".static" | ".data" | ".const") => self.data(directive, line)?,
+            directive if DATA_DIRECTIVES.contains(&directive) => self.data(directive, line)?,
             ".words" => self.words(line)?,
             ".entry" => {
                 let name = line.take(Token::Name, "a function's name")?;

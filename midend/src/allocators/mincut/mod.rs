@@ -7,15 +7,16 @@
 //!
 //! Cost: a fixed number of rounds, each about linear in the size of the function.
 
+mod explain;
 mod pricing;
 mod repair;
 
+pub(super) use explain::explain_plan;
 pub(super) use pricing::{Effort, Solution, solve};
 pub(super) use repair::Repair;
 
 use crate::regalloc::assign::assign_registers;
 use crate::regalloc::model::{Model, Weights};
-use crate::regalloc::plan::Plan;
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, Problem};
 
 const EFFORT: Effort = Effort { rounds: 60, relative_gap: 0.002, absolute_gap: 0 };
@@ -54,37 +55,5 @@ impl Allocator for Mincut {
         let plan = model.plan();
         explain_plan(problem, &plan, log);
         Ok(assign_registers(problem, &plan))
-    }
-}
-
-/// Notes each place where a live variable gives up its register.
-pub(super) fn explain_plan(problem: &Problem, plan: &Plan, log: &mut Log) {
-    if !log.is_recording() {
-        return;
-    }
-    let name = |var| &problem.variable(var).name;
-    for block in problem.cfg().blocks() {
-        for &to in problem.cfg().successors(block) {
-            let dropped =
-                plan.exit(problem, block).into_iter().filter(|var| !plan.entry[to].contains(var));
-            for var in dropped.filter(|&var| problem.live().blocks().is_live_in(to, var)) {
-                let frequency = problem.edge_frequency(block, to);
-                log.note(Some(problem.first_op(to)), || {
-                    format!("{} gives up its register on the edge from {block}, of frequency {frequency:.2}", name(var))
-                });
-            }
-        }
-        let mut live = problem.live().blocks().live_in(block).to_vec();
-        for (id, op) in problem.ops_in(block) {
-            problem.live().advance(id, &mut live);
-            let result = op.def.filter(|_| plan.ops[id].releases_result);
-            let leaving =
-                plan.ops[id].evictions.iter().chain(&plan.ops[id].released).copied().chain(result);
-            for var in leaving.filter(|var| live.contains(var)) {
-                log.note(Some(id), || {
-                    format!("{} waits in memory: a call or a dearer value needs its register before its next use", name(var))
-                });
-            }
-        }
     }
 }

@@ -41,10 +41,7 @@ impl<'a> Tokens<'a> {
             let start = lexer.span().start;
             let kind = kind.map_err(|()| {
                 let stray = line[start..].chars().next().unwrap_or_default();
-                this.error_at(
-                    start,
-                    format!("unexpected character `{stray}` (U+{:04X})", stray as u32),
-                )
+                this.error_at(start, crate::describe_stray(stray))
             })?;
             this.tokens.push((kind, lexer.slice(), start));
         }

@@ -1,0 +1,2 @@
+#pragma once
+static int from_header = __LINE__;

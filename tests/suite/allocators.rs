@@ -1,0 +1,110 @@
+//! Faults that production allocators have had, which `mincut` must not; and `optimal`'s budget.
+
+use crate::generator::generate;
+use crate::support::{options, run};
+use quadc::{Counts, OptLevel, Program, Registry};
+use rstest::rstest;
+
+/// What `f(n, 3, 5)` costs. `sink` keeps values alive, and `pass` is a call that does nothing.
+fn cost(source: &str, n: i64, k: usize, callee_saved: usize) -> Counts {
+    let mut options = options(OptLevel::O1, callee_saved);
+    options.entry = Some("f".into());
+    options.set = vec![("n".into(), n), ("a".into(), 3), ("b".into(), 5)];
+    let source = format!(
+        "volatile int sink; void pass(void) {{}} int f(int n, int a, int b) {{ {source} }}"
+    );
+    run(&Program::from_source("fault.c", &source, &options).unwrap(), "mincut", k).counts
+}
+
+/// What one more iteration adds to a count.
+fn per_iteration(source: &str, k: usize, callee_saved: usize, count: fn(&Counts) -> u64) -> u64 {
+    count(&cost(source, 101, k, callee_saved)) - count(&cost(source, 100, k, callee_saved))
+}
+
+#[rstest]
+#[case::around_a_call_only_the_counter_moves("do pass(); while (--n); return a + b;", 8, 0, 2)]
+#[case::or_nothing_with_a_safe_register("do pass(); while (--n); return a + b;", 8, 1, 0)]
+#[case::under_pressure(
+    "int x = sink, y = sink; do { x += y; y ^= x; } while (--n); return x + y + a + b;",
+    3,
+    0,
+    0
+)]
+fn a_value_unused_in_a_loop_is_not_moved_in_it(
+    #[case] source: &str,
+    #[case] k: usize,
+    #[case] callee_saved: usize,
+    #[case] least: u64,
+) {
+    assert_eq!(per_iteration(source, k, callee_saved, |counts| counts.allocator_traffic), least);
+}
+
+#[test]
+fn a_value_that_a_loop_only_reads_is_not_stored_in_it() {
+    let source = "do { pass(); sink = a + b; } while (--n); return 0;";
+    // The one store is the counter's.
+    assert_eq!(per_iteration(source, 8, 0, |counts| counts.by_kind.spill.stores), 1);
+}
+
+#[test]
+fn a_slot_is_not_reloaded_while_a_register_has_its_value() {
+    let source = "pass(); sink = a; if (sink) sink = a + 1; else sink = a + 2; for (int i = 0; i < 9; i++) sink = a; return a;";
+    assert_eq!(cost(source, 0, 8, 0).by_kind.spill.loads, 1);
+}
+
+#[rstest]
+fn an_early_return_pays_for_no_saves(#[values(0, 4)] callee_saved: usize) {
+    let source = "if (n == 0) return a; while (n--) { pass(); sink = a * b; } return a + b;";
+    assert_eq!(cost(source, 0, 8, callee_saved).allocator_traffic, 0);
+    assert!(cost(source, 1, 8, callee_saved).allocator_traffic > 0);
+}
+
+#[test]
+fn registers_are_not_shuffled_into_a_loop_and_back() {
+    let source = "int c = sink, d = sink, e = sink;
+        do {
+          for (int i = 0; i < 4; i++) { int t = e * i; sink = t + d; a += t; }
+          for (int i = 0; i < 4; i++) { int t = a * i; sink = t + b; c += t; }
+        } while (--n);
+        return a + b + c + d + e;";
+    let counts = cost(source, 50, 9, 0);
+    assert_eq!((counts.moves, counts.allocator_traffic), (0, 0));
+    // A shuffle by swaps would show as instructions: with every register there is no cause for one.
+    assert_eq!(counts.instructions, cost(source, 50, 61, 0).instructions);
+}
+
+#[test]
+fn a_reload_is_on_every_path_that_needs_it() {
+    let source =
+        "int f(int n) { int a = n * 7; switch (n) { case 0: pass(); break; case 1: sink = 1; break;
+        case 2: pass(); goto late; default: if (sink) pass(); } sink = a; late: return a; }";
+    for n in 0..4 {
+        let program = format!(
+            "volatile int sink; int junk; void pass(void) {{ junk = sink * junk + sink; }} {source} int main(void) {{ return f({n}); }}"
+        );
+        let program = Program::from_source("paths.c", &program, &options(OptLevel::O1, 0)).unwrap();
+        assert_eq!([2, 8].map(|k| run(&program, "mincut", k).exit_code), [7 * n; 2]);
+    }
+}
+
+#[test]
+fn without_a_budget_optimal_gives_an_honest_bound() {
+    let mut unproven = 0;
+    for seed in 0..12 {
+        let program = Program::from_source(
+            "random.c",
+            &generate(seed, 2, 30).to_string(),
+            &options(OptLevel::O1, 2),
+        )
+        .unwrap();
+        let [cut_short, full] = [Registry::with_budget(0), Registry::new()]
+            .map(|it| program.compile(it.get("optimal").unwrap(), 5).unwrap());
+        let (partial, least) = (cut_short.optimum().unwrap(), full.optimum().unwrap());
+        assert!(
+            least.proven && (partial.lower_bound..=partial.predicted).contains(&least.predicted)
+        );
+        assert_eq!(cut_short.run().unwrap().counts.allocator_traffic, partial.predicted);
+        unproven += usize::from(!partial.proven);
+    }
+    assert!(unproven > 0, "no case needed the linear program");
+}

@@ -1,0 +1,278 @@
+//! The machine derives its counts from jumps. Here they are counted one step at a time.
+
+use crate::generator::generate;
+use crate::support::{options, run};
+use fastrand::Rng;
+use quadc::{OptLevel, Program, Registry};
+use quadc_vm::{
+    Address, Constant, Instruction, Kind, Limits, Machine, Narrow, Operator, Value, parse_listing,
+};
+use rstest::rstest;
+use std::collections::HashMap;
+
+const FIRST_ADDRESS: u32 = 1024;
+
+#[derive(Debug, Default, PartialEq)]
+struct Tally {
+    /// The instruction that trapped.
+    trap: Option<usize>,
+    executions: Vec<u64>,
+    /// Loads, stores, accesses to statics' homes, and moves.
+    counts: [u64; 4],
+}
+
+struct Interpreter<'a> {
+    program: &'a quadc_vm::Program,
+    addresses: Vec<u32>,
+    stack: std::ops::Range<u32>,
+    registers: [u32; 64],
+    memory: HashMap<u32, u32>,
+    counts: [u64; 4],
+}
+
+impl Interpreter<'_> {
+    fn constant(&self, constant: Constant) -> u32 {
+        let base = constant
+            .symbol
+            .map_or(0, |(scale, it)| u32::from(scale) * self.addresses[it.as_u32() as usize]);
+        base.wrapping_add(constant.offset as u32)
+    }
+
+    /// Counts an access, and gives its word, first bit and number of bits. `None` traps.
+    fn locate(&mut self, address: Address, counter: usize) -> Option<(u32, u32, u32)> {
+        let (base, offset, per_word) = match address {
+            Address::Memory(at) => (0, at, 1),
+            Address::Register(base) | Address::Indirect(base) => (base.number(), 0.into(), 1),
+            Address::IndirectOffset(base, offset) => (base.number(), offset, 1),
+            Address::Narrow(Narrow::Byte | Narrow::SignedByte, base, offset) => {
+                (base.number(), offset, 4)
+            }
+            Address::Narrow(_, base, offset) => (base.number(), offset, 2),
+        };
+        let at = self.registers[base as usize]
+            .wrapping_mul(if base == 62 { per_word } else { 1 })
+            .wrapping_add(self.constant(offset));
+        let word =
+            Some(at / per_word).filter(|word| (FIRST_ADDRESS..self.stack.end).contains(word))?;
+        self.counts[counter] += 1;
+        self.counts[2] += self
+            .program
+            .data
+            .values()
+            .zip(&self.addresses)
+            .filter(|&(it, &at)| it.is_home && at == word)
+            .count() as u64;
+        Some((word, at % per_word * (32 / per_word), 32 / per_word))
+    }
+
+    fn read(&mut self, value: Value) -> Option<u32> {
+        let address = match value {
+            Value::Immediate(constant) => return Some(self.constant(constant)),
+            Value::At(Address::Register(it)) => return Some(self.registers[it.number() as usize]),
+            Value::At(address) => address,
+        };
+        let (word, first, bits) = self.locate(address, 0)?;
+        let high = self.memory.get(&word).unwrap_or(&0) << (32 - first - bits);
+        let is_signed =
+            matches!(address, Address::Narrow(Narrow::SignedByte | Narrow::SignedHalf, ..));
+        Some(if is_signed { (high as i32 >> (32 - bits)) as u32 } else { high >> (32 - bits) })
+    }
+
+    fn write(&mut self, to: Address, value: u32) -> Option<()> {
+        if let Address::Register(it) = to {
+            self.registers[it.number() as usize] = value;
+            self.registers[0] = 0;
+            return (self.registers[62] as i32 >= self.stack.start as i32).then_some(());
+        }
+        let (word, first, bits) = self.locate(to, 1)?;
+        let (mask, word) = (u32::MAX >> (32 - bits) << first, self.memory.entry(word).or_default());
+        *word = *word & !mask | value << first & mask;
+        Some(())
+    }
+
+    /// Gives the next instruction. The tested programs ignore what `Print` returns.
+    fn step(&mut self, pc: usize) -> Option<usize> {
+        let end = self.program.code.len();
+        let relative = |offset: i32| pc.checked_add_signed(offset as isize);
+        let next = match self.program.code[pc].instruction {
+            Instruction::Move(to, from) => {
+                self.counts[3] += u64::from(matches!(
+                    (to, from),
+                    (Address::Register(_), Value::At(Address::Register(_)))
+                ));
+                self.read(from).and_then(|value| self.write(to, value)).map(|()| pc + 1)
+            }
+            Instruction::Quad(to, operator, a, b) => {
+                let value = operate(operator, self.read(a)?, self.read(b)?)?;
+                self.write(to, value).map(|()| pc + 1)
+            }
+            Instruction::BranchIfZero(on, offset) => {
+                relative(if self.read(on.into())? == 0 { offset } else { 1 })
+            }
+            Instruction::BranchIndirect(to) => Some(self.read(to.into())? as usize),
+            Instruction::JumpSubroutine(offset) => {
+                self.registers[63] = pc as u32 + 1;
+                relative(offset)
+            }
+            Instruction::Halt(_) => Some(end),
+            Instruction::Abort(_) => None,
+            _ => Some(pc + 1),
+        };
+        next.filter(|&next| next <= end)
+    }
+}
+
+/// Through the midend's operators, which share no code with the machine's.
+fn operate(operator: Operator, a: u32, b: u32) -> Option<u32> {
+    let names = "Add + Sub - Mul * Div / Rem % And & Or | Xor ^ Shl << Shr >> Eq == Ne != Lt < Le <= Gt > Ge >=";
+    let name = operator.to_string();
+    let symbol = names
+        .split(' ')
+        .skip_while(|it| *it != name)
+        .nth(1)
+        .map_or(name.to_lowercase(), String::from);
+    symbol
+        .parse::<quadc_midend::tac::BinaryOp>()
+        .unwrap()
+        .evaluate(a as i32, b as i32)
+        .map(|it| it as u32)
+}
+
+fn step_by_step(program: &quadc_vm::Program, limits: Limits) -> Tally {
+    let mut end = FIRST_ADDRESS;
+    let addresses = program.data.values().map(|data| {
+        end += data.words();
+        end - data.words()
+    });
+    let (addresses, stack) = (addresses.collect(), end..end + limits.stack_words);
+    let mut it = Interpreter {
+        program,
+        addresses,
+        stack,
+        registers: [0; 64],
+        memory: HashMap::new(),
+        counts: [0; 4],
+    };
+    for (data, start) in program.data.values().zip(it.addresses.clone()) {
+        data.initial
+            .iter()
+            .for_each(|&(offset, word)| _ = it.memory.insert(start + offset, it.constant(word)));
+    }
+    (it.registers[62], it.registers[63]) = (it.stack.end, program.code.len() as u32);
+    let mut tally = Tally { executions: vec![0; program.code.len()], ..Tally::default() };
+    let (mut pc, mut steps) =
+        (program.entry.as_ref().map_or(0, |entry| program.functions[entry.function].start), 0);
+    while pc < program.code.len() {
+        let Some(next) = (steps < limits.steps).then(|| it.step(pc)).flatten() else {
+            return Tally { trap: Some(pc), ..tally };
+        };
+        tally.executions[pc] += 1;
+        (tally.counts, pc, steps) = (it.counts, next, steps + 1);
+    }
+    tally
+}
+
+/// Says whether the run trapped.
+fn assert_agreement(listing: &str, limits: Limits) -> bool {
+    let program = parse_listing("test.quad", listing).unwrap();
+    let run = Machine::new(&program, limits).unwrap().run(&mut &b""[..], &mut std::io::sink());
+    let kinds = Kind::ALL.map(|kind| run.counts.of_kind(kind));
+    let [loads, stores] = [kinds.map(|it| it.loads), kinds.map(|it| it.stores)];
+    let counts = [loads.iter().sum(), stores.iter().sum(), loads[1] + stores[1], run.counts.moves];
+    assert_eq!(run.counts.instructions, run.executions.iter().sum::<u64>());
+    let tally =
+        Tally { trap: run.outcome.err().map(|(_, pc)| pc), executions: run.executions, counts };
+    assert_eq!(tally, step_by_step(&program, limits), "{limits:?}\n{listing}");
+    tally.trap.is_some()
+}
+
+#[test]
+fn compiled_programs_agree_to_the_end_or_to_any_limit() {
+    let (mut rng, registry, mut traps) = (Rng::with_seed(1), Registry::new(), 0);
+    for seed in 0..24 {
+        let program = Program::from_source(
+            "random.c",
+            &generate(seed, 3, 14).to_string(),
+            &options(OptLevel::O1, 1),
+        )
+        .unwrap();
+        let listing = program.compile(registry.all()[seed as usize % 8], 4).unwrap().to_string();
+        assert!(!assert_agreement(&listing, Limits::default()));
+        traps += usize::from(assert_agreement(
+            &listing,
+            Limits { steps: rng.u64(..6000), ..Limits::default() },
+        ));
+        traps += usize::from(assert_agreement(
+            &listing,
+            Limits { stack_words: rng.u32(..150), ..Limits::default() },
+        ));
+    }
+    assert!(traps > 12);
+}
+
+fn random_instruction(rng: &mut Rng) -> String {
+    let address = |rng: &mut Rng| match rng.u8(..40) {
+        0 => format!("IndirectOffset({}, 1030)", rng.u8(..4)),
+        1 => format!("Indirect({})", rng.u8(..4)),
+        2..=5 => format!("Memory({})", rng.u32(1024..1030)),
+        6 | 7 => format!(
+            "{}(62, -{})",
+            ["Byte", "SignedByte", "Half", "SignedHalf"][rng.usize(..4)],
+            rng.u8(1..9)
+        ),
+        _ => format!("Register({})", rng.u8(..5)),
+    };
+    let value = |rng: &mut Rng| {
+        if rng.u8(..3) == 0 { format!("Immediate({})", rng.i32(-3..9)) } else { address(rng) }
+    };
+    let operators = "Add Add Add Sub Mul Div RemU And Xor Shl Shr ShrU Ror Extend Eq Ne Lt Le Gt Ge LtU LeU GtU GeU";
+    match rng.u8(..24) {
+        0..=3 => format!("BranchIfZero({}, {})", rng.u8(..5), rng.i32(-4..5)),
+        4 => format!("JumpSubroutine({})", rng.i32(-3..5)),
+        5 => format!("BranchIndirect({})", [63, 63, 1][rng.usize(..3)]),
+        6 => format!("Quad(Register(62), Sub, Register(62), Immediate({}))", rng.u8(..3)),
+        7..=11 => format!("Move({}, {})", address(rng), value(rng)),
+        _ => format!(
+            "Quad({}, {}, {}, {})",
+            address(rng),
+            operators.split(' ').nth(rng.usize(..24)).unwrap(),
+            value(rng),
+            value(rng)
+        ),
+    }
+}
+
+#[test]
+fn arbitrary_instructions_agree_through_every_trap() {
+    let mut rng = Rng::with_seed(2);
+    let traps = (0..4000).filter(|_| {
+        let listing: Vec<String> = (0..14).map(|_| random_instruction(&mut rng)).collect();
+        assert_agreement(
+            &listing.join("\n"),
+            Limits { steps: rng.u64(..300), stack_words: 40, ..Limits::default() },
+        )
+    });
+    assert!((1000..3900).contains(&traps.count()));
+}
+
+/// Under `memory` at K = 2, which also stores every temporary. As [program, static, spill, call].
+#[rstest]
+#[case::a_static("static int s; int main(void) { s = 1; return s; }", [0, 2, 0, 0])]
+#[case::its_address_taken("static int s; int main(void) { *&s = 1; s = 2; }", [2, 0, 0, 0])]
+#[case::volatile("int main(void) { volatile int v = 1; v = 1; v; }", [3, 0, 1, 0])]
+#[case::a_narrow_local("int main(void) { char c = 1; return c; }", [0, 0, 2, 0])]
+#[case::the_link_and_a_stack_argument("int f(int a, int b, int c) { return c; } int main(void) { f(1, 2, 3); }", [0, 0, 0, 4])]
+#[case::services("int main(void) { putchar(65); printf(\"%s\", \"text\"); }", [0; 4])]
+fn each_access_has_its_kind(#[case] source: &str, #[case] expected: [u64; 4]) {
+    let kinds = run(
+        &Program::from_source("kinds.c", source, &options(OptLevel::O0, 0)).unwrap(),
+        "memory",
+        2,
+    )
+    .counts
+    .by_kind;
+    assert_eq!(
+        [kinds.program, kinds.statics, kinds.spill, kinds.call].map(|it| it.traffic()),
+        expected
+    );
+}

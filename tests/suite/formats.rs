@@ -1,0 +1,147 @@
+//! Text that goes out comes back in; files from a release still open; files as people save them.
+
+use crate::generator::generate;
+use crate::support::{Scratch, files_in, options, quadc, quadc_with_input, run};
+use fastrand::Rng;
+use quadc::OptLevel::{self, O0, O1, O2};
+use quadc::{Compiled, Options, Program, Registry};
+use quadc_midend::tac;
+use rstest::rstest;
+use std::fs;
+
+fn samples(level: OptLevel) -> Vec<Program> {
+    let files = [files_in("programs", "c"), files_in("tests/c", "c")].concat();
+    let loaded = files.into_iter().map(|path| Program::load(&[path], &options(level, 1)));
+    let random = (0..10).map(|seed| {
+        Program::from_source("random.c", &generate(seed, 3, 14).to_string(), &options(level, 1))
+    });
+    loaded.chain(random).map(Result::unwrap).collect()
+}
+
+#[rstest]
+fn tac_and_listings_come_back_as_they_were_printed(#[values(O0, O2)] level: OptLevel) {
+    for program in samples(level) {
+        let text = program.to_string();
+        assert_eq!(tac::parse("saved.tac", &text).unwrap().to_string(), text);
+        let compiled = program.compile(Registry::new().get("color").unwrap(), 3).unwrap();
+        let saved =
+            Compiled::from_listing("saved.quad", &compiled.to_string(), &Options::default())
+                .unwrap();
+        assert_eq!(saved.to_string(), compiled.to_string());
+
+        let (direct, from_listing) = (compiled.run().unwrap(), saved.run().unwrap());
+        assert_eq!((&from_listing.stdout, from_listing.counts), (&direct.stdout, direct.counts));
+        let from_tac =
+            run(&Program::from_source("saved.tac", &text, &options(O0, 1)).unwrap(), "color", 3);
+        assert_eq!(
+            (from_tac.stdout, from_tac.exit_code, from_tac.statics),
+            (direct.stdout, direct.exit_code, direct.statics)
+        );
+    }
+}
+
+/// tests/stored/N holds files as format N wrote them. They are never changed.
+#[test]
+fn files_of_format_1_open_whole() {
+    let saved: serde_json::Value =
+        serde_json::from_str(&fs::read_to_string("tests/stored/1/run.json").unwrap()).unwrap();
+    let listing = quadc("run tests/stored/1/sample.quad --format json").json();
+    assert!(
+        saved.as_object().unwrap().iter().all(|(key, value)| listing[key] == *value),
+        "{listing}"
+    );
+    // Its tail call has too many arguments for two registers.
+    for k in [2, 8] {
+        let from_tac = quadc(&format!("run tests/stored/1/sample.tac -k {k} --format json")).json();
+        assert!(
+            ["exit_code", "stdout", "statics"].iter().all(|key| from_tac[key] == saved[key]),
+            "{from_tac}"
+        );
+    }
+    let compared = quadc(
+        "compare programs/products.c -k 3 --baseline tests/stored/1/compare.json --fail-on-regression",
+    );
+    assert_eq!(compared.status, 0, "{compared:?}");
+}
+
+fn as_people_save_it(text: &str) -> Vec<Vec<u8>> {
+    let utf16 =
+        |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect();
+    let (marked, windows) = (format!("\u{feff}{text}"), text.replace('\n', "\r\n"));
+    vec![
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&format!("\u{feff}{windows}"), u16::to_le_bytes),
+        utf16(text, u16::to_le_bytes),
+        marked.into(),
+        windows.into(),
+        text.replace('\n', "\r").into(),
+        text.replace('\n', "\x0c\n").into(),
+        text.trim_end().into(),
+        text.chars().map(|it| it as u8).collect(),
+    ]
+}
+
+#[rstest]
+#[case(
+    "c",
+    "// café\n#define N \\\n 6\nint s; /* über */\nint main(void) { s = N; return s * 7; }\n"
+)]
+#[case("tac", "// café\nstatic s\ns = 6\nx = s * 7\nreturn x\n")]
+#[case("quad", "Move(Memory(s), Immediate(6)), // café\nHalt(Immediate(42))\n")]
+fn every_way_of_saving_a_file_gives_one_result(#[case] extension: &str, #[case] text: &str) {
+    let scratch = Scratch::new();
+    let result = |bytes: Vec<u8>| {
+        quadc(&format!(
+            "run '{}' --format json",
+            scratch.file(&format!("mon dossier/été 1.{extension}"), bytes)
+        ))
+        .json()
+    };
+    let clean = result(text.into());
+    assert_eq!([&clean["exit_code"], &clean["statics"]["s"]], [42, 6]);
+    as_people_save_it(text).into_iter().for_each(|bytes| assert_eq!(result(bytes), clean));
+}
+
+#[test]
+fn every_way_of_saving_a_trace_gives_one_result() {
+    for bytes in as_people_save_it("x1, x2\nx3* x2*\nx3,x1 x2\n") {
+        assert_eq!(quadc_with_input("trace - -k 2 --format json", &bytes).json()["cost"], 5);
+    }
+    quadc("trace 'x1\u{a0}x2'").fails_with(1, &["1:3", "no-break space"]);
+}
+
+/// Cuts, repeats and moves pieces of good input. Whatever still parses must also compile and run
+/// without a panic.
+#[test]
+fn damaged_input_never_panics() {
+    let (mut rng, registry) = (Rng::with_seed(1), Registry::new());
+    let mut options = options(O1, 0);
+    options.max_steps = 20_000;
+    let mut accepted = 0;
+    for path in [
+        "tests/c/memory.c",
+        "tests/c/preprocessor.c",
+        "tests/c/scopes.c",
+        "tests/stored/1/sample.tac",
+        "tests/stored/1/sample.quad",
+    ] {
+        let text = fs::read_to_string(path).unwrap();
+        for _ in 0..300 {
+            let mut words: Vec<&str> =
+                text.split_inclusive(|it: char| !it.is_alphanumeric()).collect();
+            let (from, to) = (rng.usize(..words.len()), rng.usize(..words.len()));
+            match rng.u8(..3) {
+                0 => _ = words.remove(from),
+                1 => words.insert(to, words[from]),
+                _ => words[to] = words[from],
+            }
+            let compiled = match path.ends_with("quad") {
+                true => Compiled::from_listing(path, &words.concat(), &options),
+                false => Program::from_source(path, &words.concat(), &options)
+                    .and_then(|it| it.compile(registry.get("belady")?, 3)),
+            };
+            accepted += usize::from(compiled.and_then(|it| it.run()).is_ok());
+        }
+    }
+    assert!((100..1400).contains(&accepted), "{accepted}");
+}
