@@ -59,11 +59,11 @@ impl Frame {
         let first_object = first_slot + slots.values().max().map_or(0, |last| last + 1);
 
         let mut size = first_object;
-        let mut objects = SecondaryMap::new();
+        let mut objects = SecondaryMap::<_, Option<i32>>::new();
         for inst in function.insts() {
             if let (&Operation::FrameAddress(object, ..), _) | (_, Some(Base::Frame(object))) =
                 (&inst.op, inst.op.address().map(|address| address.base))
-                && objects[object] == None
+                && objects[object].is_none()
             {
                 objects[object] = Some(size);
                 size = MAX_WORDS.min(size.saturating_add_unsigned(function.objects[object].words));

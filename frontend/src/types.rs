@@ -7,6 +7,10 @@ use strum::Display;
 
 #[derive(Clone, Copy, Debug, PartialEq, Display)]
 #[strum(serialize_all = "title_case")]
+#[expect(
+    clippy::enum_variant_names,
+    reason = "the variants are the names that C gives these types"
+)]
 pub enum Int {
     Bool,
     Char,
