@@ -4,7 +4,7 @@ use super::formats::{Direction, Wanted, arguments_of};
 use super::function::Lowerer;
 use crate::typed::{Anchor, Expr, FunctionId};
 use crate::types::{Int, Type};
-use quadc_midend::tac::{BinaryOp, Operand, Operation, Service};
+use quadc_midend::tac::{BinaryOp, Operand, Operation, Service, Var};
 
 impl Lowerer<'_, '_> {
     pub fn builtin(
@@ -12,7 +12,7 @@ impl Lowerer<'_, '_> {
         callee: FunctionId,
         args: &[Expr],
         call: &Expr,
-        wants_value: bool,
+        wanted: Option<Option<Var>>,
     ) -> Operand {
         let name = &self.linker.program.functions[callee].name;
         let is_plain = args.iter().all(|arg| arg.ty.is_scalar());
@@ -21,7 +21,7 @@ impl Lowerer<'_, '_> {
             ("putchar", [_]) if is_plain => {
                 let byte = self.words(args, call)[0];
                 self.emit(None, Operation::Service(Service::PutChar(byte)));
-                return if wants_value {
+                return if wanted.is_some() {
                     self.binary(None, BinaryOp::And, byte, 0xff).into()
                 } else {
                     byte
@@ -61,7 +61,9 @@ impl Lowerer<'_, '_> {
             }
         };
         self.at(call.span);
-        let dst = wants_value.then(|| self.function.temporary());
+        let is_as_declared = call.ty.int() == Some(Int::Int);
+        let dst = wanted
+            .map(|dst| dst.filter(|_| is_as_declared).unwrap_or_else(|| self.function.temporary()));
         self.emit(dst, Operation::Service(service));
         dst.map_or(0.into(), |result| self.convert(result.into(), &Int::Int.into(), &call.ty, None))
     }

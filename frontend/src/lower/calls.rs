@@ -18,7 +18,7 @@ impl Lowerer<'_, '_> {
         wanted: Option<Option<Var>>,
     ) -> Operand {
         if self.linker.program.functions[callee].body.is_none() {
-            return self.builtin(callee, args, call, wanted.is_some());
+            return self.builtin(callee, args, call, wanted);
         }
         let Some((operands, result_type)) = self.arguments(callee, args, call) else {
             return 0.into();

@@ -97,7 +97,8 @@ impl Values {
         let of_kind =
             |wanted: bool| candidates.clone().filter(move |it| it.1 == wanted).map(|it| it.0);
         let unmodified = of_kind(false).max_by_key(|&index| next(index));
-        let furthest = of_kind(true).map(next).max();
+        // An unused result frees its register at once, so evicting it is no model for the others.
+        let furthest = of_kind(true).filter(|&index| uses(index).is_some()).map(next).max();
         let modified = of_kind(true)
             .filter(|&index| Some(next(index)) > unmodified.map(next))
             .filter(|&index| Some(last(index)) >= furthest);

@@ -223,7 +223,7 @@ fn optimal_is_optimal_on_functions_with_loops() {
 #[test]
 fn horwitz_is_optimal_on_a_block() {
     let mut rng = Rng::with_seed(6);
-    for case in 0..300 {
+    for case in 0..400 {
         let (k, vars) = (2 + case % 3, ["a", "b", "c", "d", "s", "t"]);
         let text = function(&vars[..4], &(instructions(&mut rng, &vars, 12) + "return a"));
         let problem = problem(&text, k, 0, None);
