@@ -70,7 +70,7 @@ pub fn c_files_in(path: &Path) -> Result<Vec<PathBuf>> {
     files.retain(|file| has_extension(file, "c") && !file.is_dir() && !is_hidden(file));
     files.sort();
     if files.is_empty() {
-        bail!("{} has no .c files", path.display());
+        bail!("this folder has no .c files; name any .tac files one by one");
     }
     Ok(files)
 }

@@ -15,6 +15,7 @@ use quadc_midend::trace::{Indices, Trace, search};
 use quadc_vm::Trap;
 use std::collections::HashSet;
 use std::io::{self, BufRead, BufWriter, ErrorKind, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 /// What a shell reports for a process that a closed pipe has ended.
@@ -30,11 +31,19 @@ fn read_stdin() -> Result<Vec<u8>> {
 }
 
 /// Also says whether the program's input is in its options, rather than still to be read.
-fn compile_to_run(RunArgs { single, common, .. }: &RunArgs) -> Result<(Compiled, bool)> {
+fn compile_to_run(
+    RunArgs { single, common, .. }: &RunArgs,
+    steers_compiling: bool,
+) -> Result<(Compiled, bool)> {
     let has_input = common.input.is_some();
     if let [path] = &single.files[..]
         && files::has_extension(path, "quad")
     {
+        if steers_compiling {
+            terminal::print_to_stderr(
+                "warning: a listing runs as it was compiled; -k, --alloc, -O, --callee-saved and --profile do nothing\n",
+            );
+        }
         let listing = Compiled::from_listing(
             &path.display().to_string(),
             &files::read_text(path)?,
@@ -54,8 +63,8 @@ fn compile_to_run(RunArgs { single, common, .. }: &RunArgs) -> Result<(Compiled,
     Ok((program.compile(allocator, single.k)?, has_input || reads_twice))
 }
 
-pub fn run(args: &RunArgs) -> Result<ExitCode> {
-    let (compiled, has_input) = compile_to_run(args)?;
+pub fn run(args: &RunArgs, steers_compiling: bool) -> Result<ExitCode> {
+    let (compiled, has_input) = compile_to_run(args, steers_compiling)?;
     let format = args.single.format;
     let input: &mut dyn BufRead =
         if has_input { &mut &compiled.options.input[..] } else { &mut io::stdin().lock() };
@@ -138,7 +147,12 @@ pub fn trace(args: &TraceArgs) -> Result<ExitCode> {
     let text =
         if args.words == ["-"] { files::decode(&read_stdin()?) } else { args.words.join(" ") };
     let mut indices = Indices::default();
-    let references = indices.parse(&text).map_err(|error| anyhow!("trace:{error}"))?;
+    let hint =
+        if Path::new(&text).is_file() { "\n  to read a file: quadc trace - < FILE" } else { "" };
+    let references = indices.parse(&text).map_err(|error| anyhow!("trace:{error}{hint}"))?;
+    if references.is_empty() {
+        bail!("the trace has no references");
+    }
     let initial =
         indices.parse(&args.initial).map_err(|error| Usage(format!("--initial:{error}")))?;
     let registers = args.k.get();

@@ -7,7 +7,8 @@ mod terminal;
 mod values;
 
 use args::{Cli, Command};
-use clap::{CommandFactory, Parser};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory, FromArgMatches};
 use std::process::ExitCode;
 
 const FAILURE: u8 = 1;
@@ -20,11 +21,20 @@ const RUN_FAILURE: u8 = 125;
 #[error("{0}")]
 struct Usage(String);
 
+/// Whether the user typed a flag that only the compiler reads.
+fn steers_compiling(matches: &ArgMatches) -> bool {
+    let flags = ["k", "alloc", "opt_level", "callee_saved", "profile"];
+    matches.subcommand().is_some_and(|(_, given)| {
+        flags.iter().any(|flag| given.value_source(flag) == Some(ValueSource::CommandLine))
+    })
+}
+
 pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    let matches = Cli::command().get_matches();
+    let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
     let failure = if matches!(command, Command::Run(_)) { RUN_FAILURE } else { FAILURE };
     let result = match command {
-        Command::Run(args) => commands::run(&args),
+        Command::Run(args) => commands::run(&args, steers_compiling(&matches)),
         Command::Compile(args) => commands::compile(&args),
         Command::Explain(args) => commands::explain(&args),
         Command::Trace(args) => commands::trace(&args),

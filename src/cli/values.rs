@@ -40,7 +40,9 @@ pub fn ks(text: &str) -> Result<List<usize>, String> {
 
 pub fn allocator(name: &str) -> Result<String, String> {
     if !name.starts_with(EXTERNAL_PREFIX) {
-        Registry::new().get(name).map_err(|error| error.to_string())?;
+        Registry::new()
+            .get(name)
+            .map_err(|error| format!("{error}, and {EXTERNAL_PREFIX}COMMAND"))?;
     }
     Ok(name.into())
 }

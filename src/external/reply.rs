@@ -9,6 +9,9 @@ use serde::Deserialize;
 use serde_json::Value;
 use std::collections::{BTreeMap, HashMap};
 
+/// How many characters of a malformed answer its error quotes.
+const ANSWER_SHOWN: usize = 40;
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an object with `registers` or `steps`")]
 struct Reply {
@@ -50,7 +53,13 @@ enum Place {
 }
 
 pub(super) fn read(text: &[u8], problem: &Problem, log: &mut Log) -> Result<Allocation> {
-    let reply: Reply = serde_json::from_slice(text).context("its answer is malformed JSON")?;
+    let reply: Reply = serde_json::from_slice(text).map_err(|error| {
+        if error.is_data() {
+            return anyhow!("its JSON does not follow the protocol: {error}");
+        }
+        let start: String = String::from_utf8_lossy(text).chars().take(ANSWER_SHOWN).collect();
+        anyhow!("its answer is malformed JSON: {error}; it starts {start:?}")
+    })?;
     if let Some(version) = reply.protocol.filter(|&version| version != PROTOCOL_VERSION) {
         bail!("it answered in protocol {version}, not {PROTOCOL_VERSION}");
     }

@@ -48,3 +48,8 @@ pub fn merged(mut first: Value, second: Value) -> Value {
     }
     first
 }
+
+/// Such as "1 load" or "2 loads".
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

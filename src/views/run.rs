@@ -1,7 +1,7 @@
 //! The counts of one run.
 
 use super::table::{Cell, Section, Table, row};
-use super::{View, merged};
+use super::{View, counted, merged};
 use crate::compile::{Compiled, Optimum};
 use crate::counts::Counts;
 use crate::run::Outcome;
@@ -122,10 +122,19 @@ impl View for RunView<'_> {
             counts.by_kind.named().map(|(kind, it)| row![kind, it.loads, it.stores, it.traffic()]);
         let rows =
             kinds.into_iter().chain([row!["total", counts.loads, counts.stores, counts.traffic]]);
-        let mut notes =
-            vec![format!("{} instructions, {} moves", counts.instructions, counts.moves)];
+        let mut notes = vec![format!(
+            "{}, {}",
+            counted(counts.instructions, "instruction"),
+            counted(counts.moves, "move")
+        )];
         if self.trap.is_none() {
             notes[0] += &format!(", exit code {exit_code}");
+            let arguments = self.compiled.code.entry.iter().flat_map(|entry| &entry.arguments);
+            let arguments: Vec<_> =
+                arguments.map(|it| format!("{} = {}", it.name, it.value)).collect();
+            if !arguments.is_empty() {
+                notes.push(format!("parameters: {}", arguments.join(", ")));
+            }
             if (1..=MOST_STATICS_SHOWN).contains(&statics.len()) {
                 notes.push(
                     statics

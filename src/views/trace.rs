@@ -1,7 +1,7 @@
 //! The cheapest way to play a trace, step by step.
 
 use super::table::{Format, Section, row};
-use super::{JSON_FORMAT, View};
+use super::{JSON_FORMAT, View, counted};
 use quadc_midend::trace::{Indices, Policy, Reference, Registers, Search, Trace};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -103,7 +103,12 @@ impl View for TraceView<'_> {
         let policies =
             self.policies.iter().map(|(name, cost)| row![&**name, cost.as_u64().unwrap_or(0)]);
         let mut notes = vec![
-            format!("cost {}: {} loads and {} stores", self.cost, self.loads, self.stores),
+            format!(
+                "cost {}: {} and {}",
+                self.cost,
+                counted(self.loads, "load"),
+                counted(self.stores, "store")
+            ),
             format!("{} nodes generated, {} kept", self.nodes_generated, self.nodes_kept),
         ];
         notes.extend((!self.proven).then(|| "not proven optimal: the search reached its cap and narrowed (raise it with --max-nodes)".into()));

@@ -1,7 +1,7 @@
 //! Faults that production allocators have had, which `mincut` must not; and `optimal`'s budget.
 
 use crate::generator::generate;
-use crate::support::{options, run};
+use crate::support::{check_against, native, options, run};
 use quadc::{Counts, OptLevel, Program, Registry};
 use rstest::rstest;
 
@@ -107,4 +107,19 @@ fn without_a_budget_optimal_gives_an_honest_bound() {
         unproven += usize::from(!partial.proven);
     }
     assert!(unproven > 0, "no case needed the linear program");
+}
+
+/// After `t = s`, the register of `s` must not stand in for a spilled `t`.
+#[rstest]
+fn a_copy_between_statics_takes_nobody_below_the_optimum(
+    #[values(OptLevel::O0, OptLevel::O1)] level: OptLevel,
+) {
+    let source = "static unsigned s = 3, t, u = 5;
+        int main(void) {
+          unsigned a = u, b = u + 1;
+          for (int i = 0; i < 50; i++) { t = s; a = (a | b) - (u - a); s *= t * a; }
+          return (s + a) & 127;
+        }";
+    let program = Program::from_source("copy.c", source, &options(level, 0)).unwrap();
+    check_against(program, &[2, 3, 4, 5, 6], &native(source)).unwrap();
 }

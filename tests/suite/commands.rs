@@ -236,3 +236,29 @@ fn a_closed_pipe_ends_quietly() {
         );
     }
 }
+
+#[test]
+fn a_listing_warns_of_flags_that_cannot_change_it() {
+    let warns = |flags: &str| {
+        quadc(&format!("run programs/lecture/products.quad {flags}")).stderr.contains("warning")
+    };
+    assert_eq!(
+        ["-k 8", "--alloc color", "-O2", "--set xAddr=1"].map(warns),
+        [true, true, true, false]
+    );
+}
+
+#[test]
+fn an_exercise_runs_with_its_parameters_shown() {
+    let scratch = Scratch::new();
+    let exercise = scratch.file("not.tac", "a = !zero\nb = ~n\nreturn a - b");
+    let run = quadc(&format!("run {exercise} --set n=5"));
+    assert_eq!(run.status, 7);
+    assert!(run.stderr.contains("n = 5") && run.stderr.contains("zero = 0"), "{}", run.stderr);
+}
+
+#[test]
+fn an_empty_trace_is_an_error() {
+    let run = quadc_with_input("trace -", b"\n");
+    assert_eq!((run.status, &*run.stderr), (1, "error: the trace has no references\n"));
+}

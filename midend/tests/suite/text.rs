@@ -3,7 +3,19 @@ use rstest::rstest;
 
 #[rstest]
 #[case("x = a +", "1:8: expected a number on this line")]
-#[case("x = a + b * c", "1:11: expected one kind of operator in an instruction, found `*`")]
+#[case(
+    "x = a + b * c",
+    "1:11: expected one kind of operator, and a new line for another, found `*`"
+)]
+#[case(
+    "x = a && b",
+    "1:7: expected `&`, `|` or a branch, since nothing short-circuits, found `&&`"
+)]
+#[case(
+    "x = a%2",
+    "1:6: expected a space after `%`, to tell a remainder from a temporary, found `%2`"
+)]
+#[case("x = *p", "1:5: a load through `p` is written `[p]`")]
 #[case("x = 1\ngoto nowhere", "2:6: there is no label `nowhere`")]
 #[case("l: x = 1\nl: y = 2", "2:1: this label is defined twice")]
 #[case("x = a[1]", "1:5: `a` is not declared as `data` or `local`")]

@@ -1,6 +1,6 @@
 //! Writes the coloured code as an allocation.
 
-use crate::regalloc::virtual_code::{Action, Place, RangeId, VirtualCode};
+use crate::regalloc::virtual_code::{Action, Place, RangeId, VirtualCode, VirtualOp};
 use crate::regalloc::{Allocation, Location, OpKind, Reg};
 use crate::tac::Block;
 use cranelift_entity::SecondaryMap;
@@ -32,7 +32,7 @@ pub(super) fn emit(code: &VirtualCode, colours: &SecondaryMap<RangeId, Option<Re
                 let is_call = code.kind(op) == Some(OpKind::Call);
                 mirrors
                     .retain(|&(reg, memory)| !is_call && def != Some(reg) && def != Some(memory));
-                match moved {
+                match moved.filter(|_| stays_in_group(code, op)) {
                     Some((from, to)) if from.is_memory() => mirrors.push((to, from)),
                     Some((from, to)) if to.is_memory() => mirrors.push((from, to)),
                     _ => {}
@@ -46,4 +46,10 @@ pub(super) fn emit(code: &VirtualCode, colours: &SecondaryMap<RangeId, Option<Re
     }
     allocation.add_edge_moves(code.problem, None, Block::ENTRY, &arrivals);
     allocation
+}
+
+/// False for a copy between groups: no allocator may let one group's register stand for another's.
+fn stays_in_group(code: &VirtualCode, op: &VirtualOp) -> bool {
+    let (source, group) = (code.problem.op(op.op), |var| code.problem.variable(var).group);
+    op.is_transfer() || source.def.map(group) == source.uses.first().copied().map(group)
 }

@@ -41,6 +41,17 @@ pub(super) fn parse_body<'a>(scope: &mut Scope<'a>, id: FuncId, body: Body<'a>) 
     Ok(())
 }
 
+/// The operator that comes next, if one does. What looks like one but is not is an error.
+fn operator(line: &Tokens) -> Result<Option<BinaryOp>> {
+    match line.peek(0) {
+        "&&" | "||" => line.expected("`&`, `|` or a branch, since nothing short-circuits"),
+        name if name.starts_with('%') && line.is_name(0) => {
+            line.expected("a space after `%`, to tell a remainder from a temporary")
+        }
+        other => Ok(other.parse().ok()),
+    }
+}
+
 struct Label {
     block: Block,
     /// What to report unless the label gets defined.
@@ -244,17 +255,31 @@ impl<'a> BodyParser<'_, 'a> {
             line.expect("]")?;
             return Ok(Operation::FrameAddress(object, unit(line)?, index));
         }
+        self.arithmetic(line)
+    }
+
+    fn arithmetic(&mut self, line: &mut Tokens<'a>) -> Result<Operation> {
+        for (mark, op, right) in [("!", BinaryOp::Eq, 0), ("~", BinaryOp::Xor, -1)] {
+            if line.eat(mark) {
+                return Ok(Operation::Binary(op, self.operand(line)?, right.into()));
+            }
+        }
+        if line.eat("*") {
+            return line.fail("a load through `p` is written `[p]`");
+        }
         let is_negation = line.peek(0) == "-" && line.is_name(1);
         let mut left = if is_negation { 0.into() } else { self.operand(line)? };
-        let Ok(op) = line.peek(0).parse::<BinaryOp>() else { return Ok(Operation::Copy(left)) };
+        let Some(op) = operator(line)? else { return Ok(Operation::Copy(left)) };
         // `a + b + c` is two instructions. Mixed operators would need precedence.
         loop {
             line.advance();
             let operation = Operation::Binary(op, left, self.operand(line)?);
-            match line.peek(0).parse::<BinaryOp>() {
-                Ok(next) if next == op => left = self.compute(operation).into(),
-                Ok(_) => return line.expected("one kind of operator in an instruction"),
-                Err(_) => return Ok(operation),
+            match operator(line)? {
+                Some(next) if next == op => left = self.compute(operation).into(),
+                Some(_) => {
+                    return line.expected("one kind of operator, and a new line for another");
+                }
+                None => return Ok(operation),
             }
         }
     }
