@@ -43,6 +43,9 @@ pub(crate) enum Code {
     Return,
     /// `constant - registers[a]`.
     SubFrom,
+    /// `Add` and `Mul` where `b` is register 0, so that it need not be read.
+    AddConstant,
+    MulConstant,
     Add,
     Sub,
     Mul,
@@ -91,6 +94,13 @@ pub(crate) fn decode(program: &Program, layout: &Layout) -> Vec<Op> {
     let statements = program.code.iter().enumerate();
     let mut ops: Vec<Op> =
         statements.map(|(pc, it)| decoder.op(pc, &it.instruction).unwrap_or(Op::GENERAL)).collect();
+    for op in ops.iter_mut().filter(|op| op.b == 0) {
+        match op.code {
+            Code::Add => op.code = Code::AddConstant,
+            Code::Mul => op.code = Code::MulConstant,
+            _ => {}
+        }
+    }
     // The branch stays in its own place too, for jumps that land on it.
     for pc in 1..ops.len() {
         let (branch, compare) = (ops[pc], &mut ops[pc - 1]);

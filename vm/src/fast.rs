@@ -6,18 +6,24 @@
 use crate::decode::{Code, Op, STACK_IN_BYTES, STACK_IN_HALVES};
 use crate::instruction::{Narrow, Operator, Register};
 use crate::machine::Machine;
+use std::hint::{black_box, cold_path};
 use std::ops::ControlFlow::{self, Break, Continue};
 
 /// Stands for the next instruction when the loop must stop, with `Machine::pc` set.
 const STOP: usize = usize::MAX;
 
-/// Runs ops from `pc` on, and gives the next instruction.
-type Handler = fn(&mut Machine, &[Op; 3], usize) -> usize;
+/// Each handler calls the next, which an optimised build turns into a jump. After this many they
+/// return instead, so that the stack stays small in any build.
+const HANDLERS_IN_A_ROW: u32 = 100;
 
-/// What runs when control reaches one instruction.
+/// Runs ops from `pc` on, then so many more groups, and gives the next instruction.
+type Handler = fn(&mut Machine, &[Op; 3], usize, &[Group], u32) -> usize;
+
+/// What runs when control reaches one instruction. It fills a cache line.
+#[repr(C, align(64))]
 pub(crate) struct Group {
-    handler: Handler,
     ops: [Op; 3],
+    handler: Handler,
 }
 
 pub(crate) fn group(ops: &[Op]) -> Vec<Group> {
@@ -40,7 +46,7 @@ pub(crate) fn run(machine: &mut Machine, groups: &[Group]) {
     machine.set_stack_pointer(machine.registers[usize::from(Register::STACK.number())]);
     let mut pc = machine.pc;
     while let Some(group) = groups.get(pc) {
-        pc = (group.handler)(machine, &group.ops, pc);
+        pc = (group.handler)(machine, &group.ops, pc, groups, HANDLERS_IN_A_ROW);
     }
     if pc != STOP {
         machine.pc = pc;
@@ -60,18 +66,19 @@ macro_rules! specialise {
         }
     };
     ($code:expr, $name:ident in leading, $body:expr) => {
-        specialise!($code, $name in [Add Mul Load Store MoveStackPointer], $body)
+        specialise!($code, $name in [Add AddConstant Mul MulConstant Load Store MoveStackPointer], $body)
     };
     ($code:expr, $name:ident in common, $body:expr) => {
         specialise!($code, $name in [
-            Add Mul Load Store MoveStackPointer Jump BranchIfZero Call Return
+            Add AddConstant Mul MulConstant Load Store MoveStackPointer
+            Jump BranchIfZero Call Return
             UnlessEq UnlessNe UnlessLt UnlessLe UnlessGt UnlessGe
         ], $body)
     };
     ($code:expr, $name:ident in any, $body:expr) => {
         specialise!($code, $name in [
             Load LoadByte LoadSignedByte LoadHalf LoadSignedHalf Store StoreByte StoreHalf
-            MoveStackPointer Jump BranchIfZero Call Return SubFrom
+            MoveStackPointer Jump BranchIfZero Call Return SubFrom AddConstant MulConstant
             Add Sub Mul Div DivU Rem RemU And Or Xor Shl Shr ShrU Ror Extend
             Eq Ne Lt Le Gt Ge LtU LeU GtU GeU
             UnlessEq UnlessNe UnlessLt UnlessLe UnlessGt UnlessGe
@@ -101,25 +108,57 @@ fn handler(ops: &[Op; 3]) -> Handler {
     three.or(two).or(one).unwrap_or(handle::<{ Code::General as u8 }, NONE, NONE, false, false>)
 }
 
-/// Whether `op`'s main operand is the result of the op before it. A handler that knows so passes
-/// the value on directly, without waiting for it to go through the register array.
+/// The ops whose results the next op of a group may take directly.
+const fn starts_chain(code: u8) -> bool {
+    matches!(
+        Code::from_repr(code),
+        Some(Code::Add | Code::AddConstant | Code::Mul | Code::MulConstant | Code::Load)
+    )
+}
+
+/// Whether `op`'s main operand is the result of the op before it, and `op` could pass its own
+/// result on in the same register.
 fn is_chained(before: &Op, op: &Op) -> bool {
     let operand = if op.code == Code::Load { op.b } else { op.a };
-    matches!(before.code, Code::Add | Code::Mul | Code::Load) && before.to == operand
+    starts_chain(before.code as u8)
+        && before.to == operand
+        && (op.to == operand || !starts_chain(op.code as u8))
+}
+
+/// `op` again, written so that the compiler sees what `is_chained` found. The value then stays in
+/// a real register, without waiting to go through the register array.
+#[inline(always)]
+fn following<const CODE: u8, const IS_CHAINED: bool>(before: &Op, op: &Op) -> Op {
+    let to = before.to;
+    match IS_CHAINED {
+        false => *op,
+        true if CODE == Code::Load as u8 => Op { to, b: to, ..*op },
+        true if const { starts_chain(CODE) } => Op { to, a: to, ..*op },
+        true => Op { a: to, ..*op },
+    }
 }
 
 fn handle<const A: u8, const B: u8, const C: u8, const B_CHAINS: bool, const C_CHAINS: bool>(
     machine: &mut Machine,
     ops: &[Op; 3],
     pc: usize,
+    groups: &[Group],
+    more: u32,
 ) -> usize {
     let mut all = || {
-        let pc = machine.perform::<A>(&ops[0], None, pc)?;
-        let pc = machine.perform::<B>(&ops[1], B_CHAINS.then_some(ops[0].to), pc)?;
-        machine.perform::<C>(&ops[2], C_CHAINS.then_some(ops[1].to), pc)
+        let pc = machine.perform::<A>(&ops[0], pc)?;
+        let second = following::<B, B_CHAINS>(&ops[0], &ops[1]);
+        let pc = machine.perform::<B>(&second, pc)?;
+        machine.perform::<C>(&following::<C, C_CHAINS>(&second, &ops[2]), pc)
     };
     let (Break(next) | Continue(next)) = all();
-    next
+    let Some(group) = groups.get(next) else { return next };
+    let Some(more) = more.checked_sub(1) else {
+        // Without the hints, the two tests are merged into one that is a tenth slower.
+        cold_path();
+        return black_box(next);
+    };
+    (group.handler)(machine, &group.ops, next, groups, more)
 }
 
 /// The next instruction. `Break` if that is not the one that follows.
@@ -127,10 +166,9 @@ type Flow = ControlFlow<usize, usize>;
 
 impl Machine<'_> {
     #[inline(always)]
-    fn perform<const CODE: u8>(&mut self, op: &Op, chained: Option<u8>, pc: usize) -> Flow {
-        let a = self.registers[usize::from(chained.unwrap_or(op.a))];
-        let b = chained.filter(|_| CODE == Code::Load as u8).unwrap_or(op.b);
-        let b = self.registers[usize::from(b)].wrapping_add(op.constant);
+    fn perform<const CODE: u8>(&mut self, op: &Op, pc: usize) -> Flow {
+        let a = self.registers[usize::from(op.a)];
+        let b = self.registers[usize::from(op.b)].wrapping_add(op.constant);
         let Some(code) = (const { Code::from_repr(CODE) }) else { return Continue(pc) };
         match code {
             Code::General => self.stop(pc),
@@ -160,6 +198,8 @@ impl Machine<'_> {
                 self.go_to(a as usize, pc)
             }
             Code::SubFrom => self.set(op, pc, Operator::Sub.apply(b, a)),
+            Code::AddConstant => self.set(op, pc, Operator::Add.apply(a, op.constant)),
+            Code::MulConstant => self.set(op, pc, Operator::Mul.apply(a, op.constant)),
             Code::Add => self.set(op, pc, Operator::Add.apply(a, b)),
             Code::Sub => self.set(op, pc, Operator::Sub.apply(a, b)),
             Code::Mul => self.set(op, pc, Operator::Mul.apply(a, b)),
@@ -200,6 +240,7 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn stop(&mut self, pc: usize) -> Flow {
+        cold_path();
         self.pc = pc;
         Break(STOP)
     }

@@ -57,7 +57,7 @@ impl Token {
 pub struct Interner(FxHashSet<Name>);
 
 impl Interner {
-    pub fn intern(&mut self, text: &str) -> Name {
+    fn intern(&mut self, text: &str) -> Name {
         self.0.get(text).cloned().unwrap_or_else(|| {
             let name = Name::from(text);
             self.0.insert(name.clone());
