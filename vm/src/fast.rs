@@ -165,7 +165,8 @@ fn handle<const A: u8, const B: u8, const C: u8, const B_CHAINS: bool, const C_C
 type Flow = ControlFlow<usize, usize>;
 
 impl Machine<'_> {
-    #[inline(always)]
+    // An unoptimised build would copy the whole `match` into every handler, and take many minutes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn perform<const CODE: u8>(&mut self, op: &Op, pc: usize) -> Flow {
         let a = self.registers[usize::from(op.a)];
         let b = self.registers[usize::from(op.b)].wrapping_add(op.constant);
