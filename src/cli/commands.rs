@@ -147,9 +147,14 @@ pub fn trace(args: &TraceArgs) -> Result<ExitCode> {
     let text =
         if args.words == ["-"] { files::decode(&read_stdin()?) } else { args.words.join(" ") };
     let mut indices = Indices::default();
-    let hint =
-        if Path::new(&text).is_file() { "\n  to read a file: quadc trace - < FILE" } else { "" };
-    let references = indices.parse(&text).map_err(|error| anyhow!("trace:{error}{hint}"))?;
+    let references = indices.parse(&text).map_err(|error| {
+        let hint = if Path::new(&text).is_file() {
+            "\n  to read a file: quadc trace - < FILE"
+        } else {
+            ""
+        };
+        anyhow!("trace:{error}{hint}")
+    })?;
     if references.is_empty() {
         bail!("the trace has no references");
     }
