@@ -1,7 +1,6 @@
 //! Faults that production allocators have had, which `mincut` must not; and `optimal`'s budget.
 
-use crate::generator::generate;
-use crate::support::{check_against, native, options, run};
+use crate::support::{check_against, native, options, random_program, run};
 use quadc::{Counts, OptLevel, Program, Registry};
 use rstest::rstest;
 
@@ -91,12 +90,7 @@ fn a_reload_is_on_every_path_that_needs_it() {
 fn without_a_budget_optimal_gives_an_honest_bound() {
     let mut unproven = 0;
     for seed in 0..12 {
-        let program = Program::from_source(
-            "random.c",
-            &generate(seed, 2, 30).to_string(),
-            &options(OptLevel::O1, 2),
-        )
-        .unwrap();
+        let program = random_program(seed, 2, 30, &options(OptLevel::O1, 2));
         let [cut_short, full] = [Registry::with_budget(0), Registry::new()]
             .map(|it| program.compile(it.get("optimal").unwrap(), 5).unwrap());
         let (partial, least) = (cut_short.optimum().unwrap(), full.optimum().unwrap());

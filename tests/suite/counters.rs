@@ -1,7 +1,6 @@
 //! The machine derives its counts from jumps. Here they are counted one step at a time.
 
-use crate::generator::generate;
-use crate::support::{options, run};
+use crate::support::{options, random_program, run};
 use fastrand::Rng;
 use quadc::{OptLevel, Program, Registry};
 use quadc_vm::{
@@ -190,12 +189,7 @@ fn assert_agreement(listing: &str, limits: Limits) -> bool {
 fn compiled_programs_agree_to_the_end_or_to_any_limit() {
     let (mut rng, registry, mut traps) = (Rng::with_seed(1), Registry::new(), 0);
     for seed in 0..24 {
-        let program = Program::from_source(
-            "random.c",
-            &generate(seed, 3, 14).to_string(),
-            &options(OptLevel::O1, 1),
-        )
-        .unwrap();
+        let program = random_program(seed, 3, 14, &options(OptLevel::O1, 1));
         let listing = program.compile(registry.all()[seed as usize % 8], 4).unwrap().to_string();
         assert!(!assert_agreement(&listing, Limits::default()));
         traps += usize::from(assert_agreement(

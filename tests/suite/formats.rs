@@ -1,7 +1,6 @@
 //! Text that goes out comes back in; files from a release still open; files as people save them.
 
-use crate::generator::generate;
-use crate::support::{Scratch, files_in, options, quadc, quadc_with_input, run};
+use crate::support::{Scratch, files_in, options, quadc, quadc_with_input, random_program, run};
 use fastrand::Rng;
 use quadc::OptLevel::{self, O0, O1, O2};
 use quadc::{Compiled, Options, Program, Registry};
@@ -12,10 +11,8 @@ use std::fs;
 fn samples(level: OptLevel) -> Vec<Program> {
     let files = [files_in("programs", "c"), files_in("tests/c", "c")].concat();
     let loaded = files.into_iter().map(|path| Program::load(&[path], &options(level, 1)));
-    let random = (0..10).map(|seed| {
-        Program::from_source("random.c", &generate(seed, 3, 14).to_string(), &options(level, 1))
-    });
-    loaded.chain(random).map(Result::unwrap).collect()
+    let random = (0..10).map(|seed| random_program(seed, 3, 14, &options(level, 1)));
+    loaded.map(Result::unwrap).chain(random).collect()
 }
 
 #[rstest]

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+use crate::generator::generate;
 use quadc::{OptLevel, Options, Outcome, Program, Registry, Row};
 use serde_json::Value;
 use std::fs;
@@ -15,6 +16,16 @@ pub fn options(level: OptLevel, callee_saved: usize) -> Options {
     options.opt_level = Some(level);
     options.callee_saved = callee_saved;
     options
+}
+
+pub fn random_program(
+    seed: u64,
+    functions: usize,
+    statements: usize,
+    options: &Options,
+) -> Program {
+    Program::from_source("random.c", &generate(seed, functions, statements).to_string(), options)
+        .unwrap()
 }
 
 pub fn run(program: &Program, allocator: &str, k: usize) -> Outcome {
