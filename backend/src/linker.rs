@@ -87,6 +87,7 @@ fn data(global: &Global) -> Data {
             tac::Element::Raw => Element::Raw,
         },
         array_words: global.array_words,
+        alignment: global.alignment,
         initial: global.initial.iter().map(|&(offset, word)| (offset, constant(word))).collect(),
     }
 }

@@ -8,7 +8,8 @@ use quadc_midend::tac::{
     self, Base, BinaryOp, Block, FuncId, Inst, Operand, Operation, Service, Unit, Var, Width,
 };
 use quadc_vm::{
-    Address, Constant, Instruction, Narrow, Operator, Position, Register, Statement, Symbol, Value,
+    Address, Constant, Instruction, Narrow, Operator, Position, Register, Span, Statement, Symbol,
+    Value,
 };
 use std::sync::Arc;
 
@@ -233,7 +234,7 @@ impl Selector<'_> {
     }
 
     fn address(&self, address: tac::Address, index: Option<Value>) -> Address {
-        let unit = address.width.unit();
+        let unit = address.unit;
         let index = if let Some(Value::At(Address::Register(index))) = index {
             index
         } else {
@@ -250,7 +251,11 @@ impl Selector<'_> {
                 (self.frame.object(object) * per_word(unit)).wrapping_add(address.offset).into(),
             ),
         };
+        let is_in_bytes = unit == Unit::Byte;
         match address.width {
+            Width::Word if is_in_bytes => Address::Span(Span::Word, base, offset),
+            Width::I16 if is_in_bytes => Address::Span(Span::SignedHalf, base, offset),
+            Width::U16 if is_in_bytes => Address::Span(Span::Half, base, offset),
             Width::Word if base == Register::ZERO => Address::Memory(offset),
             Width::Word if offset == 0.into() && base != Register::STACK => Address::Indirect(base),
             Width::Word => Address::IndirectOffset(base, offset),
@@ -263,29 +268,22 @@ impl Selector<'_> {
 
     /// `to = (stack pointer + words) * scale + index`, with no register but `to` to work in.
     fn frame_address(&mut self, to: Address, words: i32, unit: Unit, index: Value) {
-        let (scale, stack) = (per_word(unit), Register::STACK);
-        match index {
-            Value::Immediate(index) => {
-                let offset = Value::Immediate(Constant {
-                    offset: index.offset.wrapping_add(words * scale),
-                    ..index
-                });
-                if scale == 1 {
-                    return self.quad(to, Operator::Add, stack, offset);
-                }
-                self.quad(to, Operator::Mul, stack, scale);
-                return self.quad(to, Operator::Add, to, offset);
+        let offset = words * per_word(unit);
+        // A constant index joins the object's offset, which saves the second instruction.
+        let (index, offset) = match index {
+            Value::Immediate(index) => (index.offset.wrapping_add(offset).into(), 0),
+            _ => (index, offset),
+        };
+        match unit {
+            Unit::Word if let Value::Immediate(_) = index => {
+                self.quad(to, Operator::Add, Register::STACK, index)
             }
-            _ if scale == 1 || index == to.into() => (0..scale).for_each(|done| {
-                self.quad(to, Operator::Add, if done == 0 { index } else { to.into() }, stack);
-            }),
-            _ => {
-                self.quad(to, Operator::Mul, stack, scale);
-                self.quad(to, Operator::Add, to, index);
-            }
+            Unit::Word => self.quad(to, Operator::Add, index, Register::STACK),
+            Unit::Half => self.quad(to, Operator::Add2, index, Register::STACK),
+            Unit::Byte => self.quad(to, Operator::Add4, index, Register::STACK),
         }
-        if words != 0 {
-            self.quad(to, Operator::Add, to, words * scale);
+        if offset != 0 {
+            self.quad(to, Operator::Add, to, offset);
         }
     }
 }
@@ -296,5 +294,5 @@ fn operator(op: BinaryOp) -> Operator {
             match op { $(BinaryOp::$name => Operator::$name,)* }
         };
     }
-    same_names!(Add Sub Mul Div DivU Rem RemU And Or Xor Shl Shr ShrU Ror Extend Eq Ne Lt Le Gt Ge LtU LeU GtU GeU)
+    same_names!(Add Add2 Add4 Add8 Sub Mul Div DivU Rem RemU And Or Xor Shl Shr ShrU Ror Extend Eq Ne Lt Le Gt Ge LtU LeU GtU GeU)
 }

@@ -1,7 +1,8 @@
 //! C to TAC: preprocess, parse, check, and lower the linked whole.
 //!
-//! Whatever is accepted behaves as under `gcc -m32 -fwrapv`; the rest is refused by name. This
-//! crate is a part of `quadc`, whose library is the stable interface.
+//! The model is `gcc -m32 -fwrapv`; docs/language.md says how far the likeness goes. What is
+//! outside the subset is refused by name. This crate is a part of `quadc`, whose library is the
+//! stable interface.
 
 mod check;
 mod diagnostics;
@@ -60,9 +61,11 @@ fn compile_here(input: &Input) -> Result<Module, CompileErrors> {
     }
     let no_options =
         Input { units: Vec::new(), include_dirs: &[], defines: &[], files: input.files };
-    for (name, text) in library::files_for(&session.program) {
-        let file = session.sources.add(name.into(), text.into(), true);
-        session.add_unit(file, &no_options, true);
+    for &(name, text) in library::SOURCES {
+        if library::is_needed(text, &session.program) {
+            let file = session.sources.add(format!("<{name}>").into(), text.into(), true);
+            session.add_unit(file, &no_options, true);
+        }
     }
     let Session { sources, mut diagnostics, mut program } = session;
     if diagnostics.count() == 0 {

@@ -40,8 +40,6 @@ pub struct Program {
     pub externals: FxHashMap<Name, (Entity, Span)>,
     /// Each unit's view of a shared variable, to be compared with its definition.
     pub extern_views: Vec<(StaticId, Type, Span)>,
-    /// Whether a pointer in memory may be read as another type.
-    pub reinterprets_pointers: bool,
 }
 
 pub struct Static {
@@ -141,7 +139,8 @@ pub enum ExprKind {
     AddressOf(Box<Expr>),
     Convert(Box<Expr>),
     Binary(BinaryOp, Box<Expr>, Box<Expr>),
-    /// The pointer plus the integer times a stride in bytes, which is negative for `-`.
+    /// The pointer plus the integer times a stride in bytes, which is negative for `-`. An
+    /// address constant that has been cast to an integer is a pointer here too.
     Offset(Box<Expr>, Box<Expr>, i32),
     /// The distance between two pointers, in elements of so many bytes.
     Distance(Box<Expr>, Box<Expr>, u32),
@@ -167,7 +166,7 @@ pub struct Update {
 }
 
 /// What a constant address is the address of.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Anchor {
     Static(StaticId),
     String(Rc<[u8]>),

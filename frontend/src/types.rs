@@ -88,6 +88,8 @@ pub struct Type {
     pub kind: Kind,
     pub is_const: bool,
     pub is_volatile: bool,
+    /// In bytes, where `_Alignas` or `aligned` has set it.
+    pub alignment: Option<u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -111,7 +113,7 @@ pub struct Signature {
 
 impl From<Kind> for Type {
     fn from(kind: Kind) -> Self {
-        Self { kind, is_const: false, is_volatile: false }
+        Self { kind, is_const: false, is_volatile: false, alignment: None }
     }
 }
 
@@ -134,12 +136,13 @@ impl Type {
     pub fn qualified(&self, is_const: bool, is_volatile: bool) -> Self {
         match &self.kind {
             Kind::Array(element, length) if is_const || is_volatile => {
-                Kind::Array(Rc::new(element.qualified(is_const, is_volatile)), *length).into()
+                let element = Rc::new(element.qualified(is_const, is_volatile));
+                Self { kind: Kind::Array(element, *length), ..*self }
             }
-            kind => Self {
-                kind: kind.clone(),
+            _ => Self {
                 is_const: self.is_const || is_const,
                 is_volatile: self.is_volatile || is_volatile,
+                ..self.clone()
             },
         }
     }
@@ -206,11 +209,12 @@ impl Type {
 
     /// Of two compatible types, the one that says more.
     pub fn composite(&self, earlier: &Self) -> Self {
-        match &self.kind {
-            Kind::Array(_, None) => earlier.clone(),
-            Kind::Function(signature) if signature.params.is_none() => earlier.clone(),
-            _ => self.clone(),
-        }
+        let fuller = match &self.kind {
+            Kind::Array(_, None) => earlier,
+            Kind::Function(signature) if signature.params.is_none() => earlier,
+            _ => self,
+        };
+        Self { alignment: self.alignment.max(earlier.alignment), ..fuller.clone() }
     }
 }
 
@@ -223,7 +227,6 @@ pub struct Record {
     /// `None` until its body has been seen.
     pub size: Option<u32>,
     pub align: u32,
-    pub has_pointers: bool,
     pub has_const: bool,
     /// Its body had an error, so its uses say nothing more.
     pub is_broken: bool,
@@ -254,13 +257,11 @@ impl Records {
     }
 
     pub fn align(&self, ty: &Type) -> u32 {
-        let ty = ty.innermost();
-        ty.record().map_or_else(|| self.size(ty).unwrap_or(1), |record| self.0[record].align)
-    }
-
-    pub fn has_pointers(&self, ty: &Type) -> bool {
-        ty.innermost().pointee().is_some()
-            || ty.innermost().record().is_some_and(|it| self.0[it].has_pointers)
+        ty.alignment.unwrap_or_else(|| match &ty.kind {
+            Kind::Array(element, _) => self.align(element),
+            Kind::Record(record) => self.0[*record].align,
+            _ => self.size(ty).unwrap_or(1),
+        })
     }
 
     pub fn has_const(&self, ty: &Type) -> bool {

@@ -4,10 +4,12 @@ use crate::support::{options, random_program, run};
 use fastrand::Rng;
 use quadc::{OptLevel, Program, Registry};
 use quadc_vm::{
-    Address, Constant, Instruction, Kind, Limits, Machine, Narrow, Operator, Value, parse_listing,
+    Address, Constant, Instruction, Kind, Limits, Machine, Narrow, Operator, Span, Value,
+    parse_listing,
 };
 use rstest::rstest;
 use std::collections::HashMap;
+use std::ops::Range;
 
 const FIRST_ADDRESS: u32 = 1024;
 
@@ -23,9 +25,10 @@ struct Tally {
 struct Interpreter<'a> {
     program: &'a quadc_vm::Program,
     addresses: Vec<u32>,
-    stack: std::ops::Range<u32>,
+    stack: Range<u32>,
     registers: [u32; 64],
-    memory: HashMap<u32, u32>,
+    /// By byte.
+    memory: HashMap<u64, u8>,
     counts: [u64; 4],
 }
 
@@ -37,31 +40,31 @@ impl Interpreter<'_> {
         base.wrapping_add(constant.offset as u32)
     }
 
-    /// Counts an access, and gives its word, first bit and number of bits. `None` traps.
-    fn locate(&mut self, address: Address, counter: usize) -> Option<(u32, u32, u32)> {
-        let (base, offset, per_word) = match address {
-            Address::Memory(at) => (0, at, 1),
-            Address::Register(base) | Address::Indirect(base) => (base.number(), 0.into(), 1),
-            Address::IndirectOffset(base, offset) => (base.number(), offset, 1),
+    /// Counts an access, and gives the addresses of its bytes. `None` traps.
+    fn locate(&mut self, address: Address, counter: usize) -> Option<Range<u64>> {
+        // The size of the unit that the address counts in, and of the access.
+        let (base, offset, unit, size) = match address {
+            Address::Memory(at) => (0, at, 4, 4),
+            Address::Register(base) | Address::Indirect(base) => (base.number(), 0.into(), 4, 4),
+            Address::IndirectOffset(base, offset) => (base.number(), offset, 4, 4),
             Address::Narrow(Narrow::Byte | Narrow::SignedByte, base, offset) => {
-                (base.number(), offset, 4)
+                (base.number(), offset, 1, 1)
             }
-            Address::Narrow(_, base, offset) => (base.number(), offset, 2),
+            Address::Narrow(_, base, offset) => (base.number(), offset, 2, 2),
+            Address::Span(Span::Word, base, offset) => (base.number(), offset, 1, 4),
+            Address::Span(_, base, offset) => (base.number(), offset, 1, 2),
         };
         let at = self.registers[base as usize]
-            .wrapping_mul(if base == 62 { per_word } else { 1 })
+            .wrapping_mul(if base == 62 { 4 / unit } else { 1 })
             .wrapping_add(self.constant(offset));
-        let word =
-            Some(at / per_word).filter(|word| (FIRST_ADDRESS..self.stack.end).contains(word))?;
+        let first = u64::from(at) * u64::from(unit);
+        if first < 4 * u64::from(FIRST_ADDRESS) || first + size > 4 * u64::from(self.stack.end) {
+            return None;
+        }
         self.counts[counter] += 1;
-        self.counts[2] += self
-            .program
-            .data
-            .values()
-            .zip(&self.addresses)
-            .filter(|&(it, &at)| it.is_home && at == word)
-            .count() as u64;
-        Some((word, at % per_word * (32 / per_word), 32 / per_word))
+        let mut data = self.program.data.values().zip(&self.addresses);
+        self.counts[2] += u64::from(data.any(|(it, &at)| it.is_home && u64::from(at) == first / 4));
+        Some(first..first + size)
     }
 
     fn read(&mut self, value: Value) -> Option<u32> {
@@ -70,22 +73,32 @@ impl Interpreter<'_> {
             Value::At(Address::Register(it)) => return Some(self.registers[it.number() as usize]),
             Value::At(address) => address,
         };
-        let (word, first, bits) = self.locate(address, 0)?;
-        let high = self.memory.get(&word).unwrap_or(&0) << (32 - first - bits);
-        let is_signed =
-            matches!(address, Address::Narrow(Narrow::SignedByte | Narrow::SignedHalf, ..));
-        Some(if is_signed { (high as i32 >> (32 - bits)) as u32 } else { high >> (32 - bits) })
+        let bytes = self.locate(address, 0)?;
+        let byte = |at| u32::from(self.memory.get(&at).copied().unwrap_or(0));
+        let value = bytes.rev().fold(0, |value, at| value << 8 | byte(at));
+        Some(match address {
+            Address::Narrow(Narrow::SignedByte, ..) => value as i8 as u32,
+            Address::Narrow(Narrow::SignedHalf, ..) | Address::Span(Span::SignedHalf, ..) => {
+                value as i16 as u32
+            }
+            _ => value,
+        })
     }
 
     fn write(&mut self, to: Address, value: u32) -> Option<()> {
-        if let Address::Register(it) = to {
-            self.registers[it.number() as usize] = value;
-            self.registers[0] = 0;
-            return (self.registers[62] as i32 >= self.stack.start as i32).then_some(());
+        match to {
+            Address::Register(it) if it.number() == 0 => {}
+            Address::Register(it)
+                if it.number() == 62 && (value as i32) < self.stack.start as i32 =>
+            {
+                return None;
+            }
+            Address::Register(it) => self.registers[it.number() as usize] = value,
+            _ => {
+                let bytes = self.locate(to, 1)?;
+                self.memory.extend(bytes.zip(value.to_le_bytes()));
+            }
         }
-        let (word, first, bits) = self.locate(to, 1)?;
-        let (mask, word) = (u32::MAX >> (32 - bits) << first, self.memory.entry(word).or_default());
-        *word = *word & !mask | value << first & mask;
         Some(())
     }
 
@@ -140,7 +153,8 @@ fn operate(operator: Operator, a: u32, b: u32) -> Option<u32> {
 fn step_by_step(program: &quadc_vm::Program, limits: Limits) -> Tally {
     let mut end = FIRST_ADDRESS;
     let addresses = program.data.values().map(|data| {
-        end += data.words();
+        let least = if data.array_words.is_some() { 64 } else { 4 };
+        end = end.next_multiple_of(data.alignment.unwrap_or(0).max(least) / 4) + data.words();
         end - data.words()
     });
     let (addresses, stack) = (addresses.collect(), end..end + limits.stack_words);
@@ -153,9 +167,10 @@ fn step_by_step(program: &quadc_vm::Program, limits: Limits) -> Tally {
         counts: [0; 4],
     };
     for (data, start) in program.data.values().zip(it.addresses.clone()) {
-        data.initial
-            .iter()
-            .for_each(|&(offset, word)| _ = it.memory.insert(start + offset, it.constant(word)));
+        for &(offset, word) in &data.initial {
+            let bytes = it.constant(word).to_le_bytes();
+            it.memory.extend((4 * u64::from(start + offset)..).zip(bytes));
+        }
     }
     (it.registers[62], it.registers[63]) = (it.stack.end, program.code.len() as u32);
     let mut tally = Tally { executions: vec![0; program.code.len()], ..Tally::default() };
@@ -214,12 +229,19 @@ fn random_instruction(rng: &mut Rng) -> String {
             ["Byte", "SignedByte", "Half", "SignedHalf"][rng.usize(..4)],
             rng.u8(1..9)
         ),
+        8..=10 => {
+            let span = ["WordAt", "HalfAt", "SignedHalfAt"][rng.usize(..3)];
+            match rng.bool() {
+                true => format!("{span}(62, -{})", rng.u8(2..12)),
+                false => format!("{span}({}, {})", rng.u8(..4), rng.u32(4096..4120)),
+            }
+        }
         _ => format!("Register({})", rng.u8(..5)),
     };
     let value = |rng: &mut Rng| {
         if rng.u8(..3) == 0 { format!("Immediate({})", rng.i32(-3..9)) } else { address(rng) }
     };
-    let operators = "Add Add Add Sub Mul Div RemU And Xor Shl Shr ShrU Ror Extend Eq Ne Lt Le Gt Ge LtU LeU GtU GeU";
+    let operators = "Add Add Add Add2 Add4 Add8 Sub Mul Div RemU And Xor Shl Shr ShrU Ror Extend Eq Ne Lt Le Gt Ge LtU LeU GtU GeU";
     match rng.u8(..24) {
         0..=3 => format!("BranchIfZero({}, {})", rng.u8(..5), rng.i32(-4..5)),
         4 => format!("JumpSubroutine({})", rng.i32(-3..5)),
@@ -229,7 +251,7 @@ fn random_instruction(rng: &mut Rng) -> String {
         _ => format!(
             "Quad({}, {}, {}, {})",
             address(rng),
-            operators.split(' ').nth(rng.usize(..24)).unwrap(),
+            operators.split(' ').nth(rng.usize(..27)).unwrap(),
             value(rng),
             value(rng)
         ),

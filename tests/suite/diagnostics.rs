@@ -54,10 +54,6 @@ fn assert_refused(marked: &str, message: &str) {
     "struct __attribute__((@packed)) s { int x; };",
     "the attribute `packed` is a GNU extension"
 )]
-#[case(
-    "struct s { char x __attribute__((@aligned(8))); };",
-    "the attribute `aligned` is a GNU extension"
-)]
 #[case("int x = @L'a';", "wide characters")]
 #[case("void f(char *s) { printf(@s); }", "the format must be a string literal")]
 fn what_is_outside_the_subset_is_refused_by_name(#[case] source: &str, #[case] message: &str) {
@@ -79,6 +75,11 @@ fn what_is_outside_the_subset_is_refused_by_name(#[case] source: &str, #[case] m
 )]
 #[case("int g(void); int f(void) { return @g(); }", "`g` is declared, but defined in no file")]
 #[case("const int c = 1; void f(void) { @c = 2; }", "this is `const`")]
+#[case("_Alignas(@3) int x;", "an alignment must be a power of two")]
+#[case("@_Alignas(2) int x;", "`int` needs an alignment of at least 4")]
+#[case("typedef @_Alignas(8) int t;", "`_Alignas` cannot go with `typedef`")]
+#[case("void f(@_Alignas(8) int x);", "`_Alignas` is not allowed on a parameter")]
+#[case("typedef int t __attribute__((aligned(8))); t @a[2];", "not a multiple of its alignment")]
 #[case("int *p = @5;", "`int` cannot be converted to `int *` without a cast")]
 #[case("int a[2] = {1, 2, @3};", "more initialisers than elements")]
 #[case("void f(int x) { switch (x) { case 1: case @1:; } }", "this label is a duplicate")]
@@ -131,7 +132,10 @@ fn every_standard_header_can_be_included() {
 #[case("int zero; int main(void) {\n  return 1 / zero;\n}", "division by zero")]
 #[case("struct s { int a, b; } *p; int main(void) {\n  return p->b;\n}", "null pointer")]
 #[case("int a[1], far = 1 << 27; int main(void) {\n  return a[far];\n}", "out of range")]
-#[case("int a[2], one = 1; int main(void) {\n  return *(int *)((char *)a + one);\n}", "misaligned")]
+#[case(
+    "int *p = (int *)-2; int main(void) {\n  return *p;\n}",
+    "byte address 4294967292 is out of range"
+)]
 #[case("#include <assert.h>\nint main(void) { assert(1 > 2); }", "assertion failed: 1 > 2")]
 fn a_trap_names_its_line(#[case] source: &str, #[case] message: &str) {
     let scratch = Scratch::new();

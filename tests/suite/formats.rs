@@ -38,23 +38,30 @@ fn tac_and_listings_come_back_as_they_were_printed(#[values(O0, O2)] level: OptL
 }
 
 /// tests/stored/N holds files as format N wrote them. They are never changed.
-#[test]
-fn files_of_format_1_open_whole() {
-    let saved: serde_json::Value =
-        serde_json::from_str(&fs::read_to_string("tests/stored/1/run.json").unwrap()).unwrap();
-    let listing = quadc("run tests/stored/1/sample.quad --format json").json();
+#[rstest]
+#[case("1/sample", "1/run.json")]
+#[case("1/pointers", "1/pointers.json")]
+#[case("2/sample", "2/run.json")]
+fn stored_code_runs_as_it_did(#[case] stem: &str, #[case] result: &str) {
+    let saved = fs::read_to_string(format!("tests/stored/{result}")).unwrap();
+    let saved: serde_json::Value = serde_json::from_str(&saved).unwrap();
+    let listing = quadc(&format!("run tests/stored/{stem}.quad --format json")).json();
     assert!(
         saved.as_object().unwrap().iter().all(|(key, value)| listing[key] == *value),
         "{listing}"
     );
-    // Its tail call has too many arguments for two registers.
-    for k in [2, 8] {
-        let from_tac = quadc(&format!("run tests/stored/1/sample.tac -k {k} --format json")).json();
+    // The first sample's tail call has too many arguments for two registers.
+    for flags in ["-k 2", "-k 8", "-k 4 -O2"] {
+        let from_tac = quadc(&format!("run tests/stored/{stem}.tac {flags} --format json")).json();
         assert!(
             ["exit_code", "stdout", "statics"].iter().all(|key| from_tac[key] == saved[key]),
             "{from_tac}"
         );
     }
+}
+
+#[test]
+fn a_stored_comparison_is_still_a_baseline() {
     let compared = quadc(
         "compare programs/products.c -k 3 --baseline tests/stored/1/compare.json --fail-on-regression",
     );

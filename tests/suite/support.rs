@@ -50,13 +50,20 @@ pub struct Expected {
 
 /// Compiles and runs C with gcc, or with the command in `QUADC_TEST_CC`.
 pub fn native(source: &str) -> Expected {
+    native_files(&[Scratch::new().file("native.c", source).into()])
+}
+
+pub fn native_files(files: &[PathBuf]) -> Expected {
     let scratch = Scratch::new();
-    let (file, binary) = (scratch.file("native.c", source), scratch.path("native"));
+    let binary = scratch.path("native");
     let compiler = std::env::var("QUADC_TEST_CC").unwrap_or("gcc".into());
     let mut words = compiler.split(' ');
     let mut command = Command::new(words.next().unwrap());
-    let compiled =
-        command.args(words).args(["-w", "-fwrapv", "-fsigned-char", &file, "-o", &binary]).output();
+    let compiled = command
+        .args(words)
+        .args(["-w", "-fwrapv", "-fsigned-char", "-o", &binary])
+        .args(files)
+        .output();
     let compiled = compiled.expect("the tests need gcc");
     assert!(compiled.status.success(), "{}", String::from_utf8_lossy(&compiled.stderr));
     let output = Command::new(&binary).stdin(Stdio::null()).output().unwrap();

@@ -1,6 +1,6 @@
 //! Turns instructions, once, into the flat forms that the fast loop dispatches on.
 
-use crate::instruction::{Address, Instruction, Narrow, Operator, Register, Value};
+use crate::instruction::{Address, Instruction, Narrow, Operator, Register, Span, Value};
 use crate::memory::{FIRST_ADDRESS, Layout};
 use crate::program::Program;
 
@@ -32,10 +32,15 @@ pub(crate) enum Code {
     LoadSignedByte,
     LoadHalf,
     LoadSignedHalf,
+    LoadWordAt,
+    LoadHalfAt,
+    LoadSignedHalfAt,
     /// Stores `registers[a] + target`.
     Store,
     StoreByte,
     StoreHalf,
+    StoreWordAt,
+    StoreHalfAt,
     MoveStackPointer,
     Jump,
     BranchIfZero,
@@ -46,6 +51,10 @@ pub(crate) enum Code {
     /// `Add` and `Mul` where `b` is register 0, so that it need not be read.
     AddConstant,
     MulConstant,
+    /// The second operand plus so many times `registers[a]`.
+    Add2,
+    Add4,
+    Add8,
     Add,
     Sub,
     Mul,
@@ -114,6 +123,15 @@ pub(crate) fn decode(program: &Program, layout: &Layout) -> Vec<Op> {
     ops
 }
 
+/// A memory operand: the codes that read and write it, and its address as a register plus a
+/// constant that counts from the start of `Memory::words`.
+struct Access {
+    load: Code,
+    store: Code,
+    base: u8,
+    offset: u32,
+}
+
 struct Decoder<'a> {
     layout: &'a Layout,
     end: usize,
@@ -150,50 +168,49 @@ impl Decoder<'_> {
         }
     }
 
-    /// An address, as a register plus a constant that indexes `Memory::words` directly.
-    fn address(&self, address: Address) -> (Option<Narrow>, u8, u32) {
-        let (narrow, base, offset) = match address {
-            Address::Memory(offset) => (None, Register::ZERO, offset),
-            Address::Register(base) | Address::Indirect(base) => (None, base, 0.into()),
-            Address::IndirectOffset(base, offset) => (None, base, offset),
-            Address::Narrow(narrow, base, offset) => (Some(narrow), base, offset),
+    fn access(&self, address: Address) -> Access {
+        use Code::*;
+        let (base, offset) = match address {
+            Address::Memory(offset) => (Register::ZERO, offset),
+            Address::Register(base) | Address::Indirect(base) => (base, 0.into()),
+            Address::IndirectOffset(base, offset)
+            | Address::Narrow(_, base, offset)
+            | Address::Span(_, base, offset) => (base, offset),
         };
-        let per_word = narrow.map_or(1, Narrow::per_word);
+        let (load, store, per_word) = match address {
+            Address::Narrow(Narrow::Byte, ..) => (LoadByte, StoreByte, 4),
+            Address::Narrow(Narrow::SignedByte, ..) => (LoadSignedByte, StoreByte, 4),
+            Address::Narrow(Narrow::Half, ..) => (LoadHalf, StoreHalf, 2),
+            Address::Narrow(Narrow::SignedHalf, ..) => (LoadSignedHalf, StoreHalf, 2),
+            Address::Span(Span::Word, ..) => (LoadWordAt, StoreWordAt, 4),
+            Address::Span(Span::Half, ..) => (LoadHalfAt, StoreHalfAt, 4),
+            Address::Span(Span::SignedHalf, ..) => (LoadSignedHalfAt, StoreHalfAt, 4),
+            _ => (Load, Store, 1),
+        };
         let base = match (base, per_word) {
             (Register::STACK, 2) => STACK_IN_HALVES,
             (Register::STACK, 4) => STACK_IN_BYTES,
             _ => base.number(),
         };
-        (narrow, base, self.layout.resolve(offset).wrapping_sub(FIRST_ADDRESS * per_word))
+        let offset = self.layout.resolve(offset).wrapping_sub(FIRST_ADDRESS * per_word);
+        Access { load, store, base, offset }
     }
 
     fn load(&self, to: u8, from: Value) -> Option<Op> {
-        let (code, b, constant) = match from {
+        let (code, (b, constant)) = match from {
             Value::At(address) if address.is_memory() => {
-                let (narrow, b, constant) = self.address(address);
-                let code = match narrow {
-                    None => Code::Load,
-                    Some(Narrow::Byte) => Code::LoadByte,
-                    Some(Narrow::SignedByte) => Code::LoadSignedByte,
-                    Some(Narrow::Half) => Code::LoadHalf,
-                    Some(Narrow::SignedHalf) => Code::LoadSignedHalf,
-                };
-                (code, b, constant)
+                let access = self.access(address);
+                (access.load, (access.base, access.offset))
             }
-            _ => self.operand(from).map(|(b, constant)| (Code::Add, b, constant))?,
+            _ => (Code::Add, self.operand(from)?),
         };
         Some(Op { code, to, b, constant, ..Op::GENERAL })
     }
 
     fn store(&self, to: Address, from: Value) -> Option<Op> {
         let (a, target) = self.operand(from)?;
-        let (narrow, b, constant) = self.address(to);
-        let code = match narrow {
-            None => Code::Store,
-            Some(Narrow::Byte | Narrow::SignedByte) => Code::StoreByte,
-            Some(Narrow::Half | Narrow::SignedHalf) => Code::StoreHalf,
-        };
-        Some(Op { code, to: 0, a, b, constant, target })
+        let access = self.access(to);
+        Some(Op { code: access.store, to: 0, a, b: access.base, constant: access.offset, target })
     }
 
     fn quad(&self, to: Register, operator: Operator, a: (u8, u32), b: (u8, u32)) -> Option<Op> {
@@ -213,6 +230,10 @@ impl Decoder<'_> {
             });
         }
         let (code, a, (b, constant)) = match (a, operator) {
+            (_, Operator::Add2 | Operator::Add4 | Operator::Add8) => match b {
+                (scaled, 0) => (code_of(operator), scaled, a),
+                _ => return None,
+            },
             ((a, 0), Operator::Sub) if b.0 == 0 => (Code::Add, a, (0, b.1.wrapping_neg())),
             ((a, 0), _) => (code_of(operator), a, b),
             (_, Operator::Sub) if b.1 == 0 => (Code::SubFrom, b.0, a),
@@ -234,6 +255,9 @@ fn destination(register: Register) -> Option<u8> {
 fn code_of(operator: Operator) -> Code {
     match operator {
         Operator::Add => Code::Add,
+        Operator::Add2 => Code::Add2,
+        Operator::Add4 => Code::Add4,
+        Operator::Add8 => Code::Add8,
         Operator::Sub => Code::Sub,
         Operator::Mul => Code::Mul,
         Operator::Div => Code::Div,

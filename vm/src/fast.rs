@@ -68,6 +68,11 @@ macro_rules! specialise {
     ($code:expr, $name:ident in leading, $body:expr) => {
         specialise!($code, $name in [Add AddConstant Mul MulConstant Load Store MoveStackPointer], $body)
     };
+    ($code:expr, $name:ident in first_of_two, $body:expr) => {
+        specialise!($code, $name in [
+            Add AddConstant Mul MulConstant Load Store MoveStackPointer Add4 LoadWordAt StoreWordAt
+        ], $body)
+    };
     ($code:expr, $name:ident in common, $body:expr) => {
         specialise!($code, $name in [
             Add AddConstant Mul MulConstant Load Store MoveStackPointer
@@ -78,6 +83,7 @@ macro_rules! specialise {
     ($code:expr, $name:ident in any, $body:expr) => {
         specialise!($code, $name in [
             Load LoadByte LoadSignedByte LoadHalf LoadSignedHalf Store StoreByte StoreHalf
+            LoadWordAt LoadHalfAt LoadSignedHalfAt StoreWordAt StoreHalfAt Add2 Add4 Add8
             MoveStackPointer Jump BranchIfZero Call Return SubFrom AddConstant MulConstant
             Add Sub Mul Div DivU Rem RemU And Or Xor Shl Shr ShrU Ror Extend
             Eq Ne Lt Le Gt Ge LtU LeU GtU GeU
@@ -101,7 +107,7 @@ fn handler(ops: &[Op; 3]) -> Handler {
             (true, true) => handle::<A, B, C, true, true>,
         })
     )));
-    let two = specialise!(a, A in leading, specialise!(b, B in any,
+    let two = specialise!(a, A in first_of_two, specialise!(b, B in any,
         Some(handle::<A, B, NONE, false, false> as Handler)
     ));
     let one = specialise!(a, A in any, Some(handle::<A, NONE, NONE, false, false> as Handler));
@@ -161,6 +167,19 @@ fn handle<const A: u8, const B: u8, const C: u8, const B_CHAINS: bool, const C_C
     (group.handler)(machine, &group.ops, next, groups, more)
 }
 
+/// A byte address in words. A misaligned one lands far outside memory, so the one bounds check
+/// leaves it to `Machine::step` too.
+#[inline(always)]
+fn words(byte_address: u32) -> u32 {
+    byte_address.rotate_right(2)
+}
+
+/// A byte address in half-words, likewise.
+#[inline(always)]
+fn halves(byte_address: u32) -> u32 {
+    byte_address.rotate_right(1)
+}
+
 /// The next instruction. `Break` if that is not the one that follows.
 type Flow = ControlFlow<usize, usize>;
 
@@ -178,6 +197,13 @@ impl Machine<'_> {
             Code::LoadSignedByte => self.set(op, pc, self.load(Narrow::SignedByte, b)),
             Code::LoadHalf => self.set(op, pc, self.load(Narrow::Half, b)),
             Code::LoadSignedHalf => self.set(op, pc, self.load(Narrow::SignedHalf, b)),
+            Code::LoadWordAt => self.set(op, pc, self.memory.words.get(words(b) as usize).copied()),
+            Code::LoadHalfAt => self.set(op, pc, self.load(Narrow::Half, halves(b))),
+            Code::LoadSignedHalfAt => self.set(op, pc, self.load(Narrow::SignedHalf, halves(b))),
+            Code::StoreWordAt => self.store(None, words(b), a.wrapping_add(op.target), pc),
+            Code::StoreHalfAt => {
+                self.store(Some(Narrow::Half), halves(b), a.wrapping_add(op.target), pc)
+            }
             Code::Store => self.store(None, b, a.wrapping_add(op.target), pc),
             Code::StoreByte => self.store(Some(Narrow::Byte), b, a.wrapping_add(op.target), pc),
             Code::StoreHalf => self.store(Some(Narrow::Half), b, a.wrapping_add(op.target), pc),
@@ -201,6 +227,9 @@ impl Machine<'_> {
             Code::SubFrom => self.set(op, pc, Operator::Sub.apply(b, a)),
             Code::AddConstant => self.set(op, pc, Operator::Add.apply(a, op.constant)),
             Code::MulConstant => self.set(op, pc, Operator::Mul.apply(a, op.constant)),
+            Code::Add2 => self.set(op, pc, Operator::Add2.apply(b, a)),
+            Code::Add4 => self.set(op, pc, Operator::Add4.apply(b, a)),
+            Code::Add8 => self.set(op, pc, Operator::Add8.apply(b, a)),
             Code::Add => self.set(op, pc, Operator::Add.apply(a, b)),
             Code::Sub => self.set(op, pc, Operator::Sub.apply(a, b)),
             Code::Mul => self.set(op, pc, Operator::Mul.apply(a, b)),

@@ -48,6 +48,18 @@ pub enum Narrow {
     SignedHalf,
 }
 
+/// A word or a half-word whose address counts in bytes, as a C pointer does. It need not be
+/// aligned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
+pub enum Span {
+    #[strum(serialize = "WordAt")]
+    Word,
+    #[strum(serialize = "HalfAt")]
+    Half,
+    #[strum(serialize = "SignedHalfAt")]
+    SignedHalf,
+}
+
 /// Somewhere a value can be read or written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Address {
@@ -57,6 +69,8 @@ pub enum Address {
     IndirectOffset(Register, Constant),
     /// The stack pointer counts in words here too; any other register in the narrow unit.
     Narrow(Narrow, Register, Constant),
+    /// The stack pointer counts in words here too; any other register in bytes.
+    Span(Span, Register, Constant),
 }
 
 impl Address {
@@ -93,6 +107,12 @@ impl From<i32> for Value {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
 pub enum Operator {
     Add,
+    /// `a + 2 * b`.
+    Add2,
+    /// `a + 4 * b`.
+    Add4,
+    /// `a + 8 * b`.
+    Add8,
     Sub,
     Mul,
     Div,
@@ -128,6 +148,9 @@ impl Operator {
         let (signed_a, signed_b) = (a as i32, b as i32);
         Some(match self {
             Self::Add => a.wrapping_add(b),
+            Self::Add2 => a.wrapping_add(b << 1),
+            Self::Add4 => a.wrapping_add(b << 2),
+            Self::Add8 => a.wrapping_add(b << 3),
             Self::Sub => a.wrapping_sub(b),
             Self::Mul => a.wrapping_mul(b),
             Self::Div | Self::Rem if b == 0 => return None,

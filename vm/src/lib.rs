@@ -14,7 +14,7 @@ mod services;
 mod trap;
 
 pub use counts::{Accesses, Counts, Kind};
-pub use instruction::{Address, Constant, Instruction, Narrow, Operator, Register, Value};
+pub use instruction::{Address, Constant, Instruction, Narrow, Operator, Register, Span, Value};
 pub use listing::{ListingError, parse_listing};
 pub use machine::{Limits, Machine, Run, SetupError};
 pub use program::{

@@ -212,17 +212,16 @@ impl<'a> Machine<'a> {
 
     /// The number that a memory operand addresses, in the operand's own unit.
     fn locate(&self, address: Address) -> u32 {
-        match address {
-            Address::Memory(constant) => self.layout.resolve(constant),
-            Address::Register(base) | Address::Indirect(base) => self.register(base),
-            Address::Narrow(narrow, Register::STACK, offset) => {
-                let base = self.register(Register::STACK).wrapping_mul(narrow.per_word());
-                base.wrapping_add(self.layout.resolve(offset))
-            }
-            Address::IndirectOffset(base, offset) | Address::Narrow(_, base, offset) => {
-                self.register(base).wrapping_add(self.layout.resolve(offset))
-            }
-        }
+        let (base, offset, per_word) = match address {
+            Address::Memory(at) => (Register::ZERO, at, 1),
+            Address::Register(base) | Address::Indirect(base) => (base, 0.into(), 1),
+            Address::IndirectOffset(base, offset) => (base, offset, 1),
+            Address::Narrow(narrow, base, offset) => (base, offset, narrow.per_word()),
+            Address::Span(_, base, offset) => (base, offset, 4),
+        };
+        // The stack pointer always counts in words.
+        let scale = if base == Register::STACK { per_word } else { 1 };
+        self.register(base).wrapping_mul(scale).wrapping_add(self.layout.resolve(offset))
     }
 
     fn read(&mut self, value: Value) -> Result<u32, Trap> {
@@ -232,6 +231,7 @@ impl<'a> Machine<'a> {
             Value::At(at @ Address::Narrow(narrow, ..)) => {
                 self.memory.read_narrow(narrow, self.locate(at))
             }
+            Value::At(at @ Address::Span(span, ..)) => self.memory.read_span(span, self.locate(at)),
             Value::At(at) => self.memory.word(self.locate(at)).copied(),
         }
     }
@@ -246,6 +246,7 @@ impl<'a> Machine<'a> {
             Address::Narrow(narrow, ..) => {
                 self.memory.write_narrow(narrow, self.locate(to), value)?;
             }
+            Address::Span(span, ..) => self.memory.write_span(span, self.locate(to), value)?,
             _ => *self.memory.word(self.locate(to))? = value,
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! Word-addressed memory: a guard at the null address, then the data, then the stack.
 
-use crate::instruction::{Constant, Narrow};
+use crate::instruction::{Constant, Narrow, Span};
 use crate::program::{Program, Symbol};
 use crate::trap::Trap;
 use cranelift_entity::SecondaryMap;
@@ -8,7 +8,7 @@ use cranelift_entity::SecondaryMap;
 /// Addresses below this trap, so that a field of a null structure does too.
 pub(crate) const FIRST_ADDRESS: u32 = 1024;
 
-/// In words. C can ask for an array to be aligned, and seldom asks for more.
+/// In words. Every array is aligned to at least this, as listings of format 1 expect.
 const ARRAY_ALIGNMENT: u32 = 16;
 
 /// Where each symbol's data lies.
@@ -23,7 +23,8 @@ impl Layout {
     pub fn new(program: &Program, limit: u32) -> Option<Self> {
         let mut layout = Self { addresses: SecondaryMap::new(), end: FIRST_ADDRESS };
         for (symbol, data) in &program.data {
-            let alignment = if data.array_words.is_some() { ARRAY_ALIGNMENT } else { 1 };
+            let least = if data.array_words.is_some() { ARRAY_ALIGNMENT } else { 1 };
+            let alignment = data.alignment.map_or(least, |bytes| least.max(bytes / 4));
             layout.addresses[symbol] = layout.end.next_multiple_of(alignment);
             layout.end =
                 layout.addresses[symbol].checked_add(data.words()).filter(|&end| end <= limit)?;
@@ -53,9 +54,11 @@ impl Memory {
     }
 
     pub fn word(&mut self, address: u32) -> Result<&mut u32, Trap> {
-        self.words.get_mut(address.wrapping_sub(FIRST_ADDRESS) as usize).ok_or(
-            if address < FIRST_ADDRESS { Trap::NullAddress } else { Trap::BadAddress(address) },
-        )
+        if address < FIRST_ADDRESS {
+            return Err(Trap::NullAddress);
+        }
+        let word = self.words.get_mut((address - FIRST_ADDRESS) as usize);
+        word.ok_or(Trap::BadAddress(4 * u64::from(address)))
     }
 
     pub fn read_narrow(&mut self, narrow: Narrow, address: u32) -> Result<u32, Trap> {
@@ -65,6 +68,33 @@ impl Memory {
     pub fn write_narrow(&mut self, narrow: Narrow, address: u32, value: u32) -> Result<(), Trap> {
         narrow.insert(self.word(address / narrow.per_word())?, address, value);
         Ok(())
+    }
+
+    /// Goes byte by byte, so the span may cross from one word into the next.
+    pub fn read_span(&mut self, span: Span, address: u32) -> Result<u32, Trap> {
+        let mut value = 0;
+        for index in 0..span.bytes() {
+            value |= self.read_narrow(Narrow::Byte, address.wrapping_add(index))? << (8 * index);
+        }
+        Ok(if span == Span::SignedHalf { value as i16 as u32 } else { value })
+    }
+
+    pub fn write_span(&mut self, span: Span, address: u32, value: u32) -> Result<(), Trap> {
+        // A store that traps must change nothing, so first see that all its bytes exist.
+        self.read_span(span, address)?;
+        for index in 0..span.bytes() {
+            self.write_narrow(Narrow::Byte, address + index, value >> (8 * index))?;
+        }
+        Ok(())
+    }
+}
+
+impl Span {
+    fn bytes(self) -> u32 {
+        match self {
+            Self::Word => 4,
+            Self::Half | Self::SignedHalf => 2,
+        }
     }
 }
 

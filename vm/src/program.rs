@@ -57,6 +57,8 @@ pub struct Data {
     pub element: Element,
     /// The size in words of an array or structure; `None` for a scalar, which takes one.
     pub array_words: Option<u32>,
+    /// A power of two that its address in bytes must be a multiple of.
+    pub alignment: Option<u32>,
     /// Initial words by ascending offset. The rest are zero.
     pub initial: Vec<(u32, Constant)>,
 }

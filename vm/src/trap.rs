@@ -8,8 +8,8 @@ pub enum Trap {
     DivisionByZero,
     #[error("access through a null pointer")]
     NullAddress,
-    #[error("address {0} is out of range, or was cast from a misaligned pointer")]
-    BadAddress(u32),
+    #[error("byte address {0} is out of range")]
+    BadAddress(u64),
     #[error("stack overflow: the limit is {0} words (raise it with --max-stack)")]
     StackOverflow(u32),
     #[error("step limit of {0} instructions reached (raise it with --max-steps)")]

@@ -143,16 +143,6 @@ impl Checker<'_> {
                 format!("{} cannot be cast to {}", self.describe(&value.ty), self.describe(to)),
             );
         }
-        if let (Some(a), Some(b)) = (to.pointee(), value.ty.pointee()) {
-            // Raw storage that becomes a structure, as in an allocator, reinterprets nothing.
-            let is_storage = |raw: &Type, other: &Type| {
-                raw.is_void() || raw.is_character() && other.record().is_some()
-            };
-            let has_pointers =
-                self.program.records.has_pointers(a) || self.program.records.has_pointers(b);
-            self.program.reinterprets_pointers |=
-                has_pointers && !a.is_compatible(b) && !is_storage(a, b) && !is_storage(b, a);
-        }
         let converted = convert(value, to);
         if converted.is_lvalue() {
             let span = converted.span;

@@ -1,12 +1,14 @@
 //! From specifiers and a declarator to a type.
 
+use super::alignment::{Request, strictest};
 use super::scopes::Meaning;
 use super::{Checker, Reported, Result};
 use crate::diagnostics::{NO_64_BITS, NO_FUNCTION_POINTERS, gnu_extension};
 use crate::limits::{DATA_BYTES, DECLARATOR_PARTS};
 use crate::source::Span;
 use crate::syntax::ast::{
-    self, Basic, Declarator, Derivation, Modifier, Parameters, Specifier, Specifiers, TypeName,
+    self, Alignment, AlignmentKind, Basic, Declarator, Derivation, Modifier, Parameters, Specifier,
+    Specifiers, TypeName,
 };
 use crate::types::{Int, Kind, Signature, Type};
 use std::rc::Rc;
@@ -16,6 +18,8 @@ pub(super) struct Base {
     pub ty: Type,
     pub storage: Option<Modifier>,
     pub is_inline: bool,
+    /// For each name that the declaration declares.
+    pub alignments: Vec<Request>,
     pub span: Span,
 }
 
@@ -24,8 +28,11 @@ impl Checker<'_> {
     pub(super) fn base(&mut self, specifiers: &Specifiers, is_alone: bool) -> Result<Base> {
         let span = specifiers.span;
         let (mut modifiers, mut basics, mut named) = (Vec::new(), Vec::new(), Vec::new());
-        for specifier in &specifiers.items {
+        let mut alignments = Vec::new();
+        let mut items = specifiers.items.iter().peekable();
+        while let Some(specifier) = items.next() {
             match specifier {
+                Specifier::Alignment(alignment) => alignments.extend(self.requests([alignment])?),
                 Specifier::Modifier(modifier) => modifiers.push(*modifier),
                 Specifier::Basic(basic) => basics.push(*basic),
                 Specifier::TypedefName(name) => match self.scopes.names.get(&name.name) {
@@ -35,11 +42,20 @@ impl Checker<'_> {
                         return self.fail(name.span, format!("`{}` is not a type here", name.name));
                     }
                 },
-                Specifier::Record { is_union, tag, members } => {
+                Specifier::Record { is_union, alignments: before, tag, members } => {
+                    // An attribute just after the closing brace is the type's too.
+                    let mut own = self.requests(before)?;
+                    while members.is_some()
+                        && let Some(Specifier::Alignment(after)) =
+                            items.next_if(|it| is_attribute(it))
+                    {
+                        own.extend(self.requests([after])?);
+                    }
                     named.push(self.record(
                         *is_union,
                         tag.as_ref(),
                         members.as_deref(),
+                        strictest(&own),
                         is_alone,
                         span,
                     )?);
@@ -65,6 +81,7 @@ impl Checker<'_> {
             ty: qualify(&ty, &modifiers),
             storage,
             is_inline: modifiers.contains(&Modifier::Inline),
+            alignments,
             span,
         })
     }
@@ -91,6 +108,7 @@ impl Checker<'_> {
 
     pub(super) fn type_name(&mut self, name: &TypeName) -> Result<Type> {
         let base = self.base(&name.specifiers, false)?;
+        self.refuse_alignas(&base.alignments, "in a type name")?;
         match base.storage {
             Some(class) => self.fail(base.span, format!("`{class}` is not allowed in a type name")),
             None => self.declared_type(&base, &name.declarator),
@@ -105,14 +123,26 @@ impl Checker<'_> {
                 format!("this declarator is over the limit of {DECLARATOR_PARTS} parts"),
             );
         }
-        declarator.parts.iter().rev().try_fold(base.ty.clone(), |ty, part| match part {
-            Derivation::Pointer(_) if matches!(ty.kind, Kind::Function(_)) => {
+        let mut ty = base.ty.clone();
+        for part in declarator.parts.iter().rev() {
+            ty = self.derive(ty, part, span)?;
+        }
+        let mut requests = self.requests(&declarator.alignments)?;
+        requests.extend(&base.alignments);
+        self.aligned(ty, &requests, base.storage)
+    }
+
+    /// A pointer to, an array of, or a function that returns `ty`.
+    fn derive(&mut self, ty: Type, part: &Derivation, span: Span) -> Result<Type> {
+        match part {
+            Derivation::Pointer(..) if matches!(ty.kind, Kind::Function(_)) => {
                 self.fail(span, NO_FUNCTION_POINTERS)
             }
-            Derivation::Pointer(modifiers) => {
+            Derivation::Pointer(modifiers, alignments) => {
+                let alignment = strictest(&self.requests(alignments)?);
                 match modifiers.iter().find(|it| it.is_storage_class()) {
                     Some(class) => self.fail(span, format!("`{class}` cannot follow `*`")),
-                    None => Ok(qualify(&ty.pointer_to(), modifiers)),
+                    None => Ok(Type { alignment, ..qualify(&ty.pointer_to(), modifiers) }),
                 }
             }
             Derivation::Array(length) => {
@@ -135,7 +165,7 @@ impl Checker<'_> {
                 }))
                 .into())
             }
-        })
+        }
     }
 
     fn array_length(&mut self, length: &ast::Expr) -> Result<i64> {
@@ -154,6 +184,10 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<Type> {
         let size = self.size_of(&element, span, "this array's element")?;
+        if !size.is_multiple_of(self.program.records.align(&element)) {
+            return self
+                .fail(span, "the size of this array's element is not a multiple of its alignment");
+        }
         self.check_size(i64::from(size) * length.unwrap_or(0), span)?;
         Ok(Kind::Array(Rc::new(element), length.map(|length| length as u32)).into())
     }
@@ -175,6 +209,7 @@ impl Checker<'_> {
             if let Some(class) = base.storage.filter(|&class| class != Modifier::Register) {
                 return self.fail(base.span, format!("a parameter cannot be `{class}`"));
             }
+            self.refuse_alignas(&base.alignments, "on a parameter")?;
             let ty = self.declared_type(&base, declarator)?;
             let ty = match &ty.kind {
                 Kind::Void
@@ -197,6 +232,10 @@ impl Checker<'_> {
         }
         Ok(types)
     }
+}
+
+fn is_attribute(specifier: &Specifier) -> bool {
+    matches!(specifier, Specifier::Alignment(Alignment { kind: AlignmentKind::Attribute(_), .. }))
 }
 
 fn qualify(ty: &Type, modifiers: &[Modifier]) -> Type {

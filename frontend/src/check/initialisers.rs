@@ -38,7 +38,8 @@ impl Checker<'_> {
             return Ok((ty.clone(), values));
         };
         let length = self.fill(&whole, initialiser, &mut values)?;
-        Ok((self.array_of((**element).clone(), Some(length.into()), span)?, values))
+        let complete = self.array_of((**element).clone(), Some(length.into()), span)?;
+        Ok((Type { alignment: ty.alignment, ..complete }, values))
     }
 
     /// For an array, gives the number of elements reached.

@@ -8,7 +8,6 @@ use crate::source::Span;
 use crate::syntax::ast::{self, Identifier, Modifier};
 use crate::typed::{Entity, Function, Program};
 use crate::types::{Kind, Type};
-use rustc_hash::FxHashMap;
 
 /// What one unit knows of a name with linkage.
 pub(super) struct Linked {
@@ -53,7 +52,7 @@ impl Checker<'_> {
                 index
             }
             None => {
-                let entity = self.entity_for(name, is_function, is_static)?;
+                let entity = self.entity_for(name, is_function, storage)?;
                 let (ty, span) = (ty.clone(), name.span);
                 self.linked.push(Linked {
                     entity,
@@ -75,10 +74,13 @@ impl Checker<'_> {
         &mut self,
         name: &Identifier,
         is_function: bool,
-        is_internal: bool,
+        storage: Option<Modifier>,
     ) -> Result<Entity> {
+        let is_internal = storage == Some(Modifier::Static);
         let shared = self.program.externals.get(&name.name).copied().filter(|_| !is_internal);
-        // Where the program has taken a name, the library keeps its own use of it private.
+        // Where the program has taken a name, the library keeps its own use of it private, unless
+        // it asks for the program's with `extern`.
+        let may_be_private = self.is_library && storage != Some(Modifier::Extern);
         let is_taken = |entity| match entity {
             Entity::Function(id) => {
                 self.program.functions[id].body.as_ref().is_some_and(|it| !it.is_library)
@@ -86,7 +88,7 @@ impl Checker<'_> {
             Entity::Static(_) => true,
         };
         match shared {
-            Some((entity, _)) if self.is_library && is_taken(entity) => {}
+            Some((entity, _)) if may_be_private && is_taken(entity) => {}
             Some((entity, _)) if matches!(entity, Entity::Function(_)) == is_function => {
                 return Ok(entity);
             }
@@ -151,11 +153,8 @@ impl Checker<'_> {
 /// Checks what only the whole program shows. Undefined functions are left to the lowering, which
 /// knows the built-in ones.
 pub fn link(program: &mut Program, diagnostics: &mut Diagnostics) {
-    align_opaque_records(program, diagnostics);
     let records = &program.records;
-    let shape = |ty: &Type| {
-        (ty.is_scalar().then(|| records.size(ty)), ty.pointee().map(|it| records.align(it)))
-    };
+    let shape = |ty: &Type| ty.is_scalar().then(|| records.size(ty));
     for (id, view, span) in &program.extern_views {
         let variable = &mut program.statics[*id];
         match &variable.definition {
@@ -188,23 +187,6 @@ pub fn link(program: &mut Program, diagnostics: &mut Diagnostics) {
                 }
             }
             _ => {}
-        }
-    }
-}
-
-/// A pointer counts in its target's alignment. For a structure that one file only names, that
-/// comes from the file that defines it.
-fn align_opaque_records(program: &mut Program, diagnostics: &mut Diagnostics) {
-    let mut alignments = FxHashMap::default();
-    for record in program.records.0.values().filter(|record| record.size.is_some()) {
-        let known = alignments.entry(record.tag.clone()).or_insert(Some(record.align));
-        *known = known.filter(|&align| align == record.align);
-    }
-    for record in program.records.0.values_mut().filter(|record| record.size.is_none()) {
-        match alignments.get(&record.tag) {
-            Some(&Some(align)) => record.align = align,
-            Some(None) => diagnostics.error(record.span, "several structures have this tag and differ in alignment, so it must be defined here"),
-            None => {}
         }
     }
 }

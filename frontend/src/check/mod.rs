@@ -1,5 +1,6 @@
 //! Resolves names and checks types, one translation unit at a time, into one [`Program`].
 
+mod alignment;
 mod assignments;
 mod calls;
 mod conversions;

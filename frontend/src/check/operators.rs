@@ -5,7 +5,7 @@ use super::conversions::{convert, is_null_constant};
 use super::{Checker, Result};
 use crate::diagnostics::gnu_extension;
 use crate::syntax::ast::{self, BinaryOp, UnaryOp};
-use crate::typed::{Expr, ExprKind};
+use crate::typed::{Anchor, Expr, ExprKind};
 use crate::types::{Int, Type};
 use quadc_midend::tac::BinaryOp as Machine;
 
@@ -36,16 +36,34 @@ fn is_comparison(op: BinaryOp) -> bool {
 }
 
 fn operate(op: Machine, left: Expr, right: Expr, ty: impl Into<Type>) -> Expr {
-    let (known, span) =
-        (left.integer().zip(right.integer()).and_then(|(a, b)| op.evaluate(a, b)), left.span);
-    Expr::new(
-        known.map_or_else(
-            || ExprKind::Binary(op, Box::new(left), Box::new(right)),
-            ExprKind::Integer,
-        ),
-        ty,
-        span,
-    )
+    let span = left.span;
+    let offset = |address, bytes, sign| ExprKind::Offset(Box::new(address), Box::new(bytes), sign);
+    let kind = match (op, left.constant(), right.constant()) {
+        (_, Some(a), Some(b)) if let Some(value) = fold(op, &a, &b) => ExprKind::Integer(value),
+        // An address that has been cast to an integer stays a constant when a number is added.
+        (Machine::Add, Some((Some(_), _)), Some((None, _))) => offset(left, right, 1),
+        (Machine::Add, Some((None, _)), Some((Some(_), _))) => offset(right, left, 1),
+        (Machine::Sub, Some((Some(_), _)), Some((None, _))) => offset(left, right, -1),
+        _ => ExprKind::Binary(op, Box::new(left), Box::new(right)),
+    };
+    Expr::new(kind, ty, span)
+}
+
+/// The result of an operator on two constants, if it does not depend on where objects lie.
+fn fold(op: Machine, left: &(Option<Anchor>, i32), right: &(Option<Anchor>, i32)) -> Option<i32> {
+    let compares = op.negated().is_some();
+    match (left, right) {
+        ((None, a), (None, b)) => op.evaluate(*a, *b),
+        // Within one object, only the offsets matter.
+        ((first, a @ 0..), (second, b @ 0..)) if first == second => {
+            op.evaluate(*a, *b).filter(|_| compares || op == Machine::Sub)
+        }
+        // No object is at the null address.
+        ((Some(_), _), (None, 0)) | ((None, 0), (Some(_), _)) => {
+            op.evaluate(1, 0).filter(|_| matches!(op, Machine::Eq | Machine::Ne))
+        }
+        _ => None,
+    }
 }
 
 /// A constant of the same type and place as `model`.
@@ -162,7 +180,13 @@ impl Checker<'_> {
             return self.mismatch("subtract", &left, &right);
         }
         let (stride, span) = (self.stride(&left)?, left.span);
-        Ok(Expr::new(ExprKind::Distance(Box::new(left), Box::new(right), stride), Int::Int, span))
+        let bytes =
+            left.constant().zip(right.constant()).and_then(|(a, b)| fold(Machine::Sub, &a, &b));
+        let kind = match bytes {
+            Some(bytes) if bytes % stride as i32 == 0 => ExprKind::Integer(bytes / stride as i32),
+            _ => ExprKind::Distance(Box::new(left), Box::new(right), stride),
+        };
+        Ok(Expr::new(kind, Int::Int, span))
     }
 
     /// The type in which two operands meet, if one is a pointer.

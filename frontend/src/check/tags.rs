@@ -14,6 +14,7 @@ impl Checker<'_> {
         is_union: bool,
         tag: Option<&Identifier>,
         body: Option<&[Declaration]>,
+        alignment: Option<u32>,
         is_alone: bool,
         span: Span,
     ) -> Result<Type> {
@@ -45,7 +46,6 @@ impl Checker<'_> {
                     members: Vec::new(),
                     size: None,
                     align: 1,
-                    has_pointers: false,
                     has_const: false,
                     is_broken: false,
                 });
@@ -54,7 +54,8 @@ impl Checker<'_> {
             }
         };
         if let Some(body) = body {
-            let laid_out = self.members(body).and_then(|members| self.lay_out(id, members, span));
+            let laid_out =
+                self.members(body).and_then(|members| self.lay_out(id, members, alignment, span));
             self.program.records.0[id].is_broken = laid_out.is_err();
             laid_out?;
         }
@@ -83,7 +84,11 @@ impl Checker<'_> {
                 {
                     return self.fail(base.span, "this member needs a name");
                 }
-                members.push((None, base.ty.clone(), base.span));
+                members.push((
+                    None,
+                    self.aligned(base.ty.clone(), &base.alignments, None)?,
+                    base.span,
+                ));
             }
             for (declarator, _) in declarators {
                 let Identifier { name, span } = declarator.name.clone().ok_or(Reported)?;
@@ -97,6 +102,7 @@ impl Checker<'_> {
         &mut self,
         id: RecordId,
         declared: Vec<(Option<Name>, Type, Span)>,
+        alignment: Option<u32>,
         span: Span,
     ) -> Result<()> {
         let (is_union, count) = (self.program.records.0[id].is_union, declared.len());
@@ -111,7 +117,7 @@ impl Checker<'_> {
             );
         }
         let (mut members, mut names) = (Vec::<Member>::new(), FxHashSet::default());
-        let (mut end, mut align) = (0u32, 1);
+        let (mut end, mut align) = (0u32, alignment.unwrap_or(1));
         for (name, ty, span) in declared {
             let is_flexible = matches!(ty.kind, Kind::Array(_, None))
                 && !is_union
@@ -131,19 +137,9 @@ impl Checker<'_> {
             members.push(member);
         }
         let records = &mut self.program.records;
-        let has_pointers = members.iter().any(|member| records.has_pointers(&member.ty));
         let has_const = members.iter().any(|member| records.has_const(&member.ty));
-        self.program.reinterprets_pointers |= is_union && has_pointers;
         let (record, size) = (&mut records.0[id], Some(end.next_multiple_of(align)));
-        *record = Record {
-            tag: record.tag.take(),
-            members,
-            size,
-            align,
-            has_pointers,
-            has_const,
-            ..*record
-        };
+        *record = Record { tag: record.tag.take(), members, size, align, has_const, ..*record };
         Ok(())
     }
 

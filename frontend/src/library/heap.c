@@ -1,16 +1,17 @@
-/* Blocks are 2^n words after a header that holds n. Each size has a list of its free blocks. */
+/* Blocks are 2^n words, after a header whose last word holds n. Both are multiples of 16 bytes, so
+   every block is aligned to that. Each size has a list of its free blocks. */
 
 #include <stddef.h>
 
-enum { HEAP_WORDS = 1 << 26, SIZES = 26 };
+enum { HEAP_WORDS = 1 << 26, HEADER_WORDS = 4, SMALLEST = 2, SIZES = 26 };
 
-static unsigned heap[HEAP_WORDS];
+static _Alignas(16) unsigned heap[HEAP_WORDS];
 static unsigned heap_used;
 /* The index in `heap` of a free block, whose first word is the index of the next; or 0. */
 static unsigned free_blocks[SIZES];
 
 void *malloc(size_t bytes) {
-  unsigned n = 0;
+  unsigned n = SMALLEST;
   for (; 4u << n < bytes; n++)
     if (n + 1 == SIZES) return NULL;
   unsigned block = free_blocks[n];
@@ -18,7 +19,7 @@ void *malloc(size_t bytes) {
     free_blocks[n] = heap[block];
     return &heap[block];
   }
-  block = heap_used + 1;
+  block = heap_used + HEADER_WORDS;
   if (block + (1u << n) > HEAP_WORDS) return NULL;
   heap[block - 1] = n;
   heap_used = block + (1u << n);
@@ -44,6 +45,11 @@ void *calloc(size_t count, size_t size) {
 void *realloc(void *pointer, size_t bytes) {
   unsigned *old = pointer;
   if (!old) return malloc(bytes);
+  /* C leaves this case open, and glibc frees the block. */
+  if (!bytes) {
+    free(old);
+    return NULL;
+  }
   size_t words = 1u << old[-1];
   if (bytes <= 4 * words) return old;
   unsigned *block = malloc(bytes);
@@ -51,13 +57,4 @@ void *realloc(void *pointer, size_t bytes) {
   while (words--) block[words] = old[words];
   free(old);
   return block;
-}
-
-char *strdup(const char *s) {
-  size_t length = 0;
-  while (s[length]) length++;
-  char *copy = malloc(length + 1);
-  if (copy)
-    for (size_t i = 0; i <= length; i++) copy[i] = s[i];
-  return copy;
 }

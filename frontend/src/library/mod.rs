@@ -12,13 +12,15 @@ macro_rules! bundle {
 }
 
 const HEADERS: &[(&str, &str)] = bundle!("include/":
-    "assert.h" "ctype.h" "inttypes.h" "iso646.h" "limits.h" "stdarg.h" "stdbool.h" "stddef.h"
-    "stdint.h" "stdio.h" "stdlib.h" "string.h"
+    "assert.h" "ctype.h" "inttypes.h" "iso646.h" "limits.h" "stdalign.h" "stdarg.h"
+    "stdbool.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "string.h"
 );
 /// These can be included, though nothing in them can be used.
 const EMPTY_HEADERS: &str = "complex.h errno.h fenv.h float.h locale.h math.h setjmp.h signal.h \
-    stdalign.h stdnoreturn.h tgmath.h time.h wchar.h wctype.h";
-const SOURCES: &[(&str, &str)] = bundle!("": "ctype.c" "heap.c" "stdlib.c" "string.c");
+    stdnoreturn.h tgmath.h time.h wchar.h wctype.h";
+/// A file comes before those that it calls.
+pub const SOURCES: &[(&str, &str)] =
+    bundle!("": "ctype.c" "strdup.c" "heap.c" "stdlib.c" "string.c");
 
 pub fn header(name: &str) -> Option<&'static str> {
     let bundled = HEADERS.iter().find(|(own, _)| *own == name).map(|&(_, text)| text);
@@ -29,27 +31,22 @@ fn is_among(name: &str, words: &str) -> bool {
     words.split(' ').any(|word| word == name)
 }
 
-/// Whether the C text declares or defines the function with external linkage.
+/// Whether the C text offers the function, which is neither `static` nor `extern` there.
 fn offers(text: &str, function: &str) -> bool {
     let heads = text
         .lines()
-        .filter(|line| line.starts_with(char::is_lowercase) && !line.starts_with("static"));
+        .filter(|line| line.starts_with(char::is_lowercase))
+        .filter(|line| !line.starts_with("static") && !line.starts_with("extern"));
     heads
         .filter_map(|line| line.split_once('(')?.0.rsplit([' ', '*']).next())
         .any(|name| name == function)
 }
 
-/// The name and text of each library file that defines a function which the program lacks.
-pub fn files_for(program: &Program) -> Vec<(String, &'static str)> {
-    let missing: Vec<_> = program
-        .functions
-        .values()
-        .filter(|it| it.body.is_none() && it.first_use.is_some())
-        .collect();
-    let needed = SOURCES
-        .iter()
-        .filter(|(_, text)| missing.iter().any(|function| offers(text, &function.name)));
-    needed.map(|&(name, text)| (format!("<{name}>"), text)).collect()
+/// Whether the library file with this text defines a function that the program lacks.
+pub fn is_needed(text: &str, program: &Program) -> bool {
+    let mut missing =
+        program.functions.values().filter(|it| it.body.is_none() && it.first_use.is_some());
+    missing.any(|function| offers(text, &function.name))
 }
 
 /// What to say of a name from C's library that the program cannot use as it stands.

@@ -1,12 +1,16 @@
 int abs(int n) { return n < 0 ? -n : n; }
 long labs(long n) { return n < 0 ? -n : n; }
 
+/* C leaves overflow open. Like glibc's, this stops at the nearest `int`. */
 int atoi(const char *s) {
   while (*s == ' ' || (unsigned)*s - '\t' <= '\r' - '\t') s++;
-  int sign = *s == '-' ? -1 : 1, n = 0;
+  unsigned is_negative = *s == '-', n = 0;
   if (*s == '-' || *s == '+') s++;
-  for (unsigned digit; (digit = *s++ - '0') <= 9;) n = n * 10 + digit;
-  return sign * n;
+  for (unsigned digit; (digit = *s++ - '0') <= 9;) {
+    if (n > (2147483647 + is_negative - digit) / 10) return 2147483647 + is_negative;
+    n = n * 10 + digit;
+  }
+  return is_negative ? -n : n;
 }
 
 long atol(const char *s) { return atoi(s); }

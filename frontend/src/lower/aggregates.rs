@@ -2,7 +2,8 @@
 
 use super::data::Words;
 use super::function::Lowerer;
-use super::places::{Place, Pointer};
+use super::places::Place;
+use super::pointers::Pointer;
 use crate::typed::{Expr, ExprKind, Initialiser, LocalId};
 use crate::types::Type;
 use quadc_midend::tac::{BinaryOp, Operand, Operation, Unit, Width};
@@ -23,18 +24,18 @@ impl Lowerer<'_, '_> {
                 to
             }
             ExprKind::Call(callee, args) => {
-                let result = self.new_object("result", self.linker.size(&expr.ty));
+                let result = self.new_object("result", &expr.ty);
                 self.call_for_structure(*callee, args, expr, result);
                 result
             }
             ExprKind::Conditional(parts) => {
-                let (address, unit) = (self.function.temporary(), self.linker.unit_for(&expr.ty));
+                let address = self.function.temporary();
                 self.choose(&parts[0], |this, holds| {
                     let chosen = this.location(&parts[if holds { 1 } else { 2 }]);
-                    let chosen = this.materialise(chosen, unit, Some(address));
+                    let chosen = this.materialise(chosen, Some(address));
                     this.write(Place::Variable(address), &expr.ty, chosen);
                 });
-                Pointer::from_operand(address.into(), unit)
+                Pointer::from_operand(address)
             }
             ExprKind::Comma(first, second) => {
                 self.effect(first);

@@ -74,7 +74,7 @@ impl Lowerer<'_, '_> {
         0.into()
     }
 
-    /// The arguments as integers, which makes each pointer count in bytes.
+    /// The arguments' values.
     fn words(&mut self, args: &[Expr], call: &Expr) -> Vec<Operand> {
         let words = self.evaluate_arguments(args, &vec![Type::from(Int::Int); args.len()]);
         self.at(call.span);

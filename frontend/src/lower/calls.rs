@@ -2,7 +2,7 @@
 //! file, or one without a prototype, need only be close.
 
 use super::function::Lowerer;
-use super::places::Pointer;
+use super::pointers::Pointer;
 use crate::library;
 use crate::typed::{Expr, FunctionId};
 use crate::types::Type;
@@ -41,7 +41,7 @@ impl Lowerer<'_, '_> {
         result: Pointer,
     ) {
         if let Some((mut operands, _)) = self.arguments(callee, args, call) {
-            operands.insert(0, self.materialise(result, self.linker.unit_for(&call.ty), None));
+            operands.insert(0, self.materialise(result, None));
             let callee = self.linker.function(callee);
             self.emit(None, Operation::Call(callee, operands));
         }
@@ -67,9 +67,7 @@ impl Lowerer<'_, '_> {
         };
         let (params, result) =
             (body.signature.params.as_deref().unwrap_or_default(), &body.signature.result);
-        let shape = |ty: &Type| {
-            (ty.is_void(), ty.record().map(|_| (self.linker.size(ty), self.linker.unit_for(ty))))
-        };
+        let shape = |ty: &Type| (ty.is_void(), ty.record().map(|_| self.linker.size(ty)));
         let result_fits =
             shape(result) == shape(&call.ty) || call.ty.is_void() && result.is_scalar();
         if *function.name == *"main" && !params.is_empty() {
@@ -98,10 +96,9 @@ impl Lowerer<'_, '_> {
                 let value = self.convert(value, &arg.ty, param, None);
                 if first_effect < index { self.snapshot(value) } else { value }
             } else {
-                let (from, copy) =
-                    (self.location(arg), self.new_object("argument", self.linker.size(param)));
+                let (from, copy) = (self.location(arg), self.new_object("argument", param));
                 self.copy(copy, from, &arg.ty);
-                self.materialise(copy, self.linker.unit_for(param), None)
+                self.materialise(copy, None)
             });
         }
         operands.reverse();

@@ -36,7 +36,7 @@ impl<'a> Linker<'a> {
     pub(super) fn global(&mut self, id: StaticId) -> GlobalId {
         let (variable, StaticDefinition { ty, is_hidden, .. }) =
             (&self.program.statics[id], self.definition(id));
-        let words = self.size(ty).div_ceil(4);
+        let (words, alignment) = (self.size(ty).div_ceil(4), self.extended_alignment(ty));
         *self.globals[id].get_or_insert_with(|| {
             self.pending_data.push(id);
             let storage = match ty.innermost() {
@@ -53,6 +53,7 @@ impl<'a> Linker<'a> {
                 storage,
                 element: ty.innermost().int().filter(|_| !is_raw).map_or(Element::Raw, element),
                 array_words: (!ty.is_scalar()).then_some(words),
+                alignment,
                 initial: Vec::new(),
             })
         })
@@ -69,24 +70,18 @@ impl<'a> Linker<'a> {
                 storage: Storage::Const,
                 element: Element::Raw,
                 array_words: Some(text.len() as u32 / 4 + 1),
+                alignment: None,
                 initial: words.nonzero(),
             })
         })
     }
 
-    /// A constant as a value that counts in `unit`. `None` for a misaligned address.
-    pub(super) fn constant(
-        &mut self,
-        (anchor, bytes): (Option<Anchor>, i32),
-        unit: Unit,
-    ) -> Option<Constant> {
-        let global = match anchor {
-            None => return Some(bytes.rotate_right(unit as u32).into()),
-            Some(Anchor::Static(id)) => self.global(id),
-            Some(Anchor::String(text)) => self.string(&text),
-        };
-        (bytes % unit.bytes() == 0)
-            .then_some(Constant { global: Some((global, unit)), offset: bytes / unit.bytes() })
+    pub(super) fn constant(&mut self, (anchor, bytes): (Option<Anchor>, i32)) -> Constant {
+        let global = anchor.map(|anchor| match anchor {
+            Anchor::Static(id) => self.global(id),
+            Anchor::String(text) => self.string(&text),
+        });
+        Constant { global: global.map(|global| (global, Unit::Byte)), offset: bytes }
     }
 
     pub(super) fn initialise(&mut self, id: StaticId) {
@@ -95,17 +90,9 @@ impl<'a> Linker<'a> {
         let mut words = Words::default();
         for (&offset, value) in &self.definition(id).initialiser {
             // A home holds its value just as a register would.
-            let (size, unit) = if is_home {
-                (4, self.unit_of(&value.ty))
-            } else {
-                (self.size(&value.ty), self.stored_unit_of(&value.ty))
-            };
-            match value.constant().and_then(|constant| self.constant(constant, unit)) {
-                Some(constant) => words.put(offset, size, constant),
-                None => {
-                    self.diagnostics.error(value.span, "this address is misaligned for its type")
-                }
-            }
+            let size = if is_home { 4 } else { self.size(&value.ty) };
+            let constant = value.constant().expect("the checker allows only constants here");
+            words.put(offset, size, self.constant(constant));
         }
         self.module.globals[global].initial = words.nonzero();
     }
@@ -119,9 +106,10 @@ impl<'a> Linker<'a> {
             storage: Storage::Data,
             element: Element::Raw,
             array_words: Some(2),
+            alignment: None,
             initial: vec![(0, name)],
         });
-        Constant { global: Some((global, Unit::Word)), offset: 0 }
+        Constant { global: Some((global, Unit::Byte)), offset: 0 }
     }
 }
 

@@ -20,9 +20,7 @@ impl Lowerer<'_, '_> {
     /// If an instruction computes the value, it writes `dst`, and nothing before it does.
     fn value_into(&mut self, expr: &Expr, dst: Option<Var>) -> Operand {
         match &expr.kind {
-            ExprKind::Integer(number) => {
-                number.rotate_right(self.linker.unit_of(&expr.ty) as u32).into()
-            }
+            ExprKind::Integer(number) => (*number).into(),
             ExprKind::Wide(_) => unreachable!("the checker converts or refuses wide constants"),
             ExprKind::Static(id) if let Some(value) = self.constant_static(*id, &expr.ty) => value,
             ExprKind::Local(_)
@@ -50,11 +48,8 @@ impl Lowerer<'_, '_> {
                 self.binary(dst, *op, left, right).into()
             }
             ExprKind::Distance(left, right, stride) => {
-                let scale = *stride as i32 / self.linker.unit_of(&left.ty).bytes();
                 let (left, right) = self.operands(left, right, true);
-                let units = self.binary(dst.filter(|_| scale == 1), BinaryOp::Sub, left, right);
-                if scale == 1 { units } else { self.binary(dst, BinaryOp::Div, units, scale) }
-                    .into()
+                self.distance(left, right, *stride, dst).into()
             }
             ExprKind::And(..) | ExprKind::Or(..) => {
                 let result = dst.unwrap_or_else(|| self.function.temporary());
@@ -173,19 +168,25 @@ impl Lowerer<'_, '_> {
             .get(&0)
             .map_or(Some((None, 0)), Expr::constant)
             .filter(|_| is_fixed)?;
-        self.linker.constant(value, self.linker.unit_of(ty)).map(Operand::Const)
+        Some(Operand::Const(self.linker.constant(value)))
     }
 
     fn address_value(&mut self, expr: &Expr, dst: Option<Var>) -> Operand {
-        let unit = self.linker.unit_of(&expr.ty);
-        let pointer = match &expr.kind {
-            ExprKind::Offset(pointer, index, stride) => {
-                let (start, index) = (self.pointer(pointer), self.value(index));
-                self.advance(start, index, *stride, unit, dst)
-            }
-            _ => self.pointer(expr),
-        };
-        self.materialise(pointer, unit, dst)
+        let pointer = self.pointer_into(expr, dst);
+        self.materialise(pointer, dst)
+    }
+
+    /// How many elements of `stride` bytes lie between two pointers. Like gcc, it shifts if it can.
+    fn distance(&mut self, left: Operand, right: Operand, stride: u32, dst: Option<Var>) -> Var {
+        if stride == 1 {
+            return self.binary(dst, BinaryOp::Sub, left, right);
+        }
+        let bytes = self.binary(None, BinaryOp::Sub, left, right);
+        if stride.is_power_of_two() {
+            self.binary(dst, BinaryOp::Shr, bytes, stride.ilog2() as i32)
+        } else {
+            self.binary(dst, BinaryOp::Div, bytes, stride as i32)
+        }
     }
 
     fn is_free_conversion(&self, from: &Type, to: &Type) -> bool {
@@ -196,7 +197,7 @@ impl Lowerer<'_, '_> {
                 let is_wider = from.size() < to.size() && (to.is_signed() || !from.is_signed());
                 is_wider || (from.size(), from.is_signed()) == (to.size(), to.is_signed())
             }
-            _ => self.linker.size(to) == 4 && self.linker.unit_of(from) == self.linker.unit_of(to),
+            _ => self.linker.size(to) == 4,
         }
     }
 
@@ -207,14 +208,9 @@ impl Lowerer<'_, '_> {
         if to.int() == Some(Int::Bool) {
             return self.binary(dst, BinaryOp::Ne, value, 0).into();
         }
-        let narrowing = width_of(to).narrowing();
-        let word = self.change_unit(
-            value,
-            self.linker.unit_of(from),
-            self.linker.unit_of(to),
-            dst.filter(|_| narrowing.is_none()),
-        );
-        narrowing.map_or(word, |(op, bits)| self.binary(dst, op, word, bits).into())
+        width_of(to)
+            .narrowing()
+            .map_or(value, |(op, bits)| self.binary(dst, op, value, bits).into())
     }
 
     fn assign(&mut self, target: &Expr, value: &Expr, wants_value: bool) -> Operand {

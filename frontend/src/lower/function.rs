@@ -1,9 +1,11 @@
 //! Builds one function's blocks.
 
 use super::Linker;
-use super::places::{Place, Pointer};
+use super::places::Place;
+use super::pointers::Pointer;
 use crate::source::Span;
 use crate::typed::{Body, FunctionId, LabelId, LocalId};
+use crate::types::Type;
 use cranelift_entity::SecondaryMap;
 use quadc_midend::tac::{
     Base, BinaryOp, Block, FrameObject, Function, GlobalId, Inst, Operand, Operation, Position,
@@ -62,7 +64,7 @@ impl Lowerer<'_, '_> {
         if result.record().is_some() {
             let address = self.named_variable("result");
             self.function.params.push(address);
-            self.result = Some(Pointer::from_operand(address.into(), self.linker.unit_for(result)));
+            self.result = Some(Pointer::from_operand(address));
         }
         let count = body.signature.params.as_ref().map_or(0, Vec::len);
         for (index, (id, local)) in body.locals.iter().take(count).enumerate() {
@@ -74,10 +76,7 @@ impl Lowerer<'_, '_> {
                 self.function.params.push(var);
             }
             if local.ty.record().is_some() {
-                self.locals[id] = Some(Place::Memory(Pointer::from_operand(
-                    var.into(),
-                    self.linker.unit_for(&local.ty),
-                )));
+                self.locals[id] = Some(Place::Memory(Pointer::from_operand(var)));
             } else if self.is_candidate(id) {
                 self.locals[id] = Some(Place::Variable(var));
             } else {
@@ -174,10 +173,27 @@ impl Lowerer<'_, '_> {
         self.function.vars.push(VarData { name: Some(name.into()), home: None })
     }
 
-    pub fn new_object(&mut self, name: &str, bytes: u32) -> Pointer {
+    /// A place in the frame for a value that has no name in the source.
+    pub fn new_object(&mut self, name: &str, ty: &Type) -> Pointer {
+        let space = self.reserve(name, ty);
+        self.align_within(space, ty)
+    }
+
+    /// A frame is aligned to a word only, so a type that needs more gets room to spare.
+    fn reserve(&mut self, name: &str, ty: &Type) -> Pointer {
+        let spare = self.linker.extended_alignment(ty).map_or(0, |bytes| bytes - 4);
+        let words = (self.linker.size(ty) + spare).div_ceil(4);
         Pointer::to(Base::Frame(
-            self.function.objects.push(FrameObject { name: name.into(), words: bytes.div_ceil(4) }),
+            self.function.objects.push(FrameObject { name: name.into(), words }),
         ))
+    }
+
+    /// The first address in reserved space that suits the type. It is worked out afresh for each
+    /// mention, so that it takes no register in between.
+    fn align_within(&mut self, space: Pointer, ty: &Type) -> Pointer {
+        let Some(bytes) = self.linker.extended_alignment(ty) else { return space };
+        let last = self.materialise(space.plus(bytes as i32 - 4), None);
+        Pointer::from_operand(self.binary(None, BinaryOp::And, last, -(bytes as i32)))
     }
 
     fn is_candidate(&self, id: LocalId) -> bool {
@@ -189,9 +205,15 @@ impl Lowerer<'_, '_> {
         let local = &self.body.locals[id];
         let place = self.locals[id].unwrap_or_else(|| match self.is_candidate(id) {
             true => Place::Variable(self.named_variable(&local.name)),
-            false => Place::Memory(self.new_object(&local.name, self.linker.size(&local.ty))),
+            false => Place::Memory(self.reserve(&local.name, &local.ty)),
         });
-        *self.locals[id].insert(place)
+        self.locals[id] = Some(place);
+        match place {
+            Place::Memory(space @ Pointer { base: Base::Frame(_), .. }) => {
+                Place::Memory(self.align_within(space, &local.ty))
+            }
+            _ => place,
+        }
     }
 
     pub fn static_variable(&mut self, home: GlobalId) -> Var {

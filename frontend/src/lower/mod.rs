@@ -1,7 +1,7 @@
 //! The checked program to TAC.
 //!
 //! A scalar whose address is never taken becomes a variable; everything else lives in memory. A
-//! pointer counts in its target's alignment, and a cast rotates it, which loses no bits.
+//! pointer is a byte address, and a cast between pointers and words changes no bits.
 
 mod aggregates;
 mod builtins;
@@ -11,6 +11,7 @@ mod expressions;
 mod formats;
 mod function;
 mod places;
+mod pointers;
 mod statements;
 
 use crate::diagnostics::Diagnostics;
@@ -102,24 +103,18 @@ impl Linker<'_> {
         self.program.records.size(ty).unwrap_or(0)
     }
 
-    /// The unit in which a pointer to `ty` counts.
+    /// The largest unit that every object of this type starts on, and is a whole number of.
     fn unit_for(&self, ty: &Type) -> Unit {
-        match self.program.records.align(ty) {
-            1 => Unit::Byte,
-            2 => Unit::Half,
+        match (self.program.records.align(ty) | self.size(ty)).trailing_zeros() {
+            0 => Unit::Byte,
+            1 => Unit::Half,
             _ => Unit::Word,
         }
     }
 
-    /// The unit of a value. An integer that holds an address counts in bytes.
-    fn unit_of(&self, ty: &Type) -> Unit {
-        ty.pointee().map_or(Unit::Byte, |pointee| self.unit_for(pointee))
-    }
-
-    /// The unit of a value while it is in memory. If the program may read a stored pointer as
-    /// another type, all are stored in bytes, as gcc has them.
-    fn stored_unit_of(&self, ty: &Type) -> Unit {
-        if self.program.reinterprets_pointers { Unit::Byte } else { self.unit_of(ty) }
+    /// The alignment of the type, if that is more than the word which every object gets.
+    fn extended_alignment(&self, ty: &Type) -> Option<u32> {
+        Some(self.program.records.align(ty)).filter(|&bytes| bytes > 4)
     }
 }
 
@@ -131,9 +126,4 @@ fn width_of(ty: &Type) -> Width {
         Some((2, false)) => Width::U16,
         _ => Width::Word,
     }
-}
-
-/// How far to rotate an address right to change its unit.
-fn rotation(from: Unit, to: Unit) -> i32 {
-    (to as i32 - from as i32) & 31
 }

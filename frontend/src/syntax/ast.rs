@@ -37,8 +37,32 @@ pub enum Specifier {
     Modifier(Modifier),
     Basic(Basic),
     TypedefName(Identifier),
-    Record { is_union: bool, tag: Option<Identifier>, members: Option<Vec<Declaration>> },
-    Enum { tag: Option<Identifier>, constants: Option<Vec<(Identifier, Option<Expr>)>> },
+    Alignment(Alignment),
+    Record {
+        is_union: bool,
+        /// The attributes between the keyword and the tag.
+        alignments: Vec<Alignment>,
+        tag: Option<Identifier>,
+        members: Option<Vec<Declaration>>,
+    },
+    Enum {
+        tag: Option<Identifier>,
+        constants: Option<Vec<(Identifier, Option<Expr>)>>,
+    },
+}
+
+pub struct Alignment {
+    pub kind: AlignmentKind,
+    pub span: Span,
+}
+
+pub enum AlignmentKind {
+    /// `_Alignas(16)`.
+    Bytes(Expr),
+    /// `_Alignas(int)`.
+    Like(Box<TypeName>),
+    /// `__attribute__((aligned(16)))`, which may leave out its number.
+    Attribute(Option<Expr>),
 }
 
 /// A storage class, a qualifier or a function specifier.
@@ -91,6 +115,8 @@ pub struct Declarator {
     pub name: Option<Identifier>,
     /// From the name outwards: `*a[3]` is an array, of pointers.
     pub parts: Vec<Derivation>,
+    /// The attributes that stand beside it.
+    pub alignments: Vec<Alignment>,
 }
 
 impl Declarator {
@@ -98,10 +124,15 @@ impl Declarator {
         self.parts.push(part);
         self
     }
+
+    pub fn aligned(mut self, alignments: Vec<Alignment>) -> Self {
+        self.alignments.extend(alignments);
+        self
+    }
 }
 
 pub enum Derivation {
-    Pointer(Vec<Modifier>),
+    Pointer(Vec<Modifier>, Vec<Alignment>),
     Array(Option<Expr>),
     /// `None` for `()`, which says nothing of the parameters.
     Function(Option<Parameters>),

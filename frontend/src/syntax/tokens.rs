@@ -85,8 +85,13 @@ pub enum Fixed {
     Tilde,
     #[strum(serialize = "!")]
     Bang,
-    #[strum(serialize = "_Alignof")]
+    #[strum(serialize = "_Alignof", serialize = "__alignof", serialize = "__alignof__")]
     AlignOf,
+    #[strum(serialize = "_Alignas")]
+    AlignAs,
+    /// The one attribute that is left for the parser.
+    #[strum(serialize = "__attribute__", serialize = "__attribute")]
+    Aligned,
     #[strum(serialize = "_Static_assert")]
     StaticAssert,
 }
@@ -160,7 +165,7 @@ fn refusal(word: &str) -> Option<(String, Option<Tok>)> {
         "__builtin_va_list" => (NO_VARIADICS.into(), as_type),
         "__int128" | "__auto_type" => (gnu_extension(&format!("`{word}` is")), as_type),
         "asm" | "__asm" | "__asm__" => (gnu_extension("inline assembly is"), None),
-        "typeof" | "__typeof" | "__typeof__" | "__label__" | "__thread" | "__alignof__" => {
+        "typeof" | "__typeof" | "__typeof__" | "__label__" | "__thread" => {
             (gnu_extension(&format!("`{word}` is")), None)
         }
         "_Generic" | "_Atomic" | "_Thread_local" => (format!("`{word}` is not supported"), None),

@@ -5,7 +5,6 @@ use crate::tac::{
     Address, Base, Function, GlobalId, Module, ObjectId, Operand, Operation, Storage, Var,
 };
 use cranelift_entity::SecondaryMap;
-use std::ops::Range;
 
 /// The globals whose address is a value somewhere.
 pub(super) fn exposed_globals(module: &Module) -> SecondaryMap<GlobalId, bool> {
@@ -21,17 +20,6 @@ pub(super) fn exposed_globals(module: &Module) -> SecondaryMap<GlobalId, bool> {
         .filter_map(|it| it.global)
         .for_each(|(global, _)| is_exposed[global] = true);
     is_exposed
-}
-
-/// The bytes accessed, counted from `base + index`.
-pub(super) fn bytes(address: &Address) -> Range<i64> {
-    let size = i64::from(address.width.unit().bytes());
-    i64::from(address.offset) * size..(i64::from(address.offset) + 1) * size
-}
-
-/// Whether the two are the same bytes, if their index has not changed between them.
-pub(super) fn is_same_place(a: &Address, b: &Address) -> bool {
-    (a.base, a.index, bytes(a)) == (b.base, b.index, bytes(b))
 }
 
 pub(super) struct Aliases<'a> {
@@ -82,11 +70,8 @@ impl<'a> Aliases<'a> {
 
     /// An index that both name must have the same value in both.
     pub fn may_overlap(&self, a: &Address, b: &Address) -> bool {
-        let same_start = a.base == b.base
-            && a.index == b.index
-            && (a.index.is_none() || a.width.unit() == b.width.unit());
-        if same_start {
-            return bytes(a).start < bytes(b).end && bytes(b).start < bytes(a).end;
+        if a.has_same_origin(b) {
+            return a.bytes().start < b.bytes().end && b.bytes().start < a.bytes().end;
         }
         let is_constant = |root| matches!(root, Base::Global(it) if self.context.globals[it].storage == Storage::Const);
         match (self.root(a), self.root(b)) {

@@ -2,7 +2,7 @@
 //! just before a return, and those to a private object that is never loaded.
 
 use super::Context;
-use super::aliases::{Aliases, is_same_place};
+use super::aliases::Aliases;
 use crate::tac::{Address, Base, Function, ObjectId, Operation};
 use cranelift_entity::SecondaryMap;
 
@@ -39,7 +39,7 @@ pub(super) fn remove(context: &Context, function: &mut Function) {
                         frame_is_finished || !is_loaded[object] && !aliases.is_exposed(root)
                     };
                     if matches!(root, Base::Frame(object) if is_unread(object))
-                        || overwritten.iter().any(|later| is_same_place(later, &address))
+                        || overwritten.iter().any(|later| later.is_same_place(&address))
                     {
                         return false;
                     }

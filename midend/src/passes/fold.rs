@@ -1,12 +1,12 @@
-//! Constant folding, algebraic identities and address modes, for one instruction.
+//! Constant folding and algebraic identities, for one instruction.
 
 use super::Context;
-use super::aliases::bytes;
+use super::address_modes::fold_address;
 use super::facts::{Equations, Expr};
 use crate::tac::BinaryOp::{
-    self, Add, And, Eq, Extend, Mul, Ne, Or, Ror, Shl, Shr, ShrU, Sub, Xor,
+    self, Add, Add2, Add4, Add8, And, Eq, Extend, Mul, Ne, Or, Ror, Shl, Shr, ShrU, Sub, Xor,
 };
-use crate::tac::{Address, Base, Constant, Operand, Operation, Storage, Unit, Width};
+use crate::tac::{Address, Base, Constant, Operand, Operation, Storage, Width};
 
 /// A simpler form of `op`, given how its variables were computed.
 pub(super) fn fold(
@@ -56,6 +56,9 @@ fn fold_constants(op: BinaryOp, left: Operand, right: Operand) -> Option<Operati
         (_, Operand::Const(Constant { global: None, offset }), Some(right)) => {
             op.evaluate(offset, right)?.into()
         }
+        (Add2 | Add4 | Add8, _, Some(right)) => {
+            return Some(Operation::Binary(Add, left, op.evaluate(0, right)?.into()));
+        }
         (_, Operand::Const(constant), _) if right.var().is_some() || constant.global.is_none() => {
             return Some(Operation::Binary(op.mirrored()?, right, left));
         }
@@ -65,10 +68,6 @@ fn fold_constants(op: BinaryOp, left: Operand, right: Operand) -> Option<Operati
         (Add | Sub, Operand::Const(address), Some(right)) => {
             Operand::Const(Constant { offset: op.evaluate(address.offset, right)?, ..address })
         }
-        (Ror, Operand::Const(Constant { global: Some((global, unit)), offset }), Some(bits)) => {
-            let (unit, offset) = convert(unit, offset, bits)?;
-            Operand::Const(Constant { global: Some((global, unit)), offset })
-        }
         (Add | Sub | Or | Xor | Shl | Shr | ShrU | Ror, _, Some(0))
         | (Mul | BinaryOp::Div | BinaryOp::DivU, _, Some(1))
         | (And, _, Some(-1)) => left,
@@ -77,15 +76,6 @@ fn fold_constants(op: BinaryOp, left: Operand, right: Operand) -> Option<Operati
         _ => return None,
     };
     Some(Operation::Copy(value))
-}
-
-/// An offset in the unit that rotating a pointer right by `bits` gives, if it is a whole number.
-fn convert(unit: Unit, offset: i32, bits: i32) -> Option<(Unit, i32)> {
-    let new = [Unit::Byte, Unit::Half, Unit::Word]
-        .into_iter()
-        .find(|&new| (new as i32 - unit as i32) & 31 == bits)?;
-    let bytes = offset.checked_mul(unit.bytes())?;
-    (bytes % new.bytes() == 0).then_some((new, bytes / new.bytes()))
 }
 
 /// `left op right`, where `left` is known to equal `inner`.
@@ -99,9 +89,6 @@ fn combine(op: BinaryOp, left: Operand, inner: Expr, right: Operand) -> Option<O
         ) if first == Add || step.global.is_none() => {
             let offset = signed(first, step.offset).wrapping_add(signed(op, number));
             Operation::Binary(Add, base, Operand::Const(Constant { offset, ..step }))
-        }
-        (Expr::Binary(Ror, pointer, bits), Ror, Some(more)) => {
-            Operation::Binary(Ror, pointer, (bits.integer()?.wrapping_add(more) & 31).into())
         }
         (Expr::Binary(test, a, b), Eq, Some(0)) => Operation::Binary(test.negated()?, a, b),
         (Expr::Binary(test, ..), Ne, Some(0)) if test.negated().is_some() => Operation::Copy(left),
@@ -123,45 +110,8 @@ fn combine(op: BinaryOp, left: Operand, inner: Expr, right: Operand) -> Option<O
         (Expr::FrameAddress(object, unit, index), Add | Sub, Some(number)) => {
             Operation::FrameAddress(object, unit, op.evaluate(index.integer()?, number)?.into())
         }
-        (Expr::FrameAddress(object, unit, index), Ror, Some(bits)) => {
-            let (unit, index) = convert(unit, index.integer()?, bits)?;
-            Operation::FrameAddress(object, unit, index.into())
-        }
         _ => return None,
     })
-}
-
-/// The address with a constant added to it, if the machine has such a mode.
-pub(super) fn displaced(address: Address, by: Constant) -> Option<Address> {
-    let base = match (by.global, address.base) {
-        (None, base) => base,
-        (Some((global, unit)), Base::Absolute) if unit == address.width.unit() => {
-            Base::Global(global)
-        }
-        _ => return None,
-    };
-    Some(Address { base, offset: address.offset.wrapping_add(by.offset), ..address })
-}
-
-fn fold_address(address: Address, definitions: &Equations) -> Option<Address> {
-    match definitions.expression_of(address.index?)? {
-        Expr::Binary(Add, Operand::Var(index), Operand::Const(by)) => {
-            displaced(Address { index: Some(index), ..address }, by)
-        }
-        Expr::Binary(Sub, Operand::Var(index), by) => displaced(
-            Address { index: Some(index), ..address },
-            by.integer()?.wrapping_neg().into(),
-        ),
-        Expr::FrameAddress(object, unit, by)
-            if (address.base, unit) == (Base::Absolute, address.width.unit()) =>
-        {
-            displaced(
-                Address { base: Base::Frame(object), index: None, ..address },
-                by.integer()?.into(),
-            )
-        }
-        _ => None,
-    }
 }
 
 fn read_constant(context: &Context, address: &Address) -> Option<Operation> {
@@ -170,8 +120,9 @@ fn read_constant(context: &Context, address: &Address) -> Option<Operation> {
     else {
         return None;
     };
-    let (global, start) = (&context.globals[global], u32::try_from(bytes(address).start).ok()?);
-    if global.storage != Storage::Const || start / 4 >= global.words() {
+    let (global, start) = (&context.globals[global], u32::try_from(address.bytes().start).ok()?);
+    let is_aligned = start.is_multiple_of(width.unit().bytes() as u32);
+    if global.storage != Storage::Const || start / 4 >= global.words() || !is_aligned {
         return None;
     }
     let found = global.initial.binary_search_by_key(&(start / 4), |&(offset, _)| offset);

@@ -6,7 +6,7 @@
 //! - arithmetic, which costs no traffic, moves only for those, or if it frees a register.
 
 use super::Context;
-use super::aliases::{Aliases, is_same_place};
+use super::aliases::Aliases;
 use super::definitions::{Definitions, use_counts};
 use crate::analysis::{Cfg, LoopId, Loops};
 use crate::tac::{Address, Block, Function, Inst, Operation, Var};
@@ -145,13 +145,13 @@ impl Hoister<'_> {
             let overlapping =
                 accesses.iter().filter(|(other, _)| self.aliases.may_overlap(&address, other));
             let (own, others): (Vec<&(Address, bool)>, Vec<_>) =
-                overlapping.partition(|(other, _)| is_same_place(&address, other));
+                overlapping.partition(|(other, _)| address.is_same_place(other));
             let keeps_stores = !others.is_empty();
             if address.index.is_none_or(|index| self.is_invariant(id, invariants, index))
                 && others.iter().all(|&&(_, is_load)| is_load)
                 && own.iter().all(|(access, _)| !access.is_volatile)
                 && (!keeps_stores || own.iter().any(|&&(_, is_load)| is_load))
-                && !promotable.iter().any(|known| is_same_place(&known.address, &address))
+                && !promotable.iter().any(|known| known.address.is_same_place(&address))
             {
                 promotable.push(Promotion { address, keeps_stores });
             }
@@ -210,7 +210,7 @@ impl Hoister<'_> {
                 if inst
                     .op
                     .address()
-                    .is_some_and(|it| is_same_place(&invariants.canonical(it), &address))
+                    .is_some_and(|it| invariants.canonical(it).is_same_place(&address))
                 {
                     (is_store, position) = (inst.dst.is_none(), inst.position);
                     inst.access_variable_instead(var);

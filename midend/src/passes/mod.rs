@@ -1,6 +1,7 @@
 //! The passes that every allocator shares. They work on SSA-free TAC, and none knows which
 //! allocator follows.
 
+mod address_modes;
 mod aliases;
 mod branches;
 mod dead_code;

@@ -3,10 +3,11 @@
 //! One pass in the linear order carries [`Facts`] forward. Where paths join, the common facts
 //! remain; at a loop's header, those that nothing in the loop can change.
 
-use super::aliases::{Aliases, is_same_place};
+use super::address_modes::displaced;
+use super::aliases::Aliases;
 use super::definitions::Definitions;
 use super::facts::{Expr, Facts};
-use super::fold::{displaced, fold};
+use super::fold::fold;
 use super::{Context, OptLevel};
 use crate::analysis::{Cfg, Liveness, LoopId, Loops, local_liveness};
 use crate::tac::{Address, Block, Function, Inst, Operand, Operation, Service, Var, VarData};
@@ -174,7 +175,7 @@ impl Propagator<'_> {
     ) -> Option<Operand> {
         let reuse = self.reuse.as_ref().filter(|_| !matches!(op, Operation::Store(..)))?;
         let (value, found) = self.facts.available.find(|expr| match (expr, &key) {
-            (Expr::Load(a), Expr::Load(b)) => is_same_place(a, b),
+            (Expr::Load(a), Expr::Load(b)) => a.is_same_place(b),
             _ => *expr == key,
         })?;
         let stays_live = |var: Var| {

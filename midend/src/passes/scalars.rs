@@ -1,6 +1,5 @@
 //! Replaces small local arrays and structures by one variable for each element.
 
-use super::aliases::bytes;
 use crate::tac::{Address, Base, Function, ObjectId, Operation, Var, VarData};
 use cranelift_entity::SecondaryMap;
 use std::collections::BTreeMap;
@@ -23,7 +22,7 @@ pub(super) fn replace_objects(function: &mut Function) -> bool {
             usages[object].must_stay = true;
         } else if let Some(address @ &Address { base: Base::Frame(object), .. }) = inst.op.address()
         {
-            let (usage, bytes) = (&mut usages[object], bytes(address));
+            let (usage, bytes) = (&mut usages[object], address.bytes());
             usage.must_stay |= address.is_volatile
                 || *usage.elements.entry(bytes.start).or_insert(bytes.end) != bytes.end;
         }
@@ -52,7 +51,7 @@ pub(super) fn replace_objects(function: &mut Function) -> bool {
     }
     for inst in function.blocks.values_mut().flatten() {
         if let Some(address @ &Address { base: Base::Frame(object), .. }) = inst.op.address()
-            && let Some(&var) = variables.get(&(object, bytes(address).start))
+            && let Some(&var) = variables.get(&(object, address.bytes().start))
         {
             inst.access_variable_instead(var);
         }

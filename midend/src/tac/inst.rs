@@ -2,6 +2,7 @@
 
 use super::{BinaryOp, Block, FuncId, GlobalId, ObjectId, Position, Var};
 use smallvec::SmallVec;
+use std::ops::Range;
 use strum::{Display, EnumString};
 
 /// What an address counts in.
@@ -108,14 +109,35 @@ pub enum Base {
     Frame(ObjectId),
 }
 
-/// `base + index + offset`, all in the unit of `width`.
+/// `base + index + offset`, all counted in `unit`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Address {
     pub base: Base,
     pub index: Option<Var>,
     pub offset: i32,
+    /// The unit of `width`, or else bytes. In bytes the access need not be aligned.
+    pub unit: Unit,
     pub width: Width,
     pub is_volatile: bool,
+}
+
+impl Address {
+    /// The bytes accessed, counted from `base + index`.
+    pub fn bytes(&self) -> Range<i64> {
+        let start = i64::from(self.offset) * i64::from(self.unit.bytes());
+        start..start + i64::from(self.width.unit().bytes())
+    }
+
+    /// Whether both count their offsets from the same byte, if their index has not changed.
+    pub fn has_same_origin(&self, other: &Self) -> bool {
+        (self.base, self.index) == (other.base, other.index)
+            && (self.index.is_none() || self.unit == other.unit)
+    }
+
+    /// Whether the two are the same bytes, if their index has not changed.
+    pub fn is_same_place(&self, other: &Self) -> bool {
+        self.has_same_origin(other) && self.bytes() == other.bytes()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -8,6 +8,12 @@ use strum::{Display, EnumString};
 pub enum BinaryOp {
     #[strum(serialize = "+")]
     Add,
+    /// `left + 2 * right`.
+    Add2,
+    /// `left + 4 * right`.
+    Add4,
+    /// `left + 8 * right`.
+    Add8,
     #[strum(serialize = "-")]
     Sub,
     #[strum(serialize = "*")]
@@ -58,6 +64,9 @@ impl BinaryOp {
         Some(match self {
             _ if self.divides() && right == 0 => return None,
             Self::Add => left.wrapping_add(right),
+            Self::Add2 => left.wrapping_add(right << 1),
+            Self::Add4 => left.wrapping_add(right << 2),
+            Self::Add8 => left.wrapping_add(right << 3),
             Self::Sub => left.wrapping_sub(right),
             Self::Mul => left.wrapping_mul(right),
             Self::Div => left.wrapping_div(right),
@@ -86,6 +95,24 @@ impl BinaryOp {
             Self::GtU => (unsigned_left > unsigned_right).into(),
             Self::GeU => (unsigned_left >= unsigned_right).into(),
         })
+    }
+
+    /// The operator that adds `scale` times its right operand to its left, if there is one.
+    pub fn scaled_add(scale: i32) -> Option<Self> {
+        [Self::Add, Self::Add2, Self::Add4, Self::Add8]
+            .into_iter()
+            .find(|op| op.scale() == Some(scale))
+    }
+
+    /// For an addition, what it multiplies its right operand by.
+    pub fn scale(self) -> Option<i32> {
+        match self {
+            Self::Add => Some(1),
+            Self::Add2 => Some(2),
+            Self::Add4 => Some(4),
+            Self::Add8 => Some(8),
+            _ => None,
+        }
     }
 
     pub fn divides(self) -> bool {

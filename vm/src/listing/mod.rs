@@ -6,8 +6,8 @@ mod print;
 
 pub use parse::parse_listing;
 
-/// The version that the `.format` directive names.
-const FORMAT_VERSION: i64 = 1;
+/// The version that the `.format` directive names. Each adds to the forms of the one before.
+const FORMAT_VERSION: i64 = 2;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{line}:{column}: {message}")]

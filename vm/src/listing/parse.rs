@@ -87,6 +87,7 @@ impl<'a> Parser<'a> {
                 is_constant: false,
                 element: Element::I32,
                 array_words: None,
+                alignment: None,
                 initial: Vec::new(),
             })
         }))
@@ -95,9 +96,9 @@ impl<'a> Parser<'a> {
     fn directive(&mut self, line: &mut Line<'a>) -> Result<()> {
         match line.take(Token::Directive, "a directive")? {
             ".format" => {
-                if line.integer::<i64>("a version")? != FORMAT_VERSION {
+                if !(1..=FORMAT_VERSION).contains(&line.integer("a version")?) {
                     return Err(
-                        line.error(format!("this quadc reads format {FORMAT_VERSION} only"))
+                        line.error(format!("this quadc reads formats 1 to {FORMAT_VERSION} only"))
                     );
                 }
             }
@@ -161,6 +162,13 @@ impl<'a> Parser<'a> {
         data.is_constant = directive == ".const";
         data.element = line.keyword("a type such as i32")?;
         data.array_words = line.is_at(Token::Number).then(|| line.integer("a size")).transpose()?;
+        if line.eat("align") {
+            let bytes: u32 = line.integer("an alignment")?;
+            if !bytes.is_power_of_two() {
+                return Err(line.error("an alignment must be a power of two"));
+            }
+            data.alignment = Some(bytes);
+        }
         self.last_declared = Some(symbol);
         Ok(())
     }
@@ -236,6 +244,9 @@ impl<'a> Parser<'a> {
             "Indirect" => Address::Indirect(register(line)?),
             "IndirectOffset" => {
                 Address::IndirectOffset(register(line)?, self.constant(comma(line)?)?)
+            }
+            _ if let Ok(span) = form.parse() => {
+                Address::Span(span, register(line)?, self.constant(comma(line)?)?)
             }
             _ => Address::Narrow(narrow?, register(line)?, self.constant(comma(line)?)?),
         };

@@ -94,10 +94,13 @@ impl Program {
             _ => "data",
         };
         write!(f, ".{directive} {} {}", data.name, data.element)?;
-        match data.array_words {
-            Some(words) => writeln!(f, " {words}")?,
-            None => writeln!(f)?,
+        if let Some(words) = data.array_words {
+            write!(f, " {words}")?;
         }
+        if let Some(bytes) = data.alignment {
+            write!(f, " align {bytes}")?;
+        }
+        writeln!(f)?;
         let runs = data.initial.chunk_by(|before, after| before.0 + 1 == after.0);
         for line in runs.flat_map(|run| run.chunks(WORDS_PER_LINE)) {
             let words: Vec<String> =
@@ -132,6 +135,9 @@ impl Program {
             }
             Address::Narrow(narrow, base, offset) => {
                 write!(f, "{narrow}({}, {})", base.number(), self.constant(offset))
+            }
+            Address::Span(span, base, offset) => {
+                write!(f, "{span}({}, {})", base.number(), self.constant(offset))
             }
         })
     }

@@ -6,7 +6,7 @@ use super::parse::{Body, Scope, list, unit, width};
 use super::tokens::{Result, Tokens};
 use crate::tac::{
     Address, Base, BinaryOp, Block, FrameObject, FuncId, Function, Inst, ObjectId, Operand,
-    Operation, Position, Service, Storage, Var, VarData, Width,
+    Operation, Position, Service, Storage, Unit, Var, VarData, Width,
 };
 use rustc_hash::FxHashMap;
 
@@ -331,8 +331,14 @@ impl<'a> BodyParser<'_, 'a> {
             let undeclared = || line.fail(format!("`{name}` is not declared as `data` or `local`"));
             base = self.base_named(name).map_or_else(undeclared, Ok)?;
         }
-        let mut address =
-            Address { base, index: None, offset: 0, width: Width::Word, is_volatile: false };
+        let mut address = Address {
+            base,
+            index: None,
+            offset: 0,
+            unit: Unit::Word,
+            width: Width::Word,
+            is_volatile: false,
+        };
         if line.eat("[") {
             if line.is_name(0) {
                 address.index = Some(self.var(line)?);
@@ -342,6 +348,11 @@ impl<'a> BodyParser<'_, 'a> {
             }
             line.expect("]")?;
             address.width = width(line)?;
+            address.unit = address.width.unit();
+            if line.peek(1) == "bytes" && line.eat(":") {
+                line.advance();
+                address.unit = Unit::Byte;
+            }
             address.is_volatile = line.eat(":");
             if address.is_volatile {
                 line.expect("volatile")?;

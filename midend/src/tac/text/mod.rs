@@ -8,8 +8,8 @@ mod tokens;
 pub use parse::parse;
 pub use print::Printer;
 
-/// The version that the `.format` directive names.
-const FORMAT_VERSION: i32 = 1;
+/// The version that the `.format` directive names. Each adds to the forms of the one before.
+const FORMAT_VERSION: i32 = 2;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{line}:{column}: {message}")]

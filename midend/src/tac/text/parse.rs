@@ -85,8 +85,8 @@ impl<'a> Scope<'a> {
     /// Whether the line was a directive.
     fn directive(&mut self, line: &mut Tokens) -> Result<bool> {
         if line.eat(".format") {
-            if line.integer()? != FORMAT_VERSION {
-                return line.fail(format!("this quadc reads format {FORMAT_VERSION} only"));
+            if !(1..=FORMAT_VERSION).contains(&line.integer()?) {
+                return line.fail(format!("this quadc reads formats 1 to {FORMAT_VERSION} only"));
             }
         } else if line.eat(".file") {
             let next = self.module.files.len();
@@ -112,6 +112,7 @@ impl<'a> Scope<'a> {
                 storage,
                 element: Element::I32,
                 array_words: None,
+                alignment: None,
                 initial: Vec::new(),
             };
             if line.eat("[") {
@@ -123,6 +124,13 @@ impl<'a> Scope<'a> {
             }
             if line.eat(":") {
                 global.element = line.name()?.parse().or_else(|_| line.fail("unknown type"))?;
+            }
+            if line.eat("align") {
+                let bytes = line.count()?;
+                if !bytes.is_power_of_two() {
+                    return line.fail("an alignment must be a power of two");
+                }
+                global.alignment = Some(bytes);
             }
             if global.array_words.is_none() && line.eat("=") {
                 global.initial.push((0, line.integer()?.into()));
@@ -198,7 +206,7 @@ impl<'a> Scope<'a> {
 }
 
 pub(super) fn width(line: &mut Tokens) -> Result<Width> {
-    if line.peek(1) == "volatile" || !line.eat(":") {
+    if ["bytes", "volatile"].contains(&line.peek(1)) || !line.eat(":") {
         return Ok(Width::Word);
     }
     line.name()?.parse().or_else(|_| line.fail("the width must be i8, u8, i16, u16 or word"))

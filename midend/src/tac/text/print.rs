@@ -23,7 +23,8 @@ impl Display for Module {
 
 fn write_global(f: &mut Formatter, module: &Module, global: &Global) -> fmt::Result {
     let size = global.array_words.map(|words| format!("[{words}]")).unwrap_or_default();
-    writeln!(f, "{} {}{size}: {}", global.storage, global.name, global.element)?;
+    let alignment = global.alignment.map(|bytes| format!(" align {bytes}")).unwrap_or_default();
+    writeln!(f, "{} {}{size}: {}{alignment}", global.storage, global.name, global.element)?;
     let runs = global.initial.chunk_by(|before, after| before.0 + 1 == after.0);
     for line in runs.flat_map(|run| run.chunks(WORDS_PER_LINE)) {
         let words: Vec<String> = line.iter().map(|&(_, word)| constant(module, word)).collect();
@@ -150,7 +151,7 @@ impl<'a> Printer<'a> {
         };
         if let Address { base: Base::Global(global), index: None, offset: 0, .. } = address
             && self.module.globals[global].array_words.is_none()
-            && (address.width, address.is_volatile) == (Width::Word, false)
+            && (address.unit, address.is_volatile) == (Unit::Word, false)
         {
             return base.into();
         }
@@ -161,6 +162,7 @@ impl<'a> Printer<'a> {
             (Some(index), offset) => format!("{index} - {}", offset.unsigned_abs()),
         };
         let volatile = if address.is_volatile { ":volatile" } else { "" };
-        format!("{base}[{place}]{}{volatile}", suffix(address.width))
+        let unit = if address.unit == address.width.unit() { "" } else { ":bytes" };
+        format!("{base}[{place}]{}{unit}{volatile}", suffix(address.width))
     }
 }

@@ -1,0 +1,13 @@
+#include <stddef.h>
+
+/* As with glibc, a program that has its own `malloc` gets the copy from that. */
+extern void *malloc(size_t bytes);
+
+char *strdup(const char *s) {
+  size_t length = 0;
+  while (s[length]) length++;
+  char *copy = malloc(length + 1);
+  if (copy)
+    for (size_t i = 0; i <= length; i++) copy[i] = s[i];
+  return copy;
+}
