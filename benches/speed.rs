@@ -1,6 +1,6 @@
 //! Runs quadc beside its peers, and prints ratios. Needs gcc, valgrind and GNU time.
 
-#[path = "../tests/suite/generator.rs"]
+#[path = "../tests/suite/generator/mod.rs"]
 mod generator;
 
 use anyhow::{Context, Result, ensure};

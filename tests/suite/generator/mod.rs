@@ -3,6 +3,8 @@
 //! Expressions have no effects, divisors and shift counts are made safe, indices are masked, and
 //! every loop and call is bounded. Removing any statement leaves another such program.
 
+mod pointers;
+
 use fastrand::Rng;
 use std::fmt::{self, Display, Formatter};
 
@@ -88,6 +90,7 @@ impl Generator {
             line!("static signed char bytes[8] = \"quadc\";"),
             line!("static const unsigned short table[4] = {{9, 65535, 0, 300}};"),
         ];
+        pieces.push(Piece::Fixed(pointers::PRELUDE.into()));
         for number in 0..STATICS {
             pieces.push(line!("static {} g{number} = {};", self.pick(&TYPES), self.constant()));
         }
@@ -106,6 +109,7 @@ impl Generator {
                 params[0],
                 self.pick(&["&aliased", "words + 2", "&records[1].whole", "own + 1", "alias"])
             ),
+            line!("int **handle = {};", self.pick(&["&alias", "&alias", "slots + 3", "&near"])),
             line!("struct record local = records[{} & 1];", params[0]),
         ];
         self.arities.push(params.len());
@@ -122,7 +126,7 @@ impl Generator {
 
     fn main(&mut self) -> Vec<Piece> {
         self.scalars = (0..STATICS).map(|number| format!("g{number}")).collect();
-        let mut pieces = vec![line!("int main(void) {{")];
+        let mut pieces = vec![line!("int main(void) {{"), line!("set_up();")];
         for callee in (0..self.arities.len()).rev() {
             let args: Vec<String> = (0..self.arities[callee]).map(|_| self.constant()).collect();
             pieces.push(Piece::Removable(vec![line!(
@@ -134,6 +138,7 @@ impl Generator {
         pieces.extend([
             line!("for (int i = 0; i < 8; i++) printf(\"%d %d\\n\", words[i], bytes[i]);"),
             line!("for (int i = 0; i < 2; i++) printf(\"%d %d %d\\n\", records[i].whole, records[i].half, records[i].bytes[i]);"),
+            line!("print_heap();"),
             line!("return aliased & 63;"),
             line!("}}"),
         ]);
@@ -177,6 +182,7 @@ impl Generator {
             }
             5 => self.pick(&["local.whole", "local.half", "local.bytes[0]"]).into(),
             6 => self.pick(&["*near", "*alias", "aliased", "((unsigned char *)near)[1]"]).into(),
+            7 | 8 => self.lvalue_behind_pointers(),
             _ => self.scalar(),
         }
     }
@@ -186,6 +192,7 @@ impl Generator {
             return match self.rng.u8(..12) {
                 0 | 1 => self.constant(),
                 2 => format!("table[{}]", self.index(4)),
+                3 if self.rng.bool() => self.fact_about_pointers(),
                 _ => self.lvalue(),
             };
         }
@@ -232,7 +239,7 @@ impl Generator {
     fn statement(&mut self, depth: usize, is_in_loop: bool) -> Piece {
         self.budget = self.budget.saturating_sub(1);
         let simple_from = if depth >= MAX_DEPTH || self.budget == 0 { 8 } else { 0 };
-        Piece::Removable(match self.rng.u8(simple_from..36) {
+        Piece::Removable(match self.rng.u8(simple_from..41) {
             0 | 1 => vec![
                 line!("if {} {{", self.condition()),
                 self.block(depth, is_in_loop),
@@ -277,6 +284,7 @@ impl Generator {
             13..=16 => vec![line!("{} = {};", self.scalar(), self.scalar())],
             17 => vec![line!("({}){};", self.lvalue(), self.pick(&["++", "--"]))],
             18 => vec![line!("words[fuel-- & 7] = {};", self.expression(1))],
+            36.. => vec![Piece::Fixed(self.pointer_statement())],
             19..=25 => vec![line!(
                 "{} {}= {};",
                 self.lvalue(),
