@@ -59,6 +59,21 @@ struct Interval {
     var: Var,
 }
 
+/// Orders intervals by how soon they are needed. It is compared field by field.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct NextUse {
+    position: Position,
+    /// All the pseudo-uses of a loop have one position. The real use that each stands for
+    /// breaks the tie.
+    in_next_iteration: Position,
+}
+
+impl NextUse {
+    fn at(position: Position) -> Self {
+        Self { position, in_next_iteration: 0 }
+    }
+}
+
 struct Scan<'a> {
     intervals: &'a Intervals<'a>,
     log: &'a mut Log,
@@ -180,28 +195,44 @@ impl<'a> Scan<'a> {
         let until = free_until[reg.index()];
         let helps = until >= current.end
             || self.first_use(current, current.start).is_some_and(|first| first < until);
-        if helps {
+        // An argument that outlives its call would rather have a register that does too.
+        let is_lost_at_once = until < current.end && gap_before(until) == current.start;
+        if helps && !(is_lost_at_once && self.try_take_register(current, until)) {
             self.assign(current, reg, until);
         }
         helps
     }
 
-    /// How soon the interval is used after `position`. In a loop, uses come round again.
-    fn next_use(&self, interval: Interval, position: Position) -> Position {
+    /// How soon the interval is used after `position`, pseudo-uses included.
+    fn next_use(&self, interval: Interval, position: Position) -> NextUse {
         let uses = &self.lifetime(interval.var).uses;
-        let next = first_from(uses, position).unwrap_or(Position::MAX - 1);
+        let real = first_from(uses, position).unwrap_or(Position::MAX - 1);
         let live = self.intervals.problem.live().blocks();
-        let mut loops = self.intervals.loops_at(position).take_while(|(_, span)| span.end <= next);
-        let again = loops.find_map(|(header, span)| {
-            let first = first_from(uses, span.start).filter(|&first| first < span.end)?;
-            live.is_live_in(header, interval.var).then_some(span.end + first - span.start)
-        });
-        again.map_or(next, |again| again.min(next))
+        for (header, span) in self.intervals.loops_at(position) {
+            if real < span.end {
+                break;
+            }
+            // An interval that the next iteration uses has a pseudo-use at the loop's end.
+            if let Some(first) = first_from(uses, span.start).filter(|&first| first < span.end)
+                && live.is_live_in(header, interval.var)
+            {
+                return NextUse { position: span.end - 1, in_next_iteration: first };
+            }
+        }
+        NextUse::at(real)
     }
 
     fn allocate_blocked_reg(&mut self, current: Interval) {
+        if !self.try_take_register(current, current.start) {
+            self.note(current.var, current.start, "no register stays free until its next use");
+            self.spill(current, current.start + 1);
+        }
+    }
+
+    /// Takes the register that is needed last, if that is after `current`'s next use from `from` on.
+    fn try_take_register(&mut self, current: Interval, from: Position) -> bool {
         let block_pos = self.clobber_positions(current);
-        let mut next_use_pos = block_pos;
+        let mut next_use_pos = block_pos.map(NextUse::at);
         for &(other, reg) in &self.assigned {
             if self.next_intersection(other, current).is_some() {
                 next_use_pos[reg.index()] =
@@ -212,9 +243,8 @@ impl<'a> Scan<'a> {
         let reg = registers
             .max_by_key(|reg| (next_use_pos[reg.index()], Reverse(*reg)))
             .unwrap_or(Reg::RESULT);
-        if self.next_use(current, current.start) >= next_use_pos[reg.index()] {
-            self.note(current.var, current.start, "no register stays free until its next use");
-            return self.spill(current, current.start + 1);
+        if self.next_use(current, from) >= next_use_pos[reg.index()] {
+            return false;
         }
 
         for index in 0..self.assigned.len() {
@@ -224,6 +254,7 @@ impl<'a> Scan<'a> {
             }
         }
         self.assign(current, reg, block_pos[reg.index()]);
+        true
     }
 
     /// Takes the register from `other` at `position` or before, and says where.
@@ -242,7 +273,8 @@ impl<'a> Scan<'a> {
     fn assign(&mut self, mut current: Interval, reg: Reg, until: Position) {
         self.whereabouts[current.var].insert(current.start, Some(reg));
         if until < current.end {
-            let earliest = self.earliest_split(current, until).max(gap_after(current.start));
+            let earliest =
+                self.earliest_split(current, gap_before(until)).max(gap_after(current.start));
             let whole = current;
             if earliest <= gap_before(until) {
                 current.end = self.out_of_loops(earliest, gap_before(until));
