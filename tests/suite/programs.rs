@@ -72,6 +72,20 @@ fn with_a_profile_mincut_is_within_two_per_cent_of_optimal() {
     );
 }
 
+/// With many callee-saved registers, a wrong idea of "furthest" keeps their entry values in
+/// registers while a loop's own values go to memory.
+#[test]
+fn linear_scan_and_belady_do_not_spill_in_loops_while_registers_idle() {
+    let programs: Vec<_> =
+        benchmarks().map(|(path, _)| Program::load(&[path], &options(O1, 8)).unwrap()).collect();
+    let registry = quadc::Registry::new();
+    let allocators = ["linear-scan", "belady", "optimal"].map(|it| registry.get(it).unwrap());
+    let comparison = quadc::compare(&programs, &allocators, &[16]);
+    assert_eq!(comparison.rows.len(), 3 * programs.len());
+    assert!(comparison.geometric_means.iter().all(|it| it.relative_to_best <= 1.2), "{comparison}");
+    assert!(comparison.rows.iter().all(|row| row.relative_to_best <= 2.5), "{comparison}");
+}
+
 #[test]
 fn most_programs_must_spill_with_eight_registers() {
     let spills = |path| {

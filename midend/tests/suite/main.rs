@@ -3,6 +3,7 @@
 mod analyses;
 mod checker;
 mod optimality;
+mod papers;
 mod passes;
 mod text;
 mod traces;

@@ -134,7 +134,9 @@ impl Spiller<'_> {
         let free = (k + live_through.len()).saturating_sub(self.loop_pressures[id]);
         let is_resident =
             |(var, _): &(Var, Distance)| self.known_exits(header).any(|exit| exit.contains(var));
-        take.extend(live_through.into_iter().filter(is_resident).take(free));
+        let is_wanted =
+            |it: &(Var, Distance)| is_resident(it) || self.next_uses.is_within(id, it.1);
+        take.extend(live_through.into_iter().filter(is_wanted).take(free));
         take.truncate(k);
         take
     }
