@@ -5,10 +5,10 @@ use crate::profile::{Profile, profile};
 use crate::program::{Program, place};
 use anyhow::{Context, Result, anyhow, bail};
 use quadc_backend::{Allocated, FunctionCode, Mode, generate, link};
+use quadc_midend::checker::{CheckError, check};
 use quadc_midend::passes::fit_to_registers;
-use quadc_midend::regalloc::{
-    Allocation, Allocator, CheckError, Convention, Log, Op, Problem, ProblemBuilder, check,
-};
+use quadc_midend::pose::ProblemBuilder;
+use quadc_midend::regalloc::{Allocation, Allocator, Convention, Log, Op, Problem};
 use quadc_midend::tac::{FuncId, Function, Module, Printer};
 use rayon::prelude::*;
 use serde::Serialize;

@@ -12,7 +12,8 @@ mod slots;
 pub use layout::{FunctionCode, Mode, Probe, generate};
 pub use linker::link;
 
-use quadc_midend::regalloc::{Allocation, Labels, Problem};
+use quadc_midend::checker::Labels;
+use quadc_midend::regalloc::{Allocation, Problem};
 use quadc_midend::tac::{Function, Module};
 
 /// A function with its proven allocation.

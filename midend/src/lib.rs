@@ -5,13 +5,13 @@
 
 pub mod allocators;
 pub mod analysis;
+pub mod checker;
 pub mod passes;
+pub mod pose;
 pub mod regalloc;
 pub mod tac;
 pub mod trace;
 
-mod frontier;
-mod stray;
-mod union_find;
+mod support;
 
-pub use stray::describe_stray;
+pub use tac::describe_stray;

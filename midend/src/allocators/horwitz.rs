@@ -8,13 +8,13 @@
 //!
 //! Cost: exponential in K at worst, so at most `FRONTIER_CAP` configurations are kept.
 
-use crate::frontier::{Configuration, Frontier};
-use crate::regalloc::assign::assign_registers;
-use crate::regalloc::plan::Plan;
+use crate::allocators::toolkit::assign::assign_registers;
+use crate::allocators::toolkit::plan::Plan;
 use crate::regalloc::{
     Allocation, Allocator, AllocatorError, Log, Op, OpId, OpKind, Problem, Role,
 };
 use crate::tac::{Block, Var};
+use crate::trace::frontier::{Configuration, Frontier};
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 

@@ -1,13 +1,16 @@
-//! The register allocators, one module each.
+//! The register allocators, one module each. `model` and `toolkit` hold what they share.
 
 mod belady;
 mod color;
-mod cranelift;
 mod horwitz;
 mod linear_scan;
 mod memory;
 mod mincut;
 mod optimal;
+mod regalloc2;
+
+mod model;
+mod toolkit;
 
 pub use linear_scan::LinearScan;
 
@@ -24,7 +27,7 @@ pub fn built_in(budget: u64) -> Vec<Box<dyn Allocator>> {
         Box::new(LinearScan),
         Box::new(color::Color),
         Box::new(belady::Belady),
-        Box::new(cranelift::Regalloc2),
+        Box::new(regalloc2::Regalloc2),
         Box::new(mincut::Mincut),
         Box::new(optimal::Optimal::with_budget(budget)),
     ]

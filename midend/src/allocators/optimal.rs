@@ -8,8 +8,8 @@
 //! Cost: exponential at worst, so a budget bounds the work on each part.
 
 use super::mincut::{Effort, Repair, Solution, explain_plan, solve};
-use crate::regalloc::assign::assign_registers;
-use crate::regalloc::model::{Model, NEVER, Part, Weights};
+use crate::allocators::model::{Model, NEVER, Part, Weights};
+use crate::allocators::toolkit::assign::assign_registers;
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Bound, Log, Problem};
 use microlp::{ComparisonOp, OptimizationDirection, SolutionStatus, SolveOptions, Variable};
 

@@ -4,8 +4,8 @@
 //! descendants that reach it again. Inner loops are found first and then stand for their blocks.
 
 use super::Cfg;
+use crate::support::UnionFind;
 use crate::tac::Block;
-use crate::union_find::UnionFind;
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 use std::ops::Range;
 

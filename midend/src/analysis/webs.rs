@@ -1,8 +1,8 @@
 //! Splits variables into webs: sets of definitions that reach a common use (Chaitin's renumbering).
 
 use super::{Access, Cfg, Liveness};
+use crate::support::UnionFind;
 use crate::tac::Block;
-use crate::union_find::UnionFind;
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 
 /// Renames every access that `scan` reports to its web, and gives each web's original variable.

@@ -19,11 +19,11 @@ struct Changes {
 }
 
 impl Lifetimes {
-    pub(super) fn of_uses(cfg: &Cfg, variables: usize, ops: &PrimaryMap<OpId, Op>) -> Self {
+    pub(crate) fn of_uses(cfg: &Cfg, variables: usize, ops: &PrimaryMap<OpId, Op>) -> Self {
         Self::new(cfg, variables, ops, |_| &[])
     }
 
-    pub(super) fn of_uses_and_flushes(
+    pub(crate) fn of_uses_and_flushes(
         cfg: &Cfg,
         variables: usize,
         ops: &PrimaryMap<OpId, Op>,

@@ -1,37 +1,27 @@
-//! The contract between quadc and an allocator, and the machinery that allocators share.
+//! The contract between quadc and an allocator.
 //!
-//! An [`Allocator`] is given a [`Problem`] and answers with an [`Allocation`], which [`check`]
-//! proves before it is used.
+//! An [`Allocator`] is given a [`Problem`] and answers with an [`Allocation`], which the
+//! [checker](crate::checker) proves before it is used.
 
 mod allocation;
-mod checker;
 mod convention;
 mod fixed_homes;
 mod graph;
-mod groups;
 mod lifetimes;
 mod log;
 mod parallel_move;
 mod problem;
-mod problem_builder;
-
-pub(crate) mod assign;
-pub(crate) mod model;
-pub(crate) mod plan;
-pub(crate) mod stores;
-pub(crate) mod virtual_code;
 
 pub use allocation::{Allocation, Bound, Edit, Location, Slot, Step};
-pub use checker::{CheckError, Labels, check, residents};
 pub use convention::{Convention, ConventionError, Reg};
 pub use graph::Graph;
 pub use lifetimes::Lifetimes;
 pub use log::{Event, Log};
 pub use parallel_move::sequence_moves;
 pub use problem::{Op, OpId, OpKind, Origin, Problem, Role, Variable};
-pub use problem_builder::ProblemBuilder;
 
 pub(crate) use convention::RegSet;
+pub(crate) use problem::Shape;
 
 /// A register allocator. It is called once for each function, from several threads.
 pub trait Allocator: Send + Sync {

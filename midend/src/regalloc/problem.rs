@@ -84,7 +84,7 @@ pub struct Variable {
 }
 
 /// What stays the same when variables are renamed.
-pub(super) struct Shape {
+pub(crate) struct Shape {
     pub name: String,
     pub convention: Convention,
     pub cfg: Cfg,
@@ -99,10 +99,10 @@ pub(super) struct Shape {
 /// One function to allocate. No edge is critical, so each has a place for code: the end of its
 /// source if that has one successor, else the start of its target.
 pub struct Problem {
-    pub(super) shape: Arc<Shape>,
-    pub(super) ops: Arc<PrimaryMap<OpId, Op>>,
-    pub(super) needed: Arc<Lifetimes>,
-    pub(super) live: OnceLock<Lifetimes>,
+    pub(crate) shape: Arc<Shape>,
+    pub(crate) ops: Arc<PrimaryMap<OpId, Op>>,
+    pub(crate) needed: Arc<Lifetimes>,
+    pub(crate) live: OnceLock<Lifetimes>,
 }
 
 impl Problem {

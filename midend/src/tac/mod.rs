@@ -11,7 +11,7 @@ mod verify;
 pub use inst::{Address, Base, Constant, Inst, Operand, Operation, Service, Unit, Width};
 pub use names::{NameSet, Names};
 pub use operator::BinaryOp;
-pub use text::{ParseError, Printer, parse};
+pub use text::{ParseError, Printer, describe_stray, parse};
 pub use verify::{VerifyError, verify};
 
 use cranelift_entity::{PrimaryMap, entity_impl};

@@ -1,5 +1,7 @@
 //! Kennedy's problem: a straight line of references to index registers, some of which modify them.
 
+pub(crate) mod frontier;
+
 mod optimal;
 mod parse;
 mod policies;

@@ -1,7 +1,7 @@
 //! The cheapest way to play a trace: Kennedy's `allocate` and `generate`.
 
 use super::{Lookahead, Reference, Trace};
-use crate::frontier::{Configuration, Frontier, Node};
+use crate::trace::frontier::{Configuration, Frontier, Node};
 
 pub const DEFAULT_FRONTIER_CAP: usize = 1000;
 /// The work that `cleanse` may do, in registers compared: this much for each node of the cap,

@@ -1,7 +1,8 @@
 //! The checker can fail: each test spoils a good allocation in one way.
 
 use crate::{allocate, problem};
-use quadc_midend::regalloc::{Allocation, Edit, Location, OpId, Problem, Reg, Step, check};
+use quadc_midend::checker::check;
+use quadc_midend::regalloc::{Allocation, Edit, Location, OpId, Problem, Reg, Step};
 
 fn register(number: u8) -> Location {
     Reg::new(number).into()

@@ -10,8 +10,10 @@ mod traces;
 
 use quadc_midend::allocators::{DEFAULT_BUDGET, built_in};
 use quadc_midend::analysis::Frequencies;
+use quadc_midend::checker::check;
 use quadc_midend::passes::{OptLevel, optimise};
-use quadc_midend::regalloc::{Allocation, Convention, Log, Problem, ProblemBuilder, check};
+use quadc_midend::pose::ProblemBuilder;
+use quadc_midend::regalloc::{Allocation, Convention, Log, Problem};
 use quadc_midend::tac::{self, Module};
 
 fn module(text: &str, level: OptLevel) -> Module {

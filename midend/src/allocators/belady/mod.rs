@@ -9,10 +9,10 @@
 
 mod next_use;
 
+use crate::allocators::toolkit::assign::assign_registers;
+use crate::allocators::toolkit::plan::Plan;
+use crate::allocators::toolkit::stores::prune_stores;
 use crate::analysis::LoopId;
-use crate::regalloc::assign::assign_registers;
-use crate::regalloc::plan::Plan;
-use crate::regalloc::stores::prune_stores;
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, OpId, OpKind, Problem};
 use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;

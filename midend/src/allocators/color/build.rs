@@ -1,7 +1,7 @@
 //! Build: the interference graph. Nodes 0 to K - 1 are the registers; the live ranges follow.
 
+use crate::allocators::toolkit::virtual_code::{Action, RangeId, VirtualCode, VirtualOp};
 use crate::analysis::LiveSet;
-use crate::regalloc::virtual_code::{Action, RangeId, VirtualCode, VirtualOp};
 use crate::regalloc::{Graph, OpKind, Reg};
 use crate::tac::NameSet;
 use cranelift_entity::{EntityRef, SecondaryMap};

@@ -1,8 +1,8 @@
 //! What it costs to deny a live range a register.
 
 use super::build::Interference;
-use crate::regalloc::plan::Plan;
-use crate::regalloc::virtual_code::{Action, Place, RangeId, VirtualCode};
+use crate::allocators::toolkit::plan::Plan;
+use crate::allocators::toolkit::virtual_code::{Action, Place, RangeId, VirtualCode};
 use crate::regalloc::{OpKind, Problem};
 use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;

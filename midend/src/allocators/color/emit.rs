@@ -1,6 +1,6 @@
 //! Writes the coloured code as an allocation.
 
-use crate::regalloc::virtual_code::{Action, Place, RangeId, VirtualCode, VirtualOp};
+use crate::allocators::toolkit::virtual_code::{Action, Place, RangeId, VirtualCode, VirtualOp};
 use crate::regalloc::{Allocation, Location, OpKind, Reg};
 use crate::tac::Block;
 use cranelift_entity::SecondaryMap;

@@ -16,9 +16,9 @@ mod costs;
 mod emit;
 mod reduce;
 
-use crate::regalloc::model::Model;
-use crate::regalloc::plan::Plan;
-use crate::regalloc::virtual_code::{RangeId, VirtualCode};
+use crate::allocators::model::Model;
+use crate::allocators::toolkit::plan::Plan;
+use crate::allocators::toolkit::virtual_code::{RangeId, VirtualCode};
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Event, Log, OpKind, Problem};
 use crate::tac::Var;
 use build::Interference;

@@ -4,9 +4,9 @@
 
 use super::build::{Edges, Interference, Node};
 use super::costs::Costs;
-use crate::regalloc::virtual_code::RangeId;
+use crate::allocators::toolkit::virtual_code::RangeId;
 use crate::regalloc::{Event, Log, Reg, RegSet};
-use crate::union_find::UnionFind;
+use crate::support::UnionFind;
 use cranelift_entity::SecondaryMap;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};

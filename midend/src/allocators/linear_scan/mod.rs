@@ -9,7 +9,7 @@
 mod intervals;
 mod resolve;
 
-use crate::regalloc::stores::prune_stores;
+use crate::allocators::toolkit::stores::prune_stores;
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, OpKind, Problem, Reg};
 use crate::tac::Var;
 use cranelift_entity::SecondaryMap;

@@ -1,6 +1,6 @@
 //! Gives the reason for each spill in a plan: the call or the crowd that the value makes way for.
 
-use crate::regalloc::plan::Plan;
+use crate::allocators::toolkit::plan::Plan;
 use crate::regalloc::{Log, OpId, OpKind, Problem};
 use crate::tac::Var;
 use cranelift_entity::{EntityRef, SecondaryMap};

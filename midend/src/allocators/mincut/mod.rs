@@ -15,8 +15,8 @@ pub(super) use explain::explain_plan;
 pub(super) use pricing::{Effort, Solution, solve};
 pub(super) use repair::Repair;
 
-use crate::regalloc::assign::assign_registers;
-use crate::regalloc::model::{Model, Weights};
+use crate::allocators::model::{Model, Weights};
+use crate::allocators::toolkit::assign::assign_registers;
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, Problem};
 
 const EFFORT: Effort = Effort { rounds: 60, relative_gap: 0.002, absolute_gap: 0 };

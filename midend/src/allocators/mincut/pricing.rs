@@ -1,7 +1,7 @@
 //! The search for prices: subgradient steps with Polyak's step length and momentum.
 
 use super::repair::Repair;
-use crate::regalloc::model::{MinCut, Part};
+use crate::allocators::model::{MinCut, Part};
 
 const MOMENTUM: f64 = 0.6;
 const ROUNDS_PER_REPAIR: usize = 10;

@@ -1,6 +1,6 @@
 //! Turns the variables' wishes into a solution that fits the registers.
 
-use crate::regalloc::model::{MinCut, Part};
+use crate::allocators::model::{MinCut, Part};
 use std::ops::Range;
 
 const POLISHING_PASSES: usize = 2;

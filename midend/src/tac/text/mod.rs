@@ -3,10 +3,12 @@
 mod body;
 mod parse;
 mod print;
+mod stray;
 mod tokens;
 
 pub use parse::parse;
 pub use print::Printer;
+pub use stray::describe_stray;
 
 /// The version that the `.format` directive names. Each adds to the forms of the one before.
 const FORMAT_VERSION: i32 = 2;

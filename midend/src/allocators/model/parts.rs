@@ -4,7 +4,7 @@
 use super::cut::{Energy, Pair};
 use super::running_totals;
 use super::stretches::{StretchId, Stretches};
-use crate::union_find::UnionFind;
+use crate::support::UnionFind;
 use cranelift_entity::EntityRef;
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
 //! Spilling decisions without register numbers: which variables are in registers when.
 //! [`assign`](super::assign) turns a plan into an allocation with the same loads and stores.
 
-use super::{OpId, OpKind, Problem};
+use crate::regalloc::{OpId, OpKind, Problem};
 use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;

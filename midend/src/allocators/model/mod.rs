@@ -16,8 +16,8 @@ pub(crate) use cut::{MinCut, NEVER};
 pub(crate) use parts::Part;
 pub(crate) use stretches::Weights;
 
-use super::plan::Plan;
-use super::{OpKind, Problem};
+use crate::allocators::toolkit::plan::Plan;
+use crate::regalloc::{OpKind, Problem};
 use crate::tac::{Block, Var};
 use stretches::{StretchId, Stretches, Transition, capacities};
 

@@ -9,8 +9,8 @@
 mod function;
 mod ssa;
 
-use crate::regalloc::model::Model;
-use crate::regalloc::virtual_code::{RangeId, VirtualCode};
+use crate::allocators::model::Model;
+use crate::allocators::toolkit::virtual_code::{RangeId, VirtualCode};
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, Problem, Role};
 use function::Adapter;
 

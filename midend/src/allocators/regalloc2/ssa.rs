@@ -1,9 +1,9 @@
 //! SSA form for regalloc2: a block parameter for each range that is live into a join, less those
 //! that turn out to have one source (Aycock and Horspool, CC 2000).
 
-use crate::regalloc::virtual_code::{RangeId, VirtualCode};
+use crate::allocators::toolkit::virtual_code::{RangeId, VirtualCode};
+use crate::support::UnionFind;
 use crate::tac::Block;
-use crate::union_find::UnionFind;
 use cranelift_entity::{EntityRef, SecondaryMap};
 
 /// Values are numbers, and `ranges` has the range of each.

@@ -1,15 +1,17 @@
 //! Applies the calling convention to a TAC function, which gives a [`Problem`].
 
-use super::groups::form_groups;
-use super::problem::Shape;
-use super::{
+mod groups;
+
+use crate::analysis::{Cfg, Effects, Frequencies, Loops};
+use crate::regalloc::Shape;
+use crate::regalloc::{
     Convention, Lifetimes, Location, Op, OpId, OpKind, Origin, Problem, Reg, Role, Slot, Variable,
 };
-use crate::analysis::{Cfg, Effects, Frequencies, Loops};
 use crate::tac::{
     Block, FuncId, Function, GlobalId, Inst, Module, NameSet, Names, Operand, Operation, Var,
 };
 use cranelift_entity::PrimaryMap;
+use groups::form_groups;
 use std::sync::{Arc, OnceLock};
 
 /// Poses the problems of a verified module whose critical edges are split.

@@ -3,9 +3,9 @@
 //! Such allocators know nothing of homes. So the loads and stores of statics and stack parameters
 //! are placed first, where they would be cheapest with registers to spare.
 
-use super::plan::Plan;
-use super::{Allocation, Edit, Location, OpId, OpKind, Problem, Reg, Role};
+use crate::allocators::toolkit::plan::Plan;
 use crate::analysis::{Access, Liveness, split_webs};
+use crate::regalloc::{Allocation, Edit, Location, OpId, OpKind, Problem, Reg, Role};
 use crate::tac::{Block, Var};
 use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
 use smallvec::{SmallVec, smallvec};

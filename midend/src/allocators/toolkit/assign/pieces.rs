@@ -1,6 +1,6 @@
 //! A plan's pieces, and what each would like.
 
-use crate::regalloc::plan::Plan;
+use crate::allocators::toolkit::plan::Plan;
 use crate::regalloc::{OpKind, Problem, Reg};
 use crate::tac::{Block, Var};
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};

@@ -16,7 +16,7 @@
 mod facts;
 mod form;
 
-use super::{Allocation, Edit, Location, Op, OpId, OpKind, Problem, Reg, Role, Step};
+use crate::regalloc::{Allocation, Edit, Location, Op, OpId, OpKind, Problem, Reg, Role, Step};
 use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;
 use facts::{Fact, Facts};

@@ -7,8 +7,8 @@
 mod pieces;
 mod preferences;
 
-use super::plan::Plan;
-use super::{Allocation, Edit, Location, Op, OpId, OpKind, Problem, Reg, RegSet, Step};
+use crate::allocators::toolkit::plan::Plan;
+use crate::regalloc::{Allocation, Edit, Location, Op, OpId, OpKind, Problem, Reg, RegSet, Step};
 use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;
 use pieces::{PieceId, Pieces};

@@ -2,7 +2,7 @@
 
 use super::pieces::{PieceId, Pieces};
 use crate::regalloc::{Problem, Reg, RegSet, Role};
-use crate::union_find::UnionFind;
+use crate::support::UnionFind;
 use cranelift_entity::{EntityRef, SecondaryMap};
 
 /// Counts for a move in code that a profile never saw run.

@@ -1,7 +1,7 @@
 //! Tidies the stores of an allocator that stores a variable whenever it leaves its register.
 
-use super::{Allocation, Edit, Location, OpId, Problem};
 use crate::analysis::LiveSet;
+use crate::regalloc::{Allocation, Edit, Location, OpId, Problem};
 use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;

@@ -1,7 +1,7 @@
 //! Presents virtual code to regalloc2, and reads its answer back.
 
 use super::ssa::Ssa;
-use crate::regalloc::virtual_code::{Action, Place, RangeId, VirtualCode, VirtualOp};
+use crate::allocators::toolkit::virtual_code::{Action, Place, RangeId, VirtualCode, VirtualOp};
 use crate::regalloc::{Allocation, Edit, Location, OpKind, Reg, Slot};
 use crate::tac::Block;
 use cranelift_entity::EntityRef;

@@ -5,10 +5,10 @@
 //! what makes the optimum over groups a floor for all of them. Copies in deeper loops go first;
 //! frequencies play no part, so a profile does not change the groups.
 
-use super::{Lifetimes, Op, OpId, OpKind, Role, Variable};
 use crate::analysis::Loops;
+use crate::regalloc::{Lifetimes, Op, OpId, OpKind, Role, Variable};
+use crate::support::UnionFind;
 use crate::tac::Var;
-use crate::union_find::UnionFind;
 use cranelift_entity::{EntityRef, PrimaryMap};
 use std::cmp::Reverse;
 

@@ -1,0 +1,6 @@
+//! Parts that several allocators share. The checker uses none of them.
+
+pub(super) mod assign;
+pub(super) mod plan;
+pub(super) mod stores;
+pub(super) mod virtual_code;
