@@ -5,7 +5,8 @@ use crate::profile::{Profile, profile};
 use crate::program::{Program, place};
 use anyhow::{Context, Result, anyhow, bail};
 use quadc_backend::{Allocated, FunctionCode, Mode, generate, link};
-use quadc_midend::checker::{CheckError, check};
+use quadc_midend::annotate::check_and_label;
+use quadc_midend::checker::CheckError;
 use quadc_midend::passes::fit_to_registers;
 use quadc_midend::pose::ProblemBuilder;
 use quadc_midend::regalloc::{Allocation, Allocator, Convention, Log, Op, Problem};
@@ -149,7 +150,7 @@ impl Target<'_> {
             let problem = builder.build(id, profile.map(|profile| &profile[id]));
             let mut log = if is_shown(id) { Log::recording() } else { Log::default() };
             let allocation = allocate(allocator, &problem, &mut log)?;
-            let labels = check(&problem, &allocation)
+            let labels = check_and_label(&problem, &allocation)
                 .map_err(|error| self.refusal(allocator, function, &problem, &error))?;
             let code = generate(
                 Allocated {

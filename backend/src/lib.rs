@@ -12,7 +12,7 @@ mod slots;
 pub use layout::{FunctionCode, Mode, Probe, generate};
 pub use linker::link;
 
-use quadc_midend::checker::Labels;
+use quadc_midend::annotate::Labels;
 use quadc_midend::regalloc::{Allocation, Problem};
 use quadc_midend::tac::{Function, Module};
 

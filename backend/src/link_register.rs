@@ -6,7 +6,7 @@
 
 use cranelift_entity::SecondaryMap;
 use quadc_midend::analysis::Cfg;
-use quadc_midend::regalloc::{OpKind, Problem};
+use quadc_midend::regalloc::{Op, OpKind, Problem};
 use quadc_midend::tac::Block;
 
 #[derive(Clone, Copy)]
@@ -25,10 +25,12 @@ pub(crate) struct LinkPlan {
 impl LinkPlan {
     pub fn new(problem: &Problem) -> Self {
         let cfg = problem.cfg();
-        let has = |block, kind| problem.ops_in(block).any(|(_, op)| op.kind == kind);
-        let may_return =
-            cfg.closure(cfg.blocks().filter(|&it| has(it, OpKind::Leave)), Cfg::predecessors);
-        let calls = || cfg.blocks().filter(|&block| may_return[block] && has(block, OpKind::Call));
+        let has = |block, test: fn(&Op) -> bool| problem.ops_in(block).any(|(_, op)| test(op));
+        let may_return = cfg.closure(
+            cfg.blocks().filter(|&it| has(it, |op| op.kind == OpKind::Leave)),
+            Cfg::predecessors,
+        );
+        let calls = || cfg.blocks().filter(|&block| may_return[block] && has(block, Op::is_call));
         let after_call = cfg.closure(calls(), Cfg::successors);
         let before_call = cfg.closure(calls(), Cfg::predecessors);
         let in_frame = |block| after_call[block] && before_call[block];

@@ -5,6 +5,7 @@
 
 pub mod allocators;
 pub mod analysis;
+pub mod annotate;
 pub mod checker;
 pub mod passes;
 pub mod pose;

@@ -5,7 +5,7 @@ use crate::compile::{Build, Target, Working, op_text};
 use crate::program::Program;
 use crate::run::Outcome;
 use cranelift_entity::EntityRef;
-use quadc_midend::checker::residents;
+use quadc_midend::annotate::residents;
 use quadc_midend::regalloc::{Allocator, Event, OpId, Problem};
 use quadc_midend::tac::{FuncId, Printer};
 use quadc_vm::Kind;
@@ -219,8 +219,8 @@ fn ranges(Working { problem, allocation, .. }: &Working) -> Vec<[u32; 4]> {
             for &var in &live {
                 let reg = residents[id]
                     .iter()
-                    .find(|it| it.0 == var)
-                    .map_or(0, |it| it.1.number().into());
+                    .find_map(|it| it.reg.filter(|_| it.var == var))
+                    .map_or(0, |it| it.number().into());
                 match latest.get(&var).map(|&index: &usize| &mut ranges[index]) {
                     Some([_, same, _, last]) if (*same, *last + 1) == (reg, id.as_u32()) => {
                         *last += 1

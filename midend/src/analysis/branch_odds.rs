@@ -99,7 +99,7 @@ impl Guesser<'_> {
 
     fn returns_at_once(&self, to: Block) -> bool {
         let mut insts = self.straight_run(to).flat_map(|block| &self.function.blocks[block]);
-        let last = insts.find(|inst| inst.op.callee().is_some() || inst.op.hands_over());
+        let last = insts.find(|inst| inst.op.is_call() || inst.op.hands_over());
         last.is_some_and(|inst| matches!(inst.op, Operation::Return(_)))
     }
 

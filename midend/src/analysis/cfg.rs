@@ -64,6 +64,11 @@ impl Cfg {
         &self.predecessors[block]
     }
 
+    /// Every edge as its source and its target, by source in layout order.
+    pub fn edges(&self) -> impl Iterator<Item = (Block, Block)> {
+        self.blocks().flat_map(|from| self.successors(from).iter().map(move |&to| (from, to)))
+    }
+
     pub fn reverse_postorder(&self) -> &[Block] {
         &self.reverse_postorder
     }

@@ -6,7 +6,7 @@
 use super::Cfg;
 use crate::support::UnionFind;
 use crate::tac::Block;
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use std::ops::Range;
 
 /// Inner loops have lower ids than the loops around them.
@@ -49,27 +49,31 @@ impl Loops {
 
     /// Gives each loop's own blocks and its inner loops' headers, less its own header.
     fn discover(&mut self, cfg: &Cfg) -> SecondaryMap<LoopId, Vec<Block>> {
+        // A loop that has been found stands for all its blocks, under the name of its header.
         let mut collapsed = UnionFind::new(cfg.blocks().len());
         let mut members = SecondaryMap::<LoopId, Vec<Block>>::new();
         // For a header: the outside blocks that jump into its loop, at any point.
         let mut entrants = SecondaryMap::<Block, Vec<Block>>::new();
         for &header in cfg.preorder().iter().rev() {
+            // An edge from a descendant is a back edge, and makes this block a header.
             let (mut pending, mut outside): (Vec<Block>, Vec<Block>) =
                 cfg.predecessors(header).iter().partition(|&&from| cfg.descends_from(from, header));
             if !pending.is_empty() {
                 let id = self.loops.next_key();
                 let ways_to_header = outside.len();
                 self.innermost[header] = Some(id);
+                // Go backwards from the back edges until the header is reached.
                 while let Some(block) = pending.pop() {
-                    let member = Block::new(collapsed.find(block.index()));
+                    let member = collapsed.find(block);
                     if member == header {
                         continue;
                     }
+                    // A way in that avoids the header makes the loop irreducible.
                     if !cfg.descends_from(member, header) {
                         outside.push(block);
                         continue;
                     }
-                    collapsed.union(header.index(), member.index());
+                    collapsed.union(header, member);
                     members[id].push(member);
                     match self.innermost[member] {
                         Some(inner) => self.loops[inner].parent = Some(id),
@@ -82,6 +86,7 @@ impl Loops {
             }
             entrants[header] = outside;
         }
+        // Outer loops have higher ids, so each parent's depth is known by now.
         for id in self.loops.keys().rev() {
             self.loops[id].depth += self.loops[id].parent.map_or(0, |it| self.loops[it].depth);
             members[id].sort_unstable_by_key(|&block| cfg.rank(block));
@@ -89,6 +94,7 @@ impl Loops {
         members
     }
 
+    /// Lists the blocks in reverse postorder, but with each loop's members right after its header.
     fn lay_out(&mut self, cfg: &Cfg, members: &SecondaryMap<LoopId, Vec<Block>>) {
         let is_outermost = |block: &Block| match self.innermost[*block] {
             None => true,
@@ -107,6 +113,7 @@ impl Loops {
                 self.loops[id].span.end = self.order.len();
             }
         }
+        // A loop may end with an inner one.
         for id in self.loops.keys() {
             if let Some(parent) = self.loops[id].parent {
                 self.loops[parent].span.end =
@@ -126,6 +133,11 @@ impl Loops {
 
     pub fn innermost(&self, block: Block) -> Option<LoopId> {
         self.innermost[block]
+    }
+
+    /// The loops that the block is in, innermost first.
+    pub(crate) fn around(&self, block: Block) -> impl Iterator<Item = LoopId> {
+        std::iter::successors(self.innermost[block], |&id| self.loops[id].parent)
     }
 
     pub fn headed_by(&self, block: Block) -> Option<LoopId> {
@@ -163,6 +175,7 @@ impl Loops {
     /// The loop's blocks that no iteration can skip or leave before.
     pub(crate) fn unavoidable_blocks(&self, cfg: &Cfg, id: LoopId) -> Vec<Block> {
         let Loop { header, ref span, .. } = self.loops[id];
+        // In the linear order, a block is unavoidable if no earlier edge jumps past it.
         let mut furthest_target = span.start;
         let mut unavoidable = Vec::new();
         for &block in self.blocks(id) {

@@ -3,7 +3,12 @@
 use super::{Access, Cfg, Liveness};
 use crate::support::UnionFind;
 use crate::tac::Block;
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
+
+/// A definition, or a variable as it enters a block.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Value(u32);
+entity_impl!(Value);
 
 /// Renames every access that `scan` reports to its web, and gives each web's original variable.
 /// No variable may be live into the entry block.
@@ -16,37 +21,44 @@ pub(crate) fn split_webs<V: EntityRef + Ord>(
         scan(block, &mut |var, access| report(*var, access));
     });
 
-    // A value is a definition, or a variable as it enters a block.
-    let mut origins = Vec::new();
-    let mut first_value = SecondaryMap::<Block, usize>::new();
+    // Each variable that is live into a block is a value there.
+    let mut origins = PrimaryMap::<Value, V>::new();
+    let mut entering = SecondaryMap::<Block, Vec<Value>>::new();
     for block in cfg.blocks() {
-        first_value[block] = origins.len();
-        origins.extend_from_slice(liveness.live_in(block));
+        entering[block] = liveness.live_in(block).iter().map(|&var| origins.push(var)).collect();
     }
-    let entering = |block| liveness.live_in(block).iter().zip(first_value[block]..);
-    let mut values = UnionFind::new(origins.len());
-    let mut current = vec![0; variables];
+
+    // Each definition is another. For now, every access is renamed to the number of its value.
+    let mut webs = UnionFind::new(origins.len());
+    let mut current = vec![Value::new(0); variables];
     for block in cfg.blocks() {
-        entering(block).for_each(|(var, value)| current[var.index()] = value);
+        for &value in &entering[block] {
+            current[origins[value].index()] = value;
+        }
         scan(block, &mut |var, access| {
             if access == Access::Write {
-                current[var.index()] = values.push();
-                origins.push(*var);
+                current[var.index()] = origins.push(*var);
+                webs.push();
             }
-            *var = V::new(current[var.index()]);
+            *var = V::new(current[var.index()].index());
         });
-        for (var, value) in cfg.successors(block).iter().flat_map(|&to| entering(to)) {
-            values.union(current[var.index()], value);
+        // A value that flows along an edge is in one web with the value that it becomes.
+        for &to in cfg.successors(block) {
+            for &value in &entering[to] {
+                webs.union(current[origins[value].index()], value);
+            }
         }
     }
 
-    let mut webs = PrimaryMap::new();
-    let mut web_of = vec![None; origins.len()];
+    // Number the webs as they are first mentioned.
+    let mut variable_of_web = PrimaryMap::new();
+    let mut number_of_root = SecondaryMap::<Value, Option<V>>::new();
     for block in cfg.blocks() {
         scan(block, &mut |value, _| {
-            let root = values.find(value.index());
-            *value = *web_of[root].get_or_insert_with(|| webs.push(origins[root]));
+            let root = webs.find(Value::new(value.index()));
+            *value =
+                *number_of_root[root].get_or_insert_with(|| variable_of_web.push(origins[root]));
         });
     }
-    webs
+    variable_of_web
 }

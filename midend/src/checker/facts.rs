@@ -10,7 +10,7 @@ pub(super) type Fact = (Var, Location);
 type Holders = SmallVec<[Var; 4]>;
 
 /// Indexed both ways, so that every update costs only what it changes.
-pub(super) struct Facts {
+pub(crate) struct Facts {
     registers: Vec<Holders>,
     memory: FxHashMap<Location, Holders>,
     places: SecondaryMap<Var, SmallVec<[Location; 2]>>,
@@ -28,8 +28,12 @@ impl Facts {
     pub fn reset(&mut self, facts: &[Fact]) {
         let in_registers = self.registers.iter_mut().flat_map(|held| held.drain(..));
         let in_memory = std::mem::take(&mut self.memory).into_values().flatten();
-        in_registers.chain(in_memory).for_each(|var| self.places[var].clear());
-        facts.iter().for_each(|&(var, location)| self.add(var, location));
+        for var in in_registers.chain(in_memory) {
+            self.places[var].clear();
+        }
+        for &(var, location) in facts {
+            self.add(var, location);
+        }
     }
 
     /// The facts about `vars`, sorted if those are.
@@ -75,7 +79,9 @@ impl Facts {
         for var in std::mem::take(self.holders(location)) {
             self.places[var].retain(|place| *place != location);
         }
-        vars.iter().for_each(|&var| self.add(var, location));
+        for &var in vars {
+            self.add(var, location);
+        }
     }
 
     pub fn copy(&mut self, from: Location, to: Location) {
@@ -99,6 +105,8 @@ impl Facts {
     pub fn alias(&mut self, dst: Var, source: Var) {
         let places = self.places[source].clone();
         self.forget(dst);
-        places.into_iter().for_each(|location| self.add(dst, location));
+        for location in places {
+            self.add(dst, location);
+        }
     }
 }

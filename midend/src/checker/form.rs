@@ -16,7 +16,9 @@ impl<'a> Form<'a> {
     }
 
     pub fn check(&self, op: &Op, step: &Step, ends_block: bool) -> Result<(), String> {
-        step.locations().try_for_each(|location| self.check_exists(location))?;
+        for location in step.locations() {
+            self.check_exists(location)?;
+        }
         for &edit in step.before.iter().chain(&step.after) {
             match edit {
                 Edit::Move { from, to } if from.is_memory() && to.is_memory() => {

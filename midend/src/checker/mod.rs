@@ -6,7 +6,7 @@
 //! - A move copies all facts about its source to its destination.
 //! - A definition of v removes every fact about v, and leaves v alone in its location.
 //! - A copy `a = b` puts a wherever b is.
-//! - A call empties the caller-saved registers, and leaves a static it may assign only in its home.
+//! - A call empties the registers that it clobbers, and leaves a static it may assign only in its home.
 //! - Where paths meet, the facts true on all of them remain.
 //!
 //! At the fixed point, each use must find its variable where the allocation says it is, and each
@@ -16,12 +16,13 @@
 mod facts;
 mod form;
 
-use crate::regalloc::{Allocation, Edit, Location, Op, OpId, OpKind, Problem, Reg, Role, Step};
+pub(crate) use facts::Facts;
+
+use crate::regalloc::{Allocation, Edit, Location, Op, OpId, Problem, Role, Step};
 use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;
-use facts::{Fact, Facts};
+use facts::Fact;
 use form::Form;
-use smallvec::SmallVec;
 use std::collections::BTreeSet;
 
 #[derive(Debug, thiserror::Error)]
@@ -31,10 +32,25 @@ pub struct CheckError {
     pub message: String,
 }
 
-/// For each op, the variable that each of its edits moves: those before it, then those after.
-pub type Labels = SecondaryMap<OpId, SmallVec<[Option<Var>; 2]>>;
+/// Sees the facts as the checker works them out, and has no say in its verdict. A block may be
+/// visited several times; the facts of the last visit are those that hold.
+pub(crate) trait Observer {
+    fn before_op(&mut self, _op: OpId) {}
+    fn before_edit(&mut self, _op: OpId, _edit: Edit, _facts: &Facts) {}
+    fn after_op(&mut self, _op: OpId, _facts: &Facts) {}
+}
 
-pub fn check(problem: &Problem, allocation: &Allocation) -> Result<Labels, CheckError> {
+impl Observer for () {}
+
+pub fn check(problem: &Problem, allocation: &Allocation) -> Result<(), CheckError> {
+    check_observed(problem, allocation, &mut ())
+}
+
+pub(crate) fn check_observed(
+    problem: &Problem,
+    allocation: &Allocation,
+    observer: &mut impl Observer,
+) -> Result<(), CheckError> {
     if allocation.steps().len() != problem.ops().len() {
         let message = "the allocation is of another function".into();
         return Err(CheckError { op: problem.first_op(Block::ENTRY), message });
@@ -45,53 +61,33 @@ pub fn check(problem: &Problem, allocation: &Allocation) -> Result<Labels, Check
         form.check(op, &allocation[id], ends_block)
             .map_err(|message| CheckError { op: id, message })?;
     }
-    Checker { problem, allocation, facts: Facts::new(), labels: Labels::new() }.run(|_, _| {})
+    Checker { problem, allocation, facts: Facts::new(), observer }.run()
 }
 
-/// For an allocation that has passed [`check`]: the live variables in registers after each op.
-pub fn residents(
-    problem: &Problem,
-    allocation: &Allocation,
-) -> SecondaryMap<OpId, Vec<(Var, Reg)>> {
-    let mut residents = SecondaryMap::<OpId, Vec<_>>::new();
-    let mut live = Vec::new();
-    let checker = Checker { problem, allocation, facts: Facts::new(), labels: Labels::new() };
-    _ = checker.run(|id, facts| {
-        let block = problem.op(id).origin.block;
-        if id == problem.first_op(block) {
-            live = problem.live().blocks().live_in(block).to_vec();
-        }
-        problem.live().advance(id, &mut live);
-        let register_of = |&var: &Var| {
-            Some((var, facts.places_of(var).iter().rev().find_map(|it| it.register())?))
-        };
-        residents[id] = live.iter().filter_map(register_of).collect();
-    });
-    residents
-}
-
-struct Checker<'a> {
+struct Checker<'a, O> {
     problem: &'a Problem,
     allocation: &'a Allocation,
     facts: Facts,
-    labels: Labels,
+    observer: &'a mut O,
 }
 
-impl Checker<'_> {
+impl<O: Observer> Checker<'_, O> {
     /// Facts only ever go, so a use that fails on the way would also fail at the fixed point.
-    fn run(mut self, mut after_op: impl FnMut(OpId, &Facts)) -> Result<Labels, CheckError> {
-        let (problem, cfg) = (self.problem, self.problem.cfg());
+    fn run(mut self) -> Result<(), CheckError> {
+        let problem = self.problem;
         let mut at_entry = SecondaryMap::<Block, Option<Vec<Fact>>>::new();
         at_entry[Block::ENTRY] = Some(self.initial_facts());
+        // Places in the linear order. The earliest goes first.
         let mut pending = BTreeSet::from([0]);
         while let Some(place) = pending.pop_first() {
             let block = problem.loops().linear_order()[place];
-            self.facts.reset(at_entry[block].as_deref().unwrap_or_default());
+            self.facts.reset(at_entry[block].as_deref().expect("a pending block has been reached"));
             for (id, op) in problem.ops_in(block) {
                 self.execute(id, op).map_err(|message| CheckError { op: id, message })?;
-                after_op(id, &self.facts);
             }
-            for &to in cfg.successors(block) {
+            for &to in problem.cfg().successors(block) {
+                // A block keeps the facts that this path shares with those seen before, and is
+                // visited again if that is fewer.
                 let mut facts = self.facts.about(problem.needed().blocks().live_in(to));
                 if let Some(known) = &at_entry[to] {
                     facts.retain(|fact| known.binary_search(fact).is_ok());
@@ -103,7 +99,7 @@ impl Checker<'_> {
                 pending.insert(problem.loops().place(to));
             }
         }
-        Ok(self.labels)
+        Ok(())
     }
 
     fn initial_facts(&self) -> Vec<Fact> {
@@ -118,58 +114,41 @@ impl Checker<'_> {
 
     fn execute(&mut self, id: OpId, op: &Op) -> Result<(), String> {
         let step = &self.allocation[id];
-        self.labels[id].clear();
-        step.before.iter().for_each(|&edit| self.edit(id, edit));
+        self.observer.before_op(id);
+        self.edit(id, &step.before);
         for (&var, &location) in op.uses.iter().zip(&step.uses) {
             self.require(var, location, "is read from")?;
         }
         for &var in &op.flushes {
             self.require(var, self.problem.variable(var).memory, "must be current in")?;
         }
-        if op.kind == OpKind::Call {
-            self.call(op);
+        for reg in op.clobbers() {
+            self.facts.fill(reg.into(), &[]);
         }
-        if let Some(def) = op.def {
-            self.define(id, op, def, step);
-        }
-        step.after.iter().for_each(|&edit| self.edit(id, edit));
-        Ok(())
-    }
-
-    fn edit(&mut self, id: OpId, edit: Edit) {
-        match edit {
-            Edit::Move { from, to } => {
-                let telling = |var: &Var| {
-                    let variable = self.problem.variable(*var);
-                    let is_own = Some(variable.memory) == edit.memory();
-                    (
-                        is_own,
-                        is_own && variable.role == Role::Static,
-                        !variable.name.starts_with('%'),
-                    )
-                };
-                let label = self.facts.held_in(from).iter().copied().max_by_key(telling);
-                self.labels[id].push(label);
-                self.facts.copy(from, to);
-            }
-            Edit::Swap(a, b) => {
-                self.labels[id].push(None);
-                self.facts.swap(a, b);
-            }
-        }
-    }
-
-    fn call(&mut self, op: &Op) {
-        self.problem.convention().caller_saved().for_each(|reg| self.facts.fill(reg.into(), &[]));
         for &var in &op.overwrites {
             self.facts.forget(var);
             self.facts.fill(self.problem.variable(var).memory, &[var]);
         }
+        if let Some(def) = op.def {
+            self.define(id, op, def, step);
+        }
+        self.edit(id, &step.after);
+        self.observer.after_op(id, &self.facts);
+        Ok(())
+    }
+
+    fn edit(&mut self, id: OpId, edits: &[Edit]) {
+        for &edit in edits {
+            self.observer.before_edit(id, edit, &self.facts);
+            match edit {
+                Edit::Move { from, to } => self.facts.copy(from, to),
+                Edit::Swap(a, b) => self.facts.swap(a, b),
+            }
+        }
     }
 
     fn define(&mut self, id: OpId, op: &Op, def: Var, step: &Step) {
-        if op.kind == OpKind::Copy {
-            let source = op.uses[0];
+        if let Some(source) = op.copy_source() {
             if let Some(to) = step.def {
                 self.facts.copy(step.uses[0], to);
             }
@@ -203,22 +182,5 @@ impl Checker<'_> {
         };
         let (name, location) = (name(var), self.problem.describe(location));
         Err(format!("{name} {verb} {location}, which {held}; {name} {places}"))
-    }
-}
-
-impl Problem {
-    /// A location in words, such as "r3" or "the home of `x`".
-    pub fn describe(&self, location: Location) -> String {
-        match location {
-            Location::Register(reg) => reg.to_string(),
-            Location::Slot(slot) => slot.to_string(),
-            Location::Argument(index) => format!("stack argument {index}"),
-            Location::Save(reg) => format!("the save slot of {reg}"),
-            Location::Home(_) => {
-                let mut variables = self.variables().map(|(_, variable)| variable);
-                let owner = variables.find(|it| it.role == Role::Static && it.memory == location);
-                format!("the home of `{}`", owner.map_or("?", |variable| &variable.name))
-            }
-        }
     }
 }

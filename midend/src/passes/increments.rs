@@ -22,9 +22,7 @@ pub(super) fn postpone(function: &mut Function) {
                 let may_pass = |inst: &&Inst| {
                     let sees_counter =
                         inst.dst == Some(counter) || inst.op.uses().contains(&counter);
-                    !(sees_counter
-                        || inst.op.is_terminator()
-                        || is_static && inst.op.callee().is_some())
+                    !(sees_counter || inst.op.is_terminator() || is_static && inst.op.is_call())
                 };
                 let passable = insts[index + 1..].iter().take(REACH).take_while(may_pass).count();
                 let readers = &insts[index + 1..][..passable];

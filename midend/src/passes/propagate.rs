@@ -211,7 +211,7 @@ impl Propagator<'_> {
     }
 
     fn forget_assigned(&mut self, inst: &Inst) {
-        if inst.op.callee().is_some() {
+        if inst.op.is_call() {
             let is_overwritten = |home| self.context.effects.overwrites(&inst.op, home);
             self.facts.forget_variables(|var| self.vars[var].home.is_some_and(is_overwritten));
             self.facts.definitions.forget_expressions(|expr| {

@@ -1,18 +1,19 @@
 //! Applies the calling convention to a TAC function, which gives a [`Problem`].
 
 mod groups;
+#[cfg(test)]
+pub(crate) mod testing;
 
 use crate::analysis::{Cfg, Effects, Frequencies, Loops};
-use crate::regalloc::Shape;
 use crate::regalloc::{
-    Convention, Lifetimes, Location, Op, OpId, OpKind, Origin, Problem, Reg, Role, Slot, Variable,
+    Convention, Location, Op, OpKind, Origin, Problem, Reg, RegSet, Role, Shape, Slot, Variable,
 };
 use crate::tac::{
     Block, FuncId, Function, GlobalId, Inst, Module, NameSet, Names, Operand, Operation, Var,
 };
 use cranelift_entity::PrimaryMap;
 use groups::form_groups;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// Poses the problems of a verified module whose critical edges are split.
 pub struct ProblemBuilder<'a> {
@@ -40,46 +41,44 @@ impl<'a> ProblemBuilder<'a> {
         let frequencies =
             profile.cloned().unwrap_or_else(|| Frequencies::estimate(function, &cfg, &loops));
         let mut variables = self.variables(function);
-        let saved = self.convention.callee_saved().map(|reg| {
-            let (name, group) = (format!("%{reg}").into(), variables.next_key());
-            let role = Role::CalleeSaved(reg);
-            (variables.push(Variable { name, role, memory: Location::Save(reg), group }), reg)
-        });
-        let lowering = Lowering {
-            builder: self,
-            function,
-            frequencies: &frequencies,
-            statics: function.statics().collect(),
-            saved: saved.collect(),
-        };
 
-        let mut ops =
-            PrimaryMap::<OpId, Op>::with_capacity(function.blocks.values().map(Vec::len).sum());
+        // Each callee-saved register's entry value is one more variable.
+        let mut entry_values = Vec::new();
+        for reg in self.convention.callee_saved() {
+            let var = variables.push(Variable {
+                name: format!("%{reg}").into(),
+                role: Role::CalleeSaved(reg),
+                memory: Location::Save(reg),
+                group: variables.next_key(),
+                is_temporary: true,
+            });
+            entry_values.push((var, reg));
+        }
+
+        let statics: Vec<(Var, GlobalId)> = function.statics().collect();
+        let has_statics = !statics.is_empty();
+        let lowering =
+            Lowering { builder: self, function, frequencies: &frequencies, statics, entry_values };
+        let mut ops = Vec::with_capacity(function.blocks.values().map(Vec::len).sum());
         let mut block_starts = vec![0];
         for block in cfg.blocks() {
-            lowering.block(block).into_iter().for_each(|op| _ = ops.push(op));
+            ops.extend(lowering.block(block));
             block_starts.push(ops.len());
         }
-        let needed = Lifetimes::of_uses_and_flushes(&cfg, variables.len(), &ops);
-        form_groups(&mut variables, &ops, &needed, &loops);
-        let (name, convention) = (function.name.clone(), self.convention);
-        let is_measured = frequencies.is_measured();
+
         let shape = Shape {
-            name,
-            convention,
+            name: function.name.clone(),
+            convention: self.convention,
             cfg,
             loops,
             block_starts,
             variables,
-            is_measured,
-            has_statics: !lowering.statics.is_empty(),
+            is_measured: frequencies.is_measured(),
+            has_statics,
         };
-        Problem {
-            shape: Arc::new(shape),
-            ops: Arc::new(ops),
-            needed: Arc::new(needed),
-            live: OnceLock::new(),
-        }
+        let mut problem = Problem::new(Arc::new(shape), ops.into());
+        problem.set_groups(&form_groups(&problem));
+        problem
     }
 
     fn variables(&self, function: &Function) -> PrimaryMap<Var, Variable> {
@@ -89,7 +88,8 @@ impl<'a> ProblemBuilder<'a> {
                 Some(home) => (Role::Static, Location::Home(home)),
                 None => (Role::Local, Location::Slot(Slot::from_u32(var.as_u32()))),
             };
-            Variable { name, role, memory, group: var }
+            let is_temporary = role == Role::Local && function.vars[var].name.is_none();
+            Variable { name, role, memory, group: var, is_temporary }
         };
         let mut variables: PrimaryMap<Var, Variable> = names.into_iter().map(describe).collect();
         for (index, &param) in function.params.iter().enumerate() {
@@ -108,7 +108,7 @@ struct Lowering<'a> {
     function: &'a Function,
     frequencies: &'a Frequencies,
     statics: Vec<(Var, GlobalId)>,
-    saved: Vec<(Var, Reg)>,
+    entry_values: Vec<(Var, Reg)>,
 }
 
 impl Lowering<'_> {
@@ -134,7 +134,7 @@ impl Lowering<'_> {
     /// A stack argument is stored as soon as its value is final, which frees its register.
     fn store_argument(&self, ops: &mut Vec<Op>, origin: Origin, arg: Operand) {
         let must_precede = |op: &Op| match arg.var() {
-            Some(var) => op.kind == OpKind::Call || op.def == Some(var) || op.uses.contains(&var),
+            Some(var) => op.is_call() || op.def == Some(var) || op.uses.contains(&var),
             None => true,
         };
         let place = ops.iter().rposition(must_precede).map_or(0, |last| last + 1);
@@ -151,36 +151,60 @@ impl Lowering<'_> {
             overwrites: Box::default(),
             frequency: self.frequencies.at(origin.block, origin.index),
             origin,
+            clobbered: RegSet::default(),
         }
     }
 
     fn op(&self, inst: &Inst, origin: Origin) -> Op {
         let mut op = Op { def: inst.dst, ..self.plain_op(origin) };
-        op.kind = match inst.op {
-            Operation::Copy(Operand::Const(_)) => OpKind::Constant,
-            Operation::Copy(Operand::Var(_)) => OpKind::Copy,
-            Operation::Call(..) => OpKind::Call,
-            Operation::Return(_) | Operation::TailCall(..) => OpKind::Leave,
-            _ => OpKind::Compute,
-        };
-        if matches!(op.kind, OpKind::Call | OpKind::Leave) {
-            let args = inst.op.operands().into_iter().zip(self.builder.convention.caller_saved());
-            let restored = self.saved.iter().copied().filter(|_| op.kind == OpKind::Leave);
-            let passed = args.filter_map(|(arg, reg)| Some((arg.var()?, reg))).chain(restored);
-            let (uses, passed_in): (_, Vec<Reg>) = passed.unzip();
-            (op.uses, op.passed_in) = (uses, passed_in.into());
-        } else {
-            op.uses = inst.op.uses();
+        op.kind = kind_of(&inst.op);
+        match op.kind {
+            OpKind::Compute | OpKind::Constant | OpKind::Copy => op.uses = inst.op.uses(),
+            OpKind::Call => {
+                self.pass_operands(inst, &[], &mut op);
+                op.clobbered = self.builder.convention.caller_saved().collect();
+            }
+            OpKind::Leave => self.pass_operands(inst, &self.entry_values, &mut op),
         }
-        if op.kind == OpKind::Call || inst.op.hands_over() {
-            let statics_that = |test: fn(&Effects, &Operation, GlobalId) -> bool| {
-                let chosen =
-                    self.statics.iter().filter(|it| test(&self.builder.effects, &inst.op, it.1));
-                chosen.map(|&(var, _)| var).collect()
-            };
-            op.flushes = statics_that(Effects::needs_home);
-            op.overwrites = statics_that(Effects::overwrites);
+        if inst.op.is_call() || inst.op.hands_over() {
+            let effects = &self.builder.effects;
+            op.flushes = self.statics_where(|home| effects.needs_home(&inst.op, home));
+            op.overwrites = self.statics_where(|home| effects.overwrites(&inst.op, home));
         }
         op
+    }
+
+    /// The op uses the variables that go in argument registers, and then those it `restores`.
+    fn pass_operands(&self, inst: &Inst, restores: &[(Var, Reg)], op: &mut Op) {
+        let args = inst.op.operands().into_iter().zip(self.builder.convention.caller_saved());
+        let variables = args.filter_map(|(arg, reg)| Some((arg.var()?, reg)));
+        let mut passed_in = Vec::new();
+        for (var, reg) in variables.chain(restores.iter().copied()) {
+            op.uses.push(var);
+            passed_in.push(reg);
+        }
+        op.passed_in = passed_in.into();
+    }
+
+    fn statics_where(&self, is_wanted: impl Fn(GlobalId) -> bool) -> Box<[Var]> {
+        self.statics.iter().filter(|&&(_, home)| is_wanted(home)).map(|&(var, _)| var).collect()
+    }
+}
+
+fn kind_of(operation: &Operation) -> OpKind {
+    match operation {
+        Operation::Copy(Operand::Const(_)) => OpKind::Constant,
+        Operation::Copy(Operand::Var(_)) => OpKind::Copy,
+        Operation::Call(..) => OpKind::Call,
+        Operation::Return(_) | Operation::TailCall(..) => OpKind::Leave,
+        Operation::Binary(..)
+        | Operation::Load(_)
+        | Operation::Store(..)
+        | Operation::FrameAddress(..)
+        | Operation::Service(_)
+        | Operation::Jump(_)
+        | Operation::Branch(..)
+        | Operation::Exit(_)
+        | Operation::Abort(_) => OpKind::Compute,
     }
 }

@@ -159,9 +159,13 @@ impl Allocation {
         moves: &[(Location, Location)],
     ) {
         let edits = sequence_moves(moves);
-        match from.filter(|&from| problem.cfg().successors(from).len() == 1) {
-            Some(from) => self[problem.last_op(from)].before.extend(edits),
-            None => _ = self[problem.first_op(to)].before.splice(..0, edits),
+        match from {
+            Some(from) if problem.cfg().successors(from).len() == 1 => {
+                self[problem.last_op(from)].before.extend(edits);
+            }
+            _ => {
+                self[problem.first_op(to)].before.splice(..0, edits);
+            }
         }
     }
 

@@ -35,8 +35,9 @@ impl fmt::Display for Reg {
     }
 }
 
-/// Ignores numbers that the machine lacks, so that a wrong answer gets as far as the checker.
-#[derive(Clone, Copy, Default, PartialEq)]
+/// A set of registers. It ignores numbers that the machine lacks, so that a wrong answer gets as
+/// far as the checker.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct RegSet(u64);
 
 impl RegSet {
@@ -50,6 +51,18 @@ impl RegSet {
 
     pub fn remove(&mut self, reg: Reg) {
         self.0 &= !reg.bit();
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn len(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 
     pub fn without(self, other: Self) -> Self {
@@ -100,6 +113,11 @@ impl Convention {
 
     pub fn registers(self) -> impl Iterator<Item = Reg> + Clone {
         (1..=self.k).map(Reg)
+    }
+
+    pub(crate) fn register_set(self) -> RegSet {
+        // Bits 1 to K.
+        RegSet(((1 << self.k) - 1) << 1)
     }
 
     pub fn caller_saved(self) -> impl ExactSizeIterator<Item = Reg> + Clone {

@@ -1,8 +1,7 @@
 //! An interference graph to show to people.
 
-use super::{OpKind, Problem};
+use super::Problem;
 use crate::tac::{Block, Var};
-use cranelift_entity::EntityRef;
 use std::collections::BTreeSet;
 
 /// An interference graph. Edges and copies are pairs of indices into `nodes`.
@@ -18,35 +17,53 @@ impl Graph {
     /// The interference graph of a problem's variables: a definition interferes with all that is
     /// live after it, but for the source of a copy.
     pub fn of(problem: &Problem) -> Self {
-        let pair = |a: Var, b: Var| (a.min(b).index(), a.max(b).index());
-        let (mut edges, mut copies, mut mentioned) =
-            (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+        let (mut edges, mut copies) = (Pairs::default(), Pairs::default());
+        let mut mentioned = BTreeSet::new();
+        // What the function starts with is all defined at once.
         let at_entry = problem.live().blocks().live_in(Block::ENTRY);
-        edges.extend(at_entry.iter().flat_map(|&a| at_entry.iter().map(move |&b| pair(a, b))));
-        for block in problem.cfg().blocks() {
-            let mut live = problem.live().blocks().live_in(block).to_vec();
-            for (id, op) in problem.ops_in(block) {
-                problem.live().advance(id, &mut live);
-                mentioned.extend(op.uses.iter().chain(&op.def).map(|var| var.index()));
-                let source = op.uses.first().copied().filter(|_| op.kind == OpKind::Copy);
-                copies.extend(source.zip(op.def).map(|(a, b)| pair(a, b)));
-                let reloaded = op.overwrites.iter().filter(|var| live.contains(var));
-                for &written in reloaded.chain(&op.def) {
-                    let others = live.iter().filter(|&&other| Some(other) != source);
-                    edges.extend(others.map(|&other| pair(written, other)));
+        for &a in at_entry {
+            for &b in at_entry {
+                edges.add(a, b);
+            }
+        }
+        for at in problem.cfg().blocks().flat_map(|block| problem.live_sets(block)) {
+            mentioned.extend(at.op.uses.iter().copied().chain(at.op.def));
+            let source = at.op.copy_source();
+            if let (Some(source), Some(def)) = (source, at.op.def) {
+                copies.add(source, def);
+            }
+            // A static that a call assigns takes a register only if it is used afterwards.
+            let reloaded = at.op.overwrites.iter().filter(|var| at.after().contains(var));
+            for &written in reloaded.chain(&at.op.def) {
+                for &other in at.after() {
+                    if Some(other) != source {
+                        edges.add(written, other);
+                    }
                 }
             }
         }
-        let mentioned: Vec<usize> = mentioned.into_iter().collect();
-        let node = |var: usize| mentioned.partition_point(|&other| other < var);
-        let renumber = |pairs: BTreeSet<(usize, usize)>| {
-            pairs.into_iter().filter(|(a, b)| a != b).map(|(a, b)| (node(a), node(b))).collect()
-        };
-        let name = |&var: &usize| problem.variable(Var::new(var)).name.to_string();
+        let nodes: Vec<Var> = mentioned.into_iter().collect();
         Self {
-            nodes: mentioned.iter().map(name).collect(),
-            edges: renumber(edges),
-            copies: renumber(copies),
+            nodes: nodes.iter().map(|&var| problem.variable(var).name.to_string()).collect(),
+            edges: edges.as_indices_into(&nodes),
+            copies: copies.as_indices_into(&nodes),
         }
+    }
+}
+
+/// Unordered pairs of distinct variables.
+#[derive(Default)]
+struct Pairs(BTreeSet<(Var, Var)>);
+
+impl Pairs {
+    fn add(&mut self, a: Var, b: Var) {
+        if a != b {
+            self.0.insert((a.min(b), a.max(b)));
+        }
+    }
+
+    fn as_indices_into(&self, sorted: &[Var]) -> Vec<(usize, usize)> {
+        let index = |var: Var| sorted.partition_point(|&other| other < var);
+        self.0.iter().map(|&(a, b)| (index(a), index(b))).collect()
     }
 }

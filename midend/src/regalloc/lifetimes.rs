@@ -14,16 +14,18 @@ pub struct Lifetimes {
 
 #[derive(Clone, Default)]
 struct Changes {
+    /// What the op mentions, and is dead after it. Sorted.
     ends: SmallVec<[Var; 4]>,
+    /// What the op writes, and is live after it.
     begins: SmallVec<[Var; 4]>,
 }
 
 impl Lifetimes {
-    pub(crate) fn of_uses(cfg: &Cfg, variables: usize, ops: &PrimaryMap<OpId, Op>) -> Self {
+    pub(super) fn of_uses(cfg: &Cfg, variables: usize, ops: &PrimaryMap<OpId, Op>) -> Self {
         Self::new(cfg, variables, ops, |_| &[])
     }
 
-    pub(crate) fn of_uses_and_flushes(
+    pub(super) fn of_uses_and_flushes(
         cfg: &Cfg,
         variables: usize,
         ops: &PrimaryMap<OpId, Op>,
@@ -31,42 +33,51 @@ impl Lifetimes {
         Self::new(cfg, variables, ops, |op| &op.flushes)
     }
 
-    fn new(
+    fn new<'a>(
         cfg: &Cfg,
         variables: usize,
-        ops: &PrimaryMap<OpId, Op>,
+        ops: &'a PrimaryMap<OpId, Op>,
         also_read: fn(&Op) -> &[Var],
     ) -> Self {
         let same_block = |a: &Op, b: &Op| a.origin.block == b.origin.block;
         let by_block: PrimaryMap<Block, &[Op]> =
             ops.as_values_slice().chunk_by(same_block).collect();
+        let reads = |op: &'a Op| op.uses.iter().chain(also_read(op)).copied();
+
+        // First the sets at the ends of the blocks.
         let blocks = Liveness::compute(cfg, variables, |block, access| {
             for op in by_block[block] {
-                op.uses.iter().chain(also_read(op)).for_each(|&var| access(var, Access::Read));
-                op.overwrites.iter().chain(&op.def).for_each(|&var| access(var, Access::Write));
+                for var in reads(op) {
+                    access(var, Access::Read);
+                }
+                for var in op.writes() {
+                    access(var, Access::Write);
+                }
             }
         });
 
-        let mut changes = vec![Changes::default(); ops.len()];
+        // Then each block backwards, with `live` as the set after the op.
+        let mut changes = Vec::with_capacity(ops.len());
         let mut live = LiveSet::new(variables);
-        let mut current = None;
-        for (op, Changes { ends, begins }) in ops.values().zip(&mut changes).rev() {
-            if current.replace(op.origin.block) != Some(op.origin.block) {
-                live.reset(blocks.live_out(op.origin.block));
-            }
-            let read = [&op.uses[..], also_read(op)];
-            let written = [&op.overwrites[..], op.def.as_slice()];
-            for &var in read.into_iter().chain(written).flatten() {
-                if let (false, Err(place)) = (live.contains(var), ends.binary_search(&var)) {
-                    ends.insert(place, var);
+        for (block, ops) in &by_block {
+            let first = changes.len();
+            live.reset(blocks.live_out(block));
+            for op in ops.iter().rev() {
+                let mut change = Changes::default();
+                change.ends.extend(reads(op).chain(op.writes()).filter(|&var| !live.contains(var)));
+                change.ends.sort_unstable();
+                change.ends.dedup();
+                for var in op.writes() {
+                    if live.remove(var) {
+                        change.begins.push(var);
+                    }
                 }
+                for var in reads(op) {
+                    live.insert(var);
+                }
+                changes.push(change);
             }
-            written
-                .into_iter()
-                .flatten()
-                .filter(|&&var| live.remove(var))
-                .for_each(|&var| begins.push(var));
-            read.into_iter().flatten().for_each(|&var| _ = live.insert(var));
+            changes[first..].reverse();
         }
         Self { blocks, changes: changes.into() }
     }

@@ -8,7 +8,9 @@ mod convention;
 mod fixed_homes;
 mod graph;
 mod lifetimes;
+mod live_sets;
 mod log;
+mod op;
 mod parallel_move;
 mod problem;
 
@@ -16,9 +18,11 @@ pub use allocation::{Allocation, Bound, Edit, Location, Slot, Step};
 pub use convention::{Convention, ConventionError, Reg};
 pub use graph::Graph;
 pub use lifetimes::Lifetimes;
+pub use live_sets::LiveAt;
 pub use log::{Event, Log};
+pub use op::{Op, OpId, OpKind, Origin};
 pub use parallel_move::sequence_moves;
-pub use problem::{Op, OpId, OpKind, Origin, Problem, Role, Variable};
+pub use problem::{Problem, Role, Variable};
 
 pub(crate) use convention::RegSet;
 pub(crate) use problem::Shape;

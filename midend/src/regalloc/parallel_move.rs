@@ -6,34 +6,49 @@ use super::{Edit, Location, Reg};
 /// Each move is `(source, destination)`, with a register on at least one side. Destinations are
 /// distinct. Memory that is both stored and loaded is stored first, and no word is loaded twice.
 pub fn sequence_moves(moves: &[(Location, Location)]) -> Vec<Edit> {
-    let real = moves.iter().copied().filter(|(from, to)| from != to);
-    let stores = real.clone().filter(|(_, to)| to.is_memory());
-    let mut edits: Vec<Edit> = stores.map(|(from, to)| Edit::copy(from, to)).collect();
-
-    let between_registers =
-        real.clone().filter_map(|(from, to)| from.register().zip(to.register()));
-    let mut pending: Vec<(Reg, Reg)> = between_registers.collect();
-    while !pending.is_empty() {
-        let is_unread = |&(_, to): &(Reg, Reg)| pending.iter().all(|&(from, _)| from != to);
-        if let Some(index) = pending.iter().position(is_unread) {
-            let (from, to) = pending.remove(index);
-            edits.push(Edit::copy(from, to));
-        } else {
-            // Only cycles remain. A swap completes one move, and leaves the value it displaced
-            // in that move's source.
-            let (from, to) = pending.remove(0);
-            edits.push(Edit::Swap(from, to));
-            pending.iter_mut().filter(|other| other.0 == to).for_each(|other| other.0 = from);
-            pending.retain(|(from, to)| from != to);
+    let (mut edits, mut between_registers, mut loads) = (Vec::new(), Vec::new(), Vec::new());
+    // Stores go first, while every register still has its old value.
+    for &(from, to) in moves.iter().filter(|(from, to)| from != to) {
+        match (from.register(), to.register()) {
+            (_, None) => edits.push(Edit::copy(from, to)),
+            (Some(from), Some(to)) => between_registers.push(Move { from, to }),
+            (None, Some(_)) => loads.push((from, to)),
         }
     }
-
-    let loads: Vec<_> = real.filter(|(from, to)| from.is_memory() && !to.is_memory()).collect();
+    permute(between_registers, &mut edits);
+    // Loads go last, when nothing needs the registers that they fill.
     for (index, &(from, to)) in loads.iter().enumerate() {
-        let loaded = loads[..index].iter().find(|earlier| earlier.0 == from);
-        edits.push(Edit::copy(loaded.map_or(from, |earlier| earlier.1), to));
+        let earlier = loads[..index].iter().find(|&&(word, _)| word == from);
+        edits.push(Edit::copy(earlier.map_or(from, |&(_, reg)| reg), to));
     }
     edits
+}
+
+struct Move {
+    from: Reg,
+    to: Reg,
+}
+
+fn permute(mut pending: Vec<Move>, edits: &mut Vec<Edit>) {
+    while !pending.is_empty() {
+        // A move can go as soon as no other still reads its destination.
+        let can_go = |it: &Move| pending.iter().all(|other| other.from != it.to);
+        if let Some(index) = pending.iter().position(can_go) {
+            let Move { from, to } = pending.remove(index);
+            edits.push(Edit::copy(from, to));
+            continue;
+        }
+        // Only cycles remain. A swap completes one move, and leaves the value it displaced in
+        // that move's source.
+        let Move { from, to } = pending.remove(0);
+        edits.push(Edit::Swap(from, to));
+        for other in &mut pending {
+            if other.from == to {
+                other.from = from;
+            }
+        }
+        pending.retain(|it| it.from != it.to);
+    }
 }
 
 #[cfg(test)]

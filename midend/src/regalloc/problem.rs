@@ -1,63 +1,13 @@
 //! A function as every allocator sees it: blocks of ops that read and write variables.
 
-use super::{Convention, Lifetimes, Location, Reg};
+use super::{Convention, Lifetimes, Location, Op, OpId, OpKind, Reg, RegSet};
 use crate::analysis::{Cfg, Loops};
-use crate::tac::{Block, Position, Var};
-use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
+use crate::tac::{Block, Var};
+use cranelift_entity::{EntityRef, PrimaryMap};
 use smallvec::SmallVec;
 use std::sync::{Arc, OnceLock};
 
-/// Ops are numbered in layout order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct OpId(u32);
-entity_impl!(OpId, "op");
-
-/// Where an op's operands may be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum OpKind {
-    /// All in registers. The result may take an operand's register.
-    Compute,
-    /// Writes a constant, to a register or to memory.
-    Constant,
-    /// Copies a variable, but not from one word of memory to another.
-    Copy,
-    /// Operands may be anywhere. Every caller-saved register is lost.
-    Call,
-    /// A return or a tail call. Operands may be anywhere.
-    Leave,
-}
-
-/// One instruction.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Op {
-    pub kind: OpKind,
-    /// May repeat a variable.
-    pub uses: SmallVec<[Var; 4]>,
-    pub def: Option<Var>,
-    /// For `Call` and `Leave`: the register that each use is moved to, unless it is there.
-    pub passed_in: Box<[Reg]>,
-    /// Statics whose homes must be current when the op starts.
-    pub flushes: Box<[Var]>,
-    /// Those of `flushes` that the op may assign, which makes copies of them stale.
-    pub overwrites: Box<[Var]>,
-    /// How often it runs: in the whole run if measured, else in one call of the function.
-    pub frequency: f64,
-    pub origin: Origin,
-}
-
-/// The TAC instruction that an op stands for.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Origin {
-    pub block: Block,
-    pub index: usize,
-    /// Set if the op only stores this argument of that call on the stack.
-    pub stack_argument: Option<usize>,
-    pub position: Position,
-}
-
+/// Where a variable's first value comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
@@ -81,6 +31,15 @@ pub struct Variable {
     /// Variables that are copies of each other whenever both are live form a group, named here
     /// by one of them.
     pub group: Var,
+    /// Whether the compiler made it, so that the source has no name for it.
+    pub is_temporary: bool,
+}
+
+impl Variable {
+    /// Whether it stands for a callee-saved register's value on entry.
+    pub fn is_entry_value(&self) -> bool {
+        matches!(self.role, Role::CalleeSaved(_))
+    }
 }
 
 /// What stays the same when variables are renamed.
@@ -99,13 +58,27 @@ pub(crate) struct Shape {
 /// One function to allocate. No edge is critical, so each has a place for code: the end of its
 /// source if that has one successor, else the start of its target.
 pub struct Problem {
-    pub(crate) shape: Arc<Shape>,
-    pub(crate) ops: Arc<PrimaryMap<OpId, Op>>,
-    pub(crate) needed: Arc<Lifetimes>,
-    pub(crate) live: OnceLock<Lifetimes>,
+    shape: Arc<Shape>,
+    ops: Arc<PrimaryMap<OpId, Op>>,
+    needed: Arc<Lifetimes>,
+    live: OnceLock<Lifetimes>,
 }
 
 impl Problem {
+    pub(crate) fn new(shape: Arc<Shape>, ops: PrimaryMap<OpId, Op>) -> Self {
+        let needed = Lifetimes::of_uses_and_flushes(&shape.cfg, shape.variables.len(), &ops);
+        Self { shape, ops: Arc::new(ops), needed: Arc::new(needed), live: OnceLock::new() }
+    }
+
+    /// Puts each variable in the group that the map names, and gives it that group's memory.
+    pub(crate) fn set_groups(&mut self, groups: &PrimaryMap<Var, Var>) {
+        let shape = Arc::get_mut(&mut self.shape).expect("groups are set before it is shared");
+        for (var, &group) in groups {
+            shape.variables[var].group = group;
+            shape.variables[var].memory = shape.variables[group].memory;
+        }
+    }
+
     pub fn name(&self) -> &str {
         &self.shape.name
     }
@@ -164,9 +137,29 @@ impl Problem {
     }
 
     pub fn edge_frequency(&self, from: Block, to: Block) -> f64 {
-        match self.cfg().successors(from) {
-            [_] => self.op(self.last_op(from)).frequency,
-            _ => self.frequency(to),
+        self.op(self.edge_site(from, to)).frequency
+    }
+
+    /// The op before which an edge's code goes. It runs exactly as often as the edge.
+    pub(crate) fn edge_site(&self, from: Block, to: Block) -> OpId {
+        if self.cfg().successors(from).len() == 1 {
+            return self.last_op(from);
+        }
+        assert_eq!(self.cfg().predecessors(to).len(), 1, "no edge is critical");
+        self.first_op(to)
+    }
+
+    /// The registers that keep their values through the op.
+    pub(crate) fn preserved_by(&self, op: &Op) -> RegSet {
+        self.convention().register_set().without(op.clobbered)
+    }
+
+    /// Whether the variable starts out in memory.
+    pub(crate) fn has_home(&self, var: Var) -> bool {
+        match self.variable(var).role {
+            Role::Parameter(arrival) => arrival.is_memory(),
+            Role::Static => true,
+            Role::Local | Role::CalleeSaved(_) => false,
         }
     }
 
@@ -195,42 +188,45 @@ impl Problem {
         })
     }
 
+    /// Those of [`Self::entry_values`] that the caller leaves in registers.
+    pub(crate) fn arrivals(&self) -> impl Iterator<Item = (Var, Reg)> {
+        self.entry_values().filter_map(|(var, location)| Some((var, location.register()?)))
+    }
+
     /// The same function with each group as one variable, and nothing left of the copies inside
     /// a group. An allocation of either is an allocation of this problem.
     pub fn coalesced(&self) -> Self {
-        let group = |var: &mut Var| *var = self.variable(*var).group;
-        let (shape, live) = (self.shape.clone(), OnceLock::new());
-        let is_self_copy = |op: &Op| op.kind == OpKind::Copy && op.def == op.uses.first().copied();
-        if self.variables().all(|(var, it)| it.group == var) && !self.ops.values().any(is_self_copy)
-        {
-            return Self { shape, ops: self.ops.clone(), needed: self.needed.clone(), live };
+        let is_self_copy = |op: &Op| op.def.is_some() && op.copy_source() == op.def;
+        let has_groups = self.variables().any(|(var, variable)| variable.group != var);
+        if !has_groups && !self.ops.values().any(is_self_copy) {
+            let (shape, ops, needed) = (self.shape.clone(), self.ops.clone(), self.needed.clone());
+            return Self { shape, ops, needed, live: OnceLock::new() };
         }
         let mut ops = PrimaryMap::clone(&self.ops);
         for op in ops.values_mut() {
-            op.uses.iter_mut().chain(&mut op.def).for_each(group);
+            for var in op.uses.iter_mut().chain(&mut op.def) {
+                *var = self.variable(*var).group;
+            }
+            // The op stays, with no operands, so that the others keep their numbers.
             if is_self_copy(op) {
                 (op.kind, op.uses, op.def) = (OpKind::Compute, SmallVec::new(), None);
             }
         }
-        let needed = Lifetimes::of_uses_and_flushes(self.cfg(), self.variables().len(), &ops);
-        Self { shape, ops: Arc::new(ops), needed: Arc::new(needed), live }
-    }
-}
-
-impl Op {
-    /// The uses, each once.
-    pub fn distinct_uses(&self) -> impl Iterator<Item = Var> {
-        let is_first = |&(index, var): &(usize, &Var)| !self.uses[..index].contains(var);
-        self.uses.iter().enumerate().filter(is_first).map(|(_, &var)| var)
+        Self::new(self.shape.clone(), ops)
     }
 
-    /// Whether the old value of `var` is gone after this op.
-    pub fn replaces(&self, var: Var) -> bool {
-        self.def == Some(var) || self.overwrites.contains(&var)
-    }
-
-    /// Whether the result can go straight to memory, without a register of its own.
-    pub(crate) fn can_write_memory(&self) -> bool {
-        matches!(self.kind, OpKind::Constant | OpKind::Copy)
+    /// A location in words, such as "r3" or "the home of `x`".
+    pub fn describe(&self, location: Location) -> String {
+        match location {
+            Location::Register(reg) => reg.to_string(),
+            Location::Slot(slot) => slot.to_string(),
+            Location::Argument(index) => format!("stack argument {index}"),
+            Location::Save(reg) => format!("the save slot of {reg}"),
+            Location::Home(_) => {
+                let mut variables = self.variables().map(|(_, variable)| variable);
+                let owner = variables.find(|it| it.role == Role::Static && it.memory == location);
+                format!("the home of `{}`", owner.map_or("?", |variable| &variable.name))
+            }
+        }
     }
 }

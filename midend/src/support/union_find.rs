@@ -1,31 +1,36 @@
-//! Disjoint sets of small integers.
+//! Disjoint sets of ids.
 
-#[derive(Default)]
-pub(crate) struct UnionFind {
-    parents: Vec<u32>,
+use cranelift_entity::{EntityRef, PrimaryMap};
+
+pub(crate) struct UnionFind<K: EntityRef> {
+    /// A set's root is its own parent.
+    parents: PrimaryMap<K, K>,
 }
 
-impl UnionFind {
+impl<K: EntityRef> UnionFind<K> {
+    /// The first `size` ids, each in a set of its own.
     pub fn new(size: usize) -> Self {
-        Self { parents: (0..size as u32).collect() }
+        Self { parents: (0..size).map(K::new).collect() }
     }
 
-    pub fn push(&mut self) -> usize {
-        self.parents.push(self.parents.len() as u32);
-        self.parents.len() - 1
+    /// Adds the next id, in a set of its own.
+    pub fn push(&mut self) -> K {
+        self.parents.push(self.parents.next_key())
     }
 
-    pub fn find(&mut self, mut item: usize) -> usize {
-        while self.parents[item] as usize != item {
-            self.parents[item] = self.parents[self.parents[item] as usize];
-            item = self.parents[item] as usize;
+    /// The root of the item's set.
+    pub fn find(&mut self, mut item: K) -> K {
+        while self.parents[item] != item {
+            // Skipping a generation halves the path for the next search.
+            self.parents[item] = self.parents[self.parents[item]];
+            item = self.parents[item];
         }
         item
     }
 
     /// The root of `kept`'s set becomes the root of both.
-    pub fn union(&mut self, kept: usize, absorbed: usize) {
+    pub fn union(&mut self, kept: K, absorbed: K) {
         let (kept, absorbed) = (self.find(kept), self.find(absorbed));
-        self.parents[absorbed] = kept as u32;
+        self.parents[absorbed] = kept;
     }
 }

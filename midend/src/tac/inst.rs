@@ -197,6 +197,12 @@ impl Operation {
         matches!(self, Self::Return(_) | Self::TailCall(..) | Self::Exit(_))
     }
 
+    /// Whether it runs another function.
+    pub fn is_call(&self) -> bool {
+        matches!(self, Self::Call(..) | Self::TailCall(..))
+    }
+
+    /// The function that a call runs, where that is known.
     pub fn callee(&self) -> Option<FuncId> {
         match *self {
             Self::Call(callee, _) | Self::TailCall(callee, _) => Some(callee),
@@ -254,9 +260,14 @@ impl Operation {
 
     fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
         match *self {
-            Self::Binary(_, left, right) => [left, right].into_iter().for_each(visit),
+            Self::Binary(_, left, right) => {
+                visit(left);
+                visit(right);
+            }
             Self::Call(_, ref args) | Self::TailCall(_, ref args) => {
-                args.iter().copied().for_each(visit)
+                for &arg in args {
+                    visit(arg);
+                }
             }
             Self::Copy(operand)
             | Self::Store(_, operand)
@@ -270,8 +281,15 @@ impl Operation {
 
     pub fn for_each_operand_mut(&mut self, mut visit: impl FnMut(&mut Operand)) {
         match self {
-            Self::Binary(_, left, right) => [left, right].into_iter().for_each(visit),
-            Self::Call(_, args) | Self::TailCall(_, args) => args.iter_mut().for_each(visit),
+            Self::Binary(_, left, right) => {
+                visit(left);
+                visit(right);
+            }
+            Self::Call(_, args) | Self::TailCall(_, args) => {
+                for arg in args {
+                    visit(arg);
+                }
+            }
             Self::Copy(operand)
             | Self::Store(_, operand)
             | Self::FrameAddress(_, _, operand)
@@ -291,7 +309,7 @@ impl Operation {
         {
             uses.push(var);
         }
-        self.for_each_operand(|operand| operand.var().into_iter().for_each(|var| uses.push(var)));
+        self.for_each_operand(|operand| uses.extend(operand.var()));
         uses
     }
 

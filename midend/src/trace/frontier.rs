@@ -3,95 +3,55 @@
 //!
 //! `trace` and the `horwitz` allocator differ only in how they generate the next nodes.
 
-use smallvec::SmallVec;
+use super::configuration::Configuration;
+use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
+use std::cmp::Reverse;
 
-/// What the registers hold: indices, each with a flag for "modified".
-#[derive(Clone, Default, PartialEq)]
-pub(crate) struct Configuration {
-    /// `2 * index + modified`, ascending.
-    entries: SmallVec<[u32; 8]>,
-}
-
-impl Configuration {
-    pub fn len(&self) -> usize {
-        self.entries.len()
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (u32, bool)> + Clone {
-        self.entries.iter().map(|entry| (entry / 2, entry % 2 == 1))
-    }
-
-    fn place(&self, index: u32) -> Result<usize, usize> {
-        self.entries.binary_search_by_key(&index, |entry| entry / 2)
-    }
-
-    pub fn contains(&self, index: u32) -> bool {
-        self.place(index).is_ok()
-    }
-
-    /// Says whether the index is new. A modified index stays so.
-    pub fn insert(&mut self, index: u32, is_modified: bool) -> bool {
-        let place = self.place(index);
-        match place {
-            Ok(place) => self.entries[place] |= u32::from(is_modified),
-            Err(place) => self.entries.insert(place, 2 * index + u32::from(is_modified)),
-        }
-        place.is_err()
-    }
-
-    /// Says whether the index was there and modified.
-    pub fn remove(&mut self, index: u32) -> bool {
-        self.place(index).is_ok_and(|place| self.entries.remove(place) % 2 == 1)
-    }
-
-    pub fn modified(&self) -> u64 {
-        self.iter().filter(|&(_, is_modified)| is_modified).count() as u64
-    }
-
-    /// Kennedy's `cost`: the loads and stores that turn this configuration into `other`.
-    fn cost(&self, other: &Self) -> u64 {
-        let (mut kept, mut still_modified) = (0, 0);
-        let (mut mine, mut theirs) = (&self.entries[..], &other.entries[..]);
-        while let (Some(a), Some(b)) = (mine.first(), theirs.first()) {
-            if a / 2 == b / 2 {
-                kept += 1;
-                still_modified += u64::from(a & b & 1);
-            }
-            (mine, theirs) =
-                (&mine[usize::from(a / 2 <= b / 2)..], &theirs[usize::from(b / 2 <= a / 2)..]);
-        }
-        (other.len() as u64 - kept) + (self.modified() - still_modified)
-    }
-}
-
-#[derive(Clone, Default)]
-pub(crate) struct Node {
-    pub configuration: Configuration,
-    /// The least cost found of reaching the configuration.
+/// A configuration, and the cheapest way found of reaching it.
+#[derive(Clone)]
+pub(crate) struct Node<I> {
+    pub configuration: Configuration<I>,
+    /// The loads and stores on the way.
     pub weight: u64,
-    /// The last recorded eviction on the way here.
-    parent: Option<u32>,
-    /// The eviction that made this node, until `cleanse` records it.
-    evicted: Option<u32>,
+    /// The last eviction on the way that the history has.
+    latest: Option<HistoryId>,
+    /// The eviction that made this node. It enters the history only if the node is kept.
+    victim: Option<I>,
 }
 
-impl Node {
+impl<I: EntityRef> Node<I> {
     /// The node reached by evicting `victim`, which costs a store if it is modified.
-    pub fn evicting(&self, victim: u32) -> Self {
-        let mut child = Self { evicted: Some(victim), ..self.clone() };
+    pub fn evicting(&self, victim: I) -> Self {
+        let mut child = Self { victim: Some(victim), ..self.clone() };
         child.weight += u64::from(child.configuration.remove(victim));
         child
     }
+
+    /// Brings the index into a register, which costs a load unless it is there.
+    pub fn refer(&mut self, index: I, is_modified: bool) {
+        self.weight += u64::from(self.configuration.insert(index, is_modified));
+    }
 }
 
-struct Eviction {
-    parent: Option<u32>,
-    step: u32,
-    victim: u32,
+/// `S` names a step, in whatever way suits the caller.
+#[derive(Clone, Copy)]
+pub(crate) struct Eviction<I, S> {
+    pub step: S,
+    pub victim: I,
 }
 
-pub(crate) struct Frontier {
-    pub nodes: Vec<Node>,
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct HistoryId(u32);
+entity_impl!(HistoryId);
+
+/// The history is a tree, in which the nodes' paths share their beginnings.
+struct HistoryEntry<I, S> {
+    eviction: Eviction<I, S>,
+    previous: Option<HistoryId>,
+}
+
+pub(crate) struct Frontier<I, S> {
+    pub nodes: Vec<Node<I>>,
     /// The most nodes to keep. Past it the heaviest go, and the result is no longer proven.
     pub cap: usize,
     pub is_exact: bool,
@@ -99,61 +59,73 @@ pub(crate) struct Frontier {
     pub kept: u64,
     /// Pairs of nodes compared, times their size: a measure of the work done.
     pub work: u64,
-    history: Vec<Eviction>,
+    history: PrimaryMap<HistoryId, HistoryEntry<I, S>>,
 }
 
-impl Frontier {
-    pub fn new(initial: Configuration, cap: usize) -> Self {
-        let nodes = vec![Node { configuration: initial, ..Node::default() }];
-        Self { nodes, cap, is_exact: true, generated: 0, kept: 0, work: 0, history: Vec::new() }
+impl<I: EntityRef, S: Copy> Frontier<I, S> {
+    pub fn new(initial: Configuration<I>, cap: usize) -> Self {
+        let nodes = vec![Node { configuration: initial, weight: 0, latest: None, victim: None }];
+        let history = PrimaryMap::new();
+        Self { nodes, cap, is_exact: true, generated: 0, kept: 0, work: 0, history }
     }
 
     /// Replaces each node by those that `generate` makes of it, with one eviction at most.
-    pub fn advance(&mut self, step: usize, mut generate: impl FnMut(Node, &mut Vec<Node>)) {
-        let mut newer = Vec::with_capacity(2 * self.nodes.len());
-        self.nodes.drain(..).for_each(|node| generate(node, &mut newer));
-        self.generated += newer.len() as u64;
-        self.cleanse(newer);
+    pub fn advance(&mut self, step: S, mut generate: impl FnMut(Node<I>, &mut Vec<Node<I>>)) {
+        let mut children = Vec::with_capacity(2 * self.nodes.len());
+        for node in self.nodes.drain(..) {
+            generate(node, &mut children);
+        }
+        self.generated += children.len() as u64;
+        self.cleanse(children);
         self.kept += self.nodes.len() as u64;
         for node in &mut self.nodes {
-            if let Some(victim) = node.evicted.take() {
-                self.history.push(Eviction { parent: node.parent, step: step as u32, victim });
-                node.parent = Some(self.history.len() as u32 - 1);
+            if let Some(victim) = node.victim.take() {
+                let eviction = Eviction { step, victim };
+                node.latest =
+                    Some(self.history.push(HistoryEntry { eviction, previous: node.latest }));
             }
         }
     }
 
-    /// Drops each node that a lighter one can turn into for no more than their difference.
-    fn cleanse(&mut self, mut newer: Vec<Node>) {
-        newer.sort_by_key(|node| {
-            (node.weight, node.configuration.modified(), usize::MAX - node.configuration.len())
+    /// Kennedy's `cleanse`: drops each node that a lighter one can turn into for no more than their
+    /// difference, since whatever can follow it can follow that one as cheaply.
+    fn cleanse(&mut self, mut children: Vec<Node<I>>) {
+        // In this order, a node comes after all that make it needless.
+        children.sort_by_key(|Node { weight, configuration, .. }| {
+            (*weight, configuration.modified().count(), Reverse(configuration.len()))
         });
-        for node in newer {
-            let dominates = |kept: &Node| {
+        for node in children {
+            let dominates = |kept: &Node<I>| {
                 kept.weight + kept.configuration.cost(&node.configuration) <= node.weight
             };
             let dominator = self.nodes.iter().position(dominates);
-            self.work += (dominator.map_or(self.nodes.len(), |place| place + 1)
-                * node.configuration.len()) as u64;
-            if dominator.is_none() && self.nodes.len() >= self.cap {
+            let compared = dominator.map_or(self.nodes.len(), |place| place + 1);
+            self.work += (compared * node.configuration.len()) as u64;
+            if dominator.is_some() {
+                continue;
+            }
+            if self.nodes.len() >= self.cap {
                 self.is_exact = false;
                 return;
             }
-            self.nodes.extend(dominator.is_none().then_some(node));
+            self.nodes.push(node);
         }
     }
 
-    /// Kennedy's `findalloc`: the evictions, as (step, victim) in order, on the way to the node
-    /// that is lightest after `final_cost` is added.
-    pub fn best_evictions(&self, final_cost: impl Fn(&Configuration) -> u64) -> Vec<(usize, u32)> {
+    /// Kennedy's `findalloc`: the evictions, in order, on the way to the node that is lightest
+    /// after `final_cost` is added.
+    pub fn find_allocation(
+        &self,
+        final_cost: impl Fn(&Configuration<I>) -> u64,
+    ) -> Vec<Eviction<I, S>> {
         let best =
             self.nodes.iter().min_by_key(|node| node.weight + final_cost(&node.configuration));
-        let chain = std::iter::successors(best.and_then(|node| node.parent), |&at| {
-            self.history[at as usize].parent
-        });
-        let eviction = |at: u32| &self.history[at as usize];
-        let mut evictions: Vec<_> =
-            chain.map(eviction).map(|it| (it.step as usize, it.victim)).collect();
+        let mut latest = best.expect("the lightest node is always kept").latest;
+        let mut evictions = Vec::new();
+        while let Some(id) = latest {
+            evictions.push(self.history[id].eviction);
+            latest = self.history[id].previous;
+        }
         evictions.reverse();
         evictions
     }

@@ -1,7 +1,8 @@
 //! Kennedy's problem: a straight line of references to index registers, some of which modify them.
 
-pub(crate) mod frontier;
-
+mod configuration;
+mod frontier;
+mod look_ahead;
 mod optimal;
 mod parse;
 mod policies;
@@ -10,10 +11,20 @@ pub use optimal::{DEFAULT_FRONTIER_CAP, Search, search};
 pub use parse::{Indices, TraceError};
 pub use policies::Policy;
 
-/// An index, by its number in [`Indices`], and whether it is modified.
+pub(crate) use configuration::Configuration;
+pub(crate) use frontier::{Eviction, Frontier, Node};
+
+use cranelift_entity::entity_impl;
+
+/// An index of the trace, by its number in [`Indices`].
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Index(u32);
+entity_impl!(Index, "index");
+
+/// An index, and whether it is modified.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Reference {
-    pub index: u32,
+    pub index: Index,
     pub is_modified: bool,
 }
 
@@ -29,7 +40,7 @@ pub struct Trace {
 /// What one reference cost.
 #[derive(Clone, Copy, Debug)]
 pub struct TraceStep {
-    pub stored: Option<u32>,
+    pub stored: Option<Index>,
     pub is_loaded: bool,
 }
 
@@ -50,7 +61,7 @@ impl Registers {
     pub fn refer(
         &mut self,
         reference: Reference,
-        choose: impl FnOnce(&[Reference]) -> u32,
+        choose: impl FnOnce(&[Reference]) -> Index,
     ) -> TraceStep {
         if let Some(held) = self.held.iter_mut().find(|held| held.index == reference.index) {
             held.is_modified |= reference.is_modified;
@@ -61,9 +72,10 @@ impl Registers {
             self.held.push(reference);
         } else {
             let victim = choose(&self.held);
-            for held in self.held.iter_mut().filter(|held| held.index == victim) {
-                stored = std::mem::replace(held, reference).is_modified.then_some(victim);
-            }
+            let held = self.held.iter_mut().find(|held| held.index == victim);
+            let held = held.expect("the victim is in a register");
+            stored = held.is_modified.then_some(victim);
+            *held = reference;
         }
         self.loads += 1;
         self.stores += u64::from(stored.is_some());
@@ -71,45 +83,10 @@ impl Registers {
     }
 
     /// Stores what is modified if the trace asks for that, and gives those indices.
-    pub fn finish(&mut self, trace: &Trace) -> Vec<u32> {
+    pub fn finish(&mut self, trace: &Trace) -> Vec<Index> {
         let modified = self.held.iter().filter(|held| trace.flush && held.is_modified);
-        let stored: Vec<u32> = modified.map(|held| held.index).collect();
+        let stored: Vec<Index> = modified.map(|held| held.index).collect();
         self.stores += stored.len() as u64;
         stored
-    }
-}
-
-/// Kennedy's `next` and `nexts`: the step of each index's next use, and next modifying use.
-struct Lookahead {
-    /// By index. The trace's length stands for "never".
-    next: Vec<[usize; 2]>,
-    /// By step: what `next` becomes for that step's index once the step is over.
-    following: Vec<[usize; 2]>,
-}
-
-impl Lookahead {
-    fn new(trace: &Trace) -> Self {
-        let indices =
-            trace.references.iter().chain(&trace.initial).map(|it| it.index as usize + 1).max();
-        let mut next = vec![[trace.references.len(); 2]; indices.unwrap_or(0)];
-        let mut following = vec![[0; 2]; trace.references.len()];
-        for (step, reference) in trace.references.iter().enumerate().rev() {
-            let next = &mut next[reference.index as usize];
-            following[step] = *next;
-            *next = [step, if reference.is_modified { step } else { next[1] }];
-        }
-        Self { next, following }
-    }
-
-    fn pass(&mut self, step: usize, reference: Reference) {
-        self.next[reference.index as usize] = self.following[step];
-    }
-
-    fn next_use(&self, index: u32) -> usize {
-        self.next[index as usize][0]
-    }
-
-    fn next_modification(&self, index: u32) -> usize {
-        self.next[index as usize][1]
     }
 }

@@ -1,7 +1,7 @@
 //! The cheapest way to play a trace: Kennedy's `allocate` and `generate`.
 
-use super::{Lookahead, Reference, Trace};
-use crate::trace::frontier::{Configuration, Frontier, Node};
+use super::look_ahead::LookAhead;
+use super::{Configuration, Frontier, Index, Node, Reference, Trace};
 
 pub const DEFAULT_FRONTIER_CAP: usize = 1000;
 /// The work that `cleanse` may do, in registers compared: this much for each node of the cap,
@@ -12,71 +12,77 @@ const NARROW_CAP: usize = 4;
 
 pub struct Search {
     /// The index to replace, each time that one must go.
-    pub victims: Vec<u32>,
+    pub victims: Vec<Index>,
     pub generated: u64,
     pub kept: u64,
     /// False if the search had to narrow.
     pub is_proven: bool,
 }
 
+/// Kennedy's `allocate`.
 pub fn search(trace: &Trace, cap: usize) -> Search {
-    let mut initial = Configuration::default();
-    trace.initial.iter().for_each(|held| _ = initial.insert(held.index, held.is_modified));
+    let mut initial = Configuration::new();
+    for held in &trace.initial {
+        initial.insert(held.index, held.is_modified);
+    }
     let mut frontier = Frontier::new(initial, cap);
-    let mut lookahead = Lookahead::new(trace);
+    let mut look_ahead = LookAhead::new(trace);
     for (step, &reference) in trace.references.iter().enumerate() {
         let allowance = WORK_PER_NODE_OF_CAP
             .saturating_mul(cap as u64)
             .saturating_add(WORK_PER_STEP * step as u64);
         frontier.cap = if frontier.work > allowance { cap.min(NARROW_CAP) } else { cap };
-        lookahead.pass(step, reference);
-        frontier.advance(step, |node, newer| generate(trace, &lookahead, reference, node, newer));
+        look_ahead.pass(step, reference);
+        frontier
+            .advance((), |node, children| generate(trace, &look_ahead, reference, node, children));
     }
-    let evictions = frontier.best_evictions(|last| if trace.flush { last.modified() } else { 0 });
-    let victims = evictions.into_iter().map(|(_, victim)| victim).collect();
+    let final_stores =
+        |last: &Configuration<Index>| if trace.flush { last.modified().count() as u64 } else { 0 };
     Search {
-        victims,
+        victims: frontier.find_allocation(final_stores).iter().map(|it| it.victim).collect(),
         generated: frontier.generated,
         kept: frontier.kept,
         is_proven: frontier.is_exact,
     }
 }
 
-/// The minimal-change branches from `node` that the three look-ahead rules leave.
+/// Kennedy's `generate`: the minimal-change branches from `node` that the look-ahead rules leave.
 fn generate(
     trace: &Trace,
-    lookahead: &Lookahead,
+    look_ahead: &LookAhead,
     reference: Reference,
-    node: Node,
-    newer: &mut Vec<Node>,
+    node: Node<Index>,
+    children: &mut Vec<Node<Index>>,
 ) {
-    let mut add = |mut child: Node| {
-        child.weight +=
-            u64::from(child.configuration.insert(reference.index, reference.is_modified));
-        newer.push(child);
+    let mut add = |mut child: Node<Index>| {
+        child.refer(reference.index, reference.is_modified);
+        children.push(child);
     };
+    // Nothing is replaced unless something must be.
     if node.configuration.contains(reference.index) || node.configuration.len() < trace.registers {
         return add(node);
     }
-    let held =
-        |wanted: bool| node.configuration.iter().filter(move |it| it.1 == wanted).map(|it| it.0);
-    let furthest =
-        |is_modified| held(is_modified).map(|index| (lookahead.next_use(index), index)).max();
+    let next_use = |index: Index| look_ahead.next(index).used;
 
     // Rule 1: of the unmodified indices, replace only the one used furthest away.
-    let unmodified = furthest(false);
-    unmodified.into_iter().for_each(|(_, index)| add(node.evicting(index)));
-    // Rule 2: replace no modified index that is used before that one.
-    let is_further = |next_use| unmodified.is_none_or(|(limit, _)| next_use > limit);
-    let Some((horizon, last)) = furthest(true).filter(|&(next_use, _)| is_further(next_use)) else {
-        return;
-    };
-    // Rule 3: nor one that is modified again before the furthest modified index is used.
-    if horizon == trace.references.len() {
-        return add(node.evicting(last));
+    let unmodified = node.configuration.unmodified().max_by_key(|&index| next_use(index));
+    if let Some(index) = unmodified {
+        add(node.evicting(index));
     }
-    for index in held(true) {
-        if is_further(lookahead.next_use(index)) && lookahead.next_modification(index) >= horizon {
+
+    // Rule 2: replace no modified index that is used before that one.
+    let is_further =
+        |&index: &Index| unmodified.is_none_or(|other| next_use(index) > next_use(other));
+    let modified = node.configuration.modified().filter(is_further);
+    let Some(furthest) = modified.clone().max_by_key(|&index| next_use(index)) else { return };
+
+    // Rule 3: nor one that is modified again before the furthest modified index is used. If that
+    // one is never used, nothing can be better.
+    if next_use(furthest) == trace.references.len() {
+        return add(node.evicting(furthest));
+    }
+    for index in modified {
+        if look_ahead.next(index).modified >= next_use(furthest) {
             add(node.evicting(index));
         }
     }

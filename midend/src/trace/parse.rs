@@ -1,6 +1,7 @@
 //! Reads references such as `x1 x2* x1`.
 
-use super::Reference;
+use super::{Index, Reference};
+use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 
 #[derive(Debug, thiserror::Error)]
@@ -14,13 +15,13 @@ pub struct TraceError {
 /// Numbers the indices by name, as they are met.
 #[derive(Default)]
 pub struct Indices {
-    starred_names: Vec<String>,
-    numbers: FxHashMap<String, u32>,
+    starred_names: PrimaryMap<Index, String>,
+    numbers: FxHashMap<String, Index>,
 }
 
 impl Indices {
     pub fn spell(&self, reference: Reference) -> &str {
-        let starred = &self.starred_names[reference.index as usize];
+        let starred = &self.starred_names[reference.index];
         &starred[..starred.len() - usize::from(!reference.is_modified)]
     }
 
@@ -52,11 +53,12 @@ impl Indices {
         Ok(references)
     }
 
-    fn number(&mut self, name: &str) -> u32 {
-        self.numbers.get(name).copied().unwrap_or_else(|| {
-            self.numbers.insert(name.into(), self.starred_names.len() as u32);
-            self.starred_names.push(format!("{name}*"));
-            self.starred_names.len() as u32 - 1
-        })
+    fn number(&mut self, name: &str) -> Index {
+        if let Some(&index) = self.numbers.get(name) {
+            return index;
+        }
+        let index = self.starred_names.push(format!("{name}*"));
+        self.numbers.insert(name.into(), index);
+        index
     }
 }

@@ -1,6 +1,8 @@
 //! The usual replacement policies, to set beside the optimum.
 
-use super::{Lookahead, Reference, Registers, Trace};
+use super::look_ahead::LookAhead;
+use super::{Index, Reference, Registers, Trace};
+use cranelift_entity::SecondaryMap;
 use std::cmp::Reverse;
 use strum::Display;
 
@@ -19,18 +21,18 @@ impl Policy {
     pub const ALL: [Self; 3] = [Self::FurthestFirst, Self::CleanFirst, Self::Lru];
 
     pub fn cost(self, trace: &Trace) -> u64 {
-        let mut lookahead = Lookahead::new(trace);
-        let mut last_use = vec![None; lookahead.next.len()];
+        let mut look_ahead = LookAhead::new(trace);
+        let mut last_use = SecondaryMap::<Index, Option<usize>>::new();
         let mut registers = Registers::new(trace);
         for (step, &reference) in trace.references.iter().enumerate() {
-            lookahead.pass(step, reference);
-            last_use[reference.index as usize] = Some(step);
-            let next = |held: &Reference| Reverse(lookahead.next_use(held.index));
+            look_ahead.pass(step, reference);
+            last_use[reference.index] = Some(step);
+            let next = |held: &Reference| Reverse(look_ahead.next(held.index).used);
             registers.refer(reference, |held| {
                 let victim = match self {
                     Self::FurthestFirst => held.iter().min_by_key(|it| (next(it), it.is_modified)),
                     Self::CleanFirst => held.iter().min_by_key(|it| (it.is_modified, next(it))),
-                    Self::Lru => held.iter().min_by_key(|it| last_use[it.index as usize]),
+                    Self::Lru => held.iter().min_by_key(|it| last_use[it.index]),
                 };
                 victim.expect("there is at least one register").index
             });

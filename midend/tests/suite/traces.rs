@@ -1,6 +1,6 @@
 use fastrand::Rng;
 use quadc_midend::trace::{
-    DEFAULT_FRONTIER_CAP, Indices, Policy, Reference, Registers, Trace, search,
+    DEFAULT_FRONTIER_CAP, Index, Indices, Policy, Reference, Registers, Trace, search,
 };
 use std::collections::BTreeMap;
 
@@ -24,7 +24,7 @@ fn played(trace: &Trace, cap: usize) -> (u64, bool) {
 
 /// Tries every victim at every miss, with no look-ahead.
 fn exhaustive(trace: &Trace) -> u64 {
-    let initial: BTreeMap<u32, bool> =
+    let initial: BTreeMap<Index, bool> =
         trace.initial.iter().map(|it| (it.index, it.is_modified)).collect();
     let mut costs = BTreeMap::from([(initial, 0)]);
     for &Reference { index, is_modified } in &trace.references {
@@ -51,10 +51,13 @@ fn exhaustive(trace: &Trace) -> u64 {
 
 fn random_trace(rng: &mut Rng, steps: usize, indices: u32, registers: usize) -> Trace {
     let references = (0..steps)
-        .map(|_| Reference { index: rng.u32(..indices), is_modified: rng.u8(..5) < 2 })
+        .map(|_| Reference {
+            index: Index::from_u32(rng.u32(..indices)),
+            is_modified: rng.u8(..5) < 2,
+        })
         .collect();
     let initial = (0..rng.u32(..=registers as u32))
-        .map(|index| Reference { index, is_modified: rng.bool() })
+        .map(|index| Reference { index: Index::from_u32(index), is_modified: rng.bool() })
         .collect();
     Trace { references, registers, initial, flush: rng.bool() }
 }

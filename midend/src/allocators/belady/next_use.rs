@@ -1,10 +1,11 @@
 //! Global next-use distances, in instructions.
 
 use crate::analysis::LoopId;
-use crate::regalloc::{Op, OpKind, Problem};
+use crate::regalloc::{Op, Problem};
 use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
+use std::collections::BTreeSet;
 
 pub(super) type Distance = u64;
 pub(super) const NEVER: Distance = Distance::MAX;
@@ -13,17 +14,25 @@ pub(super) const FAR: Distance = 1 << 24;
 /// Lengths double with each level of nesting, so absurd depths stop here.
 const LONGEST_EXIT: Distance = 1 << 52;
 
+/// A variable, and how far its next use is from the start of a block.
+#[derive(Clone, Copy)]
+pub(super) struct NextUse {
+    pub var: Var,
+    pub distance: Distance,
+}
+
 pub(super) struct NextUses<'a> {
     problem: &'a Problem,
     /// From each block's start, for its live variables in their order.
     at_entry: SecondaryMap<Block, Vec<Distance>>,
     /// The length of an edge that leaves each loop: the paper's M.
     exit_lengths: SecondaryMap<LoopId, Distance>,
-    scratch: SecondaryMap<Var, Distance>,
+    /// At the point that `scan` has reached.
+    current: SecondaryMap<Var, Distance>,
 }
 
-/// An op's operands, each with its next use after the op, counted from the block's start.
-pub(super) type Upcoming = SmallVec<[(Var, Distance); 3]>;
+/// An op's operands, each with its next use after the op.
+pub(super) type Upcoming = SmallVec<[NextUse; 3]>;
 
 impl<'a> NextUses<'a> {
     pub fn new(problem: &'a Problem) -> Self {
@@ -31,33 +40,33 @@ impl<'a> NextUses<'a> {
             problem,
             at_entry: SecondaryMap::new(),
             exit_lengths: SecondaryMap::new(),
-            scratch: SecondaryMap::new(),
+            current: SecondaryMap::new(),
         };
         this.measure_loops();
-        let live = problem.live().blocks();
-        problem
-            .cfg()
-            .blocks()
-            .for_each(|block| this.at_entry[block] = vec![NEVER; live.live_in(block).len()]);
-        let mut pending: std::collections::BTreeSet<usize> =
-            (0..problem.cfg().blocks().len()).collect();
+        this.solve();
+        this
+    }
+
+    /// A backward data-flow analysis like liveness, with the least distance in place of a union.
+    fn solve(&mut self) {
+        let (problem, live) = (self.problem, self.problem.live().blocks());
+        for block in problem.cfg().blocks() {
+            self.at_entry[block] = vec![NEVER; live.live_in(block).len()];
+        }
+        // Places in the linear order. The latest goes first. Distances only fall, so this ends.
+        let mut pending: BTreeSet<usize> = (0..problem.cfg().blocks().len()).collect();
         while let Some(place) = pending.pop_last() {
             let block = problem.loops().linear_order()[place];
-            this.scan(block);
+            self.scan(block);
             let distances: Vec<Distance> =
-                live.live_in(block).iter().map(|&var| this.scratch[var]).collect();
-            if distances != this.at_entry[block] {
-                this.at_entry[block] = distances;
-                pending.extend(
-                    problem
-                        .cfg()
-                        .predecessors(block)
-                        .iter()
-                        .map(|&from| problem.loops().place(from)),
-                );
+                live.live_in(block).iter().map(|&it| self.current[it]).collect();
+            if distances != self.at_entry[block] {
+                self.at_entry[block] = distances;
+                for &from in problem.cfg().predecessors(block) {
+                    pending.insert(problem.loops().place(from));
+                }
             }
         }
-        this
     }
 
     /// Makes leaving a loop longer than any path inside it, so that every use in the loop is nearer
@@ -88,8 +97,7 @@ impl<'a> NextUses<'a> {
     /// That of the outermost loop which the edge leaves, or 0.
     fn edge_length(&self, from: Block, to: Block) -> Distance {
         let loops = self.problem.loops();
-        let around = std::iter::successors(loops.innermost(from), |&id| loops.get(id).parent);
-        let outermost = around.take_while(|&id| !loops.contains(id, to)).last();
+        let outermost = loops.around(from).take_while(|&id| !loops.contains(id, to)).last();
         outermost.map_or(0, |id| self.exit_lengths[id])
     }
 
@@ -98,40 +106,45 @@ impl<'a> NextUses<'a> {
     }
 
     /// The variables live into the block, nearest use first.
-    pub fn entering(&self, block: Block) -> Vec<(Var, Distance)> {
-        let live = self.problem.live().blocks().live_in(block).iter().copied();
-        let mut entering: Vec<_> = live.zip(self.at_entry[block].iter().copied()).collect();
-        entering.sort_by_key(|&(_, distance)| distance);
+    pub fn entering(&self, block: Block) -> Vec<NextUse> {
+        let live = self.problem.live().blocks().live_in(block).iter().zip(&self.at_entry[block]);
+        let mut entering: Vec<_> =
+            live.map(|(&var, &distance)| NextUse { var, distance }).collect();
+        entering.sort_by_key(|it| it.distance);
         entering
     }
 
     /// A call that no register survives puts what follows as far off as a loop's exit does.
     fn length(&self, op: &Op) -> Distance {
-        if op.kind == OpKind::Call && self.problem.convention().callee_saved().len() == 0 {
-            FAR
-        } else {
-            1
-        }
+        if self.problem.preserved_by(op).is_empty() { FAR } else { 1 }
     }
 
     /// Walks the block backwards, and gives what is upcoming after each op.
     pub fn scan(&mut self, block: Block) -> Vec<Upcoming> {
         let (problem, live) = (self.problem, self.problem.live());
+        // At the block's end, a variable's next use is the nearest along any edge.
         let mut position = self.block_length(block);
-        live.blocks().live_out(block).iter().for_each(|&var| self.scratch[var] = NEVER);
+        for &var in live.blocks().live_out(block) {
+            self.current[var] = NEVER;
+        }
         for &to in problem.cfg().successors(block) {
             let start = position + self.edge_length(block, to);
             for (&var, &distance) in live.blocks().live_in(to).iter().zip(&self.at_entry[to]) {
-                self.scratch[var] = self.scratch[var].min(distance.saturating_add(start));
+                self.current[var] = self.current[var].min(distance.saturating_add(start));
             }
         }
+        // Each use is the next one for all that comes before it.
         let mut upcoming = Vec::new();
         for (id, op) in problem.ops_in(block).rev() {
             position -= self.length(op);
-            let next =
-                |&var: &Var| (var, if live.ends_at(id, var) { NEVER } else { self.scratch[var] });
-            upcoming.push(op.uses.iter().chain(&op.def).map(next).collect());
-            op.uses.iter().for_each(|&var| self.scratch[var] = position);
+            let next_use = |&var: &Var| {
+                let distance = if live.ends_at(id, var) { NEVER } else { self.current[var] };
+                NextUse { var, distance }
+            };
+            upcoming.push(op.uses.iter().chain(&op.def).map(next_use).collect());
+            for &var in &op.uses {
+                self.current[var] = position;
+            }
         }
         upcoming.reverse();
         upcoming

@@ -1,171 +1,94 @@
-//! Build: the interference graph. Nodes 0 to K - 1 are the registers; the live ranges follow.
+//! Build: finds which live ranges interfere, and which are related by copies.
 
+use super::graph::{Copy, InterferenceGraph, Node};
 use crate::allocators::toolkit::virtual_code::{Action, RangeId, VirtualCode, VirtualOp};
 use crate::analysis::LiveSet;
-use crate::regalloc::{Graph, OpKind, Reg};
-use crate::tac::NameSet;
-use cranelift_entity::{EntityRef, SecondaryMap};
-use rustc_hash::FxHashSet;
+use crate::regalloc::RegSet;
 
-pub(super) type Node = usize;
-
-#[derive(Clone)]
-pub(super) struct Edges {
-    /// Empty for the registers.
-    pub adjacent: Vec<Vec<Node>>,
-    set: FxHashSet<(u32, u32)>,
-    k: usize,
+pub(super) fn build(code: &VirtualCode) -> InterferenceGraph {
+    let mut graph = InterferenceGraph::new(code.problem.convention().k(), code.ranges.len());
+    let mut copies = Vec::new();
+    let liveness = code.liveness();
+    let mut live = LiveSet::new(code.ranges.len());
+    for (block, ops) in &code.blocks {
+        // Go backwards, with `live` as the ranges that are live after the op.
+        live.reset(liveness.live_out(block));
+        for op in ops.iter().rev() {
+            add_copies(code, &graph, op, &mut copies);
+            if let Some(def) = op.defined_range() {
+                live.remove(def);
+                add_definition(code, &mut graph, op, def, live.members());
+            }
+            if let Some(call) = code.original(op).filter(|op| op.is_call()) {
+                add_clobbers(&mut graph, call.clobbered, live.members());
+            }
+            for range in op.used_ranges() {
+                live.insert(range);
+            }
+        }
+    }
+    graph.ranges.sort_unstable();
+    graph.ranges.dedup();
+    copies.sort_by(|a, b| b.frequency.total_cmp(&a.frequency));
+    graph.copies = copies.into();
+    graph
 }
 
-impl Edges {
-    pub fn contains(&self, a: Node, b: Node) -> bool {
-        self.set.contains(&(a.min(b) as u32, a.max(b) as u32))
-    }
-
-    /// Whether the edge is new.
-    pub fn add(&mut self, a: Node, b: Node) -> bool {
-        let is_new = a != b && self.set.insert((a.min(b) as u32, a.max(b) as u32));
-        for (from, to) in [(a, b), (b, a)] {
-            if is_new && from >= self.k {
-                self.adjacent[from].push(to);
-            }
+/// A definition interferes with all that is live after it, even if it is dead itself.
+fn add_definition(
+    code: &VirtualCode,
+    graph: &mut InterferenceGraph,
+    op: &VirtualOp,
+    def: RangeId,
+    live: &[RangeId],
+) {
+    graph.ranges.push(def);
+    // The two ends of a copy are equal, so they may share a register, if they are of one group.
+    let source = op.used_ranges().next().filter(|_| code.is_copy(op));
+    let equal = source.filter(|&source| code.memory(source) == code.memory(def));
+    for &other in live {
+        if Some(other) != equal {
+            graph.edges.add(graph.node(def), graph.node(other));
         }
-        is_new
     }
 }
 
-pub(super) struct Interference {
-    pub k: usize,
-    pub edges: Edges,
-    /// The copies, most frequent first.
-    pub copies: Vec<(Node, Node, f64)>,
-    /// Ranges that spilling has not removed from the code.
-    pub present: Vec<RangeId>,
-    crosses_call: SecondaryMap<RangeId, bool>,
+/// What is live across a call interferes with the registers that the call clobbers.
+fn add_clobbers(graph: &mut InterferenceGraph, clobbered: RegSet, live: &[RangeId]) {
+    for &range in live {
+        for reg in clobbered.without(graph.clobbered[range]).iter() {
+            graph.edges.add(graph.node(range), reg.into());
+            graph.clobbered[range].insert(reg);
+        }
+    }
 }
 
-impl Interference {
-    pub fn build(code: &VirtualCode) -> Self {
-        let k = code.problem.convention().k();
-        let edges = Edges {
-            adjacent: vec![Vec::new(); k + code.ranges.len()],
-            set: FxHashSet::default(),
-            k,
-        };
-        let mut graph = Self {
-            k,
-            edges,
-            copies: Vec::new(),
-            present: Vec::new(),
-            crosses_call: SecondaryMap::new(),
-        };
-        let liveness = code.liveness();
-        let mut live = LiveSet::new(code.ranges.len());
-        for (block, ops) in &code.blocks {
-            live.reset(liveness.live_out(block));
-            for op in ops.iter().rev() {
-                graph.add_copies(code, op);
-                if let Some(def) = op.defined_range() {
-                    live.remove(def);
-                    graph.add_definition(code, op, def, live.members());
-                }
-                if code.kind(op) == Some(OpKind::Call) {
-                    live.members().iter().for_each(|&range| graph.add_call_crossing(code, range));
-                }
-                op.used_ranges().for_each(|range| _ = live.insert(range));
-            }
+/// The op's own copy, and those that the convention implies.
+fn add_copies(
+    code: &VirtualCode,
+    graph: &InterferenceGraph,
+    op: &VirtualOp,
+    copies: &mut Vec<Copy>,
+) {
+    let frequency = code.problem.op(op.op).frequency;
+    let mut add = |other: Node, range: Option<RangeId>| {
+        if let Some(range) = range {
+            copies.push(Copy { ends: [other, graph.node(range)], frequency });
         }
-        graph.present.sort_unstable();
-        graph.present.dedup();
-        graph.copies.sort_by(|a, b| b.2.total_cmp(&a.2));
-        graph
+    };
+    // A parameter is copied from the register that it arrives in.
+    if let Action::Arrive(reg) = op.action {
+        add(reg.into(), op.defined_range());
     }
-
-    pub fn node(&self, range: RangeId) -> Node {
-        self.k + range.index()
+    let Some(original) = code.original(op) else { return };
+    if let Some(source) = op.used_ranges().next().filter(|_| code.is_copy(op)) {
+        add(graph.node(source), op.defined_range());
     }
-
-    pub fn range(&self, node: Node) -> Option<RangeId> {
-        node.checked_sub(self.k).map(RangeId::new)
+    // A call's result is copied from its register, and the operands of a call or a return to theirs.
+    if let Some(reg) = original.result_register() {
+        add(reg.into(), op.defined_range());
     }
-
-    pub fn crosses_call(&self, range: RangeId) -> bool {
-        self.crosses_call[range]
-    }
-
-    /// A definition interferes with all that is live after it, even if it is dead itself. A copy
-    /// does not interfere with its source, within a group.
-    fn add_definition(
-        &mut self,
-        code: &VirtualCode,
-        op: &VirtualOp,
-        def: RangeId,
-        live: &[RangeId],
-    ) {
-        self.present.push(def);
-        let source = op.used_ranges().next().filter(|_| code.kind(op) == Some(OpKind::Copy));
-        let equal = source.filter(|&source| code.memory(source) == code.memory(def));
-        for &other in live.iter().filter(|&&other| Some(other) != equal) {
-            self.edges.add(self.node(def), self.node(other));
-        }
-    }
-
-    fn add_call_crossing(&mut self, code: &VirtualCode, range: RangeId) {
-        if !std::mem::replace(&mut self.crosses_call[range], true) {
-            for reg in code.problem.convention().caller_saved() {
-                self.edges.add(self.node(range), reg.index() - 1);
-            }
-        }
-    }
-
-    /// The op's own copy, and those that the convention implies.
-    fn add_copies(&mut self, code: &VirtualCode, op: &VirtualOp) {
-        let source = code.problem.op(op.op);
-        let k = self.k;
-        let mut add = |range: Option<RangeId>, other: Node| {
-            self.copies.extend(range.map(|range| (other, k + range.index(), source.frequency)));
-        };
-        match (op.action, source.kind, op.used_ranges().next()) {
-            (Action::Arrive(reg), ..) => add(op.defined_range(), reg.index() - 1),
-            (Action::Op, OpKind::Copy, Some(from)) => add(op.defined_range(), k + from.index()),
-            (Action::Op, OpKind::Call | OpKind::Leave, _) => {
-                add(op.defined_range(), Reg::RESULT.index() - 1);
-                op.uses
-                    .iter()
-                    .zip(&source.passed_in)
-                    .for_each(|(place, reg)| add(place.range(), reg.index() - 1));
-            }
-            _ => {}
-        }
-    }
-
-    /// A unique name for each node.
-    pub fn names(&self, code: &VirtualCode) -> Vec<String> {
-        let mut taken = NameSet::default();
-        let ranges = code
-            .ranges
-            .values()
-            .map(|range| taken.claim(&code.problem.variable(range.var).name).to_string());
-        let ranges: Vec<String> = ranges.collect();
-        code.problem.convention().registers().map(|reg| format!("[{reg}]")).chain(ranges).collect()
-    }
-
-    /// Registers are shown only if an edge or a copy reaches them.
-    pub fn to_display(&self, names: &[String]) -> Graph {
-        let ranges = self.present.iter().map(|&range| self.node(range));
-        let edges = ranges.clone().flat_map(|a| {
-            self.edges.adjacent[a].iter().filter(move |&&b| b < a).map(move |&b| (b, a))
-        });
-        let copies = self.copies.iter().map(|&(a, b, _)| (a, b)).filter(|(a, b)| a != b);
-        let mut shown: Vec<Node> =
-            edges.clone().chain(copies.clone()).map(|(first, _)| first).chain(ranges).collect();
-        shown.sort_unstable();
-        shown.dedup();
-        let place = |node: Node| shown.partition_point(|&other| other < node);
-        Graph {
-            nodes: shown.iter().map(|&node| names[node].clone()).collect(),
-            edges: edges.map(|(a, b)| (place(a), place(b))).collect(),
-            copies: copies.map(|(a, b)| (place(a), place(b))).collect(),
-        }
+    for (place, &reg) in op.uses.iter().zip(&original.passed_in) {
+        add(reg.into(), place.range());
     }
 }

@@ -1,27 +1,11 @@
-//! Lifetime intervals, with holes, over the blocks in linear order.
-//!
-//! Each op has four positions: the gap before it, where moves go; where it reads; where a call
-//! clobbers; and where it writes.
+//! The paper's `buildIntervals`: lifetimes, with holes, over the blocks in linear order.
 
-use crate::analysis::{LiveSet, LoopId};
-use crate::regalloc::{OpId, OpKind, Problem, Reg};
+use super::position::{Phase, Position};
+use crate::analysis::LiveSet;
+use crate::regalloc::{Op, OpId, Problem, Reg, RegSet};
 use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;
 use std::ops::Range;
-
-pub(super) type Position = u32;
-pub(super) const READ: Position = 1;
-const CLOBBER: Position = 2;
-pub(super) const WRITE: Position = 3;
-const PER_OP: Position = 4;
-
-pub(super) fn gap_before(position: Position) -> Position {
-    position - position % PER_OP
-}
-
-pub(super) fn gap_after(position: Position) -> Position {
-    gap_before(position) + PER_OP
-}
 
 /// Everything about one variable, each list ascending.
 #[derive(Clone, Default)]
@@ -29,31 +13,73 @@ pub(super) struct Lifetime {
     pub ranges: Vec<Range<Position>>,
     /// Where it must be in a register.
     pub uses: Vec<Position>,
-    /// The calls that it is live across.
-    pub crossings: Vec<Position>,
+    /// The calls that it is live across, in place of the paper's fixed intervals.
+    pub calls: Vec<Calls>,
     /// Where it comes into being in memory.
     pub memory_starts: Vec<Position>,
-    /// Where the convention would like it in a certain register.
-    pub wishes: Vec<(Position, Reg)>,
+    pub hints: Vec<Hint>,
+}
+
+/// Calls that all clobber the same registers.
+#[derive(Clone)]
+pub(super) struct Calls {
+    pub clobbered: RegSet,
+    pub positions: Vec<Position>,
+}
+
+/// Here the convention wants the value in this register.
+#[derive(Clone, Copy)]
+pub(super) struct Hint {
+    pub position: Position,
+    pub reg: Reg,
 }
 
 impl Lifetime {
-    /// The ranges that end after `position`.
-    pub fn ranges_from(&self, position: Position) -> &[Range<Position>] {
-        &self.ranges[self.ranges.partition_point(|range| range.end <= position)..]
+    /// The first position, from `position` on, that it covers.
+    pub fn first_covered(&self, position: Position) -> Option<Position> {
+        let range = self.ranges.get(self.ranges.partition_point(|range| range.end <= position))?;
+        Some(range.start.max(position))
     }
 
     pub fn covers(&self, position: Position) -> bool {
-        self.ranges_from(position).first().is_some_and(|range| range.start <= position)
+        self.first_covered(position) == Some(position)
+    }
+
+    // The lists are built backwards, and reversed at the end.
+
+    fn add_range(&mut self, range: Range<Position>) {
+        match self.ranges.last_mut() {
+            Some(later) if later.start == range.end => later.start = range.start,
+            _ => self.ranges.push(range),
+        }
+    }
+
+    fn start_at(&mut self, position: Position) {
+        self.ranges.last_mut().expect("a live variable has a range").start = position;
+    }
+
+    fn add_call(&mut self, clobbered: RegSet, position: Position) {
+        match self.calls.iter_mut().find(|calls| calls.clobbered == clobbered) {
+            Some(calls) => calls.positions.push(position),
+            None => self.calls.push(Calls { clobbered, positions: vec![position] }),
+        }
+    }
+
+    fn reverse(&mut self) {
+        self.ranges.reverse();
+        self.uses.reverse();
+        self.memory_starts.reverse();
+        self.hints.reverse();
+        for calls in &mut self.calls {
+            calls.positions.reverse();
+        }
     }
 }
 
-pub(super) fn first_from(positions: &[Position], from: Position) -> Option<Position> {
-    positions.get(positions.partition_point(|&position| position < from)).copied()
-}
-
-pub(super) fn last_before(positions: &[Position], end: Position) -> Option<Position> {
-    positions[..positions.partition_point(|&position| position < end)].last().copied()
+/// A loop's blocks stand together, from its header on.
+pub(super) struct LoopSpan {
+    pub header: Block,
+    pub span: Range<Position>,
 }
 
 pub(super) struct Intervals<'a> {
@@ -66,99 +92,117 @@ pub(super) struct Intervals<'a> {
 
 impl<'a> Intervals<'a> {
     pub fn build(problem: &'a Problem) -> Self {
+        // Number the ops.
         let order = problem.loops().linear_order();
         let ops: Vec<OpId> =
-            order.iter().flat_map(|&block| problem.ops_in(block)).map(|(id, _)| id).collect();
+            order.iter().flat_map(|&it| problem.ops_in(it)).map(|(id, _)| id).collect();
         let mut gaps = SecondaryMap::new();
-        (0..).zip(&ops).for_each(|(index, &id)| gaps[id] = index * PER_OP);
+        for (place, &id) in ops.iter().enumerate() {
+            gaps[id] = Position::before_op(place);
+        }
+
+        // Go through them backwards, and end with what the caller defines.
         let mut this = Self { problem, lifetimes: SecondaryMap::new(), ops, gaps };
         let mut live = LiveSet::new(problem.variables().len());
-        order.iter().rev().for_each(|&block| this.add_block(block, &mut live));
+        for &block in order.iter().rev() {
+            this.add_block(block, &mut live);
+        }
         for (var, arrival) in problem.entry_values() {
             match arrival.register() {
-                Some(reg) => this.lifetimes[var].wishes.push((0, reg)),
-                None => this.lifetimes[var].memory_starts.push(0),
+                Some(reg) => {
+                    this.lifetimes[var].hints.push(Hint { position: Position::START, reg })
+                }
+                None => this.lifetimes[var].memory_starts.push(Position::START),
             }
         }
         for lifetime in this.lifetimes.values_mut() {
-            lifetime.ranges.reverse();
-            lifetime.uses.reverse();
-            lifetime.crossings.reverse();
-            lifetime.memory_starts.reverse();
-            lifetime.wishes.reverse();
+            lifetime.reverse();
         }
         this
     }
 
-    pub fn gap(&self, op: OpId) -> Position {
-        self.gaps[op]
+    pub fn position(&self, op: OpId, phase: Phase) -> Position {
+        self.gaps[op].at(phase)
     }
 
     pub fn op_at(&self, position: Position) -> OpId {
-        self.ops[(position / PER_OP) as usize]
+        self.ops[position.op()]
+    }
+
+    pub fn block_at(&self, position: Position) -> Block {
+        self.problem.op(self.op_at(position)).origin.block
     }
 
     pub fn span(&self, block: Block) -> Range<Position> {
-        self.gap(self.problem.first_op(block))..self.gap(self.problem.last_op(block)) + PER_OP
+        self.gaps[self.problem.first_op(block)]..self.gaps[self.problem.last_op(block)].gap_after()
     }
 
-    /// The loops around a position, innermost first, with their headers and spans.
-    pub fn loops_at(&self, position: Position) -> impl Iterator<Item = (Block, Range<Position>)> {
+    /// The loops around a position, innermost first.
+    pub fn loops_at(&self, position: Position) -> impl Iterator<Item = LoopSpan> {
         let loops = self.problem.loops();
-        let innermost = loops.innermost(self.problem.op(self.op_at(position)).origin.block);
-        std::iter::successors(innermost, |&id| loops.get(id).parent).map(|id: LoopId| {
+        loops.around(self.block_at(position)).map(|id| {
             let blocks = loops.blocks(id);
-            (blocks[0], self.span(blocks[0]).start..self.span(blocks[blocks.len() - 1]).end)
+            let (header, last) = (blocks[0], blocks[blocks.len() - 1]);
+            LoopSpan { header, span: self.span(header).start..self.span(last).end }
         })
     }
 
-    /// The lists are built backwards.
-    fn add_range(&mut self, var: Var, range: Range<Position>) {
-        match self.lifetimes[var].ranges.last_mut() {
-            Some(later) if later.start == range.end => later.start = range.start,
-            _ => self.lifetimes[var].ranges.push(range),
+    fn add_block(&mut self, block: Block, live: &mut LiveSet<Var>) {
+        // What is live at the end covers the whole block, until a definition shortens its range.
+        let span = self.span(block);
+        live.reset(self.problem.live().blocks().live_out(block));
+        for &var in live.members() {
+            self.lifetimes[var].add_range(span.clone());
+        }
+        for (id, op) in self.problem.ops_in(block).rev() {
+            self.add_writes(op, self.position(id, Phase::Write), live);
+            if op.is_call() {
+                let position = self.position(id, Phase::Clobber);
+                for &var in live.members() {
+                    self.lifetimes[var].add_call(op.clobbered, position);
+                }
+            }
+            self.add_reads(op, span.start, self.position(id, Phase::Read), live);
         }
     }
 
-    fn add_block(&mut self, block: Block, live: &mut LiveSet<Var>) {
-        let (problem, span) = (self.problem, self.span(block));
-        live.reset(problem.live().blocks().live_out(block));
-        live.members().iter().for_each(|&var| self.add_range(var, span.clone()));
-        for (id, op) in problem.ops_in(block).rev() {
-            let gap = self.gap(id);
-            for &var in op.def.iter().chain(&op.overwrites) {
-                let (is_live, lifetime) = (live.remove(var), &mut self.lifetimes[var]);
-                match lifetime.ranges.last_mut() {
-                    Some(range) if is_live => range.start = gap + WRITE,
-                    _ if op.def == Some(var) && lifetime.uses.last() != Some(&(gap + WRITE)) => {
-                        lifetime.ranges.push(gap + WRITE..gap + PER_OP);
-                    }
-                    _ => continue,
-                }
-                let list = if op.def == Some(var) {
-                    &mut lifetime.uses
-                } else {
-                    &mut lifetime.memory_starts
-                };
-                list.push(gap + WRITE);
+    fn add_writes(&mut self, op: &Op, position: Position, live: &mut LiveSet<Var>) {
+        if let Some(def) = op.def {
+            let lifetime = &mut self.lifetimes[def];
+            if live.remove(def) {
+                lifetime.start_at(position);
+            } else {
+                // A dead result needs a register all the same.
+                lifetime.ranges.push(position..position.gap_after());
             }
-            if op.kind == OpKind::Call {
-                op.def
-                    .into_iter()
-                    .for_each(|def| self.lifetimes[def].wishes.push((gap + WRITE, Reg::RESULT)));
-                live.members()
-                    .iter()
-                    .for_each(|&var| self.lifetimes[var].crossings.push(gap + CLOBBER));
+            lifetime.uses.push(position);
+            lifetime.hints.extend(op.result_register().map(|reg| Hint { position, reg }));
+        }
+        // A static that a call assigns starts again in its home.
+        for &var in &op.overwrites {
+            if live.remove(var) {
+                self.lifetimes[var].start_at(position);
+                self.lifetimes[var].memory_starts.push(position);
             }
-            for var in op.distinct_uses() {
-                self.lifetimes[var].uses.push(gap + READ);
-                if live.insert(var) {
-                    self.lifetimes[var].ranges.push(span.start..gap + CLOBBER);
-                }
+        }
+    }
+
+    fn add_reads(
+        &mut self,
+        op: &Op,
+        block_start: Position,
+        position: Position,
+        live: &mut LiveSet<Var>,
+    ) {
+        for var in op.distinct_uses() {
+            self.lifetimes[var].uses.push(position);
+            // The last use starts a range, which reaches back to the block's start for now.
+            if live.insert(var) {
+                self.lifetimes[var].ranges.push(block_start..position.next());
             }
-            for (&var, &reg) in op.uses.iter().zip(&op.passed_in) {
-                self.lifetimes[var].wishes.push((gap + READ, reg));
-            }
+        }
+        for (&var, &reg) in op.uses.iter().zip(&op.passed_in) {
+            self.lifetimes[var].hints.push(Hint { position, reg });
         }
     }
 }

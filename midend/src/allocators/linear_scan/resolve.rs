@@ -1,25 +1,36 @@
 //! Connects split intervals with moves, inside blocks and on edges.
 
-use super::Whereabouts;
-use super::intervals::{Intervals, Position, READ, WRITE, gap_before};
-use crate::regalloc::{Allocation, Edit, Location, OpId, sequence_moves};
+use super::intervals::Intervals;
+use super::position::{Phase, Position};
+use super::walk::{Place, Places};
+use crate::regalloc::{Allocation, Edit, Location, Op, OpId, sequence_moves};
 use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;
 
 /// Stores a variable wherever it leaves a register; the needless stores are pruned afterwards.
-pub(super) fn resolve(intervals: &Intervals, whereabouts: &Whereabouts) -> Allocation {
+pub(super) fn resolve(intervals: &Intervals, places: &Places) -> Allocation {
     let mut resolver =
-        Resolver { intervals, whereabouts, allocation: Allocation::new(intervals.problem) };
+        Resolver { intervals, places, allocation: Allocation::new(intervals.problem) };
     resolver.connect_splits();
-    intervals.problem.ops().for_each(|(id, _)| resolver.place_operands(id));
+    for (id, op) in intervals.problem.ops() {
+        resolver.place_operands(id, op);
+    }
     resolver.resolve_data_flow();
     resolver.allocation
 }
 
 struct Resolver<'a> {
     intervals: &'a Intervals<'a>,
-    whereabouts: &'a Whereabouts,
+    places: &'a Places,
     allocation: Allocation,
+}
+
+/// The moves for the splits at one op, each list a parallel move.
+#[derive(Clone, Default)]
+struct SplitMoves {
+    in_gap: Vec<(Location, Location)>,
+    /// These are stores of values that lose their registers during the op. They go before it too.
+    during: Vec<(Location, Location)>,
 }
 
 impl Resolver<'_> {
@@ -29,41 +40,39 @@ impl Resolver<'_> {
 
     /// Outside its lifetime, a static is in its home.
     fn location(&self, var: Var, position: Position) -> Location {
-        let is_live = self.intervals.lifetimes[var].covers(position);
-        let reg = self.whereabouts[var].range(..=position).next_back().and_then(|(_, &reg)| reg);
-        reg.filter(|_| is_live).map_or(self.memory(var), Location::from)
+        match self.places[var].range(..=position).next_back() {
+            Some((_, &Place::Register(reg))) if self.intervals.lifetimes[var].covers(position) => {
+                reg.into()
+            }
+            _ => self.memory(var),
+        }
     }
 
     fn connect_splits(&mut self) {
-        let problem = self.intervals.problem;
-        let mut in_gap = SecondaryMap::<OpId, Vec<(Location, Location)>>::new();
-        let mut after_reading = in_gap.clone();
-        for (var, changes) in self.whereabouts.iter() {
-            let lifetime = &self.intervals.lifetimes[var];
-            for &position in changes.keys().filter(|&&position| position > 0) {
-                let op = self.intervals.op_at(position);
-                let starts_block =
-                    self.intervals.span(problem.op(op).origin.block).start == position;
-                if !starts_block && lifetime.covers(position - 1) && lifetime.covers(position) {
-                    let moves = if position == gap_before(position) {
-                        &mut in_gap
-                    } else {
-                        &mut after_reading
-                    };
-                    moves[op]
-                        .push((self.location(var, position - 1), self.location(var, position)));
+        let intervals = self.intervals;
+        let mut moves = SecondaryMap::<OpId, SplitMoves>::new();
+        for (var, places) in self.places.iter() {
+            let lifetime = &intervals.lifetimes[var];
+            for &split in places.keys() {
+                // A split between blocks is for the edges to settle, and one in a hole moves nothing.
+                let starts_block = intervals.span(intervals.block_at(split)).start == split;
+                if starts_block || !lifetime.covers(split.previous()) || !lifetime.covers(split) {
+                    continue;
                 }
+                let at_op = &mut moves[intervals.op_at(split)];
+                let list = if split.is(Phase::Gap) { &mut at_op.in_gap } else { &mut at_op.during };
+                list.push((self.location(var, split.previous()), self.location(var, split)));
             }
         }
-        for (id, _) in problem.ops() {
-            self.allocation[id].before = sequence_moves(&in_gap[id]);
-            self.allocation[id].before.extend(sequence_moves(&after_reading[id]));
+        for (id, moves) in moves.iter() {
+            self.allocation[id].before = sequence_moves(&moves.in_gap);
+            self.allocation[id].before.extend(sequence_moves(&moves.during));
         }
     }
 
-    fn place_operands(&mut self, id: OpId) {
-        let (problem, gap) = (self.intervals.problem, self.intervals.gap(id));
-        let op = problem.op(id);
+    fn place_operands(&mut self, id: OpId, op: &Op) {
+        let problem = self.intervals.problem;
+        let [read, write] = [Phase::Read, Phase::Write].map(|it| self.intervals.position(id, it));
         let store = |var: Var, position| {
             self.location(var, position).register().map(|reg| Edit::copy(reg, self.memory(var)))
         };
@@ -72,10 +81,10 @@ impl Resolver<'_> {
             |var: &Var| problem.live().ends_at(id, *var) && !problem.needed().ends_at(id, *var);
         let last_uses = op.uses.iter().filter(|var| goes_home(var) && !op.replaces(**var));
         let before: Vec<_> =
-            op.flushes.iter().chain(last_uses).filter_map(|&var| store(var, gap + READ)).collect();
-        let after = op.def.filter(goes_home).and_then(|def| store(def, gap + WRITE));
-        let uses = op.uses.iter().map(|&var| self.location(var, gap + READ)).collect();
-        let def = op.def.map(|def| self.location(def, gap + WRITE));
+            op.flushes.iter().chain(last_uses).filter_map(|&it| store(it, read)).collect();
+        let after = op.def.filter(goes_home).and_then(|def| store(def, write));
+        let uses = op.uses.iter().map(|&var| self.location(var, read)).collect();
+        let def = op.def.map(|def| self.location(def, write));
 
         let step = &mut self.allocation[id];
         step.before.extend(before);
@@ -83,22 +92,23 @@ impl Resolver<'_> {
         (step.uses, step.def) = (uses, def);
     }
 
+    /// The paper's `resolveDataFlow`: moves each value from its place at an edge's source to its
+    /// place at the target.
     fn resolve_data_flow(&mut self) {
         let problem = self.intervals.problem;
-        let arrivals: Vec<_> =
-            problem.entry_values().map(|(var, at)| (at, self.location(var, 0))).collect();
+        let arrival = |(var, from)| (from, self.location(var, Position::START));
+        let arrivals: Vec<_> = problem.entry_values().map(arrival).collect();
         self.allocation.add_edge_moves(problem, None, Block::ENTRY, &arrivals);
-        for from in problem.cfg().blocks() {
-            for &to in problem.cfg().successors(from) {
-                let (end, start) =
-                    (self.intervals.span(from).end - 1, self.intervals.span(to).start);
-                let live = problem.live().blocks().live_out(from).iter();
-                let needed = live.filter(|&&var| problem.needed().blocks().is_live_in(to, var));
-                let moves: Vec<_> = needed
-                    .map(|&var| (self.location(var, end), self.location(var, start)))
-                    .collect();
-                self.allocation.add_edge_moves(problem, Some(from), to, &moves);
+        for (from, to) in problem.cfg().edges() {
+            let (end, start) =
+                (self.intervals.span(from).end.previous(), self.intervals.span(to).start);
+            let mut moves = Vec::new();
+            for &var in problem.live().blocks().live_out(from) {
+                if problem.needed().blocks().is_live_in(to, var) {
+                    moves.push((self.location(var, end), self.location(var, start)));
+                }
             }
+            self.allocation.add_edge_moves(problem, Some(from), to, &moves);
         }
     }
 }

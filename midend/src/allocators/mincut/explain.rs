@@ -1,8 +1,8 @@
-//! Gives the reason for each spill in a plan: the call or the crowd that the value makes way for.
+//! Gives the reason for each spill in a plan: the call, or the other values, that it makes way for.
 
-use crate::allocators::toolkit::plan::Plan;
-use crate::regalloc::{Log, OpId, OpKind, Problem};
-use crate::tac::Var;
+use crate::allocators::toolkit::plan::{Edge, Plan};
+use crate::regalloc::{Log, OpId, Problem};
+use crate::tac::{Block, Var};
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
@@ -14,99 +14,111 @@ pub(crate) fn explain_plan(problem: &Problem, plan: &Plan, log: &mut Log) {
     if !log.is_recording() {
         return;
     }
-    let explainer = Explainer { problem, crowds: crowds(problem, plan) };
+    let explainer = Explainer { problem, full_sets: full_sets(problem, plan) };
     for block in problem.cfg().blocks() {
-        let mut live = problem.live().blocks().live_in(block).to_vec();
         let first = problem.first_op(block);
-        let mut arriving: Vec<Var> = plan.stores_on_edge(None, block).to_vec();
-        arriving.extend(
-            problem.cfg().predecessors(block).iter().flat_map(|&from| plan.exit(problem, from)),
-        );
-        for &var in
-            live.iter().filter(|var| arriving.contains(var) && !plan.entry[block].contains(var))
-        {
+        for var in leaving_on_the_way_into(problem, plan, block) {
             log.note(Some(first), || {
                 explainer.reason(var, first, &format!(" on the way into {block}"))
             });
         }
-        for (id, op) in problem.ops_in(block) {
-            problem.live().advance(id, &mut live);
-            let result = op.def.iter().filter(|_| plan.ops[id].releases_result);
-            let leaving = plan.ops[id].evictions.iter().chain(&plan.ops[id].released).chain(result);
-            for &var in leaving.filter(|var| live.contains(var)) {
-                log.note(Some(id), || explainer.reason(var, id, ""));
+        for at in problem.live_sets(block) {
+            let planned = &plan.ops[at.id];
+            let result = at.op.def.iter().filter(|_| planned.releases_result);
+            let leaving = planned.evictions.iter().chain(&planned.released).chain(result);
+            for &var in leaving.filter(|var| at.after().contains(var)) {
+                log.note(Some(at.id), || explainer.reason(var, at.id, ""));
             }
         }
     }
 }
 
-/// For each op: the sets of variables that fill all the registers there, before it or after.
-fn crowds(problem: &Problem, plan: &Plan) -> SecondaryMap<OpId, Vec<Vec<Var>>> {
-    let mut crowds = SecondaryMap::<OpId, Vec<Vec<Var>>>::new();
+/// The live variables that are in a register on some way into the block, but not at its start.
+fn leaving_on_the_way_into(problem: &Problem, plan: &Plan, block: Block) -> Vec<Var> {
+    let mut arriving = plan.stores_on(Edge { from: None, to: block }).to_vec();
+    for &from in problem.cfg().predecessors(block) {
+        arriving.extend(plan.exit(problem, from));
+    }
+    let live = problem.live().blocks().live_in(block).iter().copied();
+    live.filter(|var| arriving.contains(var) && !plan.entry[block].contains(var)).collect()
+}
+
+/// For each op: the sets of variables that fill all the registers, as it reads and as it writes.
+fn full_sets(problem: &Problem, plan: &Plan) -> SecondaryMap<OpId, Vec<Vec<Var>>> {
+    let mut sets = SecondaryMap::<OpId, Vec<Vec<Var>>>::new();
     for block in problem.cfg().blocks() {
         let mut resident = plan.entry[block].clone();
         for (id, op) in problem.ops_in(block) {
             resident.retain(|var| !plan.ops[id].evictions.contains(var));
             resident.extend(&plan.ops[id].loads);
-            crowds[id].push(resident.clone());
+            let reading = resident.clone();
+
             resident.retain(|&var| plan.survives(problem, id, var));
-            crowds[id].push(
-                resident
-                    .iter()
-                    .copied()
-                    .chain(op.def.filter(|_| !plan.writes_memory(problem, id)))
-                    .collect(),
-            );
+            let mut writing = resident.clone();
+            writing.extend(op.def.filter(|_| !plan.writes_memory(problem, id)));
             resident.extend(op.def.filter(|_| plan.keeps_result(problem, id)));
-            crowds[id].retain(|crowd| crowd.len() == problem.convention().k());
+
+            sets[id] = vec![reading, writing];
+            sets[id].retain(|set| set.len() == problem.convention().k());
         }
     }
-    crowds
+    sets
 }
 
 struct Explainer<'a> {
     problem: &'a Problem,
-    crowds: SecondaryMap<OpId, Vec<Vec<Var>>>,
+    full_sets: SecondaryMap<OpId, Vec<Vec<Var>>>,
 }
 
 impl Explainer<'_> {
-    /// Follows the paths from `start` to the variable's next uses, for the first thing in its way.
+    fn name(&self, var: Var) -> &str {
+        &self.problem.variable(var).name
+    }
+
     fn reason(&self, var: Var, start: OpId, place: &str) -> String {
+        let obstacle = self.first_obstacle(var, start);
+        let obstacle = obstacle.as_deref().unwrap_or("keeping it would save nothing");
+        format!("{} leaves its register{place}: {obstacle}", self.name(var))
+    }
+
+    /// Follows the paths from `start` to the variable's next uses, nearest ops first.
+    fn first_obstacle(&self, var: Var, start: OpId) -> Option<String> {
         let problem = self.problem;
-        let name = |var: &Var| &*problem.variable(*var).name;
         let (mut pending, mut seen) = (VecDeque::from([start]), FxHashSet::default());
-        let mut obstacle = None;
-        while let Some(id) =
-            pending.pop_front().filter(|_| obstacle.is_none() && seen.len() < REACH)
+        while let Some(id) = pending.pop_front()
+            && seen.len() < REACH
         {
             let op = problem.op(id);
-            if !seen.insert(id) || id != start && (op.uses.contains(&var) || op.replaces(var)) {
+            let ends_the_path = id != start && (op.uses.contains(&var) || op.replaces(var));
+            if !seen.insert(id) || ends_the_path {
                 continue;
             }
-            let line = op.origin.position.line;
-            obstacle = match self.crowds[id].iter().find(|crowd| !crowd.contains(&var)) {
-                _ if op.kind == OpKind::Call && op.def != Some(var) => {
-                    Some(format!("no register is left that survives the call at line {line}"))
-                }
-                crowd => crowd.map(|crowd| {
-                    format!(
-                        "at line {line} the registers go to {}",
-                        crowd.iter().map(name).collect::<Vec<_>>().join(", ")
-                    )
-                }),
-            };
-            if id == problem.last_op(op.origin.block) {
-                let onward = problem
-                    .cfg()
-                    .successors(op.origin.block)
-                    .iter()
-                    .filter(|&&to| problem.live().blocks().is_live_in(to, var));
-                pending.extend(onward.map(|&to| problem.first_op(to)));
-            } else {
+            if let Some(obstacle) = self.obstacle_at(var, id) {
+                return Some(obstacle);
+            }
+            let block = op.origin.block;
+            if id != problem.last_op(block) {
                 pending.push_back(OpId::new(id.index() + 1));
+                continue;
+            }
+            for &to in problem.cfg().successors(block) {
+                if problem.live().blocks().is_live_in(to, var) {
+                    pending.push_back(problem.first_op(to));
+                }
             }
         }
-        let obstacle = obstacle.unwrap_or_else(|| "keeping it would save nothing".into());
-        format!("{} leaves its register{place}: {obstacle}", name(&var))
+        None
+    }
+
+    /// What keeps the variable out of the registers at this op, if anything does.
+    fn obstacle_at(&self, var: Var, id: OpId) -> Option<String> {
+        let op = self.problem.op(id);
+        let line = op.origin.position.line;
+        if op.is_call() && op.def != Some(var) {
+            return Some(format!("no register is left that survives the call at line {line}"));
+        }
+        let others = self.full_sets[id].iter().find(|set| !set.contains(&var))?;
+        let names: Vec<&str> = others.iter().map(|&other| self.name(other)).collect();
+        Some(format!("at line {line} the registers go to {}", names.join(", ")))
     }
 }

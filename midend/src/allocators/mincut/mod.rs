@@ -1,22 +1,25 @@
-//! `mincut`: solves the spilling model nearly exactly, by putting a price on registers.
+//! `mincut`: solves the spilling model nearly exactly, by Lagrangian relaxation. docs/model.md has
+//! the mathematics.
 //!
-//! Each crowded point charges rent for a register (a Lagrangian relaxation). At given prices, the
-//! variables no longer compete, and each one's best loads and stores are a minimum cut. Prices
-//! rise where too many want a register and fall where some stand empty. Every few rounds, a repair
-//! turns the variables' wishes into a solution that fits; the best one is kept.
+//! The limits on registers move into the objective, each with a multiplier. The variables then no
+//! longer compete, and each one's best loads and stores are a minimum cut (`relaxation`).
+//! Subgradient steps raise the multipliers where too many values want a register, and lower them
+//! where some stand empty (`subgradient`). Every few rounds, `repair` turns the relaxed solution
+//! into one that fits, and the best of those is kept.
 //!
 //! Cost: a fixed number of rounds, each about linear in the size of the function.
 
 mod explain;
-mod pricing;
+mod relaxation;
 mod repair;
+mod subgradient;
 
 pub(super) use explain::explain_plan;
-pub(super) use pricing::{Effort, Solution, solve};
 pub(super) use repair::Repair;
+pub(super) use subgradient::{Effort, solve_part};
 
-use crate::allocators::model::{Model, Weights};
-use crate::allocators::toolkit::assign::assign_registers;
+use super::model::{Model, Weights};
+use super::toolkit::assign::assign_registers;
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, Problem};
 
 const EFFORT: Effort = Effort { rounds: 60, relative_gap: 0.002, absolute_gap: 0 };
@@ -35,24 +38,28 @@ impl Allocator for Mincut {
     fn allocate(&self, problem: &Problem, log: &mut Log) -> Result<Allocation, AllocatorError> {
         let problem = &problem.coalesced();
         let weights = Weights::rounded(problem);
-        let (mut model, parts) = Model::new(problem, weights);
-        let unavoidable = model.cost();
-        let mut gap = 0;
-        for part in &parts {
-            let solution = solve(part, EFFORT);
-            model.settle(part, &solution.flags);
-            gap += solution.energy - solution.bound;
-        }
-        let cost = |weight: i64| weight as f64 / weights.unit;
+        let model = Model::new(problem, &weights);
+
+        // Decide what is in a register where.
+        let unconstrained = model.program.solve_unconstrained();
+        let unavoidable = model.program.cost(&unconstrained);
+        let mut binding_points = 0;
+        let solution = model.program.solve(unconstrained, |part| {
+            binding_points += part.rows.len();
+            solve_part(part, EFFORT)
+        });
         log.note(None, || {
-            let rows: usize = parts.iter().map(|part| part.rows.len()).sum();
-            let (unavoidable, found, least) = (cost(unavoidable), cost(model.cost()), cost(model.cost() - gap));
+            let [unavoidable, found, least] =
+                [unavoidable, solution.cost, solution.lower_bound].map(|it| it as f64 / weights.unit);
             format!(
-                "with registers to spare, traffic would be {unavoidable:.2}; they run short at {rows} points, \
-                 which makes it {found:.2}; the prices prove that at least {least:.2} is needed"
+                "with registers to spare, traffic would be {unavoidable:.2}; they run short at \
+                 {binding_points} points, which makes it {found:.2}; the prices prove that at least \
+                 {least:.2} is needed"
             )
         });
-        let plan = model.plan();
+
+        // Then decide in which.
+        let plan = model.plan(&solution.flags);
         explain_plan(problem, &plan, log);
         Ok(assign_registers(problem, &plan))
     }

@@ -1,88 +1,98 @@
-//! Turns the variables' wishes into a solution that fits the registers.
+//! Turns a solution of the relaxation, which may overfill rows, into one that fits.
 
-use crate::allocators::model::{MinCut, Part};
-use std::ops::Range;
+use crate::allocators::model::{Flag, Flags, MinCut, Part, Row, Subproblem};
+use cranelift_entity::PrimaryMap;
 
-const POLISHING_PASSES: usize = 2;
+const IMPROVING_PASSES: usize = 2;
 
 pub(crate) struct Repair<'a> {
     part: &'a Part,
     cut: MinCut,
-    flags: Vec<bool>,
+    flags: Flags,
     /// For each row, how many registers are still free.
-    room: Vec<usize>,
-    /// For each live range, a surcharge that outweighs all it could save.
-    prohibitive: Vec<i64>,
+    room: PrimaryMap<Row, usize>,
 }
 
 impl<'a> Repair<'a> {
     pub fn new(part: &'a Part) -> Self {
-        let savings = |flags: Range<usize>| {
-            part.energy.unary[flags].iter().map(|&cost| (-cost).max(0)).sum::<i64>()
-        };
-        let mut cut = MinCut::new(&part.energy);
-        cut.solve(0..part.covers.len());
-        Self {
-            part,
-            cut,
-            flags: vec![false; part.covers.len()],
-            room: Vec::new(),
-            prohibitive: part.ranges.iter().map(|range| savings(range.flags.clone()) + 1).collect(),
-        }
+        let mut cut = MinCut::new(&part.objective);
+        cut.solve(part.objective.flags());
+        Self { part, cut, flags: part.objective.all_false(), room: PrimaryMap::new() }
     }
 
-    /// Places the live ranges one by one at the given rents, those with most to gain first, then
-    /// lets each take what is left at its true cost.
-    pub fn run(&mut self, wishes: &[bool], rents: &[i64]) -> &[bool] {
+    /// `penalties` are what the flags paid in the `relaxed` solution.
+    pub fn run(&mut self, relaxed: &Flags, penalties: &PrimaryMap<Flag, i64>) -> &Flags {
         let part = self.part;
-        self.room = part.rows.iter().map(|row| row.capacity).collect();
-        let mut order: Vec<usize> = (0..part.ranges.len()).collect();
-        order.sort_by_cached_key(|&index| {
-            let range = &part.ranges[index];
-            let rent: i64 =
-                range.flags.clone().filter(|&flag| wishes[flag]).map(|flag| rents[flag]).sum();
-            part.energy_of(range, wishes) + rent
+        self.room = part.rows.values().map(|limit| limit.capacity).collect();
+
+        // Those that gain most from registers, even after their penalties, choose first.
+        let mut order: Vec<&Subproblem> = part.subproblems.iter().collect();
+        order.sort_by_cached_key(|subproblem| {
+            let paid = subproblem.flags.filter(|&flag| relaxed[flag]).map(|flag| penalties[flag]);
+            part.value_of(subproblem, relaxed) + paid.sum::<i64>()
         });
-        for &index in &order {
-            let flags = part.ranges[index].flags.clone();
-            if flags.clone().any(|flag| wishes[flag] && self.is_blocked(flag)) {
-                self.choose(index, |flag| rents[flag]);
+
+        // Each keeps its relaxed solution if that still fits, or else is cut again around the
+        // full rows. The penalties stay, so that it leaves room for those to come.
+        for &subproblem in &order {
+            let mut wanted = subproblem.flags.filter(|&flag| relaxed[flag]);
+            if wanted.any(|flag| self.is_in_a_full_row(flag)) {
+                self.cut_again(subproblem, |flag| penalties[flag]);
             } else {
-                self.flags[flags.clone()].copy_from_slice(&wishes[flags]);
+                copy_flags(subproblem, relaxed, &mut self.flags);
             }
-            self.update_room(index, |room| room - 1);
+            self.take_registers(subproblem);
         }
-        for &index in order.iter().cycle().take(POLISHING_PASSES * order.len()) {
-            self.update_room(index, |room| room + 1);
-            self.choose(index, |_| 0);
-            self.update_room(index, |room| room - 1);
+
+        // Now each in turn may have what is left, at no penalty. Its old choice is still open to
+        // it, so the cost never rises.
+        for _ in 0..IMPROVING_PASSES {
+            for &subproblem in &order {
+                self.release_registers(subproblem);
+                self.cut_again(subproblem, |_| 0);
+                self.take_registers(subproblem);
+            }
         }
         &self.flags
     }
 
-    fn is_blocked(&self, flag: usize) -> bool {
-        self.room[self.part.covers[flag].clone()].contains(&0)
+    fn is_in_a_full_row(&self, flag: Flag) -> bool {
+        self.part.rows_of[flag].of(&self.room).contains(&0)
     }
 
-    fn choose(&mut self, index: usize, rent: impl Fn(usize) -> i64) {
-        let flags = self.part.ranges[index].flags.clone();
+    /// Finds the subproblem's best flags that keep out of the full rows.
+    fn cut_again(&mut self, subproblem: &Subproblem, penalty: impl Fn(Flag) -> i64) {
+        let prohibitive = self.part.objective.prohibitive_cost(subproblem.flags);
         let mut has_changed = false;
-        for flag in flags.clone() {
-            let surcharge =
-                if self.is_blocked(flag) { self.prohibitive[index] } else { rent(flag) };
-            has_changed |= self.cut.surcharge(flag, surcharge);
+        for flag in subproblem.flags {
+            let penalty = if self.is_in_a_full_row(flag) { prohibitive } else { penalty(flag) };
+            has_changed |= self.cut.set_penalty(flag, penalty);
         }
         if has_changed {
-            self.cut.solve(flags.clone());
+            self.cut.solve(subproblem.flags);
         }
-        self.flags[flags.clone()].copy_from_slice(&self.cut.flags[flags]);
+        copy_flags(subproblem, self.cut.flags(), &mut self.flags);
     }
 
-    fn update_room(&mut self, index: usize, change: impl Fn(usize) -> usize) {
-        for flag in self.part.ranges[index].flags.clone().filter(|&flag| self.flags[flag]) {
-            self.room[self.part.covers[flag].clone()]
-                .iter_mut()
-                .for_each(|room| *room = change(*room));
+    /// A variable's stretches do not overlap, so it takes at most one register in a row.
+    fn take_registers(&mut self, subproblem: &Subproblem) {
+        for flag in subproblem.flags.filter(|&flag| self.flags[flag]) {
+            for room in self.part.rows_of[flag].of_mut(&mut self.room) {
+                debug_assert!(*room > 0, "no flag is set in a full row");
+                *room -= 1;
+            }
         }
     }
+
+    fn release_registers(&mut self, subproblem: &Subproblem) {
+        for flag in subproblem.flags.filter(|&flag| self.flags[flag]) {
+            for room in self.part.rows_of[flag].of_mut(&mut self.room) {
+                *room += 1;
+            }
+        }
+    }
+}
+
+fn copy_flags(subproblem: &Subproblem, from: &Flags, to: &mut Flags) {
+    subproblem.flags.of_mut(to).copy_from_slice(subproblem.flags.of(from));
 }

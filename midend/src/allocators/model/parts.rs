@@ -1,168 +1,193 @@
-//! Finds the points where registers run short, and splits the model into the parts that they tie
-//! together.
+//! Splits the integer program into parts that can be solved one by one.
+//!
+//! Pairs tie flags into *subproblems*, each of one variable. Binding points, called *rows* here as
+//! in the constraint matrix, tie subproblems into *parts*.
 
-use super::cut::{Energy, Pair};
-use super::running_totals;
-use super::stretches::{StretchId, Stretches};
-use crate::support::UnionFind;
-use cranelift_entity::EntityRef;
+use super::binding_points::{Selection, binding_points};
+use super::objective::{Flag, Flags, Objective, Pair};
+use super::program::{IntegerProgram, Limit};
+use crate::support::{IdRange, UnionFind};
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 use std::ops::Range;
 
-/// A point where more stretches want a register than can have one.
-pub(crate) struct Row {
-    pub capacity: usize,
-    /// The point's frequency.
-    pub weight: i64,
-}
+/// A binding point, numbered within its part.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Row(u32);
+entity_impl!(Row, "row");
 
-/// Minimise `energy`, with at most `capacity` of the flags that cover each row true.
+/// Minimise `objective`, with no more flags true in each row than its limit allows. A part
+/// numbers its own flags.
 #[derive(Default)]
 pub(crate) struct Part {
-    pub energy: Energy,
-    pub rows: Vec<Row>,
-    /// For each flag, the rows that it covers.
-    pub covers: Vec<Range<usize>>,
-    /// Runs of flags, and of pairs, that no pair leads out of. Each is of one variable.
-    pub ranges: Vec<LiveRange>,
-    pub(super) model_flags: Vec<usize>,
+    pub objective: Objective,
+    pub rows: PrimaryMap<Row, Limit>,
+    /// For each flag, the rows that it is in.
+    pub rows_of: PrimaryMap<Flag, IdRange<Row>>,
+    pub subproblems: Vec<Subproblem>,
+    /// For each flag, its number in the whole program.
+    pub(super) origins: PrimaryMap<Flag, Flag>,
 }
 
-pub(crate) struct LiveRange {
-    pub flags: Range<usize>,
-    pub pairs: Range<usize>,
-}
-
-/// Only flags that are `free` may become true.
-pub(super) fn split(
-    stretches: &Stretches,
-    free: &[bool],
-    capacities: &[usize],
-    weights: &[i64],
-) -> Vec<Part> {
-    let candidates = stretches.all.iter().filter(|(id, _)| free[id.resident()]);
-    let points = binding_points(candidates.map(|(_, it)| it.points.clone()).collect(), capacities);
-    if points.is_empty() {
-        return Vec::new();
-    }
-    let rows_before = rank_among(&points, capacities.len());
-    let covers = |flag: usize| {
-        let stretch = StretchId::new(flag / 2);
-        let points = &stretches.all[stretch].points;
-        if flag == stretch.resident() {
-            rows_before[points.start]..rows_before[points.end]
-        } else {
-            0..0
-        }
-    };
-
-    // Flags join into live ranges by pairs, and those into parts by rows.
-    let pairs = || stretches.energy.pairs.iter().filter(|pair| free[pair.set as usize]);
-    let mut ranges = UnionFind::new(free.len());
-    let inner = pairs().filter(|pair| free[pair.unset as usize]);
-    inner.clone().for_each(|pair| ranges.union(pair.set as usize, pair.unset as usize));
-    let mut rows = UnionFind::new(points.len());
-    let mut a_row_of = vec![None; free.len()];
-    for flag in (0..free.len()).filter(|&flag| free[flag]) {
-        for row in covers(flag) {
-            rows.union(*a_row_of[ranges.find(flag)].get_or_insert(row), row);
-        }
-    }
-
-    let mut parts = Vec::new();
-    let mut part_of_root = vec![None; points.len()];
-    let mut row_places = Vec::new();
-    for (row, &point) in points.iter().enumerate() {
-        let part = *part_of_root[rows.find(row)].get_or_insert_with(|| {
-            parts.push(Part::default());
-            parts.len() - 1
-        });
-        row_places.push((part, parts[part].rows.len()));
-        parts[part].rows.push(Row { capacity: capacities[point], weight: weights[point] });
-    }
-
-    let contested =
-        (0..free.len()).filter(|&flag| free[flag]).map(|flag| (ranges.find(flag), flag));
-    let mut contested: Vec<_> = contested.filter(|&(range, _)| a_row_of[range].is_some()).collect();
-    contested.sort_unstable();
-    let mut places = vec![None; free.len()];
-    for members in contested.chunk_by(|a, b| a.0 == b.0) {
-        let index = a_row_of[members[0].0].map_or(0, |row| row_places[row].0);
-        let part = &mut parts[index];
-        let start = part.covers.len();
-        for &(_, flag) in members {
-            places[flag] = Some((index, part.covers.len()));
-            let first = if covers(flag).is_empty() { 0 } else { row_places[covers(flag).start].1 };
-            part.covers.push(first..first + covers(flag).len());
-            part.energy.unary.push(stretches.energy.unary[flag]);
-            part.model_flags.push(flag);
-        }
-        part.ranges.push(LiveRange { flags: start..part.covers.len(), pairs: 0..0 });
-    }
-    for pair in pairs() {
-        let Some((index, set)) = places[pair.set as usize] else { continue };
-        let energy = &mut parts[index].energy;
-        match places[pair.unset as usize] {
-            Some((_, unset)) => {
-                energy.pairs.push(Pair { set: set as u32, unset: unset as u32, ..*pair })
-            }
-            None => energy.unary[set] += pair.weight,
-        }
-    }
-    for Part { energy, ranges, .. } in &mut parts {
-        energy.pairs.sort_by_key(|pair| pair.set);
-        let pairs_before = |flag| energy.pairs.partition_point(|pair| (pair.set as usize) < flag);
-        ranges
-            .iter_mut()
-            .for_each(|it| it.pairs = pairs_before(it.flags.start)..pairs_before(it.flags.end));
-    }
-    parts
-}
-
-/// For each point, and one past the last: how many of the sorted `chosen` lie before it.
-fn rank_among(chosen: &[usize], points: usize) -> Vec<usize> {
-    let mut is_chosen = vec![0; points];
-    chosen.iter().for_each(|&point| is_chosen[point] = 1);
-    running_totals(is_chosen.into_iter())
-}
-
-/// For each point: how many spans have begun, and how many have ended, by then.
-fn begun_and_ended(spans: &[Range<usize>], points: usize) -> [Vec<usize>; 2] {
-    let (mut begin, mut end) = (vec![0; points + 1], vec![0; points + 1]);
-    for span in spans.iter().filter(|span| !span.is_empty()) {
-        begin[span.start] += 1;
-        end[span.end] += 1;
-    }
-    [begin, end].map(|counts| running_totals(counts.into_iter()).split_off(1))
-}
-
-/// The points that too many spans cover, less those whose limit a neighbour's implies.
-fn binding_points(mut spans: Vec<Range<usize>>, capacities: &[usize]) -> Vec<usize> {
-    let [begun, ended] = begun_and_ended(&spans, capacities.len());
-    let is_crowded = |&point: &usize| begun[point] - ended[point] > capacities[point];
-    let crowded: Vec<usize> = (0..capacities.len()).filter(is_crowded).collect();
-
-    let rank = rank_among(&crowded, capacities.len());
-    spans.iter_mut().for_each(|span| *span = rank[span.start]..rank[span.end]);
-    let [begun, ended] = begun_and_ended(&spans, crowded.len());
-    let room = |index: usize| capacities[crowded[index]];
-    let mut kept = Vec::<usize>::new();
-    for next in 0..crowded.len() {
-        while kept.pop_if(|last| room(next) + ended[next] - ended[*last] <= room(*last)).is_some() {
-        }
-        if kept.last().is_none_or(|&last| room(last) + begun[next] - begun[last] > room(next)) {
-            kept.push(next);
-        }
-    }
-    kept.into_iter().map(|index| crowded[index]).collect()
+/// Flags that no pair leads out of. Without the rows, it is a minimum cut of its own.
+pub(crate) struct Subproblem {
+    pub flags: IdRange<Flag>,
+    /// Where its pairs are in the objective's list.
+    pairs: Range<usize>,
 }
 
 impl Part {
-    /// What one live range adds to the energy.
-    pub fn energy_of(&self, range: &LiveRange, flags: &[bool]) -> i64 {
-        let unary =
-            range.flags.clone().filter(|&flag| flags[flag]).map(|flag| self.energy.unary[flag]);
-        let pairs =
-            self.energy.pairs[range.pairs.clone()].iter().filter(|pair| pair.is_paid(flags));
-        unary.chain(pairs.map(|pair| pair.weight)).sum()
+    pub fn pairs_of(&self, subproblem: &Subproblem) -> &[Pair] {
+        &self.objective.pairs[subproblem.pairs.clone()]
+    }
+
+    /// What one subproblem adds to the objective.
+    pub fn value_of(&self, subproblem: &Subproblem, flags: &Flags) -> i64 {
+        self.objective.value_of_terms(subproblem.flags, self.pairs_of(subproblem), flags)
+    }
+}
+
+/// A binding point, numbered within the whole program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Binding(u32);
+entity_impl!(Binding);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct PartId(u32);
+entity_impl!(PartId);
+
+/// A part, and a row or a flag of it.
+#[derive(Clone, Copy)]
+struct InPart<K> {
+    part: PartId,
+    id: K,
+}
+
+/// Only the `candidates` may be true. Those that no binding point concerns are in no part.
+pub(super) fn split(program: &IntegerProgram, candidates: &Flags) -> Vec<Part> {
+    let spans = program.spans.iter().filter(|&(flag, _)| candidates[flag]).map(|(_, &span)| span);
+    let capacities = program.limits.values().map(|limit| limit.capacity).collect();
+    let points = binding_points(&spans.collect::<Vec<_>>(), &capacities);
+    if points.is_empty() {
+        return Vec::new();
+    }
+    let binding = Selection::new(points, program.limits.len());
+    let mut splitter = Splitter { program, candidates, binding, parts: PrimaryMap::new() };
+
+    let subproblems = splitter.contested_subproblems();
+    let rows = splitter.add_rows(&subproblems);
+    let flags = splitter.add_flags(&subproblems, &rows);
+    splitter.add_pairs(&flags);
+    splitter.parts.into_iter().map(|(_, part)| part).collect()
+}
+
+struct Splitter<'a> {
+    program: &'a IntegerProgram,
+    candidates: &'a Flags,
+    binding: Selection<Binding>,
+    parts: PrimaryMap<PartId, Part>,
+}
+
+/// A subproblem that spans a binding point.
+struct Contested {
+    flags: Vec<Flag>,
+    /// Any one of its binding points.
+    anchor: Binding,
+}
+
+impl Splitter<'_> {
+    fn points_of(&self, flag: Flag) -> IdRange<Binding> {
+        self.binding.within(self.program.spans[flag])
+    }
+
+    fn contested_subproblems(&self) -> Vec<Contested> {
+        let mut connected = UnionFind::new(self.candidates.len());
+        for pair in &self.program.objective.pairs {
+            if self.candidates[pair.set] && self.candidates[pair.unset] {
+                connected.union(pair.set, pair.unset);
+            }
+        }
+        let candidates = self.candidates.keys().filter(|&flag| self.candidates[flag]);
+        let mut by_root: Vec<(Flag, Flag)> =
+            candidates.map(|it| (connected.find(it), it)).collect();
+        by_root.sort_unstable();
+
+        let mut contested = Vec::new();
+        for members in by_root.chunk_by(|(a, _), (b, _)| a == b) {
+            let flags = members.iter().map(|&(_, flag)| flag);
+            if let Some(anchor) = flags.clone().find_map(|flag| self.points_of(flag).next()) {
+                contested.push(Contested { flags: flags.collect(), anchor });
+            }
+        }
+        contested
+    }
+
+    /// Makes the parts: two binding points are in one part if a subproblem spans both.
+    fn add_rows(&mut self, subproblems: &[Contested]) -> PrimaryMap<Binding, InPart<Row>> {
+        let mut connected = UnionFind::new(self.binding.points.len());
+        for subproblem in subproblems {
+            for point in subproblem.flags.iter().flat_map(|&flag| self.points_of(flag)) {
+                connected.union(subproblem.anchor, point);
+            }
+        }
+        let mut part_of_root = SecondaryMap::<Binding, Option<PartId>>::new();
+        let mut rows = PrimaryMap::new();
+        for (binding, &point) in &self.binding.points {
+            let root = connected.find(binding);
+            let part = *part_of_root[root].get_or_insert_with(|| self.parts.push(Part::default()));
+            rows.push(InPart { part, id: self.parts[part].rows.push(self.program.limits[point]) });
+        }
+        rows
+    }
+
+    /// Puts each subproblem in the part of its binding points, and says where each flag went.
+    fn add_flags(
+        &mut self,
+        subproblems: &[Contested],
+        rows: &PrimaryMap<Binding, InPart<Row>>,
+    ) -> SecondaryMap<Flag, Option<InPart<Flag>>> {
+        let mut placed = SecondaryMap::with_capacity(self.candidates.len());
+        for subproblem in subproblems {
+            let id = rows[subproblem.anchor].part;
+            let first = self.parts[id].origins.next_key();
+            for &flag in &subproblem.flags {
+                // Its binding points are consecutive and all in this part, so its rows are too.
+                let points = self.points_of(flag);
+                let own_rows = if points.is_empty() {
+                    IdRange::none()
+                } else {
+                    let start = rows[points.start].id;
+                    IdRange::new(start, Row::new(start.index() + points.len()))
+                };
+                let part = &mut self.parts[id];
+                part.rows_of.push(own_rows);
+                part.objective.costs.push(self.program.objective.costs[flag]);
+                placed[flag] = Some(InPart { part: id, id: part.origins.push(flag) });
+            }
+            let part = &mut self.parts[id];
+            let flags = IdRange::new(first, part.origins.next_key());
+            part.subproblems.push(Subproblem { flags, pairs: 0..0 });
+        }
+        placed
+    }
+
+    fn add_pairs(&mut self, placed: &SecondaryMap<Flag, Option<InPart<Flag>>>) {
+        for pair in &self.program.objective.pairs {
+            let Some(set) = placed[pair.set] else { continue };
+            let objective = &mut self.parts[set.part].objective;
+            match placed[pair.unset] {
+                Some(unset) => objective.pairs.push(Pair { set: set.id, unset: unset.id, ..*pair }),
+                // The other flag is no candidate, so the pair is paid whenever this one is true.
+                None => objective.costs[set.id] += pair.weight,
+            }
+        }
+        // Sorting brings each subproblem's pairs together.
+        for Part { objective, subproblems, .. } in self.parts.values_mut() {
+            objective.pairs.sort_by_key(|pair| pair.set);
+            let pairs_before = |flag| objective.pairs.partition_point(|pair| pair.set < flag);
+            for subproblem in subproblems {
+                subproblem.pairs =
+                    pairs_before(subproblem.flags.start)..pairs_before(subproblem.flags.end);
+            }
+        }
     }
 }

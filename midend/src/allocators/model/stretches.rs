@@ -4,234 +4,268 @@
 //! well follow the last. So a variable's state need change only at its own uses and definitions,
 //! on edges, and after a call that does not always return. Between those lies a stretch.
 
-use super::cut::{Energy, NEVER, Pair};
-use crate::regalloc::{Op, OpId, OpKind, Problem};
+use super::objective::{Flag, NEVER, Pair};
+use super::program::{IntegerProgram, Limit, Point};
+use super::weights::Weights;
+use crate::regalloc::{Op, OpId, Problem};
+use crate::support::IdRange;
 use crate::tac::{Block, Var};
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
-use std::ops::Range;
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct StretchId(u32);
-entity_impl!(StretchId);
-
-impl StretchId {
-    /// The flag for "in a register".
-    pub fn resident(self) -> usize {
-        2 * self.index()
-    }
-
-    /// The flag for "memory is out of date".
-    pub fn stale(self) -> usize {
-        2 * self.index() + 1
-    }
-}
-
+#[derive(Clone, Copy)]
 pub(super) struct Stretch {
     pub var: Var,
-    /// Where it takes a register if resident. Op n has two points: 2n as it reads its operands,
-    /// and 2n + 1 as it writes its result.
-    pub points: Range<usize>,
+    /// It is in a register.
+    pub resident: Flag,
+    /// Its memory is out of date.
+    pub stale: Flag,
 }
 
 /// A place where a variable's state can change.
 pub(super) enum Transition {
-    Arrival(StretchId),
-    Edge { from: Block, to: Block, before: StretchId, after: StretchId },
-    Gap { op: OpId, before: StretchId, after: StretchId },
-    Use { op: OpId, before: StretchId, after: Option<StretchId> },
-    Definition { op: OpId, after: StretchId },
+    /// It comes from the caller in a register.
+    Arrival(Stretch),
+    Edge {
+        from: Block,
+        to: Block,
+        before: Stretch,
+        after: Stretch,
+    },
+    /// The frequency drops before this op, which does not use the variable.
+    Gap {
+        op: OpId,
+        before: Stretch,
+        after: Stretch,
+    },
+    /// There is no stretch after its last use.
+    Use {
+        op: OpId,
+        before: Stretch,
+        after: Option<Stretch>,
+    },
+    Definition {
+        op: OpId,
+        after: Stretch,
+    },
 }
 
-/// Turns frequencies into whole numbers.
-#[derive(Clone, Copy)]
-pub(crate) struct Weights {
-    /// The weight of one execution.
-    pub unit: f64,
-    least: i64,
-}
-
-impl Weights {
-    /// Counts from a profile, exactly: what never ran costs nothing.
-    pub fn exact() -> Self {
-        Self { unit: 1024.0, least: 0 }
-    }
-
-    /// Any frequencies, and nothing is free.
-    pub fn rounded(problem: &Problem) -> Self {
-        // As fine as leaves room for the sums that pricing forms.
-        let total: f64 = problem.ops().map(|(_, op)| op.frequency).sum();
-        Self { unit: 2f64.powi(47) / total.max(1.0), least: 1 }
-    }
-
-    pub fn of(self, frequency: f64) -> i64 {
-        ((frequency * self.unit).round() as i64).max(self.least)
-    }
-}
-
+/// A function as an integer program, with the meaning of its flags.
 #[derive(Default)]
-pub(super) struct Stretches {
-    pub all: PrimaryMap<StretchId, Stretch>,
-    pub transitions: Vec<Transition>,
-    pub entering: SecondaryMap<Block, Vec<StretchId>>,
-    pub energy: Energy,
-    /// The cost when every flag is false: a load for each use and a store for each definition.
-    pub base_cost: i64,
-    /// Flags that must be false.
-    pub banned: Vec<usize>,
+pub(crate) struct Model {
+    pub program: IntegerProgram,
+    pub(super) transitions: Vec<Transition>,
+    /// The stretches that each block starts with.
+    pub(super) entering: PrimaryMap<Block, Vec<Stretch>>,
 }
 
-impl Stretches {
-    pub fn new(problem: &Problem, weights: Weights, includes: &dyn Fn(Var) -> bool) -> Self {
-        let open = SecondaryMap::with_default(StretchId(0));
-        let mut builder = Builder { problem, weights, includes, out: Self::default(), open };
-        let leaving: Vec<_> = problem.cfg().blocks().map(|block| builder.block(block)).collect();
-        for (from, leaving) in problem.cfg().blocks().zip(leaving) {
-            leaving
-                .iter()
-                .for_each(|&stretch| builder.open[builder.out.all[stretch].var] = stretch);
-            problem.cfg().successors(from).iter().for_each(|&to| builder.edge(from, to));
+impl Model {
+    /// The problem must be coalesced.
+    pub fn new(problem: &Problem, weights: &Weights) -> Self {
+        Self::of_some(problem, weights, &|_| true)
+    }
+
+    /// Has only the variables that it `includes`.
+    pub(super) fn of_some(
+        problem: &Problem,
+        weights: &Weights,
+        includes: &dyn Fn(Var) -> bool,
+    ) -> Self {
+        let (model, open) = (Self::default(), SecondaryMap::new());
+        let mut builder = Builder { problem, weights, includes, model, open };
+        let leaving: PrimaryMap<Block, Vec<Stretch>> =
+            problem.cfg().blocks().map(|block| builder.add_block(block)).collect();
+        for (from, leaving) in &leaving {
+            builder.add_edges(from, leaving);
         }
-        builder.arrivals();
-        builder.out
+        builder.add_arrivals();
+        builder.add_limits();
+        builder.model
     }
 }
 
 struct Builder<'a> {
     problem: &'a Problem,
-    weights: Weights,
+    weights: &'a Weights,
     includes: &'a dyn Fn(Var) -> bool,
-    out: Stretches,
+    model: Model,
     /// Each variable's latest stretch.
-    open: SecondaryMap<Var, StretchId>,
+    open: SecondaryMap<Var, Option<Stretch>>,
 }
 
-impl Builder<'_> {
-    fn begin(&mut self, var: Var, point: usize) -> StretchId {
-        let stretch = self.out.all.push(Stretch { var, points: point..point });
-        self.out.energy.unary.extend([0, 0]);
-        self.pair(stretch.stale(), stretch.resident(), NEVER);
-        self.open[var] = stretch;
+impl<'a> Builder<'a> {
+    fn included<I: Iterator<Item = Var>>(&self, vars: I) -> impl Iterator<Item = Var> + use<'a, I> {
+        let includes = self.includes;
+        vars.filter(move |&var| includes(var))
+    }
+
+    fn latest(&self, var: Var) -> Stretch {
+        self.open[var].expect("a variable has a stretch wherever it is needed")
+    }
+
+    fn begin(&mut self, var: Var, point: Point) -> Stretch {
+        let mut new_flag = |span| {
+            self.model.program.spans.push(span);
+            self.model.program.objective.costs.push(0)
+        };
+        // Only being resident takes a register.
+        let (resident, stale) = (new_flag(IdRange::new(point, point)), new_flag(IdRange::none()));
+        // A value cannot be missing from both its register and its memory.
+        self.add_pair(stale, resident, NEVER);
+        *self.open[var].insert(Stretch { var, resident, stale })
+    }
+
+    /// Ends the variable's latest stretch just before `point`.
+    fn end(&mut self, var: Var, point: Point) -> Stretch {
+        let stretch = self.latest(var);
+        self.model.program.spans[stretch.resident].end = point;
         stretch
     }
 
-    fn end(&mut self, var: Var, point: usize) -> StretchId {
-        self.out.all[self.open[var]].points.end = point;
-        self.open[var]
-    }
-
-    fn pair(&mut self, set: usize, unset: usize, weight: i64) {
+    fn add_pair(&mut self, set: Flag, unset: Flag, weight: i64) {
         if weight > 0 && set != unset {
-            self.out.energy.pairs.push(Pair { set: set as u32, unset: unset as u32, weight });
+            self.model.program.objective.pairs.push(Pair { set, unset, weight });
         }
     }
 
-    fn pay_unless(&mut self, flag: usize, frequency: f64) {
-        self.out.base_cost += self.weights.of(frequency);
-        self.out.energy.unary[flag] -= self.weights.of(frequency);
+    /// There is a load or a store at `op`, unless the flag is true.
+    fn pay_unless(&mut self, flag: Flag, op: OpId) {
+        self.model.program.constant += self.weights.at(op);
+        self.model.program.objective.costs[flag] -= self.weights.at(op);
     }
 
-    /// A load is "resident" rising, and a store is "stale" falling.
-    fn link(&mut self, before: StretchId, after: StretchId, frequency: f64) {
-        self.pair(after.resident(), before.resident(), self.weights.of(frequency));
-        self.pair(before.stale(), after.stale(), self.weights.of(frequency));
+    /// There is a load at `op` if "resident" rises.
+    fn pay_for_load(&mut self, before: Stretch, after: Stretch, op: OpId) {
+        self.add_pair(after.resident, before.resident, self.weights.at(op));
     }
 
-    fn edge(&mut self, from: Block, to: Block) {
-        for index in 0..self.out.entering[to].len() {
-            let after = self.out.entering[to][index];
-            let before = self.open[self.out.all[after].var];
-            self.link(before, after, self.problem.edge_frequency(from, to));
-            self.out.transitions.push(Transition::Edge { from, to, before, after });
-        }
-    }
-
-    fn arrivals(&mut self) {
-        let arrivals = self.problem.entry_values().filter(|&(var, _)| (self.includes)(var));
-        for ((_, location), stretch) in arrivals.zip(self.out.entering[Block::ENTRY].clone()) {
-            if location.is_memory() {
-                self.out.banned.push(stretch.resident());
-            } else {
-                self.pay_unless(stretch.stale(), self.problem.frequency(Block::ENTRY));
-                self.out.transitions.push(Transition::Arrival(stretch));
-            }
-        }
+    /// There is a store at `op` if "stale" falls.
+    fn pay_for_store(&mut self, before: Stretch, after: Stretch, op: OpId) {
+        self.add_pair(before.stale, after.stale, self.weights.at(op));
     }
 
     /// Gives the stretches that reach the block's end.
-    fn block(&mut self, block: Block) -> Vec<StretchId> {
-        let (problem, includes) = (self.problem, self.includes);
-        let mut needed = problem.needed().blocks().live_in(block).to_vec();
-        let included =
-            |vars: &[Var]| vars.iter().copied().filter(|&var| includes(var)).collect::<Vec<_>>();
-        let start = 2 * problem.first_op(block).index();
-        self.out.entering[block] =
-            included(&needed).into_iter().map(|var| self.begin(var, start)).collect();
+    fn add_block(&mut self, block: Block) -> Vec<Stretch> {
+        let (problem, needed) = (self.problem, self.problem.needed().blocks());
+        let start = Point::reading(problem.first_op(block));
+        let entering = self.included(needed.live_in(block).iter().copied());
+        let entering = entering.map(|var| self.begin(var, start)).collect();
+        self.model.entering.push(entering);
+
         let mut frequency = problem.frequency(block);
-        for (id, op) in problem.ops_in(block) {
-            if std::mem::replace(&mut frequency, op.frequency) != op.frequency {
-                for var in included(&needed).into_iter().filter(|var| !op.uses.contains(var)) {
-                    let (before, after) =
-                        (self.end(var, 2 * id.index()), self.begin(var, 2 * id.index()));
-                    self.link(before, after, frequency);
-                    self.out.transitions.push(Transition::Gap { op: id, before, after });
-                }
+        for at in problem.needed_sets(block) {
+            if at.op.frequency != frequency {
+                frequency = at.op.frequency;
+                self.add_gap(at.id, at.op, at.before());
             }
-            self.read(id, op);
-            self.write(id, op);
-            problem.needed().advance(id, &mut needed);
+            self.add_reads(at.id, at.op);
+            self.add_writes(at.id, at.op);
         }
-        let end = 2 * problem.last_op(block).index() + 2;
-        included(&needed).into_iter().map(|var| self.end(var, end)).collect()
+
+        let end = Point::after(problem.last_op(block));
+        self.included(needed.live_out(block).iter().copied())
+            .map(|var| self.end(var, end))
+            .collect()
     }
 
-    fn read(&mut self, id: OpId, op: &Op) {
-        let (point, includes) = (2 * id.index(), self.includes);
-        let outlives = |var| !op.replaces(var) && !self.problem.needed().ends_at(id, var);
-        for &var in op.flushes.iter().filter(|&&var| includes(var)) {
-            self.out.banned.push(self.open[var].stale());
-            if !outlives(var) {
-                self.out.all[self.open[var]].points.end = point + 1;
+    /// After a call that did not always return, loads and stores are cheaper than before it.
+    fn add_gap(&mut self, id: OpId, op: &Op, needed: &[Var]) {
+        for var in self.included(needed.iter().copied()).filter(|var| !op.uses.contains(var)) {
+            let before = self.end(var, Point::reading(id));
+            let after = self.begin(var, Point::reading(id));
+            self.pay_for_load(before, after, id);
+            self.pay_for_store(before, after, id);
+            self.model.transitions.push(Transition::Gap { op: id, before, after });
+        }
+    }
+
+    fn add_reads(&mut self, id: OpId, op: &Op) {
+        let needed = self.problem.needed();
+        let outlives_op = |var| !op.replaces(var) && !needed.ends_at(id, var);
+        // A static that is flushed must not be stale.
+        for var in self.included(op.flushes.iter().copied()) {
+            self.model.program.banned.push(self.latest(var).stale);
+            if !outlives_op(var) {
+                self.end(var, Point::writing(id));
             }
         }
-        for var in op.distinct_uses().filter(|&var| includes(var)) {
-            let outlives = !op.replaces(var) && !self.problem.needed().ends_at(id, var);
-            let before = self.end(var, point);
-            self.pay_unless(before.resident(), op.frequency);
-            let after = outlives.then(|| self.begin(var, point + 1));
+        // An operand is loaded unless it is resident. As the op reads it, it has a register either
+        // way, so that point belongs to neither stretch, and staying on costs no load.
+        for var in self.included(op.distinct_uses()) {
+            let before = self.end(var, Point::reading(id));
+            self.pay_unless(before.resident, id);
+            let after = outlives_op(var).then(|| self.begin(var, Point::writing(id)));
             if let Some(after) = after {
-                self.pair(before.stale(), after.stale(), self.weights.of(op.frequency));
+                self.pay_for_store(before, after, id);
             }
-            self.out.transitions.push(Transition::Use { op: id, before, after });
+            self.model.transitions.push(Transition::Use { op: id, before, after });
         }
     }
 
-    fn write(&mut self, id: OpId, op: &Op) {
-        let (point, includes) = (2 * id.index() + 1, self.includes);
-        for &var in op.overwrites.iter().filter(|&&var| includes(var) && op.def != Some(var)) {
-            let after = self.begin(var, point + 1);
-            self.out.banned.push(after.resident());
+    fn add_writes(&mut self, id: OpId, op: &Op) {
+        // A static that a call assigns starts again in memory.
+        for var in self.included(op.overwrites.iter().copied()).filter(|&var| op.def != Some(var)) {
+            let after = self.begin(var, Point::after(id));
+            self.model.program.banned.push(after.resident);
         }
-        let Some(def) = op.def.filter(|&def| includes(def)) else { return };
-        if op.can_write_memory() || !self.problem.needed().ends_at(id, def) {
-            // Any other result has a register set aside for it at this point.
-            let after = self.begin(def, if op.can_write_memory() { point } else { point + 1 });
-            self.end(def, point + 1);
-            let storing = if op.kind == OpKind::Call { OpId::new(id.index() + 1) } else { id };
-            self.pay_unless(after.stale(), self.problem.op(storing).frequency);
-            self.out.transitions.push(Transition::Definition { op: id, after });
-        }
-    }
-}
 
-/// How many stretches can be resident at each point, beside the op's own operands.
-pub(super) fn capacities(problem: &Problem) -> Vec<usize> {
-    let convention = problem.convention();
-    let at_op = |(_, op): (OpId, &Op)| {
-        let writing = match op.kind {
-            OpKind::Call => convention.callee_saved().len(),
-            _ => convention.k() - usize::from(op.def.is_some() && !op.can_write_memory()),
+        let Some(def) = op.def.filter(|&def| (self.includes)(def)) else { return };
+        let start = if op.can_write_memory() {
+            // This result competes for a register. Even if it is dead, it goes to memory without one.
+            Point::writing(id)
+        } else if !self.problem.needed().ends_at(id, def) {
+            // This one has a register set aside for it as it is written.
+            Point::after(id)
+        } else {
+            return;
         };
-        [convention.k() - op.distinct_uses().count(), writing]
-    };
-    problem.ops().flat_map(at_op).collect()
+        let after = self.begin(def, start);
+        self.end(def, Point::after(id));
+        // A result is stored unless it stays stale. That of a call is stored only if the call returns.
+        let store_site = if op.is_call() { OpId::new(id.index() + 1) } else { id };
+        self.pay_unless(after.stale, store_site);
+        self.model.transitions.push(Transition::Definition { op: id, after });
+    }
+
+    fn add_edges(&mut self, from: Block, leaving: &[Stretch]) {
+        for &stretch in leaving {
+            self.open[stretch.var] = Some(stretch);
+        }
+        for &to in self.problem.cfg().successors(from) {
+            let site = self.problem.edge_site(from, to);
+            for index in 0..self.model.entering[to].len() {
+                let after = self.model.entering[to][index];
+                let before = self.latest(after.var);
+                self.pay_for_load(before, after, site);
+                self.pay_for_store(before, after, site);
+                self.model.transitions.push(Transition::Edge { from, to, before, after });
+            }
+        }
+    }
+
+    /// A value that arrives in a register is like a result. Any other starts in memory.
+    fn add_arrivals(&mut self) {
+        let problem = self.problem;
+        for stretch in self.model.entering[Block::ENTRY].clone() {
+            if problem.has_home(stretch.var) {
+                self.model.program.banned.push(stretch.resident);
+            } else {
+                self.pay_unless(stretch.stale, problem.first_op(Block::ENTRY));
+                self.model.transitions.push(Transition::Arrival(stretch));
+            }
+        }
+    }
+
+    /// The registers that are left at each point, beside those of the op's own operands.
+    fn add_limits(&mut self) {
+        let k = self.problem.convention().k();
+        for (id, op) in self.problem.ops() {
+            let reading = k - op.distinct_uses().count();
+            // A call's result appears in a register that the call has clobbered anyway.
+            let sets_one_aside = op.def.is_some() && !op.can_write_memory() && !op.is_call();
+            let writing = self.problem.preserved_by(op).len() - usize::from(sets_one_aside);
+            for capacity in [reading, writing] {
+                self.model.program.limits.push(Limit { capacity, weight: self.weights.at(id) });
+            }
+        }
+    }
 }

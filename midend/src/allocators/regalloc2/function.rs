@@ -1,8 +1,8 @@
 //! Presents virtual code to regalloc2, and reads its answer back.
 
-use super::ssa::Ssa;
+use super::ssa::{Ssa, Value};
 use crate::allocators::toolkit::virtual_code::{Action, Place, RangeId, VirtualCode, VirtualOp};
-use crate::regalloc::{Allocation, Edit, Location, OpKind, Reg, Slot};
+use crate::regalloc::{Allocation, Edit, Location, OpKind, Reg, RegSet, Slot};
 use crate::tac::Block;
 use cranelift_entity::EntityRef;
 use regalloc2::{
@@ -17,8 +17,8 @@ fn physical_set(regs: impl Iterator<Item = Reg>) -> PRegSet {
     regs.map(physical).fold(PRegSet::empty(), PRegSet::with)
 }
 
-fn virtual_register(value: usize) -> VReg {
-    VReg::new(value, RegClass::Int)
+fn virtual_register(value: Value) -> VReg {
+    VReg::new(value.index(), RegClass::Int)
 }
 
 fn location(allocation: regalloc2::Allocation) -> Location {
@@ -67,11 +67,13 @@ impl<'a> Adapter<'a> {
         let renumber = |blocks: &[Block]| {
             blocks.iter().map(|&it| regalloc2::Block::new(problem.loops().place(it))).collect()
         };
-        let registers = |values: &[usize]| values.iter().copied().map(virtual_register).collect();
+        let registers = |values: &[Value]| values.iter().copied().map(virtual_register).collect();
         for &block in problem.loops().linear_order() {
             let start = if block == Block::ENTRY { 0 } else { adapter.insts.len() };
             let mut values = ssa.operands[block].iter().copied().map(virtual_register);
-            code.blocks[block].iter().for_each(|op| adapter.add(op, &mut values));
+            for op in &code.blocks[block] {
+                adapter.add(op, &mut values);
+            }
             let end = adapter.insts.len();
             adapter.insts[end - 1].has_successors =
                 Some(!problem.cfg().successors(block).is_empty());
@@ -84,42 +86,44 @@ impl<'a> Adapter<'a> {
                 is_cold: problem.frequency(block) < problem.frequency(Block::ENTRY) / 100.0,
             });
         }
-        let whole = (Inst::new(0), Inst::new(adapter.insts.len()));
-        let label = |(value, range): (usize, &RangeId)| {
-            (virtual_register(value), whole.0, whole.1, range.as_u32())
+        let (first, end) = (Inst::new(0), Inst::new(adapter.insts.len()));
+        let label = |(value, range): (Value, &RangeId)| {
+            (virtual_register(value), first, end, range.as_u32())
         };
-        adapter.labels = ssa.ranges.iter().enumerate().map(label).collect();
+        adapter.labels = ssa.ranges.iter().map(label).collect();
         adapter
     }
 
     fn add(&mut self, op: &'a VirtualOp, values: &mut impl Iterator<Item = VReg>) {
-        let kind = self.code.kind(op);
-        let passed_in =
-            if kind.is_some() { &self.code.problem.op(op.op).passed_in[..] } else { &[] };
-        let in_ranges = (0..op.uses.len()).filter(|&index| op.uses[index].range().is_some());
-        let constrain = |(index, value): (usize, VReg)| match passed_in.get(index) {
-            Some(&reg) => Operand::reg_fixed_use(value, physical(reg)),
-            None => Operand::reg_use(value),
-        };
-        let mut operands: Vec<Operand> = in_ranges.zip(&mut *values).map(constrain).collect();
-        let def = op.defined_range().and_then(|_| values.next());
-        let mut clobbers = PRegSet::empty();
-        match (op.action, kind) {
-            (Action::Arrive(reg), _) => {
-                self.insts[0]
-                    .operands
-                    .extend(def.map(|def| Operand::reg_fixed_def(def, physical(reg))));
-                return;
-            }
-            (_, Some(OpKind::Call)) => {
-                operands.extend(def.map(|def| Operand::reg_fixed_def(def, physical(Reg::RESULT))));
-                let caller_saved = self.code.problem.convention().caller_saved();
-                clobbers =
-                    physical_set(caller_saved.filter(|&reg| def.is_none() || reg != Reg::RESULT));
-            }
-            (_, Some(OpKind::Constant)) => operands.extend(def.map(Operand::any_def)),
-            _ => operands.extend(def.map(Operand::reg_def)),
+        let original = self.code.original(op);
+        // The operands of a call or a return are fixed to their registers.
+        let passed_in = original.map_or(&[][..], |original| &original.passed_in);
+        let mut operands = Vec::new();
+        for index in (0..op.uses.len()).filter(|&index| op.uses[index].range().is_some()) {
+            let value = values.next().expect("each use has a value");
+            operands.push(match passed_in.get(index) {
+                Some(&reg) => Operand::reg_fixed_use(value, physical(reg)),
+                None => Operand::reg_use(value),
+            });
         }
+
+        let mut clobbered = original.map_or(RegSet::default(), |original| original.clobbered);
+        if op.defined_range().is_some() {
+            let def = values.next().expect("each definition has a value");
+            if let Action::Arrive(reg) = op.action {
+                return self.insts[0].operands.push(Operand::reg_fixed_def(def, physical(reg)));
+            }
+            if let Some(reg) = original.and_then(|original| original.result_register()) {
+                // regalloc2 wants a register to be either defined or clobbered.
+                clobbered.remove(reg);
+                operands.push(Operand::reg_fixed_def(def, physical(reg)));
+            } else if original.is_some_and(|original| original.kind == OpKind::Constant) {
+                operands.push(Operand::any_def(def));
+            } else {
+                operands.push(Operand::reg_def(def));
+            }
+        }
+        let clobbers = physical_set(clobbered.iter());
         self.insts.push(InstData { op: Some(op), operands, clobbers, has_successors: None });
     }
 

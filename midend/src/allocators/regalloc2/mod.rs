@@ -9,9 +9,9 @@
 mod function;
 mod ssa;
 
-use crate::allocators::model::Model;
-use crate::allocators::toolkit::virtual_code::{RangeId, VirtualCode};
-use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, Problem, Role};
+use crate::allocators::model::plan_around_calls;
+use crate::allocators::toolkit::virtual_code::{RangeId, Treatment, VirtualCode};
+use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, Problem};
 use function::Adapter;
 
 const MAX_ATTEMPTS: usize = 3;
@@ -29,39 +29,46 @@ impl Allocator for Regalloc2 {
 
     fn allocate(&self, problem: &Problem, log: &mut Log) -> Result<Allocation, AllocatorError> {
         let problem = &problem.coalesced();
-        let has_home = |var| problem.has_home(var);
-        let is_callee_saved = |var| matches!(problem.variable(var).role, Role::CalleeSaved(_));
-        let plan = Model::around_calls(problem, &has_home);
-        let mut code = VirtualCode::new(problem, &plan, &has_home, &is_callee_saved);
+        // Like Cranelift, the adapter saves callee-saved registers itself, afterwards.
+        let treatment = |var| match problem.variable(var) {
+            variable if variable.is_entry_value() => Treatment::Ignored,
+            _ if problem.has_home(var) => Treatment::Planned,
+            _ => Treatment::InRegisters,
+        };
+        let plan = plan_around_calls(problem, &|var| problem.has_home(var));
+        let mut code = VirtualCode::new(problem, &plan, &treatment);
 
-        let (mut best, mut spilled) = attempt(&code, log)?;
+        let Attempt { allocation: mut best, mut spilled } = attempt(&code, log)?;
         for _ in 1..MAX_ATTEMPTS {
+            // Send the statics that it spilled to their homes instead, and let it try again.
             spilled.retain(|&range| {
-                has_home(code.ranges[range].var) && !code.ranges[range].is_spill_temporary
+                problem.has_home(code.ranges[range].var) && !code.ranges[range].is_spill_temporary
             });
             if spilled.is_empty() {
                 break;
             }
-            code.spill(|range| spilled.binary_search(&range).is_ok());
+            code.spill(&spilled);
             let mut other_log = log.fresh();
-            let other;
-            (other, spilled) = attempt(&code, &mut other_log)?;
-            if other.cost(problem) < best.cost(problem) {
+            let other = attempt(&code, &mut other_log)?;
+            spilled = other.spilled;
+            if other.allocation.cost(problem) < best.cost(problem) {
                 other_log.note(None, || {
                     "the statics that it spilled at first stay in their homes".into()
                 });
-                (best, *log) = (other, other_log);
+                (best, *log) = (other.allocation, other_log);
             }
         }
         Ok(best)
     }
 }
 
-/// Also gives the ranges that spent time in a slot, sorted.
-fn attempt(
-    code: &VirtualCode,
-    log: &mut Log,
-) -> Result<(Allocation, Vec<RangeId>), AllocatorError> {
+struct Attempt {
+    allocation: Allocation,
+    /// The ranges that spent time in a slot, sorted.
+    spilled: Vec<RangeId>,
+}
+
+fn attempt(code: &VirtualCode, log: &mut Log) -> Result<Attempt, AllocatorError> {
     let adapter = Adapter::new(code);
     let options = regalloc2::RegallocOptions::default();
     let output = regalloc2::run(&adapter, &adapter.machine(), &options)?;
@@ -80,5 +87,5 @@ fn attempt(
             output.edits.len()
         )
     });
-    Ok((adapter.read_back(&output), spilled))
+    Ok(Attempt { allocation: adapter.read_back(&output), spilled })
 }

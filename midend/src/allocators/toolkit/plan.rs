@@ -10,14 +10,28 @@ use smallvec::SmallVec;
 type Vars = SmallVec<[Var; 4]>;
 
 /// A variable leaves its register by itself when it is no longer needed, or is replaced. At most
-/// K are resident at once, and across a call only as many as there are callee-saved registers.
+/// K are resident at once, and across a call only as many as the registers it preserves.
 #[derive(Default)]
 pub(crate) struct Plan {
     /// The residents at each block's start. An edge loads those that its source lacks.
     pub entry: SecondaryMap<Block, Vec<Var>>,
-    /// The function's entry is the edge from `None`.
-    pub edge_stores: FxHashMap<(Option<Block>, Block), Vec<Var>>,
+    edge_stores: FxHashMap<Edge, Vec<Var>>,
     pub ops: SecondaryMap<OpId, OpPlan>,
+}
+
+/// A way into a block: from another, or from the function's caller.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Edge {
+    pub from: Option<Block>,
+    pub to: Block,
+}
+
+impl Edge {
+    pub const FROM_CALLER: Self = Self { from: None, to: Block::ENTRY };
+
+    pub fn new(from: Block, to: Block) -> Self {
+        Self { from: Some(from), to }
+    }
 }
 
 /// The fields are in the order in which they happen.
@@ -52,8 +66,17 @@ impl Plan {
             && !self.keeps_result(problem, id)
     }
 
-    pub fn stores_on_edge(&self, from: Option<Block>, to: Block) -> &[Var] {
-        self.edge_stores.get(&(from, to)).map_or(&[], Vec::as_slice)
+    pub fn stores_on(&self, edge: Edge) -> &[Var] {
+        self.edge_stores.get(&edge).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn store_on(&mut self, edge: Edge, var: Var) {
+        self.edge_stores.entry(edge).or_default().push(var);
+    }
+
+    /// The loads on an edge into `to`, from a block that ends with `exit` in registers.
+    pub fn loads_into(&self, to: Block, exit: &[Var]) -> impl Iterator<Item = Var> {
+        self.entry[to].iter().copied().filter(|var| !exit.contains(var))
     }
 
     /// The residents at the block's end.

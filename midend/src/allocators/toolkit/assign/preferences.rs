@@ -1,106 +1,128 @@
 //! Colours pieces so that few moves are needed. A piece that fits nowhere stays uncoloured.
 
-use super::pieces::{PieceId, Pieces};
+use super::pieces::{Piece, PieceId, Pieces};
 use crate::regalloc::{Problem, Reg, RegSet, Role};
 use crate::support::UnionFind;
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 /// Counts for a move in code that a profile never saw run.
 const LEAST_WEIGHT: f64 = 1e-6;
 
 pub(super) fn colour(problem: &Problem, pieces: &mut Pieces) {
-    let convention = problem.convention();
-    let mut available = SecondaryMap::new();
-    for (id, piece) in &pieces.all {
-        let allowed = convention
-            .registers()
-            .filter(|&reg| !piece.crosses_call || convention.is_callee_saved(reg));
-        available[id] = allowed.collect();
-    }
+    let registers = problem.convention().register_set();
+    let available = pieces.all.values().map(|piece| registers.without(piece.clobbered)).collect();
     let webs = webs_by_weight(problem, pieces);
     let mut colouring = Colouring { problem, pieces, available };
-    for mut web in webs {
+    for Web { mut members, .. } in webs {
         // Each round colours as much of the web as one register can hold.
-        while let Some(reg) = colouring.best_register(&web) {
-            web.retain(|&piece| !colouring.try_colour(piece, reg));
+        while let Some(reg) = colouring.best_register(&members) {
+            members.retain(|&piece| !colouring.try_colour(piece, reg));
         }
     }
 }
 
-/// A web is the pieces of one variable that edges connect. Callee-saved values go first, since
-/// they belong in one register; then the webs with most at stake.
-fn webs_by_weight(problem: &Problem, pieces: &Pieces) -> Vec<Vec<PieceId>> {
-    let mut sets = UnionFind::new(pieces.all.len());
+/// The pieces of one variable that edges connect.
+#[derive(Clone, Default)]
+struct Web {
+    members: Vec<PieceId>,
+    /// How many moves depend on its colours.
+    weight: f64,
+}
+
+/// Callee-saved values go first, since they belong in one register; then the heaviest webs.
+fn webs_by_weight(problem: &Problem, pieces: &Pieces) -> Vec<Web> {
+    let mut connected = UnionFind::new(pieces.all.len());
     for (id, piece) in &pieces.all {
-        let same_variable =
-            piece.partners.iter().filter(|&&(other, _)| pieces[other].var == piece.var);
-        same_variable.for_each(|&(other, _)| sets.union(id.index(), other.index()));
-    }
-    let mut webs = vec![(0.0, Vec::new()); pieces.all.len()];
-    for (id, piece) in &pieces.all {
-        let (weight, members) = &mut webs[sets.find(id.index())];
-        members.push(id);
-        let stakes = piece.wishes.iter().map(|it| it.1).chain(piece.partners.iter().map(|it| it.1));
-        *weight += stakes.map(|stake| stake + LEAST_WEIGHT).sum::<f64>();
-        if matches!(problem.variable(piece.var).role, Role::CalleeSaved(_)) {
-            *weight = f64::INFINITY;
+        for affinity in &piece.affinities {
+            if pieces[affinity.partner].var == piece.var {
+                connected.union(id, affinity.partner);
+            }
         }
     }
-    webs.retain(|(_, members)| !members.is_empty());
-    webs.sort_by(|a, b| b.0.total_cmp(&a.0));
-    webs.into_iter().map(|(_, members)| members).collect()
+    let mut by_root = SecondaryMap::<PieceId, Web>::with_capacity(pieces.all.len());
+    for (id, piece) in &pieces.all {
+        let web = &mut by_root[connected.find(id)];
+        web.members.push(id);
+        let is_entry_value = problem.variable(piece.var).is_entry_value();
+        web.weight += if is_entry_value { f64::INFINITY } else { moves_at_stake(piece) };
+    }
+    let mut webs: Vec<Web> = by_root.values_mut().map(std::mem::take).collect();
+    webs.retain(|web| !web.members.is_empty());
+    webs.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    webs
+}
+
+fn moves_at_stake(piece: &Piece) -> f64 {
+    let hints = piece.hints.iter().map(|hint| hint.frequency);
+    let affinities = piece.affinities.iter().map(|affinity| affinity.frequency);
+    hints.chain(affinities).map(|frequency| frequency + LEAST_WEIGHT).sum()
 }
 
 struct Colouring<'a> {
     problem: &'a Problem,
     pieces: &'a mut Pieces,
-    available: SecondaryMap<PieceId, RegSet>,
+    /// The registers that neither a call nor a neighbour has taken.
+    available: PrimaryMap<PieceId, RegSet>,
 }
 
 impl Colouring<'_> {
     fn try_colour(&mut self, piece: PieceId, reg: Reg) -> bool {
-        let fits = self.available[piece].contains(reg);
-        if fits {
-            self.pieces[piece].colour = Some(reg);
-            self.pieces[piece]
-                .neighbours
-                .iter()
-                .for_each(|&other| self.available[other].remove(reg));
+        if !self.available[piece].contains(reg) {
+            return false;
         }
-        fits
+        self.pieces[piece].colour = Some(reg);
+        for &other in &self.pieces[piece].neighbours {
+            self.available[other].remove(reg);
+        }
+        true
     }
 
-    /// The register that saves the web the most moves, less those it costs its neighbours.
+    /// The register that saves the web the most moves, of those that any of its pieces can have.
     fn best_register(&self, web: &[PieceId]) -> Option<Reg> {
-        let mut gains = [0.0; 64];
         let mut candidates = RegSet::default();
-        for &id in web {
-            let (piece, available) = (&self.pieces[id], self.available[id]);
-            available.iter().for_each(|reg| candidates.insert(reg));
-            let mut gain = |reg: Reg, amount: f64| {
-                gains[reg.index()] += if available.contains(reg) { amount } else { 0.0 };
-            };
-            piece.wishes.iter().for_each(|&(reg, weight)| gain(reg, weight + LEAST_WEIGHT));
-            for &(partner, weight) in &piece.partners {
-                match self.pieces[partner].colour {
-                    Some(reg) => gain(reg, weight + LEAST_WEIGHT),
-                    // Both ends of the pair will count this.
-                    None => self.available[partner]
-                        .iter()
-                        .for_each(|reg| gain(reg, (weight + LEAST_WEIGHT) / 2.0)),
-                }
+        let mut gains = [0.0; 64];
+        for &piece in web {
+            candidates = candidates.union(self.available[piece]);
+            self.add_gains(piece, &mut gains);
+        }
+        if let Role::CalleeSaved(own) = self.problem.variable(self.pieces[*web.first()?].var).role
+            && candidates.contains(own)
+        {
+            return Some(own);
+        }
+        // Ties go to the lowest register, which leaves the callee-saved ones free.
+        candidates.iter().min_by(|a, b| gains[b.index()].total_cmp(&gains[a.index()]))
+    }
+
+    /// Adds, by register, the moves that the piece would save there.
+    fn add_gains(&self, id: PieceId, gains: &mut [f64; 64]) {
+        let piece = &self.pieces[id];
+        let mut gain = |reg: Reg, amount: f64| {
+            if self.available[id].contains(reg) {
+                gains[reg.index()] += amount;
             }
-            for other in piece.neighbours.iter().map(|&other| &self.pieces[other]) {
-                if other.colour.is_none() {
-                    other.wishes.iter().for_each(|&(reg, weight)| gain(reg, -weight / 2.0));
+        };
+        for hint in &piece.hints {
+            gain(hint.reg, hint.frequency + LEAST_WEIGHT);
+        }
+        for affinity in &piece.affinities {
+            let weight = affinity.frequency + LEAST_WEIGHT;
+            if let Some(reg) = self.pieces[affinity.partner].colour {
+                gain(reg, weight);
+                continue;
+            }
+            // The partner may yet follow. Both ends of the pair will count this.
+            for reg in self.available[affinity.partner].iter() {
+                gain(reg, weight / 2.0);
+            }
+        }
+        // Taking a register that a neighbour wants may cost that one a move.
+        for &other in &piece.neighbours {
+            if self.pieces[other].colour.is_none() {
+                for hint in &self.pieces[other].hints {
+                    gain(hint.reg, -hint.frequency / 2.0);
                 }
             }
         }
-        let own = match self.problem.variable(self.pieces[*web.first()?].var).role {
-            Role::CalleeSaved(reg) => Some(reg).filter(|&reg| candidates.contains(reg)),
-            _ => None,
-        };
-        // Ties go to the lowest register, which leaves the callee-saved ones free.
-        own.or(candidates.iter().min_by(|a, b| gains[b.index()].total_cmp(&gains[a.index()])))
     }
 }

@@ -1,0 +1,147 @@
+//! Saving values around calls.
+//!
+//! In the textbook, a value that is live across a call gets a callee-saved register or is spilled
+//! everywhere. Here it is first stored and reloaded around the calls, where that would be cheapest
+//! with registers to spare. That never costs more than the spill, and the pieces between the calls
+//! can still be spilled. Statics and stack parameters start in memory, so they are always placed so.
+
+use super::graph::InterferenceGraph;
+use super::journal::Journal;
+use crate::allocators::model::plan_around_calls;
+use crate::allocators::toolkit::plan::{Edge, Plan};
+use crate::allocators::toolkit::virtual_code::{RangeId, Treatment, VirtualCode};
+use crate::regalloc::{Event, Log, Problem, RegSet};
+use crate::tac::{Block, Var};
+use cranelift_entity::SecondaryMap;
+
+/// Saving more values means new code, and undoes the spills so far. After so many fresh starts, a
+/// value is spilled instead.
+const MAX_FRESH_STARTS: usize = 8;
+
+/// The loads and stores that each variable would have if it were saved around calls.
+pub(super) struct SavePlan<'a> {
+    problem: &'a Problem,
+    /// The registers that calls clobber while the variable is live.
+    clobbered: SecondaryMap<Var, RegSet>,
+    plan: Plan,
+    /// The traffic of those loads and stores.
+    costs: SecondaryMap<Var, f64>,
+}
+
+impl<'a> SavePlan<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let mut clobbered = SecondaryMap::<Var, RegSet>::new();
+        for at in problem.cfg().blocks().flat_map(|block| problem.live_sets(block)) {
+            if at.op.is_call() {
+                // What the call itself assigns need not survive it.
+                for var in at.across() {
+                    clobbered[var] = clobbered[var].union(at.op.clobbered);
+                }
+            }
+        }
+        let plan =
+            plan_around_calls(problem, &|var| problem.has_home(var) || !clobbered[var].is_empty());
+        Self { problem, clobbered, costs: traffic_by_variable(problem, &plan), plan }
+    }
+
+    pub fn has_traffic(&self) -> bool {
+        self.costs.values().any(|&cost| cost > 0.0)
+    }
+}
+
+/// Which variables one attempt at colouring saves around calls.
+pub(super) struct AroundCalls<'a> {
+    plan: &'a SavePlan<'a>,
+    is_saved: SecondaryMap<Var, bool>,
+    fresh_starts: usize,
+}
+
+impl<'a> AroundCalls<'a> {
+    /// Starts with the variables that have no other choice.
+    pub fn new(plan: &'a SavePlan<'a>, log: &mut Log) -> Self {
+        let problem = plan.problem;
+        let mut this = Self { plan, is_saved: SecondaryMap::new(), fresh_starts: 0 };
+        for (var, _) in problem.variables() {
+            if problem.has_home(var) {
+                this.is_saved[var] = true;
+            } else if plan.clobbered[var] == problem.convention().register_set() {
+                this.save(var, log);
+            }
+        }
+        this
+    }
+
+    /// The function, with the loads and stores of the variables saved so far.
+    pub fn code(&self) -> VirtualCode<'a> {
+        let treatment =
+            |var| if self.is_saved[var] { Treatment::Planned } else { Treatment::InRegisters };
+        VirtualCode::new(self.plan.problem, &self.plan.plan, &treatment)
+    }
+
+    /// What saving the range would cost, if that is an option.
+    pub fn cost(
+        &self,
+        code: &VirtualCode,
+        graph: &InterferenceGraph,
+        range: RangeId,
+    ) -> Option<f64> {
+        self.may_save(graph, range).then(|| self.plan.costs[code.ranges[range].var])
+    }
+
+    /// Saves those of the ranges that cross a call, and says whether there were any. That may be
+    /// enough for the others too, so they get another chance.
+    pub fn try_saving(
+        &mut self,
+        code: &VirtualCode,
+        graph: &InterferenceGraph,
+        ranges: &[RangeId],
+        journal: &mut Journal,
+    ) -> bool {
+        let mut has_saved = false;
+        for &range in ranges {
+            if self.may_save(graph, range) {
+                self.save(code.ranges[range].var, journal.log);
+                has_saved = true;
+            }
+        }
+        self.fresh_starts += usize::from(has_saved);
+        has_saved
+    }
+
+    fn may_save(&self, graph: &InterferenceGraph, range: RangeId) -> bool {
+        !graph.clobbered[range].is_empty() && self.fresh_starts < MAX_FRESH_STARTS
+    }
+
+    fn save(&mut self, var: Var, log: &mut Log) {
+        self.is_saved[var] = true;
+        log.record(|| Event::Rewrite {
+            node: self.plan.problem.variable(var).name.to_string(),
+            cost: self.plan.costs[var],
+            around_calls_only: true,
+        });
+    }
+}
+
+fn traffic_by_variable(problem: &Problem, plan: &Plan) -> SecondaryMap<Var, f64> {
+    let mut traffic = SecondaryMap::<Var, f64>::new();
+    for &var in plan.stores_on(Edge::FROM_CALLER) {
+        traffic[var] += problem.frequency(Block::ENTRY);
+    }
+    for from in problem.cfg().blocks() {
+        for (id, op) in problem.ops_in(from) {
+            let planned = &plan.ops[id];
+            let result = op.def.iter().filter(|_| planned.stores_result);
+            for &var in planned.loads.iter().chain(&planned.stores).chain(result) {
+                traffic[var] += op.frequency;
+            }
+        }
+        let exit = plan.exit(problem, from);
+        for &to in problem.cfg().successors(from) {
+            let stores = plan.stores_on(Edge::new(from, to)).iter().copied();
+            for var in plan.loads_into(to, &exit).chain(stores) {
+                traffic[var] += problem.edge_frequency(from, to);
+            }
+        }
+    }
+    traffic
+}

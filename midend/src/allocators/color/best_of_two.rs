@@ -1,0 +1,28 @@
+//! No one spill heuristic suits every function. As in Bernstein et al. (PLDI 1989), the function is
+//! coloured with each, and the cheaper result wins.
+
+use super::around_calls::{AroundCalls, SavePlan};
+use super::colour;
+use super::spill_costs::Heuristic;
+use crate::regalloc::{Allocation, Log, Problem};
+
+pub(super) fn allocate(problem: &Problem, log: &mut Log) -> Allocation {
+    let plan = SavePlan::new(problem);
+    let attempt = |heuristic: Heuristic, log: &mut Log| {
+        log.note(None, || heuristic.to_string());
+        colour(AroundCalls::new(&plan, log), heuristic, log)
+    };
+
+    let first = attempt(Heuristic::EveryAccess, log);
+    // The two differ only in what they spill, and only for ranges that have loads or stores already.
+    if !first.has_spilled || !plan.has_traffic() {
+        return first.allocation;
+    }
+    let mut second_log = log.fresh();
+    let second = attempt(Heuristic::AddedAccesses, &mut second_log);
+    if second.allocation.cost(problem) < first.allocation.cost(problem) {
+        *log = second_log;
+        return second.allocation;
+    }
+    first.allocation
+}

@@ -1,0 +1,78 @@
+//! Writes the steps of colouring to the log, with a name for each node.
+
+use super::graph::{InterferenceGraph, Node};
+use super::spill_costs::SpillCosts;
+use crate::allocators::toolkit::virtual_code::{RangeId, VirtualCode};
+use crate::regalloc::{Event, Graph, Log};
+use crate::tac::NameSet;
+use cranelift_entity::PrimaryMap;
+
+/// A unique name for each node.
+pub(super) type Names = PrimaryMap<Node, String>;
+
+pub(super) struct Journal<'a> {
+    pub log: &'a mut Log,
+    round: usize,
+    names: Names,
+}
+
+impl<'a> Journal<'a> {
+    pub fn new(log: &'a mut Log) -> Self {
+        Self { log, round: 0, names: Names::new() }
+    }
+
+    pub fn begin_round(&mut self, code: &VirtualCode, graph: &InterferenceGraph) {
+        self.round += 1;
+        if self.log.is_recording() {
+            self.names = name_nodes(code);
+        }
+        self.log.record(|| Event::Build { round: self.round, graph: to_show(graph, &self.names) });
+    }
+
+    pub fn record(&mut self, event: impl FnOnce(&Names) -> Event) {
+        self.log.record(|| event(&self.names));
+    }
+
+    pub fn spills(&mut self, graph: &InterferenceGraph, ranges: &[RangeId], costs: &SpillCosts) {
+        for &range in ranges {
+            self.record(|names| Event::Rewrite {
+                node: names[graph.node(range)].clone(),
+                cost: costs.traffic(range),
+                around_calls_only: false,
+            });
+        }
+    }
+}
+
+fn name_nodes(code: &VirtualCode) -> Names {
+    let mut names: Names =
+        code.problem.convention().registers().map(|reg| format!("[{reg}]")).collect();
+    let mut taken = NameSet::default();
+    for range in code.ranges.values() {
+        names.push(taken.claim(&code.problem.variable(range.var).name).to_string());
+    }
+    names
+}
+
+/// Registers are shown only if an edge or a copy reaches them.
+fn to_show(graph: &InterferenceGraph, names: &Names) -> Graph {
+    let mut shown: Vec<Node> = graph.ranges.iter().map(|&range| graph.node(range)).collect();
+    let mut edges = Vec::new();
+    for &node in &shown {
+        let lower = graph.edges.adjacent[node].iter().filter(|&&other| other < node);
+        edges.extend(lower.map(|&other| [other, node]));
+    }
+    let copies: Vec<[Node; 2]> =
+        graph.copies.values().map(|it| it.ends).filter(|[a, b]| a != b).collect();
+    shown.extend(edges.iter().chain(&copies).flatten());
+    shown.sort_unstable();
+    shown.dedup();
+
+    let index = |node: Node| shown.partition_point(|&other| other < node);
+    let renumber = |pairs: &[[Node; 2]]| pairs.iter().map(|&[a, b]| (index(a), index(b))).collect();
+    Graph {
+        nodes: shown.iter().map(|&node| names[node].clone()).collect(),
+        edges: renumber(&edges),
+        copies: renumber(&copies),
+    }
+}

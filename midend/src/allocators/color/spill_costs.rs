@@ -1,0 +1,142 @@
+//! What it costs to deny a live range a register.
+
+use super::graph::InterferenceGraph;
+use crate::allocators::toolkit::virtual_code::{Action, Place, RangeId, VirtualCode, VirtualOp};
+use cranelift_entity::PrimaryMap;
+use strum::Display;
+
+#[derive(Clone, Copy, PartialEq, Display)]
+pub(super) enum Heuristic {
+    /// Chaitin's.
+    #[strum(to_string = "a range's cost counts each of its definitions and uses")]
+    EveryAccess,
+    #[strum(to_string = "a range's cost counts what a spill adds to the loads and stores it has")]
+    AddedAccesses,
+}
+
+pub(super) struct SpillCosts(PrimaryMap<RangeId, SpillCost>);
+
+struct SpillCost {
+    /// The traffic of keeping the range in memory.
+    traffic: f64,
+    /// As the choice of a potential spill sees it: infinite if spilling would free no register.
+    priority: f64,
+    is_spill_temporary: bool,
+}
+
+/// How far a range reaches.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    Unseen,
+    /// So far, only into the gap after so many instructions. Spilled, it would still need a
+    /// register in that gap.
+    OneGap(usize),
+    AcrossAnInstruction,
+}
+
+impl Extent {
+    fn reaching(self, gap: usize) -> Self {
+        if self == Self::Unseen || self == Self::OneGap(gap) {
+            Self::OneGap(gap)
+        } else {
+            Self::AcrossAnInstruction
+        }
+    }
+}
+
+impl SpillCosts {
+    /// `save_cost` is that of saving a range around calls, where that is an option.
+    pub fn new(
+        code: &VirtualCode,
+        heuristic: Heuristic,
+        save_cost: impl Fn(RangeId) -> Option<f64>,
+    ) -> Self {
+        // Add up the definitions and uses, and see how far apart they lie.
+        let mut traffic: PrimaryMap<RangeId, f64> = vec![0.0; code.ranges.len()].into();
+        let mut extents: PrimaryMap<RangeId, Extent> =
+            vec![Extent::Unseen; code.ranges.len()].into();
+        let mut gap = 0;
+        for op in code.blocks.values().flatten() {
+            for (index, place) in op.uses.iter().enumerate() {
+                // One load serves an op that uses the range twice.
+                if let Some(range) = place.range().filter(|_| !op.uses[..index].contains(place)) {
+                    traffic[range] += cost_at(code, op, range, heuristic);
+                    extents[range] = extents[range].reaching(gap);
+                }
+            }
+            if op.action == Action::Op {
+                gap += 1;
+            }
+            if let Some(range) = op.defined_range() {
+                traffic[range] += cost_at(code, op, range, heuristic);
+                extents[range] = extents[range].reaching(gap);
+            }
+        }
+
+        let mut costs = PrimaryMap::with_capacity(code.ranges.len());
+        for (range, data) in &code.ranges {
+            let priority = if extents[range] == Extent::AcrossAnInstruction {
+                traffic[range].max(0.0).min(save_cost(range).unwrap_or(f64::INFINITY))
+            } else {
+                f64::INFINITY
+            };
+            costs.push(SpillCost {
+                traffic: traffic[range],
+                priority,
+                is_spill_temporary: data.is_spill_temporary,
+            });
+        }
+        Self(costs)
+    }
+
+    pub fn traffic(&self, range: RangeId) -> f64 {
+        self.0[range].traffic
+    }
+
+    pub fn priority(&self, range: RangeId) -> f64 {
+        self.0[range].priority
+    }
+
+    /// The ranges to rewrite, in order, given the coalesced ranges of each node that got no colour.
+    pub fn actual_spills(
+        &self,
+        graph: &InterferenceGraph,
+        uncoloured: &[Vec<RangeId>],
+    ) -> Vec<RangeId> {
+        let mut spills = Vec::new();
+        for members in uncoloured {
+            let count = spills.len();
+            spills.extend(members.iter().filter(|&&range| self.priority(range).is_finite()));
+            // If spilling these would free no register, something in their way must go.
+            if spills.len() == count {
+                spills.push(self.cheapest_around(graph, members));
+            }
+        }
+        spills.sort_unstable();
+        spills.dedup();
+        spills
+    }
+
+    fn cheapest_around(&self, graph: &InterferenceGraph, members: &[RangeId]) -> RangeId {
+        let neighbours =
+            members.iter().flat_map(|&member| &graph.edges.adjacent[graph.node(member)]);
+        let candidates =
+            neighbours.filter_map(|&node| graph.range(node)).chain(members.iter().copied());
+        let cheapest =
+            candidates.filter(|&range| !self.0[range].is_spill_temporary).min_by(|&a, &b| {
+                let (a, b) = (&self.0[a], &self.0[b]);
+                a.priority.total_cmp(&b.priority).then(a.traffic.total_cmp(&b.traffic))
+            });
+        cheapest.expect("spill temporaries alone always get colours")
+    }
+}
+
+/// What spilling the range adds at an op that mentions it.
+fn cost_at(code: &VirtualCode, op: &VirtualOp, range: RangeId, heuristic: Heuristic) -> f64 {
+    let frequency = code.problem.op(op.op).frequency;
+    // A spill makes a load or store of the range's own memory needless.
+    let is_move = op.is_transfer() || code.is_copy(op);
+    let own_memory = Place::Memory(code.memory(range));
+    let vanishes = is_move && (op.uses.contains(&own_memory) || op.def == Some(own_memory));
+    if vanishes && heuristic == Heuristic::AddedAccesses { -frequency } else { frequency }
+}

@@ -1,0 +1,63 @@
+//! Reads a solution of the integer program as loads, stores and evictions.
+
+use super::objective::Flags;
+use super::stretches::{Model, Stretch, Transition};
+use crate::allocators::toolkit::plan::{Edge, Plan};
+
+impl Model {
+    pub fn plan(&self, flags: &Flags) -> Plan {
+        let mut plan = Plan::default();
+        for (block, entering) in &self.entering {
+            let residents = entering.iter().filter(|stretch| flags[stretch.resident]);
+            plan.entry[block] = residents.map(|stretch| stretch.var).collect();
+        }
+        for transition in &self.transitions {
+            add_transition(&mut plan, transition, flags);
+        }
+        plan
+    }
+}
+
+fn add_transition(plan: &mut Plan, transition: &Transition, flags: &Flags) {
+    let is_resident = |stretch: Stretch| flags[stretch.resident];
+    let is_stale = |stretch: Stretch| flags[stretch.stale];
+    match *transition {
+        Transition::Arrival(after) => {
+            if !is_stale(after) {
+                plan.store_on(Edge::FROM_CALLER, after.var);
+            }
+        }
+        // An edge's loads follow from the residents at its two ends.
+        Transition::Edge { from, to, before, after } => {
+            if is_stale(before) && !is_stale(after) {
+                plan.store_on(Edge::new(from, to), after.var);
+            }
+        }
+        Transition::Gap { op, before, after } => {
+            if is_stale(before) && !is_stale(after) {
+                plan.ops[op].stores.push(before.var);
+            }
+            match (is_resident(before), is_resident(after)) {
+                (true, false) => plan.ops[op].evictions.push(before.var),
+                (false, true) => plan.ops[op].loads.push(before.var),
+                _ => {}
+            }
+        }
+        Transition::Use { op, before, after } => {
+            if !is_resident(before) {
+                plan.ops[op].loads.push(before.var);
+            }
+            let Some(after) = after else { return };
+            if is_stale(before) && !is_stale(after) {
+                plan.ops[op].stores.push(before.var);
+            }
+            if !is_resident(after) {
+                plan.ops[op].released.push(before.var);
+            }
+        }
+        Transition::Definition { op, after } => {
+            plan.ops[op].stores_result = !is_stale(after);
+            plan.ops[op].releases_result = !is_resident(after);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Small problems for unit tests, written as TAC.
+
+use super::ProblemBuilder;
+use crate::regalloc::{Convention, Problem};
+use crate::tac::{self, Var};
+
+/// The problem of the text's last function, with no callee-saved registers.
+pub(crate) fn problem(text: &str, k: usize) -> Problem {
+    let mut module = tac::parse("test.tac", text).unwrap();
+    tac::verify(&module).unwrap();
+    for function in module.functions.values_mut() {
+        function.split_critical_edges();
+    }
+    let (last, _) = module.functions.last().unwrap();
+    ProblemBuilder::new(&module, Convention::new(k, 0).unwrap()).build(last, None)
+}
+
+pub(crate) fn var(problem: &Problem, name: &str) -> Var {
+    problem.variables().find(|(_, variable)| *variable.name == *name).unwrap().0
+}
