@@ -22,6 +22,8 @@ pub struct Compiled {
     pub(crate) code: quadc_vm::Program,
     pub(crate) options: Options,
     pub(crate) optimum: Option<Optimum>,
+    /// What ended the run that it was profiled on, if that did not finish.
+    pub(crate) profile_trap: Option<String>,
     /// Why it cannot run, if no function is the entry.
     pub(crate) no_entry: Option<String>,
 }
@@ -36,6 +38,8 @@ pub struct Optimum {
     pub lower_bound: u64,
     /// Whether the two are equal, so that this allocation is optimal.
     pub proven: bool,
+    /// Whether the profiled run ended in a trap. Its counts are then not exact, and nothing is proven.
+    pub profile_trapped: bool,
 }
 
 impl Compiled {
@@ -71,7 +75,7 @@ impl Compiled {
         for (name, value) in &options.set {
             code.set(name, *value).with_context(|| format!("cannot set `{name}` to {value}"))?;
         }
-        Ok(Self { code, options: options.clone(), optimum, no_entry })
+        Ok(Self { code, options: options.clone(), optimum, profile_trap: None, no_entry })
     }
 
     /// Set if the allocator was `optimal`.
@@ -147,7 +151,7 @@ impl Target<'_> {
         let builder = ProblemBuilder::new(module, self.convention);
         let build_function = |id: FuncId| {
             let function = &module.functions[id];
-            let problem = builder.build(id, profile.map(|profile| &profile[id]));
+            let problem = builder.build(id, profile.map(|profile| &profile.frequencies[id]));
             let mut log = if is_shown(id) { Log::recording() } else { Log::default() };
             let allocation = allocate(allocator, &problem, &mut log)?;
             let labels = check_and_label(&problem, &allocation)
@@ -181,10 +185,13 @@ impl Target<'_> {
         let total = |which: usize| {
             bounds.iter().map(|bound| Some(bound.as_ref()?[which])).sum::<Option<u64>>()
         };
+        let profile_trap = profile.and_then(|profile| profile.trap.clone());
+        let profile_trapped = profile_trap.is_some();
         let optimum = total(0).zip(total(1)).map(|(predicted, lower_bound)| Optimum {
             predicted,
-            lower_bound,
-            proven: predicted == lower_bound,
+            lower_bound: if profile_trapped { 0 } else { lower_bound },
+            proven: predicted == lower_bound && !profile_trapped,
+            profile_trapped,
         });
         let (program, entry) = (self.program, self.program.entry()?);
         let no_entry = entry.is_none().then(|| {
@@ -196,7 +203,10 @@ impl Target<'_> {
         });
         let code = link(module, &mut codes, entry, self.convention);
         Ok(Build {
-            compiled: Compiled::new(code, &program.options, optimum, no_entry)?,
+            compiled: Compiled {
+                profile_trap,
+                ..Compiled::new(code, &program.options, optimum, no_entry)?
+            },
             codes,
             workings,
         })

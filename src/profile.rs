@@ -10,7 +10,11 @@ use quadc_midend::regalloc::Convention;
 use quadc_midend::tac::FuncId;
 use quadc_vm::{Function, Trap};
 
-pub(crate) type Profile = PrimaryMap<FuncId, Frequencies>;
+pub(crate) struct Profile {
+    pub frequencies: PrimaryMap<FuncId, Frequencies>,
+    /// What ended the run, if it did not finish.
+    pub trap: Option<String>,
+}
 
 /// The counts are of TAC blocks, so any allocation will do: this takes a quick one with every
 /// register.
@@ -32,12 +36,19 @@ pub(crate) fn profile(target: &Target) -> Result<Profile> {
     }
     .context("the profiling run failed")?;
 
+    let trap = run
+        .outcome
+        .as_ref()
+        .err()
+        .map(|(trap, pc)| build.compiled.trap_error(trap, *pc).to_string());
     let measure = |(function, code): (&Function, &FunctionCode)| {
         let counts = code
             .probes
             .iter()
             .map(|it| (it.block, it.index, run.executions[function.start + it.statement]));
-        Frequencies::measured(counts)
+        let frequencies = Frequencies::measured(counts);
+        if trap.is_some() { frequencies.until_trap() } else { frequencies }
     };
-    Ok(build.compiled.code.functions.iter().zip(&build.codes).map(measure).collect())
+    let frequencies = build.compiled.code.functions.iter().zip(&build.codes).map(measure).collect();
+    Ok(Profile { frequencies, trap })
 }

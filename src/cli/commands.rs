@@ -26,6 +26,15 @@ fn load(single: &Single, common: &Common) -> Result<(Program, Registry)> {
     Ok((program, common.registry(std::slice::from_ref(&single.alloc))))
 }
 
+/// For the commands that do not run the program, and so would not show the trap.
+fn warn_of_trapped_profile(compiled: &Compiled) {
+    if let Some(trap) = &compiled.profile_trap {
+        terminal::print_to_stderr(&format!(
+            "warning: the profiling run trapped, so its counts prove nothing\n{trap}\n"
+        ));
+    }
+}
+
 fn read_stdin() -> Result<Vec<u8>> {
     files::read_limited(io::stdin().lock()).context("cannot read standard input")
 }
@@ -111,7 +120,11 @@ pub fn compile(CompileArgs { single, output, emit, common }: &CompileArgs) -> Re
         });
     let (kind, text) = match wants_tac {
         true => ("tac", program.target(single.k)?.module.to_string()),
-        false => ("quad", program.compile(registry.get(&single.alloc)?, single.k)?.to_string()),
+        false => {
+            let compiled = program.compile(registry.get(&single.alloc)?, single.k)?;
+            warn_of_trapped_profile(&compiled);
+            ("quad", compiled.to_string())
+        }
     };
     let text = match single.format {
         Format::Table => text,
@@ -138,6 +151,7 @@ pub fn explain(ExplainArgs { single, function, dot, common }: &ExplainArgs) -> R
         target.build(allocator, target.profile_for(allocator)?.as_ref(), Mode::Compact, |it| {
             it == id
         })?;
+    warn_of_trapped_profile(&build.compiled);
     let working = build.workings[id.index()].as_ref().expect("the function was asked for");
     let explanation = Explanation::new(&target, allocator.name(), &build, id, working);
     terminal::print(&if *dot { explanation.dot() } else { explanation.render(single.format) })

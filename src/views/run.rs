@@ -44,8 +44,9 @@ pub fn count_columns(counts: &Counts) -> Vec<(Cell, Cell)> {
 }
 
 pub fn describe_optimum(optimum: Optimum) -> String {
-    let Optimum { predicted, lower_bound, proven } = optimum;
+    let Optimum { predicted, lower_bound, proven, profile_trapped } = optimum;
     match proven {
+        _ if profile_trapped => "the profiling run trapped, so nothing is proven".into(),
         true => format!("allocator traffic {predicted} is proven optimal"),
         false => format!(
             "not proven optimal within --budget: the best found is {predicted}, and the lower bound {lower_bound}"

@@ -1,6 +1,6 @@
 //! Faults that production allocators have had, which `mincut` must not; and `optimal`'s budget.
 
-use crate::support::{check_against, native, options, random_program, run};
+use crate::support::{Scratch, check_against, native, options, quadc, random_program, run};
 use quadc::{Counts, OptLevel, Program, Registry};
 use rstest::rstest;
 
@@ -101,6 +101,67 @@ fn without_a_budget_optimal_gives_an_honest_bound() {
         unproven += usize::from(!partial.proven);
     }
     assert!(unproven > 0, "no case needed the linear program");
+}
+
+/// Savings of a billion once hid a difference of five from the solver.
+#[test]
+fn a_very_hot_loop_does_not_blur_the_rest_of_a_proof() {
+    let optimum = |trips: &str| {
+        let mut options = options(OptLevel::O1, 0);
+        options.defines = vec![format!("N={trips}")];
+        let program = Program::load(&["tests/suite/false-proof.c"], &options).unwrap();
+        program.compile(Registry::new().get("optimal").unwrap(), 5).unwrap().optimum().unwrap()
+    };
+    let (short, long) = (optimum("100"), optimum("1000000000"));
+    assert!(short.proven);
+    assert_eq!(long, short);
+}
+
+/// Eight registers are enough for all of this, so any spill in the listing is a needless one.
+#[rstest]
+fn code_that_never_ran_has_no_needless_spill(
+    #[values("optimal", "mincut", "color", "linear-scan", "belady")] allocator: &str,
+) {
+    let source = "volatile int in, out;
+        int unused(int a, int b) { for (int i = 0; i < a; i++) b += (i ^ a) * (b - i); return b; }
+        int main(void) {
+          int a = in, b = in;
+          if (in) for (int i = 0; i < a; i++) out = (a + i) * (b - i) + (a ^ b);
+          return a;
+        }";
+    let mut options = options(OptLevel::O1, 0);
+    options.profile = true;
+    let program = Program::from_source("cold.c", source, &options).unwrap();
+    let listing = program.compile(Registry::new().get(allocator).unwrap(), 8).unwrap().to_string();
+    assert!(!listing.contains(".frame spill"), "{listing}");
+}
+
+#[test]
+fn a_function_that_never_ran_is_allocated_as_without_a_profile() {
+    let scratch = Scratch::new();
+    let source = std::fs::read_to_string("programs/quicksort.c").unwrap();
+    let file = scratch
+        .file("unused.c", source.replace("int main(", "int main(void) { return 0; } int old("));
+    let listing = |flags: &str| quadc(&format!("compile {file} -k 4 {flags}")).stdout;
+    let spills = |listing: String| listing.matches("IndirectOffset(62").count();
+    let estimated = spills(listing("--alloc mincut"));
+    assert!(estimated > 0);
+    assert_eq!(spills(listing("--alloc optimal")), estimated);
+    assert_eq!(spills(listing("--alloc mincut --profile")), estimated);
+}
+
+#[test]
+fn a_run_that_traps_proves_nothing() {
+    let scratch = Scratch::new();
+    let file = scratch.file("trap.c", "int a, b, c;\nint main(void) { c = a / b; return a + c; }");
+    let explained = quadc(&format!("explain {file} --alloc optimal"));
+    explained.fails_with(0, &["the profiling run trapped", "trap.c:2", "division by zero"]);
+    assert!(explained.stdout.contains("nothing is proven") && !explained.stdout.contains("least"));
+
+    let program = Program::load(&[file], &options(OptLevel::O1, 0)).unwrap();
+    let optimum =
+        program.compile(Registry::new().get("optimal").unwrap(), 8).unwrap().optimum().unwrap();
+    assert_eq!((optimum.profile_trapped, optimum.proven, optimum.lower_bound), (true, false, 0));
 }
 
 /// After `t = s`, the register of `s` must not stand in for a spilled `t`.

@@ -18,7 +18,16 @@ pub struct Frequencies {
     blocks: SecondaryMap<Block, f64>,
     /// For a block whose calls did not all return: from which instruction on it ran how often.
     cut_short: FxHashMap<Block, BTreeMap<usize, f64>>,
-    is_measured: bool,
+    source: Source,
+}
+
+/// Where frequencies come from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Source {
+    Estimate,
+    Run,
+    /// A block counts even if the run ended in the middle of it, so these counts are not exact.
+    TrappedRun,
 }
 
 impl Frequencies {
@@ -28,7 +37,7 @@ impl Frequencies {
         let mut this = Self {
             blocks: SecondaryMap::new(),
             cut_short: FxHashMap::default(),
-            is_measured: true,
+            source: Source::Run,
         };
         for (block, index, count) in counts {
             if index == 0 {
@@ -38,6 +47,11 @@ impl Frequencies {
             }
         }
         this
+    }
+
+    /// Marks measured frequencies as those of a run that ended in a trap.
+    pub fn until_trap(self) -> Self {
+        Self { source: Source::TrappedRun, ..self }
     }
 
     /// The expected visits per call of a random walk with the guessed odds. So flow is conserved,
@@ -83,7 +97,7 @@ impl Frequencies {
                 arrivals[later] += blocks[block] * chance;
             }
         }
-        Self { blocks, cut_short: FxHashMap::default(), is_measured: false }
+        Self { blocks, cut_short: FxHashMap::default(), source: Source::Estimate }
     }
 
     /// The frequency of the block's instruction number `index`.
@@ -92,7 +106,7 @@ impl Frequencies {
         drop.map_or(self.blocks[block], |(_, &frequency)| frequency)
     }
 
-    pub(crate) fn is_measured(&self) -> bool {
-        self.is_measured
+    pub(crate) fn source(&self) -> Source {
+        self.source
     }
 }

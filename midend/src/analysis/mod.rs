@@ -15,5 +15,6 @@ pub use frequency::Frequencies;
 pub use liveness::{Access, Liveness, local_liveness};
 pub use loops::{Loop, LoopId, Loops};
 
+pub(crate) use frequency::Source;
 pub(crate) use liveness::LiveSet;
 pub(crate) use webs::split_webs;

@@ -38,8 +38,8 @@ impl<'a> ProblemBuilder<'a> {
         let function = &self.module.functions[id];
         let cfg = Cfg::new(function);
         let loops = Loops::new(&cfg);
-        let frequencies =
-            profile.cloned().unwrap_or_else(|| Frequencies::estimate(function, &cfg, &loops));
+        let estimate = Frequencies::estimate(function, &cfg, &loops);
+        let frequencies = profile.unwrap_or(&estimate);
         let mut variables = self.variables(function);
 
         // Each callee-saved register's entry value is one more variable.
@@ -57,8 +57,7 @@ impl<'a> ProblemBuilder<'a> {
 
         let statics: Vec<(Var, GlobalId)> = function.statics().collect();
         let has_statics = !statics.is_empty();
-        let lowering =
-            Lowering { builder: self, function, frequencies: &frequencies, statics, entry_values };
+        let lowering = Lowering { builder: self, function, frequencies, statics, entry_values };
         let mut ops = Vec::with_capacity(function.blocks.values().map(Vec::len).sum());
         let mut block_starts = vec![0];
         for block in cfg.blocks() {
@@ -73,7 +72,8 @@ impl<'a> ProblemBuilder<'a> {
             loops,
             block_starts,
             variables,
-            is_measured: frequencies.is_measured(),
+            source: frequencies.source(),
+            estimate,
             has_statics,
         };
         let mut problem = Problem::new(Arc::new(shape), ops.into());

@@ -1,11 +1,16 @@
 //! A function as every allocator sees it: blocks of ops that read and write variables.
 
 use super::{Convention, Lifetimes, Location, Op, OpId, OpKind, Reg, RegSet};
-use crate::analysis::{Cfg, Loops};
+use crate::analysis::{Cfg, Frequencies, Loops, Source};
 use crate::tac::{Block, Var};
 use cranelift_entity::{EntityRef, PrimaryMap};
 use smallvec::SmallVec;
 use std::sync::{Arc, OnceLock};
+
+/// The importance of an op that never ran grows in proportion to its estimate up to about
+/// `TYPICAL_ESTIMATE`, and never passes this share of one execution.
+const MOST_UNSEEN_IMPORTANCE: f64 = 1e-3;
+const TYPICAL_ESTIMATE: f64 = 1e3;
 
 /// Where a variable's first value comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +56,10 @@ pub(crate) struct Shape {
     /// Each block's first op, and then the number of ops.
     pub block_starts: Vec<usize>,
     pub variables: PrimaryMap<Var, Variable>,
-    pub is_measured: bool,
+    /// Of the ops' frequencies.
+    pub source: Source,
+    /// What they would be without a profile.
+    pub estimate: Frequencies,
     pub has_statics: bool,
 }
 
@@ -97,7 +105,27 @@ impl Problem {
 
     /// Whether the frequencies come from a profile.
     pub fn is_measured(&self) -> bool {
-        self.shape.is_measured
+        self.shape.source != Source::Estimate
+    }
+
+    /// Whether they come from a run that ended in a trap, so that they are not exact.
+    pub fn is_measured_until_trap(&self) -> bool {
+        self.shape.source == Source::TrappedRun
+    }
+
+    /// How often the op is expected to run in one call, whatever a profile says.
+    pub(crate) fn estimated_frequency(&self, op: &Op) -> f64 {
+        self.shape.estimate.at(op.origin.block, op.origin.index)
+    }
+
+    /// The op's frequency, for a heuristic to choose by. An op that a profile never saw run still
+    /// counts a very little, in the order of its estimate, so that such code is not left to chance.
+    pub(crate) fn importance(&self, op: &Op) -> f64 {
+        if op.frequency > 0.0 || !self.is_measured() {
+            return op.frequency;
+        }
+        let estimate = self.estimated_frequency(op);
+        MOST_UNSEEN_IMPORTANCE * estimate / (estimate + TYPICAL_ESTIMATE)
     }
 
     pub fn variables(&self) -> impl ExactSizeIterator<Item = (Var, &Variable)> {

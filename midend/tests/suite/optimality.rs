@@ -5,6 +5,7 @@ use fastrand::Rng;
 use quadc_midend::analysis::Frequencies;
 use quadc_midend::regalloc::{OpId, OpKind, Problem};
 use quadc_midend::tac::{Block, Var};
+use rstest::rstest;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// The variables in registers, each with whether its memory is stale.
@@ -174,13 +175,13 @@ fn function(params: &[&str], body: &str) -> String {
     format!("{callees}\nfunction f({}) {{\n{body}\n}}", params.join(", "))
 }
 
-/// The block counts of a few random walks.
-fn profile(rng: &mut Rng, problem: &Problem) -> Frequencies {
+/// The block counts of a few random walks, each taken as often as one of the `repeats` says.
+fn profile(rng: &mut Rng, problem: &Problem, repeats: [u64; 3]) -> Frequencies {
     let mut counts = BTreeMap::new();
-    for _ in 0..3 {
+    for times in repeats {
         let mut at = Some(Block::ENTRY);
         while let Some(block) = at {
-            *counts.entry(block).or_insert(0) += 1;
+            *counts.entry(block).or_insert(0) += times;
             let targets = problem.cfg().successors(block);
             at = if rng.u8(..4) == 0 { targets.last() } else { targets.first() }.copied();
         }
@@ -188,8 +189,11 @@ fn profile(rng: &mut Rng, problem: &Problem) -> Frequencies {
     Frequencies::measured(counts.into_iter().map(|(block, count)| (block, 0, count)))
 }
 
-#[test]
-fn optimal_is_optimal_on_functions_with_loops() {
+#[rstest]
+#[case::small([1; 3])]
+#[case::huge([999_999_999_989, 1_000_000_007, 5_000_000_000])]
+#[case::mixed([1, 3, 100_000_000_003])]
+fn optimal_is_optimal_on_functions_with_loops(#[case] repeats: [u64; 3]) {
     let mut rng = Rng::with_seed(5);
     let mut costs = BTreeSet::new();
     for case in 0..36 {
@@ -206,7 +210,7 @@ fn optimal_is_optimal_on_functions_with_loops() {
             _ => format!("{before}top: {first}{second}if a goto top\n{after}return b"),
         };
         let text = function(&vars[..vars.len() - 1], &body);
-        let profile = profile(&mut rng, &problem(&text, k, callee_saved, None));
+        let profile = profile(&mut rng, &problem(&text, k, callee_saved, None), repeats);
         let problem = problem(&text, k, callee_saved, Some(&profile));
         let (allocation, least) = (allocate("optimal", &problem), exhaustive(&problem));
         let bound = allocation.bound().unwrap();

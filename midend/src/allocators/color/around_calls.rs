@@ -124,22 +124,23 @@ impl<'a> AroundCalls<'a> {
 
 fn traffic_by_variable(problem: &Problem, plan: &Plan) -> SecondaryMap<Var, f64> {
     let mut traffic = SecondaryMap::<Var, f64>::new();
+    let cost_at = |op| problem.importance(problem.op(op));
     for &var in plan.stores_on(Edge::FROM_CALLER) {
-        traffic[var] += problem.frequency(Block::ENTRY);
+        traffic[var] += cost_at(problem.first_op(Block::ENTRY));
     }
     for from in problem.cfg().blocks() {
         for (id, op) in problem.ops_in(from) {
             let planned = &plan.ops[id];
             let result = op.def.iter().filter(|_| planned.stores_result);
             for &var in planned.loads.iter().chain(&planned.stores).chain(result) {
-                traffic[var] += op.frequency;
+                traffic[var] += cost_at(id);
             }
         }
         let exit = plan.exit(problem, from);
         for &to in problem.cfg().successors(from) {
             let stores = plan.stores_on(Edge::new(from, to)).iter().copied();
             for var in plan.loads_into(to, &exit).chain(stores) {
-                traffic[var] += problem.edge_frequency(from, to);
+                traffic[var] += cost_at(problem.edge_site(from, to));
             }
         }
     }

@@ -70,7 +70,7 @@ fn add_copies(
     op: &VirtualOp,
     copies: &mut Vec<Copy>,
 ) {
-    let frequency = code.problem.op(op.op).frequency;
+    let frequency = code.problem.importance(code.problem.op(op.op));
     let mut add = |other: Node, range: Option<RangeId>| {
         if let Some(range) = range {
             copies.push(Copy { ends: [other, graph.node(range)], frequency });

@@ -133,7 +133,7 @@ impl SpillCosts {
 
 /// What spilling the range adds at an op that mentions it.
 fn cost_at(code: &VirtualCode, op: &VirtualOp, range: RangeId, heuristic: Heuristic) -> f64 {
-    let frequency = code.problem.op(op.op).frequency;
+    let frequency = code.problem.importance(code.problem.op(op.op));
     // A spill makes a load or store of the range's own memory needless.
     let is_move = op.is_transfer() || code.is_copy(op);
     let own_memory = Place::Memory(code.memory(range));

@@ -10,6 +10,21 @@ use std::collections::VecDeque;
 /// How many ops ahead to look for a reason.
 const REACH: usize = 2000;
 
+/// Why the counts of the problem's profile say nothing about its code, if they do not.
+pub(crate) fn caveat_of_profile(problem: &Problem) -> Option<&'static str> {
+    if problem.is_measured_until_trap() {
+        Some(
+            "the profiling run trapped, so nothing is proven; where it did not get, the code follows estimated frequencies",
+        )
+    } else if problem.is_measured() && problem.frequency(Block::ENTRY) == 0.0 {
+        Some(
+            "the profiled run never calls this function, so its code follows estimated frequencies",
+        )
+    } else {
+        None
+    }
+}
+
 pub(crate) fn explain_plan(problem: &Problem, plan: &Plan, log: &mut Log) {
     if !log.is_recording() {
         return;

@@ -14,15 +14,16 @@ mod relaxation;
 mod repair;
 mod subgradient;
 
-pub(super) use explain::explain_plan;
+pub(super) use explain::{caveat_of_profile, explain_plan};
+pub(super) use relaxation::{Multipliers, Relaxation};
 pub(super) use repair::Repair;
 pub(super) use subgradient::{Effort, solve_part};
 
-use super::model::{Model, Weights};
+use super::model::{Model, Weights, break_ties};
 use super::toolkit::assign::assign_registers;
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, Problem};
 
-const EFFORT: Effort = Effort { rounds: 60, relative_gap: 0.002, absolute_gap: 0 };
+pub(super) const EFFORT: Effort = Effort { rounds: 60, relative_gap: 0.002, absolute_gap: 0 };
 
 pub struct Mincut;
 
@@ -37,18 +38,24 @@ impl Allocator for Mincut {
 
     fn allocate(&self, problem: &Problem, log: &mut Log) -> Result<Allocation, AllocatorError> {
         let problem = &problem.coalesced();
-        let weights = Weights::rounded(problem);
+        let weights = Weights::exact(problem).unwrap_or_else(|| Weights::rounded(problem));
         let model = Model::new(problem, &weights);
 
         // Decide what is in a register where.
         let unconstrained = model.program.solve_unconstrained();
         let unavoidable = model.program.cost(&unconstrained);
         let mut binding_points = 0;
-        let solution = model.program.solve(unconstrained, |part| {
+        let mut solution = model.program.solve(unconstrained, |part| {
             binding_points += part.rows.len();
             solve_part(part, EFFORT)
         });
+        if problem.is_measured() {
+            break_ties(problem, &mut solution.flags, |part| solve_part(part, EFFORT));
+        }
         log.note(None, || {
+            if let Some(caveat) = caveat_of_profile(problem) {
+                return caveat.into();
+            }
             let [unavoidable, found, least] =
                 [unavoidable, solution.cost, solution.lower_bound].map(|it| it as f64 / weights.unit);
             format!(

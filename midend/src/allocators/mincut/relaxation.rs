@@ -1,9 +1,9 @@
 //! The Lagrangian relaxation of a part: each row's limit is dropped, and every flag in the row pays
 //! the row's multiplier instead.
 
-use crate::allocators::model::{Flag, Flags, MinCut, Part, Row};
+use crate::allocators::model::{Flag, Flags, MinCut, NEVER, Part, Row, Subproblem};
 use crate::support::{PrefixSums, coverage};
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 /// For each row, the price of one register there. None is negative.
 pub(crate) type Multipliers = PrimaryMap<Row, i64>;
@@ -31,6 +31,15 @@ impl<'a> Relaxation<'a> {
     }
 
     pub fn solve(&mut self, multipliers: &Multipliers) {
+        self.solve_with_fixed(multipliers, &SecondaryMap::new());
+    }
+
+    /// Among the flags that have the `fixed` values. Only flags that are in a row may be fixed.
+    pub fn solve_with_fixed(
+        &mut self,
+        multipliers: &Multipliers,
+        fixed: &SecondaryMap<Flag, Option<bool>>,
+    ) {
         let part = self.part;
         assert!(multipliers.values().all(|&it| it >= 0), "a negative multiplier gives no bound");
 
@@ -40,7 +49,12 @@ impl<'a> Relaxation<'a> {
             let mut has_changed = false;
             for flag in subproblem.flags {
                 self.penalties[flag] = sums.over(part.rows_of[flag]);
-                has_changed |= self.cut.set_penalty(flag, self.penalties[flag]);
+                let penalty = match fixed[flag] {
+                    None => self.penalties[flag],
+                    Some(false) => decisive_penalty(part, subproblem),
+                    Some(true) => -decisive_penalty(part, subproblem),
+                };
+                has_changed |= self.cut.set_penalty(flag, penalty);
             }
             if has_changed {
                 self.cut.solve(subproblem.flags);
@@ -58,8 +72,12 @@ impl<'a> Relaxation<'a> {
         // The Lagrangian is the objective plus each multiplier times its row's excess. A solution
         // that fits has no positive excess, so it costs at least its Lagrangian, and these flags
         // have the least Lagrangian of all.
-        let excesses = part.rows.keys().map(|row| multipliers[row] * self.subgradient[row]);
-        self.lower_bound = part.objective.value(flags) + excesses.sum::<i64>();
+        let mut lagrangian = i128::from(part.objective.value(flags));
+        for (row, &multiplier) in multipliers {
+            lagrangian += i128::from(multiplier) * i128::from(self.subgradient[row]);
+        }
+        // No solution costs anywhere near `NEVER`, or saves that much.
+        self.lower_bound = lagrangian.clamp((-NEVER).into(), NEVER.into()) as i64;
     }
 
     /// They may not fit the registers.
@@ -84,4 +102,11 @@ impl<'a> Relaxation<'a> {
     pub fn fits(&self) -> bool {
         self.subgradient.values().all(|&excess| excess <= 0)
     }
+}
+
+/// More than changing one flag can gain or lose: all of the subproblem's terms together.
+fn decisive_penalty(part: &Part, subproblem: &Subproblem) -> i64 {
+    let costs = subproblem.flags.of(&part.objective.costs).iter().map(|cost| cost.abs());
+    let pairs = part.pairs_of(subproblem).iter().map(|pair| pair.weight).filter(|&it| it != NEVER);
+    costs.chain(pairs).sum::<i64>() + 1
 }

@@ -8,6 +8,7 @@
 //! - `stretches` writes a function as such a program, and `to_plan` reads a solution back.
 //! - Without the limits on registers, the program is a minimum cut (`cut`).
 //! - `binding_points` finds the limits that matter, and `parts` splits the program along them.
+//! - `ties` settles the code that a profile never saw run.
 
 mod binding_points;
 mod cut;
@@ -15,14 +16,19 @@ mod objective;
 mod parts;
 mod program;
 mod stretches;
+mod ties;
 mod to_plan;
 mod weights;
+
+#[cfg(test)]
+pub(super) mod testing;
 
 pub(super) use cut::MinCut;
 pub(super) use objective::{Flag, Flags, NEVER};
 pub(super) use parts::{Part, Row, Subproblem};
 pub(super) use program::Solution;
 pub(super) use stretches::Model;
+pub(super) use ties::break_ties;
 pub(super) use weights::Weights;
 
 use super::toolkit::plan::Plan;

@@ -135,12 +135,12 @@ impl<'a> Builder<'a> {
 
     /// There is a load at `op` if "resident" rises.
     fn pay_for_load(&mut self, before: Stretch, after: Stretch, op: OpId) {
-        self.add_pair(after.resident, before.resident, self.weights.at(op));
+        self.add_pair(after.resident, before.resident, self.weights.of_pair(op));
     }
 
     /// There is a store at `op` if "stale" falls.
     fn pay_for_store(&mut self, before: Stretch, after: Stretch, op: OpId) {
-        self.add_pair(before.stale, after.stale, self.weights.at(op));
+        self.add_pair(before.stale, after.stale, self.weights.of_pair(op));
     }
 
     /// Gives the stretches that reach the block's end.

@@ -109,15 +109,16 @@ impl Pruner<'_> {
     fn savings_at_definitions(&self, allocation: &Allocation) -> SecondaryMap<Var, f64> {
         let mut savings = SecondaryMap::<Var, f64>::new();
         for (var, _) in self.problem.arrivals() {
-            savings[var] -= self.problem.frequency(Block::ENTRY);
+            savings[var] -=
+                self.problem.importance(self.problem.op(self.problem.first_op(Block::ENTRY)));
         }
         for (id, op) in self.problem.ops() {
             let step = &allocation[id];
             for var in step.before.iter().chain(&step.after).filter_map(|it| self.stored_by(it)) {
-                savings[var] += op.frequency;
+                savings[var] += self.problem.importance(op);
             }
             if let Some((def, _)) = self.result_to_store(id, step) {
-                savings[def] -= op.frequency;
+                savings[def] -= self.problem.importance(op);
             }
         }
         savings
