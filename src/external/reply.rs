@@ -1,9 +1,10 @@
 //! An external allocator's answer, from JSON. Whether it is right is the checker's business.
 
 use super::PROTOCOL_VERSION;
-use super::request::is_sent;
 use anyhow::{Context, Result, anyhow, bail};
-use quadc_midend::regalloc::{Allocation, Edit, Location, Log, Problem, Reg, Slot, Step};
+use quadc_midend::regalloc::{
+    Allocation, Edit, Location, Log, Op, OpKind, Problem, Reg, Slot, Step,
+};
 use quadc_midend::tac::Var;
 use serde::Deserialize;
 use serde_json::Value;
@@ -18,6 +19,9 @@ struct Reply {
     protocol: Option<u32>,
     registers: Option<BTreeMap<String, Value>>,
     steps: Option<Vec<StepReply>>,
+    /// Whether the steps save and restore the callee-saved registers themselves.
+    #[serde(default)]
+    preserves_callee_saved: bool,
     #[serde(default)]
     notes: Vec<String>,
 }
@@ -27,6 +31,8 @@ struct Reply {
 struct StepReply {
     before: Vec<EditReply>,
     uses: Vec<Place>,
+    /// At a leave, where each entry value is.
+    restores: Option<Vec<Place>>,
     def: Option<Place>,
     after: Vec<EditReply>,
 }
@@ -63,13 +69,20 @@ pub(super) fn read(text: &[u8], problem: &Problem, log: &mut Log) -> Result<Allo
     if let Some(version) = reply.protocol.filter(|&version| version != PROTOCOL_VERSION) {
         bail!("it answered in protocol {version}, not {PROTOCOL_VERSION}");
     }
-    reply.notes.into_iter().for_each(|note| log.note(None, || note));
-    let variables = problem.variables().filter(|(_, variable)| is_sent(variable));
+    for note in reply.notes {
+        log.note(None, || note);
+    }
+    let preserves_callee_saved = reply.preserves_callee_saved;
+    let variables = problem.variables();
     let reader = Reader {
         problem,
+        preserves_callee_saved,
         variables: variables.map(|(var, variable)| (&*variable.name, var)).collect(),
     };
     match (reply.registers, reply.steps) {
+        (Some(_), None) if preserves_callee_saved => {
+            bail!("only an answer with `steps` can preserve the callee-saved registers itself")
+        }
         (Some(registers), None) => reader.simple(&registers),
         (None, Some(steps)) => reader.full(&steps),
         _ => bail!("its answer must have either `registers` or `steps`"),
@@ -78,14 +91,21 @@ pub(super) fn read(text: &[u8], problem: &Problem, log: &mut Log) -> Result<Allo
 
 struct Reader<'a> {
     problem: &'a Problem,
+    preserves_callee_saved: bool,
     variables: HashMap<&'a str, Var>,
 }
 
 impl Reader<'_> {
     fn variable(&self, name: &str) -> Result<Var> {
-        self.variables.get(name).copied().ok_or_else(|| {
-            anyhow!("its answer names `{name}`, which is no variable of the function")
-        })
+        let Some(&var) = self.variables.get(name) else {
+            bail!("its answer names `{name}`, which is no variable of the function");
+        };
+        if self.problem.variable(var).is_entry_value() && !self.preserves_callee_saved {
+            bail!(
+                "its answer names the entry value `{name}`, which needs `preserves_callee_saved`"
+            );
+        }
+        Ok(var)
     }
 
     fn simple(&self, answer: &BTreeMap<String, Value>) -> Result<Allocation> {
@@ -94,7 +114,9 @@ impl Reader<'_> {
         for (name, place) in answer {
             let var = self.variable(name)?;
             match place.as_u64().filter(|number| (1..=k as u64).contains(number)) {
-                Some(number) => _ = registers.insert(var, Reg::new(number as u8)),
+                Some(number) => {
+                    registers.insert(var, Reg::new(number as u8));
+                }
                 None if place.is_null() || place == "memory" => {}
                 None => bail!(
                     "its answer puts `{name}` in {place}, which is neither \"memory\" nor a register from 1 to {k}"
@@ -109,20 +131,39 @@ impl Reader<'_> {
             bail!("its answer has {} steps for {} ops", steps.len(), self.problem.ops().len());
         }
         let mut allocation = Allocation::new(self.problem);
-        for ((id, _), reply) in self.problem.ops().zip(steps) {
-            self.fill(&mut allocation[id], reply)
+        for ((id, op), reply) in self.problem.ops().zip(steps) {
+            self.fill(&mut allocation[id], op, reply)
                 .with_context(|| format!("in step {}", id.as_u32()))?;
         }
-        allocation.preserve_callee_saved(self.problem);
+        if !self.preserves_callee_saved {
+            allocation.preserve_callee_saved(self.problem);
+        }
         Ok(allocation)
     }
 
-    fn fill(&self, step: &mut Step, reply: &StepReply) -> Result<()> {
+    fn fill(&self, step: &mut Step, op: &Op, reply: &StepReply) -> Result<()> {
         step.before = reply.before.iter().map(|edit| self.edit(edit)).collect::<Result<_>>()?;
         step.uses = reply.uses.iter().map(|place| self.location(place)).collect::<Result<_>>()?;
+        step.uses.extend(self.restored_from(op, reply)?);
         step.def = reply.def.as_ref().map(|place| self.location(place)).transpose()?;
         step.after = reply.after.iter().map(|edit| self.edit(edit)).collect::<Result<_>>()?;
         Ok(())
+    }
+
+    /// The places of the entry values, which a leave uses after its own operands.
+    fn restored_from(&self, op: &Op, reply: &StepReply) -> Result<Vec<Location>> {
+        let registers = self.problem.convention().callee_saved();
+        match (&reply.restores, self.preserves_callee_saved && op.kind == OpKind::Leave) {
+            (None, false) => Ok(Vec::new()),
+            (None, true) => Ok(registers.map(Location::from).collect()),
+            (Some(_), false) => {
+                bail!("`restores` is only for a leave, in an answer with `preserves_callee_saved`")
+            }
+            (Some(places), true) if places.len() != registers.len() => {
+                bail!("`restores` needs one place for each callee-saved register")
+            }
+            (Some(places), true) => places.iter().map(|place| self.location(place)).collect(),
+        }
     }
 
     fn edit(&self, edit: &EditReply) -> Result<Edit> {

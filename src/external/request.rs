@@ -1,25 +1,28 @@
-//! A problem as JSON. quadc preserves the callee-saved registers itself, so their entry values are
-//! left out.
+//! A problem as JSON. Unless an answer asks otherwise, quadc preserves the callee-saved registers
+//! itself, so their entry values are listed apart from the variables.
 
 use super::PROTOCOL_VERSION;
-use quadc_midend::regalloc::{Op, OpId, OpKind, Problem, Reg, Role, Variable};
+use cranelift_entity::SecondaryMap;
+use quadc_midend::regalloc::{LiveAt, Problem, Reg, Role, Variable};
 use quadc_midend::tac::{Block, Var};
 use serde_json::{Value, json};
 
-pub(super) fn is_sent(variable: &Variable) -> bool {
-    !matches!(variable.role, Role::CalleeSaved(_))
-}
-
 pub(super) fn describe(problem: &Problem) -> Value {
     let convention = problem.convention();
-    let mut is_mentioned = vec![false; problem.variables().len()];
-    let mentions =
-        problem.ops().flat_map(|(_, op)| op.uses.iter().chain(&op.def).chain(&op.flushes));
-    mentions.for_each(|var| is_mentioned[var.as_u32() as usize] = true);
-    let variables = problem
-        .variables()
-        .zip(is_mentioned)
-        .filter(|((_, it), is_mentioned)| *is_mentioned && is_sent(it));
+    let mut is_mentioned = SecondaryMap::<Var, bool>::new();
+    for (_, op) in problem.ops() {
+        for &var in op.uses.iter().chain(&op.def).chain(&op.flushes) {
+            is_mentioned[var] = true;
+        }
+    }
+    let (mut variables, mut entry_values) = (Vec::new(), Vec::new());
+    for (var, data) in problem.variables() {
+        if let Role::CalleeSaved(reg) = data.role {
+            entry_values.push(json!({ "name": *data.name, "register": reg.number() }));
+        } else if is_mentioned[var] {
+            variables.push(variable(problem, data));
+        }
+    }
     json!({
         "protocol": PROTOCOL_VERSION,
         "function": problem.name(),
@@ -27,24 +30,28 @@ pub(super) fn describe(problem: &Problem) -> Value {
         "caller_saved": convention.caller_saved().map(Reg::number).collect::<Vec<_>>(),
         "callee_saved": convention.callee_saved().map(Reg::number).collect::<Vec<_>>(),
         "frequencies": if problem.is_measured() { "measured" } else { "estimated" },
-        "variables": variables.map(|((_, it), _)| variable(problem, it)).collect::<Vec<_>>(),
+        "variables": variables,
+        "entry_values": entry_values,
         "blocks": problem.cfg().blocks().map(|it| block(problem, it)).collect::<Vec<_>>(),
     })
 }
 
+#[deny(clippy::wildcard_enum_match_arm, reason = "a new role needs an arm here")]
 fn variable(problem: &Problem, variable: &Variable) -> Value {
     let (kind, arrives_in) = match variable.role {
         Role::Parameter(location) => ("parameter", location.register().map(Reg::number)),
         Role::Static => ("static", None),
-        _ => ("local", None),
+        Role::Local | Role::CalleeSaved(_) => ("local", None),
+        _ => unreachable!("the protocol knows every role"),
     };
     json!({ "name": *variable.name, "kind": kind, "arrives_in": arrives_in, "group": *problem.variable(variable.group).name })
 }
 
+/// Leaves out entry values.
 fn names<'a>(problem: &'a Problem, vars: &[Var]) -> Vec<&'a str> {
     vars.iter()
         .map(|&var| problem.variable(var))
-        .filter(|it| is_sent(it))
+        .filter(|it| !it.is_entry_value())
         .map(|it| &*it.name)
         .collect()
 }
@@ -52,11 +59,9 @@ fn names<'a>(problem: &'a Problem, vars: &[Var]) -> Vec<&'a str> {
 fn block(problem: &Problem, block: Block) -> Value {
     let (cfg, liveness) = (problem.cfg(), problem.live().blocks());
     let ids = |blocks: &[Block]| blocks.iter().map(|block| block.as_u32()).collect::<Vec<_>>();
-    let mut live = liveness.live_in(block).to_vec();
-    let ops = problem.ops_in(block).map(|(id, data)| {
-        problem.live().advance(id, &mut live);
-        op(problem, id, data, &live)
-    });
+    let ops = problem.live_sets(block).map(|at| op(problem, &at));
+    let may_leave =
+        liveness.live_in(block).iter().any(|&var| problem.variable(var).is_entry_value());
     json!({
         "id": block.as_u32(),
         "frequency": problem.frequency(block),
@@ -65,21 +70,17 @@ fn block(problem: &Problem, block: Block) -> Value {
         "successors": ids(cfg.successors(block)),
         "live_in": names(problem, liveness.live_in(block)),
         "live_out": names(problem, liveness.live_out(block)),
+        "needs_entry_values": may_leave,
         "ops": ops.collect::<Vec<_>>(),
     })
 }
 
-fn op(problem: &Problem, id: OpId, op: &Op, live_after: &[Var]) -> Value {
+fn op(problem: &Problem, at: &LiveAt) -> Value {
+    let op = at.op;
     let uses = names(problem, &op.uses);
     json!({
-        "id": id.as_u32(),
-        "kind": match op.kind {
-            OpKind::Constant => "constant",
-            OpKind::Copy => "copy",
-            OpKind::Call => "call",
-            OpKind::Leave => "leave",
-            _ => "compute",
-        },
+        "id": at.id.as_u32(),
+        "kind": op.kind.to_string(),
         "line": op.origin.position.line,
         "frequency": op.frequency,
         "uses": uses,
@@ -87,6 +88,6 @@ fn op(problem: &Problem, id: OpId, op: &Op, live_after: &[Var]) -> Value {
         "passed_in": op.passed_in.iter().take(uses.len()).map(|reg| reg.number()).collect::<Vec<_>>(),
         "flushes": names(problem, &op.flushes),
         "overwrites": names(problem, &op.overwrites),
-        "live_after": names(problem, live_after),
+        "live_after": names(problem, at.after()),
     })
 }

@@ -59,6 +59,44 @@ fn a_bad_answer_loses_only_its_own_row(#[case] script: &str, #[case] messages: &
     assert_eq!(result.json()["rows"].as_array().unwrap().len(), 1);
 }
 
+/// Runs `f(n)` with r2 callee-saved, under an allocator that gives `answer` for `f`. Only the path
+/// through the call needs r2.
+fn shrink_wrapped(answer: &str, n: u32) -> Finished {
+    let scratch = Scratch::new();
+    let code =
+        "function g() {\n}\nfunction f(n) int {\nif n goto slow\nreturn 0\nslow: g()\nreturn n\n}";
+    let script = format!(
+        r#"read -r request; echo "$request" >> {}
+        case "$request" in *'"function":"g"'*) echo '{{"steps": [{{}}]}}';; *) echo '{answer}';; esac"#,
+        scratch.path("request.json")
+    );
+    let (file, script) = (scratch.file("wrap.tac", code), scratch.file("allocator.sh", script));
+    let flags = format!("-k 2 --callee-saved 1 --entry f --set n={n} --format json");
+    let finished = quadc(&format!("run {file} {flags} --alloc 'exec:sh {script}'"));
+    let request = std::fs::read_to_string(scratch.path("request.json")).unwrap();
+    assert!(request.contains(r#""entry_values":[{"name":"%r2","register":2}]"#), "{request}");
+    finished
+}
+
+#[test]
+fn a_full_answer_may_choose_where_callee_saved_registers_are_saved() {
+    let left_to_quadc =
+        r#"{"steps": [{"uses": [1]}, {}, {"before": [{"from": 1, "to": 2}]}, {"uses": [2]}]}"#;
+    let own = r#"{"preserves_callee_saved": true, "steps": [{"uses": [1]}, {},
+        {"before": [{"from": 2, "to": {"memory": "%r2"}}, {"from": 1, "to": 2}]},
+        {"uses": [2], "restores": [{"memory": "%r2"}]}]}"#;
+    let traffic = |answer, n| shrink_wrapped(answer, n).json()["traffic"].clone();
+    // The slow path also saves and restores the link.
+    assert_eq!([traffic(left_to_quadc, 0), traffic(left_to_quadc, 7)], [2, 4]);
+    assert_eq!([traffic(own, 0), traffic(own, 7)], [0, 4]);
+    assert_eq!(shrink_wrapped(own, 7).json()["exit_code"], 7);
+
+    let forgetful = own.replace(r#", "restores": [{"memory": "%r2"}]"#, "");
+    shrink_wrapped(&forgetful, 0).fails_with(125, &["`%r2` is read from r2, which holds `n`"]);
+    let unannounced = own.replace("true", "false");
+    shrink_wrapped(&unannounced, 0).fails_with(125, &["needs `preserves_callee_saved`"]);
+}
+
 struct OneRegisterForAll;
 
 impl Allocator for OneRegisterForAll {
