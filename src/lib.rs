@@ -17,11 +17,13 @@
 //! ```
 //!
 //! [`compare`] ranks many allocators on many programs. To add your own, see [`allocator`].
+//!
+//! The default feature `cli` is the `quadc` command and its report. Turn it off to leave out clap
+//! and the other crates that only those need.
 
 #![warn(missing_docs)]
-
-#[doc(hidden)]
-pub mod cli;
+// Some of the library's private parts serve only the command line.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod compare;
 mod compile;
@@ -29,31 +31,34 @@ mod counts;
 mod external;
 mod files;
 mod options;
-mod profile;
 mod program;
 mod registry;
+mod table;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
 mod report;
-mod run;
-mod views;
 
 pub use anyhow::{Error, Result};
-pub use compare::{Comparison, Failure, Mean, Row, compare};
-pub use compile::{Compiled, Optimum};
+pub use compare::{Comparison, Failure, Mean, Row, Worst, compare};
+pub use compile::{Compiled, Optimum, Outcome};
 pub use counts::{Accesses, ByKind, Counts};
 pub use external::External;
 pub use options::Options;
 pub use program::Program;
 pub use quadc_midend::passes::OptLevel;
 pub use registry::Registry;
-pub use run::Outcome;
 
 /// What it takes to write an allocator: implement [`Allocator`](allocator::Allocator), and add it to
 /// a [`Registry`]. `examples/usage_counts.rs` is a complete one.
 pub mod allocator {
-    pub use quadc_midend::analysis::{Cfg, Liveness, Loop, LoopId, Loops};
+    pub use quadc_midend::analysis::{Access, Cfg, Liveness, Loop, LoopId, Loops};
     pub use quadc_midend::regalloc::{
-        Allocation, Allocator, AllocatorError, Convention, Edit, Lifetimes, Location, Log, Op,
-        OpId, OpKind, Problem, Reg, Role, Slot, Step, Variable,
+        Allocation, Allocator, AllocatorError, Bound, Convention, ConventionError, Edit, Event,
+        Graph, Lifetimes, LiveAt, Location, Log, Op, OpId, OpKind, Origin, Problem, Reg, Role,
+        Slot, Step, Variable,
     };
-    pub use quadc_midend::tac::{Block, Var};
+    pub use quadc_midend::tac::{Block, GlobalId, Position, Var};
 }

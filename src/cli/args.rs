@@ -2,8 +2,8 @@
 
 use super::Usage;
 use super::values::{self, EXTERNAL_PREFIX, List};
-use crate::views::run::Breakdown;
-use crate::views::table::Format;
+use super::views::format::Format;
+use super::views::run::Breakdown;
 use crate::{External, OptLevel, Options, Registry, files};
 use anyhow::Result;
 use clap::{Args, Parser, Subcommand};
@@ -35,10 +35,9 @@ fn epilogue(command: Option<&str>) -> String {
     });
     if command != Some("trace") {
         text += "\nAllocators:\n";
-        Registry::new()
-            .all()
-            .iter()
-            .for_each(|it| text += &format!("  {:<14}{}\n", it.name(), it.description()));
+        for allocator in Registry::new().all() {
+            text += &format!("  {:<14}{}\n", allocator.name(), allocator.description());
+        }
         text += "  exec:COMMAND  your own, in any language";
     }
     text
@@ -304,8 +303,9 @@ impl Common {
     /// The built-in allocators, and the external ones among `names`.
     pub fn registry(&self, names: &[String]) -> Registry {
         let mut registry = Registry::with_budget(self.budget);
-        let commands = names.iter().filter_map(|name| name.strip_prefix(EXTERNAL_PREFIX));
-        commands.for_each(|command| registry.register(External::new(command, self.exec_timeout)));
+        for command in names.iter().filter_map(|name| name.strip_prefix(EXTERNAL_PREFIX)) {
+            registry.register(External::new(command, self.exec_timeout));
+        }
         registry
     }
 }

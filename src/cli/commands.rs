@@ -1,15 +1,14 @@
 //! The commands that do one thing to one input: `run`, `compile`, `explain` and `trace`.
 
 use super::args::{Common, CompileArgs, Emit, ExplainArgs, RunArgs, Single, TraceArgs};
-use super::{RUN_FAILURE, Usage, terminal};
-use crate::views::explain::Explanation;
-use crate::views::run::RunView;
-use crate::views::table::Format;
-use crate::views::trace::TraceView;
-use crate::views::{JSON_FORMAT, View};
+use super::views::explain::Explanation;
+use super::views::format::Format;
+use super::views::run::RunView;
+use super::views::trace::TraceView;
+use super::views::{JSON_FORMAT, View};
+use super::{RUN_FAILURE, Usage, paths, terminal};
 use crate::{Compiled, Program, Registry, files};
 use anyhow::{Context, Result, anyhow, bail};
-use cranelift_entity::EntityRef;
 use quadc_backend::Mode;
 use quadc_midend::trace::{Indices, Trace, search};
 use quadc_vm::Trap;
@@ -101,7 +100,9 @@ pub fn run(args: &RunArgs, steers_compiling: bool) -> Result<ExitCode> {
         Format::Json => _ = terminal::print(&view.render(format))?,
         _ => terminal::print_to_stderr(&view.render(format)),
     }
-    trap.iter().for_each(terminal::report);
+    if let Some(trap) = &trap {
+        terminal::report(trap);
+    }
     Ok(match (trap, format) {
         (Some(_), _) => RUN_FAILURE.into(),
         (None, Format::Json) => ExitCode::SUCCESS,
@@ -113,7 +114,9 @@ pub fn compile(CompileArgs { single, output, emit, common }: &CompileArgs) -> Re
     let (mut program, registry) = load(single, common)?;
     program.inputs.extend(common.input.clone());
     let output = output.as_ref().filter(|path| path.as_os_str() != "-");
-    output.iter().try_for_each(|path| files::check_output(path, &program.inputs))?;
+    if let Some(path) = output {
+        paths::check_output(path, &program.inputs)?;
+    }
     let wants_tac = emit
         .map_or(output.is_some_and(|path| files::has_extension(path, "tac")), |emit| {
             emit == Emit::Tac
@@ -133,7 +136,7 @@ pub fn compile(CompileArgs { single, output, emit, common }: &CompileArgs) -> Re
         Format::Csv => bail!(Usage("`compile` prints code, which has no CSV form".into())),
     };
     match output {
-        Some(path) => files::write_whole(path, &text).map(|()| ExitCode::SUCCESS),
+        Some(path) => paths::write_whole(path, &text).map(|()| ExitCode::SUCCESS),
         None => terminal::print(&text),
     }
 }
@@ -152,7 +155,7 @@ pub fn explain(ExplainArgs { single, function, dot, common }: &ExplainArgs) -> R
             it == id
         })?;
     warn_of_trapped_profile(&build.compiled);
-    let working = build.workings[id.index()].as_ref().expect("the function was asked for");
+    let working = build.workings[id].as_ref().expect("the function was asked for");
     let explanation = Explanation::new(&target, allocator.name(), &build, id, working);
     terminal::print(&if *dot { explanation.dot() } else { explanation.render(single.format) })
 }

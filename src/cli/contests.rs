@@ -2,13 +2,13 @@
 
 use super::args::{Common, CompareArgs, DEFAULT_K, DiffArgs, Many, ReportArgs};
 use super::values::flatten;
-use super::{FAILURE, Usage, terminal};
+use super::views::View;
+use super::views::baseline::{Baseline, Changes};
+use super::views::diff::{Diff, Side};
+use super::{FAILURE, Usage, paths, terminal};
 use crate::compare::{Comparison, Contest};
 use crate::report::{self, ProgramPage};
-use crate::views::View;
-use crate::views::baseline::{Baseline, Changes};
-use crate::views::diff::{Diff, Side};
-use crate::{Options, Program, Registry, files};
+use crate::{Options, Program, Registry};
 use anyhow::{Result, bail};
 use quadc_midend::allocators;
 use quadc_midend::regalloc::Allocator;
@@ -36,11 +36,11 @@ impl Plan {
         let mut programs = Vec::new();
         if many.link {
             let files: Result<Vec<_>> =
-                many.paths.iter().map(|path| files::c_files_in(path)).collect();
+                many.paths.iter().map(|path| paths::c_files_in(path)).collect();
             programs.push((name(&many.paths[0]), files.map(|lists| lists.concat())));
         } else {
             for path in &many.paths {
-                match files::c_files_in(path) {
+                match paths::c_files_in(path) {
                     Ok(files) => {
                         programs.extend(files.into_iter().map(|file| (name(&file), Ok(vec![file]))))
                     }
@@ -87,15 +87,14 @@ impl Plan {
         };
         let (parts, extras): (Vec<_>, Vec<_>) =
             self.programs.par_iter().with_max_len(1).map(one).unzip();
-        (Comparison::new(parts), extras.into_iter().flatten().collect())
+        (Comparison::join(parts), extras.into_iter().flatten().collect())
     }
 }
 
 fn report_failures(comparison: &Comparison) -> ExitCode {
-    comparison
-        .errors
-        .iter()
-        .for_each(|failure| terminal::print_to_stderr(&format!("error: {failure}\n")));
+    for failure in &comparison.errors {
+        terminal::print_to_stderr(&format!("error: {failure}\n"));
+    }
     if comparison.errors.is_empty() { ExitCode::SUCCESS } else { FAILURE.into() }
 }
 
@@ -103,7 +102,7 @@ pub fn compare(args: &CompareArgs) -> Result<ExitCode> {
     let plan = Plan::new(&args.many, &args.common, vec![DEFAULT_K])?;
     let baseline = args.baseline.as_deref().map(Baseline::read).transpose()?;
     let contest = Contest { allocators: &plan.allocators()?, ks: &plan.ks, observer: &() };
-    let (comparison, _) = plan.for_each_program(|program| contest.run(program));
+    let (comparison, _) = plan.for_each_program(|program| (contest.run(program).comparison, ()));
     let changes = baseline.map(|baseline| Changes::new(&comparison, baseline));
     terminal::print(
         &changes
@@ -111,20 +110,22 @@ pub fn compare(args: &CompareArgs) -> Result<ExitCode> {
             .map_or_else(|| comparison.render(args.format), |it| it.render(args.format)),
     )?;
     let status = report_failures(&comparison);
-    changes
-        .zip(args.fail_on_regression)
-        .map_or(Ok(()), |(changes, tolerance)| changes.check(tolerance))?;
+    if let (Some(changes), Some(tolerance)) = (changes, args.fail_on_regression) {
+        changes.check(tolerance)?;
+    }
     Ok(status)
 }
 
 pub fn report(ReportArgs { many, output, common }: &ReportArgs) -> Result<ExitCode> {
     let mut default_ks: Vec<usize> =
         REPORT_KS.into_iter().filter(|&k| k > common.callee_saved).collect();
-    default_ks.extend(default_ks.is_empty().then_some(common.callee_saved.saturating_add(1)));
+    if default_ks.is_empty() {
+        default_ks.push(common.callee_saved.saturating_add(1));
+    }
     let mut plan = Plan::new(many, common, default_ks)?;
     plan.ks.sort_unstable();
     let named = plan.programs.iter().flat_map(|(_, files)| files).flatten();
-    files::check_output(output, &named.chain(&common.input).cloned().collect::<Vec<_>>())?;
+    paths::check_output(output, &named.chain(&common.input).cloned().collect::<Vec<_>>())?;
 
     let allocators = plan.allocators()?;
     let (comparison, pages) = plan.for_each_program(|program| {
@@ -133,17 +134,21 @@ pub fn report(ReportArgs { many, output, common }: &ReportArgs) -> Result<ExitCo
         (comparison, (page, program.inputs.clone()))
     });
     let (pages, inputs): (Vec<_>, Vec<_>) = pages.into_iter().unzip();
-    files::check_output(output, &inputs.concat())?;
+    paths::check_output(output, &inputs.concat())?;
     if !comparison.rows.is_empty() {
-        files::write_whole(output, &report::page(&comparison, &pages, &plan.options))?;
+        paths::write_whole(output, &report::page(&comparison, &pages, &plan.options))?;
     }
     Ok(report_failures(&comparison))
 }
 
 pub fn diff(DiffArgs { files, field, top, format, common }: &DiffArgs) -> Result<ExitCode> {
     let (mut ks, mut names) = (flatten(&field.k), flatten(&field.alloc));
-    ks.extend(ks.is_empty().then_some(DEFAULT_K));
-    names.extend(names.is_empty().then(|| allocators::DEFAULT.into()));
+    if ks.is_empty() {
+        ks.push(DEFAULT_K);
+    }
+    if names.is_empty() {
+        names.push(allocators::DEFAULT.into());
+    }
     if ks.len().max(names.len()) != 2 {
         bail!(Usage(
             "`diff` needs two allocators (--alloc A,B), or two numbers of registers (-k 4,8)"

@@ -3,8 +3,10 @@
 mod args;
 mod commands;
 mod contests;
+mod paths;
 mod terminal;
 mod values;
+mod views;
 
 use args::{Cli, Command};
 use clap::parser::ValueSource;

@@ -1,6 +1,8 @@
 //! The HTML report: one file, with its style, its scripts and its data inside.
 
+mod collect;
 mod data;
+mod function;
 
 pub use data::ProgramPage;
 

@@ -53,9 +53,14 @@ async function open(page, program) {
 
 test("the report on all programs is small, and every page has compare's numbers", async () => {
   assert.ok(statSync(everything).size < 10e6);
-  const { rows } = json("compare", "programs", "-k", "4");
+  const { rows, geometric_means } = json("compare", "programs", "-k", "4");
   await visit(everything, async (page) => {
-    for (const [program, ...ratios] of (await cells(page, "#summary")).slice(1)) {
+    const figures = (mean) => [mean.relative_to_optimal, mean.median, mean.ratio_of_totals, mean.worst.ratio];
+    assert.deepEqual(
+      await cells(page, "#means"),
+      geometric_means.map((mean) => [mean.allocator, ...figures(mean).map((it) => it.toFixed(3)), mean.worst.program]),
+    );
+    for (const [program, ...ratios] of await cells(page, "#summary")) {
       const expected = rows.filter((row) => row.program === program);
       assert.deepEqual(ratios, expected.map((row) => row.relative_to_best.toFixed(2)));
       await open(page, program);

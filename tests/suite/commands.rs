@@ -262,3 +262,27 @@ fn an_empty_trace_is_an_error() {
     let run = quadc_with_input("trace -", b"\n");
     assert_eq!((run.status, &*run.stderr), (1, "error: the trace has no references\n"));
 }
+
+/// Under `memory`, each of these costs a load and a store for each step. `optimal` needs none.
+#[test]
+fn a_mean_comes_with_its_median_its_totals_and_its_worst_case() {
+    let scratch = Scratch::new();
+    let files = [0, 1, 4, 100].map(|steps| {
+        scratch.file(
+            &format!("{steps}.tac"),
+            format!("x = 0\n{}return x", "x = x + 1\n".repeat(steps)),
+        )
+    });
+    let command = format!("compare {} --alloc memory,optimal", files.join(" "));
+    let mean = &quadc(&format!("{command} --format json")).json()["geometric_means"][0];
+    // With the first store, the last load and the 1 that ratios add: 3, 5, 11 and 203 against 1.
+    assert_eq!(
+        [&mean["median"], &mean["ratio_of_totals"], &mean["worst"]["ratio"]],
+        [8.0, 55.5, 203.0]
+    );
+    assert_eq!(mean["worst"]["program"], files[3]);
+    let table = quadc(&command).stdout;
+    let line = table.lines().rfind(|line| line.contains("memory")).unwrap();
+    let cells: Vec<&str> = line.split_whitespace().collect();
+    assert_eq!(cells[4..], ["13.528", "8.000", "55.500", "203.000", &files[3]]);
+}

@@ -39,7 +39,11 @@ function summaryView({ comparison, programs }, choices, redraw) {
   /** @type {(items: {allocator: string, relative_to_best: number}[]) => Child[]} */
   const ratios = (items) => allocators.map((name) => items.find((item) => item.allocator === name)?.relative_to_best.toFixed(2) ?? "failed");
   const byProgram = programs.map((name, index) => [html("a", { href: `#${index}` }, name), ...ratios(rows.filter((row) => row.program === name))]);
-  const mean = [html("strong", {}, "geometric mean"), ...ratios(means.filter((item) => item.k === choices.k))];
+  const spread = means.filter((mean) => mean.k === choices.k).map((mean) => [
+    mean.allocator,
+    ...[mean.relative_to_optimal ?? mean.relative_to_best, mean.median, mean.ratio_of_totals, mean.worst.ratio].map((ratio) => ratio.toFixed(3)),
+    html("a", { href: `#${programs.indexOf(mean.worst.program)}` }, mean.worst.program),
+  ]);
   const chart = lineChart(seriesOf(means, (item) => item.relative_to_best), true, "Each allocator's distance from the best, against K");
   return [
     html("h1", {}, `${allocators.length} allocators on ${programs.length} programs`),
@@ -47,9 +51,11 @@ function summaryView({ comparison, programs }, choices, redraw) {
     html("h2", {}, `Times the traffic of ${allocators.includes("optimal") ? "the optimum" : "the best"}`),
     remark("Geometric means of the loads and stores that allocation decides (static + spill + call + 1)."),
     html("div", { style: "max-width: 48rem" }, chart),
-    html("h2", {}, "Program by program"),
     html("div", { class: "controls" }, kPicker("k", distinct(means.map((item) => item.k)), choices, redraw)),
-    numberTable("summary", "Ratios by program", ["program", ...allocators], [mean, ...byProgram]),
+    html("h2", {}, `What the means hide, at K = ${choices.k}`),
+    numberTable("means", "Ratios over all programs", ["allocator", "geometric mean", "median", "ratio of totals", "worst", "worst program"], spread),
+    html("h2", {}, "Program by program"),
+    numberTable("summary", "Ratios by program", ["program", ...allocators], byProgram),
   ];
 }
 

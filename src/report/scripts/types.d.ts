@@ -1,4 +1,4 @@
-// The data that the page carries. `data.rs` and `compare.rs` write it.
+// The data that the page carries. `data.rs` and `compare/results.rs` write it.
 
 type Kind = "program" | "static" | "spill" | "call";
 
@@ -18,10 +18,20 @@ interface Row {
   lower_bound?: number;
 }
 
+interface Mean {
+  allocator: string;
+  k: number;
+  relative_to_best: number;
+  relative_to_optimal: number | null;
+  median: number;
+  ratio_of_totals: number;
+  worst: { program: string; ratio: number };
+}
+
 interface Overview {
   comparison: {
     rows: Row[];
-    geometric_means: { allocator: string; k: number; relative_to_best: number }[];
+    geometric_means: Mean[];
     errors: { program: string; allocator: string | null; k: number | null; message: string }[];
   };
   programs: string[];

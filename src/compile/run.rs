@@ -1,6 +1,6 @@
 //! Running compiled code.
 
-use crate::compile::Compiled;
+use super::compiled::Compiled;
 use crate::counts::Counts;
 use anyhow::{Result, anyhow, bail};
 use quadc_vm::{Machine, Position, Run, Trap};

@@ -1,7 +1,8 @@
 //! The cheapest way to play a trace, step by step.
 
-use super::table::{Format, Section, row};
+use super::format::Format;
 use super::{JSON_FORMAT, View, counted};
+use crate::table::{Section, row};
 use quadc_midend::trace::{Indices, Policy, Reference, Registers, Search, Trace};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -40,13 +41,16 @@ impl<'a> TraceView<'a> {
         for &reference in &trace.references {
             let step = registers
                 .refer(reference, |_| victims.next().expect("the search chose each victim"));
-            steps.extend(shows_steps.then(|| Step {
+            if !shows_steps {
+                continue;
+            }
+            steps.push(Step {
                 reference: indices.spell(reference),
                 registers: registers.held.iter().map(|&held| indices.spell(held)).collect(),
                 load: step.is_loaded.then(|| name(reference.index)),
                 store: step.stored.map(name),
                 total: registers.loads + registers.stores,
-            }));
+            });
         }
         let flushed = registers.finish(trace).into_iter().map(name).collect();
         Self {
@@ -111,7 +115,9 @@ impl View for TraceView<'_> {
             ),
             format!("{} nodes generated, {} kept", self.nodes_generated, self.nodes_kept),
         ];
-        notes.extend((!self.proven).then(|| "not proven optimal: the search reached its cap and narrowed (raise it with --max-nodes)".into()));
+        if !self.proven {
+            notes.push("not proven optimal: the search reached its cap and narrowed (raise it with --max-nodes)".into());
+        }
         let summary = Section::table(row!["policy", "cost"], std::iter::once(best).chain(policies))
             .with_notes(notes);
         (!self.steps.is_empty()).then_some(steps).into_iter().chain([summary]).collect()

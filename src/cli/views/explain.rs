@@ -1,14 +1,13 @@
 //! One function's live sets, its interference graph, and what an allocator did with it.
 
 use super::View;
-use super::table::{Section, row};
 use crate::compile::{Build, Target, Working, op_text};
+use crate::table::{Section, row};
 use cranelift_entity::EntityRef;
 use quadc_midend::regalloc::{Event, Graph, Location, Op, OpId, Problem, Step};
 use quadc_midend::tac::{FuncId, Printer, Var};
 use serde::Serialize;
 use serde_json::{Value, json};
-use std::fmt::Write;
 
 /// A label or an op, with what is live after it.
 #[derive(Serialize)]
@@ -49,7 +48,6 @@ impl<'a> Explanation<'a> {
         let mut traffic = traffic_by_op(build, id, codes.len());
         let mut lines = Vec::new();
         for block in problem.cfg().blocks() {
-            let mut live = problem.live().blocks().live_in(block).to_vec();
             let line = |op: &Op, code, live: &[Var]| Line {
                 op: None,
                 code,
@@ -59,18 +57,14 @@ impl<'a> Explanation<'a> {
                 places: String::new(),
                 traffic: Vec::new(),
             };
-            lines.push(line(problem.op(problem.first_op(block)), format!("{block}:"), &live));
-            for (id, op) in problem.ops_in(block) {
-                problem.live().advance(id, &mut live);
-                let (places, traffic) = (
-                    places(problem, op, &working.allocation[id]),
-                    std::mem::take(&mut traffic[id.index()]),
-                );
+            let live_in = problem.live().blocks().live_in(block);
+            lines.push(line(problem.op(problem.first_op(block)), format!("{block}:"), live_in));
+            for at in problem.live_sets(block) {
                 lines.push(Line {
-                    op: Some(id.as_u32()),
-                    places,
-                    traffic,
-                    ..line(op, codes[id.index()].clone(), &live)
+                    op: Some(at.id.as_u32()),
+                    places: places(problem, at.op, &working.allocation[at.id]),
+                    traffic: std::mem::take(&mut traffic[at.id.index()]),
+                    ..line(at.op, codes[at.id.index()].clone(), at.after())
                 });
             }
         }
@@ -108,16 +102,15 @@ impl<'a> Explanation<'a> {
         let name = |node: usize| quoted(&self.graph.nodes[node]);
         let mut dot = format!("graph {} {{\n", quoted(self.working.problem.name()));
         // Graphviz takes a name that starts with `%` for one of its own, so each gets a label.
-        (0..self.graph.nodes.len())
-            .for_each(|node| _ = writeln!(dot, "  {0} [label={0}];", name(node)));
-        self.graph
-            .edges
-            .iter()
-            .for_each(|&(a, b)| _ = writeln!(dot, "  {} -- {};", name(a), name(b)));
-        self.graph
-            .copies
-            .iter()
-            .for_each(|&(a, b)| _ = writeln!(dot, "  {} -- {} [style=dashed];", name(a), name(b)));
+        for node in 0..self.graph.nodes.len() {
+            dot += &format!("  {0} [label={0}];\n", name(node));
+        }
+        for &(a, b) in &self.graph.edges {
+            dot += &format!("  {} -- {};\n", name(a), name(b));
+        }
+        for &(a, b) in &self.graph.copies {
+            dot += &format!("  {} -- {} [style=dashed];\n", name(a), name(b));
+        }
         dot + "}\n"
     }
 }
@@ -140,7 +133,7 @@ fn places(problem: &Problem, op: &Op, step: &Step) -> String {
 fn traffic_by_op(build: &Build, id: FuncId, ops: usize) -> Vec<Vec<String>> {
     let code = &build.compiled.code;
     let mut traffic = vec![Vec::new(); ops];
-    for (pc, op) in (code.functions[id.index()].start..).zip(&build.codes[id.index()].ops) {
+    for (pc, op) in (code.functions[id.index()].start..).zip(&build.codes[id].ops) {
         let counts = crate::Counts::of(code.cost(pc, 1));
         if counts.allocator_traffic > 0 {
             let verb = if counts.loads > 0 { "load" } else { "store" };

@@ -1,9 +1,9 @@
 //! A comparison beside one saved earlier.
 
-use super::table::{Cell, Section, row};
 use super::{JSON_FORMAT, View, merged};
 use crate::compare::Comparison;
 use crate::files;
+use crate::table::{Cell, Section, row};
 use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};

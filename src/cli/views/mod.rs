@@ -4,12 +4,13 @@ pub mod baseline;
 pub mod comparison;
 pub mod diff;
 pub mod explain;
+pub mod format;
 pub mod run;
-pub mod table;
 pub mod trace;
 
+use crate::table::{Section, Table};
+use format::Format;
 use serde_json::{Value, json};
-use table::{Format, Section};
 
 /// The version of every JSON result.
 pub const JSON_FORMAT: u64 = 1;
@@ -21,7 +22,7 @@ pub trait View {
     fn sections(&self) -> Vec<Section>;
 
     /// CSV holds one table: the first, unless the view has a fuller one.
-    fn csv(&self) -> Option<table::Table> {
+    fn csv(&self) -> Option<Table> {
         self.sections().into_iter().find_map(|section| section.table)
     }
 
@@ -30,13 +31,13 @@ pub trait View {
             Format::Json => {
                 format!("{:#}\n", merged(json!({ "format": JSON_FORMAT }), self.json()))
             }
-            Format::Csv => self.csv().map(|table| table.csv()).unwrap_or_default(),
-            _ => self
-                .sections()
-                .iter()
-                .map(|section| section.render(format))
-                .collect::<Vec<_>>()
-                .join("\n"),
+            Format::Csv => self.csv().as_ref().map(format::csv).unwrap_or_default(),
+            Format::Markdown => {
+                self.sections().iter().map(format::markdown).collect::<Vec<_>>().join("\n")
+            }
+            Format::Table => {
+                self.sections().iter().map(Section::plain).collect::<Vec<_>>().join("\n")
+            }
         }
     }
 }

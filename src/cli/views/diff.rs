@@ -1,9 +1,9 @@
 //! Where two runs of one program differ in traffic.
 
-use super::table::{Cell, Section, Table, row};
 use super::{View, merged};
 use crate::compile::Compiled;
-use crate::run::Outcome;
+use crate::compile::Outcome;
+use crate::table::{Cell, Section, Table, row};
 use quadc_vm::Kind;
 use serde_json::{Value, json};
 use std::cmp::Reverse;
@@ -141,9 +141,11 @@ impl View for Diff {
                 .map(|part| [cells(&part.name, part.traffic), last(&part.source)].concat())
                 .collect();
             let rest_traffic = [0, 1].map(|side| rest.iter().map(|part| part.traffic[side]).sum());
-            rows.extend((!rest.is_empty()).then(|| {
-                [cells(&format!("({} more)", rest.len()), rest_traffic), last("")].concat()
-            }));
+            if !rest.is_empty() {
+                rows.push(
+                    [cells(&format!("({} more)", rest.len()), rest_traffic), last("")].concat(),
+                );
+            }
             rows.push([cells("total", self.totals()), last("")].concat());
             Section::table([row![by, &*a, &*b, "difference"], last("source")].concat(), rows)
         };

@@ -1,10 +1,10 @@
 //! The counts of one run.
 
-use super::table::{Cell, Section, Table, row};
 use super::{View, counted, merged};
+use crate::compile::Outcome;
 use crate::compile::{Compiled, Optimum};
 use crate::counts::Counts;
-use crate::run::Outcome;
+use crate::table::{Cell, Section, Table, row};
 use quadc_vm::Position;
 use serde_json::{Value, json};
 use std::cmp::Reverse;
@@ -41,17 +41,6 @@ pub fn count_columns(counts: &Counts) -> Vec<(Cell, Cell)> {
         ]
     });
     totals.chain(kinds).collect()
-}
-
-pub fn describe_optimum(optimum: Optimum) -> String {
-    let Optimum { predicted, lower_bound, proven, profile_trapped } = optimum;
-    match proven {
-        _ if profile_trapped => "the profiling run trapped, so nothing is proven".into(),
-        true => format!("allocator traffic {predicted} is proven optimal"),
-        false => format!(
-            "not proven optimal within --budget: the best found is {predicted}, and the lower bound {lower_bound}"
-        ),
-    }
 }
 
 impl RunView<'_> {
@@ -145,7 +134,7 @@ impl View for RunView<'_> {
                         .join(", "),
                 );
             }
-            notes.extend(self.compiled.optimum().map(describe_optimum));
+            notes.extend(self.compiled.optimum().map(Optimum::describe));
         }
         let totals =
             Section::table(row!["kind", "loads", "stores", "traffic"], rows).with_notes(notes);

@@ -1,15 +1,6 @@
-//! Tables for a terminal, Markdown and CSV. Text from a user's files stays text in all three.
+//! Tables of results, and their form in a terminal. Text from a user's files stays text.
 
 use comfy_table::{CellAlignment, presets};
-
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-pub enum Format {
-    #[default]
-    Table,
-    Json,
-    Csv,
-    Markdown,
-}
 
 #[derive(Clone)]
 pub enum Cell {
@@ -21,6 +12,10 @@ pub enum Cell {
 impl Cell {
     pub fn ratio(ratio: f64) -> Self {
         Self::Number(format!("{ratio:.3}"))
+    }
+
+    pub fn optional_ratio(ratio: Option<f64>) -> Self {
+        ratio.map_or("".into(), Self::ratio)
     }
 
     pub fn change(change: i64) -> Self {
@@ -60,7 +55,7 @@ number_cells!(u64 usize i64);
 
 /// A row of anything that can be a [`Cell`].
 macro_rules! row {
-    ($($cell:expr),* $(,)?) => { vec![$($crate::views::table::Cell::from($cell)),*] };
+    ($($cell:expr),* $(,)?) => { vec![$($crate::table::Cell::from($cell)),*] };
 }
 pub(crate) use row;
 
@@ -70,11 +65,12 @@ pub struct Table {
 }
 
 impl Table {
-    fn is_numeric(&self, column: usize) -> bool {
+    pub fn is_numeric(&self, column: usize) -> bool {
         self.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Number(_))))
     }
 
-    fn lines(&self, escape: fn(&str) -> String) -> impl Iterator<Item = Vec<String>> {
+    /// The header and the rows, with each text passed through `escape`.
+    pub fn lines(&self, escape: fn(&str) -> String) -> impl Iterator<Item = Vec<String>> {
         let all = std::iter::once(&self.header).chain(&self.rows);
         all.map(move |row| row.iter().map(|cell| cell.escaped(escape)).collect())
     }
@@ -89,21 +85,6 @@ impl Table {
             }
         }
         table.trim_fmt() + "\n"
-    }
-
-    fn markdown(&self) -> String {
-        let mut lines: Vec<Vec<String>> = self.lines(markdown_text).collect();
-        let rule = (0..self.header.len())
-            .map(|column| if self.is_numeric(column) { "---:" } else { "---" }.into());
-        lines.insert(1, rule.collect());
-        lines.iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect()
-    }
-
-    pub fn csv(&self) -> String {
-        let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-        // Writing to memory cannot fail.
-        self.lines(spreadsheet_text).for_each(|cells| _ = writer.write_record(cells));
-        String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
     }
 }
 
@@ -128,17 +109,8 @@ impl Section {
         Self { notes: notes.into_iter().collect(), ..self }
     }
 
-    pub fn render(&self, format: Format) -> String {
+    pub fn plain(&self) -> String {
         let (title, notes) = (self.title.iter(), self.notes.iter());
-        if format == Format::Markdown {
-            let title = title.map(|title| format!("### {}\n", markdown_text(title)));
-            let notes: String =
-                notes.map(|note| format!("- {}\n", markdown_text(note.trim()))).collect();
-            let parts = title
-                .chain(self.table.as_ref().map(Table::markdown))
-                .chain((!notes.is_empty()).then_some(notes));
-            return parts.collect::<Vec<_>>().join("\n");
-        }
         let line = |text: &String| printable(text) + "\n";
         title
             .map(line)
@@ -149,23 +121,6 @@ impl Section {
 }
 
 /// With nothing that a terminal would take as a command.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
-}
-
-fn markdown_text(text: &str) -> String {
-    let escape = |character| match character {
-        '<' => "&lt;".into(),
-        '>' => "&gt;".into(),
-        '&' => "&amp;".into(),
-        '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' => format!("\\{character}"),
-        _ => character.to_string(),
-    };
-    printable(text).chars().map(escape).collect()
-}
-
-/// A spreadsheet would run a cell that starts like a formula.
-fn spreadsheet_text(text: &str) -> String {
-    let text = printable(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
 }

@@ -1,0 +1,187 @@
+//! One program under every allocator, at every K.
+
+use super::means::rank;
+use super::results::{Comparison, Failure, Row};
+use crate::compile::{Build, Outcome, Profile, Target};
+use crate::program::Program;
+use anyhow::{Result, anyhow};
+use quadc_backend::Mode;
+use quadc_midend::regalloc::Allocator;
+use quadc_midend::tac::FuncId;
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// Looks at each run while its code is still there.
+pub(crate) trait Observer: Sync {
+    type Detail: Send;
+
+    /// Whether `observe` needs this function's working.
+    fn is_shown(&self, _target: &Target, _function: FuncId) -> bool {
+        false
+    }
+
+    fn observe(
+        &self,
+        target: &Target,
+        allocator: &str,
+        build: &Build,
+        outcome: &Outcome,
+    ) -> Self::Detail;
+}
+
+impl Observer for () {
+    type Detail = ();
+
+    fn observe(&self, _: &Target, _: &str, _: &Build, _: &Outcome) {}
+}
+
+pub(crate) struct Contest<'a, O> {
+    pub allocators: &'a [&'a dyn Allocator],
+    pub ks: &'a [usize],
+    pub observer: &'a O,
+}
+
+/// One program's rows, and what was observed of each.
+pub(crate) struct Observed<D> {
+    pub comparison: Comparison,
+    pub details: Vec<D>,
+}
+
+/// What all the allocators share at one K.
+struct Setting<'a> {
+    k: usize,
+    target: Result<Target<'a>>,
+    /// Set if any of them wants one.
+    profile: Option<Arc<Result<Profile>>>,
+}
+
+/// One run to make.
+struct Job<'a> {
+    setting: &'a Setting<'a>,
+    allocator: &'a dyn Allocator,
+}
+
+struct Measurement<D> {
+    row: Row,
+    outcome: Outcome,
+    detail: D,
+}
+
+impl<O: Observer> Contest<'_, O> {
+    pub fn run(&self, program: &Program) -> Observed<O::Detail> {
+        let settings = self.prepare(program);
+        let mut jobs = Vec::new();
+        for setting in &settings {
+            jobs.extend(self.allocators.iter().map(|&allocator| Job { setting, allocator }));
+        }
+        let results: Vec<_> = jobs.par_iter().map(|job| self.measure(job)).collect();
+
+        let (mut comparison, mut details) = (Comparison::default(), Vec::new());
+        let mut referee = Referee::default();
+        for (job, result) in jobs.iter().zip(results) {
+            let complaint = match result {
+                Err(error) => Some(format!("{error:#}")),
+                Ok(Measurement { row, outcome, detail }) => {
+                    let disagreement = referee.judge(&row, outcome);
+                    comparison.rows.push(row);
+                    details.push(detail);
+                    disagreement
+                }
+            };
+            if let Some(message) = complaint {
+                let (allocator, k) = (Some(job.allocator.name().into()), Some(job.setting.k));
+                comparison.errors.push(Failure {
+                    program: program.name().into(),
+                    allocator,
+                    k,
+                    message,
+                });
+            }
+        }
+        for rows in comparison.rows.chunk_by_mut(|a, b| a.k == b.k) {
+            rank(rows);
+        }
+        merge_repeated_errors(&mut comparison.errors, jobs.len());
+        Observed { comparison, details }
+    }
+
+    fn prepare<'p>(&self, program: &'p Program) -> Vec<Setting<'p>> {
+        let needs_profile =
+            program.options.profile || self.allocators.iter().any(|it| it.needs_profile());
+        let (mut settings, mut profile) = (Vec::new(), None);
+        for &k in self.ks {
+            let target = program.target(k);
+            // Unless the code differs with K, one profile serves them all.
+            if let Ok(target) = &target
+                && needs_profile
+                && (profile.is_none() || !Arc::ptr_eq(&target.module, &program.module))
+            {
+                profile = Some(Arc::new(target.profile()));
+            }
+            settings.push(Setting { k, target, profile: profile.clone() });
+        }
+        settings
+    }
+
+    fn measure(&self, &Job { setting, allocator }: &Job) -> Result<Measurement<O::Detail>> {
+        let target = borrowed(&setting.target)?;
+        let profile = setting.profile.as_deref().filter(|_| target.wants_profile(allocator));
+        let profile = profile.map(borrowed).transpose()?;
+        let build = target
+            .build(allocator, profile, Mode::Compact, |id| self.observer.is_shown(target, id))?;
+        let mut outcome = build.compiled.run()?;
+        let detail = self.observer.observe(target, allocator.name(), &build, &outcome);
+        // The count for each instruction is large, and is of no use without the code.
+        outcome.executions = Vec::new();
+        let row = Row {
+            program: target.program.name().into(),
+            allocator: allocator.name().into(),
+            k: setting.k,
+            exit_code: outcome.exit_code,
+            counts: outcome.counts,
+            relative_to_best: 1.0,
+            relative_to_optimal: None,
+            optimum: build.compiled.optimum(),
+        };
+        Ok(Measurement { row, outcome, detail })
+    }
+}
+
+/// Borrows a result that several runs share.
+fn borrowed<T>(shared: &Result<T>) -> Result<&T> {
+    shared.as_ref().map_err(|error| anyhow!("{error:#}"))
+}
+
+/// Holds every run of a program to what the first one computed.
+#[derive(Default)]
+struct Referee {
+    first: Option<(Row, Outcome)>,
+}
+
+impl Referee {
+    fn judge(&mut self, row: &Row, outcome: Outcome) -> Option<String> {
+        let Some((first, expected)) = &self.first else {
+            self.first = Some((row.clone(), outcome));
+            return None;
+        };
+        let difference = outcome.disagreement(expected)?;
+        Some(format!(
+            "the runs DISAGREE: {difference} under `{}` at K = {}. Does the program read \
+             uninitialised memory, or use a stack address as a number?",
+            first.allocator, first.k
+        ))
+    }
+}
+
+/// A fault of the program itself fails all its `runs` alike, and is reported once.
+fn merge_repeated_errors(errors: &mut Vec<Failure>, runs: usize) {
+    // That of a profiling run has some words in front.
+    let is_like_first = |failure: &Failure| {
+        errors[0].message.ends_with(&failure.message)
+            || failure.message.ends_with(&errors[0].message)
+    };
+    if runs > 1 && errors.len() == runs && errors.iter().all(is_like_first) {
+        errors.truncate(1);
+        (errors[0].allocator, errors[0].k) = (None, None);
+    }
+}

@@ -1,0 +1,20 @@
+//! Every allocator on every program, at every K.
+
+mod contest;
+mod display;
+mod means;
+mod results;
+
+pub use results::{Comparison, Failure, Mean, Row, Worst};
+
+pub(crate) use contest::{Contest, Observer};
+
+use crate::program::Program;
+use quadc_midend::regalloc::Allocator;
+use rayon::prelude::*;
+
+/// Compiles and runs every combination, in parallel. A failure loses only its own row.
+pub fn compare(programs: &[Program], allocators: &[&dyn Allocator], ks: &[usize]) -> Comparison {
+    let contest = Contest { allocators, ks, observer: &() };
+    Comparison::join(programs.par_iter().map(|program| contest.run(program).comparison).collect())
+}

@@ -1,0 +1,94 @@
+//! Machine code, from the compiler or from a listing.
+
+use crate::options::Options;
+use anyhow::{Context, Result, anyhow};
+use serde::Serialize;
+use std::fmt;
+
+/// Machine code, ready to run. It displays as a listing.
+pub struct Compiled {
+    pub(crate) code: quadc_vm::Program,
+    pub(crate) options: Options,
+    pub(crate) optimum: Option<Optimum>,
+    /// What ended the run that it was profiled on, if that did not finish.
+    pub(crate) profile_trap: Option<String>,
+    /// Why it cannot run, if no function is the entry.
+    pub(crate) no_entry: Option<String>,
+}
+
+/// What `optimal` proved about the allocator traffic of the profiled run.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Optimum {
+    /// What its model says that this allocation costs.
+    pub predicted: u64,
+    /// No allocation costs less.
+    pub lower_bound: u64,
+    /// Whether the two are equal, so that this allocation is optimal.
+    pub proven: bool,
+    /// Whether the profiled run ended in a trap. Its counts are then not exact, and nothing is proven.
+    pub profile_trapped: bool,
+}
+
+impl Optimum {
+    pub(crate) fn describe(self) -> String {
+        let Self { predicted, lower_bound, .. } = self;
+        if self.profile_trapped {
+            "the profiling run trapped, so nothing is proven".into()
+        } else if self.proven {
+            format!("allocator traffic {predicted} is proven optimal")
+        } else {
+            format!(
+                "not proven optimal within --budget: the best found is {predicted}, and the lower bound {lower_bound}"
+            )
+        }
+    }
+}
+
+impl Compiled {
+    /// Reads a listing. `name` is the file's name in messages.
+    pub fn from_listing(name: &str, text: &str, options: &Options) -> Result<Self> {
+        let mut code = quadc_vm::parse_listing(name, text).map_err(|mut error| {
+            error.message = error.stray.map_or(error.message, quadc_midend::describe_stray);
+            anyhow!("{name}:{error}")
+        })?;
+        let index_of =
+            |wanted: &str| code.functions.iter().position(|function| function.name == wanted);
+        if let Some(wanted) = &options.entry {
+            let function =
+                index_of(wanted).ok_or_else(|| anyhow!("{name} has no function `{wanted}`"))?;
+            let own = code.entry.take().filter(|entry| entry.function == function);
+            code.entry = own.or(Some(quadc_vm::Entry { function, arguments: Vec::new() }));
+        }
+        let is_unclear = code.entry.is_none() && code.functions.len() > 1;
+        Self::new(
+            code,
+            options,
+            None,
+            is_unclear.then(|| format!("{name} has no `.entry`; name a function with --entry")),
+        )
+    }
+
+    pub(super) fn new(
+        mut code: quadc_vm::Program,
+        options: &Options,
+        optimum: Option<Optimum>,
+        no_entry: Option<String>,
+    ) -> Result<Self> {
+        for (name, value) in &options.set {
+            code.set(name, *value).with_context(|| format!("cannot set `{name}` to {value}"))?;
+        }
+        Ok(Self { code, options: options.clone(), optimum, profile_trap: None, no_entry })
+    }
+
+    /// Set if the allocator was `optimal`.
+    pub fn optimum(&self) -> Option<Optimum> {
+        self.optimum
+    }
+}
+
+impl fmt::Display for Compiled {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.code.fmt(f)
+    }
+}

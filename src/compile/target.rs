@@ -1,0 +1,188 @@
+//! For each function: pose its problem, allocate, check and generate. Then link.
+
+use super::compiled::{Compiled, Optimum};
+use crate::program::{Program, place};
+use anyhow::{Result, anyhow, bail};
+use cranelift_entity::PrimaryMap;
+use quadc_backend::{Allocated, FunctionCode, Mode, generate, link};
+use quadc_midend::analysis::Frequencies;
+use quadc_midend::annotate::check_and_label;
+use quadc_midend::checker::CheckError;
+use quadc_midend::passes::fit_to_registers;
+use quadc_midend::pose::ProblemBuilder;
+use quadc_midend::regalloc::{Allocation, Allocator, Bound, Convention, Log, Op, Problem};
+use quadc_midend::tac::{FuncId, Function, Module, Printer};
+use rayon::prelude::*;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+/// A program as every allocator gets it, for one K.
+pub(crate) struct Target<'a> {
+    pub program: &'a Program,
+    pub module: Arc<Module>,
+    pub convention: Convention,
+}
+
+/// True frequencies, from one run.
+pub(crate) struct Profile {
+    pub frequencies: PrimaryMap<FuncId, Frequencies>,
+    /// What ended the run, if it did not finish.
+    pub trap: Option<String>,
+}
+
+pub(crate) struct Build {
+    pub compiled: Compiled,
+    pub codes: PrimaryMap<FuncId, FunctionCode>,
+    /// For the functions that were asked for.
+    pub workings: PrimaryMap<FuncId, Option<Working>>,
+}
+
+/// How one function was allocated.
+pub(crate) struct Working {
+    pub problem: Problem,
+    pub allocation: Allocation,
+    pub log: Log,
+}
+
+struct BuiltFunction {
+    code: FunctionCode,
+    bound: Option<Bound>,
+    working: Option<Working>,
+}
+
+impl Program {
+    pub(crate) fn target(&self, k: usize) -> Result<Target<'_>> {
+        let convention = Convention::new(k, self.options.callee_saved)?;
+        let fitted = fit_to_registers(&self.module, self.level, convention);
+        Ok(Target {
+            program: self,
+            module: fitted.map_or_else(|| self.module.clone(), Arc::new),
+            convention,
+        })
+    }
+}
+
+impl Target<'_> {
+    /// Keeps the working of the functions that `is_shown`.
+    pub fn build(
+        &self,
+        allocator: &dyn Allocator,
+        profile: Option<&Profile>,
+        mode: Mode,
+        is_shown: impl Fn(FuncId) -> bool + Sync,
+    ) -> Result<Build> {
+        // Every function is tried, so that the error is the first one's whatever the timing.
+        let builder = ProblemBuilder::new(&self.module, self.convention);
+        let ids: Vec<FuncId> = self.module.functions.keys().collect();
+        let build_function = |id: FuncId| {
+            let problem = builder.build(id, profile.map(|profile| &profile.frequencies[id]));
+            self.build_function(id, problem, allocator, mode, is_shown(id))
+        };
+        let results: Vec<Result<BuiltFunction>> = ids.into_par_iter().map(build_function).collect();
+        let functions: Vec<BuiltFunction> = results.into_iter().collect::<Result<_>>()?;
+
+        let profile_trap = profile.and_then(|profile| profile.trap.clone());
+        let optimum = optimum(&functions, profile_trap.is_some());
+        let (mut codes, workings) =
+            functions.into_iter().map(|it| (it.code, it.working)).unzip::<_, _, Vec<_>, Vec<_>>();
+        let (program, entry) = (self.program, self.program.entry()?);
+        let code = link(&self.module, &mut codes, entry, self.convention);
+        let no_entry = entry.is_none().then(|| {
+            format!(
+                "{} has no `main`; name a function with --entry{}",
+                program.name(),
+                program.list_functions()
+            )
+        });
+        let compiled =
+            Compiled { profile_trap, ..Compiled::new(code, &program.options, optimum, no_entry)? };
+        Ok(Build { compiled, codes: codes.into(), workings: workings.into() })
+    }
+
+    fn build_function(
+        &self,
+        id: FuncId,
+        problem: Problem,
+        allocator: &dyn Allocator,
+        mode: Mode,
+        is_shown: bool,
+    ) -> Result<BuiltFunction> {
+        let (module, function) = (&*self.module, &self.module.functions[id]);
+        let mut log = if is_shown { Log::recording() } else { Log::default() };
+        let allocation = allocate(allocator, &problem, &mut log)?;
+        let labels = check_and_label(&problem, &allocation)
+            .map_err(|error| self.refusal(allocator, function, &problem, &error))?;
+        let allocated = Allocated {
+            module,
+            function,
+            problem: &problem,
+            allocation: &allocation,
+            labels: &labels,
+        };
+        let code = generate(allocated, mode);
+        let bound = allocation.bound();
+        Ok(BuiltFunction {
+            code,
+            bound,
+            working: is_shown.then_some(Working { problem, allocation, log }),
+        })
+    }
+
+    fn refusal(
+        &self,
+        allocator: &dyn Allocator,
+        function: &Function,
+        problem: &Problem,
+        error: &CheckError,
+    ) -> anyhow::Error {
+        let (module, op) = (&*self.module, problem.op(error.op));
+        let position = op.origin.position;
+        let source = module.files[position.file as usize]
+            .lines
+            .get(&position.line)
+            .map_or("", |line| line.trim());
+        anyhow!(
+            "`{}` gave a wrong allocation for `{}`, so it was not run\n  {error}\n  at op {}: {}\n  from {}: {source}",
+            allocator.name(),
+            function.name,
+            error.op.as_u32(),
+            op_text(&Printer::new(module, &module.global_names(), function), function, op),
+            place(module, position),
+        )
+    }
+}
+
+/// The sum of the functions' bounds, if each has one.
+fn optimum(functions: &[BuiltFunction], profile_trapped: bool) -> Option<Optimum> {
+    let (mut predicted, mut lower_bound) = (0, 0);
+    for function in functions {
+        // The link and outgoing stack arguments cost every allocation the same.
+        let (bound, fixed) = (function.bound?, function.code.convention_traffic as u64);
+        predicted += bound.predicted + fixed;
+        lower_bound += bound.least + fixed;
+    }
+    if profile_trapped {
+        return Some(Optimum { predicted, lower_bound: 0, proven: false, profile_trapped });
+    }
+    Some(Optimum { predicted, lower_bound, proven: predicted == lower_bound, profile_trapped })
+}
+
+fn allocate(allocator: &dyn Allocator, problem: &Problem, log: &mut Log) -> Result<Allocation> {
+    let (name, function) = (allocator.name(), problem.name());
+    match catch_unwind(AssertUnwindSafe(|| allocator.allocate(problem, log))) {
+        Ok(Ok(allocation)) => Ok(allocation),
+        Ok(Err(error)) => bail!("`{name}` failed on `{function}`: {error}"),
+        Err(_) => bail!("`{name}` panicked on `{function}`"),
+    }
+}
+
+/// An op as TAC.
+pub(crate) fn op_text(printer: &Printer, function: &Function, op: &Op) -> String {
+    let inst = &function.blocks[op.origin.block][op.origin.index];
+    match op.origin.stack_argument {
+        Some(index) => {
+            format!("argument {} = {}", index + 1, printer.operand(inst.op.operands()[index]))
+        }
+        None => printer.inst(inst),
+    }
+}
