@@ -30,8 +30,9 @@ pub(super) fn odds_of_nonzero(
     let returns =
         cfg.blocks().filter(|&block| cfg.successors(block).is_empty() && !is_failure(block));
     let may_return = cfg.closure(returns, Cfg::predecessors);
-    let guesser = Guesser { function, cfg, loops };
     let trip_counts = TripCounts::new(function, cfg, loops);
+
+    // How many blocks can leave each loop, other than to fail.
     let mut exits = SecondaryMap::<LoopId, f64>::new();
     for block in cfg.blocks() {
         let leaves = |&to: &Block| loops.is_exit(block, to) && may_return[to];
@@ -42,31 +43,10 @@ pub(super) fn odds_of_nonzero(
         }
     }
 
+    let guesser = Guesser { function, cfg, loops, may_return, trip_counts, exits };
     let mut odds = SecondaryMap::new();
-    for block in cfg.blocks() {
-        let &[nonzero, zero] = cfg.successors(block) else { continue };
-        let either = |applies: &dyn Fn(Block) -> bool, chance: f64| match (
-            applies(nonzero),
-            applies(zero),
-        ) {
-            (true, false) => Some(chance),
-            (false, true) => Some(1.0 - chance),
-            _ => None,
-        };
-        let leaving = loops.innermost(block).and_then(|id| {
-            let trips = trip_counts.of_test(block).unwrap_or(DEFAULT_TRIPS * exits[id].max(1.0));
-            either(&|to| loops.is_exit(block, to), 1.0 / trips.max(1.01))
-        });
-        let failing = either(&|to| !may_return[to] && loops.depth(to) == 0, FAILURE);
-        odds[block] = match (trip_counts.of_test(block), failing) {
-            (None, Some(chance)) => chance,
-            _ => leaving.unwrap_or_else(|| {
-                let entering = either(&|to| guesser.enters_loop(block, to), ENTER_LOOP);
-                let returning = either(&|to| guesser.returns_at_once(to), RETURN);
-                let guesses = [guesser.by_comparison(block), entering, returning];
-                guesses.into_iter().flatten().fold(0.5, combine)
-            }),
-        };
+    for block in cfg.blocks().filter(|&block| cfg.successors(block).len() == 2) {
+        odds[block] = guesser.odds(block);
     }
     odds
 }
@@ -80,9 +60,49 @@ struct Guesser<'a> {
     function: &'a Function,
     cfg: &'a Cfg,
     loops: &'a Loops,
+    may_return: SecondaryMap<Block, bool>,
+    trip_counts: TripCounts,
+    exits: SecondaryMap<LoopId, f64>,
 }
 
 impl Guesser<'_> {
+    /// The surest rule that applies decides.
+    fn odds(&self, block: Block) -> f64 {
+        // Failure is rare, unless it is where a counting loop ends.
+        let trip_count = self.trip_counts.of_test(block);
+        let fails = |to| !self.may_return[to] && self.loops.depth(to) == 0;
+        if let (None, Some(odds)) = (trip_count, self.if_one_target(block, fails, FAILURE)) {
+            return odds;
+        }
+        // A loop is left once in its trips. Its exits share that chance, if the trips are not known.
+        if let Some(id) = self.loops.innermost(block) {
+            let trips = trip_count.unwrap_or(DEFAULT_TRIPS * self.exits[id].max(1.0));
+            let leaves = |to| self.loops.is_exit(block, to);
+            if let Some(odds) = self.if_one_target(block, leaves, 1.0 / trips.max(1.01)) {
+                return odds;
+            }
+        }
+        // The weaker heuristics each have a say.
+        let entering = self.if_one_target(block, |to| self.enters_loop(block, to), ENTER_LOOP);
+        let returning = self.if_one_target(block, |to| self.returns_at_once(to), RETURN);
+        [self.by_comparison(block), entering, returning].into_iter().flatten().fold(0.5, combine)
+    }
+
+    /// The odds of the branch, if just one of its targets passes the test, and is taken with `chance`.
+    fn if_one_target(
+        &self,
+        block: Block,
+        test: impl Fn(Block) -> bool,
+        chance: f64,
+    ) -> Option<f64> {
+        let &[nonzero, zero] = self.cfg.successors(block) else { return None };
+        match (test(nonzero), test(zero)) {
+            (true, false) => Some(chance),
+            (false, true) => Some(1.0 - chance),
+            _ => None,
+        }
+    }
+
     /// The block, and the next few that control must pass after it.
     fn straight_run(&self, start: Block) -> impl Iterator<Item = Block> {
         let next = |&block: &Block| match *self.cfg.successors(block) {

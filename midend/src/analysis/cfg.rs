@@ -1,7 +1,7 @@
 //! The control-flow graph.
 
 use crate::tac::{Block, Function};
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use smallvec::SmallVec;
 
 type Neighbours = PrimaryMap<Block, SmallVec<[Block; 4]>>;
@@ -13,8 +13,14 @@ pub struct Cfg {
     predecessors: Neighbours,
     preorder: Vec<Block>,
     reverse_postorder: Vec<Block>,
-    /// Each block's place in `preorder` and in `reverse_postorder`.
-    ranks: Vec<(u32, u32)>,
+    ranks: SecondaryMap<Block, Ranks>,
+}
+
+/// A block's places in the two orders.
+#[derive(Clone, Copy, Debug, Default)]
+struct Ranks {
+    preorder: usize,
+    reverse_postorder: usize,
 }
 
 impl Cfg {
@@ -23,32 +29,36 @@ impl Cfg {
             |block| SmallVec::from_slice(function.terminator(block).op.successors());
         let successors: Neighbours = function.blocks.keys().map(successors_of).collect();
         let mut predecessors: Neighbours = successors.keys().map(|_| SmallVec::new()).collect();
-        let (mut preorder, mut order) = (vec![Block::ENTRY], Vec::new());
-        let mut is_visited = vec![false; successors.len()];
-        is_visited[0] = true;
+
+        // A depth-first search. The stack has each open block, and how many of its edges are done.
+        let (mut preorder, mut postorder) = (vec![Block::ENTRY], Vec::new());
+        let mut is_visited = SecondaryMap::<Block, bool>::with_capacity(successors.len());
+        is_visited[Block::ENTRY] = true;
         let mut stack = vec![(Block::ENTRY, 0)];
         while let Some((block, done)) = stack.pop() {
             // Later blocks first, so that the reverse postorder follows the layout if it can.
             let mut targets = successors[block].clone();
             targets.sort_unstable_by(|a, b| b.cmp(a));
             let Some(&target) = targets.get(done) else {
-                order.push(block);
+                postorder.push(block);
                 continue;
             };
             stack.push((block, done + 1));
             predecessors[target].push(block);
-            if !std::mem::replace(&mut is_visited[target.index()], true) {
+            if !is_visited[target] {
+                is_visited[target] = true;
                 preorder.push(target);
                 stack.push((target, 0));
             }
         }
-        order.reverse();
-        let mut ranks = vec![(0, 0); successors.len()];
-        for (rank, (early, late)) in (0..).zip(preorder.iter().zip(&order)) {
-            ranks[early.index()].0 = rank;
-            ranks[late.index()].1 = rank;
+
+        let reverse_postorder: Vec<Block> = postorder.into_iter().rev().collect();
+        let mut ranks = SecondaryMap::<Block, Ranks>::with_capacity(successors.len());
+        for rank in 0..preorder.len() {
+            ranks[preorder[rank]].preorder = rank;
+            ranks[reverse_postorder[rank]].reverse_postorder = rank;
         }
-        Self { successors, predecessors, preorder, reverse_postorder: order, ranks }
+        Self { successors, predecessors, preorder, reverse_postorder, ranks }
     }
 
     /// Every block, in layout order.
@@ -79,13 +89,14 @@ impl Cfg {
 
     /// The block's place in the reverse postorder.
     pub(crate) fn rank(&self, block: Block) -> usize {
-        self.ranks[block.index()].1 as usize
+        self.ranks[block].reverse_postorder
     }
 
     /// Whether `block` is `ancestor`, or lies below it in the depth-first tree.
     pub(crate) fn descends_from(&self, block: Block, ancestor: Block) -> bool {
-        let (block, ancestor) = (self.ranks[block.index()], self.ranks[ancestor.index()]);
-        ancestor.0 <= block.0 && ancestor.1 <= block.1
+        let (block, ancestor) = (self.ranks[block], self.ranks[ancestor]);
+        // An ancestor is entered before its descendants, and left after them.
+        ancestor.preorder <= block.preorder && ancestor.reverse_postorder <= block.reverse_postorder
     }
 
     /// The blocks that can be reached from `starts`, these included, along `neighbours`.
@@ -94,10 +105,11 @@ impl Cfg {
         starts: impl Iterator<Item = Block>,
         neighbours: impl Fn(&'a Self, Block) -> &'a [Block],
     ) -> SecondaryMap<Block, bool> {
-        let mut reached = SecondaryMap::new();
+        let mut reached = SecondaryMap::<Block, bool>::new();
         let mut pending: Vec<Block> = starts.collect();
         while let Some(block) = pending.pop() {
-            if !std::mem::replace(&mut reached[block], true) {
+            if !reached[block] {
+                reached[block] = true;
                 pending.extend(neighbours(self, block));
             }
         }

@@ -30,6 +30,23 @@ pub(crate) enum Source {
     TrappedRun,
 }
 
+/// One block's flow equation, once the later blocks are eliminated from it.
+#[derive(Clone, Default)]
+struct Row {
+    /// The later blocks that a visit leads to.
+    forward: SmallVec<[Step; 2]>,
+    /// The earlier blocks that an arrival leads back to: the headers of the loops around it.
+    backward: Vec<Step>,
+    /// Visits for each arrival from an earlier block.
+    repeats: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    to: usize,
+    chance: f64,
+}
+
 impl Frequencies {
     /// From a run's counts of `(block, instruction index, executions)`: one for each block's
     /// start and one after each call, in order.
@@ -59,12 +76,9 @@ impl Frequencies {
     pub(crate) fn estimate(function: &Function, cfg: &Cfg, loops: &Loops) -> Self {
         let order = cfg.reverse_postorder();
         let odds = odds_of_nonzero(function, cfg, loops);
-        // Gaussian elimination, last block first. `ways[a]` holds, for each later block b, the
-        // chance that b is reached from a; `returns[a]` the same for the earlier ones, which are
-        // the headers of the loops around a.
-        let mut ways = vec![SmallVec::<[(usize, f64); 2]>::new(); order.len()];
-        let mut returns = vec![Vec::<(usize, f64)>::new(); order.len()];
-        let mut repeats = vec![1.0; order.len()];
+
+        // Gaussian elimination on the flow equations, last block first. Blocks go by their ranks.
+        let mut rows = vec![Row::default(); order.len()];
         for (rank, &block) in order.iter().enumerate().rev() {
             let chances = if cfg.successors(block).len() == 2 {
                 [odds[block], 1.0 - odds[block]]
@@ -75,26 +89,30 @@ impl Frequencies {
             for (&to, chance) in cfg.successors(block).iter().zip(chances) {
                 *reached.entry(cfg.rank(to)).or_default() += chance;
             }
+            // Replace each later block by the earlier ones that the walk goes back to from there.
             while let Some(entry) = reached.last_entry().filter(|entry| *entry.key() > rank) {
                 let (later, chance) = entry.remove_entry();
-                ways[rank].push((later, chance));
-                for &(earlier, onward) in &returns[later] {
-                    *reached.entry(earlier).or_default() += chance * onward;
+                rows[rank].forward.push(Step { to: later, chance });
+                for step in &rows[later].backward {
+                    *reached.entry(step.to).or_default() += chance * step.chance;
                 }
             }
+            // A walk that comes back with chance p visits the block 1 / (1 - p) times.
             let again = reached.remove(&rank).unwrap_or(0.0);
-            repeats[rank] = 1.0 / (1.0 - again).max(1.0 / ENDLESS_TRIPS);
-            returns[rank] =
-                reached.into_iter().map(|(to, chance)| (to, chance * repeats[rank])).collect();
+            let repeats = 1.0 / (1.0 - again).max(1.0 / ENDLESS_TRIPS);
+            rows[rank].repeats = repeats;
+            rows[rank].backward =
+                reached.into_iter().map(|(to, it)| Step { to, chance: it * repeats }).collect();
         }
 
+        // Substitution, first block first: one walk arrives at the entry.
         let mut arrivals = vec![0.0; order.len()];
         arrivals[0] = 1.0;
         let mut blocks = SecondaryMap::new();
         for (rank, &block) in order.iter().enumerate() {
-            blocks[block] = f64::min(arrivals[rank] * repeats[rank], MAX_FREQUENCY);
-            for &(later, chance) in &ways[rank] {
-                arrivals[later] += blocks[block] * chance;
+            blocks[block] = f64::min(arrivals[rank] * rows[rank].repeats, MAX_FREQUENCY);
+            for step in &rows[rank].forward {
+                arrivals[step.to] += blocks[block] * step.chance;
             }
         }
         Self { blocks, cut_short: FxHashMap::default(), source: Source::Estimate }

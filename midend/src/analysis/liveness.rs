@@ -7,6 +7,7 @@ use super::Cfg;
 use crate::tac::{Block, Function, Var};
 use cranelift_entity::{EntityRef, SecondaryMap};
 
+/// What code does with a variable.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Access {
     Read,
@@ -25,39 +26,31 @@ impl<V: EntityRef + Ord> Liveness<V> {
     pub fn compute(
         cfg: &Cfg,
         variables: usize,
-        mut scan: impl FnMut(Block, &mut dyn FnMut(V, Access)),
+        scan: impl FnMut(Block, &mut dyn FnMut(V, Access)),
     ) -> Self {
-        // Only a block's first access to a variable matters: it makes it live, or it kills it.
-        let mut last_seen = vec![None; variables];
-        let mut is_exposed = vec![false; variables];
-        let mut firsts = Vec::new();
-        for &block in cfg.reverse_postorder() {
-            scan(block, &mut |var, access| {
-                if last_seen[var.index()].replace(block) != Some(block) {
-                    is_exposed[var.index()] |= access == Access::Read;
-                    firsts.push((var, block, access));
-                }
-            });
-        }
-        firsts.retain(|(var, ..)| is_exposed[var.index()]);
-        firsts.sort_unstable_by_key(|&(var, ..)| var);
-
+        let firsts = first_accesses(cfg, variables, scan);
         let mut liveness = Self { live_in: SecondaryMap::new(), live_out: SecondaryMap::new() };
-        let mut settled = vec![None; cfg.blocks().len()];
+        // For each block, the latest variable that is known to be live into it or not.
+        let mut settled = SecondaryMap::<Block, Option<V>>::with_capacity(cfg.blocks().len());
         let mut pending = Vec::new();
-        for accesses in firsts.chunk_by(|a, b| a.0 == b.0) {
-            let var = accesses[0].0;
-            for &(_, block, access) in accesses {
-                settled[block.index()] = Some(var);
-                pending.extend((access == Access::Read).then_some(block));
+        for accesses in firsts.chunk_by(|a, b| a.var == b.var) {
+            // A variable is live into the blocks that read it first, and not those that write it first.
+            let var = accesses[0].var;
+            for first in accesses {
+                settled[first.block] = Some(var);
+                if first.access == Access::Read {
+                    pending.push(first.block);
+                }
             }
+            // It is then live out of their predecessors, and into those that do not touch it.
             while let Some(block) = pending.pop() {
                 liveness.live_in[block].push(var);
                 for &from in cfg.predecessors(block) {
                     if liveness.live_out[from].last() != Some(&var) {
                         liveness.live_out[from].push(var);
                     }
-                    if settled[from.index()].replace(var) != Some(var) {
+                    if settled[from] != Some(var) {
+                        settled[from] = Some(var);
                         pending.push(from);
                     }
                 }
@@ -85,13 +78,47 @@ impl<V: EntityRef + Ord> Liveness<V> {
     }
 }
 
+/// Only a block's first access to a variable matters: it makes it live there, or it kills it.
+struct FirstAccess<V> {
+    var: V,
+    block: Block,
+    access: Access,
+}
+
+/// Sorted by variable. Variables that are live into no block are left out.
+fn first_accesses<V: EntityRef + Ord>(
+    cfg: &Cfg,
+    variables: usize,
+    mut scan: impl FnMut(Block, &mut dyn FnMut(V, Access)),
+) -> Vec<FirstAccess<V>> {
+    let mut last_seen_in = vec![None; variables];
+    let mut is_ever_read_first = vec![false; variables];
+    let mut firsts = Vec::new();
+    for &block in cfg.reverse_postorder() {
+        scan(block, &mut |var, access| {
+            if last_seen_in[var.index()] != Some(block) {
+                last_seen_in[var.index()] = Some(block);
+                is_ever_read_first[var.index()] |= access == Access::Read;
+                firsts.push(FirstAccess { var, block, access });
+            }
+        });
+    }
+    firsts.retain(|first| is_ever_read_first[first.var.index()]);
+    firsts.sort_unstable_by_key(|first| first.var);
+    firsts
+}
+
 /// The liveness of a function's variables other than its statics.
 pub fn local_liveness(function: &Function, cfg: &Cfg) -> Liveness {
     Liveness::compute(cfg, function.vars.len(), |block, access| {
         let is_local = |var: &Var| function.vars[*var].home.is_none();
         for inst in &function.blocks[block] {
-            inst.op.uses().into_iter().filter(is_local).for_each(|var| access(var, Access::Read));
-            inst.dst.into_iter().filter(is_local).for_each(|var| access(var, Access::Write));
+            for var in inst.op.uses().into_iter().filter(is_local) {
+                access(var, Access::Read);
+            }
+            if let Some(var) = inst.dst.filter(is_local) {
+                access(var, Access::Write);
+            }
         }
     })
 }
@@ -100,6 +127,7 @@ pub fn local_liveness(function: &Function, cfg: &Cfg) -> Liveness {
 /// resetting it costs only its size.
 pub(crate) struct LiveSet<V> {
     members: Vec<V>,
+    /// Where each variable is in `members`. For one that is not, this is anything.
     places: Vec<u32>,
 }
 
@@ -110,7 +138,9 @@ impl<V: EntityRef> LiveSet<V> {
 
     pub fn reset(&mut self, members: &[V]) {
         self.members.clear();
-        members.iter().for_each(|&var| _ = self.insert(var));
+        for &var in members {
+            self.insert(var);
+        }
     }
 
     pub fn contains(&self, var: V) -> bool {

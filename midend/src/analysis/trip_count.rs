@@ -17,9 +17,9 @@ impl TripCounts {
         let mut definitions = SecondaryMap::<Var, SmallVec<[(usize, &Inst); 2]>>::new();
         for &block in loops.linear_order() {
             for inst in &function.blocks[block] {
-                inst.dst
-                    .into_iter()
-                    .for_each(|dst| definitions[dst].push((loops.place(block), inst)));
+                if let Some(dst) = inst.dst {
+                    definitions[dst].push((loops.place(block), inst));
+                }
             }
         }
         let finder = Finder { function, cfg, loops, definitions };
@@ -46,11 +46,13 @@ struct Finder<'a> {
 
 impl Finder<'_> {
     fn tests_per_entry(&self, id: LoopId, block: Block) -> Option<f64> {
+        // The block must end in a branch that leaves the loop one way.
         let (last, before) = self.function.blocks[block].split_last()?;
         let Operation::Branch(condition, targets) = last.op else { return None };
         if self.loops.contains(id, targets[0]) == self.loops.contains(id, targets[1]) {
             return None;
         }
+        // Read its test as "go on while counter op bound".
         let (counter, mut op, bound) = match before.last() {
             Some(&Inst {
                 dst, op: Operation::Binary(op, Operand::Var(counter), bound), ..
@@ -62,6 +64,7 @@ impl Finder<'_> {
         if !self.loops.contains(id, targets[0]) {
             op = op.negated()?;
         }
+        // Count the steps from the counter's first value to the bound.
         let (step_place, step) = self.step(id, counter)?;
         let is_inclusive =
             matches!(op, BinaryOp::Le | BinaryOp::LeU | BinaryOp::Ge | BinaryOp::GeU);
@@ -73,6 +76,7 @@ impl Finder<'_> {
         };
         let iterations =
             if is_inclusive { steps_to_bound.floor() + 1.0 } else { steps_to_bound.ceil() };
+        // A test that comes before the step runs once more than the body.
         let tests_first = step_place > self.loops.place(block);
         (op != BinaryOp::Eq && iterations >= 1.0)
             .then(|| iterations + f64::from(u8::from(tests_first)))

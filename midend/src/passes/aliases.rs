@@ -15,10 +15,9 @@ pub(super) fn exposed_globals(module: &Module) -> SecondaryMap<GlobalId, bool> {
     });
     let in_data = module.globals.values().flat_map(|global| &global.initial).map(|&(_, word)| word);
     let mut is_exposed = SecondaryMap::new();
-    in_code
-        .chain(in_data)
-        .filter_map(|it| it.global)
-        .for_each(|(global, _)| is_exposed[global] = true);
+    for (global, _) in in_code.chain(in_data).filter_map(|constant| constant.global) {
+        is_exposed[global] = true;
+    }
     is_exposed
 }
 
@@ -33,9 +32,11 @@ impl<'a> Aliases<'a> {
     pub fn new(context: &'a Context<'a>, function: &Function) -> Self {
         let mut assignments = SecondaryMap::<Var, u32>::new();
         let outside = function.params.iter().copied().chain(function.statics().map(|(var, _)| var));
-        outside
-            .chain(function.insts().filter_map(|inst| inst.dst))
-            .for_each(|var| assignments[var] += 1);
+        for var in outside.chain(function.insts().filter_map(|inst| inst.dst)) {
+            assignments[var] += 1;
+        }
+
+        // An address in a variable that is never assigned again can be followed.
         let mut this =
             Self { context, targets: SecondaryMap::new(), is_exposed: SecondaryMap::new() };
         for inst in function.insts() {
@@ -49,7 +50,9 @@ impl<'a> Aliases<'a> {
         }
         // Any use but as an index lets the address get away.
         for var in function.insts().flat_map(|inst| inst.op.operands()).filter_map(Operand::var) {
-            this.targets[var].into_iter().for_each(|object| this.is_exposed[object] = true);
+            if let Some(object) = this.targets[var] {
+                this.is_exposed[object] = true;
+            }
         }
         this
     }
@@ -73,6 +76,7 @@ impl<'a> Aliases<'a> {
         if a.has_same_origin(b) {
             return a.bytes().start < b.bytes().end && b.bytes().start < a.bytes().end;
         }
+        // Otherwise the objects decide. A pointer may reach any whose address has got away.
         let is_constant = |root| matches!(root, Base::Global(it) if self.context.globals[it].storage == Storage::Const);
         match (self.root(a), self.root(b)) {
             (Base::Absolute, other) | (other, Base::Absolute) => {

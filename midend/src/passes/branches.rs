@@ -7,22 +7,28 @@ use cranelift_entity::SecondaryMap;
 
 /// Threads jumps, merges blocks that always follow each other, and drops the unreachable.
 pub(super) fn clean_up(function: &mut Function) {
+    thread_jumps(function);
+    merge_blocks(function);
+}
+
+fn thread_jumps(function: &mut Function) {
     let destinations = final_destinations(function);
     for block in function.blocks.keys() {
-        function
-            .terminator_mut(block)
-            .op
-            .successors_mut()
-            .iter_mut()
-            .for_each(|to| *to = destinations[*to]);
+        for to in function.terminator_mut(block).op.successors_mut() {
+            *to = destinations[*to];
+        }
         if let Some(shortcut) = shortcut(function, block) {
             *function.terminator_mut(block) = shortcut;
         }
     }
+}
 
+/// Appends a block to its only predecessor, if that jumps to it. Keeps only what the entry reaches.
+fn merge_blocks(function: &mut Function) {
     let cfg = Cfg::new(function);
     let mut kept = Vec::new();
     for &block in cfg.reverse_postorder() {
+        // An empty block has been appended to another already.
         if function.blocks[block].is_empty() {
             continue;
         }
@@ -44,8 +50,10 @@ fn final_destinations(function: &Function) -> SecondaryMap<Block, Block> {
     let mut destinations = SecondaryMap::with_default(Block::ENTRY);
     let mut is_seen = SecondaryMap::<Block, bool>::new();
     for start in function.blocks.keys() {
+        // Follow the jumps until a block does something, or has been seen before.
         let (mut chain, mut block) = (Vec::new(), start);
-        while !std::mem::replace(&mut is_seen[block], true) {
+        while !is_seen[block] {
+            is_seen[block] = true;
             destinations[block] = block;
             chain.push(block);
             if let [Inst { op: Operation::Jump(next), .. }] = function.blocks[block][..] {
@@ -53,7 +61,9 @@ fn final_destinations(function: &Function) -> SecondaryMap<Block, Block> {
             }
         }
         let end = destinations[block];
-        chain.into_iter().for_each(|link| destinations[link] = end);
+        for link in chain {
+            destinations[link] = end;
+        }
     }
     destinations
 }

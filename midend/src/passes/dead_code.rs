@@ -3,38 +3,48 @@
 use crate::analysis::{Access, Cfg, split_webs};
 use crate::tac::{Block, Function, Inst, Operation, Var};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
+use smallvec::SmallVec;
 
 /// Also makes each web of a local a variable of its own, so that unrelated uses of one C variable
 /// are allocated apart.
 pub(super) fn remove(function: &mut Function) {
     rename_webs(function);
-    let is_local = |var: Var| function.vars[var].home.is_none();
-    let is_removable = |inst: &Inst| inst.op.is_pure() && inst.dst.is_some_and(is_local);
-
-    let mut pending: Vec<Var> =
-        function.insts().filter(|it| !is_removable(it)).flat_map(|it| it.op.uses()).collect();
-    let removable = function.insts().filter(|inst| is_removable(inst));
-    let mut definitions: Vec<(Var, &Inst)> =
-        removable.filter_map(|inst| Some((inst.dst?, inst))).collect();
-    definitions.sort_by_key(|&(var, _)| var);
-    let mut is_needed = SecondaryMap::<Var, bool>::new();
-    while let Some(var) = pending.pop() {
-        if !std::mem::replace(&mut is_needed[var], true) {
-            let from = &definitions[definitions.partition_point(|it| it.0 < var)..];
-            pending.extend(from.iter().take_while(|it| it.0 == var).flat_map(|it| it.1.op.uses()));
-        }
-    }
-
+    let is_needed = needed_variables(function);
     for insts in function.blocks.values_mut() {
         insts.retain_mut(|inst| {
             let Some(dst) = inst.dst else { return true };
             let is_dead = !is_needed[dst] && function.vars[dst].home.is_none();
-            if is_dead && matches!(inst.op, Operation::Call(..) | Operation::Service(_)) {
+            // A call stays for its effects, but loses its result.
+            if is_dead && (inst.op.is_call() || matches!(inst.op, Operation::Service(_))) {
                 inst.dst = None;
             }
-            !(is_dead && inst.op.is_pure() || inst.op == Operation::Copy(dst.into()))
+            let is_self_copy = inst.op == Operation::Copy(dst.into());
+            !(is_dead && inst.op.is_pure() || is_self_copy)
         });
     }
+}
+
+/// Marks from the instructions that must stay, so a loop that only feeds itself is not needed.
+fn needed_variables(function: &Function) -> SecondaryMap<Var, bool> {
+    let mut pending = Vec::new();
+    // For each local, what its removable definitions read.
+    let mut sources = SecondaryMap::<Var, SmallVec<[Var; 4]>>::new();
+    for inst in function.insts() {
+        match inst.dst {
+            Some(dst) if inst.op.is_pure() && function.vars[dst].home.is_none() => {
+                sources[dst].extend(inst.op.uses());
+            }
+            _ => pending.extend(inst.op.uses()),
+        }
+    }
+    let mut is_needed = SecondaryMap::<Var, bool>::new();
+    while let Some(var) = pending.pop() {
+        if !is_needed[var] {
+            is_needed[var] = true;
+            pending.extend_from_slice(&sources[var]);
+        }
+    }
+    is_needed
 }
 
 fn rename_webs(function: &mut Function) {
@@ -48,7 +58,9 @@ fn rename_webs(function: &mut Function) {
     }
     let webs = split_webs(&cfg, vars.len(), |block, access| {
         if block == Block::ENTRY {
-            params.iter_mut().for_each(|param| access(param, Access::Write));
+            for param in params.iter_mut() {
+                access(param, Access::Write);
+            }
         }
         let mut is_static = is_static[starts[block]..].iter();
         for_each_mention(&mut blocks[block], |var, kind| {
@@ -58,6 +70,7 @@ fn rename_webs(function: &mut Function) {
         });
     });
 
+    // The webs are the new variables, and the statics follow them.
     let mut renamed: PrimaryMap<Var, _> =
         webs.values().map(|&original| vars[original].clone()).collect();
     let mut statics = SecondaryMap::<Var, Option<Var>>::new();
@@ -75,6 +88,8 @@ fn rename_webs(function: &mut Function) {
 fn for_each_mention(insts: &mut [Inst], mut visit: impl FnMut(&mut Var, Access)) {
     for inst in insts {
         inst.op.for_each_use_mut(|var| visit(var, Access::Read));
-        inst.dst.iter_mut().for_each(|var| visit(var, Access::Write));
+        if let Some(dst) = &mut inst.dst {
+            visit(dst, Access::Write);
+        }
     }
 }

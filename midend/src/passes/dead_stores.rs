@@ -19,14 +19,16 @@ pub(super) fn remove(context: &Context, function: &mut Function) {
         }
     }
     for insts in function.blocks.values_mut() {
+        // Go backwards. These are the places that are stored later, before anything can read them.
         let mut overwritten = Vec::<Address>::new();
         let mut frame_is_finished = false;
         insts.reverse();
         insts.retain(|inst| {
+            // Before this instruction, an index that it assigns meant another place.
             overwritten.retain(|later| later.index.is_none() || later.index != inst.dst);
             match inst.op {
                 Operation::Return(_) => frame_is_finished = true,
-                Operation::Call(..) | Operation::Service(_) => {
+                _ if inst.op.is_call() || matches!(inst.op, Operation::Service(_)) => {
                     (overwritten, frame_is_finished) = (Vec::new(), false)
                 }
                 Operation::Load(address) => {

@@ -14,13 +14,16 @@ pub(super) struct Definitions {
 impl Definitions {
     pub fn new(function: &Function, loops: &Loops) -> Self {
         let mut this = Self { places: SecondaryMap::new(), is_static: SecondaryMap::new() };
-        function.params.iter().for_each(|&param| this.places[param].push(0));
-        function.statics().for_each(|(var, _)| this.is_static[var] = true);
+        for &param in &function.params {
+            this.places[param].push(0);
+        }
+        for (var, _) in function.statics() {
+            this.is_static[var] = true;
+        }
         for (place, &block) in (0..).zip(loops.linear_order()) {
-            function.blocks[block]
-                .iter()
-                .filter_map(|inst| inst.dst)
-                .for_each(|dst| this.places[dst].push(place));
+            for dst in function.blocks[block].iter().filter_map(|inst| inst.dst) {
+                this.places[dst].push(place);
+            }
         }
         this
     }
@@ -50,6 +53,8 @@ impl Definitions {
 
 pub(super) fn use_counts(function: &Function) -> SecondaryMap<Var, u32> {
     let mut counts = SecondaryMap::new();
-    function.insts().flat_map(|inst| inst.op.uses()).for_each(|var| counts[var] += 1);
+    for var in function.insts().flat_map(|inst| inst.op.uses()) {
+        counts[var] += 1;
+    }
     counts
 }

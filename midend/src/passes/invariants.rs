@@ -63,6 +63,12 @@ impl Invariants {
     }
 }
 
+#[derive(Clone, Copy)]
+struct MemoryAccess {
+    address: Address,
+    is_load: bool,
+}
+
 /// A place in memory to hold in a variable while the loop runs.
 #[derive(Clone, Copy)]
 struct Promotion {
@@ -78,25 +84,31 @@ impl Hoister<'_> {
     fn hoist_from(&mut self, id: LoopId, preheader: Block) {
         let accesses = self.insts(id).filter(|inst| inst.op.address().is_some()).count();
         if accesses > MAX_ACCESSES
-            || self.insts(id).any(|it| matches!(it.op, Operation::Call(..) | Operation::Service(_)))
+            || self.insts(id).any(|it| it.op.is_call() || matches!(it.op, Operation::Service(_)))
         {
             return;
         }
+        // Decide what can move, and what is worth moving.
         let unavoidable = self.loops.unavoidable_blocks(self.cfg, id);
         let invariants = self.find_invariants(id, &unavoidable);
         let promoted = self.find_promotable(id, &unavoidable, &invariants);
         let chosen = self.choose(id, &invariants, &promoted);
 
+        // Move those instructions to the end of the preheader.
         let is_chosen = |inst: &Inst| inst.dst.is_some_and(|dst| chosen.contains(&dst));
-        self.loops
-            .blocks(id)
-            .iter()
-            .for_each(|&block| self.function.blocks[block].retain(|inst| !is_chosen(inst)));
-        chosen.iter().for_each(|&var| self.definitions.move_to(var, self.loops.place(preheader)));
+        for &block in self.loops.blocks(id) {
+            self.function.blocks[block].retain(|inst| !is_chosen(inst));
+        }
+        for &var in &chosen {
+            self.definitions.move_to(var, self.loops.place(preheader));
+        }
         let at = self.function.blocks[preheader].len() - 1;
         self.function.blocks[preheader]
             .splice(at..at, invariants.insts.iter().filter(|it| is_chosen(it)).cloned());
-        promoted.into_iter().for_each(|it| self.promote(id, preheader, it, &invariants));
+
+        for promotion in promoted {
+            self.promote(id, preheader, promotion, &invariants);
+        }
     }
 
     fn is_invariant(&self, id: LoopId, invariants: &Invariants, var: Var) -> bool {
@@ -136,23 +148,30 @@ impl Hoister<'_> {
         unavoidable: &[Block],
         invariants: &Invariants,
     ) -> Vec<Promotion> {
-        let access =
-            |inst: &Inst| Some((invariants.canonical(inst.op.address()?), inst.dst.is_some()));
-        let accesses: Vec<(Address, bool)> = self.insts(id).filter_map(access).collect();
+        let access = |inst: &Inst| {
+            let address = invariants.canonical(inst.op.address()?);
+            Some(MemoryAccess { address, is_load: inst.dst.is_some() })
+        };
+        let accesses: Vec<MemoryAccess> = self.insts(id).filter_map(access).collect();
         let mut promotable = Vec::<Promotion>::new();
         for inst in unavoidable.iter().flat_map(|&block| &self.function.blocks[block]) {
-            let Some((address, false)) = access(inst) else { continue };
+            let Some(MemoryAccess { address, is_load: false }) = access(inst) else { continue };
+            let is_fixed =
+                address.index.is_none_or(|index| self.is_invariant(id, invariants, index));
+            if !is_fixed || promotable.iter().any(|known| known.address.is_same_place(&address)) {
+                continue;
+            }
+            // The accesses that are surely to this place, and those that only may be.
             let overlapping =
-                accesses.iter().filter(|(other, _)| self.aliases.may_overlap(&address, other));
-            let (own, others): (Vec<&(Address, bool)>, Vec<_>) =
-                overlapping.partition(|(other, _)| address.is_same_place(other));
+                accesses.iter().filter(|it| self.aliases.may_overlap(&address, &it.address));
+            let (own, others): (Vec<&MemoryAccess>, Vec<_>) =
+                overlapping.partition(|it| address.is_same_place(&it.address));
+            if others.iter().any(|it| !it.is_load) || own.iter().any(|it| it.address.is_volatile) {
+                continue;
+            }
+            // If other loads may see the place, its stores must stay, and only its loads are saved.
             let keeps_stores = !others.is_empty();
-            if address.index.is_none_or(|index| self.is_invariant(id, invariants, index))
-                && others.iter().all(|&&(_, is_load)| is_load)
-                && own.iter().all(|(access, _)| !access.is_volatile)
-                && (!keeps_stores || own.iter().any(|&&(_, is_load)| is_load))
-                && !promotable.iter().any(|known| known.address.is_same_place(&address))
-            {
+            if !keeps_stores || own.iter().any(|it| it.is_load) {
                 promotable.push(Promotion { address, keeps_stores });
             }
         }
@@ -167,9 +186,12 @@ impl Hoister<'_> {
         promoted: &[Promotion],
     ) -> FxHashSet<Var> {
         let mut uses_inside = FxHashMap::<Var, u32>::default();
-        self.insts(id)
-            .flat_map(|inst| inst.op.uses())
-            .for_each(|var| *uses_inside.entry(var).or_default() += 1);
+        for var in self.insts(id).flat_map(|inst| inst.op.uses()) {
+            *uses_inside.entry(var).or_default() += 1;
+        }
+
+        // A promoted place needs its address. A load is always worth moving, and arithmetic is if
+        // its operands then leave the loop.
         let mut chosen: FxHashSet<Var> =
             promoted.iter().filter_map(|it| it.address.index).collect();
         for inst in &invariants.insts {
@@ -182,6 +204,7 @@ impl Hoister<'_> {
                 chosen.extend(inst.dst);
             }
         }
+        // What moves takes its operands with it.
         for inst in invariants.insts.iter().rev() {
             if inst.dst.is_some_and(|dst| chosen.contains(&dst)) {
                 chosen.extend(inst.op.uses());
@@ -204,22 +227,27 @@ impl Hoister<'_> {
         let mut position = self.function.terminator(preheader).position;
         let store =
             |position| Inst { dst: None, op: Operation::Store(address, var.into()), position };
+
+        // In the loop, the variable stands for the place.
+        let is_its_place = |other: &Address| invariants.canonical(other).is_same_place(&address);
         for &block in self.loops.blocks(id) {
             for mut inst in std::mem::take(&mut self.function.blocks[block]) {
-                let mut is_store = false;
-                if inst
-                    .op
-                    .address()
-                    .is_some_and(|it| invariants.canonical(it).is_same_place(&address))
-                {
-                    (is_store, position) = (inst.dst.is_none(), inst.position);
-                    inst.access_variable_instead(var);
+                let insts = &mut self.function.blocks[block];
+                if !inst.op.address().is_some_and(is_its_place) {
+                    insts.push(inst);
+                    continue;
                 }
-                self.function.blocks[block].push(inst);
-                self.function.blocks[block]
-                    .extend((is_store && keeps_stores).then(|| store(position)));
+                let is_store = inst.dst.is_none();
+                position = inst.position;
+                inst.access_variable_instead(var);
+                insts.push(inst);
+                if is_store && keeps_stores {
+                    insts.push(store(position));
+                }
             }
         }
+
+        // It is loaded before the loop, and stored at each exit.
         let at = self.function.blocks[preheader].len() - 1;
         self.function.blocks[preheader]
             .insert(at, Inst { dst: Some(var), op: Operation::Load(address), position });

@@ -56,28 +56,40 @@ fn for_each_function(module: &mut Module, pass: impl Fn(&Context, FuncId, &mut F
 /// Optimises a verified module, and splits its critical edges.
 pub fn optimise(module: &mut Module, level: OptLevel) {
     for_each_function(module, |context, id, function| {
-        if level >= OptLevel::O1 {
-            increments::postpone(function);
-            simplify(context, function, OptLevel::O1);
-            if level >= OptLevel::O2 {
-                while scalars::replace_objects(function) {
-                    simplify(context, function, OptLevel::O1);
-                }
-                tail_calls::loop_instead_of_recursing(id, function);
-            }
-            if rotate::rotate_loops(function) || level >= OptLevel::O2 {
-                simplify(context, function, level);
-            }
-            if level >= OptLevel::O2 {
-                invariants::hoist(context, function);
-                simplify(context, function, level);
-                dead_stores::remove(context, function);
-                dead_code::remove(function);
-            }
-            branches::orient(function);
+        match level {
+            OptLevel::O0 => {}
+            OptLevel::O1 => first_level(context, function),
+            OptLevel::O2 => second_level(context, id, function),
         }
         function.split_critical_edges();
     });
+}
+
+fn first_level(context: &Context, function: &mut Function) {
+    increments::postpone(function);
+    simplify(context, function, OptLevel::O1);
+    if rotate::rotate_loops(function) {
+        simplify(context, function, OptLevel::O1);
+    }
+    branches::orient(function);
+}
+
+fn second_level(context: &Context, id: FuncId, function: &mut Function) {
+    increments::postpone(function);
+    simplify(context, function, OptLevel::O1);
+    // An object that becomes variables may have held the only pointer to another.
+    while scalars::replace_objects(function) {
+        simplify(context, function, OptLevel::O1);
+    }
+    tail_calls::loop_instead_of_recursing(id, function);
+    // A rotated loop runs its body at least once, so work can move to just before it.
+    rotate::rotate_loops(function);
+    simplify(context, function, OptLevel::O2);
+    invariants::hoist(context, function);
+    simplify(context, function, OptLevel::O2);
+    dead_stores::remove(context, function);
+    dead_code::remove(function);
+    branches::orient(function);
 }
 
 fn simplify(context: &Context, function: &mut Function, level: OptLevel) {

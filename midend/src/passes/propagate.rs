@@ -76,28 +76,27 @@ impl Propagator<'_> {
             |var| self.vars[var].home.is_some() || self.definitions.is_assigned_in(loops, id, var);
         self.facts.forget_variables(may_change);
         if self.facts.available.find(|_| true).is_some() {
-            loops
-                .blocks(id)
-                .iter()
-                .flat_map(|&block| &blocks[block])
-                .for_each(|inst| self.forget_memory(&inst.op));
+            for inst in loops.blocks(id).iter().flat_map(|&block| &blocks[block]) {
+                self.forget_memory(&inst.op);
+            }
         }
     }
 
     fn block(&mut self, block: Block, insts: &mut [Inst]) {
         if let Some(reuse) = &mut self.reuse {
             for (index, inst) in insts.iter().enumerate() {
-                inst.op
-                    .uses()
-                    .into_iter()
-                    .for_each(|var| reuse.last_uses[var] = Some((block, index)));
+                for var in inst.op.uses() {
+                    reuse.last_uses[var] = Some((block, index));
+                }
             }
         }
         for (index, inst) in insts.iter_mut().enumerate() {
+            // Improve the instruction with what is known.
             self.substitute(&mut inst.op);
             self.fold(&mut inst.op);
             let key = self.key(&inst.op);
             let duplicate = key.and_then(|key| self.reuse_value(key, &mut inst.op, block, index));
+            // Then bring what is known up to date.
             self.forget_memory(&inst.op);
             self.forget_assigned(inst);
             self.learn(inst, key, duplicate);
@@ -180,7 +179,7 @@ impl Propagator<'_> {
         })?;
         let stays_live = |var: Var| {
             reuse.liveness.is_live_out(block, var)
-                || reuse.last_uses[var].is_some_and(|last| last.0 == block && last.1 > index)
+                || reuse.last_uses[var].is_some_and(|(own, last)| own == block && last > index)
         };
         let is_duplicate = |var| self.facts.duplicates.expression_of(var).is_some();
         let frees_a_register =
@@ -203,7 +202,7 @@ impl Propagator<'_> {
             Operation::Store(stored, _) => self.facts.available.forget_expressions(
                 |expr| matches!(expr, Expr::Load(address) if aliases.may_overlap(address, stored)),
             ),
-            Operation::Call(..) | Operation::Service(Service::Scan(_)) => {
+            _ if op.is_call() || matches!(op, Operation::Service(Service::Scan(_))) => {
                 self.facts.available.forget_expressions(|_| true);
             }
             _ => {}

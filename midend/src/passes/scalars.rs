@@ -16,6 +16,7 @@ struct Usage {
 
 /// Says whether anything changed.
 pub(super) fn replace_objects(function: &mut Function) -> bool {
+    // See how each object is accessed.
     let mut usages = SecondaryMap::<ObjectId, Usage>::new();
     for inst in function.insts() {
         if let Operation::FrameAddress(object, ..) = inst.op {
@@ -27,6 +28,7 @@ pub(super) fn replace_objects(function: &mut Function) -> bool {
                 || *usage.elements.entry(bytes.start).or_insert(bytes.end) != bytes.end;
         }
     }
+    // Make a variable for each element of those that are only accessed in separate pieces.
     let mut variables = BTreeMap::<(ObjectId, i64), Var>::new();
     for (object, Usage { must_stay, elements }) in usages.iter() {
         let overlaps = elements.values().zip(elements.keys().skip(1)).any(|(end, next)| end > next);
@@ -49,6 +51,7 @@ pub(super) fn replace_objects(function: &mut Function) -> bool {
     if variables.is_empty() {
         return false;
     }
+    // Their loads and stores become copies.
     for inst in function.blocks.values_mut().flatten() {
         if let Some(address @ &Address { base: Base::Frame(object), .. }) = inst.op.address()
             && let Some(&var) = variables.get(&(object, address.bytes().start))

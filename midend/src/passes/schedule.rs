@@ -27,6 +27,7 @@ pub(super) fn lower_pressure(context: &Context, function: &mut Function, k: usiz
         } else {
             end - 1
         };
+        // Go backwards, with `live` as the variables that are live after `insts[..end]`.
         while end > 0 {
             let is_movable = |inst: &&Inst| {
                 inst.op.is_pure() || matches!(inst.op, Operation::Store(it, _) if !it.is_volatile)
@@ -46,8 +47,12 @@ pub(super) fn lower_pressure(context: &Context, function: &mut Function, k: usiz
             // Full windows overlap, so that an instruction can travel further than one.
             let start = end - if length == WINDOW { WINDOW / 2 } else { length.max(1) };
             for inst in insts[start..end].iter().rev() {
-                inst.dst.into_iter().for_each(|dst| _ = live.remove(dst));
-                inst.op.uses().into_iter().for_each(|var| _ = live.insert(var));
+                if let Some(dst) = inst.dst {
+                    live.remove(dst);
+                }
+                for var in inst.op.uses() {
+                    live.insert(var);
+                }
             }
             end = start;
         }
@@ -98,6 +103,7 @@ impl Window {
             .map(|inst| inst.op.uses().into_iter().fold(0, |all, var| all | bit(var)))
             .collect();
         let writes: Vec<Vars> = insts.iter().map(|inst| inst.dst.map_or(0, bit)).collect();
+        // Two instructions keep their order if one writes a variable or memory that the other touches.
         let conflict = |a: usize, b: usize| {
             let shares_memory = insts[a]
                 .op
@@ -124,16 +130,7 @@ impl Window {
                 if best.total_excess == 0 {
                     return order;
                 }
-                let commutes = |other: &&usize| self.conflicts[order[from]] >> **other & 1 == 0;
-                let mut candidate = order.clone();
-                if upwards {
-                    candidate
-                        [from - order[..from].iter().rev().take_while(commutes).count()..=from]
-                        .rotate_right(1);
-                } else {
-                    candidate[from..=from + order[from + 1..].iter().take_while(commutes).count()]
-                        .rotate_left(1);
-                }
+                let candidate = self.moved(&order, from, upwards);
                 if candidate != order
                     && let cost = self.cost(&candidate)
                     && cost < best
@@ -148,8 +145,23 @@ impl Window {
         order
     }
 
+    /// The order with the instruction at `from` moved as far up or down as it can go.
+    fn moved(&self, order: &[usize], from: usize, upwards: bool) -> Vec<usize> {
+        let commutes = |other: &&usize| self.conflicts[order[from]] >> **other & 1 == 0;
+        let mut moved = order.to_vec();
+        if upwards {
+            let distance = order[..from].iter().rev().take_while(commutes).count();
+            moved[from - distance..=from].rotate_right(1);
+        } else {
+            let distance = order[from + 1..].iter().take_while(commutes).count();
+            moved[from..=from + distance].rotate_left(1);
+        }
+        moved
+    }
+
     /// Plays the order on K registers, evicting the value that is used furthest away.
     fn cost(&self, order: &[usize]) -> Cost {
+        // The pressure before each instruction, and at the end.
         let mut live = vec![self.live_after; order.len() + 1];
         for (place, &inst) in order.iter().enumerate().rev() {
             live[place] = live[place + 1] & !self.writes[inst] | self.reads[inst];
@@ -163,6 +175,7 @@ impl Window {
             total_excess: excess.sum(),
         };
 
+        // An operand that is not held is a load, and evicting a modified value is a store.
         let (mut held, mut modified): (Vars, Vars) = (0, 0);
         for (place, &inst) in order.iter().enumerate() {
             let (reads, writes) = (self.reads[inst], self.writes[inst]);
@@ -181,6 +194,7 @@ impl Window {
         cost
     }
 
+    /// Of the candidates, the one that the remaining instructions read last.
     fn furthest(&self, mut candidates: Vars, rest: &[usize]) -> Vars {
         for &inst in rest {
             if candidates & !self.reads[inst] == 0 {

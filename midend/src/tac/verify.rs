@@ -22,13 +22,12 @@ pub struct VerifyError {
 type Fault = (Position, String);
 
 pub fn verify(module: &Module) -> Result<(), VerifyError> {
-    module.functions.values().try_for_each(|function| {
-        verify_function(module, function).map_err(|(position, message)| VerifyError {
-            function: function.name.clone(),
-            position,
-            message,
-        })
-    })
+    for function in module.functions.values() {
+        if let Err((position, message)) = verify_function(module, function) {
+            return Err(VerifyError { function: function.name.clone(), position, message });
+        }
+    }
+    Ok(())
 }
 
 fn verify_function(module: &Module, function: &Function) -> Result<(), Fault> {

@@ -15,9 +15,14 @@ impl Display for Module {
         for (number, file) in self.files.iter().enumerate() {
             writeln!(f, ".file {number} {}", quoted(file.name.as_bytes()))?;
         }
-        self.globals.values().try_for_each(|global| write_global(f, self, global))?;
+        for global in self.globals.values() {
+            write_global(f, self, global)?;
+        }
         let globals = self.global_names();
-        self.functions.values().try_for_each(|it| Printer::new(self, &globals, it).write(f))
+        for function in self.functions.values() {
+            Printer::new(self, &globals, function).write(f)?;
+        }
+        Ok(())
     }
 }
 
