@@ -100,7 +100,9 @@ fn draw(diagnostic: &Diagnostic, sources: &Sources, in_colour: bool) -> String {
     // The inside of a bundled macro is of no interest to its user.
     let span = if sources.files[span.file].is_bundled { site } else { span };
     let mut labels = vec![(span, "here", Color::Red)];
-    labels.extend((site != span).then_some((site, "in this use of the macro", Color::Blue)));
+    if site != span {
+        labels.push((site, "in this use of the macro", Color::Blue));
+    }
     labels.extend(related.map(|(earlier, text)| (sources.use_site(earlier), text, Color::Blue)));
 
     let file = &sources.files[span.file];

@@ -98,7 +98,9 @@ impl Session {
                 program,
                 diagnostics,
             );
-            errors.into_iter().for_each(|(span, message)| diagnostics.error(span, message));
+            for (span, message) in errors {
+                diagnostics.error(span, message);
+            }
         }
     }
 }

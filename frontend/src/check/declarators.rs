@@ -224,10 +224,9 @@ impl Checker<'_> {
                 Kind::Array(element, _) => Kind::Pointer(element.clone()).into(),
                 _ => ty,
             };
-            declarator
-                .name
-                .iter()
-                .try_for_each(|name| self.bind(name, Meaning::Parameter(ty.clone())))?;
+            if let Some(name) = &declarator.name {
+                self.bind(name, Meaning::Parameter(ty.clone()))?;
+            }
             types.push(ty);
         }
         Ok(types)

@@ -221,10 +221,9 @@ impl Checker<'_> {
         if self.function.is_none() {
             let id = self.new_static("literal".into());
             let ty = self.define_static(id, &ty, Some(initialiser), span)?;
-            self.program.statics[id]
-                .definition
-                .iter_mut()
-                .for_each(|definition| definition.is_hidden = true);
+            if let Some(definition) = &mut self.program.statics[id].definition {
+                definition.is_hidden = true;
+            }
             return Ok(self.use_static(id, ty, span));
         }
         let id = self.new_local("literal".into(), ty, false)?;

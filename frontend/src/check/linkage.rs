@@ -1,7 +1,7 @@
 //! Names that several declarations share, within a unit and between units.
 
 use super::scopes::Meaning;
-use super::{Checker, Reported, Result};
+use super::{Checker, Reported, Result, recover};
 use crate::diagnostics::Diagnostics;
 use crate::limits::DATA_BYTES;
 use crate::source::Span;
@@ -143,7 +143,7 @@ impl Checker<'_> {
         {
             let Entity::Static(id) = entity else { continue };
             match tentative.filter(|_| !is_initialised) {
-                Some(span) => _ = self.define_static(id, &ty, None, span),
+                Some(span) => recover(self.define_static(id, &ty, None, span)),
                 None => self.program.extern_views.push((id, ty, span)),
             }
         }

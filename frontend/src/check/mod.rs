@@ -31,6 +31,9 @@ struct Reported;
 
 type Result<T> = std::result::Result<T, Reported>;
 
+/// Carries on after a part that may have failed, so that later errors are found too.
+fn recover<T>(_reported: Result<T>) {}
+
 /// `parse` is given a function to call on each of the unit's declarations, in order.
 pub fn check_unit<T>(
     parse: impl FnOnce(&mut dyn FnMut(&External)) -> T,
@@ -50,7 +53,7 @@ pub fn check_unit<T>(
     };
     let parsed = parse(&mut |external| match external {
         External::Declaration(declaration) => checker.declaration(declaration, &mut Vec::new()),
-        External::Function(definition) => _ = checker.function_definition(definition),
+        External::Function(definition) => recover(checker.function_definition(definition)),
     });
     checker.finish_unit();
     parsed

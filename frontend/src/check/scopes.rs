@@ -52,7 +52,9 @@ impl<T> Bindings<T> {
 
     pub fn bind(&mut self, Identifier { name, span }: &Identifier, value: T) {
         self.stacks.entry(name.clone()).or_default().push((value, *span, self.blocks.len()));
-        self.blocks.last_mut().into_iter().for_each(|block| block.push(name.clone()));
+        if let Some(block) = self.blocks.last_mut() {
+            block.push(name.clone());
+        }
     }
 
     fn close(&mut self) {

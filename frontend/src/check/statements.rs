@@ -1,6 +1,6 @@
 //! Statements. `break`, `continue` and `case` all become labels and gotos.
 
-use super::{Checker, Reported, Result};
+use super::{Checker, Reported, Result, recover};
 use crate::diagnostics::Diagnostics;
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Declaration, Identifier, Label, Modifier, Specifier, StmtKind};
@@ -61,7 +61,9 @@ impl Checker<'_> {
 
     pub(super) fn statements(&mut self, statements: &[ast::Stmt]) -> Vec<Stmt> {
         let mut out = Vec::new();
-        statements.iter().for_each(|statement| _ = self.statement(statement, &mut out));
+        for statement in statements {
+            recover(self.statement(statement, &mut out));
+        }
         out
     }
 
@@ -75,9 +77,11 @@ impl Checker<'_> {
             StmtKind::Empty => {}
             StmtKind::Expr(expr) => out.push(Stmt::Expr(self.value(expr)?)),
             StmtKind::Declaration(declaration) => self.declaration(declaration, out),
-            StmtKind::Block(items) => {
-                self.in_scope(|this| items.iter().for_each(|item| _ = this.statement(item, out)))
-            }
+            StmtKind::Block(items) => self.in_scope(|this| {
+                for item in items {
+                    recover(this.statement(item, out));
+                }
+            }),
             StmtKind::If(test, yes, no) => {
                 let (test, yes) = (self.condition(test), self.nested(yes));
                 let no = no.as_ref().map(|no| self.nested(no)).unwrap_or_default();
@@ -88,7 +92,7 @@ impl Checker<'_> {
                 self.repeat(Some(test), false, body, None, span, out)?
             }
             StmtKind::For { start, test, step, body } => self.in_scope(|this| {
-                _ = this.for_start(start, out);
+                recover(this.for_start(start, out));
                 this.repeat(test.as_ref(), true, body, step.as_ref(), span, out)
             })?,
             StmtKind::Switch(value, body) => self.switch(value, body, out)?,

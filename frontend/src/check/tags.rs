@@ -49,7 +49,9 @@ impl Checker<'_> {
                     has_const: false,
                     is_broken: false,
                 });
-                tag.into_iter().for_each(|tag| self.scopes.tags.bind(tag, Tag::Record(id)));
+                if let Some(tag) = tag {
+                    self.scopes.tags.bind(tag, Tag::Record(id));
+                }
                 id
             }
         };
@@ -191,7 +193,9 @@ impl Checker<'_> {
             self.bind(name, Meaning::Enumerator(value as i32, int))?;
         }
         let int = if lowest < 0 { Int::Int } else { Int::UnsignedInt };
-        tag.into_iter().for_each(|tag| self.scopes.tags.bind(tag, Tag::Enum(int)));
+        if let Some(tag) = tag {
+            self.scopes.tags.bind(tag, Tag::Enum(int));
+        }
         Ok(int.into())
     }
 }

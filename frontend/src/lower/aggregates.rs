@@ -67,8 +67,10 @@ impl Lowerer<'_, '_> {
     ) {
         let count = bytes.div_ceil(unit.bytes() as u32);
         if count <= MAX_UNROLLED {
-            return (0..count as i32)
-                .for_each(|index| body(self, &|_, start| start.plus(index * unit.bytes())));
+            for index in 0..count as i32 {
+                body(self, &|_, start| start.plus(index * unit.bytes()));
+            }
+            return;
         }
         let index = self.compute(None, Operation::Copy(0.into()));
         let (again, end) = (self.new_block(), self.new_block());
@@ -84,7 +86,10 @@ impl Lowerer<'_, '_> {
         let ty = &self.body.locals[id].ty;
         let start = match self.local(id) {
             Place::Variable(var) => {
-                return values.values().for_each(|value| self.assign_variable(var, value));
+                for value in values.values() {
+                    self.assign_variable(var, value);
+                }
+                return;
             }
             Place::Memory(start) => start,
         };
@@ -152,13 +157,12 @@ impl Lowerer<'_, '_> {
         } else {
             let gap_starts = std::iter::once(0).chain(filled.iter().map(|range| range.end));
             let gap_ends = filled.iter().map(|range| range.start).chain([size.div_ceil(4)]);
-            gap_starts
-                .zip(gap_ends)
-                .flat_map(|(from, to)| from..to)
-                .for_each(|index| _ = words.0.entry(index).or_insert(0.into()));
+            for index in gap_starts.zip(gap_ends).flat_map(|(from, to)| from..to) {
+                words.0.entry(index).or_insert(0.into());
+            }
         }
-        words.0.into_iter().for_each(|(index, word)| {
-            store(self, start.plus(4 * index as i32), Operand::Const(word))
-        });
+        for (index, word) in words.0 {
+            store(self, start.plus(4 * index as i32), Operand::Const(word));
+        }
     }
 }

@@ -82,9 +82,9 @@ impl Lowerer<'_, '_> {
     }
 
     fn queue(&mut self, args: &[Expr], call: &Expr) {
-        self.words(args, call)
-            .into_iter()
-            .for_each(|word| self.emit(None, Operation::Service(Service::Argument(word))));
+        for word in self.words(args, call) {
+            self.emit(None, Operation::Service(Service::Argument(word)));
+        }
     }
 
     /// Checks the arguments against the format, queues them, and gives the format.

@@ -62,9 +62,9 @@ impl<'a> Linker<'a> {
     pub(super) fn string(&mut self, text: &Rc<[u8]>) -> GlobalId {
         *self.strings.entry(text.clone()).or_insert_with(|| {
             let mut words = Words::default();
-            (0..)
-                .zip(text.iter())
-                .for_each(|(offset, &byte)| words.put(offset, 1, i32::from(byte).into()));
+            for (offset, &byte) in (0..).zip(text.iter()) {
+                words.put(offset, 1, i32::from(byte).into());
+            }
             self.module.globals.push(Global {
                 name: self.global_names.claim("string").to_string(),
                 storage: Storage::Const,

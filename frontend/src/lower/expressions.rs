@@ -82,19 +82,28 @@ impl Lowerer<'_, '_> {
         match &expr.kind {
             ExprKind::Convert(inner) => self.effect(inner),
             ExprKind::Comma(first, second) => {
-                [first, second].into_iter().for_each(|part| self.effect(part))
+                self.effect(first);
+                self.effect(second);
             }
             ExprKind::Conditional(parts) => {
                 self.choose(&parts[0], |this, holds| this.effect(&parts[if holds { 1 } else { 2 }]))
             }
             ExprKind::And(..) | ExprKind::Or(..) => self.choose(expr, |_, _| {}),
-            ExprKind::Update(update) => _ = self.update(update, false),
-            ExprKind::Call(callee, args) if expr.ty.record().is_none() => {
-                _ = self.call(*callee, args, expr, None)
+            ExprKind::Update(update) => {
+                self.update(update, false);
             }
-            _ if !expr.ty.is_scalar() => _ = self.place(expr),
-            ExprKind::Assign(target, value) => _ = self.assign(target, value, false),
-            _ => _ = self.value(expr),
+            ExprKind::Call(callee, args) if expr.ty.record().is_none() => {
+                self.call(*callee, args, expr, None);
+            }
+            _ if !expr.ty.is_scalar() => {
+                self.place(expr);
+            }
+            ExprKind::Assign(target, value) => {
+                self.assign(target, value, false);
+            }
+            _ => {
+                self.value(expr);
+            }
         }
     }
 

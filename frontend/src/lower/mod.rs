@@ -46,13 +46,17 @@ pub fn lower(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics
         .statics
         .iter()
         .filter(|(_, it)| it.definition.as_ref().is_some_and(|it| !it.is_hidden));
-    statics.for_each(|(id, _)| _ = linker.global(id));
+    for (id, _) in statics {
+        linker.global(id);
+    }
     let bodies =
         program.functions.iter().filter_map(|(id, function)| Some((id, function.body.as_ref()?)));
     let mut roots: Vec<_> =
         bodies.filter(|(_, body)| !body.is_library && !body.is_inline).collect();
     roots.sort_by_key(|(_, body)| (body.span.file.as_u32(), body.span.start));
-    roots.into_iter().for_each(|(id, _)| _ = linker.function(id));
+    for (id, _) in roots {
+        linker.function(id);
+    }
 
     while let Some(id) = linker.pending_functions.pop_front() {
         function::lower_function(&mut linker, id);

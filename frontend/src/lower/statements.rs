@@ -10,7 +10,9 @@ const MAX_LINEAR_CASES: usize = 3;
 
 impl Lowerer<'_, '_> {
     pub fn statements(&mut self, statements: &[Stmt]) {
-        statements.iter().for_each(|statement| self.statement(statement));
+        for statement in statements {
+            self.statement(statement);
+        }
     }
 
     fn statement(&mut self, statement: &Stmt) {

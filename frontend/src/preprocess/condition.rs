@@ -12,8 +12,9 @@ impl Preprocessor<'_> {
         // The operand of `defined` is not expanded.
         let mut tokens = line.to_vec();
         for index in (0..line.len()).filter(|&index| line[index].is("defined")) {
-            let operand = tokens[index + 1..].iter_mut().find(|token| !token.is("("));
-            operand.into_iter().for_each(|name| name.is_painted = true);
+            if let Some(name) = tokens[index + 1..].iter_mut().find(|token| !token.is("(")) {
+                name.is_painted = true;
+            }
         }
         let tokens = self.expand_all(tokens, directive.span)?;
         let mut evaluator = Evaluator {

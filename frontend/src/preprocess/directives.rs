@@ -36,7 +36,9 @@ impl Preprocessor<'_> {
             _ if !self.is_taking() => {}
             "define" => self.define(name, rest),
             "undef" => {
-                self.macro_name(name, rest).into_iter().for_each(|it| _ = self.macros.remove(&it))
+                if let Some(name) = self.macro_name(name, rest) {
+                    self.macros.remove(&name);
+                }
             }
             "include" => self.include(name, rest)?,
             "line" => self.renumber(name, rest)?,
@@ -120,8 +122,12 @@ impl Preprocessor<'_> {
             }
             (Some("pop_macro"), Some(name)) => {
                 match self.pushed_macros.get_mut(&name).and_then(Vec::pop) {
-                    Some(Some(definition)) => _ = self.macros.insert(name, definition),
-                    Some(None) => _ = self.macros.remove(&name),
+                    Some(Some(definition)) => {
+                        self.macros.insert(name, definition);
+                    }
+                    Some(None) => {
+                        self.macros.remove(&name);
+                    }
                     None => {}
                 }
             }

@@ -23,7 +23,9 @@ impl Preprocessor<'_> {
                         token.kind == Kind::Name && self.active.contains(&token.text);
                     return Ok(Some(token));
                 }
-                Some(Pending::EndOfMacro(name)) => _ = self.active.remove(&name),
+                Some(Pending::EndOfMacro(name)) => {
+                    self.active.remove(&name);
+                }
                 _ if self.pending.is_empty() => return self.next_from_file(),
                 _ => return Ok(None),
             }
@@ -101,7 +103,9 @@ impl Preprocessor<'_> {
             }
         }
         let mut replacement = self.substitute(name, definition, &args)?;
-        replacement.iter_mut().take(1).for_each(|first| first.follows_space = name.follows_space);
+        if let Some(first) = replacement.first_mut() {
+            first.follows_space = name.follows_space;
+        }
         self.active.insert(name.text.clone());
         self.pending.push(Pending::EndOfMacro(name.text.clone()));
         self.pending.extend(replacement.into_iter().rev().map(Pending::Token));
@@ -197,13 +201,17 @@ impl Preprocessor<'_> {
                 piece.iter().map(|it| 1 + it.text.len() / 16).sum::<usize>() + 1,
                 name.span,
             )?;
-            piece.iter_mut().take(1).for_each(|first| first.follows_space = token.follows_space);
+            if let Some(first) = piece.first_mut() {
+                first.follows_space = token.follows_space;
+            }
             let has_right = !piece.is_empty();
             let is_rest = definition.is_variadic && definition.param(token) == Some(args.len() - 1);
             match output.pop_if(|_| is_pasting && has_left) {
                 // `, ## __VA_ARGS__` drops the comma before no arguments.
                 Some(comma) if is_rest && comma.is(",") => {
-                    output.extend(has_right.then_some(comma))
+                    if has_right {
+                        output.push(comma);
+                    }
                 }
                 Some(left) if has_right => piece[0] = self.paste(left, &piece[0])?,
                 left => output.extend(left),

@@ -45,7 +45,9 @@ impl Preprocessor<'_> {
     pub(super) fn define(&mut self, directive: &Token, line: &[Token]) {
         let Some(name) = self.macro_name(directive, line) else { return };
         match parse_definition(line[0].span, &line[1..]) {
-            Ok(definition) => _ = self.macros.insert(name, Rc::new(Macro::Defined(definition))),
+            Ok(definition) => {
+                self.macros.insert(name, Rc::new(Macro::Defined(definition)));
+            }
             Err((span, message)) => self.diagnostics.error(span, message),
         }
     }

@@ -81,11 +81,9 @@ impl<'s> Context<'s> {
     pub fn open_function(&self, declarator: &Declarator) {
         self.open_scope();
         if let Some(Derivation::Function(Some(parameters))) = declarator.parts.first() {
-            parameters
-                .list
-                .iter()
-                .flat_map(|it| &it.declarator.name)
-                .for_each(|name| self.declare_value(name));
+            for name in parameters.list.iter().flat_map(|it| &it.declarator.name) {
+                self.declare_value(name);
+            }
         }
     }
 
@@ -96,7 +94,9 @@ impl<'s> Context<'s> {
     }
 
     pub fn declare(&self, declarator: &Declarator) {
-        declarator.name.iter().for_each(|name| self.bind(name, self.is_in_typedef.get()));
+        if let Some(name) = &declarator.name {
+            self.bind(name, self.is_in_typedef.get());
+        }
     }
 
     pub fn declare_value(&self, name: &Identifier) {
@@ -104,12 +104,10 @@ impl<'s> Context<'s> {
     }
 
     fn bind(&self, Identifier { name, .. }: &Identifier, is_typedef: bool) {
-        if is_typedef || self.is_typedef(name) {
-            self.scopes
-                .borrow_mut()
-                .last_mut()
-                .into_iter()
-                .for_each(|it| _ = it.insert(name.clone(), is_typedef));
+        if (is_typedef || self.is_typedef(name))
+            && let Some(scope) = self.scopes.borrow_mut().last_mut()
+        {
+            scope.insert(name.clone(), is_typedef);
         }
     }
 
