@@ -55,9 +55,10 @@ impl Frame {
         saves.dedup();
         let first_save = link + i32::from(saves_link);
         let first_slot = first_save + saves.len() as i32;
-        let slots = share_slots(input);
+        let slots = share_slots(problem, allocation);
         let first_object = first_slot + slots.values().max().map_or(0, |last| last + 1);
 
+        // Only the objects that the code still mentions get a place.
         let mut size = first_object;
         let mut objects = SecondaryMap::<_, Option<i32>>::new();
         for inst in function.insts() {
@@ -90,6 +91,7 @@ impl Frame {
         self.objects[object].expect("every object that the code mentions has a place")
     }
 
+    #[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of location needs an arm here")]
     pub fn address(&self, location: Location) -> Address {
         match location {
             Location::Register(reg) => Address::Register(register(reg)),

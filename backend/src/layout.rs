@@ -3,10 +3,10 @@
 use crate::Allocated;
 use crate::frame::{Frame, register};
 use crate::link_register::LinkPlan;
-use crate::select::{BlockCode, position, select};
+use crate::select::{BlockCode, CallSite, position, select};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use quadc_midend::regalloc::OpId;
-use quadc_midend::tac::{Block, FuncId};
+use quadc_midend::tac::Block;
 use quadc_vm::{FrameArea, Instruction, Register, Statement};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,7 +29,7 @@ pub struct Probe {
 #[derive(Default)]
 pub struct FunctionCode {
     pub(crate) statements: Vec<Statement>,
-    pub(crate) calls: Vec<(usize, FuncId)>,
+    pub(crate) calls: Vec<CallSite>,
     pub(crate) frame: Vec<FrameArea>,
     /// The op that each statement was made for.
     pub ops: Vec<OpId>,
@@ -59,6 +59,7 @@ pub fn generate(input: Allocated, mode: Mode) -> FunctionCode {
         |block| std::iter::successors(Some(block), |&it| landings[it]).last().unwrap_or(block);
     let order: Vec<Block> = cfg.blocks().filter(|&block| landings[block].is_none()).collect();
 
+    // Each block ends in a branch for its zero edge, and a jump for the other unless it falls through.
     let mut code = FunctionCode { frame: frame.areas, ..FunctionCode::default() };
     let mut starts = SecondaryMap::<Block, usize>::new();
     let mut branches = Vec::new();
@@ -107,19 +108,16 @@ pub(crate) fn aim(statements: &mut [Statement], from: usize, to: usize) {
 impl FunctionCode {
     fn append(&mut self, block: Block, mut more: BlockCode, input: Allocated, mode: Mode) {
         let start = self.statements.len();
-        self.calls
-            .extend(more.calls.iter().map(|&(statement, callee, _)| (start + statement, callee)));
         if mode == Mode::Profiling {
             self.probes.push(Probe { block, index: 0, statement: start });
-            let returns = more
-                .calls
-                .iter()
-                .filter(|&&(.., index)| index + 1 < input.function.blocks[block].len());
-            self.probes.extend(returns.map(|&(call, _, index)| Probe {
-                block,
-                index: index + 1,
-                statement: start + call + 1,
-            }));
+        }
+        for call in more.calls {
+            let statement = start + call.statement;
+            self.calls.push(CallSite { statement, ..call });
+            // A call may not return, so what follows it is counted apart.
+            if mode == Mode::Profiling && call.index + 1 < input.function.blocks[block].len() {
+                self.probes.push(Probe { block, index: call.index + 1, statement: statement + 1 });
+            }
         }
         self.statements.append(&mut more.statements);
         self.ops.append(&mut more.ops);

@@ -26,6 +26,7 @@ impl LinkPlan {
     pub fn new(problem: &Problem) -> Self {
         let cfg = problem.cfg();
         let has = |block, test: fn(&Op) -> bool| problem.ops_in(block).any(|(_, op)| test(op));
+        // A call needs the link saved only if the function can still return afterwards.
         let may_return = cfg.closure(
             cfg.blocks().filter(|&it| has(it, |op| op.kind == OpKind::Leave)),
             Cfg::predecessors,
@@ -35,6 +36,7 @@ impl LinkPlan {
         let before_call = cfg.closure(calls(), Cfg::predecessors);
         let in_frame = |block| after_call[block] && before_call[block];
 
+        // It is saved on each edge into the region, and restored on each edge out.
         let mut plan = Self { is_saved: calls().next().is_some(), ..Self::default() };
         plan.at_start[Block::ENTRY] = in_frame(Block::ENTRY).then_some(Transfer::Save);
         for from in cfg.blocks() {
@@ -47,10 +49,9 @@ impl LinkPlan {
                 [] => plan.at_end[from] = transfer(false),
                 [to] => plan.at_end[from] = transfer(in_frame(to)),
                 ref targets => {
-                    targets
-                        .iter()
-                        .filter(|&&to| may_return[to])
-                        .for_each(|&to| plan.at_start[to] = transfer(in_frame(to)));
+                    for &to in targets.iter().filter(|&&to| may_return[to]) {
+                        plan.at_start[to] = transfer(in_frame(to));
+                    }
                 }
             }
         }

@@ -29,11 +29,11 @@ pub fn link(
         program.code.append(&mut code.statements);
     }
     for (caller, code) in program.functions.iter().zip(functions) {
-        for &(statement, callee) in &code.calls {
+        for call in &code.calls {
             aim(
                 &mut program.code,
-                caller.start + statement,
-                program.functions[callee.index()].start,
+                caller.start + call.statement,
+                program.functions[call.callee.index()].start,
             );
         }
     }

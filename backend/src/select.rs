@@ -19,10 +19,18 @@ pub(crate) struct BlockCode {
     pub statements: Vec<Statement>,
     /// The op that each statement was made for.
     pub ops: Vec<OpId>,
-    /// Each call or tail call: its statement, its callee, and its index in the TAC block.
-    pub calls: Vec<(usize, FuncId, usize)>,
+    pub calls: Vec<CallSite>,
     /// The loads and stores that the convention alone causes, weighted by frequency.
     pub convention_traffic: f64,
+}
+
+/// A call or a tail call.
+#[derive(Clone, Copy)]
+pub(crate) struct CallSite {
+    pub statement: usize,
+    pub callee: FuncId,
+    /// Its place in the TAC block.
+    pub index: usize,
 }
 
 pub(crate) fn select(input: Allocated, frame: &Frame, link: &LinkPlan, block: Block) -> BlockCode {
@@ -37,12 +45,16 @@ pub(crate) fn select(input: Allocated, frame: &Frame, link: &LinkPlan, block: Bl
         selector.id = id;
         let step = &input.allocation[id];
         let (before, after) = input.labels[id].split_at(step.before.len());
-        step.before.iter().zip(before).for_each(|(&edit, &var)| selector.edit(edit, var));
+        for (&edit, &var) in step.before.iter().zip(before) {
+            selector.edit(edit, var);
+        }
         if id == problem.last_op(block) {
             selector.transfer_link(link.at_end[block]);
         }
         selector.op(op, step);
-        step.after.iter().zip(after).for_each(|(&edit, &var)| selector.edit(edit, var));
+        for (&edit, &var) in step.after.iter().zip(after) {
+            selector.edit(edit, var);
+        }
     }
     selector.code
 }
@@ -110,6 +122,7 @@ impl Selector<'_> {
         }
     }
 
+    #[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of edit needs an arm here")]
     fn edit(&mut self, edit: Edit, var: Option<Var>) {
         match edit {
             Edit::Move { from, to } if from == to => {}
@@ -188,7 +201,9 @@ impl Selector<'_> {
             Operation::Call(callee, _) => {
                 self.pass_operands(op, step, inst);
                 self.jump_to(callee, op, Instruction::JumpSubroutine(0));
-                step.def.into_iter().for_each(|to| self.edit(Edit::copy(Reg::RESULT, to), op.def));
+                if let Some(to) = step.def {
+                    self.edit(Edit::copy(Reg::RESULT, to), op.def);
+                }
             }
             Operation::Return(_) | Operation::TailCall(..) => {
                 self.pass_operands(op, step, inst);
@@ -206,7 +221,8 @@ impl Selector<'_> {
 
     /// The linker fills in the offset.
     fn jump_to(&mut self, callee: FuncId, op: &Op, jump: Instruction) {
-        self.code.calls.push((self.code.statements.len(), callee, op.origin.index));
+        let statement = self.code.statements.len();
+        self.code.calls.push(CallSite { statement, callee, index: op.origin.index });
         self.emit(jump, Some(self.input.module.functions[callee].name.as_str().into()));
     }
 
