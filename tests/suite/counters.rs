@@ -1,4 +1,5 @@
-//! The machine derives its counts from jumps. Here they are counted one step at a time.
+//! The machine derives its counts from jumps. Here they are counted one step at a time, by an
+//! interpreter whose final registers and memory must match too.
 
 use crate::support::{options, random_program, run};
 use fastrand::Rng;
@@ -8,7 +9,7 @@ use quadc_vm::{
     parse_listing,
 };
 use rstest::rstest;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 const FIRST_ADDRESS: u32 = 1024;
@@ -20,6 +21,9 @@ struct Tally {
     executions: Vec<u64>,
     /// Loads, stores, accesses to statics' homes, and moves.
     counts: [u64; 4],
+    registers: Vec<u32>,
+    /// The words that are not zero, by address.
+    memory: BTreeMap<u32, u32>,
 }
 
 struct Interpreter<'a> {
@@ -178,12 +182,29 @@ fn step_by_step(program: &quadc_vm::Program, limits: Limits) -> Tally {
         (program.entry.as_ref().map_or(0, |entry| program.functions[entry.function].start), 0);
     while pc < program.code.len() {
         let Some(next) = (steps < limits.steps).then(|| it.step(pc)).flatten() else {
-            return Tally { trap: Some(pc), ..tally };
+            tally.trap = Some(pc);
+            break;
         };
         tally.executions[pc] += 1;
         (tally.counts, pc, steps) = (it.counts, next, steps + 1);
     }
+    tally.registers = it.registers.to_vec();
+    for (at, byte) in it.memory.into_iter().filter(|&(_, byte)| byte != 0) {
+        *tally.memory.entry((at / 4) as u32).or_default() |= u32::from(byte) << (at % 4 * 8);
+    }
     tally
+}
+
+fn nonzero_words(memory: &[u32]) -> BTreeMap<u32, u32> {
+    const BLANK: [u32; 1024] = [0; 1024];
+    let mut words = BTreeMap::new();
+    // The heap is large and mostly untouched.
+    for (start, page) in (FIRST_ADDRESS..).step_by(BLANK.len()).zip(memory.chunks(BLANK.len())) {
+        if page != BLANK {
+            words.extend((start..).zip(page.iter().copied()).filter(|&(_, word)| word != 0));
+        }
+    }
+    words
 }
 
 /// Says whether the run trapped.
@@ -194,8 +215,13 @@ fn assert_agreement(listing: &str, limits: Limits) -> bool {
     let [loads, stores] = [kinds.map(|it| it.loads), kinds.map(|it| it.stores)];
     let counts = [loads.iter().sum(), stores.iter().sum(), loads[1] + stores[1], run.counts.moves];
     assert_eq!(run.counts.instructions, run.executions.iter().sum::<u64>());
-    let tally =
-        Tally { trap: run.outcome.err().map(|(_, pc)| pc), executions: run.executions, counts };
+    let tally = Tally {
+        trap: run.outcome.err().map(|(_, pc)| pc),
+        executions: run.executions,
+        counts,
+        registers: run.registers.to_vec(),
+        memory: nonzero_words(&run.memory),
+    };
     assert_eq!(tally, step_by_step(&program, limits), "{limits:?}\n{listing}");
     tally.trap.is_some()
 }

@@ -1,7 +1,5 @@
-//! What is counted. An access's kind follows from its address, not from a claim of the compiler.
+//! What is counted.
 
-use crate::instruction::{Address, Constant, Instruction, Register, Value};
-use crate::program::Program;
 use std::iter::Sum;
 use std::ops::AddAssign;
 use strum::{Display, EnumString};
@@ -43,6 +41,10 @@ impl Counts {
         self.by_kind[kind as usize]
     }
 
+    pub(crate) fn of_kind_mut(&mut self, kind: Kind) -> &mut Accesses {
+        &mut self.by_kind[kind as usize]
+    }
+
     pub fn traffic(&self) -> u64 {
         self.by_kind.iter().map(|accesses| accesses.loads + accesses.stores).sum()
     }
@@ -62,50 +64,9 @@ impl AddAssign for Counts {
 impl Sum for Counts {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
         let mut total = Self::default();
-        parts.for_each(|part| total += part);
+        for part in parts {
+            total += part;
+        }
         total
-    }
-}
-
-impl Program {
-    /// What executing the instruction at `pc` so many times costs.
-    pub fn cost(&self, pc: usize, times: u64) -> Counts {
-        let instruction = &self.code[pc].instruction;
-        let mut counts = Counts { instructions: times, ..Counts::default() };
-        if let Instruction::Move(Address::Register(_), Value::At(Address::Register(_))) =
-            instruction
-        {
-            counts.moves = times;
-        }
-        for source in instruction.sources().into_iter().flatten() {
-            if let Value::At(address) = source
-                && address.is_memory()
-            {
-                counts.by_kind[self.kind_of(pc, address) as usize].loads += times;
-            }
-        }
-        if let Some(address) = instruction.destination().filter(|to| to.is_memory()) {
-            counts.by_kind[self.kind_of(pc, address) as usize].stores += times;
-        }
-        counts
-    }
-
-    fn kind_of(&self, pc: usize, address: Address) -> Kind {
-        let in_frame = |offset: i32| {
-            let mut areas = self.function_at(pc).into_iter().flat_map(|function| &function.frame);
-            areas.find(|area| area.offsets.contains(&offset)).map_or(Kind::Program, |it| it.kind)
-        };
-        match address {
-            Address::Memory(Constant { symbol: Some((1, symbol)), offset: 0 })
-                if self.data[symbol].is_home =>
-            {
-                Kind::Static
-            }
-            Address::Indirect(Register::STACK) => in_frame(0),
-            Address::IndirectOffset(Register::STACK, Constant { symbol: None, offset }) => {
-                in_frame(offset)
-            }
-            _ => Kind::Program,
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! The instruction set.
 
-use crate::program::Symbol;
+use cranelift_entity::entity_impl;
 use strum::{Display, EnumString};
 
 /// One of the machine's 64 registers.
@@ -24,6 +24,11 @@ impl Register {
         self.0
     }
 }
+
+/// Names a piece of a program's data.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Symbol(u32);
+entity_impl!(Symbol, "symbol");
 
 /// A number known before the run: `scale * symbol + offset`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,6 +2,7 @@
 //!
 //! This crate knows no compiler. It is a part of `quadc`, whose library is the stable interface.
 
+mod cost;
 mod counts;
 mod decode;
 mod fast;
@@ -10,15 +11,19 @@ mod listing;
 mod machine;
 mod memory;
 mod program;
+mod run;
 mod services;
 mod trap;
 
 pub use counts::{Accesses, Counts, Kind};
-pub use instruction::{Address, Constant, Instruction, Narrow, Operator, Register, Span, Value};
+pub use instruction::{
+    Address, Constant, Instruction, Narrow, Operator, Register, Span, Symbol, Value,
+};
 pub use listing::{ListingError, parse_listing};
-pub use machine::{Limits, Machine, Run, SetupError};
+pub use machine::{Limits, Machine, SetupError};
 pub use program::{
     Argument, Data, Element, Entry, FrameArea, Function, Position, Program, SetError, SourceFile,
-    Statement, Symbol,
+    Statement,
 };
+pub use run::Run;
 pub use trap::Trap;

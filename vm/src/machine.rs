@@ -1,19 +1,10 @@
 //! The machine's state, and the meaning of every instruction.
-//!
-//! [`Machine::step`] executes anything. The loop in `fast` runs the common forms and comes back
-//! here for the rest, for whatever is about to trap, and for the last steps before the limit.
-//! Both count only jumps; how often each instruction ran is derived from those at the end.
 
-use crate::counts::Counts;
-use crate::decode::decode;
-use crate::fast;
 use crate::instruction::{Address, Instruction, Register, Value};
 use crate::memory::{FIRST_ADDRESS, Layout, Memory};
-use crate::program::{Data, Element, Program, Symbol};
+use crate::program::Program;
 use crate::services::Services;
 use crate::trap::Trap;
-use std::hash::{Hash, Hasher};
-use std::io::{BufRead, Write};
 
 /// Data and stack together stay below this, so that every byte has a positive address.
 const MAX_WORDS: u32 = 1 << 28;
@@ -41,9 +32,9 @@ pub enum SetupError {
 
 /// A program loaded and ready to run.
 pub struct Machine<'a> {
-    program: &'a Program,
-    layout: Layout,
-    limits: Limits,
+    pub(crate) program: &'a Program,
+    pub(crate) layout: Layout,
+    pub(crate) limits: Limits,
     pub(crate) memory: Memory,
     /// Sized so that no `u8` needs a bounds check.
     pub(crate) registers: [u32; 256],
@@ -58,19 +49,6 @@ pub struct Machine<'a> {
     /// By instruction: other jumps to it, less other jumps from the one before.
     pub(crate) flow: Vec<i64>,
     returns_value: bool,
-}
-
-/// What a run did.
-pub struct Run {
-    /// The exit code, or the trap and the instruction that raised it, which is not counted.
-    pub outcome: Result<i32, (Trap, usize)>,
-    /// How often each instruction was executed.
-    pub executions: Vec<u64>,
-    pub counts: Counts,
-    /// The final values of the integer scalars.
-    pub scalars: Vec<(Symbol, i64)>,
-    /// A digest of each integer array's final contents.
-    pub arrays: Vec<(Symbol, u64)>,
 }
 
 enum Next {
@@ -117,30 +95,8 @@ impl<'a> Machine<'a> {
         Ok(machine)
     }
 
-    pub fn run(mut self, input: &mut dyn BufRead, output: &mut dyn Write) -> Run {
-        let program = self.program;
-        let groups = fast::group(&decode(program, &self.layout));
-        let mut services = Services::new(input, output, self.limits.output_bytes);
-        self.flow[self.pc] += 1;
-        let outcome = loop {
-            fast::run(&mut self, &groups);
-            match self.step(&mut services) {
-                Ok(None) => {}
-                Ok(Some(exit_code)) => break Ok(exit_code),
-                Err(trap) => break Err((trap, self.pc)),
-            }
-        };
-        self.flow[self.pc] -= 1;
-
-        let executions = self.executions();
-        let executed = executions.iter().enumerate().filter(|&(_, &times)| times > 0);
-        let counts = executed.map(|(pc, &times)| program.cost(pc, times)).sum();
-        let (scalars, arrays) = (self.scalars(), self.arrays());
-        Run { outcome, executions, counts, scalars, arrays }
-    }
-
     /// Executes one instruction, and gives the exit code if the run is over.
-    fn step(&mut self, services: &mut Services) -> Result<Option<i32>, Trap> {
+    pub(crate) fn step(&mut self, services: &mut Services) -> Result<Option<i32>, Trap> {
         let end = self.program.code.len();
         if self.pc == end {
             let result = if self.returns_value { self.register(Register::RESULT) } else { 0 };
@@ -250,45 +206,5 @@ impl<'a> Machine<'a> {
             _ => *self.memory.word(self.locate(to))? = value,
         }
         Ok(())
-    }
-
-    /// An instruction runs as often as the one before it, plus jumps in, less jumps away.
-    fn executions(&mut self) -> Vec<u64> {
-        for (pc, &taken) in self.taken.iter().enumerate().filter(|&(_, &taken)| taken > 0) {
-            if let Instruction::BranchIfZero(_, offset) | Instruction::JumpSubroutine(offset) =
-                self.program.code[pc].instruction
-            {
-                self.flow[pc + 1] -= taken as i64;
-                self.flow[pc.wrapping_add_signed(offset as isize)] += taken as i64;
-            }
-        }
-        let running_sum = |sum: &mut i64, change: &i64| {
-            *sum += change;
-            Some(*sum as u64)
-        };
-        self.flow[..self.taken.len()].iter().scan(0, running_sum).collect()
-    }
-
-    fn integer_data(&self) -> impl Iterator<Item = (Symbol, &Data, &[u32])> {
-        let integers = self.program.data.iter().filter(|(_, data)| data.element != Element::Raw);
-        integers.map(|(symbol, data)| {
-            let start = (self.layout.address(symbol) - FIRST_ADDRESS) as usize;
-            (symbol, data, &self.memory.words[start..][..data.words() as usize])
-        })
-    }
-
-    fn scalars(&self) -> Vec<(Symbol, i64)> {
-        let scalars = self.integer_data().filter(|(_, data, _)| data.array_words.is_none());
-        scalars.map(|(symbol, data, words)| (symbol, data.element.value_of(words[0]))).collect()
-    }
-
-    fn arrays(&self) -> Vec<(Symbol, u64)> {
-        let digest = |words: &[u32]| {
-            let mut hasher = rustc_hash::FxHasher::default();
-            words.hash(&mut hasher);
-            hasher.finish()
-        };
-        let arrays = self.integer_data().filter(|(_, data, _)| data.array_words.is_some());
-        arrays.map(|(symbol, _, words)| (symbol, digest(words))).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Word-addressed memory: a guard at the null address, then the data, then the stack.
 
-use crate::instruction::{Constant, Narrow, Span};
-use crate::program::{Program, Symbol};
+use crate::instruction::{Constant, Narrow, Span, Symbol};
+use crate::program::Program;
 use crate::trap::Trap;
 use cranelift_entity::SecondaryMap;
 

@@ -1,17 +1,12 @@
 //! A linked program: code, data, and what is known about their origin.
 
 use crate::counts::Kind;
-use crate::instruction::{Address, Constant, Instruction};
-use cranelift_entity::{PrimaryMap, entity_impl};
+use crate::instruction::{Address, Constant, Instruction, Symbol};
+use cranelift_entity::PrimaryMap;
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 use strum::{Display, EnumString};
-
-/// Names a piece of [`Data`].
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Symbol(u32);
-entity_impl!(Symbol, "symbol");
 
 /// Its `Display` form is the listing, which [`parse_listing`](crate::parse_listing) reads back.
 #[derive(Clone, Debug, Default, PartialEq)]

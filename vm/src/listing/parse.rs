@@ -2,10 +2,9 @@
 
 use super::line::{Line, Result, Token};
 use super::{FORMAT_VERSION, ListingError};
-use crate::instruction::{Address, Constant, Instruction, Register, Value};
+use crate::instruction::{Address, Constant, Instruction, Register, Symbol, Value};
 use crate::program::{
     Argument, Data, Element, Entry, FrameArea, Function, Position, Program, SourceFile, Statement,
-    Symbol,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -14,7 +14,9 @@ impl Display for Program {
         for (number, file) in self.files.iter().enumerate() {
             writeln!(f, ".file {number} {}", quoted(file.name.as_bytes()))?;
         }
-        self.data.values().try_for_each(|data| self.write_data(f, data))?;
+        for data in self.data.values() {
+            self.write_data(f, data)?;
+        }
         if let Some(entry) = &self.entry {
             writeln!(f, ".entry {}", self.functions[entry.function].name)?;
             for argument in &entry.arguments {
@@ -45,16 +47,20 @@ impl Display for Program {
             }
             writeln!(f, "{line}")?;
         }
-        functions.try_for_each(|function| write_function(f, function))
+        for function in functions {
+            write_function(f, function)?;
+        }
+        Ok(())
     }
 }
 
 fn write_function(f: &mut Formatter, function: &Function) -> fmt::Result {
     let result = if function.returns_value { "" } else { " void" };
     writeln!(f, "\n.function {}{result}", function.name)?;
-    function.frame.iter().try_for_each(|area| {
-        writeln!(f, ".frame {} {} {}", area.kind, area.offsets.start, area.offsets.end)
-    })
+    for area in &function.frame {
+        writeln!(f, ".frame {} {} {}", area.kind, area.offsets.start, area.offsets.end)?;
+    }
+    Ok(())
 }
 
 fn quoted(bytes: &[u8]) -> String {

@@ -65,7 +65,10 @@ impl Services<'_> {
     }
 
     fn repeat(&mut self, byte: u8, times: usize) -> Result<(), Trap> {
-        (0..times).try_for_each(|_| self.put(&[byte]))
+        for _ in 0..times {
+            self.put(&[byte])?;
+        }
+        Ok(())
     }
 }
 

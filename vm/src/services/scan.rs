@@ -84,7 +84,9 @@ impl Services<'_> {
         if text.is_empty() {
             return Ok(None);
         }
-        text.extend(is_word.then_some(0));
+        if is_word {
+            text.push(0);
+        }
         Ok(Some(text))
     }
 

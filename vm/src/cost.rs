@@ -1,0 +1,50 @@
+//! What an instruction counts as. An access's kind follows from its address, not from a claim of
+//! the compiler.
+
+use crate::counts::{Counts, Kind};
+use crate::instruction::{Address, Constant, Instruction, Register, Value};
+use crate::program::Program;
+
+impl Program {
+    /// What executing the instruction at `pc` so many times costs.
+    pub fn cost(&self, pc: usize, times: u64) -> Counts {
+        let instruction = &self.code[pc].instruction;
+        let mut counts = Counts::default();
+        counts.instructions = times;
+        if let Instruction::Move(Address::Register(_), Value::At(Address::Register(_))) =
+            instruction
+        {
+            counts.moves = times;
+        }
+        for source in instruction.sources().into_iter().flatten() {
+            if let Value::At(address) = source
+                && address.is_memory()
+            {
+                counts.of_kind_mut(self.kind_of(pc, address)).loads += times;
+            }
+        }
+        if let Some(address) = instruction.destination().filter(|to| to.is_memory()) {
+            counts.of_kind_mut(self.kind_of(pc, address)).stores += times;
+        }
+        counts
+    }
+
+    fn kind_of(&self, pc: usize, address: Address) -> Kind {
+        let in_frame = |offset: i32| {
+            let mut areas = self.function_at(pc).into_iter().flat_map(|function| &function.frame);
+            areas.find(|area| area.offsets.contains(&offset)).map_or(Kind::Program, |it| it.kind)
+        };
+        match address {
+            Address::Memory(Constant { symbol: Some((1, symbol)), offset: 0 })
+                if self.data[symbol].is_home =>
+            {
+                Kind::Static
+            }
+            Address::Indirect(Register::STACK) => in_frame(0),
+            Address::IndirectOffset(Register::STACK, Constant { symbol: None, offset }) => {
+                in_frame(offset)
+            }
+            _ => Kind::Program,
+        }
+    }
+}
