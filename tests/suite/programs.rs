@@ -26,14 +26,15 @@ fn mean_ratio(rows: &[Row], k: usize, [over, under]: [&str; 2], measure: fn(&Row
 }
 
 #[rstest]
-#[case(O0, 0, &[2, 4, 8])]
-#[case(O1, 0, &[2, 3, 4, 8, 16])]
-#[case(O2, 1, &[2, 4, 8])]
-#[case(O2, 4, &[8])]
+#[case(O0, 0, &[2, 4, 8], 1.03)]
+#[case::as_the_readme_says(O1, 0, &[2, 3, 4, 8, 16], 1.02)]
+#[case(O2, 1, &[2, 4, 8], 1.03)]
+#[case(O2, 4, &[8], 1.04)]
 fn every_allocator_gives_gccs_result_and_mincut_meets_its_targets(
     #[case] level: OptLevel,
     #[case] callee_saved: usize,
     #[case] ks: &[usize],
+    #[case] most_over_optimal: f64,
 ) {
     let mut rows = Vec::new();
     for (path, source) in benchmarks() {
@@ -47,7 +48,7 @@ fn every_allocator_gives_gccs_result_and_mincut_meets_its_targets(
     assert!(rows.iter().all(|row| row.optimum.is_none_or(|optimum| optimum.proven)));
     for &k in ks.iter().filter(|k| [4, 8].contains(k)) {
         let traffic = |row: &Row| row.counts.allocator_traffic;
-        assert!(mean_ratio(&rows, k, ["mincut", "optimal"], traffic) <= 1.15);
+        assert!(mean_ratio(&rows, k, ["mincut", "optimal"], traffic) <= most_over_optimal);
         assert!(mean_ratio(&rows, k, ["mincut", "regalloc2"], traffic) <= 0.8);
         assert!(mean_ratio(&rows, k, ["mincut", "color"], |row| row.counts.instructions) <= 1.05);
     }
