@@ -1,6 +1,7 @@
 //! The end-to-end tests, as one binary so that they link once.
 
 mod allocators;
+mod api;
 mod commands;
 mod counters;
 mod diagnostics;
