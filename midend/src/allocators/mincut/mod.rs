@@ -33,7 +33,7 @@ impl Allocator for Mincut {
     }
 
     fn description(&self) -> &str {
-        "prices registers, then one minimum cut per variable; close to optimal"
+        "Lagrangian relaxation, with one minimum cut per variable; close to optimal"
     }
 
     fn allocate(&self, problem: &Problem, log: &mut Log) -> Result<Allocation, AllocatorError> {
@@ -58,10 +58,11 @@ impl Allocator for Mincut {
             }
             let [unavoidable, found, least] =
                 [unavoidable, solution.cost, solution.lower_bound].map(|it| it as f64 / weights.unit);
+            let points = if binding_points == 1 { "point" } else { "points" };
             format!(
                 "with registers to spare, traffic would be {unavoidable:.2}; they run short at \
-                 {binding_points} points, which makes it {found:.2}; the prices prove that at least \
-                 {least:.2} is needed"
+                 {binding_points} {points}, which makes it {found:.2}; the relaxation's lower bound is \
+                 {least:.2}"
             )
         });
 

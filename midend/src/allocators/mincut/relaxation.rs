@@ -5,7 +5,7 @@ use crate::allocators::model::{Flag, Flags, MinCut, NEVER, Part, Row, Subproblem
 use crate::support::{PrefixSums, coverage};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
-/// For each row, the price of one register there. None is negative.
+/// For each row, what a flag pays for taking a register there. None is negative.
 pub(crate) type Multipliers = PrimaryMap<Row, i64>;
 
 /// The solution of the relaxation at the latest multipliers.
