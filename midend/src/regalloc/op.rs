@@ -40,7 +40,7 @@ pub struct Op {
     pub passed_in: Box<[Reg]>,
     /// Statics whose homes must be current when the op starts.
     pub flushes: Box<[Var]>,
-    /// Those of `flushes` that the op may assign, which makes copies of them stale.
+    /// Those of `flushes` that the op may assign, so that copies of them are lost.
     pub overwrites: Box<[Var]>,
     /// How often it runs: in the whole run if measured, else in one call of the function.
     pub frequency: f64,

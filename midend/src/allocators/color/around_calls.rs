@@ -3,7 +3,8 @@
 //! In the textbook, a value that is live across a call gets a callee-saved register or is spilled
 //! everywhere. Here it is first stored and reloaded around the calls, where that would be cheapest
 //! with registers to spare. That never costs more than the spill, and the pieces between the calls
-//! can still be spilled. Statics and stack parameters start in memory, so they are always placed so.
+//! can still be spilled. Statics and stack parameters start in memory, and always follow such a plan.
+//! A variable that follows the plan never stays in a register across a call.
 
 use super::graph::InterferenceGraph;
 use super::journal::Journal;
@@ -113,6 +114,7 @@ impl<'a> AroundCalls<'a> {
     }
 
     fn save(&mut self, var: Var, log: &mut Log) {
+        assert!(!self.is_saved[var], "no range of a saved variable crosses a call");
         self.is_saved[var] = true;
         log.record(|| Event::Rewrite {
             node: self.plan.problem.variable(var).name.to_string(),

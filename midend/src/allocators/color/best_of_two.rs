@@ -14,7 +14,8 @@ pub(super) fn allocate(problem: &Problem, log: &mut Log) -> Allocation {
     };
 
     let first = attempt(Heuristic::EveryAccess, log);
-    // The two differ only in what they spill, and only for ranges that have loads or stores already.
+    // The two costs differ only for ranges that have loads or stores already. And if nothing was
+    // spilled, there is too little to gain for a second try.
     if !first.has_spilled || !plan.has_traffic() {
         return first.allocation;
     }

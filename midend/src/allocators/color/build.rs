@@ -1,20 +1,20 @@
-//! Build: finds which live ranges interfere, and which are related by copies.
+//! Build: finds which live ranges interfere, and which are related by moves.
 
-use super::graph::{Copy, InterferenceGraph, Node};
+use super::graph::{InterferenceGraph, Move, Node};
 use crate::allocators::toolkit::virtual_code::{Action, RangeId, VirtualCode, VirtualOp};
 use crate::analysis::LiveSet;
 use crate::regalloc::RegSet;
 
 pub(super) fn build(code: &VirtualCode) -> InterferenceGraph {
     let mut graph = InterferenceGraph::new(code.problem.convention().k(), code.ranges.len());
-    let mut copies = Vec::new();
+    let mut moves = Vec::new();
     let liveness = code.liveness();
     let mut live = LiveSet::new(code.ranges.len());
     for (block, ops) in &code.blocks {
         // Go backwards, with `live` as the ranges that are live after the op.
         live.reset(liveness.live_out(block));
         for op in ops.iter().rev() {
-            add_copies(code, &graph, op, &mut copies);
+            add_moves(code, &graph, op, &mut moves);
             if let Some(def) = op.defined_range() {
                 live.remove(def);
                 add_definition(code, &mut graph, op, def, live.members());
@@ -29,8 +29,8 @@ pub(super) fn build(code: &VirtualCode) -> InterferenceGraph {
     }
     graph.ranges.sort_unstable();
     graph.ranges.dedup();
-    copies.sort_by(|a, b| b.frequency.total_cmp(&a.frequency));
-    graph.copies = copies.into();
+    moves.sort_by(|a, b| b.frequency.total_cmp(&a.frequency));
+    graph.moves = moves.into();
     graph
 }
 
@@ -63,17 +63,12 @@ fn add_clobbers(graph: &mut InterferenceGraph, clobbered: RegSet, live: &[RangeI
     }
 }
 
-/// The op's own copy, and those that the convention implies.
-fn add_copies(
-    code: &VirtualCode,
-    graph: &InterferenceGraph,
-    op: &VirtualOp,
-    copies: &mut Vec<Copy>,
-) {
+/// The op's own move, and those that the convention implies.
+fn add_moves(code: &VirtualCode, graph: &InterferenceGraph, op: &VirtualOp, moves: &mut Vec<Move>) {
     let frequency = code.problem.importance(code.problem.op(op.op));
     let mut add = |other: Node, range: Option<RangeId>| {
         if let Some(range) = range {
-            copies.push(Copy { ends: [other, graph.node(range)], frequency });
+            moves.push(Move { ends: [other, graph.node(range)], frequency });
         }
     };
     // A parameter is copied from the register that it arrives in.

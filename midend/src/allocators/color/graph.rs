@@ -16,14 +16,14 @@ impl From<Reg> for Node {
     }
 }
 
-/// The more frequent a copy, the lower its number.
+/// The more frequent a move, the lower its number.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct CopyId(u32);
-entity_impl!(CopyId);
+pub(super) struct MoveId(u32);
+entity_impl!(MoveId);
 
 /// A move that goes away if its ends get one colour.
 #[derive(Clone, Copy)]
-pub(super) struct Copy {
+pub(super) struct Move {
     pub ends: [Node; 2],
     pub frequency: f64,
 }
@@ -59,7 +59,7 @@ impl Edges {
 pub(super) struct InterferenceGraph {
     pub k: usize,
     pub edges: Edges,
-    pub copies: PrimaryMap<CopyId, Copy>,
+    pub moves: PrimaryMap<MoveId, Move>,
     /// The ranges that spilling has not removed from the code, in order.
     pub ranges: Vec<RangeId>,
     /// The registers that calls clobber while the range is live.
@@ -73,7 +73,7 @@ impl InterferenceGraph {
         Self {
             k,
             edges: Edges { set: FxHashSet::default(), adjacent, k },
-            copies: PrimaryMap::new(),
+            moves: PrimaryMap::new(),
             ranges: Vec::new(),
             clobbered: SecondaryMap::new(),
         }

@@ -63,7 +63,7 @@ fn to_show(graph: &InterferenceGraph, names: &Names) -> Graph {
         edges.extend(lower.map(|&other| [other, node]));
     }
     let copies: Vec<[Node; 2]> =
-        graph.copies.values().map(|it| it.ends).filter(|[a, b]| a != b).collect();
+        graph.moves.values().map(|it| it.ends).filter(|[a, b]| a != b).collect();
     shown.extend(edges.iter().chain(&copies).flatten());
     shown.sort_unstable();
     shown.dedup();

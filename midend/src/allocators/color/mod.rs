@@ -8,8 +8,8 @@
 //! - `best_of_two` tries two ways of reckoning spill costs;
 //! - `emit` skips the reload of a value that a register still has.
 //!
-//! It ends for any K from 2: each round takes a range out of the graph for good, and spill
-//! temporaries alone overlap at most two at a time.
+//! It ends for any K from 2. `around_calls` starts afresh only a few times, every other round takes a
+//! range out of the graph for good, and spill temporaries alone overlap at most two at a time.
 //!
 //! Cost: a few rounds, each about linear in the graph's edges.
 

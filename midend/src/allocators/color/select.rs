@@ -1,6 +1,6 @@
 //! Select: pops the stack, and gives each node a colour that none of its neighbours has.
 
-use super::graph::{InterferenceGraph, Node};
+use super::graph::{InterferenceGraph, Move, Node};
 use super::journal::Journal;
 use super::worklists::Reduced;
 use crate::allocators::toolkit::virtual_code::RangeId;
@@ -25,10 +25,10 @@ pub(super) fn select(
         graph.nodes().map(|it| graph.precolour(it)).collect();
     let registers: RegSet = colours.values().flatten().copied().collect();
 
-    // The nodes at the other ends of each node's copies, most frequent first.
+    // The nodes at the other ends of each node's moves, most frequent first.
     let mut partners = SecondaryMap::<Node, Vec<Node>>::new();
-    for copy in graph.copies.values() {
-        let [a, b] = copy.ends.map(|node| aliases.find(node));
+    for Move { ends, .. } in graph.moves.values() {
+        let [a, b] = ends.map(|node| aliases.find(node));
         partners[a].push(b);
         partners[b].push(a);
     }

@@ -20,7 +20,7 @@ struct SpillCost {
     /// The traffic of keeping the range in memory.
     traffic: f64,
     /// As the choice of a potential spill sees it: infinite if spilling would free no register.
-    priority: f64,
+    spill_cost: f64,
     is_spill_temporary: bool,
 }
 
@@ -75,14 +75,14 @@ impl SpillCosts {
 
         let mut costs = PrimaryMap::with_capacity(code.ranges.len());
         for (range, data) in &code.ranges {
-            let priority = if extents[range] == Extent::AcrossAnInstruction {
+            let spill_cost = if extents[range] == Extent::AcrossAnInstruction {
                 traffic[range].max(0.0).min(save_cost(range).unwrap_or(f64::INFINITY))
             } else {
                 f64::INFINITY
             };
             costs.push(SpillCost {
                 traffic: traffic[range],
-                priority,
+                spill_cost,
                 is_spill_temporary: data.is_spill_temporary,
             });
         }
@@ -93,8 +93,8 @@ impl SpillCosts {
         self.0[range].traffic
     }
 
-    pub fn priority(&self, range: RangeId) -> f64 {
-        self.0[range].priority
+    pub fn spill_cost(&self, range: RangeId) -> f64 {
+        self.0[range].spill_cost
     }
 
     /// The ranges to rewrite, in order, given the coalesced ranges of each node that got no colour.
@@ -106,7 +106,7 @@ impl SpillCosts {
         let mut spills = Vec::new();
         for members in uncoloured {
             let count = spills.len();
-            spills.extend(members.iter().filter(|&&range| self.priority(range).is_finite()));
+            spills.extend(members.iter().filter(|&&range| self.spill_cost(range).is_finite()));
             // If spilling these would free no register, something in their way must go.
             if spills.len() == count {
                 spills.push(self.cheapest_around(graph, members));
@@ -125,7 +125,7 @@ impl SpillCosts {
         let cheapest =
             candidates.filter(|&range| !self.0[range].is_spill_temporary).min_by(|&a, &b| {
                 let (a, b) = (&self.0[a], &self.0[b]);
-                a.priority.total_cmp(&b.priority).then(a.traffic.total_cmp(&b.traffic))
+                a.spill_cost.total_cmp(&b.spill_cost).then(a.traffic.total_cmp(&b.traffic))
             });
         cheapest.expect("spill temporaries alone always get colours")
     }

@@ -3,7 +3,7 @@
 //! Taking a node out of the middle of a worklist would be slow. So a worklist may hold nodes that
 //! have since moved on; a node's `state` is the truth, and a step skips an entry that disagrees.
 
-use super::graph::{CopyId, Edges, InterferenceGraph, Node};
+use super::graph::{Edges, InterferenceGraph, Move, MoveId, Node};
 use super::journal::Journal;
 use super::spill_costs::SpillCosts;
 use crate::regalloc::Event;
@@ -15,9 +15,9 @@ use std::collections::{BinaryHeap, VecDeque};
 #[derive(Clone, Copy, PartialEq)]
 enum State {
     Precoloured,
-    /// Of low degree, and in no copy.
+    /// Of low degree, and in no move.
     Simplifiable,
-    /// Of low degree, and in a copy.
+    /// Of low degree, and in a move.
     Freezable,
     /// Of degree K or more.
     Significant,
@@ -26,7 +26,7 @@ enum State {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum CopyState {
+enum MoveState {
     /// On the worklist.
     Ready,
     /// Not yet safe to coalesce: the paper's `activeMoves`.
@@ -39,9 +39,9 @@ struct NodeData {
     state: State,
     degree: usize,
     cost: f64,
-    /// Removed nodes are weeded out of this list as they are met, and finished copies out of the next.
+    /// Removed nodes are weeded out of this list as they are met, and finished moves out of the next.
     neighbours: Vec<Node>,
-    copies: Vec<CopyId>,
+    moves: Vec<MoveId>,
 }
 
 /// Spill cost over degree, as bits. Those of a number that is not negative order as it does.
@@ -61,16 +61,18 @@ pub(super) struct Worklists<'a, 'log> {
     graph: &'a InterferenceGraph,
     journal: &'a mut Journal<'log>,
     nodes: PrimaryMap<Node, NodeData>,
-    copy_states: PrimaryMap<CopyId, CopyState>,
+    move_states: PrimaryMap<MoveId, MoveState>,
     edges: Edges,
     aliases: UnionFind<Node>,
     stack: Vec<Node>,
 
+    /// `simplifyWorklist`.
     simplifiable: VecDeque<Node>,
-    /// The most frequent first.
-    ready_copies: BinaryHeap<Reverse<CopyId>>,
+    /// `worklistMoves`, the most frequent first.
+    ready_moves: BinaryHeap<Reverse<MoveId>>,
+    /// `freezeWorklist`.
     freezable: Vec<Node>,
-    /// The lowest ratio first.
+    /// `spillWorklist`, the lowest ratio first.
     significant: BinaryHeap<Reverse<(SpillRatio, Node)>>,
 }
 
@@ -84,26 +86,26 @@ impl<'a, 'log> Worklists<'a, 'log> {
         let describe = |node| NodeData {
             state: if graph.is_precoloured(node) { State::Precoloured } else { State::Removed },
             degree: graph.edges.adjacent[node].len(),
-            cost: graph.range(node).map_or(0.0, |range| costs.priority(range)),
+            cost: graph.range(node).map_or(0.0, |range| costs.spill_cost(range)),
             neighbours: graph.edges.adjacent[node].clone(),
-            copies: Vec::new(),
+            moves: Vec::new(),
         };
         let mut work = Self {
             graph,
             journal,
             nodes: graph.nodes().map(describe).collect(),
-            copy_states: graph.copies.keys().map(|_| CopyState::Ready).collect(),
+            move_states: graph.moves.keys().map(|_| MoveState::Ready).collect(),
             edges: graph.edges.clone(),
             aliases: UnionFind::new(graph.nodes().len()),
             stack: Vec::new(),
             simplifiable: VecDeque::new(),
-            ready_copies: graph.copies.keys().map(Reverse).collect(),
+            ready_moves: graph.moves.keys().map(Reverse).collect(),
             freezable: Vec::new(),
             significant: BinaryHeap::new(),
         };
-        for (id, copy) in &graph.copies {
-            for node in copy.ends {
-                work.nodes[node].copies.push(id);
+        for (id, Move { ends, .. }) in &graph.moves {
+            for &node in ends {
+                work.nodes[node].moves.push(id);
             }
         }
         for &range in &graph.ranges {
@@ -117,7 +119,7 @@ impl<'a, 'log> Worklists<'a, 'log> {
     }
 
     pub fn can_coalesce(&self) -> bool {
-        !self.ready_copies.is_empty()
+        !self.ready_moves.is_empty()
     }
 
     pub fn can_freeze(&self) -> bool {
@@ -141,31 +143,32 @@ impl<'a, 'log> Worklists<'a, 'log> {
         }
     }
 
-    /// Merges the two ends of a copy, if that cannot make the graph harder to colour.
+    /// Merges the two ends of a move, if that cannot make the graph harder to colour.
     pub fn coalesce(&mut self) {
-        let Reverse(copy) = self.ready_copies.pop().expect("there is a copy to coalesce");
+        let Reverse(move_id) = self.ready_moves.pop().expect("there is a move to coalesce");
         // A register is kept, or else the node with more neighbours.
-        let mut ends = self.ends_of(copy);
+        let mut ends = self.ends_of(move_id);
         ends.sort_by_key(|&node| {
             (!self.graph.is_precoloured(node), Reverse(self.nodes[node].degree))
         });
         let [kept, merged] = ends;
 
-        // The copy may be gone already, or constrained: between two registers, or two neighbours.
+        // The move may be gone already, or constrained: between two registers, or two neighbours.
         if kept == merged || self.graph.is_precoloured(merged) || self.edges.contains(kept, merged)
         {
-            self.copy_states[copy] = CopyState::Done;
+            self.move_states[move_id] = MoveState::Done;
             self.add_to_worklist(kept);
             self.add_to_worklist(merged);
             return;
         }
-        // Briggs's test needs both lists of neighbours, and a register has none.
+        // The paper keeps George's test for registers, but either test is safe for any pair. Briggs's
+        // needs both lists of neighbours, and a register has none.
         let test = if self.george(kept, merged) {
             "George"
         } else if !self.graph.is_precoloured(kept) && self.briggs(kept, merged) {
             "Briggs"
         } else {
-            self.copy_states[copy] = CopyState::Waiting;
+            self.move_states[move_id] = MoveState::Waiting;
             return;
         };
         self.journal.record(|names| Event::Coalesce {
@@ -173,16 +176,16 @@ impl<'a, 'log> Worklists<'a, 'log> {
             merged: names[merged].clone(),
             test,
         });
-        self.copy_states[copy] = CopyState::Done;
+        self.move_states[move_id] = MoveState::Done;
         self.combine(kept, merged);
     }
 
-    /// Gives up the copies of a node of low degree, so that it can be simplified.
+    /// Gives up the moves of a node of low degree, so that it can be simplified.
     pub fn freeze(&mut self) {
         let node = self.freezable.pop().expect("there is a node to freeze");
         if self.nodes[node].state == State::Freezable {
             self.journal.record(|names| Event::Freeze { node: names[node].clone() });
-            self.freeze_copies(node);
+            self.freeze_moves(node);
             self.add_to_worklist(node);
         }
     }
@@ -203,7 +206,7 @@ impl<'a, 'log> Worklists<'a, 'log> {
             degree,
             cost,
         });
-        self.freeze_copies(node);
+        self.freeze_moves(node);
         self.push_on_stack(node);
     }
 
@@ -221,7 +224,7 @@ impl<'a, 'log> Worklists<'a, 'log> {
         self.nodes[node].state = if self.is_significant(node) {
             self.significant.push(Reverse((self.spill_ratio(node), node)));
             State::Significant
-        } else if self.is_copy_related(node) {
+        } else if self.is_move_related(node) {
             self.freezable.push(node);
             State::Freezable
         } else {
@@ -230,12 +233,12 @@ impl<'a, 'log> Worklists<'a, 'log> {
         };
     }
 
-    fn is_copy_related(&mut self, node: Node) -> bool {
-        let copies = &mut self.nodes[node].copies;
-        while copies.last().is_some_and(|&copy| self.copy_states[copy] == CopyState::Done) {
-            copies.pop();
+    fn is_move_related(&mut self, node: Node) -> bool {
+        let moves = &mut self.nodes[node].moves;
+        while moves.last().is_some_and(|&move_id| self.move_states[move_id] == MoveState::Done) {
+            moves.pop();
         }
-        !copies.is_empty()
+        !moves.is_empty()
     }
 
     fn is_significant(&self, node: Node) -> bool {
@@ -259,8 +262,8 @@ impl<'a, 'log> Worklists<'a, 'log> {
         adjacent
     }
 
-    fn ends_of(&mut self, copy: CopyId) -> [Node; 2] {
-        self.graph.copies[copy].ends.map(|node| self.aliases.find(node))
+    fn ends_of(&mut self, move_id: MoveId) -> [Node; 2] {
+        self.graph.moves[move_id].ends.map(|node| self.aliases.find(node))
     }
 
     fn push_on_stack(&mut self, node: Node) {
@@ -276,25 +279,25 @@ impl<'a, 'log> Worklists<'a, 'log> {
             return;
         }
         self.nodes[node].degree -= 1;
-        // A node that stops being significant may let the copies around it pass their tests.
+        // A node that stops being significant may let the moves around it pass their tests.
         if self.nodes[node].degree == self.graph.k - 1 {
-            self.enable_copies(node);
+            self.enable_moves(node);
             for other in self.adjacent_now(node) {
-                self.enable_copies(other);
+                self.enable_moves(other);
             }
             self.add_to_worklist(node);
         }
     }
 
-    fn enable_copies(&mut self, node: Node) {
+    fn enable_moves(&mut self, node: Node) {
         if self.graph.is_precoloured(node) {
             return;
         }
-        self.nodes[node].copies.retain(|&copy| self.copy_states[copy] != CopyState::Done);
-        for &copy in &self.nodes[node].copies {
-            if self.copy_states[copy] == CopyState::Waiting {
-                self.copy_states[copy] = CopyState::Ready;
-                self.ready_copies.push(Reverse(copy));
+        self.nodes[node].moves.retain(|&move_id| self.move_states[move_id] != MoveState::Done);
+        for &move_id in &self.nodes[node].moves {
+            if self.move_states[move_id] == MoveState::Waiting {
+                self.move_states[move_id] = MoveState::Ready;
+                self.ready_moves.push(Reverse(move_id));
             }
         }
     }
@@ -323,11 +326,11 @@ impl<'a, 'log> Worklists<'a, 'log> {
     }
 
     fn combine(&mut self, kept: Node, merged: Node) {
-        self.enable_copies(merged);
+        self.enable_moves(merged);
         self.nodes[merged].state = State::Removed;
         self.aliases.union(kept, merged);
-        let copies = std::mem::take(&mut self.nodes[merged].copies);
-        self.nodes[kept].copies.extend(copies);
+        let moves = std::mem::take(&mut self.nodes[merged].moves);
+        self.nodes[kept].moves.extend(moves);
         // A member that is not worth spilling will not be spilled, so it adds no cost.
         self.nodes[kept].cost = match (self.nodes[kept].cost, self.nodes[merged].cost) {
             (a, b) if a.is_finite() && b.is_finite() => a + b,
@@ -346,14 +349,14 @@ impl<'a, 'log> Worklists<'a, 'log> {
         self.add_to_worklist(kept);
     }
 
-    fn freeze_copies(&mut self, node: Node) {
-        for copy in std::mem::take(&mut self.nodes[node].copies) {
-            if self.copy_states[copy] == CopyState::Done {
+    fn freeze_moves(&mut self, node: Node) {
+        for move_id in std::mem::take(&mut self.nodes[node].moves) {
+            if self.move_states[move_id] == MoveState::Done {
                 continue;
             }
-            self.copy_states[copy] = CopyState::Done;
-            // That may have been the last copy of the node at its other end.
-            for end in self.ends_of(copy) {
+            self.move_states[move_id] = MoveState::Done;
+            // That may have been the last move of the node at its other end.
+            for end in self.ends_of(move_id) {
                 if end != node {
                     self.add_to_worklist(end);
                 }

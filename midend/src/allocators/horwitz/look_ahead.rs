@@ -101,14 +101,16 @@ impl LookAhead {
         let furthest_unmodified = unmodified.max_by_key(|&var| next_use(var));
         let mut victims = Vec::from_iter(furthest_unmodified);
 
-        // An unused result frees its register at once, so evicting it is no model for the others.
+        // Kennedy's K: the furthest next use of a modified value. An unused result has none.
         let horizon =
             modified.clone().filter(|&var| self.future(var).is_used()).map(next_use).max();
         for var in modified {
             // Rule 2: no modified value that is used before that one.
             let is_further =
                 furthest_unmodified.is_none_or(|other| next_use(var) > next_use(other));
-            // Rule 3: no modified value that dies before the furthest modified one is used.
+            // Rule 3: no modified value that dies before K. Evicting the one at K instead costs the
+            // same store and load, and by K this one's register is free for it. (Kennedy's values
+            // never die, so he asks when it is next modified.)
             let outlives_horizon =
                 horizon.is_none_or(|horizon| self.future(var).last_use >= horizon);
             if is_further && outlives_horizon {

@@ -39,10 +39,10 @@ impl Allocator for Horwitz {
         let convention = problem.convention();
         // Start by leaving them all alone, but for the two registers that any op may need.
         let most_reserved = convention.callee_saved().len().min(convention.k() - 2);
-        let mut best = Registers { problem, reserved: most_reserved }.allocate(log);
+        let mut best = Attempt { problem, reserved: most_reserved }.allocate(log);
         for reserved in (0..most_reserved).rev() {
             let mut other_log = log.fresh();
-            let other = Registers { problem, reserved }.allocate(&mut other_log);
+            let other = Attempt { problem, reserved }.allocate(&mut other_log);
             if other.cost(problem) >= best.cost(problem) {
                 break;
             }
@@ -59,22 +59,22 @@ enum Moment {
     Result(OpId),
 }
 
-/// The registers that one attempt may use.
+/// One allocation of the function, with some of its registers.
 #[derive(Clone, Copy)]
-struct Registers<'a> {
+struct Attempt<'a> {
     problem: &'a Problem,
     /// So many of the top registers keep their entry values throughout.
     reserved: usize,
 }
 
-impl Registers<'_> {
-    fn count(self) -> usize {
+impl Attempt<'_> {
+    fn registers(self) -> usize {
         self.problem.convention().k() - self.reserved
     }
 
     /// Whether it is a reserved register's entry value, which the search does not see.
     fn is_reserved_for(self, var: Var) -> bool {
-        matches!(self.problem.variable(var).role, Role::CalleeSaved(reg) if reg.index() > self.count())
+        matches!(self.problem.variable(var).role, Role::CalleeSaved(reg) if reg.index() > self.registers())
     }
 
     /// What must be in the search's registers when the op starts.
@@ -93,7 +93,7 @@ impl Registers<'_> {
     fn allocate_block(self, block: Block, plan: &mut Plan, log: &mut Log) {
         let mut look_ahead = LookAhead::new(self.problem, block);
         let initial = self.initial_configuration(block, &look_ahead, plan);
-        let frontier = search::search(self, block, initial.clone(), &mut look_ahead);
+        let frontier = search::allocate(self, block, initial.clone(), &mut look_ahead);
         log.note(Some(self.problem.first_op(block)), || {
             let verdict = if frontier.is_exact {
                 "the least traffic for it"

@@ -2,14 +2,14 @@
 //! stores.
 
 use super::look_ahead::LookAhead;
-use super::{Moment, Registers};
+use super::{Attempt, Moment};
 use crate::allocators::toolkit::plan::Plan;
 use crate::regalloc::Log;
 use crate::tac::{Block, Var};
 use crate::trace::{Configuration, Eviction};
 
 pub(super) fn replay(
-    registers: Registers,
+    attempt: Attempt,
     block: Block,
     mut held: Configuration<Var>,
     look_ahead: &LookAhead,
@@ -17,7 +17,7 @@ pub(super) fn replay(
     plan: &mut Plan,
     log: &mut Log,
 ) {
-    let problem = registers.problem;
+    let problem = attempt.problem;
     let mut evictions = evictions.iter().peekable();
     for (id, op) in problem.ops_in(block) {
         let plan = &mut plan.ops[id];
@@ -31,7 +31,7 @@ pub(super) fn replay(
         };
 
         // The operands come in, and others make room for them.
-        for var in registers.operands(op) {
+        for var in attempt.operands(op) {
             if held.insert(var, false) {
                 plan.loads.push(var);
             }

@@ -1,7 +1,10 @@
 //! Kennedy's `allocate` and `generate`, for ops in place of single references.
+//!
+//! His `generate` loads and evicts in one step. Here an op's values first enter every configuration,
+//! which may overfill it, and `generate` then only evicts.
 
 use super::look_ahead::LookAhead;
-use super::{Moment, Registers};
+use super::{Attempt, Moment};
 use crate::regalloc::{Op, OpId};
 use crate::tac::{Block, Var};
 use crate::trace::{Configuration, Frontier};
@@ -10,15 +13,14 @@ use crate::trace::{Configuration, Frontier};
 const FRONTIER_CAP: usize = 100;
 
 /// The configurations worth keeping at the block's end, with the ways to them.
-pub(super) fn search(
-    registers: Registers,
+pub(super) fn allocate(
+    attempt: Attempt,
     block: Block,
     initial: Configuration<Var>,
     look_ahead: &mut LookAhead,
 ) -> Frontier<Var, Moment> {
-    let mut search =
-        Search { registers, look_ahead, frontier: Frontier::new(initial, FRONTIER_CAP) };
-    for (id, op) in registers.problem.ops_in(block) {
+    let mut search = Search { attempt, look_ahead, frontier: Frontier::new(initial, FRONTIER_CAP) };
+    for (id, op) in attempt.problem.ops_in(block) {
         search.read_operands(id, op);
         search.look_ahead.pass(id);
         search.write_result(id, op);
@@ -27,7 +29,7 @@ pub(super) fn search(
 }
 
 struct Search<'a> {
-    registers: Registers<'a>,
+    attempt: Attempt<'a>,
     look_ahead: &'a mut LookAhead,
     frontier: Frontier<Var, Moment>,
 }
@@ -35,17 +37,17 @@ struct Search<'a> {
 impl Search<'_> {
     /// Every configuration loads the operands that it lacks, and then evicts other values.
     fn read_operands(&mut self, id: OpId, op: &Op) {
-        let operands = self.registers.operands(op);
+        let operands = self.attempt.operands(op);
         for node in &mut self.frontier.nodes {
             for &var in &operands {
                 node.refer(var, false);
             }
         }
-        self.generate(Moment::Operands(id), self.registers.count(), &operands);
+        self.generate(Moment::Operands(id), self.attempt.registers(), &operands);
     }
 
     fn write_result(&mut self, id: OpId, op: &Op) {
-        let problem = self.registers.problem;
+        let problem = self.attempt.problem;
         // A result takes a register, if only for a moment, unless it goes straight to memory.
         let in_register = op.def.filter(|&def| {
             let future = self.look_ahead.future(def);
@@ -63,7 +65,7 @@ impl Search<'_> {
         }
 
         // Only the registers that the op preserves are left, and the one that a call's result is in.
-        let mut room = problem.preserved_by(op).len() - self.registers.reserved;
+        let mut room = problem.preserved_by(op).len() - self.attempt.reserved;
         if op.is_call() && in_register.is_some() {
             room += 1;
         }

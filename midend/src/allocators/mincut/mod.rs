@@ -51,6 +51,7 @@ impl Allocator for Mincut {
         });
         if problem.is_measured() {
             break_ties(problem, &mut solution.flags, |part| solve_part(part, EFFORT));
+            solution.cost = model.program.cost(&solution.flags);
         }
         log.note(None, || {
             if let Some(caveat) = caveat_of_profile(problem) {
@@ -60,7 +61,7 @@ impl Allocator for Mincut {
                 [unavoidable, solution.cost, solution.lower_bound].map(|it| it as f64 / weights.unit);
             let points = if binding_points == 1 { "point" } else { "points" };
             format!(
-                "with registers to spare, traffic would be {unavoidable:.2}; they run short at \
+                "if variables did not compete, traffic would be {unavoidable:.2}; they do at \
                  {binding_points} {points}, which makes it {found:.2}; the relaxation's lower bound is \
                  {least:.2}"
             )

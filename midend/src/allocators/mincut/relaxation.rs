@@ -58,11 +58,15 @@ impl<'a> Relaxation<'a> {
             }
             if has_changed {
                 self.cut.solve(subproblem.flags);
+                self.cut.assert_is_minimum(subproblem.flags);
             }
         }
 
         // How far each row is over its limit.
         let flags = self.cut.flags();
+        let is_obeyed =
+            |(flag, value): (Flag, &Option<bool>)| value.is_none_or(|it| flags[flag] == it);
+        assert!(fixed.iter().all(is_obeyed), "a decisive penalty decides");
         let chosen = part.objective.flags().filter(|&flag| flags[flag]);
         self.subgradient = coverage(part.rows.len(), chosen.map(|flag| part.rows_of[flag]));
         for (row, limit) in &part.rows {
@@ -104,7 +108,9 @@ impl<'a> Relaxation<'a> {
     }
 }
 
-/// More than changing one flag can gain or lose: all of the subproblem's terms together.
+/// More than changing one flag can gain or lose: all of the subproblem's terms together. Pairs that
+/// may never be paid are left out. Each leads from a stale flag to a resident one, so it can force
+/// only a flag that is in no row, and that pays no multiplier.
 fn decisive_penalty(part: &Part, subproblem: &Subproblem) -> i64 {
     let costs = subproblem.flags.of(&part.objective.costs).iter().map(|cost| cost.abs());
     let pairs = part.pairs_of(subproblem).iter().map(|pair| pair.weight).filter(|&it| it != NEVER);

@@ -5,7 +5,9 @@
 //! is an arc from `set` to `unset`. So a cut's capacity is the objective plus a constant, and after
 //! a maximum flow, the flags that the source still reaches are the best to set.
 //!
-//! The flow is kept between solves, so a small change in costs is cheap to follow.
+//! The flow is found by augmenting paths, with one breadth-first tree for each node that the source
+//! can still feed. A node's arcs from the source and to the sink are netted into one `excess`. A new
+//! cost only changes that, so the flow is kept between solves, and a small change is cheap to follow.
 
 use super::objective::{Flag, Flags, Objective, Pair};
 use crate::support::IdRange;
@@ -130,6 +132,22 @@ impl MinCut {
                         self.flags[visit.node] = true;
                     }
                 }
+            }
+        }
+    }
+
+    /// The proof that `solve` was right, by max-flow min-cut: the flow fills every arc that leads from
+    /// the source's side to the sink's, and none comes back.
+    pub fn assert_is_minimum(&self, range: IdRange<Flag>) {
+        for flag in range {
+            let Node { arcs, excess, .. } = self.nodes[flag];
+            if !self.flags[flag] {
+                assert!(excess <= 0, "the arc from the source is full");
+                continue;
+            }
+            assert!(excess >= 0, "the arc to the sink is full");
+            for arc in arcs.of(&self.arcs) {
+                assert!(self.flags[arc.to] || arc.residual == 0, "an arc across the cut is full");
             }
         }
     }

@@ -4,7 +4,7 @@ use super::cut::MinCut;
 use super::objective::{Flag, Flags, Objective};
 use super::parts::{Part, split};
 use crate::regalloc::OpId;
-use crate::support::{IdRange, PrefixSums};
+use crate::support::{IdRange, PrefixSums, coverage};
 use cranelift_entity::{PrimaryMap, entity_impl};
 
 /// A moment at which values take up registers. Each op has two, and they are numbered in order.
@@ -74,6 +74,13 @@ impl IntegerProgram {
         self.constant + self.objective.value(flags)
     }
 
+    pub fn fits(&self, flags: &Flags) -> bool {
+        let spans = self.spans.iter().filter(|&(flag, _)| flags[flag]).map(|(_, &span)| span);
+        let taken = coverage(self.limits.len(), spans);
+        self.limits.iter().all(|(point, limit)| taken[point] as usize <= limit.capacity)
+            && self.banned.iter().all(|&flag| !flags[flag])
+    }
+
     /// The cheapest flags if every point that has room for one had room for all.
     pub fn solve_unconstrained(&self) -> Flags {
         let closed = PrefixSums::new(self.limits.values().map(|it| i64::from(it.capacity == 0)));
@@ -107,6 +114,7 @@ impl IntegerProgram {
             }
             gap += solution.cost - solution.lower_bound;
         }
+        assert!(self.fits(&flags), "the parts' rows stand for every limit");
         let cost = self.cost(&flags);
         Solution { flags, cost, lower_bound: cost - gap }
     }

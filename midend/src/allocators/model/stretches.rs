@@ -32,7 +32,7 @@ pub(super) enum Transition {
         after: Stretch,
     },
     /// The frequency drops before this op, which does not use the variable.
-    Gap {
+    FrequencyDrop {
         op: OpId,
         before: Stretch,
         after: Stretch,
@@ -155,7 +155,7 @@ impl<'a> Builder<'a> {
         for at in problem.needed_sets(block) {
             if at.op.frequency != frequency {
                 frequency = at.op.frequency;
-                self.add_gap(at.id, at.op, at.before());
+                self.add_frequency_drop(at.id, at.op, at.before());
             }
             self.add_reads(at.id, at.op);
             self.add_writes(at.id, at.op);
@@ -168,20 +168,21 @@ impl<'a> Builder<'a> {
     }
 
     /// After a call that did not always return, loads and stores are cheaper than before it.
-    fn add_gap(&mut self, id: OpId, op: &Op, needed: &[Var]) {
+    fn add_frequency_drop(&mut self, id: OpId, op: &Op, needed: &[Var]) {
         for var in self.included(needed.iter().copied()).filter(|var| !op.uses.contains(var)) {
             let before = self.end(var, Point::reading(id));
             let after = self.begin(var, Point::reading(id));
             self.pay_for_load(before, after, id);
             self.pay_for_store(before, after, id);
-            self.model.transitions.push(Transition::Gap { op: id, before, after });
+            self.model.transitions.push(Transition::FrequencyDrop { op: id, before, after });
         }
     }
 
     fn add_reads(&mut self, id: OpId, op: &Op) {
         let needed = self.problem.needed();
         let outlives_op = |var| !op.replaces(var) && !needed.ends_at(id, var);
-        // A static that is flushed must not be stale.
+        // A static that is flushed must not be stale, and so not anywhere in the stretch. That loses
+        // nothing even if the frequency has just dropped: a call that may exit flushes every static.
         for var in self.included(op.flushes.iter().copied()) {
             self.model.program.banned.push(self.latest(var).stale);
             if !outlives_op(var) {

@@ -1,6 +1,6 @@
 //! Code that never ran costs nothing by a profile, so its cheapest solution is any at all. People
-//! still read that code. This makes it as good as estimated frequencies can, and leaves the count
-//! of the profiled run as it is.
+//! still read that code. This makes it as good as estimated frequencies can, and never raises the
+//! count of the profiled run.
 //!
 //! The flags that are true stay true, and a second program of the same form decides on the rest.
 //! Setting a flag can add a load or a store only through a pair, and pairs in code that ran may not

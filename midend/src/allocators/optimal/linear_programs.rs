@@ -72,8 +72,14 @@ impl Fractional {
 
 /// The multipliers at which the Lagrangian relaxation gives its best bound, or `None` if the solver
 /// fails. They solve the dual program, which is the relaxation's maximum flow with the multipliers
-/// as variables too: the bound is minus the savings that no flow cancels, less each row's
-/// multiplier times its capacity.
+/// as variables too. The bound is minus this minimum, where `u` is the part of a flag's saving that
+/// nothing cancels:
+///
+/// ```text
+/// minimise   Σ capacity(row) λ(row) + Σ u(flag)
+/// where      u(flag) + Σ λ(its rows) + flow out − flow in ≥ −cost(flag)
+///            0 ≤ flow(pair) ≤ weight(pair),   λ ≥ 0,   u ≥ 0
+/// ```
 pub(super) fn best_multipliers(part: &Part, fixed: &Fixed, unit: f64) -> Option<Multipliers> {
     let mut program = microlp::Problem::new(OptimizationDirection::Minimize);
     let multipliers: PrimaryMap<Row, Variable> = part
