@@ -134,7 +134,7 @@ fn every_standard_header_can_be_included() {
 #[case("int a[1], far = 1 << 27; int main(void) {\n  return a[far];\n}", "out of range")]
 #[case(
     "int *p = (int *)-2; int main(void) {\n  return *p;\n}",
-    "byte address 4294967292 is out of range"
+    "byte address 4294967294 is out of range"
 )]
 #[case("#include <assert.h>\nint main(void) { assert(1 > 2); }", "assertion failed: 1 > 2")]
 fn a_trap_names_its_line(#[case] source: &str, #[case] message: &str) {

@@ -61,12 +61,22 @@ impl Memory {
         word.ok_or(Trap::BadAddress(4 * u64::from(address)))
     }
 
+    /// The word that holds a byte or a half-word. A trap names the part, not the word.
+    fn word_around(&mut self, narrow: Narrow, address: u32) -> Result<&mut u32, Trap> {
+        self.word(address / narrow.per_word()).map_err(|trap| match trap {
+            Trap::BadAddress(_) => {
+                Trap::BadAddress(u64::from(address) * u64::from(4 / narrow.per_word()))
+            }
+            other => other,
+        })
+    }
+
     pub fn read_narrow(&mut self, narrow: Narrow, address: u32) -> Result<u32, Trap> {
-        Ok(narrow.extract(*self.word(address / narrow.per_word())?, address))
+        Ok(narrow.extract(*self.word_around(narrow, address)?, address))
     }
 
     pub fn write_narrow(&mut self, narrow: Narrow, address: u32, value: u32) -> Result<(), Trap> {
-        narrow.insert(self.word(address / narrow.per_word())?, address, value);
+        narrow.insert(self.word_around(narrow, address)?, address, value);
         Ok(())
     }
 
