@@ -114,8 +114,10 @@ impl<'a> AroundCalls<'a> {
     }
 
     fn save(&mut self, var: Var, log: &mut Log) {
-        assert!(!self.is_saved[var], "no range of a saved variable crosses a call");
-        self.is_saved[var] = true;
+        // A variable may have several ranges, and they are saved together.
+        if std::mem::replace(&mut self.is_saved[var], true) {
+            return;
+        }
         log.record(|| Event::Rewrite {
             node: self.plan.problem.variable(var).name.to_string(),
             cost: self.plan.costs[var],
