@@ -1,6 +1,6 @@
 //! Counts as results show them, apart from the machine's own.
 
-use quadc_vm::Kind;
+use quadc_vm::{Class, Kind};
 use serde::Serialize;
 
 /// Executed reads and writes of memory.
@@ -31,11 +31,22 @@ pub struct ByKind {
     pub statics: Accesses,
     /// An allocator's stack slots, saves around calls included.
     pub spill: Accesses,
-    /// The link, stack arguments and callee-saved registers.
+    /// The link, stack arguments, callee-saved registers and the high words of results.
     pub call: Accesses,
 }
 
 impl ByKind {
+    fn of(accesses: impl Fn(Kind) -> quadc_vm::Accesses) -> Self {
+        let [program, statics, spill, call] =
+            Kind::ALL.map(accesses).map(|it| Accesses { loads: it.loads, stores: it.stores });
+        Self { program, statics, spill, call }
+    }
+
+    /// Loads plus stores, of every kind.
+    pub fn traffic(&self) -> u64 {
+        self.named().iter().map(|(_, accesses)| accesses.traffic()).sum()
+    }
+
     pub(crate) fn named(&self) -> [(&'static str, Accesses); 4] {
         [
             ("program", self.program),
@@ -44,6 +55,16 @@ impl ByKind {
             ("call", self.call),
         ]
     }
+}
+
+/// Accesses by the registers that they load or store.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ByClass {
+    /// Integers and pointers. A 64-bit integer takes two accesses.
+    pub integer: ByKind,
+    /// A `float` or a `double` takes one.
+    pub float: ByKind,
 }
 
 /// What a run, or a part of one, executed.
@@ -64,22 +85,24 @@ pub struct Counts {
     pub moves: u64,
     /// The loads and stores again, by kind.
     pub by_kind: ByKind,
+    /// And by class of registers.
+    pub by_class: ByClass,
 }
 
 impl Counts {
     pub(crate) fn of(counts: quadc_vm::Counts) -> Self {
-        let all = Kind::ALL
-            .map(|kind| counts.of_kind(kind))
-            .map(|it| Accesses { loads: it.loads, stores: it.stores });
-        let [program, statics, spill, call] = all;
+        let by_kind = ByKind::of(|kind| counts.of_kind(kind));
+        let all = by_kind.named().map(|(_, accesses)| accesses);
+        let of_class = |class| ByKind::of(|kind| counts.of(class, kind));
         Self {
             loads: all.iter().map(|accesses| accesses.loads).sum(),
             stores: all.iter().map(|accesses| accesses.stores).sum(),
             traffic: counts.traffic(),
-            allocator_traffic: counts.traffic() - program.traffic(),
+            allocator_traffic: counts.traffic() - by_kind.program.traffic(),
             instructions: counts.instructions,
             moves: counts.moves,
-            by_kind: ByKind { program, statics, spill, call },
+            by_kind,
+            by_class: ByClass { integer: of_class(Class::Integer), float: of_class(Class::Float) },
         }
     }
 }

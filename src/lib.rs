@@ -30,6 +30,7 @@ mod compile;
 mod counts;
 mod external;
 mod files;
+mod grants;
 mod options;
 mod program;
 mod registry;
@@ -44,7 +45,7 @@ mod report;
 pub use anyhow::{Error, Result};
 pub use compare::{Comparison, Failure, Mean, Row, Worst, compare};
 pub use compile::{Compiled, Optimum, Outcome};
-pub use counts::{Accesses, ByKind, Counts};
+pub use counts::{Accesses, ByClass, ByKind, Counts};
 pub use external::External;
 pub use options::Options;
 pub use program::Program;
@@ -60,5 +61,5 @@ pub mod allocator {
         Graph, Lifetimes, LiveAt, Location, Log, Op, OpId, OpKind, Origin, Problem, Reg, Role,
         Slot, Step, Variable,
     };
-    pub use quadc_midend::tac::{Block, GlobalId, Position, Var};
+    pub use quadc_midend::tac::{Block, Class, GlobalId, Position, Var};
 }

@@ -1,8 +1,11 @@
 //! The settings that every allocator in a comparison shares.
 
 use quadc_midend::passes::OptLevel;
+use quadc_midend::regalloc::{ConventionError, Conventions};
 use quadc_vm::Limits;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// How to build and run a program. Start from `Options::default()`.
 #[derive(Clone, Debug)]
@@ -16,7 +19,9 @@ pub struct Options {
     pub defines: Vec<String>,
     /// The function to run. By default `main`, or else the only one.
     pub entry: Option<String>,
-    /// How many of the top registers a function must preserve.
+    /// How many float registers there are. By default, as many as integer ones.
+    pub float_registers: Option<usize>,
+    /// How many of the top registers of each class a function must preserve.
     pub callee_saved: usize,
     /// Whether to run the program once first, and give every allocator the true frequencies.
     pub profile: bool,
@@ -24,11 +29,15 @@ pub struct Options {
     pub set: Vec<(String, i64)>,
     /// The program's standard input.
     pub input: Vec<u8>,
+    /// The program's command line, after its name.
+    pub arguments: Vec<String>,
+    /// The only files that the program can open, by name. [`Options::grant`] adds them from the disk.
+    pub files: BTreeMap<String, Arc<[u8]>>,
     /// The most instructions to execute.
     pub max_steps: u64,
     /// The stack's size, in words.
     pub max_stack: u32,
-    /// The most bytes of output.
+    /// The most bytes of output, to all streams and files together.
     pub max_output: u64,
 }
 
@@ -40,10 +49,13 @@ impl Default for Options {
             include_dirs: Vec::new(),
             defines: Vec::new(),
             entry: None,
+            float_registers: None,
             callee_saved: 0,
             profile: false,
             set: Vec::new(),
             input: Vec::new(),
+            arguments: Vec::new(),
+            files: BTreeMap::new(),
             max_steps: limits.steps,
             max_stack: limits.stack_words,
             max_output: limits.output_bytes,
@@ -52,6 +64,10 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(crate) fn conventions(&self, k: usize) -> Result<Conventions, ConventionError> {
+        Conventions::new(k, self.float_registers.unwrap_or(k), self.callee_saved)
+    }
+
     pub(crate) fn limits(&self) -> Limits {
         Limits { steps: self.max_steps, stack_words: self.max_stack, output_bytes: self.max_output }
     }

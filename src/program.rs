@@ -3,9 +3,9 @@
 use crate::files::{self, has_extension};
 use crate::options::Options;
 use anyhow::{Result, anyhow, bail};
-use quadc_frontend::{Files, Input};
+use quadc_frontend::{Files, Input, Messages};
 use quadc_midend::passes::{OptLevel, optimise};
-use quadc_midend::tac::{self, FuncId, Module, Operation, Position, Service};
+use quadc_midend::tac::{self, FuncId, Module, Operation, Position};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{fmt, fs, io};
@@ -18,6 +18,7 @@ pub struct Program {
     pub(crate) options: Options,
     /// Every file that was read, headers included.
     pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) warnings: Option<Messages>,
 }
 
 impl Program {
@@ -46,6 +47,7 @@ impl Program {
                 listing.display()
             );
         }
+        let mut warnings = None;
         let mut module = match &units[..] {
             [(_, text)] if is_tac => {
                 tac::parse(&name, text).map_err(|error| anyhow!("{name}:{error}"))?
@@ -56,14 +58,16 @@ impl Program {
             _ => {
                 let headers = Headers::default();
                 let Options { include_dirs, defines, .. } = options;
-                let module = quadc_frontend::compile(&Input {
+                let output = quadc_frontend::compile(&Input {
                     units,
                     include_dirs,
                     defines,
                     files: &headers,
+                    entry: options.entry.as_deref(),
                 })?;
                 inputs.append(&mut headers.0.lock().unwrap_or_else(PoisonError::into_inner));
-                module
+                warnings = output.warnings;
+                output.module
             }
         };
         let verify = |module: &Module| {
@@ -78,7 +82,14 @@ impl Program {
         if cfg!(debug_assertions) {
             verify(&module)?;
         }
-        Ok(Self { name, module: Arc::new(module), level, options: options.clone(), inputs })
+        Ok(Self {
+            name,
+            module: Arc::new(module),
+            level,
+            options: options.clone(),
+            inputs,
+            warnings,
+        })
     }
 
     /// Gives it another name to show in results.
@@ -89,6 +100,11 @@ impl Program {
     /// The name that results show.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// What is doubtful in its source, as text.
+    pub fn warnings(&self) -> Option<String> {
+        self.warnings.as_ref().map(Messages::to_string)
     }
 
     pub(crate) fn function(&self, name: &str) -> Result<FuncId> {
@@ -115,7 +131,7 @@ impl Program {
 
     pub(crate) fn reads_input(&self) -> bool {
         let mut insts = self.module.functions.values().flat_map(|function| function.insts());
-        insts.any(|inst| matches!(inst.op, Operation::Service(Service::GetChar | Service::Scan(_))))
+        insts.any(|inst| matches!(&inst.op, Operation::Service(it) if it.reads_input()))
     }
 }
 

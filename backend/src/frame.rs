@@ -1,109 +1,149 @@
 //! A function's frame. From the stack pointer up: outgoing arguments, the link, callee-saved
-//! registers, spill slots and local objects. The caller's outgoing arguments lie just above.
+//! registers, spill slots, local objects, and the high word of a 64-bit result. The caller's
+//! outgoing arguments lie just above.
 
 use crate::Allocated;
+use crate::operands::{home, in_register, on_stack};
 use crate::slots::share_slots;
 use cranelift_entity::SecondaryMap;
-use quadc_midend::regalloc::{Convention, Location, Reg, Slot};
-use quadc_midend::tac::{Base, ObjectId, Operation};
-use quadc_vm::{Address, Constant, FrameArea, Kind, Register, Symbol};
+use quadc_midend::regalloc::{Location, Reg, Slot};
+use quadc_midend::tac::{Base, Class, ObjectId, Operation, PerClass};
+use quadc_vm::{Address, FrameArea, Kind};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 /// A frame this large cannot fit any stack, so sizes stop growing here rather than overflow.
 const MAX_WORDS: i32 = 1 << 28;
 
+/// Offsets are in words from the stack pointer.
+#[derive(Default)]
 pub(crate) struct Frame {
     pub size: i32,
     pub areas: Vec<FrameArea>,
     link: i32,
-    saves: Vec<Reg>,
-    first_save: i32,
-    slots: FxHashMap<Slot, i32>,
-    first_slot: i32,
+    places: PerClass<Places>,
     objects: SecondaryMap<ObjectId, Option<i32>>,
 }
 
-pub(crate) fn register(reg: Reg) -> Register {
-    Register::new(reg.number()).expect("the checker allows only r1 to K")
-}
-
-pub(crate) fn on_stack(offset: i32) -> Address {
-    Address::IndirectOffset(Register::STACK, offset.into())
-}
-
-/// Where a caller puts an argument.
-pub(crate) fn outgoing_argument(convention: Convention, index: usize) -> Address {
-    match convention.caller_saved().nth(index) {
-        Some(reg) => Address::Register(register(reg)),
-        None => on_stack((index - convention.caller_saved().len()) as i32),
-    }
+/// The memory that one class's allocation names.
+#[derive(Default)]
+struct Places {
+    saves: FxHashMap<Reg, i32>,
+    slots: FxHashMap<Slot, i32>,
+    /// Its parameters on the stack, from the top of the frame.
+    arguments: Vec<i32>,
 }
 
 impl Frame {
     pub fn new(input: Allocated, saves_link: bool) -> Self {
-        let Allocated { function, problem, allocation, .. } = input;
-        let in_registers = problem.convention().caller_saved().len();
-        let on_stack = |arguments: usize| arguments.saturating_sub(in_registers) as i32;
-        let last_argument = problem.ops().filter_map(|(_, op)| op.origin.stack_argument).max();
-        let link = on_stack(last_argument.map_or(0, |index| index + 1));
+        let Allocated { function, conventions, .. } = input;
+        let mut frame = Self::default();
+        let outgoing =
+            function.insts().map(|inst| conventions.stack_words(function, inst.op.arguments()));
+        frame.size = outgoing.max().unwrap_or(0);
+        frame.link = frame.take(saves_link.into());
+        frame.add_saves(input);
+        let first_slot = frame.size;
+        frame.add_slots(input);
+        let first_object = frame.size;
+        frame.add_objects(input);
 
-        let locations = allocation.steps().flat_map(|(_, step)| step.locations());
-        let mut saves: Vec<Reg> = locations
-            .filter_map(|it| if let Location::Save(reg) = it { Some(reg) } else { None })
-            .collect();
-        saves.sort_unstable();
-        saves.dedup();
-        let first_save = link + i32::from(saves_link);
-        let first_slot = first_save + saves.len() as i32;
-        let slots = share_slots(problem, allocation);
-        let first_object = first_slot + slots.values().max().map_or(0, |last| last + 1);
-
-        // Only the objects that the code still mentions get a place.
-        let mut size = first_object;
-        let mut objects = SecondaryMap::<_, Option<i32>>::new();
-        for inst in function.insts() {
-            if let (&Operation::FrameAddress(object, ..), _) | (_, Some(Base::Frame(object))) =
-                (&inst.op, inst.op.address().map(|address| address.base))
-                && objects[object].is_none()
-            {
-                objects[object] = Some(size);
-                size = MAX_WORDS.min(size.saturating_add_unsigned(function.objects[object].words));
+        let has = |test: fn(&Operation) -> bool| function.insts().any(|it| test(&it.op));
+        let high_word = frame.take(has(|op| matches!(op, Operation::ReturnHigh(_))).into());
+        let mut end = frame.size;
+        for passing in conventions.receive(function) {
+            if let Some(word) = passing.word {
+                frame.places[passing.class].arguments.push(word);
+                end += passing.class.words();
             }
         }
 
-        let incoming = size..size + on_stack(function.params.len());
         let areas = [
-            (Kind::Call, 0..first_slot),
+            (Kind::Call, -i32::from(has(|op| *op == Operation::HighResult))..first_slot),
             (Kind::Spill, first_slot..first_object),
-            (Kind::Call, incoming),
+            (Kind::Call, high_word..end),
         ];
         let areas = areas.into_iter().filter(|(_, offsets)| !offsets.is_empty());
-        let areas = areas.map(|(kind, offsets)| FrameArea { kind, offsets }).collect();
-        Self { size, areas, link, saves, first_save, slots, first_slot, objects }
+        frame.areas = areas.map(|(kind, offsets)| FrameArea { kind, offsets }).collect();
+        frame
+    }
+
+    /// Grows by so many words, and gives the first.
+    fn take(&mut self, words: u32) -> i32 {
+        let first = self.size;
+        self.size = MAX_WORDS.min(first.saturating_add_unsigned(words));
+        first
+    }
+
+    fn add_saves(&mut self, input: Allocated) {
+        for own in input.classes {
+            let (class, locations) = (
+                own.problem.class(),
+                own.allocation.steps().flat_map(|(_, step)| step.locations()),
+            );
+            let saved =
+                |location| if let Location::Save(reg) = location { Some(reg) } else { None };
+            for reg in locations.filter_map(saved).collect::<BTreeSet<Reg>>() {
+                let word = self.take(class.words() as u32);
+                self.places[class].saves.insert(reg, word);
+            }
+        }
+    }
+
+    fn add_slots(&mut self, input: Allocated) {
+        for own in input.classes {
+            let (class, mut slots) =
+                (own.problem.class(), share_slots(&own.problem, &own.allocation));
+            let count = slots.values().max().map_or(0, |last| last + 1);
+            let first = self.take((count * class.words()) as u32);
+            for place in slots.values_mut() {
+                *place = first + *place * class.words();
+            }
+            self.places[class].slots = slots;
+        }
+    }
+
+    /// Only the objects that the code still mentions get a place.
+    fn add_objects(&mut self, Allocated { function, .. }: Allocated) {
+        for inst in function.insts() {
+            if let (&Operation::FrameAddress(object, ..), _) | (_, Some(Base::Frame(object))) =
+                (&inst.op, inst.op.address().map(|address| address.base))
+                && self.objects[object].is_none()
+            {
+                self.objects[object] = Some(self.take(function.objects[object].words));
+            }
+        }
     }
 
     pub fn link(&self) -> Address {
-        on_stack(self.link)
+        on_stack(Class::Integer, self.link)
     }
 
-    /// In words from the stack pointer.
+    /// Where the function puts the high word of its result: at the very top of its frame.
+    pub fn own_high_word(&self) -> Address {
+        on_stack(Class::Integer, self.size - 1)
+    }
+
+    /// So after a call, it is just below the stack pointer.
+    pub fn callees_high_word(&self) -> Address {
+        on_stack(Class::Integer, -1)
+    }
+
     pub fn object(&self, object: ObjectId) -> i32 {
         self.objects[object].expect("every object that the code mentions has a place")
     }
 
     #[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of location needs an arm here")]
-    pub fn address(&self, location: Location) -> Address {
+    pub fn address(&self, class: Class, location: Location) -> Address {
+        let places = &self.places[class];
         match location {
-            Location::Register(reg) => Address::Register(register(reg)),
-            Location::Slot(slot) => on_stack(self.first_slot + self.slots[&slot]),
-            Location::Argument(index) => on_stack(self.size + index as i32),
-            Location::Save(reg) => {
-                on_stack(self.first_save + self.saves.partition_point(|&it| it < reg) as i32)
+            Location::Register(reg) => in_register(class, reg),
+            Location::Slot(slot) => on_stack(class, places.slots[&slot]),
+            Location::Argument(index) => {
+                on_stack(class, self.size + places.arguments[index as usize])
             }
-            Location::Home(global) => Address::Memory(Constant {
-                symbol: Some((1, Symbol::from_u32(global.as_u32()))),
-                offset: 0,
-            }),
+            Location::Save(reg) => on_stack(class, places.saves[&reg]),
+            Location::Home(global) => home(class, global),
             _ => unreachable!("the backend knows every kind of location"),
         }
     }

@@ -1,9 +1,10 @@
 //! Lays a function's blocks end to end, and joins them with branches.
 
-use crate::Allocated;
-use crate::frame::{Frame, register};
+use crate::frame::Frame;
 use crate::link_register::LinkPlan;
+use crate::operands::register;
 use crate::select::{BlockCode, CallSite, position, select};
+use crate::{Allocated, ClassAllocation};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use quadc_midend::regalloc::OpId;
 use quadc_midend::tac::Block;
@@ -35,12 +36,14 @@ pub struct FunctionCode {
     pub ops: Vec<OpId>,
     /// In [`Mode::Profiling`]: one at the start of each block, and one after each call.
     pub probes: Vec<Probe>,
-    /// The link's and the outgoing stack arguments' loads and stores, weighted by frequency.
+    /// The loads and stores of the link, outgoing stack arguments and high words of results, weighted
+    /// by frequency.
     pub convention_traffic: f64,
 }
 
 pub fn generate(input: Allocated, mode: Mode) -> FunctionCode {
-    let (problem, cfg) = (input.problem, input.problem.cfg());
+    let ClassAllocation { problem, allocation, .. } = input.integers();
+    let cfg = problem.cfg();
     let link = LinkPlan::new(problem);
     let frame = Frame::new(input, link.is_saved);
     let mut blocks: PrimaryMap<Block, BlockCode> =
@@ -78,7 +81,7 @@ pub fn generate(input: Allocated, mode: Mode) -> FunctionCode {
             code.ops.push(last);
         };
         if let [_, zero] = *cfg.successors(block) {
-            let condition = input.allocation[last].uses[0]
+            let condition = allocation[last].uses[0]
                 .register()
                 .expect("the checker puts a condition in a register");
             branch(register(condition), landing(zero));

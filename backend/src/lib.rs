@@ -6,6 +6,8 @@ mod frame;
 mod layout;
 mod link_register;
 mod linker;
+mod names;
+mod operands;
 mod select;
 mod slots;
 
@@ -13,15 +15,28 @@ pub use layout::{FunctionCode, Mode, Probe, generate};
 pub use linker::link;
 
 use quadc_midend::annotate::Labels;
-use quadc_midend::regalloc::{Allocation, Problem};
+use quadc_midend::regalloc::{Allocation, Conventions, Problem};
 use quadc_midend::tac::{Function, Module};
 
-/// A function with its proven allocation.
+/// A function with its proven allocations.
 #[derive(Clone, Copy)]
 pub struct Allocated<'a> {
     pub module: &'a Module,
     pub function: &'a Function,
-    pub problem: &'a Problem,
-    pub allocation: &'a Allocation,
-    pub labels: &'a Labels,
+    pub conventions: Conventions,
+    /// One for each of the function's [classes](Function::classes).
+    pub classes: &'a [ClassAllocation],
+}
+
+pub struct ClassAllocation {
+    pub problem: Problem,
+    pub allocation: Allocation,
+    pub labels: Labels,
+}
+
+impl<'a> Allocated<'a> {
+    /// Every function has this class. Its problem serves for the blocks and ops, which all share.
+    fn integers(self) -> &'a ClassAllocation {
+        &self.classes[0]
+    }
 }

@@ -1,12 +1,12 @@
 //! Joins the functions' code and the module's data into a program.
 
-use crate::frame::outgoing_argument;
 use crate::layout::{FunctionCode, aim};
-use crate::select::constant;
+use crate::names;
+use crate::operands::{constant, outgoing};
 use cranelift_entity::EntityRef;
-use quadc_midend::regalloc::Convention;
-use quadc_midend::tac::{self, FuncId, Global, Module, Storage};
-use quadc_vm::{Argument, Data, Element, Entry, Function, Program, SourceFile};
+use quadc_midend::regalloc::Conventions;
+use quadc_midend::tac::{Class, FuncId, Global, Module, Storage};
+use quadc_vm::{Argument, Data, Entry, Function, Program, SourceFile};
 
 /// `functions` has the code of each of the module's functions, in order, and is left without its
 /// statements. The program's functions and symbols are numbered as the module's are.
@@ -14,7 +14,7 @@ pub fn link(
     module: &Module,
     functions: &mut [FunctionCode],
     entry: Option<FuncId>,
-    convention: Convention,
+    conventions: Conventions,
 ) -> Program {
     let mut program =
         Program { data: module.globals.values().map(data).collect(), ..Program::default() };
@@ -23,18 +23,20 @@ pub fn link(
         program.functions.push(Function {
             name: function.name.clone(),
             start: program.code.len(),
-            returns_value: function.returns_value,
+            returns_value: function.result == Some(Class::Integer),
             frame: std::mem::take(&mut code.frame),
         });
         program.code.append(&mut code.statements);
     }
     for (caller, code) in program.functions.iter().zip(functions) {
         for call in &code.calls {
-            aim(
-                &mut program.code,
-                caller.start + call.statement,
-                program.functions[call.callee.index()].start,
-            );
+            if let Some(callee) = call.callee {
+                aim(
+                    &mut program.code,
+                    caller.start + call.statement,
+                    program.functions[callee.index()].start,
+                );
+            }
         }
     }
 
@@ -56,16 +58,12 @@ pub fn link(
     }
     program.entry = entry.map(|id| {
         let function = &module.functions[id];
-        let named = function
-            .params
-            .iter()
-            .enumerate()
-            .filter_map(|(index, &it)| Some((index, function.vars[it].name.as_ref()?)));
-        let arguments = named.map(|(index, name)| Argument {
-            name: name.to_string(),
-            place: outgoing_argument(convention, index),
-            value: 0,
-        });
+        let arguments = function.params.iter().zip(conventions.receive(function)).filter_map(
+            |(&param, passing)| {
+                let name = function.vars[param].name.as_ref()?.to_string();
+                Some(Argument { name, place: outgoing(passing), value: 0 })
+            },
+        );
         Entry { function: id.index(), arguments: arguments.collect() }
     });
     program
@@ -75,17 +73,9 @@ fn data(global: &Global) -> Data {
     Data {
         name: global.name.clone(),
         is_home: global.storage == Storage::Static,
-        is_constant: global.storage == Storage::Const,
-        element: match global.element {
-            tac::Element::Bool => Element::Bool,
-            tac::Element::I8 => Element::I8,
-            tac::Element::U8 => Element::U8,
-            tac::Element::I16 => Element::I16,
-            tac::Element::U16 => Element::U16,
-            tac::Element::I32 => Element::I32,
-            tac::Element::U32 => Element::U32,
-            tac::Element::Raw => Element::Raw,
-        },
+        is_constant: matches!(global.storage, Storage::Const | Storage::Code(_)),
+        function: if let Storage::Code(id) = global.storage { Some(id.index()) } else { None },
+        element: names::element(global.element),
         array_words: global.array_words,
         alignment: global.alignment,
         initial: global.initial.iter().map(|&(offset, word)| (offset, constant(word))).collect(),

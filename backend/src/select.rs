@@ -1,15 +1,15 @@
 //! Selects the instructions for one block. Only `Move` touches memory, and at most once.
 
-use crate::Allocated;
-use crate::frame::{Frame, outgoing_argument, register};
+use crate::frame::Frame;
 use crate::link_register::{LinkPlan, Transfer};
-use quadc_midend::regalloc::{Edit, Location, Op, OpId, Reg, Step, sequence_moves};
+use crate::operands::{immediate, in_register, memory, outgoing, per_word};
+use crate::{Allocated, ClassAllocation, names};
+use quadc_midend::regalloc::{Edit, Location, Op, OpId, Reg, sequence_moves};
 use quadc_midend::tac::{
-    self, Base, BinaryOp, Block, FuncId, Inst, Operand, Operation, Service, Unit, Var, Width,
+    Block, Class, FuncId, Inst, Operand, Operation, PerClass, Service, Unit, Var,
 };
 use quadc_vm::{
-    Address, Constant, Instruction, Narrow, Operator, Position, Register, Span, Statement, Symbol,
-    Value,
+    Address, FloatOperator, Instruction, Operator, Position, Register, Statement, Value,
 };
 use std::sync::Arc;
 
@@ -28,13 +28,14 @@ pub(crate) struct BlockCode {
 #[derive(Clone, Copy)]
 pub(crate) struct CallSite {
     pub statement: usize,
-    pub callee: FuncId,
+    /// `None` for a call through a pointer.
+    pub callee: Option<FuncId>,
     /// Its place in the TAC block.
     pub index: usize,
 }
 
 pub(crate) fn select(input: Allocated, frame: &Frame, link: &LinkPlan, block: Block) -> BlockCode {
-    let problem = input.problem;
+    let problem = &input.integers().problem;
     let mut selector =
         Selector { input, frame, id: problem.first_op(block), code: BlockCode::default() };
     if block == Block::ENTRY {
@@ -43,17 +44,21 @@ pub(crate) fn select(input: Allocated, frame: &Frame, link: &LinkPlan, block: Bl
     selector.transfer_link(link.at_start[block]);
     for (id, op) in problem.ops_in(block) {
         selector.id = id;
-        let step = &input.allocation[id];
-        let (before, after) = input.labels[id].split_at(step.before.len());
-        for (&edit, &var) in step.before.iter().zip(before) {
-            selector.edit(edit, var);
+        // The classes share no register and no slot, so their edits may come in any order.
+        for own in input.classes {
+            for (&edit, &var) in own.allocation[id].before.iter().zip(&own.labels[id]) {
+                selector.edit(own, edit, var);
+            }
         }
         if id == problem.last_op(block) {
             selector.transfer_link(link.at_end[block]);
         }
-        selector.op(op, step);
-        for (&edit, &var) in step.after.iter().zip(after) {
-            selector.edit(edit, var);
+        selector.op(op);
+        for own in input.classes {
+            let step = &own.allocation[id];
+            for (&edit, &var) in step.after.iter().zip(&own.labels[id][step.before.len()..]) {
+                selector.edit(own, edit, var);
+            }
         }
     }
     selector.code
@@ -61,17 +66,6 @@ pub(crate) fn select(input: Allocated, frame: &Frame, link: &LinkPlan, block: Bl
 
 pub(crate) fn position(op: &Op) -> Position {
     Position { file: op.origin.position.file, line: op.origin.position.line }
-}
-
-pub(crate) fn constant(constant: tac::Constant) -> Constant {
-    let symbol = constant
-        .global
-        .map(|(global, unit)| (per_word(unit) as u8, Symbol::from_u32(global.as_u32())));
-    Constant { symbol, offset: constant.offset }
-}
-
-fn per_word(unit: Unit) -> i32 {
-    4 / unit.bytes()
 }
 
 struct Selector<'a> {
@@ -82,19 +76,15 @@ struct Selector<'a> {
     code: BlockCode,
 }
 
-impl Selector<'_> {
+impl<'a> Selector<'a> {
     fn emit(&mut self, instruction: Instruction, note: Option<Arc<str>>) {
-        let position = position(self.input.problem.op(self.id));
+        let position = position(self.input.integers().problem.op(self.id));
         self.code.statements.push(Statement { instruction, position, note });
         self.code.ops.push(self.id);
     }
 
     fn quad(&mut self, to: Address, operator: Operator, a: impl Into<Value>, b: impl Into<Value>) {
         self.emit(Instruction::Quad(to, operator, a.into(), b.into()), None);
-    }
-
-    fn name(&self, var: Option<Var>) -> Option<Arc<str>> {
-        var.map(|var| self.input.problem.variable(var).name.clone())
     }
 
     fn move_stack_pointer(&mut self, operator: Operator) {
@@ -109,7 +99,7 @@ impl Selector<'_> {
     }
 
     fn convention_move(&mut self, to: Address, from: Value, note: &str) {
-        self.code.convention_traffic += self.input.problem.op(self.id).frequency;
+        self.code.convention_traffic += self.input.integers().problem.op(self.id).frequency;
         self.emit(Instruction::Move(to, from), Some(note.into()));
     }
 
@@ -123,162 +113,174 @@ impl Selector<'_> {
     }
 
     #[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of edit needs an arm here")]
-    fn edit(&mut self, edit: Edit, var: Option<Var>) {
+    fn edit(&mut self, own: &ClassAllocation, edit: Edit, var: Option<Var>) {
+        let (class, frame) = (own.problem.class(), self.frame);
         match edit {
             Edit::Move { from, to } if from == to => {}
             Edit::Move { from, to } => {
                 let instruction =
-                    Instruction::Move(self.frame.address(to), self.frame.address(from).into());
-                self.emit(instruction, self.name(var));
+                    Instruction::Move(frame.address(class, to), frame.address(class, from).into());
+                self.emit(instruction, name(own, var));
             }
             Edit::Swap(a, b) => {
+                let [a, b] = [a, b].map(|reg| in_register(class, reg));
                 for to in [a, b, a] {
-                    self.quad(
-                        Address::Register(register(to)),
-                        Operator::Xor,
-                        register(a),
-                        register(b),
-                    );
+                    let xor = match class == Class::Float {
+                        true => Instruction::FloatQuad(to, FloatOperator::FXor, a.into(), b.into()),
+                        false => Instruction::Quad(to, Operator::Xor, a.into(), b.into()),
+                    };
+                    self.emit(xor, None);
                 }
             }
             _ => unreachable!("the backend knows every kind of edit"),
         }
     }
 
-    fn op(&mut self, op: &Op, step: &Step) {
-        let inst: &Inst = &self.input.function.blocks[op.origin.block][op.origin.index];
-        let frame = self.frame;
-        let mut places = step.uses.iter().map(|&location| frame.address(location));
-        let mut value = |operand: Operand| match operand {
-            Operand::Const(value) => Value::Immediate(constant(value)),
-            Operand::Var(_) => places.next().expect("the checker counts the uses").into(),
-        };
-        let to =
-            step.def.map_or(Address::Register(Register::ZERO), |location| frame.address(location));
-        if let Some(index) = op.origin.stack_argument {
-            let to = outgoing_argument(self.input.problem.convention(), index);
-            return self.convention_move(to, value(inst.op.operands()[index]), "%argument");
+    /// The allocation that has the op's result, and its place there.
+    fn result(&self) -> Option<(&'a ClassAllocation, Location)> {
+        self.input.classes.iter().find_map(|own| Some((own, own.allocation[self.id].def?)))
+    }
+
+    fn op(&mut self, op: &Op) {
+        let (input, frame, id) = (self.input, self.frame, self.id);
+        let inst: &Inst = &input.function.blocks[op.origin.block][op.origin.index];
+
+        // Each class has the places of its own variables, in the order of the operands.
+        let mut places = PerClass::<std::slice::Iter<Location>>::default();
+        for own in input.classes {
+            places[own.problem.class()] = own.allocation[id].uses.iter();
         }
-        match inst.op {
-            Operation::Copy(Operand::Var(source)) => {
-                if let Some(to) = step.def {
-                    let moved = if step.uses[0].is_memory() { Some(source) } else { op.def };
-                    self.edit(Edit::copy(step.uses[0], to), moved);
-                }
-            }
+        let mut value = |operand: Operand| {
+            let class = input.function.class_of(operand);
+            let mut next_place = || *places[class].next().expect("the checker counts the uses");
+            immediate(operand).unwrap_or_else(|| frame.address(class, next_place()).into())
+        };
+        let result = self.result();
+        let to = result.map_or(Address::Register(Register::ZERO), |(own, location)| {
+            frame.address(own.problem.class(), location)
+        });
+
+        if let Some(operand) = op.origin.early_operand(input.function) {
+            return self.pass_early(inst, op.origin.stack_argument, value(operand));
+        }
+        let instruction = match inst.op {
+            Operation::Copy(Operand::Var(_)) => return self.copy(),
             Operation::Copy(source) => {
-                self.emit(Instruction::Move(to, value(source)), self.name(op.def))
+                let note = result.and_then(|(own, _)| name(own, own.problem.op(id).def));
+                return self.emit(Instruction::Move(to, value(source)), note);
             }
             Operation::Binary(op, left, right) => {
-                self.quad(to, operator(op), value(left), value(right))
+                Instruction::Quad(to, names::operator(op), value(left), value(right))
             }
-            Operation::Load(from) => {
-                let address = self.address(from, from.index.map(|index| value(index.into())));
-                self.emit(Instruction::Move(to, address.into()), None);
+            Operation::FloatBinary(op, left, right) => {
+                Instruction::FloatQuad(to, names::float_operator(op), value(left), value(right))
             }
-            Operation::Store(to, source) => {
-                let address = self.address(to, to.index.map(|index| value(index.into())));
-                self.emit(Instruction::Move(address, value(source)), None);
+            Operation::FloatUnary(function, operand) => {
+                Instruction::Unary(to, names::float_function(function), value(operand))
             }
+            Operation::Load(from) => Instruction::Move(
+                to,
+                memory(frame, from, from.index.map(|it| value(it.into()))).into(),
+            ),
+            Operation::Store(to, source) => Instruction::Move(
+                memory(frame, to, to.index.map(|it| value(it.into()))),
+                value(source),
+            ),
             Operation::FrameAddress(object, unit, index) => {
-                self.frame_address(to, frame.object(object), unit, value(index))
+                return self.frame_address(to, frame.object(object), unit, value(index));
             }
-            Operation::Service(Service::GetChar) => self.emit(Instruction::GetChar(to), None),
-            Operation::Service(Service::PutChar(byte)) => {
-                self.emit(Instruction::PutChar(value(byte)), None)
+            Operation::HighResult => {
+                return self.convention_move(to, frame.callees_high_word().into(), "%result");
             }
-            Operation::Service(Service::Argument(word)) => {
-                self.emit(Instruction::Argument(value(word)), None)
+            Operation::ReturnHigh(word) => {
+                return self.convention_move(frame.own_high_word(), value(word), "%result");
             }
+            Operation::Service(Service::GetChar) => Instruction::GetChar(to),
+            Operation::Service(Service::PutChar(byte)) => Instruction::PutChar(value(byte)),
+            Operation::Service(Service::Argument(word)) => Instruction::Argument(value(word)),
             Operation::Service(Service::Print(ref format)) => {
-                self.emit(Instruction::Print(to, format.clone()), None)
+                Instruction::Print(to, format.clone())
             }
-            Operation::Service(Service::Scan(ref format)) => {
-                self.emit(Instruction::Scan(to, format.clone()), None)
+            Operation::Service(Service::Scan(ref format)) => Instruction::Scan(to, format.clone()),
+            Operation::Service(Service::Routine(routine)) => {
+                Instruction::Service(to, names::routine(routine))
             }
-            Operation::Exit(exit_code) => self.emit(Instruction::Halt(value(exit_code)), None),
-            Operation::Abort(ref message) => self.emit(Instruction::Abort(message.clone()), None),
-            Operation::Call(callee, _) => {
-                self.pass_operands(op, step, inst);
-                self.jump_to(callee, op, Instruction::JumpSubroutine(0));
-                if let Some(to) = step.def {
-                    self.edit(Edit::copy(Reg::RESULT, to), op.def);
-                }
-            }
-            Operation::Return(_) | Operation::TailCall(..) => {
-                self.pass_operands(op, step, inst);
-                self.move_stack_pointer(Operator::Add);
-                match inst.op.callee() {
-                    Some(callee) => {
-                        self.jump_to(callee, op, Instruction::BranchIfZero(Register::ZERO, 0))
-                    }
-                    None => self.emit(Instruction::BranchIndirect(Register::LINK), None),
-                }
-            }
-            Operation::Jump(_) | Operation::Branch(..) => {}
+            Operation::Exit(exit_code) => Instruction::Halt(value(exit_code)),
+            Operation::Abort(ref message) => Instruction::Abort(message.clone()),
+            Operation::Call(..) | Operation::CallIndirect(..) => return self.call(op, inst),
+            Operation::Return(_) | Operation::TailCall(..) => return self.leave(op, inst),
+            Operation::Jump(_) | Operation::Branch(..) => return,
+        };
+        self.emit(instruction, None);
+    }
+
+    /// Without a place for its result, a copy is nothing.
+    fn copy(&mut self) {
+        let Some((own, to)) = self.result() else { return };
+        let (op, from) = (own.problem.op(self.id), own.allocation[self.id].uses[0]);
+        let moved = if from.is_memory() { op.uses.first().copied() } else { op.def };
+        self.edit(own, Edit::copy(from, to), moved);
+    }
+
+    /// Stores a stack argument, or else puts a function pointer in the link. The call overwrites
+    /// the link anyway, and so the pointer takes none of the K registers from the arguments.
+    fn pass_early(&mut self, call: &Inst, stack_argument: Option<usize>, value: Value) {
+        let Some(index) = stack_argument else {
+            return self.emit(Instruction::Move(Address::Register(Register::LINK), value), None);
+        };
+        let Allocated { function, conventions, .. } = self.input;
+        let passing = conventions.pass(function, call.op.arguments().iter().copied()).nth(index);
+        self.convention_move(outgoing(passing.expect("the call has it")), value, "%argument");
+    }
+
+    fn call(&mut self, op: &Op, inst: &Inst) {
+        self.pass_operands(inst);
+        let jump = match inst.op.callee() {
+            Some(_) => Instruction::JumpSubroutine(0),
+            None => Instruction::JumpSubroutineIndirect(Register::LINK),
+        };
+        self.jump_to(inst.op.callee(), op, jump);
+        if let Some((own, to)) = self.result() {
+            self.edit(own, Edit::copy(Reg::RESULT, to), own.problem.op(self.id).def);
+        }
+    }
+
+    fn leave(&mut self, op: &Op, inst: &Inst) {
+        self.pass_operands(inst);
+        self.move_stack_pointer(Operator::Add);
+        match inst.op.callee() {
+            None => self.emit(Instruction::BranchIndirect(Register::LINK), None),
+            callee => self.jump_to(callee, op, Instruction::BranchIfZero(Register::ZERO, 0)),
         }
     }
 
     /// The linker fills in the offset.
-    fn jump_to(&mut self, callee: FuncId, op: &Op, jump: Instruction) {
+    fn jump_to(&mut self, callee: Option<FuncId>, op: &Op, jump: Instruction) {
         let statement = self.code.statements.len();
         self.code.calls.push(CallSite { statement, callee, index: op.origin.index });
-        self.emit(jump, Some(self.input.module.functions[callee].name.as_str().into()));
+        self.emit(jump, callee.map(|id| self.input.module.functions[id].name.as_str().into()));
     }
 
     /// Moves arguments, or a result and the callee-saved values, to their registers all at once.
-    fn pass_operands(&mut self, op: &Op, step: &Step, inst: &Inst) {
-        let moves: Vec<(Location, Location)> =
-            step.uses.iter().zip(&op.passed_in).map(|(&from, &to)| (from, to.into())).collect();
-        for edit in sequence_moves(&moves) {
-            let is_its_target = |&(_, to): &(Location, Location)| matches!(edit, Edit::Move { to: it, .. } if it == to);
-            self.edit(edit, moves.iter().position(is_its_target).map(|index| op.uses[index]));
-        }
-        for (operand, reg) in
-            inst.op.operands().into_iter().zip(self.input.problem.convention().caller_saved())
-        {
-            if let Operand::Const(value) = operand {
-                self.emit(
-                    Instruction::Move(
-                        Address::Register(register(reg)),
-                        Value::Immediate(constant(value)),
-                    ),
-                    None,
+    fn pass_operands(&mut self, inst: &Inst) {
+        let Allocated { function, conventions, classes, .. } = self.input;
+        for own in classes {
+            let (op, step) = (own.problem.op(self.id), &own.allocation[self.id]);
+            let moves: Vec<(Location, Location)> =
+                step.uses.iter().zip(&op.passed_in).map(|(&from, &to)| (from, to.into())).collect();
+            for edit in sequence_moves(&moves) {
+                let is_its_target = |&(_, target): &(Location, Location)| matches!(edit, Edit::Move { to, .. } if to == target);
+                self.edit(
+                    own,
+                    edit,
+                    moves.iter().position(is_its_target).map(|index| op.uses[index]),
                 );
             }
         }
-    }
-
-    fn address(&self, address: tac::Address, index: Option<Value>) -> Address {
-        let unit = address.unit;
-        let index = if let Some(Value::At(Address::Register(index))) = index {
-            index
-        } else {
-            Register::ZERO
-        };
-        let (base, offset) = match address.base {
-            Base::Absolute => (index, address.offset.into()),
-            Base::Global(global) => (
-                index,
-                constant(tac::Constant { global: Some((global, unit)), offset: address.offset }),
-            ),
-            Base::Frame(object) => (
-                Register::STACK,
-                (self.frame.object(object) * per_word(unit)).wrapping_add(address.offset).into(),
-            ),
-        };
-        let is_in_bytes = unit == Unit::Byte;
-        match address.width {
-            Width::Word if is_in_bytes => Address::Span(Span::Word, base, offset),
-            Width::I16 if is_in_bytes => Address::Span(Span::SignedHalf, base, offset),
-            Width::U16 if is_in_bytes => Address::Span(Span::Half, base, offset),
-            Width::Word if base == Register::ZERO => Address::Memory(offset),
-            Width::Word if offset == 0.into() && base != Register::STACK => Address::Indirect(base),
-            Width::Word => Address::IndirectOffset(base, offset),
-            Width::I8 => Address::Narrow(Narrow::SignedByte, base, offset),
-            Width::U8 => Address::Narrow(Narrow::Byte, base, offset),
-            Width::I16 => Address::Narrow(Narrow::SignedHalf, base, offset),
-            Width::U16 => Address::Narrow(Narrow::Half, base, offset),
+        for passing in conventions.pass(function, inst.op.arguments().iter().copied()) {
+            if let (Some(value), None) = (immediate(passing.operand), passing.word) {
+                self.emit(Instruction::Move(outgoing(passing), value), None);
+            }
         }
     }
 
@@ -304,11 +306,6 @@ impl Selector<'_> {
     }
 }
 
-fn operator(op: BinaryOp) -> Operator {
-    macro_rules! same_names {
-        ($($name:ident)*) => {
-            match op { $(BinaryOp::$name => Operator::$name,)* }
-        };
-    }
-    same_names!(Add Add2 Add4 Add8 Sub Mul Div DivU Rem RemU And Or Xor Shl Shr ShrU Ror Extend Eq Ne Lt Le Gt Ge LtU LeU GtU GeU)
+fn name(own: &ClassAllocation, var: Option<Var>) -> Option<Arc<str>> {
+    var.map(|var| own.problem.variable(var).name.clone())
 }

@@ -1,4 +1,4 @@
-//! Collects errors, and draws them with their source lines.
+//! Collects errors and warnings, and draws them with their source lines.
 
 use crate::limits::ERRORS_SHOWN;
 use crate::source::{Sources, Span};
@@ -9,24 +9,29 @@ use std::ops::Range;
 /// Longer lines are not drawn.
 const LONGEST_LINE: usize = 400;
 
-pub const NO_FLOATS: &str = "floating point is not supported";
-pub const NO_64_BITS: &str = "64-bit integers are not supported";
-pub const NO_FUNCTION_POINTERS: &str = "function pointers are not supported";
-pub const NO_VARIADICS: &str = "defining variadic functions is not supported";
+pub const NO_LONG_DOUBLE: &str = "`long double` is not supported";
+
+/// A use of something that is outside the subset. It is an error only if the entry function can
+/// reach it.
+#[derive(Clone)]
+pub struct Refusal {
+    pub span: Span,
+    pub message: String,
+}
 
 pub fn gnu_extension(what: &str) -> String {
     format!("{what} a GNU extension, which is not supported")
 }
 
-/// Everything that was wrong with the source, as text.
+/// Errors or warnings, as text.
 #[derive(Debug, thiserror::Error)]
 #[error("{plain}")]
-pub struct CompileErrors {
+pub struct Messages {
     plain: String,
     coloured: String,
 }
 
-impl CompileErrors {
+impl Messages {
     /// The same text with a terminal's colours.
     pub fn coloured(&self) -> &str {
         &self.coloured
@@ -44,29 +49,51 @@ struct Diagnostic {
     related: Option<(Span, &'static str)>,
 }
 
+/// The first few of one kind, and how many there were.
 #[derive(Default)]
-pub struct Diagnostics {
+struct List {
     shown: Vec<Diagnostic>,
     count: usize,
 }
 
+#[derive(Default)]
+pub struct Diagnostics {
+    errors: List,
+    warnings: List,
+}
+
 impl Diagnostics {
+    /// Of the errors.
     pub fn count(&self) -> usize {
-        self.count
+        self.errors.count
     }
 
     pub fn error(&mut self, span: Span, message: impl Into<String>) {
-        self.add(Diagnostic { span, message: message.into(), related: None });
+        self.errors.add(Diagnostic { span, message: message.into(), related: None });
     }
 
     pub fn conflict(&mut self, span: Span, message: impl Into<String>, earlier: Span) {
-        self.add(Diagnostic {
+        self.errors.add(Diagnostic {
             span,
             message: message.into(),
             related: Some((earlier, "the earlier one")),
         });
     }
 
+    pub fn warning(&mut self, span: Span, message: impl Into<String>) {
+        self.warnings.add(Diagnostic { span, message: message.into(), related: None });
+    }
+
+    pub fn render_errors(self, sources: &Sources) -> Messages {
+        self.errors.render(ReportKind::Error, sources)
+    }
+
+    pub fn render_warnings(self, sources: &Sources) -> Option<Messages> {
+        (self.warnings.count > 0).then(|| self.warnings.render(ReportKind::Warning, sources))
+    }
+}
+
+impl List {
     fn add(&mut self, diagnostic: Diagnostic) {
         self.count += 1;
         let is_repeat = |other: &Diagnostic| {
@@ -77,29 +104,34 @@ impl Diagnostics {
         }
     }
 
-    pub fn render(mut self, sources: &Sources) -> CompileErrors {
+    fn render(mut self, kind: ReportKind, sources: &Sources) -> Messages {
         self.shown.sort_by_key(|diagnostic| {
             let site = sources.use_site(diagnostic.span);
             (site.file.as_u32(), site.start)
         });
         let [plain, coloured] = [false, true].map(|in_colour| {
             let mut text: String =
-                self.shown.iter().map(|it| draw(it, sources, in_colour)).collect();
+                self.shown.iter().map(|it| draw(it, kind, sources, in_colour)).collect();
             if self.shown.len() == ERRORS_SHOWN && self.count > ERRORS_SHOWN {
-                text += &format!("and {} more errors", self.count - ERRORS_SHOWN);
+                text += &format!(
+                    "and {} more {}s",
+                    self.count - ERRORS_SHOWN,
+                    kind.to_string().to_lowercase()
+                );
             }
             text.trim_end().to_string()
         });
-        CompileErrors { plain, coloured }
+        Messages { plain, coloured }
     }
 }
 
-fn draw(diagnostic: &Diagnostic, sources: &Sources, in_colour: bool) -> String {
+fn draw(diagnostic: &Diagnostic, kind: ReportKind, sources: &Sources, in_colour: bool) -> String {
     let Diagnostic { span, ref message, related } = *diagnostic;
     let site = sources.use_site(span);
     // The inside of a bundled macro is of no interest to its user.
     let span = if sources.files[span.file].is_bundled { site } else { span };
-    let mut labels = vec![(span, "here", Color::Red)];
+    let colour = if kind == ReportKind::Error { Color::Red } else { Color::Yellow };
+    let mut labels = vec![(span, "here", colour)];
     if site != span {
         labels.push((site, "in this use of the macro", Color::Blue));
     }
@@ -116,7 +148,7 @@ fn draw(diagnostic: &Diagnostic, sources: &Sources, in_colour: bool) -> String {
         .any(|(before, after)| before.len() + after.len() > LONGEST_LINE)
     {
         let (line, column) = (file.line_at(span.start), line_of(span).0.chars().count() + 1);
-        return format!("Error: {message}\n   at {}:{line}:{column}\n", file.path.display());
+        return format!("{kind}: {message}\n   at {}:{line}:{column}\n", file.path.display());
     }
 
     let locate = |span: Span| -> (String, Range<usize>) {
@@ -129,8 +161,7 @@ fn draw(diagnostic: &Diagnostic, sources: &Sources, in_colour: bool) -> String {
         .with_color(in_colour)
         .with_char_set(char_set)
         .with_index_type(IndexType::Byte);
-    let mut report =
-        Report::build(ReportKind::Error, locate(span)).with_config(config).with_message(message);
+    let mut report = Report::build(kind, locate(span)).with_config(config).with_message(message);
     let mut texts = BTreeMap::new();
     for (span, text, colour) in labels {
         report.add_label(Label::new(locate(span)).with_message(text).with_color(colour));
@@ -144,7 +175,7 @@ fn draw(diagnostic: &Diagnostic, sources: &Sources, in_colour: bool) -> String {
     let mut drawn = Vec::new();
     match report.finish().write(&mut cache, &mut drawn) {
         Ok(()) => String::from_utf8_lossy(&drawn).into_owned(),
-        Err(_) => format!("Error: {message}\n"),
+        Err(_) => format!("{kind}: {message}\n"),
     }
 }
 

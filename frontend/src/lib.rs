@@ -1,6 +1,6 @@
 //! C to TAC: preprocess, parse, check, and lower the linked whole.
 //!
-//! The model is `gcc -m32 -fwrapv`; docs/language.md says how far the likeness goes. What is
+//! The model is `gcc -m32 -msse2 -mfpmath=sse -fwrapv`; docs/language.md says how far the likeness goes. What is
 //! outside the subset is refused by name. This crate is a part of `quadc`, whose library is the
 //! stable interface.
 
@@ -8,6 +8,7 @@ mod check;
 mod diagnostics;
 mod library;
 mod limits;
+mod link;
 mod lower;
 mod preprocess;
 mod source;
@@ -15,7 +16,7 @@ mod syntax;
 mod typed;
 mod types;
 
-pub use diagnostics::CompileErrors;
+pub use diagnostics::Messages;
 
 use diagnostics::Diagnostics;
 use quadc_midend::tac::Module;
@@ -39,41 +40,44 @@ pub struct Input<'a> {
     /// Each is `NAME` or `NAME=VALUE`.
     pub defines: &'a [String],
     pub files: &'a dyn Files,
+    /// The function to run, if it is not `main`.
+    pub entry: Option<&'a str>,
+}
+
+pub struct Output {
+    pub module: Module,
+    pub warnings: Option<Messages>,
 }
 
 /// Compiles and links the units, with whatever they call of the bundled library.
-pub fn compile(input: &Input) -> Result<Module, CompileErrors> {
+pub fn compile(input: &Input) -> Result<Output, Messages> {
     // The checker and the lowering recurse over trees as deep as the limits allow.
     let builder = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
     std::thread::scope(|scope| {
-        let worker = builder
-            .spawn_scoped(scope, || compile_here(input))
-            .map_err(CompileErrors::of_system)?;
+        let worker =
+            builder.spawn_scoped(scope, || compile_here(input)).map_err(Messages::of_system)?;
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 
-fn compile_here(input: &Input) -> Result<Module, CompileErrors> {
+fn compile_here(input: &Input) -> Result<Output, Messages> {
     let mut session = Session::default();
     for (path, text) in &input.units {
         let file = session.sources.add(path.clone(), text.clone(), false);
         session.add_unit(file, input, false);
     }
-    let no_options =
-        Input { units: Vec::new(), include_dirs: &[], defines: &[], files: input.files };
-    for &(name, text) in library::SOURCES {
-        if library::is_needed(text, &session.program) {
-            let file = session.sources.add(format!("<{name}>").into(), text.into(), true);
-            session.add_unit(file, &no_options, true);
-        }
-    }
+    session.add_library(input);
     let Session { sources, mut diagnostics, mut program } = session;
     if diagnostics.count() == 0 {
-        check::link(&mut program, &mut diagnostics);
+        let left_out = link::link(&mut program, input.entry.unwrap_or("main"), &mut diagnostics);
+        if diagnostics.count() == 0 {
+            let module = lower::lower(&program, &left_out, &sources, &mut diagnostics);
+            if diagnostics.count() == 0 {
+                return Ok(Output { module, warnings: diagnostics.render_warnings(&sources) });
+            }
+        }
     }
-    let module =
-        (diagnostics.count() == 0).then(|| lower::lower(&program, &sources, &mut diagnostics));
-    module.filter(|_| diagnostics.count() == 0).ok_or_else(|| diagnostics.render(&sources))
+    Err(diagnostics.render_errors(&sources))
 }
 
 #[derive(Default)]
@@ -84,6 +88,17 @@ struct Session {
 }
 
 impl Session {
+    /// Adds each file of the library that defines something which is still missing.
+    fn add_library(&mut self, input: &Input) {
+        let no_options = Input { units: Vec::new(), include_dirs: &[], defines: &[], ..*input };
+        let mut unread = library::SOURCES.to_vec();
+        while let Some(index) = library::first_needed(&unread, &self.program) {
+            let (name, text) = unread.remove(index);
+            let file = self.sources.add(format!("<{name}>").into(), text.into(), true);
+            self.add_unit(file, &no_options, true);
+        }
+    }
+
     /// Parsing waits for a clean preprocessing, so that errors do not cascade.
     fn add_unit(&mut self, file: FileId, input: &Input, is_library: bool) {
         let errors_before = self.diagnostics.count();
@@ -93,7 +108,7 @@ impl Session {
         {
             let Self { sources, diagnostics, program } = self;
             let errors = check::check_unit(
-                |receiver| syntax::parse(&tokens, sources, receiver),
+                |receiver| syntax::parse(tokens, sources, receiver),
                 is_library,
                 program,
                 diagnostics,

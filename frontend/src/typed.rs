@@ -1,18 +1,19 @@
 //! The checked program: names resolved, every expression typed, every conversion explicit.
 
+use crate::diagnostics::Refusal;
 use crate::source::{Name, Span};
-use crate::types::{Records, Signature, Type};
+use crate::types::{BitField, Records, Signature, Type};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use quadc_midend::tac::BinaryOp;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct StaticId(u32);
 entity_impl!(StaticId);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct FunctionId(u32);
 entity_impl!(FunctionId);
 
@@ -25,7 +26,7 @@ pub struct LabelId(u32);
 entity_impl!(LabelId);
 
 /// Something that has linkage.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Entity {
     Static(StaticId),
     Function(FunctionId),
@@ -38,15 +39,47 @@ pub struct Program {
     pub functions: PrimaryMap<FunctionId, Function>,
     /// The names that all units share, each with where it was first declared.
     pub externals: FxHashMap<Name, (Entity, Span)>,
+    /// What the library's units share, where the program has taken the name for itself.
+    pub library_externals: FxHashMap<Name, Entity>,
+    /// The functions and variables whose definitions were refused before they had a type.
+    pub refused: BTreeMap<Name, Vec<Refusal>>,
     /// Each unit's view of a shared variable, to be compared with its definition.
     pub extern_views: Vec<(StaticId, Type, Span)>,
+}
+
+impl Program {
+    pub fn name_of(&self, entity: Entity) -> &Name {
+        match entity {
+            Entity::Static(id) => &self.statics[id].name,
+            Entity::Function(id) => &self.functions[id].name,
+        }
+    }
+
+    pub fn needs_of(&self, entity: Entity) -> &Needs {
+        match entity {
+            Entity::Static(id) => &self.statics[id].needs,
+            Entity::Function(id) => &self.functions[id].needs,
+        }
+    }
+
+    pub fn entities(&self) -> impl Iterator<Item = Entity> + use<> {
+        self.statics.keys().map(Entity::Static).chain(self.functions.keys().map(Entity::Function))
+    }
+}
+
+/// What a function's body, or a static's initialiser, depends on.
+#[derive(Default)]
+pub struct Needs {
+    pub uses: Vec<(Entity, Span)>,
+    pub refusals: Vec<Refusal>,
 }
 
 pub struct Static {
     pub name: Name,
     pub definition: Option<StaticDefinition>,
     pub is_address_taken: bool,
-    pub first_use: Option<Span>,
+    pub is_used: bool,
+    pub needs: Needs,
 }
 
 pub struct StaticDefinition {
@@ -61,12 +94,15 @@ pub struct StaticDefinition {
 pub struct Function {
     pub name: Name,
     pub body: Option<Body>,
-    pub first_use: Option<Span>,
+    pub is_address_taken: bool,
+    pub is_used: bool,
+    pub needs: Needs,
 }
 
 pub struct Body {
+    /// It has the parameters' types, even if the definition is in the old style.
     pub signature: Rc<Signature>,
-    /// The parameters come first.
+    /// The parameters come first, and then for `...` a pointer to the other arguments.
     pub locals: PrimaryMap<LocalId, Local>,
     pub statements: Vec<Stmt>,
     pub span: Span,
@@ -80,10 +116,17 @@ pub struct Local {
     pub ty: Type,
     pub is_address_taken: bool,
     pub is_register: bool,
+    /// The value of a `const` whose initialiser is a constant.
+    pub constant: Option<Number>,
 }
 
-/// Scalars and whole structures, by their offset in bytes. What they leave out is zero.
-pub type Initialiser = BTreeMap<u32, Expr>;
+/// Scalars and whole structures, by their offset in bits. What they leave out is zero.
+pub type Initialiser = BTreeMap<u64, Item>;
+
+pub struct Item {
+    pub value: Expr,
+    pub bits: Option<BitField>,
+}
 
 pub enum Stmt {
     Expr(Expr),
@@ -107,7 +150,7 @@ pub struct Loop {
 
 pub struct Switch {
     pub value: Expr,
-    pub cases: BTreeMap<i32, LabelId>,
+    pub cases: BTreeMap<i64, LabelId>,
     pub otherwise: LabelId,
     pub body: Vec<Stmt>,
 }
@@ -120,12 +163,18 @@ pub struct Expr {
     pub has_effects: bool,
 }
 
+#[derive(Clone, Copy)]
+pub enum Number {
+    /// As [`Int::wrap`](crate::types::Int::wrap) leaves it. For a pointer, an address in bytes.
+    Integer(i64),
+    /// A `float` has been rounded to that.
+    Real(f64),
+}
+
 pub enum ExprKind {
-    /// For a pointer, an address in bytes.
-    Integer(i32),
-    /// A decimal literal, perhaps negated, that is `long long` in C. It may only be converted to a
-    /// narrower type or compared with one, and does not outlive the checker.
-    Wide(i64),
+    Number(Number),
+    /// Only its address is ever taken.
+    Function(FunctionId),
 
     // Lvalues. Where a value is needed, they are read.
     Local(LocalId),
@@ -134,11 +183,16 @@ pub enum ExprKind {
     Dereference(Box<Expr>),
     /// At this offset in bytes. An lvalue only if the record is one.
     Member(Box<Expr>, u32),
+    /// Of the `Member` where its bytes start. Its type is the one that it is promoted to.
+    BitField(Box<Expr>, BitField),
     CompoundLiteral(LocalId, Initialiser),
 
     AddressOf(Box<Expr>),
     Convert(Box<Expr>),
+    /// The left operand's type says whether it works on words, pairs of words or floats.
     Binary(BinaryOp, Box<Expr>, Box<Expr>),
+    /// Of a float, for which it differs from `0 - x`.
+    Negate(Box<Expr>),
     /// The pointer plus the integer times a stride in bytes, which is negative for `-`. An
     /// address constant that has been cast to an integer is a pointer here too.
     Offset(Box<Expr>, Box<Expr>, i32),
@@ -154,7 +208,19 @@ pub enum ExprKind {
     OldValue,
     /// Inside [`Update::result`].
     UpdateOperand,
-    Call(FunctionId, Vec<Expr>),
+    Call(Callee, Vec<Expr>),
+}
+
+pub enum Callee {
+    Direct(FunctionId),
+    /// A pointer to a function.
+    Indirect(Box<Expr>),
+}
+
+impl ExprKind {
+    pub fn integer(value: impl Into<i64>) -> Self {
+        Self::Number(Number::Integer(value.into()))
+    }
 }
 
 /// `+=`, `++` and their kin.
@@ -170,6 +236,7 @@ pub struct Update {
 pub enum Anchor {
     Static(StaticId),
     String(Rc<[u8]>),
+    Function(FunctionId),
 }
 
 impl Expr {
@@ -177,7 +244,12 @@ impl Expr {
         use ExprKind::*;
         let has_effects = match &kind {
             Assign(..) | Update(_) | Call(..) | CompoundLiteral(..) => true,
-            Dereference(a) | Member(a, _) | AddressOf(a) | Convert(a) => a.has_effects,
+            Dereference(a)
+            | Member(a, _)
+            | BitField(a, _)
+            | AddressOf(a)
+            | Convert(a)
+            | Negate(a) => a.has_effects,
             Binary(_, a, b)
             | Offset(a, b, _)
             | Distance(a, b, _)
@@ -185,21 +257,28 @@ impl Expr {
             | Or(a, b)
             | Comma(a, b) => a.has_effects || b.has_effects,
             Conditional(parts) => parts.iter().any(|part| part.has_effects),
-            Integer(_) | Wide(_) | Local(_) | Static(_) | String(_) | OldValue | UpdateOperand => {
-                false
-            }
+            Number(_) | Function(_) | Local(_) | Static(_) | String(_) | OldValue
+            | UpdateOperand => false,
         };
         Self { kind, ty: ty.into(), span, has_effects }
     }
 
-    pub fn integer(&self) -> Option<i32> {
-        if let ExprKind::Integer(value) = self.kind { Some(value) } else { None }
+    pub fn number(&self) -> Option<Number> {
+        if let ExprKind::Number(number) = self.kind { Some(number) } else { None }
+    }
+
+    pub fn integer(&self) -> Option<i64> {
+        if let Some(Number::Integer(value)) = self.number() { Some(value) } else { None }
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.number().is_some() || self.constant().is_some()
     }
 
     pub fn is_lvalue(&self) -> bool {
         use ExprKind::*;
         match &self.kind {
-            Member(record, _) => record.is_lvalue(),
+            Member(record, _) | BitField(record, _) => record.is_lvalue(),
             kind => matches!(
                 kind,
                 Local(_) | Static(_) | String(_) | Dereference(_) | CompoundLiteral(..)
@@ -207,17 +286,18 @@ impl Expr {
         }
     }
 
-    /// The value, if it is known before the run: a number, or an address plus so many bytes.
+    /// The value of a word, if it is known before the run: a number, or an address plus so many bytes.
     pub fn constant(&self) -> Option<(Option<Anchor>, i32)> {
         match &self.kind {
-            ExprKind::Integer(value) => Some((None, *value)),
+            _ if !self.ty.is_word() => None,
+            ExprKind::Number(_) => Some((None, self.integer()? as i32)),
             ExprKind::AddressOf(place) => place.constant_address(),
             ExprKind::Convert(inner) if self.ty.int().is_none_or(|int| int.size() == 4) => {
                 inner.constant()
             }
             ExprKind::Offset(pointer, index, stride) => {
                 let (anchor, bytes) = pointer.constant()?;
-                Some((anchor, bytes.wrapping_add(index.integer()?.wrapping_mul(*stride))))
+                Some((anchor, bytes.wrapping_add((index.integer()? as i32).wrapping_mul(*stride))))
             }
             _ => None,
         }
@@ -226,6 +306,7 @@ impl Expr {
     fn constant_address(&self) -> Option<(Option<Anchor>, i32)> {
         match &self.kind {
             ExprKind::Static(id) => Some((Some(Anchor::Static(*id)), 0)),
+            ExprKind::Function(id) => Some((Some(Anchor::Function(*id)), 0)),
             ExprKind::String(bytes) => Some((Some(Anchor::String(bytes.clone())), 0)),
             ExprKind::Dereference(pointer) => pointer.constant(),
             ExprKind::Member(record, offset) => record

@@ -1,7 +1,9 @@
 //! C's types, laid out as ILP32.
 
+use crate::diagnostics::Refusal;
 use crate::source::{Name, Span};
 use cranelift_entity::{PrimaryMap, entity_impl};
+use quadc_midend::tac::{BinaryOp, FloatOp};
 use std::rc::Rc;
 use strum::Display;
 
@@ -22,6 +24,8 @@ pub enum Int {
     UnsignedInt,
     Long,
     UnsignedLong,
+    LongLong,
+    UnsignedLongLong,
 }
 
 impl Int {
@@ -29,12 +33,16 @@ impl Int {
         match self {
             Self::Bool | Self::Char | Self::SignedChar | Self::UnsignedChar => 1,
             Self::Short | Self::UnsignedShort => 2,
+            Self::LongLong | Self::UnsignedLongLong => 8,
             _ => 4,
         }
     }
 
     pub fn is_signed(self) -> bool {
-        matches!(self, Self::Char | Self::SignedChar | Self::Short | Self::Int | Self::Long)
+        matches!(
+            self,
+            Self::Char | Self::SignedChar | Self::Short | Self::Int | Self::Long | Self::LongLong
+        )
     }
 
     pub fn unsigned(self) -> Self {
@@ -43,6 +51,7 @@ impl Int {
             Self::Short => Self::UnsignedShort,
             Self::Int => Self::UnsignedInt,
             Self::Long => Self::UnsignedLong,
+            Self::LongLong => Self::UnsignedLongLong,
             _ => self,
         }
     }
@@ -53,29 +62,50 @@ impl Int {
 
     /// The usual arithmetic conversions.
     pub fn common(self, other: Self) -> Self {
-        let both = [self.promoted(), other.promoted()];
-        let is_long = both.iter().any(|it| matches!(it, Self::Long | Self::UnsignedLong));
-        match (is_long, both.iter().all(|it| it.is_signed())) {
-            (false, true) => Self::Int,
-            (false, false) => Self::UnsignedInt,
-            (true, true) => Self::Long,
-            (true, false) => Self::UnsignedLong,
-        }
+        let rank = |int: Self| {
+            [Self::UnsignedInt, Self::UnsignedLong, Self::UnsignedLongLong]
+                .iter()
+                .position(|&it| it == int.unsigned())
+        };
+        let (a, b) = (self.promoted(), other.promoted());
+        let (lower, higher) = if rank(a) <= rank(b) { (a, b) } else { (b, a) };
+        if lower.is_signed() || lower.size() < higher.size() { higher } else { higher.unsigned() }
     }
 
-    /// A word converted to this type, and extended to a word again.
-    pub fn wrap(self, word: i32) -> i32 {
-        let unused = 32 - 8 * self.size();
+    /// A number converted to this type. An `unsigned long long` keeps its bits.
+    pub fn wrap(self, number: i64) -> i64 {
+        let unused = 64 - 8 * self.size();
         match self {
-            Self::Bool => (word != 0).into(),
-            _ if self.is_signed() => word << unused >> unused,
-            _ => ((word << unused) as u32 >> unused) as i32,
+            Self::Bool => (number != 0).into(),
+            _ if self.is_signed() => number << unused >> unused,
+            _ => ((number << unused) as u64 >> unused) as i64,
         }
     }
+}
 
-    /// The number that a word of this type stands for.
-    pub fn value_of(self, word: i32) -> i64 {
-        if self.is_signed() { word.into() } else { (word as u32).into() }
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Float {
+    Single,
+    Double,
+}
+
+impl Float {
+    /// The operator of this type that corresponds to a signed one.
+    pub fn operator(self, op: BinaryOp) -> FloatOp {
+        let by_size = |single, double| if self == Self::Single { single } else { double };
+        match op {
+            BinaryOp::Add => by_size(FloatOp::SAdd, FloatOp::FAdd),
+            BinaryOp::Sub => by_size(FloatOp::SSub, FloatOp::FSub),
+            BinaryOp::Mul => by_size(FloatOp::SMul, FloatOp::FMul),
+            BinaryOp::Div => by_size(FloatOp::SDiv, FloatOp::FDiv),
+            BinaryOp::Eq => FloatOp::FEq,
+            BinaryOp::Ne => FloatOp::FNe,
+            BinaryOp::Lt => FloatOp::FLt,
+            BinaryOp::Le => FloatOp::FLe,
+            BinaryOp::Gt => FloatOp::FGt,
+            BinaryOp::Ge => FloatOp::FGe,
+            _ => unreachable!("the checker allows `{op}` on integers only"),
+        }
     }
 }
 
@@ -96,6 +126,7 @@ pub struct Type {
 pub enum Kind {
     Void,
     Int(Int),
+    Float(Float),
     Pointer(Rc<Type>),
     /// Qualifiers are the element's.
     Array(Rc<Type>, Option<u32>),
@@ -120,6 +151,12 @@ impl From<Kind> for Type {
 impl From<Int> for Type {
     fn from(int: Int) -> Self {
         Kind::Int(int).into()
+    }
+}
+
+impl From<Float> for Type {
+    fn from(float: Float) -> Self {
+        Kind::Float(float).into()
     }
 }
 
@@ -151,6 +188,14 @@ impl Type {
         if let Kind::Int(int) = self.kind { Some(int) } else { None }
     }
 
+    pub fn float(&self) -> Option<Float> {
+        if let Kind::Float(float) = self.kind { Some(float) } else { None }
+    }
+
+    pub fn signature(&self) -> Option<&Rc<Signature>> {
+        if let Kind::Function(signature) = &self.kind { Some(signature) } else { None }
+    }
+
     pub fn pointee(&self) -> Option<&Type> {
         if let Kind::Pointer(pointee) = &self.kind { Some(pointee) } else { None }
     }
@@ -164,7 +209,30 @@ impl Type {
     }
 
     pub fn is_scalar(&self) -> bool {
-        matches!(self.kind, Kind::Int(_) | Kind::Pointer(_))
+        matches!(self.kind, Kind::Int(_) | Kind::Float(_) | Kind::Pointer(_))
+    }
+
+    pub fn is_arithmetic(&self) -> bool {
+        matches!(self.kind, Kind::Int(_) | Kind::Float(_))
+    }
+
+    /// Whether it is a 64-bit integer, which takes two registers.
+    pub fn is_wide(&self) -> bool {
+        self.int().is_some_and(|int| int.size() == 8)
+    }
+
+    /// Whether its values go in one integer register.
+    pub fn is_word(&self) -> bool {
+        self.is_scalar() && self.float().is_none() && !self.is_wide()
+    }
+
+    /// What an argument becomes where no prototype gives its type.
+    pub fn promoted(&self) -> Self {
+        match self.kind {
+            Kind::Int(int) => int.promoted().into(),
+            Kind::Float(_) => Float::Double.into(),
+            _ => self.unqualified(),
+        }
     }
 
     pub fn is_array(&self) -> bool {
@@ -189,6 +257,7 @@ impl Type {
         match (&self.kind, &other.kind) {
             (Kind::Void, Kind::Void) => true,
             (Kind::Int(a), Kind::Int(b)) => a == b,
+            (Kind::Float(a), Kind::Float(b)) => a == b,
             (Kind::Record(a), Kind::Record(b)) => a == b,
             (Kind::Pointer(a), Kind::Pointer(b)) => a.is_compatible(b),
             (Kind::Array(a, n), Kind::Array(b, m)) => {
@@ -228,8 +297,8 @@ pub struct Record {
     pub size: Option<u32>,
     pub align: u32,
     pub has_const: bool,
-    /// Its body had an error, so its uses say nothing more.
-    pub is_broken: bool,
+    /// Set if its body had an error, or needed what is refused.
+    pub broken_by: Option<Vec<Refusal>>,
 }
 
 #[derive(Clone)]
@@ -238,6 +307,17 @@ pub struct Member {
     pub name: Option<Name>,
     pub ty: Type,
     pub offset: u32,
+    pub bits: Option<BitField>,
+}
+
+/// Some bits of the bytes that start at a member's offset.
+#[derive(Clone, Copy)]
+pub struct BitField {
+    /// How many bytes an access may touch.
+    pub bytes: u32,
+    pub shift: u32,
+    pub width: u32,
+    pub is_signed: bool,
 }
 
 /// The records of the whole program, and all that depends on their layout.
@@ -250,7 +330,8 @@ impl Records {
         match &ty.kind {
             Kind::Void | Kind::Function(_) => None,
             Kind::Int(int) => Some(int.size()),
-            Kind::Pointer(_) => Some(4),
+            Kind::Pointer(_) | Kind::Float(Float::Single) => Some(4),
+            Kind::Float(Float::Double) => Some(8),
             Kind::Array(element, length) => Some(self.size(element)?.saturating_mul((*length)?)),
             Kind::Record(record) => self.0[*record].size,
         }
@@ -260,7 +341,7 @@ impl Records {
         ty.alignment.unwrap_or_else(|| match &ty.kind {
             Kind::Array(element, _) => self.align(element),
             Kind::Record(record) => self.0[*record].align,
-            _ => self.size(ty).unwrap_or(1),
+            _ => self.size(ty).unwrap_or(1).min(4),
         })
     }
 
@@ -294,6 +375,8 @@ impl Records {
                 Kind::Function(signature) => (&signature.result, format!("{bound}(...)")),
                 Kind::Void => break "void".into(),
                 Kind::Int(Int::Bool) => break "_Bool".into(),
+                Kind::Float(Float::Single) => break "float".into(),
+                Kind::Float(Float::Double) => break "double".into(),
                 Kind::Int(int) => break int.to_string().to_lowercase(),
                 Kind::Record(record) => {
                     let Record { tag, is_union, .. } = &self.0[*record];

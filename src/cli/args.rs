@@ -8,7 +8,6 @@ use crate::{External, OptLevel, Options, Registry, files};
 use anyhow::Result;
 use clap::{Args, Parser, Subcommand};
 use quadc_midend::allocators;
-use quadc_midend::regalloc::Convention;
 use quadc_midend::trace::DEFAULT_FRONTIER_CAP;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -86,6 +85,9 @@ pub struct RunArgs {
     /// Also break the counts down
     #[arg(long, value_name = "PART", value_delimiter = ',')]
     pub by: Vec<Breakdown>,
+    /// Save the files that the program writes, inside this folder
+    #[arg(long, value_name = "DIR")]
+    pub write_to: Option<PathBuf>,
     #[command(flatten)]
     pub common: Common,
 }
@@ -241,7 +243,10 @@ pub struct Common {
     /// The level of the shared passes: 0, 1 or 2 [default: 1; for a .tac file, 0]
     #[arg(short = 'O', value_name = "LEVEL", value_parser = values::opt_level)]
     opt_level: Option<OptLevel>,
-    /// Make the top N registers callee-saved
+    /// The number of float registers, from 2 to 61 [default: K]
+    #[arg(long, value_name = "F", value_parser = values::k)]
+    float_registers: Option<usize>,
+    /// Make the top N registers of each class callee-saved
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub callee_saved: usize,
     /// Run the program once first, and give the allocators its true frequencies
@@ -262,6 +267,9 @@ pub struct Common {
     /// The program's standard input
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
+    /// Let the program open this file, or the files in this folder
+    #[arg(long = "file", value_name = "PATH")]
+    pub granted: Vec<PathBuf>,
     /// Trap after this many instructions
     #[arg(long, value_name = "N", default_value_t = Options::default().max_steps)]
     max_steps: u64,
@@ -271,25 +279,26 @@ pub struct Common {
     /// Trap after this much output
     #[arg(long, value_name = "BYTES", default_value_t = Options::default().max_output)]
     max_output: u64,
-    /// The work that `optimal` may spend on each linear program
+    /// The work that `optimal` may spend on each part of a function
     #[arg(long, value_name = "N", default_value_t = allocators::DEFAULT_BUDGET)]
     budget: u64,
     /// How long an exec: allocator may take for one function
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = values::seconds)]
     exec_timeout: Duration,
+    /// The program's own arguments
+    #[arg(last = true, value_name = "ARG")]
+    arguments: Vec<String>,
 }
 
 impl Common {
     /// Also checks that the convention works for each K.
     pub fn options(&self, ks: &[usize]) -> Result<Options> {
-        for &k in ks {
-            Convention::new(k, self.callee_saved).map_err(|error| Usage(error.to_string()))?;
-        }
-        Ok(Options {
+        let mut options = Options {
             opt_level: self.opt_level,
             include_dirs: self.include_dirs.clone(),
             defines: self.defines.clone(),
             entry: self.entry.clone(),
+            float_registers: self.float_registers,
             callee_saved: self.callee_saved,
             profile: self.profile,
             set: self.set.clone(),
@@ -297,7 +306,16 @@ impl Common {
             max_steps: self.max_steps,
             max_stack: self.max_stack,
             max_output: self.max_output,
-        })
+            arguments: self.arguments.clone(),
+            files: Default::default(),
+        };
+        for &k in ks {
+            options.conventions(k).map_err(|error| Usage(error.to_string()))?;
+        }
+        for path in &self.granted {
+            options.grant(path)?;
+        }
+        Ok(options)
     }
 
     /// The built-in allocators, and the external ones among `names`.

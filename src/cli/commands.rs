@@ -6,7 +6,7 @@ use super::views::format::Format;
 use super::views::run::RunView;
 use super::views::trace::TraceView;
 use super::views::{JSON_FORMAT, View};
-use super::{RUN_FAILURE, Usage, paths, terminal};
+use super::{RUN_FAILURE, Usage, paths, terminal, written};
 use crate::{Compiled, Program, Registry, files};
 use anyhow::{Context, Result, anyhow, bail};
 use quadc_backend::Mode;
@@ -14,7 +14,7 @@ use quadc_midend::trace::{Indices, Trace, search};
 use quadc_vm::Trap;
 use std::collections::HashSet;
 use std::io::{self, BufRead, BufWriter, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// What a shell reports for a process that a closed pipe has ended.
@@ -22,6 +22,7 @@ const CLOSED_PIPE: u8 = 141;
 
 fn load(single: &Single, common: &Common) -> Result<(Program, Registry)> {
     let program = Program::load(&single.files, &common.options(&[single.k])?)?;
+    terminal::report_warnings(program.warnings.as_ref());
     Ok((program, common.registry(std::slice::from_ref(&single.alloc))))
 }
 
@@ -49,7 +50,7 @@ fn compile_to_run(
     {
         if steers_compiling {
             terminal::print_to_stderr(
-                "warning: a listing runs as it was compiled; -k, --alloc, -O, --callee-saved and --profile do nothing\n",
+                "warning: a listing runs as it was compiled; -k, --alloc, -O, --float-registers, --callee-saved and --profile do nothing\n",
             );
         }
         let listing = Compiled::from_listing(
@@ -77,8 +78,12 @@ pub fn run(args: &RunArgs, steers_compiling: bool) -> Result<ExitCode> {
     let input: &mut dyn BufRead =
         if has_input { &mut &compiled.options.input[..] } else { &mut io::stdin().lock() };
     let (mut captured, mut stdout) = (Vec::new(), BufWriter::new(io::stdout()));
-    let run = compiled
-        .execute(input, if format == Format::Json { &mut captured } else { &mut stdout })?;
+    let (mut captured_errors, mut stderr) = (Vec::new(), BufWriter::new(io::stderr()));
+    let run = match format {
+        Format::Json => compiled.execute(input, &mut captured, &mut captured_errors)?,
+        _ => compiled.execute(input, &mut stdout, &mut stderr)?,
+    };
+    _ = stderr.flush();
     let flushed = stdout.flush();
     let ending = run.outcome.clone();
     if matches!(ending, Err((Trap::Io(ErrorKind::BrokenPipe), _)))
@@ -89,7 +94,7 @@ pub fn run(args: &RunArgs, steers_compiling: bool) -> Result<ExitCode> {
     flushed.context("cannot write the program's output")?;
 
     let trap = ending.as_ref().err().map(|(trap, pc)| compiled.trap_error(trap, *pc));
-    let outcome = compiled.outcome(run, ending.unwrap_or(0), captured);
+    let outcome = compiled.outcome(run, ending.unwrap_or(0), captured, captured_errors);
     let view = RunView {
         compiled: &compiled,
         outcome: &outcome,
@@ -102,6 +107,10 @@ pub fn run(args: &RunArgs, steers_compiling: bool) -> Result<ExitCode> {
     }
     if let Some(trap) = &trap {
         terminal::report(trap);
+    } else if let Some(folder) = &args.write_to {
+        let granted = compiled.options.files.keys().map(PathBuf::from);
+        let named = args.single.files.iter().chain(&args.common.input).cloned();
+        written::write_files(folder, &outcome.files, &named.chain(granted).collect::<Vec<_>>())?;
     }
     Ok(match (trap, format) {
         (Some(_), _) => RUN_FAILURE.into(),
@@ -112,7 +121,7 @@ pub fn run(args: &RunArgs, steers_compiling: bool) -> Result<ExitCode> {
 
 pub fn compile(CompileArgs { single, output, emit, common }: &CompileArgs) -> Result<ExitCode> {
     let (mut program, registry) = load(single, common)?;
-    program.inputs.extend(common.input.clone());
+    program.inputs.extend(common.input.iter().chain(&common.granted).cloned());
     let output = output.as_ref().filter(|path| path.as_os_str() != "-");
     if let Some(path) = output {
         paths::check_output(path, &program.inputs)?;
@@ -155,8 +164,7 @@ pub fn explain(ExplainArgs { single, function, dot, common }: &ExplainArgs) -> R
             it == id
         })?;
     warn_of_trapped_profile(&build.compiled);
-    let working = build.workings[id].as_ref().expect("the function was asked for");
-    let explanation = Explanation::new(&target, allocator.name(), &build, id, working);
+    let explanation = Explanation::new(&target, allocator.name(), &build, id);
     terminal::print(&if *dot { explanation.dot() } else { explanation.render(single.format) })
 }
 

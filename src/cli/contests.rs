@@ -74,20 +74,27 @@ impl Plan {
         let one = |(name, files): &(String, Result<Vec<PathBuf>>)| {
             progress.set_message(name.clone());
             let result = match files.as_ref().map(|files| Program::load(files, &self.options)) {
-                Ok(Ok(program)) => Ok(work(&program.named(name))),
+                Ok(Ok(program)) => {
+                    let mut program = program.named(name);
+                    let (comparison, extra) = work(&program);
+                    (comparison, Some((extra, program.warnings.take())))
+                }
                 Ok(Err(ref error)) | Err(&ref error) => {
-                    Err(Comparison::of_failure(name.clone(), error))
+                    (Comparison::of_failure(name.clone(), error), None)
                 }
             };
             progress.inc(1);
-            result.map_or_else(
-                |failure| (failure, None),
-                |(comparison, extra)| (comparison, Some(extra)),
-            )
+            result
         };
-        let (parts, extras): (Vec<_>, Vec<_>) =
+        let (parts, loaded): (Vec<_>, Vec<_>) =
             self.programs.par_iter().with_max_len(1).map(one).unzip();
-        (Comparison::join(parts), extras.into_iter().flatten().collect())
+        drop(progress);
+        let mut extras = Vec::new();
+        for (extra, warnings) in loaded.into_iter().flatten() {
+            terminal::report_warnings(warnings.as_ref());
+            extras.push(extra);
+        }
+        (Comparison::join(parts), extras)
     }
 }
 
@@ -125,7 +132,10 @@ pub fn report(ReportArgs { many, output, common }: &ReportArgs) -> Result<ExitCo
     let mut plan = Plan::new(many, common, default_ks)?;
     plan.ks.sort_unstable();
     let named = plan.programs.iter().flat_map(|(_, files)| files).flatten();
-    paths::check_output(output, &named.chain(&common.input).cloned().collect::<Vec<_>>())?;
+    paths::check_output(
+        output,
+        &named.chain(&common.input).chain(&common.granted).cloned().collect::<Vec<_>>(),
+    )?;
 
     let allocators = plan.allocators()?;
     let (comparison, pages) = plan.for_each_program(|program| {
@@ -136,7 +146,7 @@ pub fn report(ReportArgs { many, output, common }: &ReportArgs) -> Result<ExitCo
     let (pages, inputs): (Vec<_>, Vec<_>) = pages.into_iter().unzip();
     paths::check_output(output, &inputs.concat())?;
     if !comparison.rows.is_empty() {
-        paths::write_whole(output, &report::page(&comparison, &pages, &plan.options))?;
+        paths::write_whole(output, report::page(&comparison, &pages, &plan.options))?;
     }
     Ok(report_failures(&comparison))
 }
@@ -157,6 +167,7 @@ pub fn diff(DiffArgs { files, field, top, format, common }: &DiffArgs) -> Result
     }
     let (program, registry) =
         (Program::load(files, &common.options(&ks)?)?, common.registry(&names));
+    terminal::report_warnings(program.warnings.as_ref());
     let side = |index: usize| -> Result<Side> {
         let (allocator, k) = (names[index % names.len()].clone(), ks[index % ks.len()]);
         let compiled = program.compile(registry.get(&allocator)?, k)?;

@@ -7,10 +7,14 @@ mod paths;
 mod terminal;
 mod values;
 mod views;
+mod written;
 
 use args::{Cli, Command};
+use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 const FAILURE: u8 = 1;
@@ -25,14 +29,30 @@ struct Usage(String);
 
 /// Whether the user typed a flag that only the compiler reads.
 fn steers_compiling(matches: &ArgMatches) -> bool {
-    let flags = ["k", "alloc", "opt_level", "callee_saved", "profile"];
+    let flags = ["k", "float_registers", "alloc", "opt_level", "callee_saved", "profile"];
     matches.subcommand().is_some_and(|(_, given)| {
         flags.iter().any(|flag| given.value_source(flag) == Some(ValueSource::CommandLine))
     })
 }
 
+/// What follows `--` is for the program. But if no file comes before it, it only ends the flags.
+fn parse_arguments() -> ArgMatches {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    let lacks_files = |error: clap::Error| error.kind() == ErrorKind::MissingRequiredArgument;
+    if let Some(dashes) = words.iter().position(|word| word == "--")
+        && Cli::command().try_get_matches_from(&words).is_err_and(lacks_files)
+    {
+        words.remove(dashes);
+        for file in words[dashes..].iter_mut().filter(|it| it.as_encoded_bytes().starts_with(b"-"))
+        {
+            *file = Path::new(".").join(&file).into();
+        }
+    }
+    Cli::command().get_matches_from(words)
+}
+
 pub fn main() -> ExitCode {
-    let matches = Cli::command().get_matches();
+    let matches = parse_arguments();
     let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
     let failure = if matches!(command, Command::Run(_)) { RUN_FAILURE } else { FAILURE };
     let result = match command {

@@ -40,19 +40,19 @@ pub fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<()> {
 }
 
 /// Replaces the file in one step, so that a failure leaves the old one as it was.
-pub fn write_whole(path: &Path, text: &str) -> Result<()> {
+pub fn write_whole(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     let target = identity(path);
     let write = || -> io::Result<()> {
         let existing = fs::metadata(&target).ok();
         // A device such as /dev/stdout cannot be replaced.
         if existing.as_ref().is_some_and(|it| !it.is_file()) {
-            return fs::write(path, text);
+            return fs::write(path, &bytes);
         }
         let folder =
             target.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let mut draft =
             tempfile::Builder::new().prefix(".quadc").make_in(folder, |it| File::create_new(it))?;
-        draft.write_all(text.as_bytes())?;
+        draft.write_all(bytes.as_ref())?;
         if let Some(existing) = existing {
             draft.as_file().set_permissions(existing.permissions())?;
         }

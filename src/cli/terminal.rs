@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use quadc_frontend::CompileErrors;
+use quadc_frontend::Messages;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 
@@ -21,13 +21,26 @@ pub fn print_to_stderr(text: &str) {
     _ = io::stderr().write_all(text.as_bytes());
 }
 
-pub fn report(error: &anyhow::Error) {
+fn print_messages(messages: &Messages) {
     let wants_colour = io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    match error.downcast_ref::<CompileErrors>() {
-        Some(errors) if wants_colour => print_to_stderr(&format!("{}\n", errors.coloured())),
-        Some(errors) => print_to_stderr(&format!("{errors}\n")),
+    print_to_stderr(&if wants_colour {
+        format!("{}\n", messages.coloured())
+    } else {
+        format!("{messages}\n")
+    });
+}
+
+pub fn report(error: &anyhow::Error) {
+    match error.downcast_ref::<Messages>() {
+        Some(errors) => print_messages(errors),
         None => print_to_stderr(&format!("error: {error:#}\n")),
+    }
+}
+
+pub fn report_warnings(warnings: Option<&Messages>) {
+    if let Some(warnings) = warnings {
+        print_messages(warnings);
     }
 }
 

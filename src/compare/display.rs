@@ -24,7 +24,10 @@ impl Comparison {
 
     fn table_of_rows(&self) -> Section {
         let mut header = row!["program", "K", "allocator", "loads", "stores", "traffic"];
-        header.extend(row!["static", "spill", "call", "instructions"]);
+        header.extend(row!["static", "spill", "call"]);
+        let has_floats = self.rows.iter().any(|row| row.counts.by_class.float.traffic() > 0);
+        header.extend(has_floats.then(|| "of floats".into()));
+        header.push("instructions".into());
         header.extend(self.ratio_cells("vs best".into(), "vs optimal".into()));
         let (mut rows, mut notes) = (Vec::new(), Vec::new());
         for row in &self.rows {
@@ -40,9 +43,10 @@ impl Comparison {
             cells.extend(row![
                 kinds.statics.traffic(),
                 kinds.spill.traffic(),
-                kinds.call.traffic(),
-                counts.instructions
+                kinds.call.traffic()
             ]);
+            cells.extend(has_floats.then(|| counts.by_class.float.traffic().into()));
+            cells.push(counts.instructions.into());
             cells.extend(self.ratio_cells(
                 Cell::ratio(row.relative_to_best),
                 Cell::optional_ratio(row.relative_to_optimal),

@@ -1,7 +1,8 @@
 //! Machine code, from the compiler or from a listing.
 
+use super::halves;
 use crate::options::Options;
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow};
 use serde::Serialize;
 use std::fmt;
 
@@ -76,7 +77,7 @@ impl Compiled {
         no_entry: Option<String>,
     ) -> Result<Self> {
         for (name, value) in &options.set {
-            code.set(name, *value).with_context(|| format!("cannot set `{name}` to {value}"))?;
+            halves::set(&mut code, name, *value)?;
         }
         Ok(Self { code, options: options.clone(), optimum, profile_trap: None, no_entry })
     }

@@ -1,6 +1,7 @@
 //! The back half of the pipeline: from a program's TAC to machine code, and running that.
 
 mod compiled;
+mod halves;
 mod profile;
 mod run;
 mod target;

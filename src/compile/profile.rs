@@ -5,8 +5,9 @@ use anyhow::{Context, Result};
 use quadc_backend::{FunctionCode, Mode};
 use quadc_midend::allocators::LinearScan;
 use quadc_midend::analysis::Frequencies;
-use quadc_midend::regalloc::{Allocator, Convention};
+use quadc_midend::regalloc::{Allocator, Conventions};
 use quadc_vm::{Function, Trap};
+use std::io::sink;
 
 impl Target<'_> {
     pub fn wants_profile(&self, allocator: &dyn Allocator) -> bool {
@@ -20,14 +21,17 @@ impl Target<'_> {
     /// The counts are of TAC blocks, so any allocation will do: this takes a quick one with every
     /// register.
     pub fn profile(&self) -> Result<Profile> {
-        let roomy =
-            Target { convention: Convention::new(61, 0)?, module: self.module.clone(), ..*self };
+        let roomy = Target {
+            conventions: Conventions::new(61, 61, 0)?,
+            module: self.module.clone(),
+            ..*self
+        };
         let mut build = roomy.build(&LinearScan, None, Mode::Profiling, |_| false)?;
         let options = &self.program.options;
         // Profiling code keeps the jumps that other code leaves out.
         build.compiled.options.max_steps = options.max_steps.saturating_mul(2);
         let compiled = &build.compiled;
-        let run = compiled.execute(&mut &options.input[..], &mut std::io::sink())?;
+        let run = compiled.execute(&mut &options.input[..], &mut sink(), &mut sink())?;
 
         let trap = match &run.outcome {
             Ok(_) => Ok(None),

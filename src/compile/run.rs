@@ -1,11 +1,13 @@
 //! Running compiled code.
 
 use super::compiled::Compiled;
+use super::halves;
 use crate::counts::Counts;
 use anyhow::{Result, anyhow, bail};
-use quadc_vm::{Machine, Position, Run, Trap};
+use quadc_vm::{Machine, Position, Run, Trap, World};
 use std::collections::BTreeMap;
 use std::io::{BufRead, Write};
+use std::sync::Arc;
 
 /// A run that finished.
 #[derive(Clone, Debug)]
@@ -13,13 +15,19 @@ use std::io::{BufRead, Write};
 pub struct Outcome {
     /// The entry function's `int`, or the argument of `exit`, whole.
     pub exit_code: i32,
-    /// What the program wrote.
+    /// What the program wrote to its standard output.
     pub stdout: Vec<u8>,
+    /// And to its standard error.
+    pub stderr: Vec<u8>,
+    /// The files that it wrote, by name. None of them has reached the disk.
+    pub files: BTreeMap<String, Arc<[u8]>>,
     /// The final values of the scalar statics of integer type.
     pub statics: BTreeMap<String, i64>,
+    /// Those of floating-point type.
+    pub float_statics: BTreeMap<String, f64>,
     /// What it executed.
     pub counts: Counts,
-    /// A digest of each static array of integers.
+    /// A digest of each static array of numbers.
     pub(crate) arrays: BTreeMap<String, u64>,
     /// How often each instruction ran.
     pub(crate) executions: Vec<u64>,
@@ -28,27 +36,48 @@ pub struct Outcome {
 impl Compiled {
     /// Runs it on [`Options::input`](crate::Options::input). A trap is an error that names its line.
     pub fn run(&self) -> Result<Outcome> {
-        let mut stdout = Vec::new();
-        let run = self.execute(&mut &self.options.input[..], &mut stdout)?;
+        let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
+        let run = self.execute(&mut &self.options.input[..], &mut stdout, &mut stderr)?;
         match run.outcome {
-            Ok(exit_code) => Ok(self.outcome(run, exit_code, stdout)),
+            Ok(exit_code) => Ok(self.outcome(run, exit_code, stdout, stderr)),
             Err((trap, pc)) => Err(self.trap_error(&trap, pc)),
         }
     }
 
-    pub(crate) fn execute(&self, input: &mut dyn BufRead, output: &mut dyn Write) -> Result<Run> {
+    pub(crate) fn execute(
+        &self,
+        input: &mut dyn BufRead,
+        output: &mut dyn Write,
+        errors: &mut dyn Write,
+    ) -> Result<Run> {
         if let Some(reason) = &self.no_entry {
             bail!("{reason}");
         }
-        Ok(Machine::new(&self.code, self.options.limits())?.run(input, output))
+        let machine = Machine::new(&self.code, self.options.limits(), &self.options.arguments)?;
+        Ok(machine.run(World { input, output, errors, files: &self.options.files }))
     }
 
-    pub(crate) fn outcome(&self, run: Run, exit_code: i32, stdout: Vec<u8>) -> Outcome {
+    pub(crate) fn outcome(
+        &self,
+        run: Run,
+        exit_code: i32,
+        stdout: Vec<u8>,
+        stderr: Vec<u8>,
+    ) -> Outcome {
         let name = |symbol| self.code.data[symbol].name.clone();
         Outcome {
             exit_code,
             stdout,
-            statics: run.scalars.into_iter().map(|(symbol, value)| (name(symbol), value)).collect(),
+            stderr,
+            files: run.files,
+            statics: halves::join(
+                run.scalars.into_iter().map(|(symbol, value)| (name(symbol), value)).collect(),
+            ),
+            float_statics: run
+                .reals
+                .into_iter()
+                .map(|(symbol, value)| (name(symbol), value))
+                .collect(),
             arrays: run.arrays.into_iter().map(|(symbol, digest)| (name(symbol), digest)).collect(),
             counts: Counts::of(run.counts),
             executions: run.executions,
@@ -101,6 +130,10 @@ impl Outcome {
     pub(crate) fn disagreement(&self, other: &Self) -> Option<String> {
         let differing_static =
             self.statics.iter().zip(other.statics.values()).find(|((_, a), b)| a != b);
+        let mut floats = self.float_statics.iter().zip(other.float_statics.values());
+        let differing_float = floats.find(|((_, a), b)| a.to_bits() != b.to_bits());
+        let mut file_names = self.files.keys().chain(other.files.keys());
+        let differing_file = file_names.find(|&name| self.files.get(name) != other.files.get(name));
         let differing_array =
             self.arrays.iter().zip(other.arrays.values()).find(|((_, a), b)| a != b);
         if self.exit_code != other.exit_code {
@@ -108,6 +141,12 @@ impl Outcome {
         } else if self.stdout != other.stdout {
             let agreed = self.stdout.iter().zip(&other.stdout).take_while(|(a, b)| a == b).count();
             Some(format!("the output differs from byte {agreed} on"))
+        } else if self.stderr != other.stderr {
+            Some("the standard error differs".into())
+        } else if let Some(name) = differing_file {
+            Some(format!("the file {name:?} differs"))
+        } else if let Some(((name, a), b)) = differing_float {
+            Some(format!("`{name}` ends as {a:?} against {b:?}"))
         } else if let Some(((name, a), b)) = differing_static {
             Some(format!("`{name}` ends as {a} against {b}"))
         } else {

@@ -1,17 +1,18 @@
-//! For each function: pose its problem, allocate, check and generate. Then link.
+//! For each function and class of registers: pose its problem, allocate and check. Then generate
+//! and link.
 
 use super::compiled::{Compiled, Optimum};
 use crate::program::{Program, place};
 use anyhow::{Result, anyhow, bail};
 use cranelift_entity::PrimaryMap;
-use quadc_backend::{Allocated, FunctionCode, Mode, generate, link};
+use quadc_backend::{Allocated, ClassAllocation, FunctionCode, Mode, generate, link};
 use quadc_midend::analysis::Frequencies;
 use quadc_midend::annotate::check_and_label;
 use quadc_midend::checker::CheckError;
 use quadc_midend::passes::fit_to_registers;
 use quadc_midend::pose::ProblemBuilder;
-use quadc_midend::regalloc::{Allocation, Allocator, Bound, Convention, Log, Op, Problem};
-use quadc_midend::tac::{FuncId, Function, Module, Printer};
+use quadc_midend::regalloc::{Allocation, Allocator, Bound, Conventions, Log, Op, Problem};
+use quadc_midend::tac::{Class, FuncId, Function, Module, Printer};
 use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -20,7 +21,7 @@ use std::sync::Arc;
 pub(crate) struct Target<'a> {
     pub program: &'a Program,
     pub module: Arc<Module>,
-    pub convention: Convention,
+    pub conventions: Conventions,
 }
 
 /// True frequencies, from one run.
@@ -33,11 +34,11 @@ pub(crate) struct Profile {
 pub(crate) struct Build {
     pub compiled: Compiled,
     pub codes: PrimaryMap<FuncId, FunctionCode>,
-    /// For the functions that were asked for.
-    pub workings: PrimaryMap<FuncId, Option<Working>>,
+    /// For the functions that were asked for: one for each class.
+    pub workings: PrimaryMap<FuncId, Vec<Working>>,
 }
 
-/// How one function was allocated.
+/// How one class of one function was allocated.
 pub(crate) struct Working {
     pub problem: Problem,
     pub allocation: Allocation,
@@ -46,23 +47,28 @@ pub(crate) struct Working {
 
 struct BuiltFunction {
     code: FunctionCode,
-    bound: Option<Bound>,
-    working: Option<Working>,
+    /// For each class.
+    bounds: Vec<Option<Bound>>,
+    workings: Vec<Working>,
 }
 
 impl Program {
     pub(crate) fn target(&self, k: usize) -> Result<Target<'_>> {
-        let convention = Convention::new(k, self.options.callee_saved)?;
-        let fitted = fit_to_registers(&self.module, self.level, convention);
+        let conventions = self.options.conventions(k)?;
+        let fitted = fit_to_registers(&self.module, self.level, conventions);
         Ok(Target {
             program: self,
             module: fitted.map_or_else(|| self.module.clone(), Arc::new),
-            convention,
+            conventions,
         })
     }
 }
 
 impl Target<'_> {
+    pub fn k(&self) -> usize {
+        self.conventions.integer.k()
+    }
+
     /// Keeps the working of the functions that `is_shown`.
     pub fn build(
         &self,
@@ -72,11 +78,12 @@ impl Target<'_> {
         is_shown: impl Fn(FuncId) -> bool + Sync,
     ) -> Result<Build> {
         // Every function is tried, so that the error is the first one's whatever the timing.
-        let builder = ProblemBuilder::new(&self.module, self.convention);
+        let builder = ProblemBuilder::new(&self.module, self.conventions);
         let ids: Vec<FuncId> = self.module.functions.keys().collect();
         let build_function = |id: FuncId| {
-            let problem = builder.build(id, profile.map(|profile| &profile.frequencies[id]));
-            self.build_function(id, problem, allocator, mode, is_shown(id))
+            let pose =
+                |class| builder.build(id, class, profile.map(|profile| &profile.frequencies[id]));
+            self.build_function(id, pose, allocator, mode, is_shown(id))
         };
         let results: Vec<Result<BuiltFunction>> = ids.into_par_iter().map(build_function).collect();
         let functions: Vec<BuiltFunction> = results.into_iter().collect::<Result<_>>()?;
@@ -84,9 +91,9 @@ impl Target<'_> {
         let profile_trap = profile.and_then(|profile| profile.trap.clone());
         let optimum = optimum(&functions, profile_trap.is_some());
         let (mut codes, workings) =
-            functions.into_iter().map(|it| (it.code, it.working)).unzip::<_, _, Vec<_>, Vec<_>>();
+            functions.into_iter().map(|it| (it.code, it.workings)).unzip::<_, _, Vec<_>, Vec<_>>();
         let (program, entry) = (self.program, self.program.entry()?);
-        let code = link(&self.module, &mut codes, entry, self.convention);
+        let code = link(&self.module, &mut codes, entry, self.conventions);
         let no_entry = entry.is_none().then(|| {
             format!(
                 "{} has no `main`; name a function with --entry{}",
@@ -102,30 +109,33 @@ impl Target<'_> {
     fn build_function(
         &self,
         id: FuncId,
-        problem: Problem,
+        pose: impl Fn(Class) -> Problem,
         allocator: &dyn Allocator,
         mode: Mode,
         is_shown: bool,
     ) -> Result<BuiltFunction> {
         let (module, function) = (&*self.module, &self.module.functions[id]);
-        let mut log = if is_shown { Log::recording() } else { Log::default() };
-        let allocation = allocate(allocator, &problem, &mut log)?;
-        let labels = check_and_label(&problem, &allocation)
-            .map_err(|error| self.refusal(allocator, function, &problem, &error))?;
-        let allocated = Allocated {
-            module,
-            function,
-            problem: &problem,
-            allocation: &allocation,
-            labels: &labels,
-        };
+        let (mut classes, mut logs) = (Vec::new(), Vec::new());
+        for &class in function.classes() {
+            let problem = pose(class);
+            let mut log = if is_shown { Log::recording() } else { Log::default() };
+            let allocation = allocate(allocator, &problem, &mut log)?;
+            let labels = check_and_label(&problem, &allocation)
+                .map_err(|error| self.refusal(allocator, function, &problem, &error))?;
+            classes.push(ClassAllocation { problem, allocation, labels });
+            logs.push(log);
+        }
+        let allocated =
+            Allocated { module, function, conventions: self.conventions, classes: &classes };
         let code = generate(allocated, mode);
-        let bound = allocation.bound();
-        Ok(BuiltFunction {
-            code,
-            bound,
-            working: is_shown.then_some(Working { problem, allocation, log }),
-        })
+        let bounds = classes.iter().map(|own| own.allocation.bound()).collect();
+        let shown = classes.into_iter().zip(logs).filter(|_| is_shown);
+        let workings = shown.map(|(own, log)| Working {
+            problem: own.problem,
+            allocation: own.allocation,
+            log,
+        });
+        Ok(BuiltFunction { code, bounds, workings: workings.collect() })
     }
 
     fn refusal(
@@ -142,9 +152,9 @@ impl Target<'_> {
             .get(&position.line)
             .map_or("", |line| line.trim());
         anyhow!(
-            "`{}` gave a wrong allocation for `{}`, so it was not run\n  {error}\n  at op {}: {}\n  from {}: {source}",
+            "`{}` gave a wrong allocation for {}, so it was not run\n  {error}\n  at op {}: {}\n  from {}: {source}",
             allocator.name(),
-            function.name,
+            subject(problem),
             error.op.as_u32(),
             op_text(&Printer::new(module, &module.global_names(), function), function, op),
             place(module, position),
@@ -152,14 +162,17 @@ impl Target<'_> {
     }
 }
 
-/// The sum of the functions' bounds, if each has one.
+/// The sum of the problems' bounds, if each has one.
 fn optimum(functions: &[BuiltFunction], profile_trapped: bool) -> Option<Optimum> {
     let (mut predicted, mut lower_bound) = (0, 0);
     for function in functions {
-        // The link and outgoing stack arguments cost every allocation the same.
-        let (bound, fixed) = (function.bound?, function.code.convention_traffic as u64);
-        predicted += bound.predicted + fixed;
-        lower_bound += bound.least + fixed;
+        // What the convention alone does costs every allocation the same.
+        predicted += function.code.convention_traffic as u64;
+        lower_bound += function.code.convention_traffic as u64;
+        for &bound in &function.bounds {
+            predicted += bound?.predicted;
+            lower_bound += bound?.least;
+        }
     }
     if profile_trapped {
         return Some(Optimum { predicted, lower_bound: 0, proven: false, profile_trapped });
@@ -167,22 +180,30 @@ fn optimum(functions: &[BuiltFunction], profile_trapped: bool) -> Option<Optimum
     Some(Optimum { predicted, lower_bound, proven: predicted == lower_bound, profile_trapped })
 }
 
+/// What a problem is about, for a message.
+fn subject(problem: &Problem) -> String {
+    let floats = if problem.class() == Class::Float { "the floats of " } else { "" };
+    format!("{floats}`{}`", problem.name())
+}
+
 fn allocate(allocator: &dyn Allocator, problem: &Problem, log: &mut Log) -> Result<Allocation> {
-    let (name, function) = (allocator.name(), problem.name());
+    let (name, function) = (allocator.name(), subject(problem));
     match catch_unwind(AssertUnwindSafe(|| allocator.allocate(problem, log))) {
         Ok(Ok(allocation)) => Ok(allocation),
-        Ok(Err(error)) => bail!("`{name}` failed on `{function}`: {error}"),
-        Err(_) => bail!("`{name}` panicked on `{function}`"),
+        Ok(Err(error)) => bail!("`{name}` failed on {function}: {error}"),
+        Err(_) => bail!("`{name}` panicked on {function}"),
     }
 }
 
 /// An op as TAC.
 pub(crate) fn op_text(printer: &Printer, function: &Function, op: &Op) -> String {
     let inst = &function.blocks[op.origin.block][op.origin.index];
-    match op.origin.stack_argument {
-        Some(index) => {
-            format!("argument {} = {}", index + 1, printer.operand(inst.op.operands()[index]))
-        }
-        None => printer.inst(inst),
+    match (
+        op.origin.early_operand(function).map(|it| printer.operand(it)),
+        op.origin.stack_argument,
+    ) {
+        (Some(operand), Some(index)) => format!("argument {} = {operand}", index + 1),
+        (Some(operand), None) => format!("callee = {operand}"),
+        (None, _) => printer.inst(inst),
     }
 }

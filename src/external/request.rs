@@ -26,6 +26,7 @@ pub(super) fn describe(problem: &Problem) -> Value {
     json!({
         "protocol": PROTOCOL_VERSION,
         "function": problem.name(),
+        "class": problem.class().to_string(),
         "k": convention.k(),
         "caller_saved": convention.caller_saved().map(Reg::number).collect::<Vec<_>>(),
         "callee_saved": convention.callee_saved().map(Reg::number).collect::<Vec<_>>(),

@@ -96,11 +96,11 @@ impl Observer for Collector {
     type Detail = Run;
 
     fn is_shown(&self, target: &Target, function: FuncId) -> bool {
-        self.is_shown[function] && self.ks_with_code.contains(&target.convention.k())
+        self.is_shown[function] && self.ks_with_code.contains(&target.k())
     }
 
     fn observe(&self, target: &Target, allocator: &str, build: &Build, outcome: &Outcome) -> Run {
-        let (k, compiled) = (target.convention.k(), &build.compiled);
+        let (k, compiled) = (target.k(), &build.compiled);
         let mut lines = Vec::new();
         for (at, counts) in
             compiled.counts_by(&outcome.executions, |pc| compiled.code.code[pc].position)
@@ -116,7 +116,8 @@ impl Observer for Collector {
             }
         }
 
-        let shown = || build.workings.iter().filter_map(|(id, it)| Some((id, it.as_ref()?)));
+        let shown =
+            || build.workings.iter().flat_map(|(id, all)| all.iter().map(move |it| (id, it)));
         if self.ks_with_code.contains(&k) {
             let tac = || shown().map(|(id, it)| tac_function(target, id, &it.problem)).collect();
             self.functions

@@ -33,6 +33,10 @@ pub(super) struct SourceLine {
 #[derive(Serialize)]
 pub(super) struct TacFunction {
     pub name: String,
+    /// What its registers' names start with.
+    pub letter: char,
+    /// How many of those there are.
+    pub k: usize,
     pub variables: Vec<String>,
     pub ops: Vec<TacOp>,
 }

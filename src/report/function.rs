@@ -5,7 +5,7 @@ use crate::compile::{Build, Outcome, Target, Working, op_text};
 use cranelift_entity::{EntityRef, SecondaryMap};
 use quadc_midend::annotate::{Resident, residents};
 use quadc_midend::regalloc::{Event, Problem, Reg};
-use quadc_midend::tac::{FuncId, Printer, Var};
+use quadc_midend::tac::{Class, FuncId, Printer, Var};
 use quadc_vm::{Accesses, Kind};
 use serde_json::json;
 
@@ -28,7 +28,15 @@ pub(super) fn tac_function(target: &Target, id: FuncId, problem: &Problem) -> Ta
         });
     }
     let variables = problem.variables().map(|(_, variable)| variable.name.to_string()).collect();
-    TacFunction { name: function.name.clone(), variables, ops }
+    // A function with floats is listed twice, once for each class.
+    let suffix = if problem.class() == Class::Float { " (floats)" } else { "" };
+    TacFunction {
+        name: format!("{}{suffix}", function.name),
+        letter: problem.class().letter(),
+        k: problem.convention().k(),
+        variables,
+        ops,
+    }
 }
 
 pub(super) fn function_run(

@@ -89,8 +89,8 @@ fn a_reload_is_on_every_path_that_needs_it() {
 #[test]
 fn without_a_budget_optimal_gives_an_honest_bound() {
     let mut unproven = 0;
-    for seed in 0..12 {
-        let program = random_program(seed, 2, 30, &options(OptLevel::O1, 2));
+    for seed in 0..40 {
+        let program = random_program(seed, 2, 40, &options(OptLevel::O1, 2));
         let [cut_short, full] = [Registry::with_budget(0), Registry::new()]
             .map(|it| program.compile(it.get("optimal").unwrap(), 5).unwrap());
         let (partial, least) = (cut_short.optimum().unwrap(), full.optimum().unwrap());

@@ -36,8 +36,8 @@ implement!(Outcome, Cfg, Liveness, Loop, Loops, Op, Variable, Event => Clone + D
 implement!(Row, Mean, Failure, Worst => Clone + Debug + Serialize);
 implement!(Comparison => Clone + Debug + Default + Serialize);
 implement!(Optimum => Copy + Debug + PartialEq + Serialize);
-implement!(Accesses, ByKind, Counts => Copy + Debug + Default + Eq + Serialize);
-implement!(OptLevel, Position => Copy + Debug + Default + Ord);
+implement!(Accesses, ByKind, ByClass, Counts => Copy + Debug + Default + Eq + Serialize);
+implement!(OptLevel, Position, Class => Copy + Debug + Default + Ord);
 implement!(Var, Block, OpId, LoopId, Slot, GlobalId => Copy + Debug + Display + Ord + Hash);
 implement!(Reg, Location => Copy + Debug + Ord + Hash);
 implement!(Convention, Edit, OpKind, Role => Copy + Debug + Eq);
@@ -61,6 +61,10 @@ fn options() -> Options {
     options.max_steps = 0_u64;
     options.max_stack = 0_u32;
     options.max_output = 0_u64;
+    options.float_registers = None::<usize>;
+    options.arguments = Vec::<String>::new();
+    options.files = BTreeMap::<String, Arc<[u8]>>::new();
+    let _: Result<()> = options.grant("folder");
     options
 }
 
@@ -70,6 +74,7 @@ fn compiling(options: &Options) -> Result<(), Error> {
     let _: Result<Program> = Program::load(&[PathBuf::new()], options);
     let program: Program = Program::from_source("a.c", "", options)?.named("a");
     let _: &str = program.name();
+    let _: Option<String> = program.warnings();
 
     let mut registry: Registry = Registry::with_budget(0_u64);
     registry.register(External::new("command", Duration::ZERO));
@@ -89,7 +94,12 @@ fn results(outcome: Outcome, optimum: Optimum) {
     let _: BTreeMap<String, i64> = outcome.statics;
     let _: (u64, u64, bool) = (optimum.predicted, optimum.lower_bound, optimum.proven);
 
+    let _: (Vec<u8>, BTreeMap<String, Arc<[u8]>>) = (outcome.stderr, outcome.files);
+    let _: (BTreeMap<String, f64>, bool) = (outcome.float_statics, optimum.profile_trapped);
+
     let counts: Counts = outcome.counts;
+    let _: [u64; 2] =
+        [counts.by_class.integer, counts.by_class.float].map(|it: ByKind| it.traffic());
     let _: [u64; 3] = [counts.loads, counts.stores, counts.traffic];
     let _: [u64; 3] = [counts.allocator_traffic, counts.instructions, counts.moves];
     let kinds: ByKind = counts.by_kind;
@@ -143,6 +153,8 @@ fn problems(problem: &Problem, var: Var, op: OpId, block: Block) {
     let _: Problem = problem.coalesced();
     let _: String = problem.describe(Reg::RESULT.into());
     let _: bool = problem.is_measured_until_trap();
+    let _: [Class; 3] = [problem.class(), Class::Integer, Class::Float];
+    let _: (i32, char) = (problem.class().words(), problem.class().letter());
 
     let _: [u32; 3] = [var.as_u32(), op.as_u32(), Block::ENTRY.as_u32()];
     let _: (Var, OpId, Block) = (Var::from_u32(0), OpId::from_u32(0), Block::from_u32(0));
@@ -158,6 +170,7 @@ fn ops(op: &Op, var: Var) {
 
     let origin: Origin = op.origin;
     let _: (Block, usize, Option<usize>) = (origin.block, origin.index, origin.stack_argument);
+    let _: bool = origin.passes_callee;
     let Position { file, line } = origin.position;
     let _: [u32; 2] = [file, line];
 }

@@ -224,7 +224,8 @@ fn help_and_completions_know_the_commands_and_allocators() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let scratch = Scratch::new();
-    let chatty = scratch.file("chatty.c", "int main(void) { for (;;) putchar(10); }");
+    let chatty =
+        scratch.file("chatty.c", "int putchar(int); int main(void) { for (;;) putchar(10); }");
     for args in [["run", &chatty], ["compile", "programs/sha256.c"], ["completions", "zsh"]] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);

@@ -5,22 +5,25 @@ use crate::support::{options, random_program, run};
 use fastrand::Rng;
 use quadc::{OptLevel, Program, Registry};
 use quadc_vm::{
-    Address, Constant, Instruction, Kind, Limits, Machine, Narrow, Operator, Span, Value,
-    parse_listing,
+    Address, Class, Constant, Files, FloatFunction, FloatOperator, Instruction, Kind, Limits,
+    Machine, Narrow, Operator, Span, Value, World, parse_listing,
 };
 use rstest::rstest;
 use std::collections::{BTreeMap, HashMap};
+use std::io::sink;
 use std::ops::Range;
 
 const FIRST_ADDRESS: u32 = 1024;
+/// Above the stack: `argv`, and the program's name.
+const COMMAND_LINE_WORDS: u32 = 4;
 
 #[derive(Debug, Default, PartialEq)]
 struct Tally {
     /// The instruction that trapped.
     trap: Option<usize>,
     executions: Vec<u64>,
-    /// Loads, stores, accesses to statics' homes, and moves.
-    counts: [u64; 4],
+    /// Loads, stores, accesses to statics' homes, moves, and accesses to floats.
+    counts: [u64; 5],
     registers: Vec<u32>,
     /// The words that are not zero, by address.
     memory: BTreeMap<u32, u32>,
@@ -31,9 +34,10 @@ struct Interpreter<'a> {
     addresses: Vec<u32>,
     stack: Range<u32>,
     registers: [u32; 64],
+    floats: [f64; 64],
     /// By byte.
     memory: HashMap<u64, u8>,
-    counts: [u64; 4],
+    counts: [u64; 5],
 }
 
 impl Interpreter<'_> {
@@ -49,23 +53,29 @@ impl Interpreter<'_> {
         // The size of the unit that the address counts in, and of the access.
         let (base, offset, unit, size) = match address {
             Address::Memory(at) => (0, at, 4, 4),
-            Address::Register(base) | Address::Indirect(base) => (base.number(), 0.into(), 4, 4),
+            Address::Register(base) | Address::Float(base) | Address::Indirect(base) => {
+                (base.number(), 0.into(), 4, 4)
+            }
             Address::IndirectOffset(base, offset) => (base.number(), offset, 4, 4),
             Address::Narrow(Narrow::Byte | Narrow::SignedByte, base, offset) => {
                 (base.number(), offset, 1, 1)
             }
             Address::Narrow(_, base, offset) => (base.number(), offset, 2, 2),
-            Address::Span(Span::Word, base, offset) => (base.number(), offset, 1, 4),
+            Address::Span(Span::Word | Span::Float, base, offset) => (base.number(), offset, 1, 4),
+            Address::Span(Span::Double, base, offset) => (base.number(), offset, 1, 8),
             Address::Span(_, base, offset) => (base.number(), offset, 1, 2),
         };
         let at = self.registers[base as usize]
             .wrapping_mul(if base == 62 { 4 / unit } else { 1 })
             .wrapping_add(self.constant(offset));
         let first = u64::from(at) * u64::from(unit);
-        if first < 4 * u64::from(FIRST_ADDRESS) || first + size > 4 * u64::from(self.stack.end) {
+        if first < 4 * u64::from(FIRST_ADDRESS)
+            || first + size > 4 * u64::from(self.stack.end + COMMAND_LINE_WORDS)
+        {
             return None;
         }
         self.counts[counter] += 1;
+        self.counts[4] += u64::from(address.is_float());
         let mut data = self.program.data.values().zip(&self.addresses);
         self.counts[2] += u64::from(data.any(|(it, &at)| it.is_home && u64::from(at) == first / 4));
         Some(first..first + size)
@@ -76,6 +86,7 @@ impl Interpreter<'_> {
             Value::Immediate(constant) => return Some(self.constant(constant)),
             Value::At(Address::Register(it)) => return Some(self.registers[it.number() as usize]),
             Value::At(address) => address,
+            Value::Real(_) => panic!("the parser lets no float in here"),
         };
         let bytes = self.locate(address, 0)?;
         let byte = |at| u32::from(self.memory.get(&at).copied().unwrap_or(0));
@@ -106,17 +117,83 @@ impl Interpreter<'_> {
         Some(())
     }
 
+    fn read_float(&mut self, value: Value) -> Option<f64> {
+        let address = match value {
+            Value::Real(bits) => return Some(f64::from_bits(bits)),
+            Value::At(Address::Float(it)) => return Some(self.floats[it.number() as usize]),
+            Value::At(address) => address,
+            Value::Immediate(_) => panic!("the parser lets no integer in here"),
+        };
+        let bytes: Vec<u8> =
+            self.locate(address, 0)?.map(|at| self.memory.get(&at).copied().unwrap_or(0)).collect();
+        Some(match bytes[..].try_into() {
+            Ok(single) => f32::from_le_bytes(single).into(),
+            Err(_) => f64::from_le_bytes(bytes.try_into().unwrap()),
+        })
+    }
+
+    /// It is a whole number if it goes to an integer register.
+    fn write_float(&mut self, to: Address, value: f64) -> Option<()> {
+        let bytes: Vec<u8> = match to {
+            Address::Float(it) => {
+                self.floats[it.number() as usize] = value;
+                return Some(());
+            }
+            Address::Span(Span::Float, ..) => (value as f32).to_le_bytes().into(),
+            Address::Span(Span::Double, ..) => value.to_le_bytes().into(),
+            _ => return self.write(to, value as i64 as u32),
+        };
+        let places = self.locate(to, 1)?;
+        self.memory.extend(places.zip(bytes));
+        Some(())
+    }
+
+    /// Only the functions that the random programs use.
+    fn unary(&mut self, function: FloatFunction, operand: Value) -> Option<f64> {
+        Some(match function {
+            FloatFunction::FromInt => (self.read(operand)? as i32).into(),
+            FloatFunction::FromUnsigned => self.read(operand)?.into(),
+            FloatFunction::Neg => -self.read_float(operand)?,
+            FloatFunction::ToSingle => (self.read_float(operand)? as f32).into(),
+            FloatFunction::Fabs => self.read_float(operand)?.abs(),
+            FloatFunction::Sqrt => self.read_float(operand)?.sqrt(),
+            FloatFunction::Floor => self.read_float(operand)?.floor(),
+            _ => self.read_float(operand)?.trunc(),
+        })
+    }
+
     /// Gives the next instruction. The tested programs ignore what `Print` returns.
     fn step(&mut self, pc: usize) -> Option<usize> {
         let end = self.program.code.len();
         let relative = |offset: i32| pc.checked_add_signed(offset as isize);
         let next = match self.program.code[pc].instruction {
             Instruction::Move(to, from) => {
-                self.counts[3] += u64::from(matches!(
-                    (to, from),
-                    (Address::Register(_), Value::At(Address::Register(_)))
-                ));
-                self.read(from).and_then(|value| self.write(to, value)).map(|()| pc + 1)
+                self.counts[3] +=
+                    u64::from(!to.is_memory() && matches!(from, Value::At(it) if !it.is_memory()));
+                match to.is_float() {
+                    true => self.read_float(from).and_then(|value| self.write_float(to, value)),
+                    false => self.read(from).and_then(|value| self.write(to, value)),
+                }
+                .map(|()| pc + 1)
+            }
+            Instruction::FloatQuad(to, operator, a, b) => {
+                let value = operate_on_floats(operator, self.read_float(a)?, self.read_float(b)?);
+                self.write_float(to, value).map(|()| pc + 1)
+            }
+            Instruction::Unary(to, function, a) => {
+                let value = self.unary(function, a)?;
+                self.write_float(to, value).map(|()| pc + 1)
+            }
+            Instruction::JumpSubroutineIndirect(pointer) => {
+                let pointer = self.read(pointer.into())?;
+                let (data, _) = self
+                    .program
+                    .data
+                    .values()
+                    .zip(&self.addresses)
+                    .find(|(_, at)| 4 * **at == pointer)?;
+                self.registers[63] = pc as u32 + 1;
+                Some(self.program.functions[data.function?].start)
             }
             Instruction::Quad(to, operator, a, b) => {
                 let value = operate(operator, self.read(a)?, self.read(b)?)?;
@@ -154,6 +231,14 @@ fn operate(operator: Operator, a: u32, b: u32) -> Option<u32> {
         .map(|it| it as u32)
 }
 
+/// Likewise.
+fn operate_on_floats(operator: FloatOperator, a: f64, b: f64) -> f64 {
+    match operator.to_string().to_lowercase().parse::<quadc_midend::tac::FloatOp>() {
+        Ok(op) => op.evaluate(a, b).unwrap(),
+        Err(_) => f64::from_bits(a.to_bits() ^ b.to_bits()),
+    }
+}
+
 fn step_by_step(program: &quadc_vm::Program, limits: Limits) -> Tally {
     let mut end = FIRST_ADDRESS;
     let addresses = program.data.values().map(|data| {
@@ -167,8 +252,9 @@ fn step_by_step(program: &quadc_vm::Program, limits: Limits) -> Tally {
         addresses,
         stack,
         registers: [0; 64],
+        floats: [0.0; 64],
         memory: HashMap::new(),
-        counts: [0; 4],
+        counts: [0; 5],
     };
     for (data, start) in program.data.values().zip(it.addresses.clone()) {
         for &(offset, word) in &data.initial {
@@ -176,6 +262,9 @@ fn step_by_step(program: &quadc_vm::Program, limits: Limits) -> Tally {
             it.memory.extend((4 * u64::from(start + offset)..).zip(bytes));
         }
     }
+    let argv = 4 * it.stack.end;
+    let command_line = [(argv + 8).to_le_bytes(), [0; 4], *b"a.ou", *b"t\0\0\0"];
+    it.memory.extend((u64::from(argv)..).zip(command_line.concat()));
     (it.registers[62], it.registers[63]) = (it.stack.end, program.code.len() as u32);
     let mut tally = Tally { executions: vec![0; program.code.len()], ..Tally::default() };
     let (mut pc, mut steps) =
@@ -210,10 +299,24 @@ fn nonzero_words(memory: &[u32]) -> BTreeMap<u32, u32> {
 /// Says whether the run trapped.
 fn assert_agreement(listing: &str, limits: Limits) -> bool {
     let program = parse_listing("test.quad", listing).unwrap();
-    let run = Machine::new(&program, limits).unwrap().run(&mut &b""[..], &mut std::io::sink());
+    let world = World {
+        input: &mut &b""[..],
+        output: &mut sink(),
+        errors: &mut sink(),
+        files: &Files::new(),
+    };
+    let run = Machine::new(&program, limits, &[]).unwrap().run(world);
     let kinds = Kind::ALL.map(|kind| run.counts.of_kind(kind));
     let [loads, stores] = [kinds.map(|it| it.loads), kinds.map(|it| it.stores)];
-    let counts = [loads.iter().sum(), stores.iter().sum(), loads[1] + stores[1], run.counts.moves];
+    let floats =
+        Kind::ALL.map(|kind| run.counts.of(Class::Float, kind)).map(|it| it.loads + it.stores);
+    let counts = [
+        loads.iter().sum(),
+        stores.iter().sum(),
+        loads[1] + stores[1],
+        run.counts.moves,
+        floats.iter().sum(),
+    ];
     assert_eq!(run.counts.instructions, run.executions.iter().sum::<u64>());
     let tally = Tally {
         trap: run.outcome.err().map(|(_, pc)| pc),
@@ -267,7 +370,7 @@ fn random_instruction(rng: &mut Rng) -> String {
     let value = |rng: &mut Rng| {
         if rng.u8(..3) == 0 { format!("Immediate({})", rng.i32(-3..9)) } else { address(rng) }
     };
-    let operators = "Add Add Add Add2 Add4 Add8 Sub Mul Div RemU And Xor Shl Shr ShrU Ror Extend Eq Ne Lt Le Gt Ge LtU LeU GtU GeU";
+    let operators = "Add Add Add Add2 Add4 Add8 Sub Mul MulHighU Div RemU And Xor Shl Shr ShrU Ror Extend Eq Ne Lt Le Gt Ge LtU LeU GtU GeU";
     match rng.u8(..24) {
         0..=3 => format!("BranchIfZero({}, {})", rng.u8(..5), rng.i32(-4..5)),
         4 => format!("JumpSubroutine({})", rng.i32(-3..5)),
@@ -277,7 +380,7 @@ fn random_instruction(rng: &mut Rng) -> String {
         _ => format!(
             "Quad({}, {}, {}, {})",
             address(rng),
-            operators.split(' ').nth(rng.usize(..27)).unwrap(),
+            operators.split(' ').nth(rng.usize(..28)).unwrap(),
             value(rng),
             value(rng)
         ),
@@ -304,6 +407,10 @@ fn arbitrary_instructions_agree_through_every_trap() {
 #[case::volatile("int main(void) { volatile int v = 1; v = 1; v; }", [3, 0, 1, 0])]
 #[case::a_narrow_local("int main(void) { char c = 1; return c; }", [0, 0, 2, 0])]
 #[case::the_link_and_a_stack_argument("int f(int a, int b, int c) { return c; } int main(void) { f(1, 2, 3); }", [0, 0, 0, 4])]
+#[case::a_double_is_one_access("static double s, a[2]; int main(void) { s = 1; a[1] = s; }", [1, 2, 0, 0])]
+#[case::a_long_long_is_two("static long long s, a[2]; int main(void) { s = 1; a[1] = s; }", [2, 4, 0, 0])]
+#[case::a_float_on_the_stack("double f(double a, double b, double c) { return c; } int main(void) { f(1, 2, 3); }", [0, 0, 0, 4])]
+#[case::a_high_word("long long f(void) { return 1; } int main(void) { f(); }", [0, 0, 0, 3])]
 #[case::services("int main(void) { putchar(65); printf(\"%s\", \"text\"); }", [0; 4])]
 fn each_access_has_its_kind(#[case] source: &str, #[case] expected: [u64; 4]) {
     let kinds = run(

@@ -1,6 +1,6 @@
 //! Bad C gets its cause and its place.
 
-use crate::support::{Scratch, quadc};
+use crate::support::{Scratch, files_in, quadc};
 use quadc::{Options, Program};
 use rstest::rstest;
 
@@ -29,33 +29,44 @@ fn assert_refused(marked: &str, message: &str) {
 }
 
 #[rstest]
-#[case("@double x;", "floating point is not supported")]
-#[case("int x = @1.5e3;", "floating point is not supported")]
+#[case("@long double x;", "`long double` is not supported")]
+#[case("double x = @1.5L;", "`long double` is not supported")]
 #[case(
-    "struct s { @float x; } v; int f(void) { return sizeof v; }",
-    "floating point is not supported"
+    "struct s { @long double x; }; int main(void) { return sizeof(struct s); }",
+    "`long double` is not supported"
 )]
-#[case("#include <math.h>\nint f(void) { return @sqrt(4); }", "floating point is not supported")]
-#[case("int f(void) { printf(@\"%f\", 1); }", "floating point is not supported")]
-#[case("@unsigned long long x;", "64-bit integers are not supported")]
-#[case("#include <stdint.h>\n@int64_t x;", "64-bit integers are not supported")]
-#[case("int f(int x) { return x * @3000000000; }", "64-bit integers are not supported")]
-#[case("struct s { int bit @: 1; };", "bit-fields are not supported")]
-#[case("int (*@callback)(int);", "function pointers are not supported")]
-#[case("int g(void); int f(void) { return @g != 0; }", "function pointers are not supported")]
-#[case("int @sum(int n, ...) { return n; }", "defining variadic functions is not supported")]
-#[case("int f(int n) { int a[@n]; }", "variable-length arrays are not supported")]
+#[case(
+    "@typedef long double t; t f(void) { return 0; } int main(void) { return f(); }",
+    "`long double` is not supported"
+)]
+#[case(
+    "int g(int n) { int a[@n]; } int (*p)(int) = g; int main(void) { return p(1); }",
+    "variable-length arrays are not supported"
+)]
+#[case("void f(int n, int a[n][@n]) {}", "variable-length arrays are not supported")]
+#[case(
+    "#include <setjmp.h>\n@jmp_buf b; int main(void) { return !b; }",
+    "does not have the type `jmp_buf`"
+)]
+#[case(
+    "#include <unistd.h>\nint main(void) { return @fork(); }",
+    "`fork` is defined in no file, and the bundled library does not have it"
+)]
 #[case("int f(void) { return @({ 1; }); }", "a statement expression is a GNU extension")]
 #[case("int f(int x) { return x @?: 1; }", "is a GNU extension")]
 #[case("int f(int x) { switch (x) case @1 ... 3: return 1; }", "a range is a GNU extension")]
 #[case("void f(void) { @asm(\"nop\"); }", "inline assembly is a GNU extension")]
-#[case("void *f(void *p) { return @p + 1; }", "arithmetic on `void *` is a GNU extension")]
+#[case("int f(int x) { @typeof(x) y = x; return y; }", "`typeof` is a GNU extension")]
+#[case("int f(int x) { return @__builtin_clz(x); }", "`__builtin_clz` is a GNU extension")]
 #[case(
-    "struct __attribute__((@packed)) s { int x; };",
-    "the attribute `packed` is a GNU extension"
+    "typedef int t __attribute__((@mode(DI))); int main(void) { t x; }",
+    "the attribute `mode` is a GNU extension"
+)]
+#[case(
+    "__attribute__((@constructor)) void early(void) {} int main(void) {}",
+    "the attribute `constructor` is"
 )]
 #[case("int x = @L'a';", "wide characters")]
-#[case("void f(char *s) { printf(@s); }", "the format must be a string literal")]
 fn what_is_outside_the_subset_is_refused_by_name(#[case] source: &str, #[case] message: &str) {
     assert_refused(source, message);
 }
@@ -64,24 +75,28 @@ fn what_is_outside_the_subset_is_refused_by_name(#[case] source: &str, #[case] m
 #[case("int f(void) {\n  return @1\n}", "expected `;` after `1`")]
 #[case("int f(void) { return (1 + @); }", "expected an expression, found `)`")]
 #[case("int f(void) { return 1@;", "expected `}` before the end of the file")]
-#[case("int f(void) { @size_t n; }", "`size_t` is not a type that has been declared")]
+#[case("int f(void) { @size_t n; }", "the type `size_t` needs `#include <stddef.h>`")]
 #[case("int f(void) { return @x + x; }", "`x` is not declared")]
-#[case("int f(void) { return @strlen(\"\"); }", "it needs `#include <string.h>`")]
+#[case("int f(void) { @pthread_t t; }", "`pthread_t` is not a type that has been declared")]
+#[case("int f(void) { return @EOF; }", "it needs `#include <stdio.h>`")]
+#[case("int f(double x) { return @x % 2; }", "`%` needs an integer, not `double`")]
+#[case("int *f(double x) { return (int *)@x; }", "`double` cannot be cast to `int *`")]
+#[case("struct s { char c : @9; };", "width must be from 1 to 8")]
+#[case("struct s { int b : 1; } v; int *p = &@v.b;", "a bit-field has no address")]
+#[case("int f(a) int @b; { return a; }", "only a parameter can be declared here")]
 #[case("int x; char @x;", "`x` was declared with another type")]
 #[case("int f(int a) { return @f(); }", "`f` takes 1 argument, not 0")]
 #[case(
-    "int g(); int f(void) { return @g(1); } int g(int a, int b) { return a; }",
+    "struct s { int x; }; int g(); int f(void) { return @g(1); } int g(struct s a) { return a.x; }",
     "does not match the definition of `g`"
 )]
-#[case("int g(void); int f(void) { return @g(); }", "`g` is declared, but defined in no file")]
+#[case("int g(void); int f(void) { return @g(); }", "`g` is defined in no file")]
 #[case("const int c = 1; void f(void) { @c = 2; }", "this is `const`")]
 #[case("_Alignas(@3) int x;", "an alignment must be a power of two")]
 #[case("@_Alignas(2) int x;", "`int` needs an alignment of at least 4")]
 #[case("typedef @_Alignas(8) int t;", "`_Alignas` cannot go with `typedef`")]
 #[case("void f(@_Alignas(8) int x);", "`_Alignas` is not allowed on a parameter")]
 #[case("typedef int t __attribute__((aligned(8))); t @a[2];", "not a multiple of its alignment")]
-#[case("int *p = @5;", "`int` cannot be converted to `int *` without a cast")]
-#[case("int a[2] = {1, 2, @3};", "more initialisers than elements")]
 #[case("void f(int x) { switch (x) { case 1: case @1:; } }", "this label is a duplicate")]
 #[case("void f(void) { goto @end; }", "there is no label `end`")]
 #[case("char *s = @\"open;", "this string is never closed")]
@@ -94,10 +109,72 @@ fn a_mistake_is_put_in_words(#[case] source: &str, #[case] message: &str) {
     assert_refused(source, message);
 }
 
+#[rstest]
+#[case("int *p = 5;", "`int` is converted to `int *` without a cast")]
+#[case("long *f(int *p) { return p; }", "`int *` is converted to `long *` without a cast")]
+#[case("int f(int *p, char *q) { return p == q; }", "it takes a cast to compare")]
+#[case("int a[2] = {1, 2, 3};", "more initialisers than elements")]
+#[case("int f(void) { return strlen(\"\"); }", "it needs `#include <string.h>`")]
+#[case("static n;", "it is taken as `int`")]
+#[case("int f(void) { return; }", "should return `int`")]
+#[case(
+    "int g(); int f(void) { return g(1); } int g(int a, int b) { return a; }",
+    "is defined with 2 parameters"
+)]
+#[case("#warning soon\nint x;", "#warning soon")]
+fn what_gcc_only_warns_about_is_a_warning(#[case] source: &str, #[case] message: &str) {
+    let warnings =
+        Program::from_source("odd.c", source, &Options::default()).unwrap().warnings().unwrap();
+    assert!(
+        warnings.lines().next().unwrap().contains(message) && warnings.contains("odd.c:1:"),
+        "{warnings}"
+    );
+}
+
+#[test]
+fn a_refusal_counts_only_if_the_entry_function_can_reach_it() {
+    let source = "int odd(int n) { int a[n]; } int near(void) { return odd(1); } int main(void) { return 7; }";
+    let scratch = Scratch::new();
+    let path = scratch.file("reach.c", source);
+    assert_eq!(quadc(&format!("run {path}")).status, 7);
+    quadc(&format!("run {path} --entry near")).fails_with(125, &["variable-length arrays"]);
+}
+
+/// Each file of the library is compiled, and must define all that the headers promise.
+#[test]
+fn the_library_has_every_function_that_it_declares() {
+    let mut source = String::new();
+    let mut names = Vec::new();
+    for folder in ["frontend/src/library/include", "frontend/src/library/include/sys"] {
+        for path in files_in(folder, "h").iter().filter(|it| !it.ends_with("setjmp.h")) {
+            source += &format!(
+                "#include <{}>\n",
+                path.strip_prefix("frontend/src/library/include").unwrap().display()
+            );
+            let text = std::fs::read_to_string(path).unwrap();
+            let declarations = text
+                .lines()
+                .filter(|it| it.starts_with(char::is_alphabetic) && !it.starts_with("typedef"));
+            let heads =
+                declarations.flat_map(|line| line.split(';')).filter_map(|it| it.split_once('('));
+            names.extend(
+                heads.filter_map(|(head, _)| head.rsplit([' ', '*']).next().map(String::from)),
+            );
+        }
+    }
+    names.retain(|name| !name.starts_with("__"));
+    assert!(names.len() > 200);
+    source +=
+        &format!("void *all[] = {{{}}}; int main(void) {{ return !all[0]; }}", names.join(", "));
+    let program = Program::from_source("all.c", &source, &Options::default())
+        .unwrap_or_else(|it| panic!("{it}"));
+    assert_eq!(program.warnings(), None);
+}
+
 #[test]
 fn one_run_finds_several_errors() {
     assert_eq!(
-        errors("int f(void) { return a; }\nfloat g;\nint h(void) { 1 +; return (2; }")
+        errors("int f(void) { return a; }\nvoid g;\nint h(void) { 1 +; return (2; }")
             .matches("Error")
             .count(),
         4
@@ -136,6 +213,13 @@ fn every_standard_header_can_be_included() {
     "int *p = (int *)-2; int main(void) {\n  return *p;\n}",
     "byte address 4294967294 is out of range"
 )]
+#[case("int (*f)(void); int main(void) {\n  return f();\n}", "null pointer")]
+#[case(
+    "int n, (*f)(void) = (void *)&n; int main(void) {\n  return f();\n}",
+    "not the address of a function"
+)]
+#[case("#include <stdio.h>\nint main(void) { printf(\"%d %f\", 1); }", "needs more arguments")]
+#[case("#include <stdio.h>\nint main(void) { fclose(stdout); puts(\"\"); }", "not an open stream")]
 #[case("#include <assert.h>\nint main(void) { assert(1 > 2); }", "assertion failed: 1 > 2")]
 fn a_trap_names_its_line(#[case] source: &str, #[case] message: &str) {
     let scratch = Scratch::new();

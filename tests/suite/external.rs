@@ -19,12 +19,12 @@ fn compare_with(script: &str) -> Finished {
 #[case("-k 2")]
 #[case("-k 6 --callee-saved 3 -O2")]
 fn the_python_example_is_ranked(#[case] flags: &str) {
-    let programs = "programs/quicksort.c programs/biquad.c programs/queens.c";
+    let programs = "programs/quicksort.c programs/biquad.c programs/queens.c programs/fft.c programs/bytecode.c";
     let result = quadc(&format!(
         "compare {programs} {flags} --alloc 'memory,exec:python3 examples/greedy.py' --exec-timeout 120 --format json"
     ));
     assert_eq!(result.status, 0, "{result:?}");
-    assert_eq!(result.json()["rows"].as_array().unwrap().len(), 6);
+    assert_eq!(result.json()["rows"].as_array().unwrap().len(), 10);
     if flags.contains("-k 6") {
         assert_eq!(result.json()["geometric_means"][1]["relative_to_best"], 1.0);
     }

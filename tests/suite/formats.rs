@@ -6,6 +6,7 @@ use quadc::OptLevel::{self, O0, O1, O2};
 use quadc::{Compiled, Options, Program, Registry};
 use quadc_midend::tac;
 use rstest::rstest;
+use serde_json::Value;
 use std::fs;
 
 fn samples(level: OptLevel) -> Vec<Program> {
@@ -37,19 +38,30 @@ fn tac_and_listings_come_back_as_they_were_printed(#[values(O0, O2)] level: OptL
     }
 }
 
+/// Whether the new JSON is the old one, but for added keys.
+fn extends(new: &Value, old: &Value) -> bool {
+    match (new, old) {
+        (Value::Object(_), Value::Object(old)) => {
+            old.iter().all(|(key, it)| extends(&new[key], it))
+        }
+        (Value::Array(new), Value::Array(old)) => {
+            new.len() == old.len() && new.iter().zip(old).all(|(new, old)| extends(new, old))
+        }
+        _ => new == old,
+    }
+}
+
 /// tests/stored/N holds files as format N wrote them. They are never changed.
 #[rstest]
 #[case("1/sample", "1/run.json")]
 #[case("1/pointers", "1/pointers.json")]
 #[case("2/sample", "2/run.json")]
+#[case("2/numbers", "2/numbers.json")]
 fn stored_code_runs_as_it_did(#[case] stem: &str, #[case] result: &str) {
     let saved = fs::read_to_string(format!("tests/stored/{result}")).unwrap();
-    let saved: serde_json::Value = serde_json::from_str(&saved).unwrap();
+    let saved: Value = serde_json::from_str(&saved).unwrap();
     let listing = quadc(&format!("run tests/stored/{stem}.quad --format json")).json();
-    assert!(
-        saved.as_object().unwrap().iter().all(|(key, value)| listing[key] == *value),
-        "{listing}"
-    );
+    assert!(extends(&listing, &saved), "{listing}");
     // The first sample's tail call has too many arguments for two registers.
     for flags in ["-k 2", "-k 8", "-k 4 -O2"] {
         let from_tac = quadc(&format!("run tests/stored/{stem}.tac {flags} --format json")).json();
@@ -126,6 +138,11 @@ fn damaged_input_never_panics() {
         "tests/c/memory.c",
         "tests/c/preprocessor.c",
         "tests/c/scopes.c",
+        "tests/c/dialects.c",
+        "tests/c/bit-fields.c",
+        "tests/c/calls.c",
+        "tests/stored/2/numbers.tac",
+        "tests/stored/2/numbers.quad",
         "tests/stored/1/sample.tac",
         "tests/stored/1/sample.quad",
     ] {
@@ -147,5 +164,5 @@ fn damaged_input_never_panics() {
             accepted += usize::from(compiled.and_then(|it| it.run()).is_ok());
         }
     }
-    assert!((100..1400).contains(&accepted), "{accepted}");
+    assert!((200..2800).contains(&accepted), "{accepted}");
 }

@@ -48,6 +48,16 @@ fn doubling_macro(body: impl Fn(usize) -> String) -> String {
 #[case::recursion(main_with("return 1 + main();"), "--max-stack")]
 #[case::endless_loop(main_with("for (;;) {}"), "--max-steps")]
 #[case::output(main_with("for (;;) printf(\"%2000000000d\", 1);"), "--max-output")]
+#[case::digits(main_with("printf(\"%.2000000000f\", 1.0);"), "--max-output")]
+#[case::file_with_a_hole(
+    main_with("int f = tmpfile(); fseek(f, 2000000000, 0); fputc(1, f);"),
+    "--max-output"
+)]
+#[case::many_files(
+    main_with("for (char name[16];; x++) sprintf(name, \"%d\", x), fclose(fopen(name, \"w\"));"),
+    "--max-output"
+)]
+#[case::pointer_recursion("int main(void); int f(int (*g)()) { return 1 + g(g); } int main(void) { return f(f); }".into(), "--max-stack")]
 fn a_limit_is_named(#[case] source: String, #[case] message: &str) {
     run_capped(&source, "--max-steps 100000000 --max-output 100000").fails_with(125, &[message]);
 }
@@ -55,6 +65,8 @@ fn a_limit_is_named(#[case] source: String, #[case] message: &str) {
 #[rstest]
 #[case::parentheses(main_with(&format!("return {};", nested("(x + ", "0", ")", 1990))), 1990)]
 #[case::sum(main_with(&format!("return {}x;", "x + ".repeat(19_990))), 19_991)]
+#[case::wide_sum(main_with(&format!("long long y = x; return {}y;", "y + ".repeat(19_990))), 19_991)]
+#[case::float_sum(main_with(&format!("float y = x; return {}y;", "y + ".repeat(19_990))), 19_991)]
 #[case::assignments(main_with(&format!("int y; return {}x;", "y = ".repeat(19_990))), 1)]
 #[case::else_ifs(main_with(&("if (!x) x++; else ".repeat(19_990) + "return 7;")), 7)]
 #[case::loops(main_with(&("while (x) ".repeat(300) + "x--; return 5;")), 5)]

@@ -2,6 +2,7 @@
 
 mod allocators;
 mod api;
+mod classes;
 mod commands;
 mod counters;
 mod diagnostics;
@@ -14,3 +15,4 @@ mod limits;
 mod programs;
 mod random;
 mod support;
+mod world;

@@ -14,13 +14,14 @@ fn fault(seed: u64, source: &str) -> Option<String> {
     [OptLevel::O0, OptLevel::O1, OptLevel::O2].into_iter().find_map(|level| {
         let k = KS[rng.usize(..KS.len())];
         let mut options = options(level, [0, k / 2, k - 1][rng.usize(..3)]);
+        options.float_registers = Some(KS[rng.usize(..4)]);
         options.profile = rng.u8(..4) == 0;
         let checked =
             Program::from_source("random.c", source, &options).map_err(|error| error.to_string());
         let fault = checked.and_then(|program| check_against(program, &[k], &expected)).err()?;
         Some(format!(
-            "{level:?}, {} callee-saved, profile {}: {fault}",
-            options.callee_saved, options.profile
+            "{level:?}, {} callee-saved, F {:?}, profile {}: {fault}",
+            options.callee_saved, options.float_registers, options.profile
         ))
     })
 }
@@ -74,7 +75,7 @@ fn random_programs_behave_as_under_gcc() {
 
 #[test]
 fn shrinking_keeps_the_fault_and_a_valid_program() {
-    let program = generate(1, 3, 60);
+    let program = generate(1, 3, 120);
     let whole = program.to_string();
     let small = shrink(program, |source| source.contains("goto top")).to_string();
     assert_eq!(small.matches("goto top").count(), 1);

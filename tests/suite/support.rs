@@ -61,8 +61,11 @@ pub fn native_files(files: &[PathBuf]) -> Expected {
     let mut command = Command::new(words.next().unwrap());
     let compiled = command
         .args(words)
-        .args(["-w", "-fwrapv", "-fsigned-char", "-o", &binary])
+        .args(["-w", "-fwrapv", "-fsigned-char", "-ffp-contract=off", "-o", &binary])
+        // Without these, 32-bit x86 computes with extra digits.
+        .args(["-msse2", "-mfpmath=sse"].into_iter().filter(|_| compiler.contains("-m32")))
         .args(files)
+        .arg("-lm")
         .output();
     let compiled = compiled.expect("the tests need gcc");
     assert!(compiled.status.success(), "{}", String::from_utf8_lossy(&compiled.stderr));

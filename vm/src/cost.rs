@@ -1,8 +1,8 @@
 //! What an instruction counts as. An access's kind follows from its address, not from a claim of
 //! the compiler.
 
-use crate::counts::{Counts, Kind};
-use crate::instruction::{Address, Constant, Instruction, Register, Value};
+use crate::counts::{Class, Counts, Kind};
+use crate::instruction::{Address, Constant, Instruction, Register, Span, Value};
 use crate::program::Program;
 
 impl Program {
@@ -11,8 +11,9 @@ impl Program {
         let instruction = &self.code[pc].instruction;
         let mut counts = Counts::default();
         counts.instructions = times;
-        if let Instruction::Move(Address::Register(_), Value::At(Address::Register(_))) =
-            instruction
+        if let Instruction::Move(to, Value::At(from)) = instruction
+            && !to.is_memory()
+            && !from.is_memory()
         {
             counts.moves = times;
         }
@@ -20,11 +21,11 @@ impl Program {
             if let Value::At(address) = source
                 && address.is_memory()
             {
-                counts.of_kind_mut(self.kind_of(pc, address)).loads += times;
+                counts.of_mut(class_of(address), self.kind_of(pc, address)).loads += times;
             }
         }
         if let Some(address) = instruction.destination().filter(|to| to.is_memory()) {
-            counts.of_kind_mut(self.kind_of(pc, address)).stores += times;
+            counts.of_mut(class_of(address), self.kind_of(pc, address)).stores += times;
         }
         counts
     }
@@ -36,15 +37,23 @@ impl Program {
         };
         match address {
             Address::Memory(Constant { symbol: Some((1, symbol)), offset: 0 })
-                if self.data[symbol].is_home =>
-            {
-                Kind::Static
-            }
+            | Address::Span(
+                Span::Double,
+                Register::ZERO,
+                Constant { symbol: Some((4, symbol)), offset: 0 },
+            ) if self.data[symbol].is_home => Kind::Static,
             Address::Indirect(Register::STACK) => in_frame(0),
             Address::IndirectOffset(Register::STACK, Constant { symbol: None, offset }) => {
                 in_frame(offset)
             }
+            Address::Span(Span::Double, Register::STACK, Constant { symbol: None, offset }) => {
+                in_frame(offset >> 2)
+            }
             _ => Kind::Program,
         }
     }
+}
+
+fn class_of(address: Address) -> Class {
+    if address.is_float() { Class::Float } else { Class::Integer }
 }

@@ -22,6 +22,13 @@ impl Kind {
     pub const ALL: [Self; 4] = [Self::Program, Self::Static, Self::Spill, Self::Call];
 }
 
+/// Which registers an access loads or stores.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Integer,
+    Float,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Accesses {
     pub loads: u64,
@@ -33,20 +40,27 @@ pub struct Counts {
     pub instructions: u64,
     /// `Move`s from one register to another.
     pub moves: u64,
-    by_kind: [Accesses; 4],
+    /// By class, and then by kind.
+    accesses: [[Accesses; 4]; 2],
 }
 
 impl Counts {
-    pub fn of_kind(&self, kind: Kind) -> Accesses {
-        self.by_kind[kind as usize]
+    pub fn of(&self, class: Class, kind: Kind) -> Accesses {
+        self.accesses[class as usize][kind as usize]
     }
 
-    pub(crate) fn of_kind_mut(&mut self, kind: Kind) -> &mut Accesses {
-        &mut self.by_kind[kind as usize]
+    pub(crate) fn of_mut(&mut self, class: Class, kind: Kind) -> &mut Accesses {
+        &mut self.accesses[class as usize][kind as usize]
+    }
+
+    /// Of both classes.
+    pub fn of_kind(&self, kind: Kind) -> Accesses {
+        let (integer, float) = (self.of(Class::Integer, kind), self.of(Class::Float, kind));
+        Accesses { loads: integer.loads + float.loads, stores: integer.stores + float.stores }
     }
 
     pub fn traffic(&self) -> u64 {
-        self.by_kind.iter().map(|accesses| accesses.loads + accesses.stores).sum()
+        self.accesses.as_flattened().iter().map(|accesses| accesses.loads + accesses.stores).sum()
     }
 }
 
@@ -54,7 +68,9 @@ impl AddAssign for Counts {
     fn add_assign(&mut self, other: Self) {
         self.instructions += other.instructions;
         self.moves += other.moves;
-        for (mine, theirs) in self.by_kind.iter_mut().zip(other.by_kind) {
+        for (mine, theirs) in
+            self.accesses.as_flattened_mut().iter_mut().zip(other.accesses.as_flattened())
+        {
             mine.loads += theirs.loads;
             mine.stores += theirs.stores;
         }

@@ -1,5 +1,6 @@
 //! Turns instructions, once, into the flat forms that the fast loop dispatches on.
 
+use crate::float::FloatOperator;
 use crate::instruction::{Address, Instruction, Narrow, Operator, Register, Span, Value};
 use crate::memory::{FIRST_ADDRESS, Layout};
 use crate::program::Program;
@@ -12,6 +13,9 @@ pub(crate) const STACK_IN_BYTES: u8 = 66;
 
 /// One instruction. The second operand of every form is `registers[b] + constant`, which covers
 /// a register (constant 0), an immediate (register 0) and an address alike.
+///
+/// A float operand is an index into `Machine::floats`, which has the constants too. The first is
+/// `target` and the second `constant`, and `a` is then the operator's number.
 #[derive(Clone, Copy)]
 pub(crate) struct Op {
     pub code: Code,
@@ -45,6 +49,7 @@ pub(crate) enum Code {
     Jump,
     BranchIfZero,
     Call,
+    CallIndirect,
     Return,
     /// `constant - registers[a]`.
     SubFrom,
@@ -58,6 +63,7 @@ pub(crate) enum Code {
     Add,
     Sub,
     Mul,
+    MulHighU,
     Div,
     DivU,
     Rem,
@@ -91,6 +97,18 @@ pub(crate) enum Code {
     UnlessLeU,
     UnlessGtU,
     UnlessGeU,
+    LoadFloat,
+    LoadDouble,
+    StoreFloat,
+    StoreDouble,
+    MoveFloat,
+    FAdd,
+    FSub,
+    FMul,
+    /// Any other `FloatOperator`.
+    FloatQuad,
+    /// Any `FloatFunction`. An integer operand is `registers[b] + constant`.
+    Unary,
 }
 
 impl Op {
@@ -98,8 +116,8 @@ impl Op {
         Self { code: Code::General, to: 0, a: 0, b: 0, constant: 0, target: 0 };
 }
 
-pub(crate) fn decode(program: &Program, layout: &Layout) -> Vec<Op> {
-    let decoder = Decoder { layout, end: program.code.len() };
+pub(crate) fn decode(program: &Program, layout: &Layout, floats: &mut Vec<u64>) -> Vec<Op> {
+    let mut decoder = Decoder { layout, floats, end: program.code.len() };
     let statements = program.code.iter().enumerate();
     let mut ops: Vec<Op> =
         statements.map(|(pc, it)| decoder.op(pc, &it.instruction).unwrap_or(Op::GENERAL)).collect();
@@ -134,16 +152,31 @@ struct Access {
 
 struct Decoder<'a> {
     layout: &'a Layout,
+    floats: &'a mut Vec<u64>,
     end: usize,
 }
 
 impl Decoder<'_> {
-    fn op(&self, pc: usize, instruction: &Instruction) -> Option<Op> {
+    fn op(&mut self, pc: usize, instruction: &Instruction) -> Option<Op> {
+        let end = self.end;
         let jump = |code, a: Register, offset: i32| {
-            let target = pc.checked_add_signed(offset as isize).filter(|&to| to <= self.end)?;
+            let target = pc.checked_add_signed(offset as isize).filter(|&to| to <= end)?;
             Some(Op { code, a: a.number(), target: target as u32, ..Op::GENERAL })
         };
         match *instruction {
+            Instruction::Move(to, from) if to.is_float() => self.move_float(to, from),
+            Instruction::FloatQuad(to, operator, a, b) => self.float_quad(to, operator, a, b),
+            Instruction::Unary(to, function, a) => {
+                let op =
+                    Op { code: Code::Unary, to: result(to)?, a: function as u8, ..Op::GENERAL };
+                match self.operand(a) {
+                    Some((b, constant)) => Some(Op { b, constant, ..op }),
+                    None => Some(Op { target: self.float_operand(a)?, ..op }),
+                }
+            }
+            Instruction::JumpSubroutineIndirect(a) => {
+                Some(Op { code: Code::CallIndirect, a: a.number(), ..Op::GENERAL })
+            }
             Instruction::Move(Address::Register(to), from) => self.load(destination(to)?, from),
             Instruction::Move(to, from) => self.store(to, from),
             Instruction::Quad(Address::Register(to), operator, a, b) => {
@@ -164,15 +197,55 @@ impl Decoder<'_> {
         match value {
             Value::Immediate(constant) => Some((0, self.layout.resolve(constant))),
             Value::At(Address::Register(register)) => Some((register.number(), 0)),
-            Value::At(_) => None,
+            Value::At(_) | Value::Real(_) => None,
         }
+    }
+
+    /// A float outside memory, as its index.
+    fn float_operand(&mut self, value: Value) -> Option<u32> {
+        match value {
+            Value::At(Address::Float(register)) => Some(register.number().into()),
+            Value::Real(bits) => {
+                self.floats.push(bits);
+                Some(self.floats.len() as u32 - 1)
+            }
+            Value::At(_) | Value::Immediate(_) => None,
+        }
+    }
+
+    fn move_float(&mut self, to: Address, from: Value) -> Option<Op> {
+        let Some(target) = self.float_operand(from) else { return self.load(result(to)?, from) };
+        if !to.is_memory() {
+            return Some(Op { code: Code::MoveFloat, to: result(to)?, target, ..Op::GENERAL });
+        }
+        let Access { store, base, offset, .. } = self.access(to);
+        Some(Op { code: store, b: base, constant: offset, target, ..Op::GENERAL })
+    }
+
+    fn float_quad(
+        &mut self,
+        to: Address,
+        operator: FloatOperator,
+        a: Value,
+        b: Value,
+    ) -> Option<Op> {
+        let code = match operator {
+            FloatOperator::FAdd => Code::FAdd,
+            FloatOperator::FSub => Code::FSub,
+            FloatOperator::FMul => Code::FMul,
+            _ => Code::FloatQuad,
+        };
+        let (target, constant) = (self.float_operand(a)?, self.float_operand(b)?);
+        Some(Op { code, to: result(to)?, a: operator as u8, b: 0, constant, target })
     }
 
     fn access(&self, address: Address) -> Access {
         use Code::*;
         let (base, offset) = match address {
             Address::Memory(offset) => (Register::ZERO, offset),
-            Address::Register(base) | Address::Indirect(base) => (base, 0.into()),
+            Address::Register(base) | Address::Float(base) | Address::Indirect(base) => {
+                (base, 0.into())
+            }
             Address::IndirectOffset(base, offset)
             | Address::Narrow(_, base, offset)
             | Address::Span(_, base, offset) => (base, offset),
@@ -185,6 +258,8 @@ impl Decoder<'_> {
             Address::Span(Span::Word, ..) => (LoadWordAt, StoreWordAt, 4),
             Address::Span(Span::Half, ..) => (LoadHalfAt, StoreHalfAt, 4),
             Address::Span(Span::SignedHalf, ..) => (LoadSignedHalfAt, StoreHalfAt, 4),
+            Address::Span(Span::Float, ..) => (LoadFloat, StoreFloat, 4),
+            Address::Span(Span::Double, ..) => (LoadDouble, StoreDouble, 4),
             _ => (Load, Store, 1),
         };
         let base = match (base, per_word) {
@@ -252,6 +327,15 @@ fn destination(register: Register) -> Option<u8> {
     }
 }
 
+/// A destination in a register of either class.
+fn result(to: Address) -> Option<u8> {
+    match to {
+        Address::Register(register) => destination(register),
+        Address::Float(register) => Some(register.number()),
+        _ => None,
+    }
+}
+
 fn code_of(operator: Operator) -> Code {
     match operator {
         Operator::Add => Code::Add,
@@ -260,6 +344,7 @@ fn code_of(operator: Operator) -> Code {
         Operator::Add8 => Code::Add8,
         Operator::Sub => Code::Sub,
         Operator::Mul => Code::Mul,
+        Operator::MulHighU => Code::MulHighU,
         Operator::Div => Code::Div,
         Operator::DivU => Code::DivU,
         Operator::Rem => Code::Rem,

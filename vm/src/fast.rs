@@ -4,6 +4,7 @@
 //! handler that the compiler has specialised for them.
 
 use crate::decode::{Code, Op, STACK_IN_BYTES, STACK_IN_HALVES};
+use crate::float::{self, FloatFunction, FloatOperator};
 use crate::instruction::{Narrow, Operator, Register};
 use crate::machine::Machine;
 use std::hint::{black_box, cold_path};
@@ -89,6 +90,12 @@ macro_rules! specialise {
             Eq Ne Lt Le Gt Ge LtU LeU GtU GeU
             UnlessEq UnlessNe UnlessLt UnlessLe UnlessGt UnlessGe
             UnlessLtU UnlessLeU UnlessGtU UnlessGeU
+            LoadDouble StoreDouble
+        ], $body)
+    };
+    ($code:expr, $name:ident in only_alone, $body:expr) => {
+        specialise!($code, $name in [
+            CallIndirect MulHighU LoadFloat StoreFloat MoveFloat FAdd FSub FMul FloatQuad Unary
         ], $body)
     };
 }
@@ -111,7 +118,13 @@ fn handler(ops: &[Op; 3]) -> Handler {
         Some(handle::<A, B, NONE, false, false> as Handler)
     ));
     let one = specialise!(a, A in any, Some(handle::<A, NONE, NONE, false, false> as Handler));
-    three.or(two).or(one).unwrap_or(handle::<{ Code::General as u8 }, NONE, NONE, false, false>)
+    let alone =
+        specialise!(a, A in only_alone, Some(handle::<A, NONE, NONE, false, false> as Handler));
+    three
+        .or(two)
+        .or(one)
+        .or(alone)
+        .unwrap_or(handle::<{ Code::General as u8 }, NONE, NONE, false, false>)
 }
 
 /// The ops whose results the next op of a group may take directly.
@@ -218,6 +231,13 @@ impl Machine<'_> {
                 self.registers[usize::from(Register::LINK.number())] = pc as u32 + 1;
                 self.jump(op, pc)
             }
+            Code::CallIndirect => {
+                let Some(&start) = self.callees.get(&a) else { return self.stop(pc) };
+                self.registers[usize::from(Register::LINK.number())] = pc as u32 + 1;
+                self.flow[start] += 1;
+                self.flow[pc + 1] -= 1;
+                self.go_to(start, pc)
+            }
             Code::Return => {
                 let Some(arrivals) = self.flow.get_mut(a as usize) else { return self.stop(pc) };
                 *arrivals += 1;
@@ -233,6 +253,7 @@ impl Machine<'_> {
             Code::Add => self.set(op, pc, Operator::Add.apply(a, b)),
             Code::Sub => self.set(op, pc, Operator::Sub.apply(a, b)),
             Code::Mul => self.set(op, pc, Operator::Mul.apply(a, b)),
+            Code::MulHighU => self.set(op, pc, Operator::MulHighU.apply(a, b)),
             Code::Div => self.set(op, pc, Operator::Div.apply(a, b)),
             Code::DivU => self.set(op, pc, Operator::DivU.apply(a, b)),
             Code::Rem => self.set(op, pc, Operator::Rem.apply(a, b)),
@@ -265,7 +286,68 @@ impl Machine<'_> {
             Code::UnlessLeU => self.jump_unless(op, pc, Operator::LeU.apply(a, b)),
             Code::UnlessGtU => self.jump_unless(op, pc, Operator::GtU.apply(a, b)),
             Code::UnlessGeU => self.jump_unless(op, pc, Operator::GeU.apply(a, b)),
+            Code::LoadFloat => {
+                let word = self.memory.words.get(words(b) as usize);
+                self.set_float(op, pc, word.copied().map(float::widen))
+            }
+            Code::LoadDouble => {
+                let pair = self.double_at(b).map(|it| u64::from(it[1]) << 32 | u64::from(it[0]));
+                self.set_float(op, pc, pair)
+            }
+            Code::StoreFloat => {
+                self.store(None, words(b), float::narrow(self.floats[op.target as usize]), pc)
+            }
+            Code::StoreDouble => {
+                let bits = self.floats[op.target as usize];
+                let Some(pair) = self.double_at(b) else { return self.stop(pc) };
+                *pair = [bits as u32, (bits >> 32) as u32];
+                Continue(pc + 1)
+            }
+            Code::MoveFloat => self.set_float(op, pc, Some(self.floats[op.target as usize])),
+            Code::FAdd => self.float_quad(FloatOperator::FAdd, op, pc),
+            Code::FSub => self.float_quad(FloatOperator::FSub, op, pc),
+            Code::FMul => self.float_quad(FloatOperator::FMul, op, pc),
+            Code::FloatQuad => {
+                self.float_quad(FloatOperator::from_repr(op.a).expect("decoded from one"), op, pc)
+            }
+            Code::Unary => {
+                let function = FloatFunction::from_repr(op.a).expect("decoded from one");
+                let operand = if function.takes_integer() {
+                    b.into()
+                } else {
+                    self.floats[op.target as usize]
+                };
+                self.set_either(op, pc, function.apply(operand), function.gives_integer())
+            }
         }
+    }
+
+    #[inline(always)]
+    fn double_at(&mut self, byte_address: u32) -> Option<&mut [u32; 2]> {
+        self.memory.words.get_mut(words(byte_address) as usize..)?.first_chunk_mut()
+    }
+
+    #[inline(always)]
+    fn float_quad(&mut self, operator: FloatOperator, op: &Op, pc: usize) -> Flow {
+        let bits =
+            operator.apply(self.floats[op.target as usize], self.floats[op.constant as usize]);
+        self.set_either(op, pc, bits, operator.gives_integer())
+    }
+
+    #[inline(always)]
+    fn set_either(&mut self, op: &Op, pc: usize, bits: u64, is_integer: bool) -> Flow {
+        if is_integer {
+            self.set(op, pc, Some(bits as u32))
+        } else {
+            self.set_float(op, pc, Some(bits))
+        }
+    }
+
+    #[inline(always)]
+    fn set_float(&mut self, op: &Op, pc: usize, bits: Option<u64>) -> Flow {
+        let Some(bits) = bits else { return self.stop(pc) };
+        self.floats[usize::from(op.to)] = bits;
+        Continue(pc + 1)
     }
 
     #[inline(always)]

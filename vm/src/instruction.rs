@@ -1,9 +1,11 @@
 //! The instruction set.
 
+use crate::float::{FloatFunction, FloatOperator};
+use crate::services::Routine;
 use cranelift_entity::entity_impl;
 use strum::{Display, EnumString};
 
-/// One of the machine's 64 registers.
+/// One of the machine's 64 integer registers, or of its 64 float registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Register(u8);
 
@@ -53,8 +55,7 @@ pub enum Narrow {
     SignedHalf,
 }
 
-/// A word or a half-word whose address counts in bytes, as a C pointer does. It need not be
-/// aligned.
+/// Several bytes whose address counts in bytes, as a C pointer does. They need not be aligned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
 pub enum Span {
     #[strum(serialize = "WordAt")]
@@ -63,12 +64,18 @@ pub enum Span {
     Half,
     #[strum(serialize = "SignedHalfAt")]
     SignedHalf,
+    #[strum(serialize = "FloatAt")]
+    Float,
+    #[strum(serialize = "DoubleAt")]
+    Double,
 }
 
 /// Somewhere a value can be read or written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Address {
     Register(Register),
+    /// A float register.
+    Float(Register),
     Memory(Constant),
     Indirect(Register),
     IndirectOffset(Register, Constant),
@@ -80,14 +87,30 @@ pub enum Address {
 
 impl Address {
     pub fn is_memory(self) -> bool {
-        !matches!(self, Self::Register(_))
+        !matches!(self, Self::Register(_) | Self::Float(_))
+    }
+
+    pub fn is_float(self) -> bool {
+        matches!(self, Self::Float(_) | Self::Span(Span::Float | Span::Double, ..))
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Value {
     Immediate(Constant),
+    /// The bits of a `double`.
+    Real(u64),
     At(Address),
+}
+
+impl Value {
+    pub fn is_float(self) -> bool {
+        match self {
+            Self::Immediate(_) => false,
+            Self::Real(_) => true,
+            Self::At(address) => address.is_float(),
+        }
+    }
 }
 
 impl From<Address> for Value {
@@ -120,6 +143,8 @@ pub enum Operator {
     Add8,
     Sub,
     Mul,
+    /// The high word of the unsigned product.
+    MulHighU,
     Div,
     DivU,
     Rem,
@@ -158,6 +183,7 @@ impl Operator {
             Self::Add8 => a.wrapping_add(b << 3),
             Self::Sub => a.wrapping_sub(b),
             Self::Mul => a.wrapping_mul(b),
+            Self::MulHighU => ((u64::from(a) * u64::from(b)) >> 32) as u32,
             Self::Div | Self::Rem if b == 0 => return None,
             Self::Div => signed_a.wrapping_div(signed_b) as u32,
             Self::Rem => signed_a.wrapping_rem(signed_b) as u32,
@@ -193,9 +219,14 @@ impl Operator {
 pub enum Instruction {
     Move(Address, Value),
     Quad(Address, Operator, Value, Value),
+    /// A listing spells it `Quad` too.
+    FloatQuad(Address, FloatOperator, Value, Value),
+    Unary(Address, FloatFunction, Value),
     BranchIfZero(Register, i32),
     BranchIndirect(Register),
     JumpSubroutine(i32),
+    /// Calls the function that the register points to.
+    JumpSubroutineIndirect(Register),
     /// Ends the run with this exit code.
     Halt(Value),
     /// Ends the run in a trap with this message.
@@ -203,29 +234,48 @@ pub enum Instruction {
     /// Reads a byte of input, or -1 at its end.
     GetChar(Address),
     PutChar(Value),
-    /// Queues a value for the next `Print` or `Scan`.
+    /// Queues a value for the next `Print`, `Scan` or `Service`. A float takes two words.
     Argument(Value),
     /// C's `printf` on the queued values.
     Print(Address, Box<[u8]>),
     /// C's `scanf` on the queued byte addresses.
     Scan(Address, Box<[u8]>),
+    /// Runs the routine on the queued values.
+    Service(Address, Routine),
 }
 
 impl Instruction {
     pub(crate) fn sources(&self) -> [Option<Value>; 2] {
         match *self {
-            Self::Quad(_, _, a, b) => [Some(a), Some(b)],
-            Self::Move(_, a) | Self::Halt(a) | Self::PutChar(a) | Self::Argument(a) => {
-                [Some(a), None]
-            }
+            Self::Quad(_, _, a, b) | Self::FloatQuad(_, _, a, b) => [Some(a), Some(b)],
+            Self::Move(_, a)
+            | Self::Unary(_, _, a)
+            | Self::Halt(a)
+            | Self::PutChar(a)
+            | Self::Argument(a) => [Some(a), None],
             _ => [None, None],
         }
+    }
+
+    /// Whether each operand is a float just where the instruction needs one.
+    pub(crate) fn has_fitting_classes(&self) -> bool {
+        let (takes_floats, gives_float) = match *self {
+            Self::Move(_, value) | Self::Argument(value) => (value.is_float(), value.is_float()),
+            Self::FloatQuad(_, operator, ..) => (true, !operator.gives_integer()),
+            Self::Unary(_, function, _) => (!function.takes_integer(), !function.gives_integer()),
+            _ => (false, false),
+        };
+        self.sources().into_iter().flatten().all(|source| source.is_float() == takes_floats)
+            && self.destination().is_none_or(|to| to.is_float() == gives_float)
     }
 
     pub(crate) fn destination(&self) -> Option<Address> {
         match *self {
             Self::Move(to, _)
             | Self::Quad(to, ..)
+            | Self::FloatQuad(to, ..)
+            | Self::Unary(to, ..)
+            | Self::Service(to, _)
             | Self::GetChar(to)
             | Self::Print(to, _)
             | Self::Scan(to, _) => Some(to),

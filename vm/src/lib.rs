@@ -6,6 +6,7 @@ mod cost;
 mod counts;
 mod decode;
 mod fast;
+mod float;
 mod instruction;
 mod listing;
 mod machine;
@@ -15,7 +16,8 @@ mod run;
 mod services;
 mod trap;
 
-pub use counts::{Accesses, Counts, Kind};
+pub use counts::{Accesses, Class, Counts, Kind};
+pub use float::{FloatFunction, FloatOperator};
 pub use instruction::{
     Address, Constant, Instruction, Narrow, Operator, Register, Span, Symbol, Value,
 };
@@ -26,4 +28,5 @@ pub use program::{
     Statement,
 };
 pub use run::Run;
+pub use services::{Files, Routine, World, file_name};
 pub use trap::Trap;

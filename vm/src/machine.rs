@@ -3,8 +3,9 @@
 use crate::instruction::{Address, Instruction, Register, Value};
 use crate::memory::{FIRST_ADDRESS, Layout, Memory};
 use crate::program::Program;
-use crate::services::Services;
+use crate::services::{CommandLine, Services};
 use crate::trap::Trap;
+use rustc_hash::FxHashMap;
 
 /// Data and stack together stay below this, so that every byte has a positive address.
 const MAX_WORDS: u32 = 1 << 28;
@@ -38,6 +39,11 @@ pub struct Machine<'a> {
     pub(crate) memory: Memory,
     /// Sized so that no `u8` needs a bounds check.
     pub(crate) registers: [u32; 256],
+    /// The 64 float registers, as bits, and then the constants that the fast loop reads.
+    pub(crate) floats: Vec<u64>,
+    /// For each pointer to a function, its first instruction.
+    pub(crate) callees: FxHashMap<u32, usize>,
+    pub(crate) command_line: CommandLine,
     pub(crate) pc: usize,
     pub(crate) steps_left: u64,
     /// In the fast loop: the steps left, less the instructions from `pc` to the program's end.
@@ -58,9 +64,12 @@ enum Next {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(program: &'a Program, limits: Limits) -> Result<Self, SetupError> {
+    /// `words` are those of the program's command line, after its name.
+    pub fn new(program: &'a Program, limits: Limits, words: &[String]) -> Result<Self, SetupError> {
+        // Above the stack lie the entry function's stack arguments, of up to two words each.
         let arguments = program.entry.as_ref().map_or(0, |entry| entry.arguments.len()) as u32;
-        let above_data = limits.stack_words.saturating_add(arguments);
+        let stack = limits.stack_words.saturating_add(2 * arguments);
+        let above_data = stack.saturating_add(CommandLine::size_in_words(words));
         let room = MAX_WORDS.saturating_sub(above_data);
         let layout =
             Layout::new(program, room).filter(|it| it.end <= room).ok_or(SetupError::TooLarge)?;
@@ -69,6 +78,14 @@ impl<'a> Machine<'a> {
             for &(offset, word) in &data.initial {
                 let index = layout.address(symbol) + offset - FIRST_ADDRESS;
                 memory.words[index as usize] = layout.resolve(word);
+            }
+        }
+        let command_line = CommandLine::place(words, 4 * (layout.end + stack), &mut memory)
+            .map_err(SetupError::Argument)?;
+        let mut callees = FxHashMap::default();
+        for (symbol, data) in &program.data {
+            if let Some(function) = data.function {
+                callees.insert(4 * layout.address(symbol), program.functions[function].start);
             }
         }
         let mut registers = [0; 256];
@@ -82,6 +99,9 @@ impl<'a> Machine<'a> {
             limits,
             memory,
             registers,
+            floats: vec![0; 64],
+            callees,
+            command_line,
             pc: entry.map_or(0, |function| function.start),
             steps_left: limits.steps,
             slack: 0,
@@ -90,7 +110,11 @@ impl<'a> Machine<'a> {
             returns_value: entry.is_some_and(|function| function.returns_value),
         };
         for argument in program.entry.iter().flat_map(|entry| &entry.arguments) {
-            machine.write(argument.place, argument.value as u32).map_err(SetupError::Argument)?;
+            let bits = match argument.place.is_float() {
+                true => f64::from(argument.value).to_bits(),
+                false => argument.value as u64,
+            };
+            machine.write_bits(argument.place, bits).map_err(SetupError::Argument)?;
         }
         Ok(machine)
     }
@@ -126,8 +150,16 @@ impl<'a> Machine<'a> {
         let relative = |offset: i32| Next::Jump(pc as i64 + i64::from(offset));
         match self.program.code[pc].instruction {
             Instruction::Move(to, from) => {
-                let value = self.read(from)?;
-                self.write(to, value)?;
+                let bits = self.read_bits(from)?;
+                self.write_bits(to, bits)?;
+            }
+            Instruction::FloatQuad(to, operator, a, b) => {
+                let bits = operator.apply(self.read_bits(a)?, self.read_bits(b)?);
+                self.write_bits(to, bits)?;
+            }
+            Instruction::Unary(to, function, a) => {
+                let bits = function.apply(self.read_bits(a)?);
+                self.write_bits(to, bits)?;
             }
             Instruction::Quad(to, operator, a, b) => {
                 let value = operator.apply(self.read(a)?, self.read(b)?);
@@ -143,16 +175,33 @@ impl<'a> Machine<'a> {
                 self.write(Address::Register(Register::LINK), pc as u32 + 1)?;
                 return Ok(relative(offset));
             }
+            Instruction::JumpSubroutineIndirect(register) => {
+                let pointer = self.register(register);
+                let trap = if pointer == 0 { Trap::NullAddress } else { Trap::BadCall(pointer) };
+                let &start = self.callees.get(&pointer).ok_or(trap)?;
+                self.write(Address::Register(Register::LINK), pc as u32 + 1)?;
+                return Ok(Next::Jump(start as i64));
+            }
             Instruction::Halt(exit_code) => return Ok(Next::Halt(self.read(exit_code)? as i32)),
             Instruction::Abort(ref message) => {
                 return Err(Trap::Abort(String::from_utf8_lossy(message).into_owned()));
             }
             Instruction::GetChar(to) => self.write(to, services.get_char()? as u32)?,
-            Instruction::PutChar(value) => services.put(&[self.read(value)? as u8])?,
-            Instruction::Argument(value) => services.queue(self.read(value)?)?,
+            Instruction::PutChar(value) => services.put_char(self.read(value)? as u8)?,
+            Instruction::Argument(value) => {
+                let bits = self.read_bits(value)?;
+                services.queue(bits as u32)?;
+                if value.is_float() {
+                    services.queue((bits >> 32) as u32)?;
+                }
+            }
+            Instruction::Service(to, routine) => {
+                let result = services.run(routine, &mut self.memory)?;
+                self.write(to, result as u32)?;
+            }
             Instruction::Print(to, ref format) => {
                 let written = services.print(format, &mut self.memory)?;
-                self.write(to, written)?;
+                self.write(to, written as u32)?;
             }
             Instruction::Scan(to, ref format) => {
                 let assigned = services.scan(format, &mut self.memory)?;
@@ -170,7 +219,9 @@ impl<'a> Machine<'a> {
     fn locate(&self, address: Address) -> u32 {
         let (base, offset, per_word) = match address {
             Address::Memory(at) => (Register::ZERO, at, 1),
-            Address::Register(base) | Address::Indirect(base) => (base, 0.into(), 1),
+            Address::Register(base) | Address::Float(base) | Address::Indirect(base) => {
+                (base, 0.into(), 1)
+            }
             Address::IndirectOffset(base, offset) => (base, offset, 1),
             Address::Narrow(narrow, base, offset) => (base, offset, narrow.per_word()),
             Address::Span(_, base, offset) => (base, offset, 4),
@@ -181,29 +232,44 @@ impl<'a> Machine<'a> {
     }
 
     fn read(&mut self, value: Value) -> Result<u32, Trap> {
-        match value {
-            Value::Immediate(constant) => Ok(self.layout.resolve(constant)),
-            Value::At(Address::Register(register)) => Ok(self.register(register)),
-            Value::At(at @ Address::Narrow(narrow, ..)) => {
-                self.memory.read_narrow(narrow, self.locate(at))
-            }
-            Value::At(at @ Address::Span(span, ..)) => self.memory.read_span(span, self.locate(at)),
-            Value::At(at) => self.memory.word(self.locate(at)).copied(),
-        }
+        self.read_bits(value).map(|bits| bits as u32)
     }
 
-    fn write(&mut self, to: Address, value: u32) -> Result<(), Trap> {
+    fn write(&mut self, to: Address, word: u32) -> Result<(), Trap> {
+        self.write_bits(to, word.into())
+    }
+
+    /// A value of either class. An integer is the low half.
+    fn read_bits(&mut self, value: Value) -> Result<u64, Trap> {
+        Ok(match value {
+            Value::Immediate(constant) => self.layout.resolve(constant).into(),
+            Value::Real(bits) => bits,
+            Value::At(Address::Register(register)) => self.register(register).into(),
+            Value::At(Address::Float(register)) => self.floats[usize::from(register.number())],
+            Value::At(at @ Address::Narrow(narrow, ..)) => {
+                self.memory.read_narrow(narrow, self.locate(at))?.into()
+            }
+            Value::At(at @ Address::Span(span, ..)) => {
+                self.memory.read_span(span, self.locate(at))?
+            }
+            Value::At(at) => (*self.memory.word(self.locate(at))?).into(),
+        })
+    }
+
+    fn write_bits(&mut self, to: Address, bits: u64) -> Result<(), Trap> {
+        let word = bits as u32;
         match to {
             Address::Register(Register::ZERO) => {}
-            Address::Register(Register::STACK) if (value as i32) < self.stack_floor as i32 => {
+            Address::Register(Register::STACK) if (word as i32) < self.stack_floor as i32 => {
                 return Err(Trap::StackOverflow(self.limits.stack_words));
             }
-            Address::Register(register) => self.registers[usize::from(register.number())] = value,
+            Address::Register(register) => self.registers[usize::from(register.number())] = word,
+            Address::Float(register) => self.floats[usize::from(register.number())] = bits,
             Address::Narrow(narrow, ..) => {
-                self.memory.write_narrow(narrow, self.locate(to), value)?;
+                self.memory.write_narrow(narrow, self.locate(to), word)?
             }
-            Address::Span(span, ..) => self.memory.write_span(span, self.locate(to), value)?,
-            _ => *self.memory.word(self.locate(to))? = value,
+            Address::Span(span, ..) => self.memory.write_span(span, self.locate(to), bits)?,
+            _ => *self.memory.word(self.locate(to))? = word,
         }
         Ok(())
     }

@@ -1,5 +1,7 @@
-//! Word-addressed memory: a guard at the null address, then the data, then the stack.
+//! Word-addressed memory: a guard at the null address, then the data, the stack, and the
+//! program's arguments.
 
+use crate::float;
 use crate::instruction::{Constant, Narrow, Span, Symbol};
 use crate::program::Program;
 use crate::trap::Trap;
@@ -80,29 +82,58 @@ impl Memory {
         Ok(())
     }
 
-    /// Goes byte by byte, so the span may cross from one word into the next.
-    pub fn read_span(&mut self, span: Span, address: u32) -> Result<u32, Trap> {
+    /// Goes byte by byte, so the span may cross from one word into the next. It gives what a
+    /// register would hold.
+    pub fn read_span(&mut self, span: Span, address: u32) -> Result<u64, Trap> {
         let mut value = 0;
         for index in 0..span.bytes() {
-            value |= self.read_narrow(Narrow::Byte, address.wrapping_add(index))? << (8 * index);
+            let byte = self.read_narrow(Narrow::Byte, address.wrapping_add(index))?;
+            value |= u64::from(byte) << (8 * index);
         }
-        Ok(if span == Span::SignedHalf { value as i16 as u32 } else { value })
+        Ok(match span {
+            Span::SignedHalf => (value as i16 as u32).into(),
+            Span::Float => float::widen(value as u32),
+            Span::Word | Span::Half | Span::Double => value,
+        })
     }
 
-    pub fn write_span(&mut self, span: Span, address: u32, value: u32) -> Result<(), Trap> {
+    pub fn write_span(&mut self, span: Span, address: u32, value: u64) -> Result<(), Trap> {
         // A store that traps must change nothing, so first see that all its bytes exist.
         self.read_span(span, address)?;
-        for index in 0..span.bytes() {
-            self.write_narrow(Narrow::Byte, address + index, value >> (8 * index))?;
+        let bits = if span == Span::Float { float::narrow(value).into() } else { value };
+        self.write_bytes(address, &bits.to_le_bytes()[..span.bytes() as usize])
+    }
+
+    pub fn read_bytes(&mut self, start: u32, count: u32) -> Result<Vec<u8>, Trap> {
+        let byte = |index| Ok(self.read_narrow(Narrow::Byte, start.wrapping_add(index))? as u8);
+        (0..count).map(byte).collect()
+    }
+
+    pub fn write_bytes(&mut self, start: u32, bytes: &[u8]) -> Result<(), Trap> {
+        for (index, &byte) in (0..).zip(bytes) {
+            self.write_narrow(Narrow::Byte, start.wrapping_add(index), byte.into())?;
         }
         Ok(())
+    }
+
+    /// The bytes before the next null, but no more than `most`.
+    pub fn read_string(&mut self, start: u32, most: Option<usize>) -> Result<Vec<u8>, Trap> {
+        let mut text = Vec::new();
+        while most != Some(text.len()) {
+            match self.read_narrow(Narrow::Byte, start.wrapping_add(text.len() as u32))? {
+                0 => break,
+                byte => text.push(byte as u8),
+            }
+        }
+        Ok(text)
     }
 }
 
 impl Span {
     fn bytes(self) -> u32 {
         match self {
-            Self::Word => 4,
+            Self::Double => 8,
+            Self::Word | Self::Float => 4,
             Self::Half | Self::SignedHalf => 2,
         }
     }

@@ -50,8 +50,11 @@ pub struct Data {
     /// Constant data may have been folded into the code, so it cannot be set.
     pub is_constant: bool,
     pub element: Element,
-    /// The size in words of an array or structure; `None` for a scalar, which takes one.
+    /// The size in words of an array or structure; `None` for a scalar.
     pub array_words: Option<u32>,
+    /// Set if its address is the pointer to a function: an index into [`Program::functions`].
+    /// Unlike the place of the code, that address is the same under every allocator.
+    pub function: Option<usize>,
     /// A power of two that its address in bytes must be a multiple of.
     pub alignment: Option<u32>,
     /// Initial words by ascending offset. The rest are zero.
@@ -60,7 +63,7 @@ pub struct Data {
 
 impl Data {
     pub fn words(&self) -> u32 {
-        self.array_words.unwrap_or(1)
+        self.array_words.unwrap_or(if self.element == Element::F64 { 2 } else { 1 })
     }
 }
 
@@ -75,11 +78,17 @@ pub enum Element {
     U16,
     I32,
     U32,
+    F32,
+    F64,
     /// May hold addresses, which differ between compilations.
     Raw,
 }
 
 impl Element {
+    pub(crate) fn is_float(self) -> bool {
+        matches!(self, Self::F32 | Self::F64)
+    }
+
     fn range(self) -> RangeInclusive<i64> {
         match self {
             Self::Bool => 0..=1,
@@ -89,6 +98,7 @@ impl Element {
             Self::U16 => 0..=u16::MAX.into(),
             Self::I32 => i32::MIN.into()..=i32::MAX.into(),
             Self::U32 | Self::Raw => 0..=u32::MAX.into(),
+            Self::F32 | Self::F64 => i64::MIN..=i64::MAX,
         }
     }
 
@@ -99,7 +109,7 @@ impl Element {
             Self::I16 => (word as i16).into(),
             Self::U16 => (word as u16).into(),
             Self::I32 => (word as i32).into(),
-            Self::U32 | Self::Raw => word.into(),
+            Self::U32 | Self::F32 | Self::F64 | Self::Raw => word.into(),
         }
     }
 }
@@ -139,8 +149,8 @@ pub struct Argument {
 pub enum SetError {
     #[error("there is no static or entry parameter of that name")]
     UnknownName,
-    #[error("it is not an integer variable")]
-    NotAnInteger,
+    #[error("it is not an integer or floating-point variable")]
+    NotANumber,
     #[error("it is const")]
     Constant,
     #[error("the value does not fit its type, {0}")]
@@ -161,13 +171,19 @@ impl Program {
         let data =
             self.data.values_mut().find(|data| data.name == name).ok_or(SetError::UnknownName)?;
         if data.array_words.is_some() || data.element == Element::Raw {
-            Err(SetError::NotAnInteger)
+            Err(SetError::NotANumber)
         } else if data.is_constant {
             Err(SetError::Constant)
         } else if !data.element.range().contains(&value) {
             Err(SetError::OutOfRange(data.element))
         } else {
-            data.initial = vec![(0, (value as i32).into())];
+            let bits = match data.element {
+                Element::F32 => (value as f32).to_bits().into(),
+                Element::F64 => (value as f64).to_bits(),
+                _ => value as u64,
+            };
+            let word = |index: u32| (index, ((bits >> (32 * index)) as i32).into());
+            data.initial = (0..data.words()).map(word).collect();
             Ok(())
         }
     }

@@ -6,15 +6,14 @@
 
 use crate::counts::Counts;
 use crate::decode::decode;
-use crate::fast;
 use crate::instruction::{Instruction, Symbol};
 use crate::machine::Machine;
 use crate::memory::FIRST_ADDRESS;
 use crate::program::{Data, Element};
-use crate::services::Services;
+use crate::services::{Files, Services, World};
 use crate::trap::Trap;
+use crate::{fast, float};
 use std::hash::{Hash, Hasher};
-use std::io::{BufRead, Write};
 
 /// What a run did.
 pub struct Run {
@@ -25,8 +24,12 @@ pub struct Run {
     pub counts: Counts,
     /// The final values of the integer scalars.
     pub scalars: Vec<(Symbol, i64)>,
-    /// A digest of each integer array's final contents.
+    /// Those of the floating-point scalars.
+    pub reals: Vec<(Symbol, f64)>,
+    /// A digest of the final contents of each array of numbers.
     pub arrays: Vec<(Symbol, u64)>,
+    /// The files that it wrote.
+    pub files: Files,
     /// The registers at the end.
     pub registers: [u32; 64],
     /// The memory at the end, from the first address that does not trap as null.
@@ -34,10 +37,10 @@ pub struct Run {
 }
 
 impl Machine<'_> {
-    pub fn run(mut self, input: &mut dyn BufRead, output: &mut dyn Write) -> Run {
+    pub fn run(mut self, world: World) -> Run {
         let program = self.program;
-        let groups = fast::group(&decode(program, &self.layout));
-        let mut services = Services::new(input, output, self.limits.output_bytes);
+        let groups = fast::group(&decode(program, &self.layout, &mut self.floats));
+        let mut services = Services::new(world, self.command_line, self.limits.output_bytes);
         self.flow[self.pc] += 1;
         let outcome = loop {
             fast::run(&mut self, &groups);
@@ -52,9 +55,20 @@ impl Machine<'_> {
         let executions = self.executions();
         let executed = executions.iter().enumerate().filter(|&(_, &times)| times > 0);
         let counts = executed.map(|(pc, &times)| program.cost(pc, times)).sum();
-        let (scalars, arrays) = (self.scalars(), self.arrays());
+        let (scalars, reals, arrays) = (self.scalars(), self.reals(), self.arrays());
+        let files = services.into_written_files();
         let registers = std::array::from_fn(|number| self.registers[number]);
-        Run { outcome, executions, counts, scalars, arrays, registers, memory: self.memory.words }
+        Run {
+            outcome,
+            executions,
+            counts,
+            scalars,
+            reals,
+            arrays,
+            files,
+            registers,
+            memory: self.memory.words,
+        }
     }
 
     /// An instruction runs as often as the one before it, plus jumps in, less jumps away.
@@ -74,17 +88,32 @@ impl Machine<'_> {
         self.flow[..self.taken.len()].iter().scan(0, running_sum).collect()
     }
 
-    fn integer_data(&self) -> impl Iterator<Item = (Symbol, &Data, &[u32])> {
-        let integers = self.program.data.iter().filter(|(_, data)| data.element != Element::Raw);
-        integers.map(|(symbol, data)| {
+    fn numeric_data(&self) -> impl Iterator<Item = (Symbol, &Data, &[u32])> {
+        let numbers = self.program.data.iter().filter(|(_, data)| data.element != Element::Raw);
+        numbers.map(|(symbol, data)| {
             let start = (self.layout.address(symbol) - FIRST_ADDRESS) as usize;
             (symbol, data, &self.memory.words[start..][..data.words() as usize])
         })
     }
 
     fn scalars(&self) -> Vec<(Symbol, i64)> {
-        let scalars = self.integer_data().filter(|(_, data, _)| data.array_words.is_none());
+        let scalars = self
+            .numeric_data()
+            .filter(|(_, data, _)| data.array_words.is_none() && !data.element.is_float());
         scalars.map(|(symbol, data, words)| (symbol, data.element.value_of(words[0]))).collect()
+    }
+
+    fn reals(&self) -> Vec<(Symbol, f64)> {
+        let mut reals = Vec::new();
+        for (symbol, data, words) in self.numeric_data() {
+            let bits = match (data.array_words, data.element) {
+                (None, Element::F32) => float::widen(words[0]),
+                (None, Element::F64) => u64::from(words[1]) << 32 | u64::from(words[0]),
+                _ => continue,
+            };
+            reals.push((symbol, f64::from_bits(bits)));
+        }
+        reals
     }
 
     fn arrays(&self) -> Vec<(Symbol, u64)> {
@@ -93,7 +122,7 @@ impl Machine<'_> {
             words.hash(&mut hasher);
             hasher.finish()
         };
-        let arrays = self.integer_data().filter(|(_, data, _)| data.array_words.is_some());
+        let arrays = self.numeric_data().filter(|(_, data, _)| data.array_words.is_some());
         arrays.map(|(symbol, _, words)| (symbol, digest(words))).collect()
     }
 }

@@ -18,6 +18,8 @@ pub enum Trap {
     OutputLimit(u64),
     #[error("jump to instruction {0}, which is outside the program")]
     BadJump(i64),
+    #[error("call through a pointer, {0}, that is not the address of a function")]
+    BadCall(u32),
     #[error("{0}")]
     Abort(String),
     #[error("bad use of an input or output service: {0}")]

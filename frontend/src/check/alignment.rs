@@ -1,4 +1,4 @@
-//! `_Alignas` and the `aligned` attribute. What they ask for becomes part of the declared type.
+//! `_Alignas`, `aligned` and `packed`. An alignment that is asked for becomes part of the declared type.
 
 use super::{Checker, Result};
 use crate::limits::DATA_BYTES;
@@ -9,14 +9,28 @@ use crate::types::{Kind, Type};
 /// What `aligned` means without a number, as under gcc.
 const LARGEST_USEFUL: u32 = 16;
 
-/// One `_Alignas` or `aligned`, evaluated.
+/// One of those, or a `#pragma pack`, evaluated.
 #[derive(Clone, Copy)]
 pub(super) struct Request {
     /// A power of two; or 0, which asks for nothing.
     bytes: u32,
     /// The standard's form has stricter rules than the attribute.
     is_alignas: bool,
+    packing: Option<Packing>,
     span: Span,
+}
+
+/// How the members of a record are pushed together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Packing {
+    /// No member is aligned, unless it asks to be.
+    Attribute,
+    /// No member is aligned to more than this.
+    Pragma(u32),
+}
+
+pub(super) fn tightest(requests: &[Request]) -> Option<Packing> {
+    requests.iter().filter_map(|request| request.packing).min()
 }
 
 /// The largest alignment that any of the requests asks for.
@@ -32,6 +46,7 @@ impl Checker<'_> {
         let mut requests = Vec::new();
         for &Alignment { ref kind, span } in alignments {
             let bytes = match kind {
+                AlignmentKind::Packed | AlignmentKind::Pack(_) => 0,
                 AlignmentKind::Attribute(None) => LARGEST_USEFUL,
                 AlignmentKind::Attribute(Some(bytes)) | AlignmentKind::Bytes(bytes) => {
                     self.alignment_in_bytes(bytes)?
@@ -42,8 +57,12 @@ impl Checker<'_> {
                     self.program.records.align(&ty)
                 }
             };
-            let is_alignas = !matches!(kind, AlignmentKind::Attribute(_));
-            requests.push(Request { bytes, is_alignas, span });
+            let packing = match *kind {
+                AlignmentKind::Packed => Some(Packing::Attribute),
+                AlignmentKind::Pack(bytes) => Some(Packing::Pragma(bytes)),
+                _ => None,
+            };
+            requests.push(Request { bytes, is_alignas: kind.is_alignas(), packing, span });
         }
         Ok(requests)
     }

@@ -43,7 +43,7 @@ impl Checker<'_> {
         is_postfix: bool,
     ) -> Result<Expr> {
         let (target, one) =
-            (self.target(target)?, Expr::new(ExprKind::Integer(1), Int::Int, target.span));
+            (self.target(target)?, Expr::new(ExprKind::integer(1), Int::Int, target.span));
         self.update(target, op, one, is_postfix)
     }
 
@@ -54,10 +54,12 @@ impl Checker<'_> {
         operand: Expr,
         yields_old_value: bool,
     ) -> Result<Expr> {
-        self.integer_type(&operand, format_args!("`{op}=`"))?;
+        if operand.ty.float().is_none() {
+            self.integer_type(&operand, format_args!("`{op}=`"))?;
+        }
         let (ty, span) = (target.ty.unqualified(), target.span);
         let stand_in = Expr::new(
-            operand.integer().map_or(ExprKind::UpdateOperand, ExprKind::Integer),
+            operand.number().map_or(ExprKind::UpdateOperand, ExprKind::Number),
             operand.ty.unqualified(),
             operand.span,
         );

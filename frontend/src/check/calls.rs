@@ -1,15 +1,14 @@
 //! Function calls.
 
+use super::conversions::convert;
 use super::scopes::Meaning;
-use super::{Checker, Reported, Result};
+use super::{Checker, Result};
+use crate::library::{self, Builtin};
 use crate::source::Span;
 use crate::syntax::ast::{self, Identifier};
-use crate::typed::{Entity, Expr, ExprKind, FunctionId};
-use crate::types::{Int, Kind, Signature};
+use crate::typed::{Callee, Entity, Expr, ExprKind};
+use crate::types::{Int, Kind, Signature, Type};
 use std::rc::Rc;
-
-/// Course exercises call these without declaring them, as gcc lets them.
-const IMPLICITLY_DECLARED: [&str; 5] = ["putchar", "getchar", "puts", "printf", "scanf"];
 
 impl Checker<'_> {
     pub(super) fn call(
@@ -18,54 +17,101 @@ impl Checker<'_> {
         args: &[ast::Expr],
         span: Span,
     ) -> Result<Expr> {
-        let (id, signature) = self.callee(callee)?;
+        let (callee, signature) = self.callee(callee)?;
         let params = signature.params.as_deref().unwrap_or_default();
         let takes_more = signature.is_variadic || signature.params.is_none();
         if args.len() < params.len() || args.len() > params.len() && !takes_more {
-            let name = &self.program.functions[id].name;
+            let name = match callee {
+                Callee::Direct(id) => format!("`{}`", self.program.functions[id].name),
+                Callee::Indirect(_) => "this function".into(),
+            };
             let plural = if params.len() == 1 { "" } else { "s" };
             return self.fail(
                 span,
-                format!("`{name}` takes {} argument{plural}, not {}", params.len(), args.len()),
+                format!("{name} takes {} argument{plural}, not {}", params.len(), args.len()),
             );
         }
-        let check = |(index, arg): (usize, &ast::Expr)| match params.get(index) {
-            Some(param) => self.expr(arg).and_then(|value| self.assigned(value, param)),
-            None => self.value(arg).and_then(|value| {
-                self.size_of(&value.ty, value.span, "this argument").map(|_| value)
-            }),
-        };
-        let args: Vec<Result<Expr>> = args.iter().enumerate().map(check).collect();
+        let args: Vec<Result<Expr>> = args
+            .iter()
+            .enumerate()
+            .map(|(index, arg)| self.argument(arg, params.get(index)))
+            .collect();
         if !signature.result.is_void() {
             self.size_of(&signature.result, span, "this call's result")?;
         }
-        if self.is_evaluated {
-            self.program.functions[id].first_use.get_or_insert(span);
-        }
-        Ok(Expr::new(
-            ExprKind::Call(id, args.into_iter().collect::<Result<_>>()?),
-            signature.result.clone(),
-            span,
-        ))
+        let args = args.into_iter().collect::<Result<_>>()?;
+        Ok(Expr::new(ExprKind::Call(callee, args), signature.result.clone(), span))
     }
 
-    fn callee(&mut self, callee: &ast::Expr) -> Result<(FunctionId, Rc<Signature>)> {
+    fn argument(&mut self, arg: &ast::Expr, param: Option<&Type>) -> Result<Expr> {
+        let value = self.value(arg)?;
+        if let Some(param) = param {
+            return self.assigned(value, param);
+        }
+        self.size_of(&value.ty, value.span, "this argument")?;
+        let promoted = value.ty.promoted();
+        Ok(convert(value, &promoted))
+    }
+
+    fn callee(&mut self, callee: &ast::Expr) -> Result<(Callee, Rc<Signature>)> {
         if let ast::ExprKind::Name(name) = &*callee.kind {
-            if self.scopes.names.get(name).is_none() && IMPLICITLY_DECLARED.contains(&&**name) {
-                let unknown =
-                    Signature { result: Int::Int.into(), params: None, is_variadic: false };
-                let identifier = Identifier { name: name.clone(), span: callee.span };
-                self.declare_linked(&identifier, &Kind::Function(Rc::new(unknown)).into(), None)?;
+            if self.scopes.names.get(name).is_none() && !name.starts_with("__builtin_") {
+                self.declare_implicitly(&Identifier { name: name.clone(), span: callee.span })?;
             }
-            if let Some(Meaning::Linked(Entity::Function(id), ty)) = self.scopes.names.get(name) {
-                let Kind::Function(signature) = &ty.kind else { return Err(Reported) };
-                return Ok((*id, signature.clone()));
+            if let Some(&Meaning::Linked(Entity::Function(id), ref ty)) =
+                self.scopes.names.get(name)
+                && let Some(signature) = ty.signature().cloned()
+            {
+                self.note_use(Entity::Function(id), callee.span);
+                return Ok((Callee::Direct(id), signature));
             }
         }
-        let value = self.expr(callee)?;
-        self.fail(
-            callee.span,
-            format!("only a function can be called, not {}", self.describe(&value.ty)),
-        )
+        let pointer = self.value(callee)?;
+        match pointer.ty.pointee().and_then(Type::signature).cloned() {
+            Some(signature) => Ok((Callee::Indirect(Box::new(pointer)), signature)),
+            None => self.fail(
+                callee.span,
+                format!("only a function can be called, not {}", self.describe(&pointer.ty)),
+            ),
+        }
+    }
+
+    /// As in C89, it returns an `int`. But like gcc, quadc knows the types of math.h.
+    fn declare_implicitly(&mut self, name: &Identifier) -> Result<()> {
+        let hint = library::header_of(&name.name)
+            .map(|header| format!("; it needs `#include <{header}>`"));
+        self.warn(
+            name.span,
+            format!("`{}` is called, but not declared{}", name.name, hint.unwrap_or_default()),
+        );
+        let ty = match (
+            self.linked_by_name.get(&name.name),
+            Builtin::named(&name.name).and_then(Builtin::float),
+        ) {
+            (Some(&index), _) if self.linked[index].ty.signature().is_some() => {
+                self.linked[index].ty.clone()
+            }
+            (_, float) => {
+                let result = float.map_or(Int::Int.into(), Type::from);
+                Kind::Function(Rc::new(Signature { result, params: None, is_variadic: false }))
+                    .into()
+            }
+        };
+        let is_new = !self.linked_by_name.contains_key(&name.name);
+        let index = self.declare_linked(name, &ty, None)?;
+        self.linked[index].is_implicit |= is_new;
+        Ok(())
+    }
+
+    /// A call that stands for an operator.
+    pub(super) fn call_runtime(&mut self, name: &str, args: Vec<Expr>, result: Type) -> Expr {
+        let span = args[0].span;
+        let id = match self.program.externals.get(name) {
+            Some(&(Entity::Function(id), _)) => id,
+            _ => self.new_function(name.into()),
+        };
+        self.program.externals.entry(name.into()).or_insert((Entity::Function(id), span));
+        self.note_use(Entity::Function(id), span);
+        Expr::new(ExprKind::Call(Callee::Direct(id), args), result, span)
     }
 }

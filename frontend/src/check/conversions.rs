@@ -1,24 +1,25 @@
 //! From what an expression is to what its context needs.
 
+use super::constants::converted;
+use super::operators::compare_with_zero;
 use super::{Checker, Result};
-use crate::diagnostics::NO_64_BITS;
 use crate::syntax::ast;
-use crate::typed::{Expr, ExprKind};
+use crate::typed::{Expr, ExprKind, Number};
 use crate::types::{Int, Kind, Type};
+use quadc_midend::tac::BinaryOp;
 
 /// Makes a conversion that is known to be allowed. Constants stay constants.
 pub(super) fn convert(value: Expr, to: &Type) -> Expr {
-    let known = match value.kind {
-        ExprKind::Wide(number) => Some(number as i32),
-        _ => value.constant().filter(|(anchor, _)| anchor.is_none()).map(|(_, number)| number),
+    let known = match value.constant() {
+        Some((Some(_), _)) if to.int() == Some(Int::Bool) => Some(Number::Integer(1)),
+        Some((None, word)) => {
+            Some(Number::Integer(value.ty.int().unwrap_or(Int::Int).wrap(word.into())))
+        }
+        _ => value.number(),
     };
     let span = value.span;
-    match known.filter(|_| to.is_scalar()) {
-        Some(number) => Expr::new(
-            ExprKind::Integer(to.int().map_or(number, |int| int.wrap(number))),
-            to.unqualified(),
-            span,
-        ),
+    match known.filter(|_| to.is_scalar()).map(|number| converted(number, &value.ty, to)) {
+        Some(number) => Expr::new(ExprKind::Number(number), to.unqualified(), span),
         None if value.ty.is_compatible(to) => value,
         None => Expr::new(ExprKind::Convert(Box::new(value)), to.unqualified(), span),
     }
@@ -36,7 +37,7 @@ fn differ_only_in_sign(a: &Type, b: &Type) -> bool {
 }
 
 impl Checker<'_> {
-    /// An expression that is read: an array becomes a pointer to its first element.
+    /// An expression that is read: an array or a function becomes a pointer.
     pub(super) fn value(&mut self, expr: &ast::Expr) -> Result<Expr> {
         let checked = self.expr(expr)?;
         self.read(checked)
@@ -45,12 +46,13 @@ impl Checker<'_> {
     pub(super) fn read(&mut self, expr: Expr) -> Result<Expr> {
         let span = expr.span;
         match &expr.ty.kind {
-            _ if matches!(expr.kind, ExprKind::Wide(_)) => self.fail(
-                span,
-                format!(
-                    "{NO_64_BITS}, and this constant is one; a `u` suffix would make it unsigned"
-                ),
-            ),
+            _ if let Some(number) = self.value_of_const(&expr) => {
+                Ok(Expr::new(ExprKind::Number(number), expr.ty.unqualified(), span))
+            }
+            Kind::Function(_) => {
+                let ty = expr.ty.clone().pointer_to();
+                Ok(Expr::new(ExprKind::AddressOf(Box::new(expr)), ty, span))
+            }
             Kind::Array(element, _) => {
                 let ty = Kind::Pointer(element.clone());
                 Ok(Expr::new(ExprKind::AddressOf(Box::new(expr)), ty, span))
@@ -60,10 +62,41 @@ impl Checker<'_> {
         }
     }
 
+    /// Where a constant is wanted, gcc takes a `const` variable for its initial value.
+    fn value_of_const(&self, expr: &Expr) -> Option<Number> {
+        if !self.wants_constant
+            || !expr.ty.is_const
+            || expr.ty.is_volatile
+            || !expr.ty.is_arithmetic()
+        {
+            return None;
+        }
+        match expr.kind {
+            ExprKind::Local(id) => self.function.as_ref()?.locals[id].constant,
+            ExprKind::Static(id) => {
+                let definition = self.program.statics[id].definition.as_ref()?;
+                let initial = &definition.initialiser.get(&0)?.value;
+                initial.number().filter(|_| initial.ty.is_compatible(&expr.ty))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn wanting_constant<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let wanted_before = std::mem::replace(&mut self.wants_constant, true);
+        let result = check(self);
+        self.wants_constant = wanted_before;
+        result
+    }
+
+    /// A word that is not zero if the expression holds.
     pub(super) fn condition(&mut self, expr: &ast::Expr) -> Result<Expr> {
         let value = self.value(expr)?;
-        if value.ty.is_scalar() {
+        if value.ty.is_word() && value.constant().is_none() {
             return Ok(value);
+        }
+        if value.ty.is_scalar() {
+            return Ok(compare_with_zero(BinaryOp::Ne, value));
         }
         self.fail(
             value.span,
@@ -93,12 +126,9 @@ impl Checker<'_> {
 
     /// The value of an integer expression, if it is a constant.
     pub(super) fn known_integer(&mut self, expr: &ast::Expr) -> Result<Option<i64>> {
-        let value = self.expr(expr)?;
-        let int = self.integer_type(&value, "this place")?;
-        Ok(match value.kind {
-            ExprKind::Wide(number) => Some(number),
-            _ => value.integer().map(|word| int.value_of(word)),
-        })
+        let value = self.wanting_constant(|this| this.value(expr))?;
+        self.integer_type(&value, "this place")?;
+        Ok(value.integer())
     }
 
     pub(super) fn constant_integer(&mut self, expr: &ast::Expr, what: &str) -> Result<i64> {
@@ -108,36 +138,34 @@ impl Checker<'_> {
 
     /// Converts as assignment does. Arguments, results and initialisers follow the same rule.
     pub(super) fn assigned(&mut self, value: Expr, to: &Type) -> Result<Expr> {
-        let value =
-            if to.int().is_some() && value.ty.int().is_some() { value } else { self.read(value)? };
-        let is_allowed = match (&to.kind, &value.ty.kind) {
-            (Kind::Int(_), Kind::Int(_)) | (Kind::Int(Int::Bool), Kind::Pointer(_)) => true,
-            (Kind::Pointer(_), Kind::Int(_)) => is_null_constant(&value),
+        let value = self.read(value)?;
+        let needs_cast = match (&to.kind, &value.ty.kind) {
+            _ if to.is_arithmetic() && value.ty.is_arithmetic() => false,
+            (Kind::Int(int), Kind::Pointer(_)) => *int != Int::Bool,
+            (Kind::Pointer(_), Kind::Int(_)) => !is_null_constant(&value),
             (Kind::Pointer(a), Kind::Pointer(b)) => {
-                a.is_void() || b.is_void() || a.is_compatible(b) || differ_only_in_sign(a, b)
+                let fits =
+                    a.is_void() || b.is_void() || a.is_compatible(b) || differ_only_in_sign(a, b);
+                !fits || b.is_const && !a.innermost().is_const
             }
-            (Kind::Record(a), Kind::Record(b)) => a == b,
-            _ => false,
+            (Kind::Record(a), Kind::Record(b)) if a == b => false,
+            _ => {
+                let (from, to) = (self.describe(&value.ty), self.describe(to));
+                return self.fail(value.span, format!("{from} cannot be converted to {to}"));
+            }
         };
-        if is_allowed {
-            return Ok(convert(value, to));
+        if needs_cast {
+            let (from, to) = (self.describe(&value.ty), self.describe(to));
+            self.warn(value.span, format!("{from} is converted to {to} without a cast"));
         }
-        let hint = if to.is_scalar() && value.ty.is_scalar() { " without a cast" } else { "" };
-        self.fail(
-            value.span,
-            format!(
-                "{} cannot be converted to {}{hint}",
-                self.describe(&value.ty),
-                self.describe(to)
-            ),
-        )
+        Ok(convert(value, to))
     }
 
     pub(super) fn cast(&mut self, to: &Type, operand: &ast::Expr) -> Result<Expr> {
-        let value = self.expr(operand)?;
-        let value =
-            if to.is_scalar() && value.ty.int().is_some() { value } else { self.read(value)? };
-        if !(to.is_void() || to.is_scalar() && value.ty.is_scalar()) {
+        let value = self.value(operand)?;
+        let are_both = |test: fn(&Type) -> bool| test(to) && test(&value.ty);
+        let is_integer_or_pointer = |ty: &Type| ty.is_scalar() && ty.float().is_none();
+        if !(to.is_void() || are_both(Type::is_arithmetic) || are_both(is_integer_or_pointer)) {
             return self.fail(
                 value.span,
                 format!("{} cannot be cast to {}", self.describe(&value.ty), self.describe(to)),

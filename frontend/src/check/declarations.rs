@@ -1,16 +1,14 @@
-//! Declarations of variables, functions and typedefs, and function definitions.
+//! Declarations of variables, functions and typedefs.
 
 use super::declarators::Base;
 use super::scopes::Meaning;
-use super::statements::FunctionState;
 use super::{Checker, Reported, Result};
-use crate::diagnostics::NO_VARIADICS;
 use crate::source::{Name, Span};
 use crate::syntax::ast::{
-    self, Declaration, Declarator, Derivation, FunctionDefinition, Modifier, Specifier,
+    self, Basic, Declaration, Declarator, Derivation, Modifier, Specifier, Specifiers,
 };
 use crate::typed::{
-    Body, Entity, Initialiser, Local, LocalId, Static, StaticDefinition, StaticId, Stmt,
+    Initialiser, Item, Local, LocalId, Needs, Static, StaticDefinition, StaticId, Stmt,
 };
 use crate::types::{Kind, Type};
 
@@ -23,30 +21,48 @@ impl Checker<'_> {
                 return self.static_assert(test, message).unwrap_or(());
             }
         };
+        if specifiers.items.iter().any(|it| matches!(it, Specifier::Basic(Basic::Absent))) {
+            for name in declarators.iter().flat_map(|(declarator, _)| &declarator.name) {
+                self.scopes.names.bind(name, Meaning::Absent);
+            }
+            return;
+        }
         let base = self.base(specifiers, declarators.is_empty());
         let names_a_tag = specifiers
             .items
             .iter()
             .any(|it| matches!(it, Specifier::Record { .. } | Specifier::Enum { .. }));
         if declarators.is_empty() && base.is_ok() && !names_a_tag {
-            self.diagnostics.error(specifiers.span, "this declaration declares nothing");
+            self.warn(specifiers.span, "this declaration declares nothing");
         }
+        // Outside a function, what is refused belongs to the names that are declared.
+        let is_in_block = self.function.is_some();
+        let shared_refusals = self.needs.refusals.len();
+        let base = base.ok().filter(|_| is_in_block || shared_refusals == 0);
         for (declarator, initialiser) in declarators {
-            let declared = base
-                .as_ref()
-                .ok()
-                .map(|base| self.declare(base, declarator, initialiser.as_ref(), out));
+            let declared =
+                base.as_ref().map(|base| self.declare(base, declarator, initialiser.as_ref(), out));
             if !matches!(declared, Some(Ok(()))) {
-                self.mark_broken(declarator);
+                self.mark_broken(
+                    declarator,
+                    !is_in_block && defines_variable(specifiers, declarator),
+                );
+            }
+            if !is_in_block {
+                self.needs.refusals.truncate(shared_refusals);
             }
         }
     }
 
-    fn mark_broken(&mut self, declarator: &Declarator) {
-        if let Some(name) =
-            declarator.name.as_ref().filter(|name| self.scopes.names.get_here(&name.name).is_none())
-        {
-            self.scopes.names.bind(name, Meaning::Broken);
+    /// Other units may ask for a name that `is_definition`.
+    pub(super) fn mark_broken(&mut self, declarator: &Declarator, is_definition: bool) {
+        let Some(name) = &declarator.name else { return };
+        let refusals = &self.needs.refusals;
+        if is_definition && !refusals.is_empty() {
+            self.program.refused.insert(name.name.clone(), refusals.clone());
+        }
+        if self.scopes.names.get_here(&name.name).is_none() {
+            self.scopes.names.bind(name, Meaning::Broken(refusals.clone()));
         }
     }
 
@@ -71,6 +87,9 @@ impl Checker<'_> {
         let name = declarator.name.as_ref().ok_or(Reported)?;
         let (is_function, is_in_block) =
             (matches!(ty.kind, Kind::Function(_)), self.function.is_some());
+        if declarator.parts.iter().any(|part| matches!(part, Derivation::OldStyle(_))) {
+            self.warn(name.span, "these parameters have names, but no types");
+        }
         match base.storage {
             _ if initialiser.is_some()
                 && (is_function || base.storage == Some(Modifier::Typedef)) =>
@@ -124,7 +143,8 @@ impl Checker<'_> {
             name,
             definition: None,
             is_address_taken: false,
-            first_use: None,
+            is_used: false,
+            needs: Needs::default(),
         })
     }
 
@@ -136,12 +156,14 @@ impl Checker<'_> {
         initialiser: Option<&ast::Initialiser>,
         span: Span,
     ) -> Result<Type> {
-        let (ty, initialiser) = initialiser
-            .map_or(Ok((ty.clone(), Initialiser::new())), |it| self.initialiser(ty, it))?;
-        self.size_of(&ty, span, "this variable")?;
-        if let Some(value) = initialiser.values().find(|value| value.constant().is_none()) {
-            return self.fail(value.span, "a static variable's initialiser must be a constant");
-        }
+        // It has needs of its own, since it may be left out on its own.
+        let outer_needs = std::mem::take(&mut self.needs);
+        let checked = self.wanting_constant(|this| this.static_initialiser(ty, initialiser, span));
+        let needs = std::mem::replace(&mut self.needs, outer_needs);
+        self.needs.refusals.extend_from_slice(&needs.refusals);
+        self.program.statics[id].needs = needs;
+        let (ty, initialiser) = checked?;
+
         let definition =
             StaticDefinition { ty: ty.clone(), initialiser, span, is_hidden: self.is_library };
         let variable = &mut self.program.statics[id];
@@ -154,8 +176,39 @@ impl Checker<'_> {
         }
     }
 
+    fn static_initialiser(
+        &mut self,
+        ty: &Type,
+        initialiser: Option<&ast::Initialiser>,
+        span: Span,
+    ) -> Result<(Type, Initialiser)> {
+        let (ty, items) = initialiser
+            .map_or(Ok((ty.clone(), Initialiser::new())), |it| self.initialiser(ty, it))?;
+        self.size_of(&ty, span, "this variable")?;
+        for (position, Item { value, bits }) in &items {
+            if !value.is_constant() {
+                return self.fail(value.span, "a static variable's initialiser must be a constant");
+            }
+            if matches!(value.constant(), Some((Some(_), _)))
+                && (position % 32 != 0 || bits.is_some())
+            {
+                return self.refuse(
+                    value.span,
+                    "an address in static data is supported only in an aligned word",
+                );
+            }
+        }
+        Ok((ty, items))
+    }
+
     pub(super) fn new_local(&mut self, name: Name, ty: Type, is_register: bool) -> Result<LocalId> {
-        Ok(self.state()?.locals.push(Local { name, ty, is_address_taken: false, is_register }))
+        Ok(self.state()?.locals.push(Local {
+            name,
+            ty,
+            is_address_taken: false,
+            is_register,
+            constant: None,
+        }))
     }
 
     pub(super) fn initialise_local(
@@ -165,80 +218,24 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<Option<Initialiser>> {
         let declared = self.state()?.locals[id].ty.clone();
-        let (ty, values) =
-            initialiser.map(|it| self.initialiser(&declared, it)).transpose()?.unzip();
+        let may_be_constant = declared.is_const && declared.is_arithmetic();
+        let checked = initialiser.map(|it| match may_be_constant {
+            true => self.wanting_constant(|this| this.initialiser(&declared, it)),
+            false => self.initialiser(&declared, it),
+        });
+        let (ty, values) = checked.transpose()?.unzip();
         let ty = ty.unwrap_or(declared);
         self.size_of(&ty, span, "this variable")?;
-        self.state()?.locals[id].ty = ty;
+        let local = &mut self.state()?.locals[id];
+        local.ty = ty;
+        local.constant =
+            values.as_ref().filter(|_| may_be_constant).and_then(|it| it.get(&0)?.value.number());
         Ok(values)
     }
+}
 
-    pub(super) fn function_definition(&mut self, definition: &FunctionDefinition) -> Result<()> {
-        let FunctionDefinition { specifiers, declarator, body, closing_brace } = definition;
-        let head = self
-            .base(specifiers, false)
-            .and_then(|base| Ok((self.declared_type(&base, declarator)?, base)));
-        let (ty, base) = head.inspect_err(|_| self.mark_broken(declarator))?;
-        let name = declarator.name.as_ref().ok_or(Reported)?;
-        let (Kind::Function(signature), Some(Derivation::Function(parameters))) =
-            (&ty.kind, declarator.parts.first())
-        else {
-            return self.fail(
-                name.span,
-                format!("`{}` needs a parameter list before its body", name.name),
-            );
-        };
-        if let Some(class) =
-            base.storage.filter(|class| !matches!(class, Modifier::Static | Modifier::Extern))
-        {
-            return self.fail(base.span, format!("a function definition cannot be `{class}`"));
-        }
-        let index = self.declare_linked(name, &ty, base.storage)?;
-        let Entity::Function(id) = self.linked[index].entity else { return Err(Reported) };
-        if signature.is_variadic {
-            return self.fail(name.span, NO_VARIADICS);
-        }
-        if !signature.result.is_void() {
-            self.size_of(&signature.result, name.span, "this function's result")?;
-        }
-
-        self.function = Some(FunctionState::new(name.name.clone(), signature.result.clone()));
-        let statements = self.in_scope(|this| {
-            let declared = parameters.iter().flat_map(|parameters| &parameters.list);
-            for (ty, parameter) in signature.params.iter().flatten().zip(declared) {
-                let Some(name) = &parameter.declarator.name else {
-                    return this.fail(parameter.specifiers.span, "this parameter needs a name");
-                };
-                this.size_of(ty, name.span, "this parameter")?;
-                let id = this.new_local(name.name.clone(), ty.clone(), false)?;
-                this.bind(name, Meaning::Local(id))?;
-            }
-            Ok(this.statements(body))
-        });
-        let locals = self.function.take().ok_or(Reported)?.finish(self.diagnostics);
-        let (signature, span, is_inline, is_library) =
-            (signature.clone(), name.span, base.is_inline, self.is_library);
-        match &self.program.functions[id].body {
-            // Every unit that includes an inline function has a copy of it.
-            Some(earlier) if earlier.is_inline && is_inline && earlier.span.file != span.file => {
-                Ok(())
-            }
-            Some(earlier) => {
-                self.conflict(span, format!("`{}` is defined twice", name.name), earlier.span)
-            }
-            None => {
-                let body = Body {
-                    signature,
-                    locals,
-                    statements: statements?,
-                    span,
-                    closing_brace: *closing_brace,
-                    is_inline,
-                    is_library,
-                };
-                self.program.functions[id].body = Some(body);
-                Ok(())
-            }
-        }
-    }
+fn defines_variable(specifiers: &Specifiers, declarator: &Declarator) -> bool {
+    let is_elsewhere =
+        |it: &Specifier| matches!(it, Specifier::Modifier(Modifier::Extern | Modifier::Typedef));
+    !specifiers.items.iter().any(is_elsewhere) && !declarator.declares_function()
 }

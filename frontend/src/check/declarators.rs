@@ -1,17 +1,18 @@
 //! From specifiers and a declarator to a type.
 
-use super::alignment::{Request, strictest};
+use super::alignment::{Request, strictest, tightest};
 use super::scopes::Meaning;
 use super::{Checker, Reported, Result};
-use crate::diagnostics::{NO_64_BITS, NO_FUNCTION_POINTERS, gnu_extension};
+use crate::diagnostics::NO_LONG_DOUBLE;
 use crate::limits::{DATA_BYTES, DECLARATOR_PARTS};
 use crate::source::Span;
 use crate::syntax::ast::{
-    self, Alignment, AlignmentKind, Basic, Declarator, Derivation, Modifier, Parameters, Specifier,
-    Specifiers, TypeName,
+    self, Basic, Declarator, Derivation, Modifier, Parameters, Specifier, Specifiers, TypeName,
 };
-use crate::types::{Int, Kind, Signature, Type};
+use crate::types::{Float, Int, Kind, Signature, Type};
+use std::iter::Peekable;
 use std::rc::Rc;
+use std::slice::Iter;
 
 /// What a declaration's specifiers say.
 pub(super) struct Base {
@@ -37,31 +38,35 @@ impl Checker<'_> {
                 Specifier::Basic(basic) => basics.push(*basic),
                 Specifier::TypedefName(name) => match self.scopes.names.get(&name.name) {
                     Some(Meaning::Typedef(ty)) => named.push(ty.clone()),
-                    Some(Meaning::Broken) => return Err(Reported),
+                    Some(Meaning::Broken(refusals)) => return self.inherit(refusals.clone()),
+                    Some(Meaning::Absent) => {
+                        return self.refuse(
+                            name.span,
+                            format!("the bundled library does not have the type `{}`", name.name),
+                        );
+                    }
                     _ => {
                         return self.fail(name.span, format!("`{}` is not a type here", name.name));
                     }
                 },
                 Specifier::Record { is_union, alignments: before, tag, members } => {
-                    // An attribute just after the closing brace is the type's too.
-                    let mut own = self.requests(before)?;
-                    while members.is_some()
-                        && let Some(Specifier::Alignment(after)) =
-                            items.next_if(|it| is_attribute(it))
-                    {
-                        own.extend(self.requests([after])?);
-                    }
+                    let own = self.own_requests(before, members.is_some(), &mut items)?;
                     named.push(self.record(
                         *is_union,
                         tag.as_ref(),
                         members.as_deref(),
-                        strictest(&own),
+                        &own,
                         is_alone,
                         span,
                     )?);
                 }
-                Specifier::Enum { tag, constants } => {
-                    named.push(self.enumeration(tag.as_ref(), constants.as_deref())?)
+                Specifier::Enum { alignments: before, tag, constants } => {
+                    let own = self.own_requests(before, constants.is_some(), &mut items)?;
+                    named.push(self.enumeration(
+                        tag.as_ref(),
+                        constants.as_deref(),
+                        tightest(&own).is_some(),
+                    )?)
                 }
             }
         }
@@ -86,21 +91,48 @@ impl Checker<'_> {
         })
     }
 
+    /// The attributes of a tagged type: those `before` its tag, and those just after its body.
+    fn own_requests(
+        &mut self,
+        before: &[ast::Alignment],
+        has_body: bool,
+        rest: &mut Peekable<Iter<Specifier>>,
+    ) -> Result<Vec<Request>> {
+        let is_attribute =
+            |it: &&Specifier| matches!(it, Specifier::Alignment(it) if !it.kind.is_alignas());
+        let mut own = self.requests(before)?;
+        while has_body && let Some(Specifier::Alignment(after)) = rest.next_if(is_attribute) {
+            own.extend(self.requests([after])?);
+        }
+        Ok(own)
+    }
+
     fn basic_type(&mut self, mut words: Vec<Basic>, span: Span) -> Result<Type> {
-        use Basic::{Bool, Char, Long, Refused, Short, Signed, Unsigned, Void};
+        use Basic::{
+            Bool, Char, Double, ImplicitInt, Long, Refused, Short, Signed, Unsigned, Void,
+        };
         words.sort_unstable();
         let sign = words.first().copied().filter(|word| matches!(word, Signed | Unsigned));
         let pick = |signed, unsigned| if sign == Some(Unsigned) { unsigned } else { signed };
         let int = match (sign, &words[usize::from(sign.is_some())..]) {
             (_, [.., Refused]) => return Err(Reported),
             (None, [Void]) => return Ok(Kind::Void.into()),
+            (None, [Basic::Float]) => return Ok(Float::Single.into()),
+            (None, [Double]) => return Ok(Float::Double.into()),
+            (None, [Long, Double]) => return self.refuse(span, NO_LONG_DOUBLE),
+            (None, [ImplicitInt]) => {
+                self.warn(span, "this declaration has no type, so it is taken as `int`");
+                Int::Int
+            }
             (None, [Bool]) => Int::Bool,
             (None, [Char]) => Int::Char,
             (_, [Char]) => pick(Int::SignedChar, Int::UnsignedChar),
             (_, [Short] | [Short, Basic::Int]) => pick(Int::Short, Int::UnsignedShort),
             (_, [] | [Basic::Int]) => pick(Int::Int, Int::UnsignedInt),
             (_, [Long] | [Long, Basic::Int]) => pick(Int::Long, Int::UnsignedLong),
-            (_, [Long, Long] | [Long, Long, Basic::Int]) => return self.fail(span, NO_64_BITS),
+            (_, [Long, Long] | [Long, Long, Basic::Int]) => {
+                pick(Int::LongLong, Int::UnsignedLongLong)
+            }
             _ => return self.fail(span, "these type specifiers do not go together"),
         };
         Ok(int.into())
@@ -116,6 +148,16 @@ impl Checker<'_> {
     }
 
     pub(super) fn declared_type(&mut self, base: &Base, declarator: &Declarator) -> Result<Type> {
+        self.derived_type(base, declarator, &declarator.parts)
+    }
+
+    /// `parts` are the declarator's, or the outer ones of those.
+    fn derived_type(
+        &mut self,
+        base: &Base,
+        declarator: &Declarator,
+        parts: &[Derivation],
+    ) -> Result<Type> {
         let span = declarator.name.as_ref().map_or(base.span, |name| name.span);
         if declarator.parts.len() > DECLARATOR_PARTS {
             return self.fail(
@@ -124,7 +166,7 @@ impl Checker<'_> {
             );
         }
         let mut ty = base.ty.clone();
-        for part in declarator.parts.iter().rev() {
+        for part in parts.iter().rev() {
             ty = self.derive(ty, part, span)?;
         }
         let mut requests = self.requests(&declarator.alignments)?;
@@ -135,9 +177,6 @@ impl Checker<'_> {
     /// A pointer to, an array of, or a function that returns `ty`.
     fn derive(&mut self, ty: Type, part: &Derivation, span: Span) -> Result<Type> {
         match part {
-            Derivation::Pointer(..) if matches!(ty.kind, Kind::Function(_)) => {
-                self.fail(span, NO_FUNCTION_POINTERS)
-            }
             Derivation::Pointer(modifiers, alignments) => {
                 let alignment = strictest(&self.requests(alignments)?);
                 match modifiers.iter().find(|it| it.is_storage_class()) {
@@ -149,9 +188,12 @@ impl Checker<'_> {
                 let length = length.as_ref().map(|length| self.array_length(length)).transpose()?;
                 self.array_of(ty, length, span)
             }
-            Derivation::Function(_) if matches!(ty.kind, Kind::Array(..) | Kind::Function(_)) => {
+            Derivation::Function(_) | Derivation::OldStyle(_)
+                if matches!(ty.kind, Kind::Array(..) | Kind::Function(_)) =>
+            {
                 self.fail(span, "a function cannot return an array or a function")
             }
+            Derivation::OldStyle(_) => self.derive(ty, &Derivation::Function(None), span),
             Derivation::Function(parameters) => {
                 let params = parameters
                     .as_ref()
@@ -170,8 +212,7 @@ impl Checker<'_> {
 
     fn array_length(&mut self, length: &ast::Expr) -> Result<i64> {
         match self.known_integer(length)? {
-            None => self.fail(length.span, "variable-length arrays are not supported"),
-            Some(0) => self.fail(length.span, gnu_extension("an array of length zero is")),
+            None => self.refuse(length.span, "variable-length arrays are not supported"),
             Some(..0) => self.fail(length.span, "an array's length cannot be negative"),
             Some(length) => Ok(length),
         }
@@ -188,7 +229,7 @@ impl Checker<'_> {
             return self
                 .fail(span, "the size of this array's element is not a multiple of its alignment");
         }
-        self.check_size(i64::from(size) * length.unwrap_or(0), span)?;
+        self.check_size(i64::from(size.max(1)).saturating_mul(length.unwrap_or(0)), span)?;
         Ok(Kind::Array(Rc::new(element), length.map(|length| length as u32)).into())
     }
 
@@ -206,24 +247,16 @@ impl Checker<'_> {
         let mut types = Vec::new();
         for TypeName { specifiers, declarator } in &parameters.list {
             let base = self.base(specifiers, false)?;
-            if let Some(class) = base.storage.filter(|&class| class != Modifier::Register) {
-                return self.fail(base.span, format!("a parameter cannot be `{class}`"));
-            }
-            self.refuse_alignas(&base.alignments, "on a parameter")?;
-            let ty = self.declared_type(&base, declarator)?;
-            let ty = match &ty.kind {
-                Kind::Void
-                    if parameters.list.len() == 1
-                        && declarator.name.is_none()
-                        && !parameters.is_variadic =>
+            let ty = self.parameter_type(&base, declarator)?;
+            if ty.is_void() {
+                if parameters.list.len() == 1
+                    && declarator.name.is_none()
+                    && !parameters.is_variadic
                 {
                     break;
                 }
-                Kind::Void => return self.fail(base.span, "a parameter cannot be `void`"),
-                Kind::Function(_) => return self.fail(base.span, NO_FUNCTION_POINTERS),
-                Kind::Array(element, _) => Kind::Pointer(element.clone()).into(),
-                _ => ty,
-            };
+                return self.fail(base.span, "a parameter cannot be `void`");
+            }
             if let Some(name) = &declarator.name {
                 self.bind(name, Meaning::Parameter(ty.clone()))?;
             }
@@ -231,10 +264,26 @@ impl Checker<'_> {
         }
         Ok(types)
     }
-}
 
-fn is_attribute(specifier: &Specifier) -> bool {
-    matches!(specifier, Specifier::Alignment(Alignment { kind: AlignmentKind::Attribute(_), .. }))
+    /// An array or a function is passed as a pointer.
+    pub(super) fn parameter_type(&mut self, base: &Base, declarator: &Declarator) -> Result<Type> {
+        if let Some(class) = base.storage.filter(|&class| class != Modifier::Register) {
+            return self.fail(base.span, format!("a parameter cannot be `{class}`"));
+        }
+        self.refuse_alignas(&base.alignments, "on a parameter")?;
+        // The array's own length is lost, so it need not be a constant.
+        if let [Derivation::Array(Some(length)), outer @ ..] = &declarator.parts[..]
+            && self.known_integer(length)?.is_none()
+        {
+            return Ok(self.derived_type(base, declarator, outer)?.pointer_to());
+        }
+        let ty = self.declared_type(base, declarator)?;
+        Ok(match &ty.kind {
+            Kind::Function(_) => ty.pointer_to(),
+            Kind::Array(element, _) => Kind::Pointer(element.clone()).into(),
+            _ => ty,
+        })
+    }
 }
 
 fn qualify(ty: &Type, modifiers: &[Modifier]) -> Type {

@@ -2,13 +2,13 @@
 
 use super::scopes::Meaning;
 use super::{Checker, Reported, Result};
-use crate::diagnostics::{NO_64_BITS, NO_FUNCTION_POINTERS};
+use crate::diagnostics::gnu_extension;
 use crate::library;
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, BinaryOp, Identifier, TypeName, UnaryOp};
-use crate::syntax::literals::Integer;
-use crate::typed::{Entity, Expr, ExprKind, StaticId};
-use crate::types::{Int, Kind, RecordId, Type};
+use crate::syntax::literals::{Integer, Real};
+use crate::typed::{Entity, Expr, ExprKind, Number, StaticId};
+use crate::types::{BitField, Float, Int, Kind, RecordId, Type};
 use std::rc::Rc;
 
 /// `size_t`.
@@ -21,8 +21,9 @@ impl Checker<'_> {
         let span = expr.span;
         let checked = match &*expr.kind {
             Refused => Err(Reported),
-            Integer(literal) => self.integer_literal(*literal, span),
-            Character(code) => Ok(Expr::new(ExprKind::Integer(*code), Int::Int, span)),
+            Integer(literal) => Ok(integer(*literal, span)),
+            Real(literal) => Ok(real(*literal, span)),
+            Character(code) => Ok(Expr::new(ExprKind::integer(*code), Int::Int, span)),
             String(bytes) => Ok(string(bytes.clone(), span)),
             Name(name) => self.name(name, span),
             Unary(UnaryOp::AddressOf, operand) => self.address_of(operand),
@@ -47,23 +48,6 @@ impl Checker<'_> {
         checked.map(|checked| Expr { span, ..checked })
     }
 
-    fn integer_literal(&mut self, literal: Integer, span: Span) -> Result<Expr> {
-        let (Ok(word), 0..=1) = (u32::try_from(literal.value), literal.longs) else {
-            return self.fail(span, NO_64_BITS);
-        };
-        let is_signed = !literal.is_unsigned && i32::try_from(word).is_ok();
-        let int = match (literal.longs == 1, is_signed) {
-            _ if !is_signed && !literal.is_unsigned && literal.is_decimal => {
-                return Ok(Expr::new(ExprKind::Wide(word.into()), Int::Long, span));
-            }
-            (false, true) => Int::Int,
-            (false, false) => Int::UnsignedInt,
-            (true, true) => Int::Long,
-            (true, false) => Int::UnsignedLong,
-        };
-        Ok(Expr::new(ExprKind::Integer(word as i32), int, span))
-    }
-
     fn name(&mut self, name: &Name, span: Span) -> Result<Expr> {
         match self.scopes.names.get(name).cloned() {
             Some(Meaning::Local(id)) => {
@@ -72,40 +56,46 @@ impl Checker<'_> {
             Some(Meaning::LocalStatic(id, ty) | Meaning::Linked(Entity::Static(id), ty)) => {
                 Ok(self.use_static(id, ty, span))
             }
-            Some(Meaning::Linked(Entity::Function(_), _)) => self.fail(
-                span,
-                format!("`{name}` is a function and can only be called: {NO_FUNCTION_POINTERS}"),
-            ),
+            Some(Meaning::Linked(entity @ Entity::Function(id), ty)) => {
+                self.note_use(entity, span);
+                self.program.functions[id].is_address_taken |= self.is_evaluated;
+                Ok(Expr::new(ExprKind::Function(id), ty, span))
+            }
             Some(Meaning::Parameter(ty)) => Ok(Expr::new(ExprKind::OldValue, ty, span)),
             Some(Meaning::Enumerator(value, int)) => {
-                Ok(Expr::new(ExprKind::Integer(value), int, span))
+                Ok(Expr::new(ExprKind::integer(value), int, span))
             }
-            Some(Meaning::Typedef(_)) => {
+            Some(Meaning::Typedef(_) | Meaning::Absent) => {
                 self.fail(span, format!("expected a value, but `{name}` is a type"))
             }
-            Some(Meaning::Broken) => Err(Reported),
-            None => match &self.function {
-                Some(function) if matches!(&**name, "__func__" | "__FUNCTION__") => {
-                    Ok(string(function.name.as_bytes().into(), span))
-                }
-                _ => {
-                    self.scopes
-                        .names
-                        .bind(&Identifier { name: name.clone(), span }, Meaning::Broken);
-                    self.fail(
-                        span,
-                        library::why_missing(name)
-                            .unwrap_or_else(|| format!("`{name}` is not declared")),
-                    )
-                }
-            },
+            Some(Meaning::Broken(refusals)) => self.inherit(refusals),
+            None => self.undeclared(name, span),
+        }
+    }
+
+    fn undeclared(&mut self, name: &Name, span: Span) -> Result<Expr> {
+        match (&**name, &self.function) {
+            ("__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__", Some(function)) => {
+                Ok(string(function.name.as_bytes().into(), span))
+            }
+            // No constant expression gives a NaN, so math.h has this.
+            ("__quadc_nan", _) => Ok(real(Real { value: f64::NAN.abs(), is_single: true }, span)),
+            _ if name.starts_with("__builtin_") => {
+                self.refuse(span, gnu_extension(&format!("`{name}` is")))
+            }
+            _ => {
+                self.scopes
+                    .names
+                    .bind(&Identifier { name: name.clone(), span }, Meaning::Broken(Vec::new()));
+                let hint =
+                    library::header_of(name).map(|it| format!("; it needs `#include <{it}>`"));
+                self.fail(span, format!("`{name}` is not declared{}", hint.unwrap_or_default()))
+            }
         }
     }
 
     fn use_static(&mut self, id: StaticId, ty: Type, span: Span) -> Expr {
-        if self.is_evaluated {
-            self.program.statics[id].first_use.get_or_insert(span);
-        }
+        self.note_use(Entity::Static(id), span);
         Expr::new(ExprKind::Static(id), ty, span)
     }
 
@@ -113,6 +103,8 @@ impl Checker<'_> {
         let place = self.expr(operand)?;
         let is_evaluated = self.is_evaluated;
         match place.kind {
+            ExprKind::Function(_) => {}
+            ExprKind::BitField(..) => return self.fail(place.span, "a bit-field has no address"),
             _ if !place.is_lvalue() => {
                 return self.fail(place.span, "`&` needs a variable or another lvalue");
             }
@@ -179,12 +171,17 @@ impl Checker<'_> {
             );
         };
         self.size_of(&record.ty, record.span, "this value")?;
-        let (mut ty, mut offset) = (record.ty.clone(), 0);
+        let (mut ty, mut offset, mut bits) = (record.ty.clone(), 0, None);
         for index in self.member_path(id, member)? {
             let inner = &self.program.records.0[ty.record().ok_or(Reported)?].members[index];
             (ty, offset) = (inner.ty.qualified(ty.is_const, ty.is_volatile), offset + inner.offset);
+            bits = inner.bits;
         }
-        Ok(Expr::new(ExprKind::Member(Box::new(record), offset), ty, member.span))
+        let place = Expr::new(ExprKind::Member(Box::new(record), offset), ty, member.span);
+        Ok(match bits {
+            Some(bits) => bit_field(place, bits),
+            None => place,
+        })
     }
 
     fn comma(&mut self, first: &ast::Expr, second: &ast::Expr) -> Result<Expr> {
@@ -197,18 +194,19 @@ impl Checker<'_> {
         let was_evaluated = std::mem::replace(&mut self.is_evaluated, false);
         let checked = self.expr(operand);
         self.is_evaluated = was_evaluated;
-        let checked = checked.and_then(|it| {
-            if matches!(it.kind, ExprKind::Wide(_)) { self.read(it) } else { Ok(it) }
-        })?;
+        let checked = checked?;
+        if matches!(checked.kind, ExprKind::BitField(..)) {
+            return self.fail(operand.span, "a bit-field has no size in bytes");
+        }
         let size = self.size_of(&checked.ty, operand.span, "the operand of `sizeof`")?;
-        Ok(Expr::new(ExprKind::Integer(size as i32), SIZE, operand.span))
+        Ok(Expr::new(ExprKind::integer(size), SIZE, operand.span))
     }
 
     fn measure(&mut self, name: &TypeName, wants_alignment: bool) -> Result<Expr> {
         let (ty, span) = (self.type_name(name)?, name.specifiers.span);
         let size = self.size_of(&ty, span, "this operand")?;
         let bytes = if wants_alignment { self.program.records.align(&ty) } else { size };
-        Ok(Expr::new(ExprKind::Integer(bytes as i32), SIZE, span))
+        Ok(Expr::new(ExprKind::integer(bytes), SIZE, span))
     }
 
     fn compound_literal(
@@ -234,6 +232,38 @@ impl Checker<'_> {
             span,
         ))
     }
+}
+
+/// Its type is the first of C's list that can hold it.
+fn integer(literal: Integer, span: Span) -> Expr {
+    let signed = [Int::Int, Int::Long, Int::LongLong].into_iter().skip(literal.longs.into());
+    let is_allowed = |int: &Int| {
+        if int.is_signed() {
+            !literal.is_unsigned
+        } else {
+            literal.is_unsigned || !literal.is_decimal
+        }
+    };
+    let fits =
+        |int: &Int| u128::from(literal.value) >> (8 * int.size() - u32::from(int.is_signed())) == 0;
+    let int = signed.flat_map(|int| [int, int.unsigned()]).filter(is_allowed).find(fits);
+    Expr::new(ExprKind::integer(literal.value as i64), int.unwrap_or(Int::UnsignedLongLong), span)
+}
+
+fn real(Real { value, is_single }: Real, span: Span) -> Expr {
+    let ty = if is_single { Float::Single } else { Float::Double };
+    Expr::new(ExprKind::Number(Number::Real(value)), ty, span)
+}
+
+/// `place` has the type that the field was declared with.
+fn bit_field(place: Expr, bits: BitField) -> Expr {
+    let kind = match (place.ty.int(), bits.width) {
+        (Some(Int::Bool), _) | (_, 33..) => place.ty.kind.clone(),
+        (_, 32) if !bits.is_signed => Kind::Int(Int::UnsignedInt),
+        _ => Kind::Int(Int::Int),
+    };
+    let (ty, span) = (Type { kind, alignment: None, ..place.ty }, place.span);
+    Expr::new(ExprKind::BitField(Box::new(place), bits), ty, span)
 }
 
 fn string(bytes: Rc<[u8]>, span: Span) -> Expr {

@@ -4,14 +4,22 @@ use super::{Checker, Result};
 use crate::limits::DATA_BYTES;
 use crate::source::Span;
 use crate::syntax::ast::{self, Designator};
-use crate::typed::{Expr, ExprKind, Initialiser};
-use crate::types::{Kind, Type};
+use crate::typed::{Expr, ExprKind, Initialiser, Item};
+use crate::types::{BitField, Int, Kind, Type};
 
 /// A part of the object being initialised.
 #[derive(Clone)]
 struct Part {
     ty: Type,
     offset: u32,
+    bits: Option<BitField>,
+}
+
+impl Part {
+    /// Of its first bit.
+    fn position(&self) -> u64 {
+        8 * u64::from(self.offset) + self.bits.map_or(0, |bits| bits.shift.into())
+    }
 }
 
 /// An aggregate, and which of its elements or members comes next.
@@ -19,6 +27,8 @@ struct Cursor {
     of: Part,
     next: u32,
 }
+
+const TOO_MANY: &str = "there are more initialisers than elements";
 
 type Items = [(Vec<Designator>, ast::Initialiser)];
 
@@ -31,7 +41,7 @@ impl Checker<'_> {
     ) -> Result<(Type, Initialiser)> {
         let span = span_of(initialiser);
         let mut values = Initialiser::new();
-        let whole = Part { ty: ty.clone(), offset: 0 };
+        let whole = Part { ty: ty.clone(), offset: 0, bits: None };
         let Kind::Array(element, None) = &ty.kind else {
             self.size_of(ty, span, "this initialiser's variable")?;
             self.fill(&whole, initialiser, &mut values)?;
@@ -58,15 +68,21 @@ impl Checker<'_> {
                 self.put(part, value, values)
             }
             ast::Initialiser::List(items, span) => match &items[..] {
-                [(path, only)] if path.is_empty() && part.ty.is_scalar() => {
-                    self.fill(part, only, values)
+                [] if part.ty.is_scalar() => {
+                    self.put(part, Expr::new(ExprKind::integer(0), Int::Int, *span), values)
+                }
+                [(path, first), others @ ..] if path.is_empty() && part.ty.is_scalar() => {
+                    if let Some((_, second)) = others.first() {
+                        self.warn(span_of(second), TOO_MANY);
+                    }
+                    self.fill(part, first, values)
                 }
                 [(path, only @ ast::Initialiser::Expr(expr))]
                     if path.is_empty() && is_text(expr) =>
                 {
                     self.fill(part, only, values)
                 }
-                _ if part.ty.is_scalar() => self.fail(*span, "a scalar takes a single initialiser"),
+                _ if part.ty.is_scalar() => self.fail(*span, "a scalar takes no designator"),
                 _ => {
                     self.clear(part, values);
                     self.fill_list(part, items, values)
@@ -80,44 +96,67 @@ impl Checker<'_> {
         let mut open = vec![Cursor { of: whole.clone(), next: 0 }];
         let mut reached = 0;
         for (path, initialiser) in items {
-            let span = span_of(initialiser);
             if !path.is_empty() {
-                open.truncate(1);
+                open = vec![Cursor { of: whole.clone(), next: 0 }];
                 self.designate(&mut open, path, values)?;
             }
-            let mut part = self.current(&mut open, span)?;
-            reached = reached.max(open[0].next + 1);
-            if let ast::Initialiser::Expr(expr) = initialiser {
-                let value = self.expr(expr)?;
-                let is_text = matches!(value.kind, ExprKind::String(_));
-                while !(part.ty.is_scalar()
-                    || is_text && is_character_array(&part.ty)
-                    || part.ty.record().is_some() && part.ty.is_compatible(&value.ty))
-                {
-                    open.push(Cursor { of: part, next: 0 });
-                    part = self.current(&mut open, span)?;
-                }
-                self.put(&part, value, values)?;
+            if self.fill_next(&mut open, initialiser, values)? {
+                reached = reached.max(open[0].next + 1);
+                self.step(&mut open);
             } else {
-                self.fill(&part, initialiser, values)?;
+                self.warn(span_of(initialiser), TOO_MANY);
             }
-            self.step(&mut open);
         }
         Ok(reached)
     }
 
-    fn child(&self, cursor: &Cursor) -> Option<Part> {
-        let (ty, offset) = match &cursor.of.ty.kind {
-            Kind::Array(element, length) if length.is_none_or(|length| cursor.next < length) => {
-                ((**element).clone(), self.program.records.size(element)?.checked_mul(cursor.next)?)
+    /// Says whether there was a part left for it.
+    fn fill_next(
+        &mut self,
+        open: &mut Vec<Cursor>,
+        initialiser: &ast::Initialiser,
+        values: &mut Initialiser,
+    ) -> Result<bool> {
+        let ast::Initialiser::Expr(expr) = initialiser else {
+            let Some(part) = self.current(open) else { return Ok(false) };
+            return self.fill(&part, initialiser, values).map(|_| true);
+        };
+        // Go into aggregates until the value suits the part.
+        let value = self.expr(expr)?;
+        let is_text = matches!(value.kind, ExprKind::String(_));
+        while let Some(part) = self.current(open) {
+            if part.ty.is_scalar()
+                || is_text
+                    && matches!(&part.ty.kind, Kind::Array(element, _) if element.int().is_some())
+                || part.ty.record().is_some() && part.ty.is_compatible(&value.ty)
+            {
+                return self.put(&part, value, values).map(|_| true);
             }
+            if self.program.records.size(&part.ty) == Some(0) {
+                return Ok(false);
+            }
+            open.push(Cursor { of: part, next: 0 });
+        }
+        Ok(false)
+    }
+
+    fn child(&self, cursor: &Cursor) -> Option<Part> {
+        let (ty, offset, bits) = match &cursor.of.ty.kind {
+            Kind::Array(element, length) if length.is_none_or(|length| cursor.next < length) => (
+                (**element).clone(),
+                self.program.records.size(element)?.checked_mul(cursor.next)?,
+                None,
+            ),
             Kind::Record(record) => {
                 let member = self.program.records.0[*record].members.get(cursor.next as usize)?;
-                self.program.records.size(&member.ty).map(|_| (member.ty.clone(), member.offset))?
+                self.program
+                    .records
+                    .size(&member.ty)
+                    .map(|_| (member.ty.clone(), member.offset, member.bits))?
             }
             _ => return None,
         };
-        (offset < DATA_BYTES).then(|| Part { ty, offset: cursor.of.offset + offset })
+        (offset < DATA_BYTES).then(|| Part { ty, offset: cursor.of.offset + offset, bits })
     }
 
     fn step(&self, open: &mut [Cursor]) {
@@ -129,15 +168,15 @@ impl Checker<'_> {
     }
 
     /// The next part to initialise, leaving the aggregates that are full.
-    fn current(&mut self, open: &mut Vec<Cursor>, span: Span) -> Result<Part> {
+    fn current(&self, open: &mut Vec<Cursor>) -> Option<Part> {
         while let Some(cursor) = open.last() {
             if let Some(part) = self.child(cursor) {
-                return Ok(part);
+                return Some(part);
             }
             open.pop();
             self.step(open);
         }
-        self.fail(span, "there are more initialisers than elements")
+        None
     }
 
     fn designate(
@@ -190,12 +229,17 @@ impl Checker<'_> {
 
     /// Drops the earlier values that overlap the part.
     fn clear(&self, part: &Part, values: &mut Initialiser) {
-        let size = |ty| self.program.records.size(ty).unwrap_or(0);
-        let before_end = values.range(..part.offset + size(&part.ty)).rev();
-        let overlapping =
-            before_end.take_while(|(offset, value)| **offset + size(&value.ty) > part.offset);
-        for offset in overlapping.map(|(&offset, _)| offset).collect::<Vec<_>>() {
-            values.remove(&offset);
+        let width = |ty, bits: Option<BitField>| {
+            bits.map_or(8 * u64::from(self.program.records.size(ty).unwrap_or(0)), |it| {
+                it.width.into()
+            })
+        };
+        let before_end = values.range(..part.position() + width(&part.ty, part.bits)).rev();
+        let overlapping = before_end.take_while(|&(start, item)| {
+            start + width(&item.value.ty, item.bits) > part.position()
+        });
+        for start in overlapping.map(|(&start, _)| start).collect::<Vec<_>>() {
+            values.remove(&start);
         }
     }
 
@@ -203,14 +247,19 @@ impl Checker<'_> {
         self.clear(part, values);
         match (&part.ty.kind, &value.kind) {
             (Kind::Array(element, length), ExprKind::String(text)) if element.is_character() => {
-                if length.is_some_and(|length| text.len() > length as usize) {
-                    return self.fail(value.span, "this string is longer than its array");
+                let room = length.map_or(usize::MAX, |length| length as usize);
+                if text.len() > room {
+                    self.warn(value.span, "this string is longer than its array");
                 }
                 let character = |&byte: &u8| {
                     let code = element.int().map_or(0, |int| int.wrap(byte.into()));
-                    Expr::new(ExprKind::Integer(code), element.unqualified(), value.span)
+                    let value =
+                        Expr::new(ExprKind::integer(code), element.unqualified(), value.span);
+                    Item { value, bits: None }
                 };
-                values.extend((part.offset..).zip(text.iter().map(character)));
+                values.extend(
+                    (part.position()..).step_by(8).zip(text.iter().take(room).map(character)),
+                );
                 Ok(text.len() as u32 + 1)
             }
             (Kind::Array(..), _) => self.fail(
@@ -218,7 +267,10 @@ impl Checker<'_> {
                 format!("{} needs a list in braces to initialise it", self.describe(&part.ty)),
             ),
             _ => {
-                values.insert(part.offset, self.assigned(value, &part.ty)?);
+                values.insert(
+                    part.position(),
+                    Item { value: self.assigned(value, &part.ty)?, bits: part.bits },
+                );
                 Ok(1)
             }
         }

@@ -2,17 +2,17 @@
 
 use super::scopes::Meaning;
 use super::{Checker, Reported, Result, recover};
-use crate::diagnostics::Diagnostics;
-use crate::limits::DATA_BYTES;
-use crate::source::Span;
+use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Identifier, Modifier};
-use crate::typed::{Entity, Function, Program};
+use crate::typed::{Entity, Function, FunctionId, Needs};
 use crate::types::{Kind, Type};
 
 /// What one unit knows of a name with linkage.
 pub(super) struct Linked {
     pub entity: Entity,
-    ty: Type,
+    pub ty: Type,
+    /// Whether all that is known of it is that it has been called.
+    pub is_implicit: bool,
     is_internal: bool,
     span: Span,
     /// Where it is defined without an initialiser, unless it has one elsewhere in the unit.
@@ -32,6 +32,7 @@ impl Checker<'_> {
         let is_static = storage == Some(Modifier::Static);
         let index = match self.linked_by_name.get(&name.name) {
             Some(&index) => {
+                self.replace_implicit(index, name, ty);
                 let Linked { ty: earlier_type, is_internal, span, .. } = &self.linked[index];
                 let inherits_linkage = !is_static && (is_function || storage.is_some());
                 if !ty.is_compatible(earlier_type) {
@@ -57,6 +58,7 @@ impl Checker<'_> {
                 self.linked.push(Linked {
                     entity,
                     ty,
+                    is_implicit: false,
                     is_internal: is_static,
                     span,
                     tentative: None,
@@ -70,6 +72,18 @@ impl Checker<'_> {
         Ok(index)
     }
 
+    /// gcc lets a function that was taken to return an `int` turn out to return nothing.
+    fn replace_implicit(&mut self, index: usize, name: &Identifier, ty: &Type) {
+        let returns_nothing = ty.signature().is_some_and(|it| it.result.is_void());
+        if self.linked[index].is_implicit && returns_nothing {
+            (self.linked[index].ty, self.linked[index].is_implicit) = (ty.clone(), false);
+            self.warn(
+                name.span,
+                format!("`{}` was called before it was declared `void`", name.name),
+            );
+        }
+    }
+
     fn entity_for(
         &mut self,
         name: &Identifier,
@@ -80,39 +94,57 @@ impl Checker<'_> {
         let shared = self.program.externals.get(&name.name).copied().filter(|_| !is_internal);
         // Where the program has taken a name, the library keeps its own use of it private, unless
         // it asks for the program's with `extern`.
-        let may_be_private = self.is_library && storage != Some(Modifier::Extern);
-        let is_taken = |entity| match entity {
-            Entity::Function(id) => {
-                self.program.functions[id].body.as_ref().is_some_and(|it| !it.is_library)
-            }
-            Entity::Static(_) => true,
-        };
-        match shared {
-            Some((entity, _)) if may_be_private && is_taken(entity) => {}
-            Some((entity, _)) if matches!(entity, Entity::Function(_)) == is_function => {
+        let is_private = self.is_library
+            && storage != Some(Modifier::Extern)
+            && shared.is_some_and(|(entity, _)| self.is_taken(entity, is_function));
+        match (shared, self.program.library_externals.get(&name.name)) {
+            (_, Some(&entity)) if is_private => return Ok(entity),
+            _ if is_private => {}
+            (Some((entity, _)), _) if matches!(entity, Entity::Function(_)) == is_function => {
                 return Ok(entity);
             }
-            Some((_, earlier)) => {
-                return self.conflict(
-                    name.span,
-                    format!("`{}` is a function in one file and a variable in another", name.name),
-                    earlier,
-                );
+            (Some((_, earlier)), _) => {
+                let message =
+                    format!("`{}` is a function in one file and a variable in another", name.name);
+                return self.conflict(name.span, message, earlier);
             }
-            None => {}
+            (None, _) => {}
         }
         let entity = match is_function {
-            true => Entity::Function(self.program.functions.push(Function {
-                name: name.name.clone(),
-                body: None,
-                first_use: None,
-            })),
+            true => Entity::Function(self.new_function(name.name.clone())),
             false => Entity::Static(self.new_static(name.name.clone())),
         };
-        if !is_internal {
-            self.program.externals.entry(name.name.clone()).or_insert((entity, name.span));
+        if is_private {
+            self.program.library_externals.insert(name.name.clone(), entity);
+        } else if !is_internal {
+            self.program.externals.insert(name.name.clone(), (entity, name.span));
         }
         Ok(entity)
+    }
+
+    /// Whether the program has its own use for a name that the library declares.
+    fn is_taken(&self, entity: Entity, is_function: bool) -> bool {
+        match entity {
+            Entity::Function(id) => {
+                !is_function
+                    || self.program.functions[id].body.as_ref().is_some_and(|it| !it.is_library)
+            }
+            Entity::Static(id) => {
+                is_function
+                    || self.program.statics[id].definition.as_ref().is_some_and(|it| !it.is_hidden)
+            }
+        }
+    }
+
+    pub(super) fn new_function(&mut self, name: Name) -> FunctionId {
+        let needs = Needs::default();
+        self.program.functions.push(Function {
+            name,
+            body: None,
+            is_address_taken: false,
+            is_used: false,
+            needs,
+        })
     }
 
     pub(super) fn global_variable(
@@ -143,50 +175,19 @@ impl Checker<'_> {
         {
             let Entity::Static(id) = entity else { continue };
             match tentative.filter(|_| !is_initialised) {
-                Some(span) => recover(self.define_static(id, &ty, None, span)),
+                Some(span) => {
+                    let ty = self.with_one_element(ty, span);
+                    recover(self.define_static(id, &ty, None, span));
+                }
                 None => self.program.extern_views.push((id, ty, span)),
             }
         }
     }
-}
 
-/// Checks what only the whole program shows. Undefined functions are left to the lowering, which
-/// knows the built-in ones.
-pub fn link(program: &mut Program, diagnostics: &mut Diagnostics) {
-    let records = &program.records;
-    let shape = |ty: &Type| ty.is_scalar().then(|| records.size(ty));
-    for (id, view, span) in &program.extern_views {
-        let variable = &mut program.statics[*id];
-        match &variable.definition {
-            Some(definition) if shape(view) != shape(&definition.ty) => {
-                diagnostics.conflict(
-                    *span,
-                    format!("`{}` is defined with another type in another file", variable.name),
-                    definition.span,
-                );
-            }
-            // Each view must extend the bits in its own way, so they stay in memory.
-            Some(definition) => {
-                variable.is_address_taken |= view.int() != definition.ty.int() || view.is_volatile
-            }
-            None => {}
-        }
-    }
-    let mut total = 0u64;
-    for variable in program.statics.values() {
-        match (&variable.definition, variable.first_use) {
-            (None, Some(span)) => diagnostics
-                .error(span, format!("`{}` is declared, but defined in no file", variable.name)),
-            (Some(definition), _) if !definition.is_hidden && total <= DATA_BYTES.into() => {
-                total += u64::from(records.size(&definition.ty).unwrap_or(0));
-                if total > DATA_BYTES.into() {
-                    diagnostics.error(
-                        definition.span,
-                        format!("static data is over the data size limit of {DATA_BYTES} bytes"),
-                    );
-                }
-            }
-            _ => {}
-        }
+    /// An array that never gets a length has one element.
+    fn with_one_element(&mut self, ty: Type, span: Span) -> Type {
+        let Kind::Array(element, None) = &ty.kind else { return ty };
+        self.warn(span, "this array has no length, so it is taken to have one element");
+        Type { kind: Kind::Array(element.clone(), Some(1)), ..ty }
     }
 }

@@ -3,30 +3,35 @@
 mod alignment;
 mod assignments;
 mod calls;
+mod constants;
 mod conversions;
 mod declarations;
 mod declarators;
 mod expressions;
+mod functions;
 mod initialisers;
+mod layout;
 mod linkage;
 mod operators;
+mod pointers;
 mod scopes;
 mod statements;
 mod tags;
 
-pub use linkage::link;
-
-use crate::diagnostics::Diagnostics;
+use crate::diagnostics::{Diagnostics, Refusal};
+use crate::limits::ERRORS_SHOWN;
 use crate::source::{Name, Span};
+use crate::syntax::Receiver;
 use crate::syntax::ast::External;
-use crate::typed::Program;
+use crate::typed::{Entity, Needs, Program};
 use crate::types::Type;
 use linkage::Linked;
 use rustc_hash::FxHashMap;
 use scopes::Scopes;
 use statements::FunctionState;
 
-/// An error that has been reported. Checking resumes at the next statement or declaration.
+/// An error that has been reported, or a refusal that has been noted.
+/// Checking resumes at the next statement or declaration.
 struct Reported;
 
 type Result<T> = std::result::Result<T, Reported>;
@@ -36,7 +41,7 @@ fn recover<T>(_reported: Result<T>) {}
 
 /// `parse` is given a function to call on each of the unit's declarations, in order.
 pub fn check_unit<T>(
-    parse: impl FnOnce(&mut dyn FnMut(&External)) -> T,
+    parse: impl FnOnce(Receiver) -> T,
     is_library: bool,
     program: &mut Program,
     diagnostics: &mut Diagnostics,
@@ -49,11 +54,16 @@ pub fn check_unit<T>(
         linked: Vec::new(),
         linked_by_name: FxHashMap::default(),
         function: None,
+        needs: Needs::default(),
         is_evaluated: true,
+        wants_constant: false,
     };
-    let parsed = parse(&mut |external| match external {
-        External::Declaration(declaration) => checker.declaration(declaration, &mut Vec::new()),
-        External::Function(definition) => recover(checker.function_definition(definition)),
+    let parsed = parse(&mut |external, refusals| {
+        checker.needs = Needs { refusals, ..Needs::default() };
+        match external {
+            External::Declaration(declaration) => checker.declaration(declaration, &mut Vec::new()),
+            External::Function(definition) => recover(checker.function_definition(definition)),
+        }
     });
     checker.finish_unit();
     parsed
@@ -68,8 +78,12 @@ struct Checker<'a> {
     linked: Vec<Linked>,
     linked_by_name: FxHashMap<Name, usize>,
     function: Option<FunctionState>,
+    /// Those of the definition that is being checked.
+    needs: Needs,
     /// False inside `sizeof`.
     is_evaluated: bool,
+    /// Whether a `const` variable stands for its initial value here.
+    wants_constant: bool,
 }
 
 impl Checker<'_> {
@@ -83,21 +97,45 @@ impl Checker<'_> {
         Err(Reported)
     }
 
+    fn warn(&mut self, span: Span, message: impl Into<String>) {
+        self.diagnostics.warning(span, message);
+    }
+
+    /// For what is valid C, but outside the subset.
+    fn refuse<T>(&mut self, span: Span, message: impl Into<String>) -> Result<T> {
+        self.inherit(vec![Refusal { span, message: message.into() }])
+    }
+
+    /// For a use of something whose own declaration failed, perhaps through these refusals.
+    fn inherit<T>(&mut self, refusals: Vec<Refusal>) -> Result<T> {
+        // The first few are all that would be shown.
+        let room = ERRORS_SHOWN.saturating_sub(self.needs.refusals.len());
+        self.needs.refusals.extend(refusals.into_iter().take(room));
+        Err(Reported)
+    }
+
+    fn note_use(&mut self, entity: Entity, span: Span) {
+        if self.is_evaluated {
+            self.needs.uses.push((entity, span));
+            match entity {
+                Entity::Static(id) => self.program.statics[id].is_used = true,
+                Entity::Function(id) => self.program.functions[id].is_used = true,
+            }
+        }
+    }
+
     fn describe(&self, ty: &Type) -> String {
         self.program.records.describe(ty)
     }
 
     /// `what` is the thing that needs the size, such as "this variable".
     fn size_of(&mut self, ty: &Type, span: Span, what: &str) -> Result<u32> {
-        match self.program.records.size(ty) {
-            Some(size) => Ok(size),
-            None if ty
-                .innermost()
-                .record()
-                .is_some_and(|it| self.program.records.0[it].is_broken) =>
-            {
-                Err(Reported)
-            }
+        let records = &self.program.records;
+        if let Some(size) = records.size(ty) {
+            return Ok(size);
+        }
+        match ty.innermost().record().and_then(|it| records.0[it].broken_by.clone()) {
+            Some(refusals) => self.inherit(refusals),
             None => {
                 self.fail(span, format!("{what} has the incomplete type {}", self.describe(ty)))
             }

@@ -1,15 +1,15 @@
 //! Unary, binary and conditional operators. Constant operands are folded as they are met, which
 //! is also how constant expressions get their values.
 
-use super::conversions::{convert, is_null_constant};
+use super::constants::fold;
+use super::conversions::convert;
 use super::{Checker, Result};
-use crate::diagnostics::gnu_extension;
 use crate::syntax::ast::{self, BinaryOp, UnaryOp};
-use crate::typed::{Anchor, Expr, ExprKind};
-use crate::types::{Int, Type};
+use crate::typed::{Expr, ExprKind, Number};
+use crate::types::{Int, Kind, Type};
 use quadc_midend::tac::BinaryOp as Machine;
 
-fn machine_operator(op: BinaryOp, is_signed: bool) -> Machine {
+pub(super) fn machine_operator(op: BinaryOp, is_signed: bool) -> Machine {
     let by_sign = |signed, unsigned| if is_signed { signed } else { unsigned };
     match op {
         BinaryOp::Add => Machine::Add,
@@ -35,54 +35,39 @@ fn is_comparison(op: BinaryOp) -> bool {
     machine_operator(op, true).negated().is_some()
 }
 
-fn operate(op: Machine, left: Expr, right: Expr, ty: impl Into<Type>) -> Expr {
-    let span = left.span;
+pub(super) fn operate(op: Machine, left: Expr, right: Expr, ty: impl Into<Type>) -> Expr {
+    let (span, ty) = (left.span, ty.into());
     let offset = |address, bytes, sign| ExprKind::Offset(Box::new(address), Box::new(bytes), sign);
-    let kind = match (op, left.constant(), right.constant()) {
-        (_, Some(a), Some(b)) if let Some(value) = fold(op, &a, &b) => ExprKind::Integer(value),
+    let kind = match (op, fold(op, &left, &right), left.constant(), right.constant()) {
+        (_, Some(Number::Integer(value)), ..) => {
+            ExprKind::integer(ty.int().map_or(value, |int| int.wrap(value)))
+        }
+        // Which NaN an operation gives is the machine's to say.
+        (_, Some(real @ Number::Real(value)), ..) if !value.is_nan() => ExprKind::Number(real),
         // An address that has been cast to an integer stays a constant when a number is added.
-        (Machine::Add, Some((Some(_), _)), Some((None, _))) => offset(left, right, 1),
-        (Machine::Add, Some((None, _)), Some((Some(_), _))) => offset(right, left, 1),
-        (Machine::Sub, Some((Some(_), _)), Some((None, _))) => offset(left, right, -1),
+        (Machine::Add, _, Some((Some(_), _)), Some((None, _))) => offset(left, right, 1),
+        (Machine::Add, _, Some((None, _)), Some((Some(_), _))) => offset(right, left, 1),
+        (Machine::Sub, _, Some((Some(_), _)), Some((None, _))) => offset(left, right, -1),
         _ => ExprKind::Binary(op, Box::new(left), Box::new(right)),
     };
     Expr::new(kind, ty, span)
 }
 
-/// The result of an operator on two constants, if it does not depend on where objects lie.
-fn fold(op: Machine, left: &(Option<Anchor>, i32), right: &(Option<Anchor>, i32)) -> Option<i32> {
-    let compares = op.negated().is_some();
-    match (left, right) {
-        ((None, a), (None, b)) => op.evaluate(*a, *b),
-        // Within one object, only the offsets matter.
-        ((first, a @ 0..), (second, b @ 0..)) if first == second => {
-            op.evaluate(*a, *b).filter(|_| compares || op == Machine::Sub)
-        }
-        // No object is at the null address.
-        ((Some(_), _), (None, 0)) | ((None, 0), (Some(_), _)) => {
-            op.evaluate(1, 0).filter(|_| matches!(op, Machine::Eq | Machine::Ne))
-        }
-        _ => None,
-    }
-}
-
 /// A constant of the same type and place as `model`.
-fn like(model: &Expr, value: i32) -> Expr {
-    Expr::new(ExprKind::Integer(value), model.ty.unqualified(), model.span)
+fn like(model: &Expr, value: i64) -> Expr {
+    convert(Expr::new(ExprKind::integer(value), Int::LongLong, model.span), &model.ty)
 }
 
-fn compare_with_zero(op: Machine, value: Expr) -> Expr {
+pub(super) fn compare_with_zero(op: Machine, value: Expr) -> Expr {
     let zero = like(&value, 0);
     operate(op, value, zero, Int::Int)
 }
 
-/// A `long long` constant compares as the other operand's type does, if it is in that type's range.
-fn narrow_for_comparison(value: Expr, other: &Expr) -> Expr {
-    match (&value.kind, other.ty.int().map(Int::promoted)) {
-        (&ExprKind::Wide(number), Some(int)) if int.value_of(number as i32) == number => {
-            convert(value, &int.into())
-        }
-        _ => value,
+/// The usual arithmetic conversions.
+fn common_type(a: &Type, b: &Type) -> Option<Type> {
+    match a.float().max(b.float()) {
+        Some(float) => (a.is_arithmetic() && b.is_arithmetic()).then(|| float.into()),
+        None => Some(a.int()?.common(b.int()?).into()),
     }
 }
 
@@ -91,17 +76,24 @@ impl Checker<'_> {
         if op == UnaryOp::Not {
             return self.condition(operand).map(|value| compare_with_zero(Machine::Eq, value));
         }
-        let value = self.expr(operand)?;
-        if let (UnaryOp::Minus, ExprKind::Wide(number)) = (op, &value.kind) {
-            return Ok(Expr { kind: ExprKind::Wide(-number), ..value });
+        let mut value = self.value(operand)?;
+        if value.ty.float().is_none() || op == UnaryOp::Complement {
+            value = self.promoted(value, format_args!("`{op}`"))?;
         }
-        let value = self.read(value)?;
-        let value = self.promoted(value, format_args!("`{op}`"))?;
-        let (ty, zero, ones) = (value.ty.unqualified(), like(&value, 0), like(&value, -1));
-        Ok(match op {
-            UnaryOp::Minus => operate(Machine::Sub, zero, value, ty),
-            UnaryOp::Complement => operate(Machine::Xor, value, ones, ty),
-            _ if value.is_lvalue() => Expr::new(ExprKind::Convert(Box::new(value)), ty, zero.span),
+        let (ty, span) = (value.ty.unqualified(), value.span);
+        Ok(match (op, value.number()) {
+            (UnaryOp::Minus, Some(Number::Real(real))) => {
+                Expr::new(ExprKind::Number(Number::Real(-real)), ty, span)
+            }
+            (UnaryOp::Minus, _) if ty.float().is_some() => {
+                Expr::new(ExprKind::Negate(Box::new(value)), ty, span)
+            }
+            (UnaryOp::Minus, _) => operate(Machine::Sub, like(&value, 0), value, ty),
+            (UnaryOp::Complement, _) => {
+                let ones = like(&value, -1);
+                operate(Machine::Xor, value, ones, ty)
+            }
+            _ if value.is_lvalue() => Expr::new(ExprKind::Convert(Box::new(value)), ty, span),
             _ => value,
         })
     }
@@ -116,14 +108,8 @@ impl Checker<'_> {
             let (left, right) = (self.condition(left), self.condition(right));
             return Ok(logical(op == BinaryOp::LogicalOr, left?, right?));
         }
-        let (left, right) = (self.expr(left), self.expr(right));
-        let (mut left, mut right) = (left?, right?);
-        if is_comparison(op) {
-            left = narrow_for_comparison(left, &right);
-            right = narrow_for_comparison(right, &left);
-        }
-        let (left, right) = (self.read(left)?, self.read(right)?);
-        self.binary(op, left, right)
+        let (left, right) = (self.value(left), self.value(right));
+        self.binary(op, left?, right?)
     }
 
     /// Any operator but `&&` and `||`, on values.
@@ -137,83 +123,64 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        let a = self.integer_type(&left, format_args!("`{op}`"))?;
-        let b = self.integer_type(&right, format_args!("`{op}`"))?;
-        let int =
-            if matches!(op, BinaryOp::Shl | BinaryOp::Shr) { a.promoted() } else { a.common(b) };
-        let result = if is_comparison(op) { Int::Int } else { int };
-        Ok(operate(
-            machine_operator(op, int.is_signed()),
-            convert(left, &int.into()),
-            convert(right, &int.into()),
-            result,
-        ))
-    }
-
-    fn stride(&mut self, pointer: &Expr) -> Result<u32> {
-        match pointer.ty.pointee().filter(|pointee| !pointee.is_void()) {
-            Some(pointee) => self.size_of(pointee, pointer.span, "this pointer's target"),
-            None => self.fail(pointer.span, gnu_extension("arithmetic on `void *` is")),
+        let takes_floats = is_comparison(op)
+            || matches!(op, BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div);
+        for operand in [&left, &right] {
+            if !takes_floats {
+                self.integer_type(operand, format_args!("`{op}`"))?;
+            } else if !operand.ty.is_arithmetic() {
+                let message = format!("`{op}` needs a number, not {}", self.describe(&operand.ty));
+                return self.fail(operand.span, message);
+            }
         }
+        let is_shift = matches!(op, BinaryOp::Shl | BinaryOp::Shr);
+        let ty = if is_shift {
+            left.ty.promoted()
+        } else {
+            common_type(&left.ty, &right.ty).expect("both are numbers")
+        };
+        let result = if is_comparison(op) { Int::Int.into() } else { ty.clone() };
+        let op = machine_operator(op, ty.int().is_none_or(Int::is_signed));
+        let (left, right) = (convert(left, &ty), convert(right, &ty));
+        Ok(match fold(op, &left, &right) {
+            None if op.divides() && ty.is_wide() => self.divide_wide(op, left, right),
+            // Where only a constant will do, gcc's NaN has no sign.
+            Some(Number::Real(value)) if value.is_nan() && self.wants_constant => {
+                Expr::new(ExprKind::Number(Number::Real(value.abs())), result, left.span)
+            }
+            _ => operate(op, left, right, result),
+        })
     }
 
-    fn offset(&mut self, pointer: Expr, index: Expr, op: BinaryOp) -> Result<Expr> {
-        let stride = self.stride(&pointer)? as i32;
-        let index = self.promoted(index, "an index")?;
-        let (stride, ty, span) = (
-            if op == BinaryOp::Sub { -stride } else { stride },
-            pointer.ty.unqualified(),
-            pointer.span,
-        );
-        Ok(Expr::new(ExprKind::Offset(Box::new(pointer), Box::new(index), stride), ty, span))
+    /// The machine divides only words, so as on RV32 this is a call, unless a shift or a mask will do.
+    fn divide_wide(&mut self, op: Machine, left: Expr, right: Expr) -> Expr {
+        let ty = left.ty.unqualified();
+        let power_of_two = right.integer().filter(|&divisor| divisor.count_ones() == 1);
+        let name = match (op, power_of_two) {
+            (Machine::DivU, Some(divisor)) => {
+                return operate(
+                    Machine::ShrU,
+                    left,
+                    like(&right, divisor.trailing_zeros().into()),
+                    ty,
+                );
+            }
+            (Machine::RemU, Some(divisor)) => {
+                return operate(Machine::And, left, like(&right, divisor.wrapping_sub(1)), ty);
+            }
+            (Machine::DivU, _) => "__udivdi3",
+            (Machine::RemU, _) => "__umoddi3",
+            (Machine::Div, _) => "__divdi3",
+            _ => "__moddi3",
+        };
+        self.call_runtime(name, vec![left, right], ty)
     }
 
-    fn mismatch<T>(&mut self, verb: &str, left: &Expr, right: &Expr) -> Result<T> {
+    pub(super) fn mismatch<T>(&mut self, verb: &str, left: &Expr, right: &Expr) -> Result<T> {
         self.fail(
             right.span,
             format!("cannot {verb} {} and {}", self.describe(&left.ty), self.describe(&right.ty)),
         )
-    }
-
-    fn distance(&mut self, left: Expr, right: Expr) -> Result<Expr> {
-        if !left.ty.is_compatible(&right.ty) {
-            return self.mismatch("subtract", &left, &right);
-        }
-        let (stride, span) = (self.stride(&left)?, left.span);
-        let bytes =
-            left.constant().zip(right.constant()).and_then(|(a, b)| fold(Machine::Sub, &a, &b));
-        let kind = match bytes {
-            Some(bytes) if bytes % stride as i32 == 0 => ExprKind::Integer(bytes / stride as i32),
-            _ => ExprKind::Distance(Box::new(left), Box::new(right), stride),
-        };
-        Ok(Expr::new(kind, Int::Int, span))
-    }
-
-    /// The type in which two operands meet, if one is a pointer.
-    fn common_pointer(left: &Expr, right: &Expr) -> Option<Type> {
-        let ty = match (left.ty.pointee(), right.ty.pointee()) {
-            (Some(_), _) if is_null_constant(right) => &left.ty,
-            (_, Some(_)) if is_null_constant(left) => &right.ty,
-            (Some(a), Some(b)) if a.is_void() || a.is_compatible(b) => &left.ty,
-            (Some(_), Some(b)) if b.is_void() => &right.ty,
-            _ => return None,
-        };
-        Some(ty.unqualified())
-    }
-
-    fn compare_pointers(&mut self, op: BinaryOp, left: Expr, right: Expr) -> Result<Expr> {
-        let is_equality = matches!(op, BinaryOp::Eq | BinaryOp::Ne);
-        match Self::common_pointer(&left, &right)
-            .filter(|_| is_equality || left.ty.is_compatible(&right.ty))
-        {
-            Some(ty) => Ok(operate(
-                machine_operator(op, false),
-                convert(left, &ty),
-                convert(right, &ty),
-                Int::Int,
-            )),
-            None => self.mismatch("compare", &left, &right),
-        }
     }
 
     pub(super) fn conditional(
@@ -224,15 +191,18 @@ impl Checker<'_> {
     ) -> Result<Expr> {
         let (test, yes, no) = (self.condition(test), self.value(yes), self.value(no));
         let (test, yes, no) = (test?, yes?, no?);
-        let arithmetic = yes.ty.int().zip(no.ty.int()).map(|(a, b)| a.common(b).into());
-        let same = yes.ty.is_compatible(&no.ty).then(|| yes.ty.unqualified());
-        let Some(ty) = arithmetic.or_else(|| Self::common_pointer(&yes, &no)).or(same) else {
-            return self.mismatch("choose between", &yes, &no);
+        let ty = match common_type(&yes.ty, &no.ty) {
+            Some(ty) => ty,
+            None if yes.ty.is_void() || no.ty.is_void() => Kind::Void.into(),
+            None if yes.ty.record().is_some() && yes.ty.is_compatible(&no.ty) => {
+                yes.ty.unqualified()
+            }
+            None => self.common_pointer("choose between", &yes, &no)?,
         };
         let (yes, no, span) = (convert(yes, &ty), convert(no, &ty), test.span);
         Ok(match test.integer() {
-            Some(0) if no.constant().is_some() => no,
-            Some(..0 | 1..) if yes.constant().is_some() => yes,
+            Some(0) if no.is_constant() => no,
+            Some(..0 | 1..) if yes.is_constant() => yes,
             _ => Expr::new(ExprKind::Conditional(Box::new([test, yes, no])), ty, span),
         })
     }
@@ -241,9 +211,7 @@ impl Checker<'_> {
 fn logical(is_or: bool, left: Expr, right: Expr) -> Expr {
     let span = left.span;
     match left.integer() {
-        Some(value) if (value != 0) == is_or => {
-            Expr::new(ExprKind::Integer(is_or.into()), Int::Int, span)
-        }
+        Some(value) if (value != 0) == is_or => Expr::new(ExprKind::integer(is_or), Int::Int, span),
         Some(_) => compare_with_zero(Machine::Ne, right),
         None if is_or => Expr::new(ExprKind::Or(Box::new(left), Box::new(right)), Int::Int, span),
         None => Expr::new(ExprKind::And(Box::new(left), Box::new(right)), Int::Int, span),

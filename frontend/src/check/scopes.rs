@@ -1,6 +1,7 @@
 //! What each name means where.
 
 use super::{Checker, Result};
+use crate::diagnostics::Refusal;
 use crate::source::{Name, Span};
 use crate::syntax::ast::Identifier;
 use crate::typed::{Entity, LocalId, StaticId};
@@ -15,9 +16,11 @@ pub(super) enum Meaning {
     /// A parameter of a prototype, which a later parameter's type may mention.
     Parameter(Type),
     Typedef(Type),
-    Enumerator(i32, Int),
-    /// Its declaration was wrong, so its uses say nothing more.
-    Broken,
+    Enumerator(i64, Int),
+    /// Its declaration was wrong, so its uses say nothing more; or it needed what is refused.
+    Broken(Vec<Refusal>),
+    /// A type of C's library that the bundled one lacks.
+    Absent,
 }
 
 #[derive(Clone, Copy)]
@@ -83,7 +86,7 @@ impl Checker<'_> {
     /// Only a name with linkage, or a typedef of the same type, may be declared twice in a scope.
     pub(super) fn bind(&mut self, name: &Identifier, meaning: Meaning) -> Result<()> {
         match (self.scopes.names.get_here(&name.name), &meaning) {
-            (None | Some((Meaning::Broken, _)), _)
+            (None | Some((Meaning::Broken(_) | Meaning::Absent, _)), _)
             | (Some((Meaning::Linked(..), _)), Meaning::Linked(..)) => {}
             (Some((Meaning::Typedef(old), _)), Meaning::Typedef(new)) if old.is_compatible(new) => {
             }

@@ -1,11 +1,12 @@
 //! Statements. `break`, `continue` and `case` all become labels and gotos.
 
+use super::conversions::convert;
 use super::{Checker, Reported, Result, recover};
 use crate::diagnostics::Diagnostics;
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Declaration, Identifier, Label, Modifier, Specifier, StmtKind};
 use crate::typed::{Expr, LabelId, Local, LocalId, Loop, Stmt, Switch};
-use crate::types::Type;
+use crate::types::{Int, Type};
 use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -22,8 +23,14 @@ pub(super) struct FunctionState {
     /// For each open loop or switch: the label to jump to, once something does.
     breaks: Vec<Option<LabelId>>,
     continues: Vec<Option<LabelId>>,
-    /// For each open `switch`: its labels by value, with `None` for `default`.
-    switches: Vec<BTreeMap<Option<i32>, LabelId>>,
+    switches: Vec<OpenSwitch>,
+}
+
+struct OpenSwitch {
+    /// The type that it compares in.
+    int: Int,
+    /// By value, with `None` for `default`.
+    labels: BTreeMap<Option<i64>, LabelId>,
 }
 
 impl FunctionState {
@@ -45,12 +52,11 @@ impl FunctionState {
         *self.named_labels.entry(name.clone()).or_insert_with(|| self.labels.push(None))
     }
 
-    pub fn finish(self, diagnostics: &mut Diagnostics) -> PrimaryMap<LocalId, Local> {
+    pub fn check_labels(&self, diagnostics: &mut Diagnostics) {
         for (_, name) in self.gotos.iter().filter(|(label, _)| self.labels[*label].is_none()) {
             diagnostics
                 .error(name.span, format!("there is no label `{}` in this function", name.name));
         }
-        self.locals
     }
 }
 
@@ -138,9 +144,7 @@ impl Checker<'_> {
                 Specifier::Modifier(Modifier::Static | Modifier::Extern | Modifier::Typedef)
             )
         };
-        let declares_function = declarators
-            .iter()
-            .any(|(it, _)| matches!(it.parts.first(), Some(ast::Derivation::Function(_))));
+        let declares_function = declarators.iter().any(|(it, _)| it.declares_function());
         if specifiers.items.iter().any(is_lasting) || declares_function {
             return self.fail(start.span, "a `for` loop can declare only automatic variables");
         }
@@ -171,13 +175,14 @@ impl Checker<'_> {
 
     fn switch(&mut self, value: &ast::Expr, body: &ast::Stmt, out: &mut Vec<Stmt>) -> Result<()> {
         let value = self.value(value).and_then(|value| self.promoted(value, "`switch`"));
+        let int = value.as_ref().ok().and_then(|it| it.ty.int()).unwrap_or(Int::LongLong);
         let state = self.state()?;
         let end = state.labels.push(None);
         state.breaks.push(Some(end));
-        state.switches.push(BTreeMap::new());
+        state.switches.push(OpenSwitch { int, labels: BTreeMap::new() });
         let body = self.nested(body);
         self.state()?.breaks.pop();
-        let labels = self.state()?.switches.pop().unwrap_or_default();
+        let labels = self.state()?.switches.pop().ok_or(Reported)?.labels;
         let otherwise = labels.get(&None).copied().unwrap_or(end);
         let cases = labels.into_iter().filter_map(|(value, label)| Some((value?, label))).collect();
         out.extend([
@@ -191,14 +196,16 @@ impl Checker<'_> {
         let (value, span) = match label {
             Label::Named(name) => (None, name.span),
             Label::Case(value) => {
-                (Some(self.constant_integer(value, "a case's value")? as i32), value.span)
+                (Some(self.constant_integer(value, "a case's value")?), value.span)
             }
             Label::Default => (None, statement),
         };
         let state = self.state()?;
         let id = match (label, state.switches.last_mut()) {
             (Label::Named(name), _) => state.named_label(&name.name),
-            (_, Some(labels)) => *labels.entry(value).or_insert_with(|| state.labels.push(None)),
+            (_, Some(OpenSwitch { int, labels })) => *labels
+                .entry(value.map(|it| int.wrap(it)))
+                .or_insert_with(|| state.labels.push(None)),
             (_, None) => return self.fail(span, "this label is outside every switch"),
         };
         match state.labels[id].replace(span) {
@@ -209,14 +216,21 @@ impl Checker<'_> {
 
     fn returned(&mut self, value: Option<&ast::Expr>, span: Span) -> Result<Option<Expr>> {
         let result = self.state()?.result.clone();
-        match value.map(|value| self.expr(value)).transpose()? {
-            None if result.is_void() => Ok(None),
+        match value.map(|value| self.value(value)).transpose()? {
             None => {
-                self.fail(span, format!("this function must return {}", self.describe(&result)))
+                if !result.is_void() {
+                    self.warn(
+                        span,
+                        format!("this function should return {}", self.describe(&result)),
+                    );
+                }
+                Ok(None)
             }
-            Some(value) if result.is_void() && value.ty.is_void() => Ok(Some(value)),
             Some(value) if result.is_void() => {
-                self.fail(value.span, "a `void` function cannot return a value")
+                if !value.ty.is_void() {
+                    self.warn(value.span, "a `void` function should not return a value");
+                }
+                Ok(Some(convert(value, &result)))
             }
             Some(value) => self.assigned(value, &result).map(Some),
         }

@@ -1,12 +1,12 @@
 //! Structures, unions and enumerations.
 
+use super::alignment::{Packing, Request, strictest, tightest};
+use super::layout::Field;
 use super::scopes::{Meaning, Tag};
 use super::{Checker, Reported, Result};
-use crate::diagnostics::{NO_64_BITS, gnu_extension};
-use crate::source::{Name, Span};
+use crate::source::Span;
 use crate::syntax::ast::{self, Declaration, Identifier, Specifier};
-use crate::types::{Int, Kind, Member, Record, RecordId, Type};
-use rustc_hash::FxHashSet;
+use crate::types::{Int, Kind, Record, Type};
 
 impl Checker<'_> {
     pub(super) fn record(
@@ -14,7 +14,7 @@ impl Checker<'_> {
         is_union: bool,
         tag: Option<&Identifier>,
         body: Option<&[Declaration]>,
-        alignment: Option<u32>,
+        requests: &[Request],
         is_alone: bool,
         span: Span,
     ) -> Result<Type> {
@@ -47,7 +47,7 @@ impl Checker<'_> {
                     size: None,
                     align: 1,
                     has_const: false,
-                    is_broken: false,
+                    broken_by: None,
                 });
                 if let Some(tag) = tag {
                     self.scopes.tags.bind(tag, Tag::Record(id));
@@ -56,16 +56,22 @@ impl Checker<'_> {
             }
         };
         if let Some(body) = body {
+            // A refused attribute, such as one that changes a member's size, has left no other trace.
+            let is_refused = self.function.is_none() && !self.needs.refusals.is_empty();
+            let fields = self
+                .fields(body, tightest(requests))
+                .and_then(|it| if is_refused { Err(Reported) } else { Ok(it) });
             let laid_out =
-                self.members(body).and_then(|members| self.lay_out(id, members, alignment, span));
-            self.program.records.0[id].is_broken = laid_out.is_err();
+                fields.and_then(|it| self.lay_out(id, it, strictest(requests).unwrap_or(1), span));
+            self.program.records.0[id].broken_by =
+                laid_out.is_err().then(|| self.needs.refusals.clone());
             laid_out?;
         }
         Ok(Kind::Record(id).into())
     }
 
-    fn members(&mut self, body: &[Declaration]) -> Result<Vec<(Option<Name>, Type, Span)>> {
-        let mut members = Vec::new();
+    fn fields(&mut self, body: &[Declaration], packing: Option<Packing>) -> Result<Vec<Field>> {
+        let mut fields = Vec::new();
         for declaration in body {
             let (specifiers, declarators) = match declaration {
                 Declaration::Names(specifiers, declarators) => (specifiers, declarators),
@@ -78,89 +84,58 @@ impl Checker<'_> {
             if let Some(class) = base.storage {
                 return self.fail(base.span, format!("a member cannot be `{class}`"));
             }
-            if declarators.is_empty() {
-                if !specifiers
-                    .items
-                    .iter()
-                    .any(|it| matches!(it, Specifier::Record { tag: None, .. }))
-                {
-                    return self.fail(base.span, "this member needs a name");
-                }
-                members.push((
-                    None,
-                    self.aligned(base.ty.clone(), &base.alignments, None)?,
-                    base.span,
-                ));
+            let packing = packing.into_iter().chain(tightest(&base.alignments)).min();
+            let is_anonymous =
+                specifiers.items.iter().any(|it| matches!(it, Specifier::Record { tag: None, .. }));
+            if declarators.is_empty() && is_anonymous {
+                let ty = self.aligned(base.ty.clone(), &base.alignments, None)?;
+                fields.push(Field { name: None, ty, width: None, packing, span: base.span });
+            } else if declarators.is_empty() {
+                self.warn(base.span, "this declares no member");
             }
             for (declarator, _) in declarators {
-                let Identifier { name, span } = declarator.name.clone().ok_or(Reported)?;
-                members.push((Some(name), self.declared_type(&base, declarator)?, span));
+                let (name, ty) = (declarator.name.as_ref(), self.declared_type(&base, declarator)?);
+                let width = declarator
+                    .width
+                    .as_ref()
+                    .map(|it| self.width(it, &ty, name.is_some()))
+                    .transpose()?;
+                let own_packing = tightest(&self.requests(&declarator.alignments)?);
+                fields.push(Field {
+                    name: name.map(|it| it.name.clone()),
+                    ty,
+                    width,
+                    packing: packing.into_iter().chain(own_packing).min(),
+                    span: name.map_or(base.span, |it| it.span),
+                });
             }
         }
-        Ok(members)
+        Ok(fields)
     }
 
-    fn lay_out(
-        &mut self,
-        id: RecordId,
-        declared: Vec<(Option<Name>, Type, Span)>,
-        alignment: Option<u32>,
-        span: Span,
-    ) -> Result<()> {
-        let (is_union, count) = (self.program.records.0[id].is_union, declared.len());
-        if count == 0 || self.program.records.0[id].size.is_some() {
+    fn width(&mut self, width: &ast::Expr, ty: &Type, has_name: bool) -> Result<u32> {
+        let Some(int) = ty.int() else {
             return self.fail(
-                span,
-                if count == 0 {
-                    gnu_extension("a structure without members is")
-                } else {
-                    "this type is defined inside itself".into()
-                },
+                width.span,
+                format!("a bit-field must be an integer, not {}", self.describe(ty)),
             );
-        }
-        let (mut members, mut names) = (Vec::<Member>::new(), FxHashSet::default());
-        let (mut end, mut align) = (0u32, alignment.unwrap_or(1));
-        for (name, ty, span) in declared {
-            let is_flexible = matches!(ty.kind, Kind::Array(_, None))
-                && !is_union
-                && count > 1
-                && members.len() + 1 == count;
-            let size = if is_flexible { 0 } else { self.size_of(&ty, span, "this member")? };
-            let own_align = self.program.records.align(&ty);
-            let offset = if is_union { 0 } else { end.next_multiple_of(own_align) };
-            (end, align) = (end.max(offset + size), align.max(own_align));
-            self.check_size(end.into(), span)?;
-            let member = Member { name, ty, offset };
-            if let Some(repeat) =
-                self.names_in(&member).into_iter().find(|name| !names.insert(name.clone()))
-            {
-                return self.fail(span, format!("there is already a member named `{repeat}`"));
-            }
-            members.push(member);
-        }
-        let records = &mut self.program.records;
-        let has_const = members.iter().any(|member| records.has_const(&member.ty));
-        let (record, size) = (&mut records.0[id], Some(end.next_multiple_of(align)));
-        *record = Record { tag: record.tag.take(), members, size, align, has_const, ..*record };
-        Ok(())
-    }
-
-    fn names_in(&self, member: &Member) -> Vec<Name> {
-        match (&member.name, member.ty.record()) {
-            (None, Some(inner)) => self.program.records.0[inner]
-                .members
-                .iter()
-                .flat_map(|it| self.names_in(it))
-                .collect(),
-            (name, _) => name.iter().cloned().collect(),
+        };
+        let (least, most) =
+            (u32::from(has_name), if int == Int::Bool { 1 } else { 8 * int.size() });
+        match u32::try_from(self.constant_integer(width, "a bit-field's width")?) {
+            Ok(bits) if (least..=most).contains(&bits) => Ok(bits),
+            _ => self
+                .fail(width.span, format!("this bit-field's width must be from {least} to {most}")),
         }
     }
 
-    /// As in gcc, an enumeration is `unsigned int` unless one of its constants is negative.
+    /// As in gcc, an enumeration is unsigned unless one of its constants is negative. It has 32 bits,
+    /// unless it needs more, or is packed and can do with fewer.
     pub(super) fn enumeration(
         &mut self,
         tag: Option<&Identifier>,
         constants: Option<&[(Identifier, Option<ast::Expr>)]>,
+        is_packed: bool,
     ) -> Result<Type> {
         match (tag, constants) {
             (Some(tag), None) => {
@@ -178,21 +153,22 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        let (mut next, mut lowest, mut highest) = (0, 0, 0);
+        let (mut next, mut lowest, mut highest) = (0i64, 0, 0);
         for (name, value) in constants.unwrap_or_default() {
             let value = value
                 .as_ref()
                 .map_or(Ok(next), |value| self.constant_integer(value, "an enumerator's value"))?;
-            (next, lowest, highest) = (value + 1, value.min(lowest), value.max(highest));
-            let most: i64 = if lowest < 0 { i32::MAX.into() } else { u32::MAX.into() };
-            if highest > most || lowest < i32::MIN.into() {
-                return self
-                    .fail(name.span, format!("{NO_64_BITS}, and this enumeration needs them"));
-            }
-            let int = if value > i32::MAX.into() { Int::UnsignedInt } else { Int::Int };
-            self.bind(name, Meaning::Enumerator(value as i32, int))?;
+            (next, lowest, highest) =
+                (value.wrapping_add(1), value.min(lowest), value.max(highest));
+            let int = [Int::Int, Int::UnsignedInt].into_iter().find(|int| int.wrap(value) == value);
+            self.bind(name, Meaning::Enumerator(value, int.unwrap_or(Int::LongLong)))?;
         }
-        let int = if lowest < 0 { Int::Int } else { Int::UnsignedInt };
+        let sizes = [Int::SignedChar, Int::Short, Int::Int, Int::LongLong].into_iter();
+        let mut types = sizes
+            .filter(|int| is_packed || int.size() >= 4)
+            .map(|int| if lowest < 0 { int } else { int.unsigned() });
+        let holds_all = |int: &Int| int.wrap(lowest) == lowest && int.wrap(highest) == highest;
+        let int = types.find(holds_all).expect("64 bits hold any constant");
         if let Some(tag) = tag {
             self.scopes.tags.bind(tag, Tag::Enum(int));
         }

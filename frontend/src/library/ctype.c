@@ -6,6 +6,7 @@
 
 int isalnum(int c) { return IS_LETTER(c) || IS_DIGIT(c); }
 int isalpha(int c) { return IS_LETTER(c); }
+int isascii(int c) { return WITHIN(c, 0, 127); }
 int isblank(int c) { return c == ' ' || c == '\t'; }
 int iscntrl(int c) { return WITHIN(c, 0, 31) || c == 127; }
 int isdigit(int c) { return IS_DIGIT(c); }

@@ -1,6 +1,7 @@
 /* Blocks are 2^n words, after a header whose last word holds n. Both are multiples of 16 bytes, so
    every block is aligned to that. Each size has a list of its free blocks. */
 
+#include <errno.h>
 #include <stddef.h>
 
 enum { HEAP_WORDS = 1 << 26, HEADER_WORDS = 4, SMALLEST = 2, SIZES = 26 };
@@ -57,4 +58,32 @@ void *realloc(void *pointer, size_t bytes) {
   while (words--) block[words] = old[words];
   free(old);
   return block;
+}
+
+/* An aligned block is a block like any other, so the heap skips words to reach one. */
+void *memalign(size_t alignment, size_t bytes) {
+  if (alignment <= 16) return malloc(bytes);
+  unsigned n = SMALLEST;
+  while (4u << n < bytes && n + 1 < SIZES) n++;
+  unsigned *reused = &heap[free_blocks[n]];
+  if (free_blocks[n] && (size_t)reused % alignment == 0) return malloc(bytes);
+
+  size_t skipped = -(size_t)&heap[heap_used + HEADER_WORDS] % alignment / 4;
+  if (skipped > HEAP_WORDS - heap_used) return NULL;
+  heap_used += skipped;
+  unsigned others = free_blocks[n];
+  free_blocks[n] = 0;
+  void *block = malloc(bytes);
+  free_blocks[n] = others;
+  return block;
+}
+
+void *aligned_alloc(size_t alignment, size_t bytes) { return memalign(alignment, bytes); }
+
+int posix_memalign(void **result, size_t alignment, size_t bytes) {
+  if (alignment < sizeof(void *) || alignment & (alignment - 1)) return EINVAL;
+  void *block = memalign(alignment, bytes);
+  if (!block) return ENOMEM;
+  *result = block;
+  return 0;
 }

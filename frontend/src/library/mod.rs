@@ -1,78 +1,95 @@
 //! The bundled headers and library, which are C like any other.
 
-use crate::diagnostics::{
-    NO_64_BITS, NO_FLOATS, NO_FUNCTION_POINTERS, NO_VARIADICS, gnu_extension,
-};
-use crate::typed::Program;
+mod builtins;
+
+pub use builtins::Builtin;
+
+use crate::link::is_undefined;
+use crate::typed::{Entity, Program};
 
 pub const PREDEFINED: &str = include_str!("predefined.h");
+
+/// Runs what `atexit` has registered.
+pub const EXIT_HANDLERS: &str = "__quadc_run_exit_handlers";
+
+/// A file's name and text.
+type File = (&'static str, &'static str);
 
 macro_rules! bundle {
     ($prefix:literal: $($name:literal)*) => { &[$(($name, include_str!(concat!($prefix, $name)))),*] };
 }
 
-const HEADERS: &[(&str, &str)] = bundle!("include/":
-    "assert.h" "ctype.h" "inttypes.h" "iso646.h" "limits.h" "stdalign.h" "stdarg.h"
-    "stdbool.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "string.h"
+const HEADERS: &[File] = bundle!("include/":
+    "assert.h" "ctype.h" "errno.h" "fcntl.h" "float.h" "inttypes.h" "iso646.h" "limits.h"
+    "locale.h" "math.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h"
+    "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/resource.h"
+    "sys/time.h" "sys/times.h" "sys/types.h" "time.h" "unistd.h"
 );
+/// Headers that are only another's name.
+const ALIASES: [(&str, &str); 4] = [
+    ("malloc.h", "#include <stdlib.h>"),
+    ("memory.h", "#include <string.h>"),
+    ("sys/param.h", "#include <limits.h>\n#include <sys/types.h>"),
+    ("sys/stat.h", "#include <sys/types.h>"),
+];
 /// These can be included, though nothing in them can be used.
-const EMPTY_HEADERS: &str = "complex.h errno.h fenv.h float.h locale.h math.h setjmp.h signal.h \
-    stdnoreturn.h tgmath.h time.h wchar.h wctype.h";
-/// A file comes before those that it calls.
-pub const SOURCES: &[(&str, &str)] =
-    bundle!("": "ctype.c" "strdup.c" "heap.c" "stdlib.c" "string.c");
+const EMPTY_HEADERS: &str = "alloca.h complex.h fenv.h sched.h tgmath.h wchar.h wctype.h";
+
+/// The last has bodies for the functions that are [`Builtin`].
+pub const SOURCES: &[File] = bundle!("":
+    "atexit.c" "calendar.c" "clocks.c" "ctype.c" "division.c" "environment.c" "errno.c" "heap.c"
+    "math.c" "posix.c" "sort.c" "stdio.c" "stdlib.c" "strdup.c" "string.c" "strtod.c" "strtol.c"
+    "builtins.c"
+);
 
 pub fn header(name: &str) -> Option<&'static str> {
-    let bundled = HEADERS.iter().find(|(own, _)| *own == name).map(|&(_, text)| text);
-    bundled.or(is_among(name, EMPTY_HEADERS).then_some(""))
+    let bundled =
+        HEADERS.iter().chain(&ALIASES).find(|(own, _)| *own == name).map(|&(_, text)| text);
+    bundled.or(EMPTY_HEADERS.split(' ').any(|empty| empty == name).then_some(""))
 }
 
-fn is_among(name: &str, words: &str) -> bool {
-    words.split(' ').any(|word| word == name)
-}
-
-/// Whether the C text offers the function, which is neither `static` nor `extern` there.
-fn offers(text: &str, function: &str) -> bool {
-    let heads = text
-        .lines()
-        .filter(|line| line.starts_with(char::is_lowercase))
-        .filter(|line| !line.starts_with("static") && !line.starts_with("extern"));
-    heads
-        .filter_map(|line| line.split_once('(')?.0.rsplit([' ', '*']).next())
-        .any(|name| name == function)
-}
-
-/// Whether the library file with this text defines a function that the program lacks.
-pub fn is_needed(text: &str, program: &Program) -> bool {
-    let mut missing =
-        program.functions.values().filter(|it| it.body.is_none() && it.first_use.is_some());
-    missing.any(|function| offers(text, &function.name))
-}
-
-/// What to say of a name from C's library that the program cannot use as it stands.
-pub fn why_missing(name: &str) -> Option<String> {
-    const OF_FLOATS: &str = "sqrt pow exp log log2 log10 sin cos tan asin acos atan atan2 fabs floor ceil round \
-        fmod hypot ldexp fma atof strtod difftime M_PI HUGE_VAL INFINITY NAN DBL_MAX DBL_MIN DBL_EPSILON FLT_MAX";
-    const OF_64_BITS: &str = "llabs atoll strtoll strtoull";
-    const OF_FUNCTION_POINTERS: &str = "qsort bsearch atexit signal";
-    const OF_VARIADICS: &str = "va_start va_arg va_end va_copy vprintf";
-    const ABSENT: &str = "stdin stdout stderr fprintf sprintf snprintf sscanf fscanf fopen fclose fread fwrite fflush \
-        fgets fputs fgetc fputc getc putc perror strtol strtoul strtok getenv system time clock errno setjmp longjmp";
-    let reason = match name {
-        _ if is_among(name, OF_FLOATS)
-            || name.strip_suffix('f').is_some_and(|it| is_among(it, OF_FLOATS)) =>
-        {
-            NO_FLOATS
-        }
-        _ if is_among(name, OF_64_BITS) => NO_64_BITS,
-        _ if is_among(name, OF_FUNCTION_POINTERS) => NO_FUNCTION_POINTERS,
-        _ if is_among(name, OF_VARIADICS) => NO_VARIADICS,
-        _ if is_among(name, ABSENT) => "the bundled library does not have it",
-        _ if name.starts_with("__builtin_") => return Some(gnu_extension(&format!("`{name}` is"))),
-        _ => {
-            let (header, _) = HEADERS.iter().find(|(_, text)| offers(text, name))?;
-            return Some(format!("`{name}` is not declared; it needs `#include <{header}>`"));
-        }
+/// The header that declares a function, a variable, a type or a macro.
+pub fn header_of(name: &str) -> Option<&'static str> {
+    let defines = |line: &str| {
+        let words = line.strip_prefix("#define ").map(|rest| rest.split([' ', '(']).next());
+        words.flatten() == Some(name)
     };
-    Some(format!("`{name}` is not supported: {reason}"))
+    let has_it = |text: &str| offers(text, name) || text.lines().any(defines);
+    HEADERS.iter().find(|(_, text)| has_it(text)).map(|&(header, _)| header)
+}
+
+/// Whether the C text has the name at the start of a line, other than as `static` or `extern`.
+fn offers(text: &str, name: &str) -> bool {
+    let is_head = |line: &&str| {
+        line.starts_with(char::is_alphabetic)
+            && !line.starts_with("static")
+            && !line.starts_with("extern")
+    };
+    // What is declared is the last word before the first `(`, `;` or `=`.
+    let declared = |line: &str| {
+        line.split(['(', ';', '='])
+            .next()
+            .and_then(|head| head.trim_end().rsplit([' ', '*']).next())
+            == Some(name)
+    };
+    text.contains(name) && text.lines().filter(is_head).any(declared)
+}
+
+/// Of the files that have not been read, the first that defines something which the program lacks.
+pub fn first_needed(unread: &[File], program: &Program) -> Option<usize> {
+    let is_used = |entity| match entity {
+        Entity::Static(id) => program.statics[id].is_used,
+        Entity::Function(id) => program.functions[id].is_used,
+    };
+    let missing =
+        program.entities().filter(|&entity| is_used(entity) && is_undefined(program, entity));
+    let mut names = missing
+        .map(|entity| program.name_of(entity))
+        .filter(|&it| !program.refused.contains_key(it));
+    names.find_map(|name| {
+        let is_builtin = Builtin::named(name).is_some();
+        unread.iter().position(
+            |&(file, text)| if is_builtin { file == "builtins.c" } else { offers(text, name) },
+        )
+    })
 }

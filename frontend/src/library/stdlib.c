@@ -1,5 +1,12 @@
+#include <stdlib.h>
+
 int abs(int n) { return n < 0 ? -n : n; }
 long labs(long n) { return n < 0 ? -n : n; }
+long long llabs(long long n) { return n < 0 ? -n : n; }
+
+div_t div(int a, int b) { return (div_t){a / b, a % b}; }
+ldiv_t ldiv(long a, long b) { return (ldiv_t){a / b, a % b}; }
+lldiv_t lldiv(long long a, long long b) { return (lldiv_t){a / b, a % b}; }
 
 /* C leaves overflow open. Like glibc's, this stops at the nearest `int`. */
 int atoi(const char *s) {
@@ -40,3 +47,15 @@ int rand(void) {
   if (rand_place < 0) srand(1);
   return next_random();
 }
+
+void srandom(unsigned seed) { srand(seed); }
+long random(void) { return rand(); }
+
+/* The 48-bit linear congruential generator that POSIX defines. */
+static unsigned long long state48;
+
+static unsigned long long next48(void) { return state48 = (state48 * 0x5deece66d + 11) & 0xffffffffffff; }
+
+void srand48(long seed) { state48 = (unsigned long long)(unsigned)seed << 16 | 0x330e; }
+long lrand48(void) { return next48() >> 17; }
+double drand48(void) { return next48() * 0x1p-48; }

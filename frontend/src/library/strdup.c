@@ -11,3 +11,13 @@ char *strdup(const char *s) {
     for (size_t i = 0; i <= length; i++) copy[i] = s[i];
   return copy;
 }
+
+char *strndup(const char *s, size_t n) {
+  size_t length = 0;
+  while (length < n && s[length]) length++;
+  char *copy = malloc(length + 1);
+  if (!copy) return NULL;
+  for (size_t i = 0; i < length; i++) copy[i] = s[i];
+  copy[length] = 0;
+  return copy;
+}

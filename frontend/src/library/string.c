@@ -125,3 +125,52 @@ char *strpbrk(const char *s, const char *wanted) {
   s += strcspn(s, wanted);
   return *s ? (char *)s : NULL;
 }
+
+size_t strnlen(const char *s, size_t n) {
+  const char *end = memchr(s, 0, n);
+  return end ? end - s : n;
+}
+
+char *stpcpy(char *to, const char *from) {
+  while ((*to = *from++)) to++;
+  return to;
+}
+
+char *strtok_r(char *s, const char *separators, char **rest) {
+  if (!s) s = *rest;
+  s += strspn(s, separators);
+  char *end = s + strcspn(s, separators);
+  *rest = *end ? end + 1 : end;
+  if (end == s) return NULL;
+  *end = 0;
+  return s;
+}
+
+char *strtok(char *s, const char *separators) {
+  static char *rest;
+  return strtok_r(s, separators, &rest);
+}
+
+int strcoll(const char *left, const char *right) { return strcmp(left, right); }
+
+int strncasecmp(const char *left, const char *right, size_t n) {
+  for (; n; n--) {
+    unsigned char a = *left++, b = *right++;
+    if (a >= 'A' && a <= 'Z') a += 32;
+    if (b >= 'A' && b <= 'Z') b += 32;
+    if (a != b || !a) return a - b;
+  }
+  return 0;
+}
+
+int strcasecmp(const char *left, const char *right) { return strncasecmp(left, right, -1); }
+
+void bzero(void *to, size_t n) { memset(to, 0, n); }
+void bcopy(const void *from, void *to, size_t n) { memmove(to, from, n); }
+int bcmp(const void *left, const void *right, size_t n) { return memcmp(left, right, n); }
+
+int ffs(int bits) {
+  for (int place = 0; place < 32; place++)
+    if (bits >> place & 1) return place + 1;
+  return 0;
+}

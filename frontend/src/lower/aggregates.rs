@@ -4,9 +4,9 @@ use super::data::Words;
 use super::function::Lowerer;
 use super::places::Place;
 use super::pointers::Pointer;
-use crate::typed::{Expr, ExprKind, Initialiser, LocalId};
+use crate::typed::{Expr, ExprKind, Initialiser, Item, LocalId, Number};
 use crate::types::Type;
-use quadc_midend::tac::{BinaryOp, Operand, Operation, Unit, Width};
+use quadc_midend::tac::{BinaryOp, Class, Operand, Operation, Unit, Width};
 
 /// Longer copies and fills are loops.
 const MAX_UNROLLED: u32 = 32;
@@ -25,15 +25,15 @@ impl Lowerer<'_, '_> {
             }
             ExprKind::Call(callee, args) => {
                 let result = self.new_object("result", &expr.ty);
-                self.call_for_structure(*callee, args, expr, result);
+                self.call_for_structure(callee, args, expr, result);
                 result
             }
             ExprKind::Conditional(parts) => {
-                let address = self.function.temporary();
+                let address = self.function.temporary(Class::Integer);
                 self.choose(&parts[0], |this, holds| {
                     let chosen = this.location(&parts[if holds { 1 } else { 2 }]);
                     let chosen = this.materialise(chosen, Some(address));
-                    this.write(Place::Variable(address), &expr.ty, chosen);
+                    this.write(Place::Variable(address), &expr.ty, chosen.into());
                 });
                 Pointer::from_operand(address)
             }
@@ -85,35 +85,42 @@ impl Lowerer<'_, '_> {
     pub fn initialise(&mut self, id: LocalId, values: &Initialiser) {
         let ty = &self.body.locals[id].ty;
         let start = match self.local(id) {
-            Place::Variable(var) => {
-                for value in values.values() {
-                    self.assign_variable(var, value);
+            Place::Memory(start) => start,
+            variables => {
+                for item in values.values() {
+                    self.assign_to(variables, &item.value);
                 }
                 return;
             }
-            Place::Memory(start) => start,
         };
         let is_volatile = ty.innermost().is_volatile;
-        let is_packed = |value: &Expr| {
-            !ty.is_scalar() && !is_volatile && value.ty.int().and(value.integer()).is_some()
-        };
-        let (packed, computed): (Vec<_>, Vec<_>) =
-            values.iter().partition(|(_, value)| is_packed(value));
-        if !ty.is_scalar() {
-            self.store_constants(start, ty, &packed, &computed);
+        // An aggregate's integer constants and zeros are gathered into words.
+        let (mut words, mut computed) = (Words::default(), Vec::new());
+        for (&position, item) in values {
+            let is_gathered = !ty.is_scalar() && !is_volatile;
+            match item.value.number().filter(|_| is_gathered) {
+                Some(number @ Number::Integer(_)) if item.value.ty.int().is_some() => {
+                    words.put_number(position, item, number)
+                }
+                _ => computed.push((position, item)),
+            }
         }
-        for (&offset, value) in computed {
-            let part = start.plus(offset as i32);
+        if !ty.is_scalar() {
+            self.store_constants(start, ty, words, &computed);
+        }
+        for (position, Item { value, bits }) in computed {
+            let part = start.plus(((position - bits.map_or(0, |it| it.shift.into())) / 8) as i32);
             match &value.kind {
                 _ if value.ty.is_scalar() => {
-                    let word = self.value(value);
+                    let place = bits.map_or(Place::Memory(part), |field| Place::Bits(part, field));
+                    let scalar = self.any_value(value);
                     self.write(
-                        Place::Memory(part),
+                        place,
                         &value.ty.unqualified().qualified(false, is_volatile),
-                        word,
+                        scalar,
                     );
                 }
-                ExprKind::Call(callee, args) => self.call_for_structure(*callee, args, value, part),
+                ExprKind::Call(callee, args) => self.call_for_structure(callee, args, value, part),
                 _ => {
                     let from = self.location(value);
                     self.copy(part, from, &value.ty);
@@ -128,19 +135,16 @@ impl Lowerer<'_, '_> {
         &mut self,
         start: Pointer,
         ty: &Type,
-        packed: &[(&u32, &Expr)],
-        computed: &[(&u32, &Expr)],
+        mut words: Words,
+        computed: &[(u64, &Item)],
     ) {
-        let mut words = Words::default();
-        for &(&offset, value) in packed {
-            words.put(offset, self.linker.size(&value.ty), value.integer().unwrap_or(0).into());
-        }
         let size = self.linker.size(ty);
-        let filled = |&(&offset, value): &(&u32, &Expr)| {
-            offset.div_ceil(4)..(offset + self.linker.size(&value.ty)) / 4
+        let filled = |&(position, item): &(u64, &Item)| {
+            let offset = (position / 8) as u32;
+            let range = offset.div_ceil(4)..(offset + self.linker.size(&item.value.ty)) / 4;
+            (item.bits.is_none() && !range.is_empty()).then_some(range)
         };
-        let filled: Vec<_> =
-            computed.iter().map(filled).filter(|range| !range.is_empty()).collect();
+        let filled: Vec<_> = computed.iter().filter_map(filled).collect();
         let blanks = size.div_ceil(4) as usize
             - words.0.len()
             - filled.iter().map(|range| range.len()).sum::<usize>();

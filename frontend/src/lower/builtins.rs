@@ -1,121 +1,160 @@
-//! The library functions that are services of the machine, unless the program defines its own.
+//! The library functions that are instructions of the machine, unless the program defines its own.
 
-use super::formats::{Direction, Wanted, arguments_of};
+use super::Linker;
 use super::function::Lowerer;
-use crate::typed::{Anchor, Expr, FunctionId};
-use crate::types::{Int, Type};
-use quadc_midend::tac::{BinaryOp, Operand, Operation, Service, Var};
+use super::values::Value;
+use crate::library::{Builtin, EXIT_HANDLERS};
+use crate::typed::{Anchor, Entity, Expr, FunctionId};
+use crate::types::{Float, Int, Type};
+use quadc_midend::tac::{
+    BinaryOp, Class, FloatFunction, Operand, Operation, Routine, Service, Var,
+};
+
+impl Linker<'_> {
+    /// The function that runs what `atexit` has registered, if the program uses that.
+    pub(super) fn exit_handlers(&self) -> Option<FunctionId> {
+        match self.program.externals.get(EXIT_HANDLERS) {
+            Some(&(Entity::Function(id), _)) => {
+                self.program.functions[id].body.as_ref().map(|_| id)
+            }
+            _ => None,
+        }
+    }
+}
 
 impl Lowerer<'_, '_> {
     pub fn builtin(
         &mut self,
-        callee: FunctionId,
+        builtin: Builtin,
         args: &[Expr],
         call: &Expr,
         wanted: Option<Option<Var>>,
-    ) -> Operand {
-        let name = &self.linker.program.functions[callee].name;
-        let is_plain = args.iter().all(|arg| arg.ty.is_scalar());
-        let service = match (&**name, args) {
-            ("getchar", []) => Service::GetChar,
-            ("putchar", [_]) if is_plain => {
-                let byte = self.words(args, call)[0];
+    ) -> Value {
+        let zero = Value::zero(&call.ty);
+        if !args.iter().all(|arg| arg.ty.is_scalar())
+            || builtin.arity().is_some_and(|it| it != args.len())
+        {
+            self.linker
+                .diagnostics
+                .error(call.span, "these are not the arguments that this function takes");
+            return zero;
+        }
+        let service = match builtin {
+            Builtin::Unary(..) | Builtin::Binary(..) => {
+                return self.mathematics(builtin, args, call, wanted.flatten());
+            }
+            Builtin::GetChar => Service::GetChar,
+            Builtin::PutChar => {
+                let byte = self.converted(args, Int::Int.into(), call)[0];
                 self.emit(None, Operation::Service(Service::PutChar(byte)));
-                return if wanted.is_some() {
+                let result = if wanted.is_some() {
                     self.binary(None, BinaryOp::And, byte, 0xff).into()
                 } else {
                     byte
                 };
+                return wanted.map_or(zero, |_| {
+                    self.convert(result.into(), &Int::Int.into(), &call.ty, None)
+                });
             }
-            ("puts", [text]) if text.ty.pointee().is_some() => {
+            Builtin::Puts => {
                 self.queue(args, call);
                 Service::Print(b"%s\n"[..].into())
             }
-            ("printf", [format, rest @ ..]) if is_plain => {
-                Service::Print(self.formatted(Direction::Print, format, rest, call))
+            // A literal format goes in the instruction, where it can be read.
+            Builtin::Routine(routine @ (Routine::Printf | Routine::Scanf))
+                if let Some(format) = args.first().and_then(literal) =>
+            {
+                self.queue(&args[1..], call);
+                if routine == Routine::Printf {
+                    Service::Print(format)
+                } else {
+                    Service::Scan(format)
+                }
             }
-            ("scanf", [format, rest @ ..]) if is_plain => {
-                Service::Scan(self.formatted(Direction::Scan, format, rest, call))
+            Builtin::Routine(routine) => {
+                self.queue(args, call);
+                Service::Routine(routine)
             }
-            ("exit" | "_Exit", [_]) if is_plain => {
-                let exit_code = self.words(args, call)[0];
+            Builtin::Exit | Builtin::ExitAtOnce => {
+                let mut exit_code = self.converted(args, Int::Int.into(), call)[0];
+                if builtin == Builtin::Exit && self.linker.exit_handlers().is_some() {
+                    exit_code = self.snapshot(exit_code);
+                    self.run_exit_handlers();
+                }
                 self.emit(None, Operation::Exit(exit_code));
-                return 0.into();
+                return zero;
             }
-            ("abort", []) => return self.abort(b"abort was called", call),
-            ("__assertion_failed", [test]) => {
+            Builtin::Abort => return self.abort(b"abort was called", call),
+            Builtin::AssertionFailed => {
                 return self.abort(
-                    &[b"assertion failed: ", &literal(test).unwrap_or_default()[..]].concat(),
+                    &[b"assertion failed: ", &literal(&args[0]).unwrap_or_default()[..]].concat(),
                     call,
                 );
-            }
-            ("getchar" | "putchar" | "puts" | "printf" | "scanf" | "exit" | "abort", _) => {
-                self.linker
-                    .diagnostics
-                    .error(call.span, format!("these are not the arguments that `{name}` takes"));
-                return 0.into();
-            }
-            _ => {
-                self.report_undefined(name, call);
-                return 0.into();
             }
         };
         self.at(call.span);
         let is_as_declared = call.ty.int() == Some(Int::Int);
-        let dst = wanted
-            .map(|dst| dst.filter(|_| is_as_declared).unwrap_or_else(|| self.function.temporary()));
+        let dst = wanted.map(|dst| {
+            dst.filter(|_| is_as_declared)
+                .unwrap_or_else(|| self.function.temporary(Class::Integer))
+        });
         self.emit(dst, Operation::Service(service));
-        dst.map_or(0.into(), |result| self.convert(result.into(), &Int::Int.into(), &call.ty, None))
+        dst.map_or(zero, |result| self.convert(result.into(), &Int::Int.into(), &call.ty, None))
     }
 
-    fn abort(&mut self, message: &[u8], call: &Expr) -> Operand {
+    pub fn run_exit_handlers(&mut self) {
+        if let Some(handlers) = self.linker.exit_handlers() {
+            let call = Operation::Call(self.linker.function(handlers), Vec::new());
+            self.emit(None, call);
+        }
+    }
+
+    /// The `float` form of a function is the `double` one, rounded.
+    fn mathematics(
+        &mut self,
+        builtin: Builtin,
+        args: &[Expr],
+        call: &Expr,
+        dst: Option<Var>,
+    ) -> Value {
+        let float = builtin.float().expect("it is a function of math.h");
+        let operands = self.converted(args, float.into(), call);
+        let op = match builtin {
+            Builtin::Binary(op, _) => Operation::FloatBinary(op, operands[0], operands[1]),
+            Builtin::Unary(function, _) => Operation::FloatUnary(function, operands[0]),
+            _ => unreachable!("it is a function of math.h"),
+        };
+        let own = dst.filter(|_| call.ty.float() == Some(float));
+        let result = match float {
+            Float::Double => self.compute(own, op).into(),
+            Float::Single => {
+                let exact = self.compute(None, op);
+                self.unary(own, FloatFunction::ToSingle, exact.into())
+            }
+        };
+        self.convert(result.into(), &float.into(), &call.ty, dst)
+    }
+
+    fn abort(&mut self, message: &[u8], call: &Expr) -> Value {
         self.at(call.span);
         self.emit(None, Operation::Abort(message.into()));
-        0.into()
+        Value::zero(&call.ty)
     }
 
-    /// The arguments' values.
-    fn words(&mut self, args: &[Expr], call: &Expr) -> Vec<Operand> {
-        let words = self.evaluate_arguments(args, &vec![Type::from(Int::Int); args.len()]);
+    /// The arguments' values, all in one type.
+    fn converted(&mut self, args: &[Expr], ty: Type, call: &Expr) -> Vec<Operand> {
+        let operands = self.evaluate_arguments(args, &vec![ty; args.len()]);
         self.at(call.span);
-        words
+        operands
     }
 
     fn queue(&mut self, args: &[Expr], call: &Expr) {
-        for word in self.words(args, call) {
-            self.emit(None, Operation::Service(Service::Argument(word)));
+        let types: Vec<Type> = args.iter().map(|arg| arg.ty.promoted()).collect();
+        let operands = self.evaluate_arguments(args, &types);
+        self.at(call.span);
+        for operand in operands {
+            self.emit(None, Operation::Service(Service::Argument(operand)));
         }
-    }
-
-    /// Checks the arguments against the format, queues them, and gives the format.
-    fn formatted(
-        &mut self,
-        direction: Direction,
-        format: &Expr,
-        args: &[Expr],
-        call: &Expr,
-    ) -> Box<[u8]> {
-        let text = literal(format);
-        let wanted = text.as_deref().ok_or_else(|| "the format must be a string literal".into());
-        match wanted.and_then(|text| arguments_of(text, direction)) {
-            Err(message) => self.linker.diagnostics.error(format.span, message),
-            Ok(wanted) if wanted.len() > args.len() => {
-                let message =
-                    format!("this format needs {} arguments, but has {}", wanted.len(), args.len());
-                self.linker.diagnostics.error(format.span, message);
-            }
-            Ok(wanted) => {
-                for (arg, _) in args
-                    .iter()
-                    .zip(wanted)
-                    .filter(|(arg, it)| *it == Wanted::Pointer && arg.ty.pointee().is_none())
-                {
-                    self.linker.diagnostics.error(arg.span, "the format needs a pointer here");
-                }
-            }
-        }
-        self.queue(args, call);
-        text.unwrap_or_default()
     }
 }
 

@@ -1,89 +1,155 @@
-//! Calls. Arguments are converted to the definition's parameter types, so a declaration in another
-//! file, or one without a prototype, need only be close.
+//! Calls. Where the callee is known, arguments are converted to its definition's parameter types, so
+//! a declaration in another file, or one without a prototype, need only be close.
+//!
+//! The arguments for `...` are laid out in the caller's frame, and their address is one more argument.
 
 use super::function::Lowerer;
+use super::places::Place;
 use super::pointers::Pointer;
-use crate::library;
-use crate::typed::{Expr, FunctionId};
-use crate::types::Type;
+use super::values::{Pair, Value};
+use crate::library::Builtin;
+use crate::typed::{Callee, Expr, FunctionId};
+use crate::types::{Signature, Type};
 use quadc_midend::tac::{Operand, Operation, Var};
 
-impl Lowerer<'_, '_> {
+impl<'a> Lowerer<'_, 'a> {
     /// `wanted` is `None` if the result is dropped, else where it should go if anywhere.
     pub fn call(
         &mut self,
-        callee: FunctionId,
+        callee: &Callee,
         args: &[Expr],
         call: &Expr,
         wanted: Option<Option<Var>>,
-    ) -> Operand {
-        if self.linker.program.functions[callee].body.is_none() {
-            return self.builtin(callee, args, call, wanted);
+    ) -> Value {
+        if let Some(builtin) = self.builtin_for(callee) {
+            return self.builtin(builtin, args, call, wanted);
         }
-        let Some((operands, result_type)) = self.arguments(callee, args, call) else {
-            return 0.into();
+        let Some((op, result_type)) = self.prepare_call(callee, args, call, None) else {
+            return Value::zero(&call.ty);
         };
-        let op = Operation::Call(self.linker.function(callee), operands);
-        let Some(dst) = wanted else {
+        let Some(dst) = wanted.filter(|_| result_type.is_scalar()) else {
             self.emit(None, op);
-            return 0.into();
+            return Value::zero(&call.ty);
         };
-        let is_as_declared = result_type.is_compatible(&call.ty);
-        let result = self.compute(dst.filter(|_| is_as_declared), op);
-        self.convert(result.into(), &result_type, &call.ty, dst)
+        let own = dst.filter(|_| result_type.is_compatible(&call.ty));
+        let low = own.unwrap_or_else(|| self.function.temporary(super::class_of(&result_type)));
+        self.emit(Some(low), op);
+        let result = match result_type.is_wide() {
+            true => Pair::new(low, self.compute(None, Operation::HighResult)).into(),
+            false => low.into(),
+        };
+        self.convert(result, &result_type, &call.ty, dst)
     }
 
     pub fn call_for_structure(
         &mut self,
-        callee: FunctionId,
+        callee: &Callee,
         args: &[Expr],
         call: &Expr,
         result: Pointer,
     ) {
-        if let Some((mut operands, _)) = self.arguments(callee, args, call) {
-            operands.insert(0, self.materialise(result, None));
-            let callee = self.linker.function(callee);
-            self.emit(None, Operation::Call(callee, operands));
+        if self.builtin_for(callee).is_some() {
+            self.linker
+                .diagnostics
+                .error(call.span, "this function of the library returns no structure");
+        } else if let Some((op, _)) = self.prepare_call(callee, args, call, Some(result)) {
+            self.emit(None, op);
         }
     }
 
-    pub fn report_undefined(&mut self, name: &str, call: &Expr) {
-        let message = library::why_missing(name)
-            .unwrap_or_else(|| format!("`{name}` is declared, but defined in no file"));
-        self.linker.diagnostics.error(call.span, message);
+    fn builtin_for(&self, callee: &Callee) -> Option<Builtin> {
+        let &Callee::Direct(id) = callee else { return None };
+        let function = &self.linker.program.functions[id];
+        Builtin::named(&function.name)
+            .filter(|_| function.body.as_ref().is_none_or(|it| it.is_library))
     }
 
-    /// The arguments and the definition's result type. `None` after an error.
-    fn arguments(
+    /// Evaluates the operands. Gives the call and the type that it returns, or `None` after an error.
+    fn prepare_call(
+        &mut self,
+        callee: &Callee,
+        args: &[Expr],
+        call: &Expr,
+        result: Option<Pointer>,
+    ) -> Option<(Operation, Type)> {
+        let (signature, pointer) = match callee {
+            &Callee::Direct(id) => (self.check_against_definition(id, args, call)?, None),
+            Callee::Indirect(pointer) => {
+                let value = self.value(pointer);
+                let has_effects = args.iter().any(|arg| arg.has_effects);
+                (
+                    &**pointer.ty.pointee()?.signature()?,
+                    Some(if has_effects { self.snapshot(value) } else { value }),
+                )
+            }
+        };
+        let own_types = || args.iter().map(|arg| arg.ty.clone()).collect();
+        let params: Vec<Type> = signature.params.clone().unwrap_or_else(own_types);
+        let (named, extra) = args.split_at(params.len().min(args.len()));
+
+        // From right to left, so first those that have no parameter.
+        let mut list = None;
+        if signature.is_variadic {
+            list = Some(self.lay_out_arguments(extra));
+        } else {
+            for arg in extra.iter().rev() {
+                self.effect(arg);
+            }
+        }
+        let mut operands = self.evaluate_arguments(named, &params);
+        operands.extend(
+            params[named.len()..].iter().flat_map(|missing| Value::zero(missing).operands()),
+        );
+        self.at(call.span);
+        operands.extend(list.map(|list| self.materialise(list, None)));
+        operands.splice(..0, result.map(|result| self.materialise(result, None)));
+
+        let op = match (callee, pointer) {
+            (&Callee::Direct(id), _) => Operation::Call(self.linker.function(id), operands),
+            (_, pointer) => Operation::CallIndirect(pointer?, operands),
+        };
+        Some((op, signature.result.clone()))
+    }
+
+    /// Gives the definition's signature, if the call can be made to suit it.
+    fn check_against_definition(
         &mut self,
         callee: FunctionId,
         args: &[Expr],
         call: &Expr,
-    ) -> Option<(Vec<Operand>, Type)> {
+    ) -> Option<&'a Signature> {
         let function = &self.linker.program.functions[callee];
-        let Some(body) = &function.body else {
-            self.report_undefined(&function.name, call);
-            return None;
-        };
+        let body = function.body.as_ref().expect("linking found every function that is used");
         let (params, result) =
             (body.signature.params.as_deref().unwrap_or_default(), &body.signature.result);
-        let shape = |ty: &Type| (ty.is_void(), ty.record().map(|_| self.linker.size(ty)));
-        let result_fits =
-            shape(result) == shape(&call.ty) || call.ty.is_void() && result.is_scalar();
-        if *function.name == *"main" && !params.is_empty() {
-            self.linker
-                .diagnostics
-                .error(call.span, "calling a `main` that has parameters is not supported");
+        if *function.name == *"main"
+            && (!params.is_empty() || self.linker.exit_handlers().is_some())
+        {
+            let message =
+                "calling a `main` that has parameters, or beside `atexit`, is not supported";
+            self.linker.diagnostics.error(call.span, message);
             return None;
         }
-        if !result_fits || !params.iter().map(shape).eq(args.iter().map(|arg| shape(&arg.ty))) {
+        let shape = |ty: &Type| ty.record().map(|_| self.linker.size(ty));
+        let is_void = result.is_void() || call.ty.is_void();
+        let result_fits = shape(result) == shape(&call.ty)
+            && (is_void || result.float().is_some() == call.ty.float().is_some());
+        let arg_shapes = args.iter().map(|arg| shape(&arg.ty)).chain(std::iter::repeat(None));
+        if !result_fits || !params.iter().map(shape).eq(arg_shapes.take(params.len())) {
             let message = format!("this call does not match the definition of `{}`", function.name);
             self.linker.diagnostics.conflict(call.span, message, body.span);
             return None;
         }
-        let operands = self.evaluate_arguments(args, params);
-        self.at(call.span);
-        Some((operands, result.clone()))
+        if args.len() < params.len() || args.len() > params.len() && !body.signature.is_variadic {
+            let message = format!(
+                "`{}` is defined with {} parameters, not {}",
+                function.name,
+                params.len(),
+                args.len()
+            );
+            self.linker.diagnostics.warning(call.span, message);
+        }
+        Some(&body.signature)
     }
 
     /// From right to left, as gcc does. A structure is copied, and passed by its address.
@@ -91,17 +157,38 @@ impl Lowerer<'_, '_> {
         let first_effect = args.iter().position(|arg| arg.has_effects).unwrap_or(args.len());
         let mut operands = Vec::new();
         for (index, (arg, param)) in args.iter().zip(params).enumerate().rev() {
-            operands.push(if param.is_scalar() {
-                let value = self.value(arg);
+            let value = if param.is_scalar() {
+                let value = self.any_value(arg);
                 let value = self.convert(value, &arg.ty, param, None);
-                if first_effect < index { self.snapshot(value) } else { value }
+                if first_effect < index { self.snapshot_value(value) } else { value }
             } else {
                 let (from, copy) = (self.location(arg), self.new_object("argument", param));
                 self.copy(copy, from, &arg.ty);
-                self.materialise(copy, None)
-            });
+                self.materialise(copy, None).into()
+            };
+            operands.extend(value.operands().rev());
         }
         operands.reverse();
         operands
+    }
+
+    /// Each takes a whole number of words, as `va_arg` expects.
+    fn lay_out_arguments(&mut self, args: &[Expr]) -> Pointer {
+        let sizes: Vec<u32> =
+            args.iter().map(|arg| self.linker.size(&arg.ty.promoted()).div_ceil(4)).collect();
+        let mut words: u32 = sizes.iter().fold(0, |sum, &size| sum.saturating_add(size));
+        let list = self.reserve_words("arguments", words);
+        for (arg, size) in args.iter().zip(sizes).rev() {
+            words = words.saturating_sub(size);
+            let place = list.plus(words.wrapping_mul(4) as i32);
+            if arg.ty.is_scalar() {
+                let value = self.any_value(arg);
+                self.write(Place::Memory(place), &arg.ty.promoted(), value);
+            } else {
+                let from = self.location(arg);
+                self.copy(place, from, &arg.ty);
+            }
+        }
+        list
     }
 }

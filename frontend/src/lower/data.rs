@@ -1,22 +1,47 @@
 //! Static data.
 
 use super::Linker;
-use crate::typed::{Anchor, StaticDefinition, StaticId};
-use crate::types::{Int, Type};
+use crate::typed::{Anchor, FunctionId, Item, Number, StaticDefinition, StaticId};
+use crate::types::{Float, Int, Type};
 use quadc_midend::tac::{Constant, Element, Global, GlobalId, Storage, Unit};
 use std::collections::BTreeMap;
 use std::rc::Rc;
+
+/// The names of the two variables that a 64-bit integer is end in these.
+pub(super) const LOW_SUFFIX: &str = "$lo";
+pub(super) const HIGH_SUFFIX: &str = "$hi";
+
+/// The home of a 64-bit static's high word comes just after that of its low word.
+pub(super) fn high_half(low: GlobalId) -> GlobalId {
+    GlobalId::from_u32(low.as_u32() + 1)
+}
 
 /// Constant bytes, packed into little-endian words.
 #[derive(Default)]
 pub(super) struct Words(pub BTreeMap<u32, Constant>);
 
 impl Words {
-    pub fn put(&mut self, offset: u32, size: u32, value: Constant) {
-        let word = self.0.entry(offset / 4).or_insert(0.into());
-        match size {
-            4 => *word = value,
-            _ => word.offset |= (value.offset & ((1 << (8 * size)) - 1)) << (offset % 4 * 8),
+    /// Puts the low `width` bits at a position that counts in bits too.
+    fn put(&mut self, position: u64, width: u32, bits: u64) {
+        let shift = (position % 32) as u32;
+        let placed = u128::from(bits & u64::MAX >> (64 - width)) << shift;
+        for index in 0..(shift + width).div_ceil(32) {
+            let word = self.0.entry((position / 32) as u32 + index).or_insert(0.into());
+            word.offset |= (placed >> (32 * index)) as i32;
+        }
+    }
+
+    /// For an item whose value is this number.
+    pub fn put_number(&mut self, position: u64, Item { value, bits }: &Item, number: Number) {
+        match (number, value.ty.float()) {
+            (Number::Real(real), Some(Float::Single)) => {
+                self.put(position, 32, (real as f32).to_bits().into())
+            }
+            (Number::Real(real), _) => self.put(position, 64, real.to_bits()),
+            (Number::Integer(integer), _) => {
+                let width = bits.map_or(8 * value.ty.int().map_or(4, Int::size), |bits| bits.width);
+                self.put(position, width, integer as u64);
+            }
         }
     }
 
@@ -34,26 +59,55 @@ impl<'a> Linker<'a> {
     }
 
     pub(super) fn global(&mut self, id: StaticId) -> GlobalId {
+        if let Some(global) = self.globals[id] {
+            return global;
+        }
         let (variable, StaticDefinition { ty, is_hidden, .. }) =
             (&self.program.statics[id], self.definition(id));
+        let storage = match ty.innermost() {
+            Type { is_const: true, is_volatile: false, .. } => Storage::Const,
+            _ if ty.is_scalar() && !ty.is_volatile && !variable.is_address_taken => Storage::Static,
+            _ => Storage::Data,
+        };
+        // An array of bytes may serve as raw storage, and so hold addresses.
+        let is_raw = *is_hidden || ty.is_array() && ty.innermost().is_character();
+        let is_home = storage == Storage::Static;
         let (words, alignment) = (self.size(ty).div_ceil(4), self.extended_alignment(ty));
-        *self.globals[id].get_or_insert_with(|| {
-            self.pending_data.push(id);
-            let storage = match ty.innermost() {
-                Type { is_const: true, is_volatile: false, .. } => Storage::Const,
-                _ if ty.is_scalar() && !ty.is_volatile && !variable.is_address_taken => {
-                    Storage::Static
-                }
-                _ => Storage::Data,
-            };
-            // An array of bytes may serve as raw storage, and so hold addresses.
-            let is_raw = *is_hidden || ty.is_array() && ty.innermost().is_character();
+        let mut add = |suffix: &str, element: Element, array_words: Option<u32>| {
+            let name = self.global_names.claim(&format!("{}{suffix}", variable.name)).to_string();
+            let element = if is_raw && element != Element::F64 { Element::Raw } else { element };
             self.module.globals.push(Global {
-                name: self.global_names.claim(&variable.name).to_string(),
+                name,
                 storage,
-                element: ty.innermost().int().filter(|_| !is_raw).map_or(Element::Raw, element),
-                array_words: (!ty.is_scalar()).then_some(words),
+                element,
+                array_words,
                 alignment,
+                initial: Vec::new(),
+            })
+        };
+        let global = match element(ty.innermost()) {
+            Element::F32 if is_home => add("", Element::F64, None),
+            element if ty.is_wide() && is_home => {
+                let low = add(LOW_SUFFIX, Element::U32, None);
+                assert!(add(HIGH_SUFFIX, element, None) == high_half(low));
+                low
+            }
+            element => add("", element, (!ty.is_scalar() || ty.is_wide()).then_some(words)),
+        };
+        self.pending_data.push(id);
+        *self.globals[id].insert(global)
+    }
+
+    /// The global whose address is the pointer to a function.
+    pub(super) fn function_pointer(&mut self, id: FunctionId) -> GlobalId {
+        let storage = Storage::Code(self.function(id));
+        *self.function_pointers[id].get_or_insert_with(|| {
+            self.module.globals.push(Global {
+                name: self.global_names.claim(&self.program.functions[id].name).to_string(),
+                storage,
+                element: Element::Raw,
+                array_words: None,
+                alignment: None,
                 initial: Vec::new(),
             })
         })
@@ -62,8 +116,8 @@ impl<'a> Linker<'a> {
     pub(super) fn string(&mut self, text: &Rc<[u8]>) -> GlobalId {
         *self.strings.entry(text.clone()).or_insert_with(|| {
             let mut words = Words::default();
-            for (offset, &byte) in (0..).zip(text.iter()) {
-                words.put(offset, 1, i32::from(byte).into());
+            for (position, &byte) in (0..).step_by(8).zip(text.iter()) {
+                words.put(position, 8, byte.into());
             }
             self.module.globals.push(Global {
                 name: self.global_names.claim("string").to_string(),
@@ -80,6 +134,7 @@ impl<'a> Linker<'a> {
         let global = anchor.map(|anchor| match anchor {
             Anchor::Static(id) => self.global(id),
             Anchor::String(text) => self.string(&text),
+            Anchor::Function(id) => self.function_pointer(id),
         });
         Constant { global: global.map(|global| (global, Unit::Byte)), offset: bytes }
     }
@@ -88,32 +143,38 @@ impl<'a> Linker<'a> {
         let global = self.global(id);
         let is_home = self.module.globals[global].storage == Storage::Static;
         let mut words = Words::default();
-        for (&offset, value) in &self.definition(id).initialiser {
-            // A home holds its value just as a register would.
-            let size = if is_home { 4 } else { self.size(&value.ty) };
-            let constant = value.constant().expect("the checker allows only constants here");
-            words.put(offset, size, self.constant(constant));
+        for (&position, item) in &self.definition(id).initialiser {
+            match (item.value.number(), item.value.constant()) {
+                // A home holds its value just as a register would.
+                (Some(Number::Real(real)), _) if is_home => words.put(0, 64, real.to_bits()),
+                (Some(Number::Integer(bits)), Some(_)) if is_home => words.put(0, 32, bits as u64),
+                (Some(number), _) => words.put_number(position, item, number),
+                (None, Some((None, word))) => {
+                    words.put_number(position, item, Number::Integer(word.into()))
+                }
+                (None, address) => {
+                    let address = address.expect("the checker allows only constants here");
+                    words.0.insert((position / 32) as u32, self.constant(address));
+                }
+            }
+        }
+        if is_home && self.definition(id).ty.is_wide() {
+            let high = words.0.remove(&1).map(|word| (0, word));
+            self.module.globals[high_half(global)].initial =
+                Words(high.into_iter().collect()).nonzero();
         }
         self.module.globals[global].initial = words.nonzero();
     }
-
-    /// The `argv` of a program with no arguments.
-    pub(super) fn argv(&mut self) -> Constant {
-        let name =
-            Constant { global: Some((self.string(&b"a.out"[..].into()), Unit::Byte)), offset: 0 };
-        let global = self.module.globals.push(Global {
-            name: self.global_names.claim("arguments").to_string(),
-            storage: Storage::Data,
-            element: Element::Raw,
-            array_words: Some(2),
-            alignment: None,
-            initial: vec![(0, name)],
-        });
-        Constant { global: Some((global, Unit::Byte)), offset: 0 }
-    }
 }
 
-fn element(int: Int) -> Element {
+/// A 64-bit integer is reported by its words.
+fn element(ty: &Type) -> Element {
+    let int = match (ty.int(), ty.float()) {
+        (Some(int), _) => int,
+        (_, Some(Float::Single)) => return Element::F32,
+        (_, Some(Float::Double)) => return Element::F64,
+        _ => return Element::Raw,
+    };
     match (int.size(), int.is_signed()) {
         _ if int == Int::Bool => Element::Bool,
         (1, true) => Element::I8,

@@ -1,15 +1,17 @@
 //! Builds one function's blocks.
 
-use super::Linker;
+use super::data::{HIGH_SUFFIX, LOW_SUFFIX};
 use super::places::Place;
 use super::pointers::Pointer;
+use super::values::{Pair, Value};
+use super::{Linker, class_of};
 use crate::source::Span;
 use crate::typed::{Body, FunctionId, LabelId, LocalId};
-use crate::types::Type;
+use crate::types::{Int, Type};
 use cranelift_entity::SecondaryMap;
 use quadc_midend::tac::{
-    Base, BinaryOp, Block, FrameObject, Function, GlobalId, Inst, Operand, Operation, Position,
-    Var, VarData,
+    Base, BinaryOp, Block, Class, FrameObject, Function, GlobalId, Inst, Operand, Operation,
+    Position, Routine, Service, Var, VarData,
 };
 use rustc_hash::FxHashMap;
 
@@ -18,7 +20,7 @@ pub(super) fn lower_function(linker: &mut Linker, id: FunctionId) {
     let body = source.body.as_ref().expect("only defined functions are lowered");
     let slot = linker.function(id);
     let mut function = std::mem::take(&mut linker.module.functions[slot]);
-    function.returns_value = body.signature.result.is_scalar();
+    function.result = body.signature.result.is_scalar().then(|| class_of(&body.signature.result));
     let mut lowerer = Lowerer {
         position: linker.position(body.span),
         order: vec![function.blocks.push(Vec::new())],
@@ -30,12 +32,13 @@ pub(super) fn lower_function(linker: &mut Linker, id: FunctionId) {
         labels: SecondaryMap::new(),
         declarations: Vec::new(),
         result: None,
-        update: [0.into(); 2],
+        update: [Value::Single(0.into()); 2],
+        is_main: *source.name == *"main",
     };
-    lowerer.receive_parameters(*source.name == *"main");
+    lowerer.receive_parameters();
     lowerer.statements(&body.statements);
     lowerer.at(body.closing_brace);
-    lowerer.emit(None, Operation::Return(lowerer.function.returns_value.then_some(0.into())));
+    lowerer.leave(None);
     linker.module.functions[slot] = lowerer.finish();
 }
 
@@ -54,34 +57,51 @@ pub(super) struct Lowerer<'l, 'a> {
     /// Where to copy a structure that the function returns.
     pub result: Option<Pointer>,
     /// The old value and the operand of the compound assignment being lowered.
-    pub update: [Operand; 2],
+    pub update: [Value; 2],
+    pub is_main: bool,
 }
 
 impl Lowerer<'_, '_> {
     /// A structure is passed as the address of a copy, and returned through a first parameter.
-    fn receive_parameters(&mut self, is_main: bool) {
+    fn receive_parameters(&mut self) {
         let (body, result) = (self.body, &self.body.signature.result);
         if result.record().is_some() {
-            let address = self.named_variable("result");
+            let address = self.named_variable("result", Class::Integer);
             self.function.params.push(address);
             self.result = Some(Pointer::from_operand(address));
         }
-        let count = body.signature.params.as_ref().map_or(0, Vec::len);
+        let count = body.signature.params.as_ref().map_or(0, Vec::len)
+            + usize::from(body.signature.is_variadic);
         for (index, (id, local)) in body.locals.iter().take(count).enumerate() {
-            let var = self.named_variable(&local.name);
-            if is_main {
-                let value = if index == 0 { 1.into() } else { Operand::Const(self.linker.argv()) };
-                self.emit(Some(var), Operation::Copy(value));
+            let received = self.named_place(&local.name, &local.ty);
+            if self.is_main {
+                let value = self.argument_of_main(index);
+                let value = self.convert(value.into(), &Int::Int.into(), &local.ty, None);
+                self.write(received, &local.ty, value);
             } else {
-                self.function.params.push(var);
+                self.function.params.extend(received.variables());
             }
+            let value = self.read(received, &local.ty, None);
             if local.ty.record().is_some() {
-                self.locals[id] = Some(Place::Memory(Pointer::from_operand(var)));
+                self.locals[id] = Some(Place::Memory(Pointer::from_operand(value.single())));
             } else if self.is_candidate(id) {
-                self.locals[id] = Some(Place::Variable(var));
+                self.locals[id] = Some(received);
             } else {
                 let place = self.local(id);
-                self.write(place, &local.ty, var.into());
+                self.write(place, &local.ty, value);
+            }
+        }
+    }
+
+    /// `argc`, `argv`, or an empty environment: the null pointer at the end of `argv`.
+    fn argument_of_main(&mut self, index: usize) -> Var {
+        let mut ask = |routine| self.compute(None, Operation::Service(Service::Routine(routine)));
+        match index {
+            0 => ask(Routine::Argc),
+            1 => ask(Routine::Argv),
+            _ => {
+                let (argv, argc) = (ask(Routine::Argv), ask(Routine::Argc));
+                self.binary(None, BinaryOp::Add4, argv, argc)
             }
         }
     }
@@ -148,7 +168,7 @@ impl Lowerer<'_, '_> {
 
     /// Computes into `dst`, or else into a new temporary.
     pub fn compute(&mut self, dst: Option<Var>, op: Operation) -> Var {
-        let dst = dst.unwrap_or_else(|| self.function.temporary());
+        let dst = dst.unwrap_or_else(|| self.function.temporary(self.function.result_of(&op)));
         self.emit(Some(dst), op);
         dst
     }
@@ -165,12 +185,34 @@ impl Lowerer<'_, '_> {
 
     pub fn declare_unassigned(&mut self, var: Var) {
         let block = self.open_block();
-        let zero = Inst { dst: Some(var), op: Operation::Copy(0.into()), position: self.position };
+        let zero = Inst {
+            dst: Some(var),
+            op: Operation::Copy(Operand::zero(self.function.class_of(var))),
+            position: self.position,
+        };
         self.declarations.push((block, self.function.blocks[block].len(), zero));
     }
 
-    fn named_variable(&mut self, name: &str) -> Var {
-        self.function.vars.push(VarData { name: Some(name.into()), home: None })
+    fn named_variable(&mut self, name: &str, class: Class) -> Var {
+        self.function.vars.push(VarData { name: Some(name.into()), home: None, class })
+    }
+
+    fn named_place(&mut self, name: &str, ty: &Type) -> Place {
+        if !ty.is_wide() {
+            return Place::Variable(self.named_variable(name, class_of(ty)));
+        }
+        let [low, high] = [LOW_SUFFIX, HIGH_SUFFIX]
+            .map(|it| self.named_variable(&format!("{name}{it}"), Class::Integer));
+        Place::Pair { low, high }
+    }
+
+    pub fn temporary_place(&mut self, ty: &Type) -> Place {
+        let low = self.function.temporary(class_of(ty));
+        if ty.is_wide() {
+            Place::Pair { low, high: self.function.temporary(Class::Integer) }
+        } else {
+            Place::Variable(low)
+        }
     }
 
     /// A place in the frame for a value that has no name in the source.
@@ -182,7 +224,10 @@ impl Lowerer<'_, '_> {
     /// A frame is aligned to a word only, so a type that needs more gets room to spare.
     fn reserve(&mut self, name: &str, ty: &Type) -> Pointer {
         let spare = self.linker.extended_alignment(ty).map_or(0, |bytes| bytes - 4);
-        let words = (self.linker.size(ty) + spare).div_ceil(4);
+        self.reserve_words(name, (self.linker.size(ty) + spare).div_ceil(4))
+    }
+
+    pub fn reserve_words(&mut self, name: &str, words: u32) -> Pointer {
         Pointer::to(Base::Frame(
             self.function.objects.push(FrameObject { name: name.into(), words }),
         ))
@@ -204,7 +249,7 @@ impl Lowerer<'_, '_> {
     pub fn local(&mut self, id: LocalId) -> Place {
         let local = &self.body.locals[id];
         let place = self.locals[id].unwrap_or_else(|| match self.is_candidate(id) {
-            true => Place::Variable(self.named_variable(&local.name)),
+            true => self.named_place(&local.name, &local.ty),
             false => Place::Memory(self.reserve(&local.name, &local.ty)),
         });
         self.locals[id] = Some(place);
@@ -217,10 +262,19 @@ impl Lowerer<'_, '_> {
     }
 
     pub fn static_variable(&mut self, home: GlobalId) -> Var {
-        *self
-            .statics
-            .entry(home)
-            .or_insert_with(|| self.function.vars.push(VarData { name: None, home: Some(home) }))
+        let class = self.linker.module.globals[home].class();
+        *self.statics.entry(home).or_insert_with(|| {
+            self.function.vars.push(VarData { name: None, home: Some(home), class })
+        })
+    }
+
+    pub fn snapshot_value(&mut self, value: Value) -> Value {
+        match value {
+            Value::Single(operand) => self.snapshot(operand).into(),
+            Value::Pair(Pair { low, high }) => {
+                Pair::new(self.snapshot(low), self.snapshot(high)).into()
+            }
+        }
     }
 
     /// A copy of the operand that a call cannot change.

@@ -1,32 +1,41 @@
 //! The checked program to TAC.
 //!
-//! A scalar whose address is never taken becomes a variable; everything else lives in memory. A
-//! pointer is a byte address, and a cast between pointers and words changes no bits.
+//! A scalar whose address is never taken becomes a variable, or two if it has 64 bits; everything
+//! else lives in memory. A pointer is a byte address, and a cast between pointers and words changes no bits.
 
 mod aggregates;
+mod assignments;
+mod bit_fields;
 mod builtins;
 mod calls;
+mod conversions;
 mod data;
 mod expressions;
-mod formats;
 mod function;
+mod pairs;
 mod places;
 mod pointers;
 mod statements;
+mod values;
 
 use crate::diagnostics::Diagnostics;
 use crate::source::{FileId, Sources, Span};
-use crate::typed::{FunctionId, Program, StaticId};
-use crate::types::Type;
+use crate::typed::{Entity, FunctionId, Program, StaticId};
+use crate::types::{Float, Type};
 use cranelift_entity::SecondaryMap;
 use quadc_midend::tac::{
-    FuncId, Function, GlobalId, Module, NameSet, Position, SourceFile, Unit, Width,
+    Class, FuncId, Function, GlobalId, Module, NameSet, Position, SourceFile, Unit, Width,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-pub fn lower(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics) -> Module {
+pub fn lower(
+    program: &Program,
+    left_out: &FxHashSet<Entity>,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) -> Module {
     let mut linker = Linker {
         program,
         sources,
@@ -37,6 +46,7 @@ pub fn lower(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics
         globals: SecondaryMap::new(),
         strings: FxHashMap::default(),
         functions: SecondaryMap::new(),
+        function_pointers: SecondaryMap::new(),
         files: SecondaryMap::new(),
         pending_data: Vec::new(),
         pending_functions: VecDeque::new(),
@@ -46,23 +56,27 @@ pub fn lower(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics
         .statics
         .iter()
         .filter(|(_, it)| it.definition.as_ref().is_some_and(|it| !it.is_hidden));
-    for (id, _) in statics {
+    for (id, _) in statics.filter(|&(id, _)| !left_out.contains(&Entity::Static(id))) {
         linker.global(id);
     }
     let bodies =
         program.functions.iter().filter_map(|(id, function)| Some((id, function.body.as_ref()?)));
     let mut roots: Vec<_> =
         bodies.filter(|(_, body)| !body.is_library && !body.is_inline).collect();
+    roots.retain(|&(id, _)| !left_out.contains(&Entity::Function(id)));
     roots.sort_by_key(|(_, body)| (body.span.file.as_u32(), body.span.start));
     for (id, _) in roots {
         linker.function(id);
     }
 
-    while let Some(id) = linker.pending_functions.pop_front() {
-        function::lower_function(&mut linker, id);
-    }
-    while let Some(id) = linker.pending_data.pop() {
-        linker.initialise(id);
+    // Code mentions data, and data can mention code.
+    while !linker.pending_functions.is_empty() || !linker.pending_data.is_empty() {
+        while let Some(id) = linker.pending_functions.pop_front() {
+            function::lower_function(&mut linker, id);
+        }
+        while let Some(id) = linker.pending_data.pop() {
+            linker.initialise(id);
+        }
     }
     linker.module
 }
@@ -78,6 +92,7 @@ struct Linker<'a> {
     globals: SecondaryMap<StaticId, Option<GlobalId>>,
     strings: FxHashMap<Rc<[u8]>, GlobalId>,
     functions: SecondaryMap<FunctionId, Option<FuncId>>,
+    function_pointers: SecondaryMap<FunctionId, Option<GlobalId>>,
     files: SecondaryMap<FileId, Option<u32>>,
     pending_data: Vec<StaticId>,
     pending_functions: VecDeque<FunctionId>,
@@ -116,13 +131,26 @@ impl Linker<'_> {
         }
     }
 
+    /// The unit for an index into an array of this type. A float's address counts in bytes.
+    fn index_unit(&self, element: &Type) -> Unit {
+        if element.innermost().float().is_some() { Unit::Byte } else { self.unit_for(element) }
+    }
+
     /// The alignment of the type, if that is more than the word which every object gets.
     fn extended_alignment(&self, ty: &Type) -> Option<u32> {
         Some(self.program.records.align(ty)).filter(|&bytes| bytes > 4)
     }
 }
 
+/// That of its value, or of each half of that.
+fn class_of(ty: &Type) -> Class {
+    if ty.float().is_some() { Class::Float } else { Class::Integer }
+}
+
 fn width_of(ty: &Type) -> Width {
+    if let Some(float) = ty.float() {
+        return if float == Float::Single { Width::F32 } else { Width::F64 };
+    }
     match ty.int().map(|int| (int.size(), int.is_signed())) {
         Some((1, true)) => Width::I8,
         Some((1, false)) => Width::U8,

@@ -38,6 +38,7 @@ impl Pointer {
                 assert_eq!(unit, Unit::Byte, "every value counts in bytes");
                 Self::to(Base::Global(global)).plus(offset)
             }
+            Operand::Real(_) => unreachable!("the checker makes no pointer of a float"),
         }
     }
 

@@ -1,8 +1,8 @@
 //! Statements.
 
 use super::function::Lowerer;
-use super::places::Place;
-use crate::typed::{Expr, LabelId, Loop, Stmt, Switch};
+use super::values::Value;
+use crate::typed::{Expr, LabelId, Loop, Number, Stmt, Switch};
 use quadc_midend::tac::{BinaryOp, Block, Operand, Operation};
 
 /// A switch tests up to this many cases one by one, and halves longer lists.
@@ -25,8 +25,11 @@ impl Lowerer<'_, '_> {
                 self.at(*span);
                 match (values, self.local(*id)) {
                     (Some(values), _) => self.initialise(*id, values),
-                    (None, Place::Variable(var)) => self.declare_unassigned(var),
-                    (None, Place::Memory(_)) => {}
+                    (None, place) => {
+                        for var in place.variables() {
+                            self.declare_unassigned(var);
+                        }
+                    }
                 }
             }
             Stmt::If(test, yes, no) if no.is_empty() => {
@@ -50,7 +53,7 @@ impl Lowerer<'_, '_> {
             Stmt::Return(value, span) => {
                 self.at(*span);
                 let value = value.as_ref().and_then(|value| self.returned(value));
-                self.emit(None, Operation::Return(value));
+                self.leave(value);
             }
         }
     }
@@ -60,9 +63,23 @@ impl Lowerer<'_, '_> {
         self.start(block);
     }
 
-    fn returned(&mut self, value: &Expr) -> Option<Operand> {
+    /// A function that returns a scalar, but is given none, returns zero.
+    pub fn leave(&mut self, value: Option<Value>) {
+        let result = &self.body.signature.result;
+        let mut value = value.or(result.is_scalar().then(|| Value::zero(result)));
+        if self.is_main && self.linker.exit_handlers().is_some() {
+            value = value.map(|value| self.snapshot_value(value));
+            self.run_exit_handlers();
+        }
+        if let Some(Value::Pair(pair)) = value {
+            self.emit(None, Operation::ReturnHigh(pair.high));
+        }
+        self.emit(None, Operation::Return(value.and_then(|value| value.operands().next())));
+    }
+
+    fn returned(&mut self, value: &Expr) -> Option<Value> {
         if value.ty.is_scalar() {
-            return Some(self.value(value));
+            return Some(self.any_value(value));
         }
         match self.result {
             Some(result) => {
@@ -94,12 +111,29 @@ impl Lowerer<'_, '_> {
 
     /// A binary search, since a jump table would cost a load.
     fn switch(&mut self, Switch { value, cases, otherwise, body }: &Switch) {
-        let operand = self.value(value);
+        let tested = self.any_value(value);
         self.at(value.span);
-        let cases: Vec<(i32, Block)> =
-            cases.iter().map(|(&case, &label)| (case, self.label(label))).collect();
-        let otherwise = self.label(*otherwise);
-        self.dispatch(operand, &cases, otherwise);
+        if value.ty.is_wide() {
+            // So rare that the cases are simply tried in turn.
+            for (&case, &label) in cases {
+                let case = Value::of_number(Number::Integer(case), &value.ty);
+                let differs = self.operate(BinaryOp::Ne, tested, case, &value.ty, None).single();
+                let differs = self.compute(None, Operation::Copy(differs));
+                let targets = [self.new_block(), self.label(label)];
+                self.emit(None, Operation::Branch(differs, targets));
+                self.start(targets[0]);
+            }
+            let otherwise = self.label(*otherwise);
+            self.jump(otherwise);
+        } else {
+            let mut cases: Vec<(i32, LabelId)> =
+                cases.iter().map(|(&case, &label)| (case as i32, label)).collect();
+            cases.sort_unstable_by_key(|&(case, _)| case);
+            let cases: Vec<(i32, Block)> =
+                cases.into_iter().map(|(case, label)| (case, self.label(label))).collect();
+            let otherwise = self.label(*otherwise);
+            self.dispatch(tested.single(), &cases, otherwise);
+        }
         self.statements(body);
     }
 

@@ -153,7 +153,8 @@ impl<'a> Evaluator<'a> {
                 })
             }
             (Kind::Character, text) => {
-                let code = literals::character(text).map_err(|message| (token.span, message))?;
+                let code = literals::character(text, &mut Vec::new())
+                    .map_err(|message| (token.span, message))?;
                 Ok(Value { bits: code.into(), is_unsigned: false })
             }
             (_, text) => Err((token.span, format!("expected a value, found `{text}`"))),

@@ -45,7 +45,8 @@ impl Preprocessor<'_> {
             _ if name.kind == Kind::Number => self.renumber(name, line)?,
             "error" => self.diagnostics.error(name.span, format!("#error {}", spell(rest))),
             "pragma" => self.pragma(name.span, rest),
-            "warning" | "ident" => {}
+            "warning" => self.diagnostics.warning(name.span, format!("#warning {}", spell(rest))),
+            "ident" => {}
             unknown => self.diagnostics.error(name.span, format!("unknown directive `#{unknown}`")),
         }
         Ok(())
@@ -131,9 +132,7 @@ impl Preprocessor<'_> {
                     None => {}
                 }
             }
-            (Some("pack"), _) => self
-                .diagnostics
-                .error(span, "`#pragma pack` is not supported: it would change layouts"),
+            (Some("pack"), _) => self.pack(span, &words[1..]),
             _ => {}
         }
     }

@@ -15,6 +15,7 @@ pub enum Kind {
     #[regex(r#"(L|u|U|u8)?"([^"\\\n]|\\[^\n])*""#)]
     Text,
     #[regex(r"[-+*/%&|^<>=!]=?|<<=?|>>=?|\+\+|--|&&|\|\||->|\.\.\.|##|[\[\](){}.~?:;,#]")]
+    #[regex(r"<:|:>|<%|%>|%:|%:%:")]
     Mark,
     #[regex(r"[ \t\f\v\r]+")]
     #[token("//", skip_line_comment)]
@@ -95,7 +96,11 @@ pub fn tokenise(file: FileId, text: &str, interner: &mut Interner) -> Vec<Token>
         };
         tokens.push(Token {
             kind,
-            text: interner.intern(&text[range]),
+            text: interner.intern(if kind == Kind::Mark {
+                undigraph(&text[range])
+            } else {
+                &text[range]
+            }),
             span,
             follows_space,
             starts_line,
@@ -107,6 +112,18 @@ pub fn tokenise(file: FileId, text: &str, interner: &mut Interner) -> Vec<Token>
         }
     }
     tokens
+}
+
+fn undigraph(mark: &str) -> &str {
+    match mark {
+        "<:" => "[",
+        ":>" => "]",
+        "<%" => "{",
+        "%>" => "}",
+        "%:" => "#",
+        "%:%:" => "##",
+        _ => mark,
+    }
 }
 
 /// Joins the lines that end in a backslash. Also gives each joint's offset in the result, with the

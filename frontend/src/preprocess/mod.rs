@@ -6,6 +6,7 @@ mod expand;
 mod include;
 mod lexer;
 mod macros;
+mod pack;
 
 pub use lexer::{Kind, Token};
 
@@ -16,6 +17,7 @@ use directives::Conditional;
 use expand::Pending;
 use lexer::{Interner, tokenise};
 use macros::Macro;
+use pack::Packing;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -52,6 +54,7 @@ pub fn preprocess(
         active: FxHashSet::default(),
         nesting: 0,
         counter: 0,
+        packing: Packing::default(),
         tokens_read: 0,
         tokens_expanded: 0,
     };
@@ -84,6 +87,7 @@ struct Preprocessor<'a> {
     active: FxHashSet<Name>,
     nesting: usize,
     counter: u32,
+    packing: Packing,
 
     tokens_read: usize,
     tokens_expanded: usize,
@@ -101,7 +105,9 @@ impl Preprocessor<'_> {
             if token.is("_Pragma") {
                 self.pragma_operator(&token)?;
             } else {
+                let marks = self.packing.marks_after(&token);
                 output.push(token);
+                output.extend(marks.into_iter().flatten());
             }
         }
         Ok(output)

@@ -1,6 +1,6 @@
 //! The syntax tree: C as it is written, with no names resolved and no types known.
 
-use super::literals::Integer;
+use super::literals::{Integer, Real};
 use crate::source::{Name, Span};
 use std::rc::Rc;
 use strum::{Display, EnumString};
@@ -19,6 +19,8 @@ pub enum External {
 pub struct FunctionDefinition {
     pub specifiers: Specifiers,
     pub declarator: Declarator,
+    /// In the old style, the declarations of its parameters.
+    pub parameters: Vec<Declaration>,
     pub body: Vec<Stmt>,
     pub closing_brace: Span,
 }
@@ -46,6 +48,7 @@ pub enum Specifier {
         members: Option<Vec<Declaration>>,
     },
     Enum {
+        alignments: Vec<Alignment>,
         tag: Option<Identifier>,
         constants: Option<Vec<(Identifier, Option<Expr>)>>,
     },
@@ -63,6 +66,16 @@ pub enum AlignmentKind {
     Like(Box<TypeName>),
     /// `__attribute__((aligned(16)))`, which may leave out its number.
     Attribute(Option<Expr>),
+    /// `__attribute__((packed))`.
+    Packed,
+    /// The `#pragma pack` that is in force.
+    Pack(u32),
+}
+
+impl AlignmentKind {
+    pub fn is_alignas(&self) -> bool {
+        matches!(self, Self::Bytes(_) | Self::Like(_))
+    }
 }
 
 /// A storage class, a qualifier or a function specifier.
@@ -102,9 +115,17 @@ pub enum Basic {
     Long,
     Int,
     Char,
+    Float,
+    Double,
     Void,
     #[strum(serialize = "_Bool")]
     Bool,
+    /// Stands where a declaration has no type.
+    #[strum(disabled)]
+    ImplicitInt,
+    /// A bundled header's way to name a type that the library lacks.
+    #[strum(serialize = "__quadc_absent")]
+    Absent,
     /// Stands for a type that has been refused.
     #[strum(disabled)]
     Refused,
@@ -117,9 +138,15 @@ pub struct Declarator {
     pub parts: Vec<Derivation>,
     /// The attributes that stand beside it.
     pub alignments: Vec<Alignment>,
+    /// That of a bit-field.
+    pub width: Option<Expr>,
 }
 
 impl Declarator {
+    pub fn declares_function(&self) -> bool {
+        matches!(self.parts.first(), Some(Derivation::Function(_) | Derivation::OldStyle(_)))
+    }
+
     pub fn with(mut self, part: Derivation) -> Self {
         self.parts.push(part);
         self
@@ -136,6 +163,8 @@ pub enum Derivation {
     Array(Option<Expr>),
     /// `None` for `()`, which says nothing of the parameters.
     Function(Option<Parameters>),
+    /// A function whose parameters are only named.
+    OldStyle(Vec<Identifier>),
 }
 
 pub struct Parameters {
@@ -198,6 +227,7 @@ pub enum ExprKind {
     /// Stands for an expression that has been refused.
     Refused,
     Integer(Integer),
+    Real(Real),
     Character(i32),
     String(Rc<[u8]>),
     Name(Name),

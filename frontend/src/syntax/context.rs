@@ -1,16 +1,20 @@
 //! What the grammar's actions share: which names are typedefs, the tokens' places, and the errors.
 
+use super::Receiver;
 use super::ast::{
     BinaryOp, Declarator, Derivation, Expr, ExprKind, External, Identifier, Modifier, Specifier,
     Specifiers, Stmt, StmtKind,
 };
 use super::errors::{SyntaxError, describe};
+use super::implied::Implier;
 use super::tokens::{Spelled, Tok};
+use crate::diagnostics::Refusal;
 use crate::limits::TREE_DEPTH;
 use crate::source::{Name, Sources, Span};
 use lalrpop_util::ErrorRecovery;
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
 use std::convert::Infallible;
 
 pub struct Context<'s> {
@@ -19,17 +23,20 @@ pub struct Context<'s> {
     /// For each open scope: whether each name that is or hides a typedef name is one.
     scopes: RefCell<Vec<FxHashMap<Name, bool>>>,
     is_in_typedef: Cell<bool>,
-    pub errors: RefCell<Vec<(Span, String)>>,
+    errors: RefCell<Vec<(Span, String)>>,
+    /// Those that have not been delivered, each with the index of a token of its declaration.
+    refusals: RefCell<VecDeque<(usize, Refusal)>>,
     /// Whether part of the text is missing from the tree.
     is_broken: Cell<bool>,
-    receiver: RefCell<&'s mut dyn FnMut(&External)>,
+    receiver: RefCell<Receiver<'s>>,
 }
 
 impl<'s> Context<'s> {
     pub fn new(
         sources: &'s Sources,
         tokens: &'s [Spelled],
-        receiver: &'s mut dyn FnMut(&External),
+        refusals: VecDeque<(usize, Refusal)>,
+        receiver: Receiver<'s>,
     ) -> Self {
         let scopes = RefCell::new(vec![FxHashMap::default()]);
         Self {
@@ -38,21 +45,44 @@ impl<'s> Context<'s> {
             scopes,
             is_in_typedef: Cell::new(false),
             errors: RefCell::default(),
+            refusals: RefCell::new(refusals),
             is_broken: Cell::new(false),
             receiver: RefCell::new(receiver),
         }
     }
 
     /// After a syntax error names may be missing, so checking would only add false errors.
-    pub fn deliver(&self, external: External) {
+    pub fn deliver(&self, external: External, end: usize) {
         if !self.is_broken.get() {
-            self.receiver.borrow_mut()(&external);
+            self.receiver.borrow_mut()(&external, self.take_refusals(end));
         }
+    }
+
+    /// Those before the token at `end`.
+    pub fn take_refusals(&self, end: usize) -> Vec<Refusal> {
+        let mut refusals = self.refusals.borrow_mut();
+        let count = refusals.iter().take_while(|(index, _)| *index < end).count();
+        refusals.drain(..count).map(|(_, refusal)| refusal).collect()
+    }
+
+    /// What was refused may be the cause of a syntax error, so it is reported with that.
+    pub fn into_errors(self) -> Vec<(Span, String)> {
+        let mut errors = self.errors.take();
+        if self.is_broken.get() {
+            errors
+                .extend(self.take_refusals(usize::MAX).into_iter().map(|it| (it.span, it.message)));
+        }
+        errors
     }
 
     /// The parser's input. A token's location is its index.
     pub fn stream(&self) -> impl Iterator<Item = (usize, Tok, usize)> {
+        let mut implier = Implier::new(self.tokens);
         self.tokens.iter().enumerate().flat_map(move |(index, Spelled { tok, .. })| {
+            let implied = implier.before(index, |name, is_outermost| match is_outermost {
+                true => self.scopes.borrow()[0].get(name) == Some(&true),
+                false => self.is_typedef(name),
+            });
             let classify = move || match tok {
                 Tok::Name(name) => {
                     Some(if self.is_typedef(name) { Tok::IsType } else { Tok::IsValue })
@@ -60,7 +90,7 @@ impl<'s> Context<'s> {
                 _ => None,
             };
             let both = std::iter::once(tok.clone()).chain(std::iter::once_with(classify).flatten());
-            both.map(move |tok| (index, tok, index + 1))
+            implied.into_iter().chain(both).map(move |tok| (index, tok, index + 1))
         })
     }
 
@@ -183,21 +213,14 @@ impl<'s> Context<'s> {
     }
 
     pub fn refuse(&self, start: usize, end: usize, message: String) {
-        self.errors.borrow_mut().push((self.span(start, end), message));
+        self.refusals
+            .borrow_mut()
+            .push_front((start, Refusal { span: self.span(start, end), message }));
     }
 
     pub fn refused(&self, start: usize, end: usize, message: String) -> Expr {
         self.refuse(start, end, message);
         self.expr(ExprKind::Refused, start, end)
-    }
-
-    /// Real code has a `;` after a function's body or after a macro, so only `;;` is refused.
-    pub fn check_stray_semicolon(&self, at: usize) {
-        let (this, before) = (self.tokens[at].span, &self.tokens[at.saturating_sub(1)]);
-        if *before.text == *";" && before.span.expansion.is_none() && before.span.end == this.start
-        {
-            self.refuse(at, at + 1, "expected a declaration, found a second `;`".into());
-        }
     }
 
     pub fn syntax_error(&self, recovery: ErrorRecovery<usize, Tok, Infallible>) {

@@ -2,6 +2,7 @@
 
 use super::tokens::{Spelled, Tok};
 use crate::diagnostics::gnu_extension;
+use crate::library;
 use crate::source::{Sources, Span};
 use lalrpop_util::ParseError;
 use std::convert::Infallible;
@@ -24,12 +25,7 @@ pub fn describe(error: SyntaxError, tokens: &[Spelled], sources: &Sources) -> (S
     let is_name = |token: Option<&Spelled>| token.is_some_and(|it| matches!(it.tok, Tok::Name(_)));
     let starts_statement = index > 0 && [";", "{", "}"].contains(&&*previous.text);
     let message = if expects("IS_TYPE") {
-        match tokens.get(index + 1) {
-            Some(next) if *next.text == *"(" => {
-                format!("`{text}` needs a return type, such as `int`")
-            }
-            _ => format!("expected a type, but `{text}` is not one"),
-        }
+        unknown_type(text)
     } else if expects("IS_VALUE") {
         format!("expected a value, but `{text}` is a type")
     } else if **text == *"&&" && expects("INTEGER") && is_name(tokens.get(index + 1)) {
@@ -40,10 +36,7 @@ pub fn describe(error: SyntaxError, tokens: &[Spelled], sources: &Sources) -> (S
         && [";", "{", "}"].contains(&&*tokens[index - 2].text)
         && line(sources, previous.span) == line(sources, *span)
     {
-        return (
-            previous.span,
-            format!("`{}` is not a type that has been declared", previous.text),
-        );
+        return (previous.span, unknown_type(&previous.text));
     } else if expects(";")
         && !starts_statement
         && line(sources, previous.span) != line(sources, *span)
@@ -56,6 +49,15 @@ pub fn describe(error: SyntaxError, tokens: &[Spelled], sources: &Sources) -> (S
         format!("expected {}, found `{text}`", summarise(&expects))
     };
     (*span, message)
+}
+
+fn unknown_type(name: &str) -> String {
+    match library::header_of(name) {
+        Some(header) => format!("the type `{name}` needs `#include <{header}>`"),
+        None => {
+            format!("`{name}` is not a type that has been declared, nor one of the bundled library")
+        }
+    }
 }
 
 fn line(sources: &Sources, span: Span) -> u32 {

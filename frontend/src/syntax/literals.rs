@@ -1,6 +1,6 @@
-//! The values of numbers, characters and strings. An error is a message.
+//! The values of numbers, characters and strings. An error or a warning is a message.
 
-use crate::diagnostics::NO_FLOATS;
+use quadc_midend::tac::to_single;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Integer {
@@ -25,7 +25,6 @@ pub fn integer(text: &str) -> Result<Integer, String> {
         "" => 0,
         "l" | "L" => 1,
         "ll" | "LL" => 2,
-        _ if suffix.starts_with(['.', 'e', 'E', 'p', 'P']) => return Err(NO_FLOATS.into()),
         _ => return Err(format!("`{text}` is not a valid number")),
     };
     let value = u64::from_str_radix(digits, radix).map_err(|error| match error.kind() {
@@ -37,8 +36,51 @@ pub fn integer(text: &str) -> Result<Integer, String> {
     Ok(Integer { value, is_decimal: radix == 10, is_unsigned: size.is_some(), longs })
 }
 
-pub fn character(text: &str) -> Result<i32, String> {
-    match string(text)?[..] {
+#[derive(Clone, Copy, Debug)]
+pub struct Real {
+    pub value: f64,
+    pub is_single: bool,
+}
+
+fn hexadecimal_digits(text: &str) -> Option<&str> {
+    text.strip_prefix("0x").or(text.strip_prefix("0X"))
+}
+
+pub fn is_real(number: &str) -> bool {
+    number.contains(if hexadecimal_digits(number).is_some() {
+        ['.', 'p', 'P']
+    } else {
+        ['.', 'e', 'E']
+    })
+}
+
+pub fn real(text: &str) -> Result<Real, String> {
+    let (digits, is_single) = text.strip_suffix(['f', 'F']).map_or((text, false), |it| (it, true));
+    // A `float` is rounded once, straight from its digits.
+    let value = match (hexadecimal_digits(digits), is_single) {
+        (Some(digits), true) => hexadecimal_real(digits).map(to_single),
+        (Some(digits), false) => hexadecimal_real(digits),
+        (None, true) => digits.parse::<f32>().ok().map(f64::from),
+        (None, false) => digits.parse().ok(),
+    };
+    Ok(Real { value: value.ok_or_else(|| format!("`{text}` is not a valid number"))?, is_single })
+}
+
+fn hexadecimal_real(text: &str) -> Option<f64> {
+    let (digits, power) = text.split_once(['p', 'P'])?;
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let fraction = fraction.trim_end_matches('0');
+    let mantissa = u128::from_str_radix(&format!("0{whole}{fraction}"), 16).ok()?;
+    let power = power.parse::<i32>().ok()?.saturating_sub(4 * fraction.len() as i32);
+    Some(libm::scalbn(mantissa as f64, power))
+}
+
+pub fn is_wide(text: &str) -> bool {
+    !text.strip_prefix("u8").unwrap_or(text).starts_with(['"', '\''])
+}
+
+pub fn character(text: &str, warnings: &mut Vec<String>) -> Result<i32, String> {
+    match string(text, warnings)?[..] {
         [] => Err("a character constant cannot be empty".into()),
         [byte] => Ok((byte as i8).into()),
         ref bytes => Ok(bytes.iter().fold(0, |word, &byte| word << 8 | i32::from(byte))),
@@ -46,7 +88,7 @@ pub fn character(text: &str) -> Result<i32, String> {
 }
 
 /// The bytes between the quotes.
-pub fn string(text: &str) -> Result<Vec<u8>, String> {
+pub fn string(text: &str, warnings: &mut Vec<String>) -> Result<Vec<u8>, String> {
     let Some(inside) = text.strip_prefix("u8").unwrap_or(text).strip_prefix(['"', '\'']) else {
         return Err("wide characters and wide strings are not supported".into());
     };
@@ -56,14 +98,18 @@ pub fn string(text: &str) -> Result<Vec<u8>, String> {
     }
     while let Some((plain, escape)) = rest.split_once('\\') {
         bytes.extend(plain.bytes());
-        rest = unescape(escape, &mut bytes)?;
+        rest = unescape(escape, &mut bytes, warnings)?;
     }
     bytes.extend(rest.bytes());
     Ok(bytes)
 }
 
 /// Reads the escape at the start of `text`, which follows a backslash, and gives the rest.
-fn unescape<'a>(text: &'a str, bytes: &mut Vec<u8>) -> Result<&'a str, String> {
+fn unescape<'a>(
+    text: &'a str,
+    bytes: &mut Vec<u8>,
+    warnings: &mut Vec<String>,
+) -> Result<&'a str, String> {
     let letter = text.chars().next().unwrap_or('\\');
     let number = |from: usize, radix: u32, most: usize| {
         let length =
@@ -82,9 +128,10 @@ fn unescape<'a>(text: &'a str, bytes: &mut Vec<u8>) -> Result<&'a str, String> {
             return Ok(&text[length..]);
         }
         _ => {
-            let place = "abefnrtv\\'\"?"
-                .find(letter)
-                .ok_or_else(|| format!("unknown escape `\\{letter}`"))?;
+            let Some(place) = "abefnrtv\\'\"?".find(letter) else {
+                warnings.push(format!("unknown escape `\\{letter}`"));
+                return Ok(text);
+            };
             (Some(b"\x07\x08\x1b\x0c\n\r\t\x0b\\'\"?"[place].into()), 1)
         }
     };

@@ -3,9 +3,10 @@
 pub mod ast;
 pub mod literals;
 
-mod attributes;
 mod context;
 mod errors;
+mod extensions;
+mod implied;
 mod tokens;
 
 lalrpop_util::lalrpop_mod!(
@@ -16,19 +17,19 @@ lalrpop_util::lalrpop_mod!(
 
 pub use tokens::convert;
 
+use crate::diagnostics::Refusal;
 use crate::source::{Sources, Span};
 use context::Context;
 
+/// Takes a declaration or a function, with what has been refused in its text.
+pub type Receiver<'a> = &'a mut dyn FnMut(&ast::External, Vec<Refusal>);
+
 /// Gives `receiver` each declaration or function as soon as it is whole, so that a large unit's
 /// tree never exists all at once. Returns the errors.
-pub fn parse(
-    tokens: &[tokens::Spelled],
-    sources: &Sources,
-    receiver: &mut dyn FnMut(&ast::External),
-) -> Vec<(Span, String)> {
-    let context = Context::new(sources, tokens, receiver);
+pub fn parse(tokens: tokens::Tokens, sources: &Sources, receiver: Receiver) -> Vec<(Span, String)> {
+    let context = Context::new(sources, &tokens.list, tokens.refusals, receiver);
     if let Err(error) = grammar::UnitParser::new().parse(&context, context.stream()) {
         context.report(error);
     }
-    context.errors.take()
+    context.into_errors()
 }

@@ -1,13 +1,13 @@
 //! The parser's tokens, and how preprocessing tokens become them.
 
 use super::ast::{Basic, BinaryOp, Modifier};
-use super::attributes::strip_attributes;
-use super::literals::{self, Integer};
-use crate::diagnostics::{Diagnostics, NO_FLOATS, NO_VARIADICS, gnu_extension};
+use super::literals::{self, Integer, Real};
+use crate::diagnostics::{Diagnostics, NO_LONG_DOUBLE, Refusal};
 use crate::limits::BRACKET_NESTING;
 use crate::preprocess::{Kind, Token};
 use crate::source::{Name, Span};
 use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
 use std::rc::Rc;
 use strum::EnumString;
 
@@ -17,10 +17,13 @@ pub enum Tok {
     Name(Name),
     IsType,
     IsValue,
+    /// Stands before the declarations of an old-style definition's parameters.
+    OldStyle,
     Integer(Integer),
+    Real(Real),
     Character(i32),
     String(Rc<[u8]>),
-    /// A literal that has been refused.
+    /// An expression that has been refused.
     Refused,
     Basic(Basic),
     Modifier(Modifier),
@@ -30,7 +33,7 @@ pub enum Tok {
 }
 
 /// The other keywords and punctuation.
-#[derive(Clone, Copy, Debug, EnumString)]
+#[derive(Clone, Copy, Debug, PartialEq, EnumString)]
 #[strum(serialize_all = "lowercase")]
 pub enum Fixed {
     Break,
@@ -89,9 +92,13 @@ pub enum Fixed {
     AlignOf,
     #[strum(serialize = "_Alignas")]
     AlignAs,
-    /// The one attribute that is left for the parser.
-    #[strum(serialize = "__attribute__", serialize = "__attribute")]
+    /// The attributes that are left for the parser, and the mark of `#pragma pack`.
+    #[strum(disabled)]
     Aligned,
+    #[strum(disabled)]
+    Packed,
+    #[strum(serialize = "__quadc_pack")]
+    Pack,
     #[strum(serialize = "_Static_assert")]
     StaticAssert,
 }
@@ -103,41 +110,113 @@ pub struct Spelled {
     pub span: Span,
 }
 
-/// `None` if what is left is not worth parsing.
-pub fn convert(tokens: Vec<Token>, diagnostics: &mut Diagnostics) -> Option<Vec<Spelled>> {
-    let tokens = strip_attributes(tokens, diagnostics);
-    let mut converted = Vec::with_capacity(tokens.len());
-    let mut known = FxHashMap::<Name, Tok>::default();
-    let (mut depth, mut is_parsable) = (0usize, true);
-    for Token { kind, text, span, .. } in tokens {
-        let tok = match known.get(&text).cloned().map_or_else(|| classify(kind, &text), Ok) {
-            Ok(tok) => known.entry(text.clone()).or_insert(tok).clone(),
-            Err((message, stand_in)) => {
-                diagnostics.error(span, message);
-                is_parsable &= stand_in.is_some();
-                stand_in.unwrap_or(Tok::Refused)
-            }
-        };
-        match tok {
-            Tok::Fixed(Fixed::LeftParen | Fixed::LeftBracket | Fixed::LeftBrace) => depth += 1,
-            Tok::Fixed(Fixed::RightParen | Fixed::RightBracket | Fixed::RightBrace) => {
-                depth = depth.saturating_sub(1)
-            }
-            _ => {}
-        }
-        if depth > BRACKET_NESTING {
-            diagnostics
-                .error(span, format!("brackets nest deeper than the limit of {BRACKET_NESTING}"));
-            return None;
-        }
-        converted.push(Spelled { tok, text, span });
-    }
-    is_parsable.then_some(converted)
+/// One unit's tokens.
+#[derive(Default)]
+pub struct Tokens {
+    pub list: Vec<Spelled>,
+    /// In order, each with the index of the token that it stands at or before.
+    pub refusals: VecDeque<(usize, Refusal)>,
 }
 
-/// An error comes with a token to parse in its place, where there is a good one.
-fn classify(kind: Kind, text: &Name) -> Result<Tok, (String, Option<Tok>)> {
-    let refused = |message| (message, Some(Tok::Refused));
+/// `None` if what is left is not worth parsing.
+pub fn convert(tokens: Vec<Token>, diagnostics: &mut Diagnostics) -> Option<Tokens> {
+    let mut converter = Converter {
+        diagnostics,
+        tokens: Tokens::default(),
+        known: FxHashMap::default(),
+        depth: 0,
+        is_parsable: true,
+    };
+    converter.tokens.list.reserve(tokens.len());
+    converter.convert_all(tokens);
+    converter.is_parsable.then_some(converter.tokens)
+}
+
+pub(super) struct Converter<'a> {
+    pub diagnostics: &'a mut Diagnostics,
+    tokens: Tokens,
+    known: FxHashMap<Name, Tok>,
+    /// How many brackets are open.
+    depth: usize,
+    is_parsable: bool,
+}
+
+impl Converter<'_> {
+    pub fn convert_all(&mut self, tokens: Vec<Token>) {
+        let mut rest = tokens.into_iter().peekable();
+        while self.depth <= BRACKET_NESTING
+            && let Some(token) = rest.next()
+        {
+            if let Some(tok) = self.known.get(&token.text) {
+                self.push(&token, tok.clone());
+            } else if !self.take_extension(&token, &mut rest) {
+                self.convert_new(&token);
+            }
+        }
+    }
+
+    fn convert_new(&mut self, token: &Token) {
+        let Token { kind, ref text, span, .. } = *token;
+        let stand_in = if kind == Kind::Text { Tok::String([].into()) } else { Tok::Refused };
+        if matches!(kind, Kind::Character | Kind::Text) && literals::is_wide(text) {
+            let message = "wide characters and wide strings are not supported";
+            return self.refuse(token, message.into(), Some(stand_in));
+        }
+        if kind == Kind::Number && literals::is_real(text) && text.ends_with(['l', 'L']) {
+            return self.refuse(token, NO_LONG_DOUBLE.into(), Some(stand_in));
+        }
+        let mut warnings = Vec::new();
+        match classify(kind, text, &mut warnings) {
+            Ok(tok) => {
+                self.known.insert(text.clone(), tok.clone());
+                self.push(token, tok);
+            }
+            Err(message) => {
+                self.diagnostics.error(span, message);
+                self.is_parsable &= matches!(kind, Kind::Number | Kind::Character);
+                self.push(token, stand_in);
+            }
+        }
+        for message in warnings {
+            self.diagnostics.warning(span, message);
+        }
+    }
+
+    pub fn refuse(&mut self, token: &Token, message: String, stand_in: Option<Tok>) {
+        let refusal = Refusal { span: token.span, message };
+        self.tokens.refusals.push_back((self.tokens.list.len(), refusal));
+        if let Some(tok) = stand_in {
+            self.push(token, tok);
+        }
+    }
+
+    pub fn push(&mut self, token: &Token, tok: Tok) {
+        self.depth = self.depth.saturating_add_signed(tok.depth_change());
+        if self.depth > BRACKET_NESTING {
+            let message = format!("brackets nest deeper than the limit of {BRACKET_NESTING}");
+            self.diagnostics.error(token.span, message);
+            self.is_parsable = false;
+        }
+        self.tokens.list.push(Spelled { tok, text: token.text.clone(), span: token.span });
+    }
+}
+
+impl Tok {
+    pub(super) fn fixed(&self) -> Option<Fixed> {
+        if let Self::Fixed(fixed) = *self { Some(fixed) } else { None }
+    }
+
+    /// 1 for an opening bracket, and -1 for a closing one.
+    pub(super) fn depth_change(&self) -> isize {
+        match self.fixed() {
+            Some(Fixed::LeftParen | Fixed::LeftBracket | Fixed::LeftBrace) => 1,
+            Some(Fixed::RightParen | Fixed::RightBracket | Fixed::RightBrace) => -1,
+            _ => 0,
+        }
+    }
+}
+
+fn classify(kind: Kind, text: &Name, warnings: &mut Vec<String>) -> Result<Tok, String> {
     let keyword = || {
         let fixed = text.parse().map(Tok::Fixed).or_else(|_| text.parse().map(Tok::Basic));
         fixed
@@ -147,30 +226,13 @@ fn classify(kind: Kind, text: &Name) -> Result<Tok, (String, Option<Tok>)> {
     };
     let assignment = || Some(Tok::AssignWith(text.strip_suffix('=')?.parse().ok()?));
     match kind {
-        Kind::Number => literals::integer(text).map(Tok::Integer).map_err(refused),
-        Kind::Character => literals::character(text).map(Tok::Character).map_err(refused),
-        Kind::Text => {
-            literals::string(text).map(|bytes| Tok::String(bytes.into())).map_err(|it| (it, None))
-        }
-        Kind::Name => refusal(text)
-            .map_or_else(|| Ok(keyword().unwrap_or_else(|| Tok::Name(text.clone()))), Err),
-        _ => keyword().or_else(assignment).ok_or_else(|| (stray(text), None)),
+        Kind::Number if literals::is_real(text) => literals::real(text).map(Tok::Real),
+        Kind::Number => literals::integer(text).map(Tok::Integer),
+        Kind::Character => literals::character(text, warnings).map(Tok::Character),
+        Kind::Text => literals::string(text, warnings).map(|bytes| Tok::String(bytes.into())),
+        Kind::Name => Ok(keyword().unwrap_or_else(|| Tok::Name(text.clone()))),
+        _ => keyword().or_else(assignment).ok_or_else(|| stray(text)),
     }
-}
-
-fn refusal(word: &str) -> Option<(String, Option<Tok>)> {
-    let as_type = Some(Tok::Basic(Basic::Refused));
-    Some(match word {
-        "float" | "double" | "_Complex" | "_Imaginary" => (NO_FLOATS.into(), as_type),
-        "__builtin_va_list" => (NO_VARIADICS.into(), as_type),
-        "__int128" | "__auto_type" => (gnu_extension(&format!("`{word}` is")), as_type),
-        "asm" | "__asm" | "__asm__" => (gnu_extension("inline assembly is"), None),
-        "typeof" | "__typeof" | "__typeof__" | "__label__" | "__thread" => {
-            (gnu_extension(&format!("`{word}` is")), None)
-        }
-        "_Generic" | "_Atomic" | "_Thread_local" => (format!("`{word}` is not supported"), None),
-        _ => return None,
-    })
 }
 
 fn stray(text: &str) -> String {

@@ -11,7 +11,7 @@ pub(super) fn exposed_globals(module: &Module) -> SecondaryMap<GlobalId, bool> {
     let insts = module.functions.values().flat_map(Function::insts);
     let in_code = insts.flat_map(|inst| inst.op.operands()).filter_map(|operand| match operand {
         Operand::Const(constant) => Some(constant),
-        Operand::Var(_) => None,
+        Operand::Var(_) | Operand::Real(_) => None,
     });
     let in_data = module.globals.values().flat_map(|global| &global.initial).map(|&(_, word)| word);
     let mut is_exposed = SecondaryMap::new();

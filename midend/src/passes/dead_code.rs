@@ -19,7 +19,7 @@ pub(super) fn remove(function: &mut Function) {
                 inst.dst = None;
             }
             let is_self_copy = inst.op == Operation::Copy(dst.into());
-            !(is_dead && inst.op.is_pure() || is_self_copy)
+            !(is_dead && inst.op.is_removable() || is_self_copy)
         });
     }
 }
@@ -31,7 +31,7 @@ fn needed_variables(function: &Function) -> SecondaryMap<Var, bool> {
     let mut sources = SecondaryMap::<Var, SmallVec<[Var; 4]>>::new();
     for inst in function.insts() {
         match inst.dst {
-            Some(dst) if inst.op.is_pure() && function.vars[dst].home.is_none() => {
+            Some(dst) if inst.op.is_removable() && function.vars[dst].home.is_none() => {
                 sources[dst].extend(inst.op.uses());
             }
             _ => pending.extend(inst.op.uses()),

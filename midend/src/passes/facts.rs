@@ -1,7 +1,9 @@
 //! What is known about values at one point of the code. Each list keeps only its newest entries,
 //! which bounds the work for each instruction.
 
-use crate::tac::{Address, BinaryOp, ObjectId, Operand, Operation, Unit, Var};
+use crate::tac::{
+    Address, BinaryOp, FloatFunction, FloatOp, ObjectId, Operand, Operation, Unit, Var,
+};
 
 const MAX_FACTS: usize = 40;
 
@@ -10,6 +12,8 @@ const MAX_FACTS: usize = 40;
 pub(super) enum Expr {
     Copy(Operand),
     Binary(BinaryOp, Operand, Operand),
+    FloatBinary(FloatOp, Operand, Operand),
+    FloatUnary(FloatFunction, Operand),
     Load(Address),
     FrameAddress(ObjectId, Unit, Operand),
 }
@@ -19,6 +23,8 @@ impl Expr {
         match *op {
             Operation::Copy(source) => Some(Self::Copy(source)),
             Operation::Binary(op, left, right) => Some(Self::Binary(op, left, right)),
+            Operation::FloatBinary(op, left, right) => Some(Self::FloatBinary(op, left, right)),
+            Operation::FloatUnary(function, operand) => Some(Self::FloatUnary(function, operand)),
             Operation::Load(address) if !address.is_volatile => Some(Self::Load(address)),
             Operation::FrameAddress(object, unit, index) => {
                 Some(Self::FrameAddress(object, unit, index))
@@ -29,8 +35,12 @@ impl Expr {
 
     pub fn reads(&self, is_wanted: impl Fn(Var) -> bool) -> bool {
         let vars = match *self {
-            Self::Copy(operand) | Self::FrameAddress(_, _, operand) => [operand.var(), None],
-            Self::Binary(_, left, right) => [left.var(), right.var()],
+            Self::Copy(operand)
+            | Self::FloatUnary(_, operand)
+            | Self::FrameAddress(_, _, operand) => [operand.var(), None],
+            Self::Binary(_, left, right) | Self::FloatBinary(_, left, right) => {
+                [left.var(), right.var()]
+            }
             Self::Load(address) => [address.index, None],
         };
         vars.into_iter().flatten().any(is_wanted)

@@ -3,10 +3,11 @@
 use super::Context;
 use super::address_modes::fold_address;
 use super::facts::{Equations, Expr};
+use super::fold_floats;
 use crate::tac::BinaryOp::{
     self, Add, Add2, Add4, Add8, And, Eq, Extend, Mul, Ne, Or, Ror, Shl, Shr, ShrU, Sub, Xor,
 };
-use crate::tac::{Address, Base, Constant, Operand, Operation, Storage, Width};
+use crate::tac::{Address, Base, Class, Constant, Operand, Operation, Storage, Width};
 
 /// A simpler form of `op`, given how its variables were computed.
 pub(super) fn fold(
@@ -18,6 +19,12 @@ pub(super) fn fold(
     match *op {
         Operation::Binary(op, left, right) => {
             fold_constants(op, left, right).or_else(|| combine(op, left, definition(left)?, right))
+        }
+        Operation::FloatBinary(op, left, right) => {
+            fold_floats::fold_binary(op, left, right).map(Operation::Copy)
+        }
+        Operation::FloatUnary(function, operand) => {
+            fold_floats::fold_unary(function, operand, definition(operand)).map(Operation::Copy)
         }
         Operation::Load(address) => fold_address(address, definitions)
             .map(Operation::Load)
@@ -115,6 +122,9 @@ fn combine(op: BinaryOp, left: Operand, inner: Expr, right: Operand) -> Option<O
 }
 
 fn read_constant(context: &Context, address: &Address) -> Option<Operation> {
+    if address.width.class() == Class::Float {
+        return fold_floats::read_constant(context, address).map(Operation::Copy);
+    }
     let Address { base: Base::Global(global), index: None, is_volatile: false, width, .. } =
         *address
     else {
@@ -125,8 +135,7 @@ fn read_constant(context: &Context, address: &Address) -> Option<Operation> {
     if global.storage != Storage::Const || start / 4 >= global.words() || !is_aligned {
         return None;
     }
-    let found = global.initial.binary_search_by_key(&(start / 4), |&(offset, _)| offset);
-    let word = Operand::Const(found.map_or(0.into(), |index| global.initial[index].1));
+    let word = Operand::Const(global.initial_word(start / 4));
     let value =
         if width == Width::Word { word } else { (word.integer()? >> (start % 4 * 8)).into() };
     Some(Operation::reloaded(value, width))

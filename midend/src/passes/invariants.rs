@@ -222,7 +222,7 @@ impl Hoister<'_> {
         invariants: &Invariants,
     ) {
         let Promotion { address, keeps_stores } = promotion;
-        let var = self.function.temporary();
+        let var = self.function.temporary(address.width.class());
         self.definitions.add_varying(var, self.loops.place(self.loops.get(id).header));
         let mut position = self.function.terminator(preheader).position;
         let store =

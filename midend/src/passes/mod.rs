@@ -9,6 +9,7 @@ mod dead_stores;
 mod definitions;
 mod facts;
 mod fold;
+mod fold_floats;
 mod increments;
 mod invariants;
 mod propagate;
@@ -18,7 +19,7 @@ mod schedule;
 mod tail_calls;
 
 use crate::analysis::Effects;
-use crate::regalloc::Convention;
+use crate::regalloc::Conventions;
 use crate::tac::{FuncId, Function, Global, GlobalId, Module, Operation};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rayon::prelude::*;
@@ -105,7 +106,7 @@ fn simplify(context: &Context, function: &mut Function, level: OptLevel) {
 pub fn fit_to_registers(
     module: &Module,
     level: OptLevel,
-    convention: Convention,
+    conventions: Conventions,
 ) -> Option<Module> {
     let mut insts = module.functions.values().flat_map(Function::insts);
     if level < OptLevel::O2 && !insts.any(|inst| matches!(inst.op, Operation::TailCall(..))) {
@@ -113,10 +114,10 @@ pub fn fit_to_registers(
     }
     let mut fitted = module.clone();
     for_each_function(&mut fitted, |context, _, function| {
-        tail_calls::call_instead_of_jumping(function, convention);
+        tail_calls::call_instead_of_jumping(function, conventions);
         if level >= OptLevel::O2 {
-            schedule::lower_pressure(context, function, convention.k());
-            tail_calls::jump_instead_of_calling(function, convention);
+            schedule::lower_pressure(context, function, conventions);
+            tail_calls::jump_instead_of_calling(function, conventions);
         }
     });
     Some(fitted)

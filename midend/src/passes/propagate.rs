@@ -10,7 +10,7 @@ use super::facts::{Expr, Facts};
 use super::fold::fold;
 use super::{Context, OptLevel};
 use crate::analysis::{Cfg, Liveness, LoopId, Loops, local_liveness};
-use crate::tac::{Address, Block, Function, Inst, Operand, Operation, Service, Var, VarData};
+use crate::tac::{Address, Block, Function, Inst, Operand, Operation, Var, VarData};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 /// Folding one instruction again and again is cut off here.
@@ -135,13 +135,13 @@ impl Propagator<'_> {
                 Some(Operand::Const(by)) => {
                     displaced(Address { index: None, ..*address }, by).unwrap_or(*address)
                 }
-                None => *address,
+                Some(Operand::Real(_)) | None => *address,
             };
         }
         if let Operation::Branch(condition, targets) = *op {
             *op = match self.value_of(condition) {
                 Operand::Var(condition) => Operation::Branch(condition, targets),
-                Operand::Const(value) => Operation::Jump(targets[usize::from(value == 0.into())]),
+                value => Operation::Jump(targets[usize::from(value == 0.into())]),
             };
         }
     }
@@ -151,7 +151,11 @@ impl Propagator<'_> {
         self.reuse.as_ref()?;
         let mut op = match *op {
             Operation::Store(address, _) => Operation::Load(address),
-            Operation::Binary(..) | Operation::Load(_) | Operation::FrameAddress(..) => op.clone(),
+            Operation::Binary(..)
+            | Operation::FloatBinary(..)
+            | Operation::FloatUnary(..)
+            | Operation::Load(_)
+            | Operation::FrameAddress(..) => op.clone(),
             _ => return None,
         };
         op.for_each_use_mut(|var| {
@@ -202,7 +206,7 @@ impl Propagator<'_> {
             Operation::Store(stored, _) => self.facts.available.forget_expressions(
                 |expr| matches!(expr, Expr::Load(address) if aliases.may_overlap(address, stored)),
             ),
-            _ if op.is_call() || matches!(op, Operation::Service(Service::Scan(_))) => {
+            _ if op.is_call() || matches!(op, Operation::Service(it) if it.may_write_memory()) => {
                 self.facts.available.forget_expressions(|_| true);
             }
             _ => {}

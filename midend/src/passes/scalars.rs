@@ -1,6 +1,6 @@
 //! Replaces small local arrays and structures by one variable for each element.
 
-use crate::tac::{Address, Base, Function, ObjectId, Operation, Var, VarData};
+use crate::tac::{Address, Base, Class, Function, ObjectId, Operation, Var, VarData};
 use cranelift_entity::SecondaryMap;
 use std::collections::BTreeMap;
 
@@ -10,8 +10,14 @@ const MAX_ELEMENTS: usize = 32;
 struct Usage {
     /// Whether its address is taken, or it is volatile, or accessed in ways that overlap.
     must_stay: bool,
-    /// The start of each element, in bytes, and its end.
-    elements: BTreeMap<i64, i64>,
+    /// By their start, in bytes.
+    elements: BTreeMap<i64, Element>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Element {
+    end: i64,
+    class: Class,
 }
 
 /// Says whether anything changed.
@@ -24,18 +30,20 @@ pub(super) fn replace_objects(function: &mut Function) -> bool {
         } else if let Some(address @ &Address { base: Base::Frame(object), .. }) = inst.op.address()
         {
             let (usage, bytes) = (&mut usages[object], address.bytes());
+            let element = Element { end: bytes.end, class: address.width.class() };
             usage.must_stay |= address.is_volatile
-                || *usage.elements.entry(bytes.start).or_insert(bytes.end) != bytes.end;
+                || *usage.elements.entry(bytes.start).or_insert(element) != element;
         }
     }
     // Make a variable for each element of those that are only accessed in separate pieces.
     let mut variables = BTreeMap::<(ObjectId, i64), Var>::new();
     for (object, Usage { must_stay, elements }) in usages.iter() {
-        let overlaps = elements.values().zip(elements.keys().skip(1)).any(|(end, next)| end > next);
+        let overlaps =
+            elements.values().zip(elements.keys().skip(1)).any(|(it, &next)| it.end > next);
         if *must_stay || overlaps || elements.len() > MAX_ELEMENTS {
             continue;
         }
-        for &start in elements.keys() {
+        for (&start, &Element { class, .. }) in elements {
             let name = &function.objects[object].name;
             let name = if elements.len() == 1 {
                 name.clone()
@@ -44,7 +52,7 @@ pub(super) fn replace_objects(function: &mut Function) -> bool {
             };
             variables.insert(
                 (object, start),
-                function.vars.push(VarData { name: Some(name), home: None }),
+                function.vars.push(VarData { name: Some(name), home: None, class }),
             );
         }
     }

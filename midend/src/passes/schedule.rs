@@ -7,17 +7,18 @@
 use super::Context;
 use super::aliases::Aliases;
 use crate::analysis::{Cfg, LiveSet, local_liveness};
-use crate::tac::{Function, Inst, Operation, Var};
+use crate::regalloc::Conventions;
+use crate::tac::{Class, Function, Inst, Operation, Var, VarData};
+use cranelift_entity::PrimaryMap;
 
 /// Small enough that a window's variables, three to an instruction, fit a `u128`.
 const WINDOW: usize = 32;
 const MAX_SWEEPS: usize = 4;
 
-pub(super) fn lower_pressure(context: &Context, function: &mut Function, k: usize) {
+pub(super) fn lower_pressure(context: &Context, function: &mut Function, conventions: Conventions) {
     let aliases = Aliases::new(context, function);
     let liveness = local_liveness(function, &Cfg::new(function));
     let mut live = LiveSet::new(function.vars.len());
-    let is_static = |var: Var| function.vars[var].home.is_some();
     for (block, insts) in function.blocks.iter_mut() {
         live.reset(liveness.live_out(block));
         let mut end = insts.len();
@@ -39,7 +40,8 @@ pub(super) fn lower_pressure(context: &Context, function: &mut Function, k: usiz
             };
             if length > 2 {
                 let window = &mut insts[end - length..end];
-                let order = Window::new(window, &live, &is_static, &aliases, k).best_order();
+                let order =
+                    Window::new(window, &live, &function.vars, &aliases, conventions).best_order();
                 let reordered: Vec<Inst> =
                     order.into_iter().map(|index| window[index].clone()).collect();
                 window.clone_from_slice(&reordered);
@@ -62,20 +64,27 @@ pub(super) fn lower_pressure(context: &Context, function: &mut Function, k: usiz
 /// A set of the window's variables.
 type Vars = u128;
 
-struct Window {
+/// The registers of one class.
+struct File {
     k: usize,
+    /// The window's variables of the class.
+    members: Vars,
+    /// How many others are live throughout, but not mentioned.
+    bystanders: usize,
+}
+
+struct Window {
+    files: Vec<File>,
     reads: Vec<Vars>,
     writes: Vec<Vars>,
     /// For each instruction, as bits: those that it cannot change places with.
     conflicts: Vec<u32>,
     live_after: Vars,
     statics: Vars,
-    /// How many variables are live throughout but not mentioned.
-    bystanders: usize,
 }
 
 /// Compared field by field.
-#[derive(PartialEq, PartialOrd)]
+#[derive(Default, PartialEq, PartialOrd)]
 struct Cost {
     traffic: usize,
     peak_excess: usize,
@@ -86,9 +95,9 @@ impl Window {
     fn new(
         insts: &[Inst],
         live: &LiveSet<Var>,
-        is_static: &dyn Fn(Var) -> bool,
+        data: &PrimaryMap<Var, VarData>,
         aliases: &Aliases,
-        k: usize,
+        conventions: Conventions,
     ) -> Self {
         let mut vars: Vec<Var> =
             insts.iter().flat_map(|inst| inst.op.uses().into_iter().chain(inst.dst)).collect();
@@ -117,8 +126,17 @@ impl Window {
             .map(|a| (0..insts.len()).map(|b| u32::from(conflict(a, b)) << b).sum())
             .collect();
         let live_after = set(&|var| live.contains(var));
-        let bystanders = live.members().len() - live_after.count_ones() as usize;
-        Self { k, conflicts, live_after, statics: set(is_static), bystanders, reads, writes }
+        let mut files = Vec::new();
+        for class in Class::ALL {
+            let members = set(&|var| data[var].class == class);
+            if members != 0 {
+                let live = live.members().iter().filter(|&&var| data[var].class == class).count();
+                let bystanders = live - (live_after & members).count_ones() as usize;
+                files.push(File { k: conventions[class].k(), members, bystanders });
+            }
+        }
+        let statics = set(&|var| data[var].home.is_some());
+        Self { files, conflicts, live_after, statics, reads, writes }
     }
 
     fn best_order(&self) -> Vec<usize> {
@@ -159,39 +177,44 @@ impl Window {
         moved
     }
 
-    /// Plays the order on K registers, evicting the value that is used furthest away.
     fn cost(&self, order: &[usize]) -> Cost {
-        // The pressure before each instruction, and at the end.
+        // What is live before each instruction, and at the end.
         let mut live = vec![self.live_after; order.len() + 1];
         for (place, &inst) in order.iter().enumerate().rev() {
             live[place] = live[place + 1] & !self.writes[inst] | self.reads[inst];
         }
-        let excess = live
-            .iter()
-            .map(|set| (set.count_ones() as usize + self.bystanders).saturating_sub(self.k));
-        let mut cost = Cost {
-            traffic: 0,
-            peak_excess: excess.clone().max().unwrap_or(0),
-            total_excess: excess.sum(),
-        };
+        let mut cost = Cost::default();
+        for file in &self.files {
+            let pressure =
+                |set: &Vars| (set & file.members).count_ones() as usize + file.bystanders;
+            let excess = live.iter().map(|set| pressure(set).saturating_sub(file.k));
+            cost.peak_excess += excess.clone().max().unwrap_or(0);
+            cost.total_excess += excess.sum::<usize>();
+            cost.traffic += self.traffic(file, order, &live);
+        }
+        cost
+    }
 
-        // An operand that is not held is a load, and evicting a modified value is a store.
-        let (mut held, mut modified): (Vars, Vars) = (0, 0);
+    /// Plays the order on K registers, evicting the value that is used furthest away. An operand
+    /// that is not held is a load, and evicting a modified value is a store.
+    fn traffic(&self, file: &File, order: &[usize], live: &[Vars]) -> usize {
+        let (mut held, mut modified, mut traffic): (Vars, Vars, usize) = (0, 0, 0);
         for (place, &inst) in order.iter().enumerate() {
-            let (reads, writes) = (self.reads[inst], self.writes[inst]);
-            cost.traffic += (reads & !held).count_ones() as usize;
+            let (reads, writes) =
+                (self.reads[inst] & file.members, self.writes[inst] & file.members);
+            traffic += (reads & !held).count_ones() as usize;
             for (wanted, survivors) in [(reads, Vars::MAX), (writes, live[place + 1])] {
                 held = held & survivors | wanted;
-                while held.count_ones() as usize > self.k {
+                while held.count_ones() as usize > file.k {
                     let victim = self.furthest(held & !wanted, &order[place + 1..]);
-                    cost.traffic += usize::from(victim & modified != 0);
+                    traffic += usize::from(victim & modified != 0);
                     (held, modified) = (held & !victim, modified & !victim);
                 }
             }
             // A static's store is due in any order.
             modified |= writes & !self.statics;
         }
-        cost
+        traffic
     }
 
     /// Of the candidates, the one that the remaining instructions read last.

@@ -1,6 +1,6 @@
 //! Calls whose result is returned at once.
 
-use crate::regalloc::Convention;
+use crate::regalloc::Conventions;
 use crate::tac::{Block, FuncId, Function, Inst, Operand, Operation};
 
 /// The blocks that end in a tail call, each with its callee and arguments.
@@ -30,7 +30,8 @@ pub(super) fn loop_instead_of_recursing(id: FuncId, function: &mut Function) {
         let position = function.terminator(block).position;
         let copy = |dst, source| Inst { dst: Some(dst), op: Operation::Copy(source), position };
         // Through temporaries, since an argument may read a parameter that another replaces.
-        let temporaries: Vec<_> = args.iter().map(|_| function.temporary()).collect();
+        let temporaries: Vec<_> =
+            args.iter().map(|&arg| function.temporary(function.class_of(arg))).collect();
         let insts = &mut function.blocks[block];
         insts.truncate(insts.len() - 2);
         insts.extend(temporaries.iter().zip(args).map(|(&temporary, arg)| copy(temporary, arg)));
@@ -51,9 +52,9 @@ pub(super) fn loop_instead_of_recursing(id: FuncId, function: &mut Function) {
 }
 
 /// Only where every argument goes in a register, since the caller's frame is gone by then.
-pub(super) fn jump_instead_of_calling(function: &mut Function, convention: Convention) {
+pub(super) fn jump_instead_of_calling(function: &mut Function, conventions: Conventions) {
     for (block, callee, args) in tail_calls(function) {
-        if args.len() <= convention.caller_saved().len() {
+        if conventions.stack_words(function, &args) == 0 {
             function.blocks[block].pop();
             let call = function.terminator_mut(block);
             (call.dst, call.op) = (None, Operation::TailCall(callee, args));
@@ -62,13 +63,13 @@ pub(super) fn jump_instead_of_calling(function: &mut Function, convention: Conve
 }
 
 /// Undoes the tail calls that TAC from a file may have for more registers than there are now.
-pub(super) fn call_instead_of_jumping(function: &mut Function, convention: Convention) {
+pub(super) fn call_instead_of_jumping(function: &mut Function, conventions: Conventions) {
     for block in function.blocks.keys() {
         if let Inst { op: Operation::TailCall(callee, args), position, .. } =
             function.terminator(block).clone()
-            && args.len() > convention.caller_saved().len()
+            && conventions.stack_words(function, &args) > 0
         {
-            let dst = function.returns_value.then(|| function.temporary());
+            let dst = function.result.map(|class| function.temporary(class));
             *function.terminator_mut(block) =
                 Inst { dst, op: Operation::Call(callee, args), position };
             function.blocks[block].push(Inst {

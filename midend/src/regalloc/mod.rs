@@ -12,6 +12,7 @@ mod live_sets;
 mod log;
 mod op;
 mod parallel_move;
+mod passing;
 mod problem;
 
 pub use allocation::{Allocation, Bound, Edit, Location, Slot, Step};
@@ -22,12 +23,14 @@ pub use live_sets::LiveAt;
 pub use log::{Event, Log};
 pub use op::{Op, OpId, OpKind, Origin};
 pub use parallel_move::sequence_moves;
+pub use passing::{Conventions, Passing};
 pub use problem::{Problem, Role, Variable};
 
 pub(crate) use convention::RegSet;
 pub(crate) use problem::Shape;
 
-/// A register allocator. It is called once for each function, from several threads.
+/// A register allocator. It is called once for each function and class of registers, from several
+/// threads.
 pub trait Allocator: Send + Sync {
     /// The name that `--alloc` takes.
     fn name(&self) -> &str;

@@ -1,7 +1,7 @@
 //! An instruction as allocators see it: what it reads, writes and destroys.
 
 use super::{Reg, RegSet};
-use crate::tac::{Block, Position, Var};
+use crate::tac::{Block, Function, Operand, Operation, Position, Var};
 use cranelift_entity::entity_impl;
 use smallvec::SmallVec;
 use strum::Display;
@@ -56,7 +56,21 @@ pub struct Origin {
     pub index: usize,
     /// Set if the op only stores this argument of that call on the stack.
     pub stack_argument: Option<usize>,
+    /// Whether the op only moves that call's function pointer to the link, where the call finds it.
+    pub passes_callee: bool,
     pub position: Position,
+}
+
+impl Origin {
+    /// The operand that the op passes ahead of its call, if that is all it does.
+    #[doc(hidden)]
+    pub fn early_operand(self, function: &Function) -> Option<Operand> {
+        match (&function.blocks[self.block][self.index].op, self.stack_argument) {
+            (op, Some(index)) => Some(op.arguments()[index]),
+            (&Operation::CallIndirect(pointer, _), None) if self.passes_callee => Some(pointer),
+            _ => None,
+        }
+    }
 }
 
 impl Op {

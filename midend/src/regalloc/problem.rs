@@ -2,7 +2,7 @@
 
 use super::{Convention, Lifetimes, Location, Op, OpId, OpKind, Reg, RegSet};
 use crate::analysis::{Cfg, Frequencies, Loops, Source};
-use crate::tac::{Block, Var};
+use crate::tac::{Block, Class, Var};
 use cranelift_entity::{EntityRef, PrimaryMap};
 use smallvec::SmallVec;
 use std::sync::{Arc, OnceLock};
@@ -50,6 +50,7 @@ impl Variable {
 /// What stays the same when variables are renamed.
 pub(crate) struct Shape {
     pub name: String,
+    pub class: Class,
     pub convention: Convention,
     pub cfg: Cfg,
     pub loops: Loops,
@@ -89,6 +90,11 @@ impl Problem {
 
     pub fn name(&self) -> &str {
         &self.shape.name
+    }
+
+    /// The registers that it is about. Operands of the other class are left out of each op.
+    pub fn class(&self) -> Class {
+        self.shape.class
     }
 
     pub fn convention(&self) -> Convention {
@@ -246,10 +252,10 @@ impl Problem {
     /// A location in words, such as "r3" or "the home of `x`".
     pub fn describe(&self, location: Location) -> String {
         match location {
-            Location::Register(reg) => reg.to_string(),
+            Location::Register(reg) => format!("{}{}", self.class().letter(), reg.number()),
             Location::Slot(slot) => slot.to_string(),
             Location::Argument(index) => format!("stack argument {index}"),
-            Location::Save(reg) => format!("the save slot of {reg}"),
+            Location::Save(reg) => format!("the save slot of {}", self.describe(reg.into())),
             Location::Home(_) => {
                 let mut variables = self.variables().map(|(_, variable)| variable);
                 let owner = variables.find(|it| it.role == Role::Static && it.memory == location);

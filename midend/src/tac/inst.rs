@@ -1,63 +1,10 @@
 //! Instructions and their operands.
 
-use super::{BinaryOp, Block, FuncId, GlobalId, ObjectId, Position, Var};
+use super::{
+    Address, BinaryOp, Block, Class, FloatFunction, FloatOp, FuncId, GlobalId, ObjectId, Position,
+    Service, Unit, Var, Width,
+};
 use smallvec::SmallVec;
-use std::ops::Range;
-use strum::{Display, EnumString};
-
-/// What an address counts in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Unit {
-    Byte,
-    Half,
-    Word,
-}
-
-impl Unit {
-    pub fn bytes(self) -> i32 {
-        1 << self as i32
-    }
-}
-
-/// The size of an access, and how a load extends it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Display, EnumString)]
-#[strum(serialize_all = "lowercase")]
-pub enum Width {
-    I8,
-    U8,
-    I16,
-    U16,
-    Word,
-}
-
-impl Width {
-    pub fn unit(self) -> Unit {
-        match self {
-            Self::I8 | Self::U8 => Unit::Byte,
-            Self::I16 | Self::U16 => Unit::Half,
-            Self::Word => Unit::Word,
-        }
-    }
-
-    pub fn unsigned(unit: Unit) -> Self {
-        match unit {
-            Unit::Byte => Self::U8,
-            Unit::Half => Self::U16,
-            Unit::Word => Self::Word,
-        }
-    }
-
-    /// The operation that turns a word into what storing and reloading it would give.
-    pub fn narrowing(self) -> Option<(BinaryOp, i32)> {
-        match self {
-            Self::I8 => Some((BinaryOp::Extend, 8)),
-            Self::U8 => Some((BinaryOp::And, 0xff)),
-            Self::I16 => Some((BinaryOp::Extend, 16)),
-            Self::U16 => Some((BinaryOp::And, 0xffff)),
-            Self::Word => None,
-        }
-    }
-}
 
 /// A number, or a global's address plus a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -76,9 +23,26 @@ impl From<i32> for Constant {
 pub enum Operand {
     Var(Var),
     Const(Constant),
+    /// The bits of a `double`.
+    Real(u64),
 }
 
 impl Operand {
+    pub fn zero(class: Class) -> Self {
+        match class {
+            Class::Integer => 0.into(),
+            Class::Float => Self::from_real(0.0),
+        }
+    }
+
+    pub fn from_real(number: f64) -> Self {
+        Self::Real(number.to_bits())
+    }
+
+    pub fn real(self) -> Option<f64> {
+        if let Self::Real(bits) = self { Some(f64::from_bits(bits)) } else { None }
+    }
+
     pub fn var(self) -> Option<Var> {
         if let Self::Var(var) = self { Some(var) } else { None }
     }
@@ -100,65 +64,23 @@ impl From<i32> for Operand {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Base {
-    /// Address zero: the index is a pointer.
-    Absolute,
-    Global(GlobalId),
-    /// Takes no index, since the machine adds one register only.
-    Frame(ObjectId),
-}
-
-/// `base + index + offset`, all counted in `unit`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Address {
-    pub base: Base,
-    pub index: Option<Var>,
-    pub offset: i32,
-    /// The unit of `width`, or else bytes. In bytes the access need not be aligned.
-    pub unit: Unit,
-    pub width: Width,
-    pub is_volatile: bool,
-}
-
-impl Address {
-    /// The bytes accessed, counted from `base + index`.
-    pub fn bytes(&self) -> Range<i64> {
-        let start = i64::from(self.offset) * i64::from(self.unit.bytes());
-        start..start + i64::from(self.width.unit().bytes())
-    }
-
-    /// Whether both count their offsets from the same byte, if their index has not changed.
-    pub fn has_same_origin(&self, other: &Self) -> bool {
-        (self.base, self.index) == (other.base, other.index)
-            && (self.index.is_none() || self.unit == other.unit)
-    }
-
-    /// Whether the two are the same bytes, if their index has not changed.
-    pub fn is_same_place(&self, other: &Self) -> bool {
-        self.has_same_origin(other) && self.bytes() == other.bytes()
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Service {
-    GetChar,
-    PutChar(Operand),
-    /// Queues a value for the next `Print` or `Scan`.
-    Argument(Operand),
-    Print(Box<[u8]>),
-    Scan(Box<[u8]>),
-}
-
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
     Copy(Operand),
     Binary(BinaryOp, Operand, Operand),
+    FloatBinary(FloatOp, Operand, Operand),
+    FloatUnary(FloatFunction, Operand),
     Load(Address),
     Store(Address, Operand),
     /// The address, in this unit, of so many units into a frame object.
     FrameAddress(ObjectId, Unit, Operand),
     Call(FuncId, Vec<Operand>),
+    /// Calls the function that the first operand points to.
+    CallIndirect(Operand, Vec<Operand>),
+    /// The high word of the 64-bit result of the call just made, whose own result is the low word.
+    HighResult,
+    /// Gives the high word of a 64-bit result, just before the return.
+    ReturnHigh(Operand),
     Service(Service),
 
     Jump(Block),
@@ -183,6 +105,9 @@ pub struct Inst {
 impl Operation {
     /// What a load of this width gives, just after `value` was stored there.
     pub fn reloaded(value: Operand, width: Width) -> Self {
+        if width == Width::F32 {
+            return Self::FloatUnary(FloatFunction::ToSingle, value);
+        }
         width
             .narrowing()
             .map_or(Self::Copy(value), |(op, bits)| Self::Binary(op, value, bits.into()))
@@ -199,7 +124,7 @@ impl Operation {
 
     /// Whether it runs another function.
     pub fn is_call(&self) -> bool {
-        matches!(self, Self::Call(..) | Self::TailCall(..))
+        matches!(self, Self::Call(..) | Self::CallIndirect(..) | Self::TailCall(..))
     }
 
     /// The function that a call runs, where that is known.
@@ -207,6 +132,15 @@ impl Operation {
         match *self {
             Self::Call(callee, _) | Self::TailCall(callee, _) => Some(callee),
             _ => None,
+        }
+    }
+
+    /// What a call passes, or a return gives.
+    pub fn arguments(&self) -> &[Operand] {
+        match self {
+            Self::Call(_, args) | Self::CallIndirect(_, args) | Self::TailCall(_, args) => args,
+            Self::Return(value) => value.as_slice(),
+            _ => &[],
         }
     }
 
@@ -228,11 +162,19 @@ impl Operation {
     /// load is, as in C.
     pub fn is_pure(&self) -> bool {
         match self {
-            Self::Copy(_) | Self::FrameAddress(..) => true,
+            Self::Copy(_)
+            | Self::FrameAddress(..)
+            | Self::FloatBinary(..)
+            | Self::FloatUnary(..) => true,
             Self::Binary(op, _, right) => !op.divides() || right.integer().is_some_and(|n| n != 0),
             Self::Load(address) => !address.is_volatile,
             _ => false,
         }
+    }
+
+    /// Whether it can go if its result is not needed.
+    pub fn is_removable(&self) -> bool {
+        self.is_pure() || *self == Self::HighResult
     }
 
     pub fn successors(&self) -> &[Block] {
@@ -260,9 +202,15 @@ impl Operation {
 
     fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
         match *self {
-            Self::Binary(_, left, right) => {
+            Self::Binary(_, left, right) | Self::FloatBinary(_, left, right) => {
                 visit(left);
                 visit(right);
+            }
+            Self::CallIndirect(pointer, ref args) => {
+                visit(pointer);
+                for &arg in args {
+                    visit(arg);
+                }
             }
             Self::Call(_, ref args) | Self::TailCall(_, ref args) => {
                 for &arg in args {
@@ -270,6 +218,8 @@ impl Operation {
                 }
             }
             Self::Copy(operand)
+            | Self::FloatUnary(_, operand)
+            | Self::ReturnHigh(operand)
             | Self::Store(_, operand)
             | Self::FrameAddress(_, _, operand)
             | Self::Service(Service::PutChar(operand) | Service::Argument(operand))
@@ -281,9 +231,15 @@ impl Operation {
 
     pub fn for_each_operand_mut(&mut self, mut visit: impl FnMut(&mut Operand)) {
         match self {
-            Self::Binary(_, left, right) => {
+            Self::Binary(_, left, right) | Self::FloatBinary(_, left, right) => {
                 visit(left);
                 visit(right);
+            }
+            Self::CallIndirect(pointer, args) => {
+                visit(pointer);
+                for arg in args {
+                    visit(arg);
+                }
             }
             Self::Call(_, args) | Self::TailCall(_, args) => {
                 for arg in args {
@@ -291,6 +247,8 @@ impl Operation {
                 }
             }
             Self::Copy(operand)
+            | Self::FloatUnary(_, operand)
+            | Self::ReturnHigh(operand)
             | Self::Store(_, operand)
             | Self::FrameAddress(_, _, operand)
             | Self::Service(Service::PutChar(operand) | Service::Argument(operand))

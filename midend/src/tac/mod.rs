@@ -1,16 +1,24 @@
 //! SSA-free three-address code: basic blocks, and variables that may be assigned many times.
 
+mod address;
+mod class;
+mod float;
 mod inst;
 mod layout;
 mod names;
 mod operator;
+mod service;
 mod text;
 mod undefined;
 mod verify;
 
-pub use inst::{Address, Base, Constant, Inst, Operand, Operation, Service, Unit, Width};
+pub use address::{Address, Base, Unit, Width};
+pub use class::{Class, PerClass};
+pub use float::{FloatFunction, FloatOp, to_single};
+pub use inst::{Constant, Inst, Operand, Operation};
 pub use names::{NameSet, Names};
 pub use operator::BinaryOp;
+pub use service::{Routine, Service};
 pub use text::{ParseError, Printer, describe_stray, parse};
 pub use verify::{VerifyError, verify};
 
@@ -74,7 +82,7 @@ pub struct Global {
     pub name: String,
     pub storage: Storage,
     pub element: Element,
-    /// The size in words of an array or structure; `None` for a scalar, which takes one.
+    /// The size in words of an array or structure; `None` for a scalar.
     pub array_words: Option<u32>,
     /// A power of two that its address in bytes must be a multiple of.
     pub alignment: Option<u32>,
@@ -84,7 +92,17 @@ pub struct Global {
 
 impl Global {
     pub fn words(&self) -> u32 {
-        self.array_words.unwrap_or(1)
+        self.array_words.unwrap_or(self.class().words() as u32)
+    }
+
+    pub fn initial_word(&self, index: u32) -> Constant {
+        let found = self.initial.binary_search_by_key(&index, |&(offset, _)| offset);
+        found.map_or(0.into(), |place| self.initial[place].1)
+    }
+
+    /// That of a scalar. A `float` has it only in a home, which holds it as a register would.
+    pub fn class(&self) -> Class {
+        if self.element == Element::F64 { Class::Float } else { Class::Integer }
     }
 }
 
@@ -97,6 +115,9 @@ pub enum Storage {
     Data,
     /// Data that is never written.
     Const,
+    /// A word that stands for a function: its address is the pointer to that.
+    #[strum(disabled)]
+    Code(FuncId),
 }
 
 /// How to read a global's contents when a run reports them.
@@ -110,6 +131,8 @@ pub enum Element {
     U16,
     I32,
     U32,
+    F32,
+    F64,
     /// May hold addresses.
     Raw,
 }
@@ -118,7 +141,7 @@ pub enum Element {
 pub struct Function {
     pub name: String,
     pub params: Vec<Var>,
-    pub returns_value: bool,
+    pub result: Option<Class>,
     pub vars: PrimaryMap<Var, VarData>,
     pub objects: PrimaryMap<ObjectId, FrameObject>,
     /// In layout order. Each ends in its one terminator.
@@ -131,6 +154,7 @@ pub struct VarData {
     pub name: Option<Arc<str>>,
     /// Set if this is a scalar static.
     pub home: Option<GlobalId>,
+    pub class: Class,
 }
 
 #[derive(Clone, Debug)]
@@ -140,8 +164,36 @@ pub struct FrameObject {
 }
 
 impl Function {
-    pub fn temporary(&mut self) -> Var {
-        self.vars.push(VarData::default())
+    pub fn temporary(&mut self, class: Class) -> Var {
+        self.vars.push(VarData { class, ..VarData::default() })
+    }
+
+    pub fn class_of(&self, operand: impl Into<Operand>) -> Class {
+        match operand.into() {
+            Operand::Var(var) => self.vars[var].class,
+            Operand::Const(_) => Class::Integer,
+            Operand::Real(_) => Class::Float,
+        }
+    }
+
+    /// The class of the operation's result. A call's is the callee's to say.
+    pub fn result_of(&self, op: &Operation) -> Class {
+        match *op {
+            Operation::Copy(source) => self.class_of(source),
+            Operation::Load(address) => address.width.class(),
+            Operation::FloatBinary(op, ..) => op.result(),
+            Operation::FloatUnary(function, _) => function.result(),
+            _ => Class::Integer,
+        }
+    }
+
+    /// The classes to allocate: always the integers, and the floats if it has any.
+    pub fn classes(&self) -> &'static [Class] {
+        let is_float = |var: Var| self.vars[var].class == Class::Float;
+        let mentions_a_float =
+            |inst: &Inst| inst.op.uses().into_iter().chain(inst.dst).any(is_float);
+        let has_floats = self.vars.keys().any(is_float) && self.insts().any(mentions_a_float);
+        if has_floats { &Class::ALL } else { &[Class::Integer] }
     }
 
     pub fn statics(&self) -> impl Iterator<Item = (Var, GlobalId)> {

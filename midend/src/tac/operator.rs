@@ -18,6 +18,8 @@ pub enum BinaryOp {
     Sub,
     #[strum(serialize = "*")]
     Mul,
+    /// The high word of the unsigned product.
+    MulHighU,
     #[strum(serialize = "/")]
     Div,
     DivU,
@@ -69,6 +71,7 @@ impl BinaryOp {
             Self::Add8 => left.wrapping_add(right << 3),
             Self::Sub => left.wrapping_sub(right),
             Self::Mul => left.wrapping_mul(right),
+            Self::MulHighU => ((u64::from(unsigned_left) * u64::from(unsigned_right)) >> 32) as i32,
             Self::Div => left.wrapping_div(right),
             Self::Rem => left.wrapping_rem(right),
             Self::DivU => (unsigned_left / unsigned_right) as i32,
@@ -129,7 +132,7 @@ impl BinaryOp {
     pub fn mirrored(self) -> Option<Self> {
         use BinaryOp::*;
         match self {
-            Add | Mul | And | Or | Xor | Eq | Ne => Some(self),
+            Add | Mul | MulHighU | And | Or | Xor | Eq | Ne => Some(self),
             _ => partner(self, &[(Lt, Gt), (Le, Ge), (LtU, GtU), (LeU, GeU)]),
         }
     }

@@ -1,7 +1,7 @@
 //! Gives variables that may be read before they are assigned a first value, so that a run does not
 //! depend on what an allocator left in a register.
 
-use super::{Block, Function, Inst, Operation, Var};
+use super::{Block, Function, Inst, Operand, Operation, Var};
 use crate::analysis::{Cfg, local_liveness};
 
 impl Function {
@@ -14,8 +14,12 @@ impl Function {
 
     pub fn zero_undefined_variables(&mut self) {
         let position = self.blocks[Block::ENTRY][0].position;
-        let zero = |var| Inst { dst: Some(var), op: Operation::Copy(0.into()), position };
-        let zeros = self.undefined_variables().into_iter().map(zero);
+        let zero = |var| Inst {
+            dst: Some(var),
+            op: Operation::Copy(Operand::zero(self.class_of(var))),
+            position,
+        };
+        let zeros: Vec<Inst> = self.undefined_variables().into_iter().map(zero).collect();
         self.blocks[Block::ENTRY].splice(..0, zeros);
     }
 }

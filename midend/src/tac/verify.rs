@@ -3,13 +3,16 @@
 //! - each block ends in a terminator and has no other;
 //! - every block is reachable, and nothing jumps to the entry;
 //! - an instruction has a destination if it computes one, and none if it cannot;
+//! - each operand and result is of the class that its operation needs;
 //! - calls and returns agree with the function's signature;
 //! - a static is reached only as a variable, and a frame object only without an index;
 //! - parameters are distinct locals, and every other local is assigned before it is read.
 
-use super::{Base, Block, Function, Inst, Module, Names, Operand, Operation, Position, Storage};
+use super::{
+    Base, Block, Class, Function, Inst, Module, Names, Operand, Operation, Position, Storage,
+};
 use crate::analysis::Cfg;
-use crate::tac::Service;
+use crate::tac::{Printer, Service};
 
 #[derive(Debug, thiserror::Error)]
 #[error("in function `{function}`: {message}")]
@@ -40,7 +43,13 @@ fn verify_function(module: &Module, function: &Function) -> Result<(), Fault> {
             if inst.op.is_terminator() != (index + 1 == insts.len()) {
                 return Err((inst.position, "a block must end in its one terminator".into()));
             }
-            verify_inst(module, function, inst).map_err(|message| (inst.position, message))?;
+            if inst.op == Operation::HighResult && !insts[..index].iter().any(|it| it.op.is_call())
+            {
+                return Err((inst.position, "`@high` must follow a call in its block".into()));
+            }
+            verify_inst(module, function, inst)
+                .and_then(|()| verify_classes(module, function, inst))
+                .map_err(|message| (inst.position, message))?;
         }
     }
     let mut params = function.params.clone();
@@ -70,8 +79,10 @@ fn verify_function(module: &Module, function: &Function) -> Result<(), Fault> {
 fn verify_inst(module: &Module, function: &Function, inst: &Inst) -> Result<(), String> {
     use Operation::*;
     let (needs_dst, allows_dst) = match inst.op {
-        Copy(_) | Binary(..) | Load(_) | FrameAddress(..) => (true, true),
-        Call(callee, _) => (false, module.functions[callee].returns_value),
+        Copy(_) | Binary(..) | FloatBinary(..) | FloatUnary(..) | Load(_) | FrameAddress(..)
+        | HighResult => (true, true),
+        Call(callee, _) => (false, module.functions[callee].result.is_some()),
+        CallIndirect(..) => (false, true),
         Service(self::Service::PutChar(_) | self::Service::Argument(_)) => (false, false),
         Service(_) => (false, true),
         _ => (false, false),
@@ -92,10 +103,10 @@ fn verify_inst(module: &Module, function: &Function, inst: &Inst) -> Result<(), 
     }
     let lacks_result = match inst.op {
         Return(value) => value.is_none(),
-        TailCall(callee, _) => !module.functions[callee].returns_value,
+        TailCall(callee, _) => module.functions[callee].result != function.result,
         _ => false,
     };
-    if lacks_result && function.returns_value {
+    if lacks_result && function.result.is_some() {
         return Err("the function returns a value elsewhere, but none here".into());
     }
 
@@ -106,10 +117,49 @@ fn verify_inst(module: &Module, function: &Function, inst: &Inst) -> Result<(), 
     let accessed = if let Some((Base::Global(global), _)) = base { Some(global) } else { None };
     let addressed = inst.op.operands().into_iter().filter_map(|operand| match operand {
         Operand::Const(constant) => constant.global.map(|(global, _)| global),
-        Operand::Var(_) => None,
+        Operand::Var(_) | Operand::Real(_) => None,
     });
     match addressed.chain(accessed).find(|&it| module.globals[it].storage == Storage::Static) {
         Some(global) => Err(format!("the static `{}` has no address", module.globals[global].name)),
         None => Ok(()),
     }
+}
+
+fn verify_classes(module: &Module, function: &Function, inst: &Inst) -> Result<(), String> {
+    use Operation::*;
+    let operands = inst.op.operands();
+    let callee = inst.op.callee().map(|callee| &module.functions[callee]);
+    let wanted_at = |index: usize| match inst.op {
+        _ if let Some(callee) = callee => Some(callee.class_of(callee.params[index])),
+        FloatBinary(..) => Some(Class::Float),
+        FloatUnary(unary, _) => Some(unary.operand()),
+        Store(address, _) => Some(address.width.class()),
+        Return(_) => function.result,
+        Copy(_) | Service(self::Service::Argument(_)) => None,
+        CallIndirect(..) if index > 0 => None,
+        _ => Some(Class::Integer),
+    };
+    let mut demands: Vec<(Operand, Option<Class>)> =
+        operands.iter().enumerate().map(|(index, &operand)| (operand, wanted_at(index))).collect();
+
+    // An index, and a branch's condition, are integers.
+    let index = inst.op.address().and_then(|address| address.index);
+    let condition = if let Branch(var, _) = inst.op { Some(var) } else { None };
+    demands.extend(index.or(condition).map(|var| (var.into(), Some(Class::Integer))));
+
+    let result = match inst.op {
+        Call(callee, _) => module.functions[callee].result,
+        CallIndirect(..) => None,
+        _ => Some(function.result_of(&inst.op)),
+    };
+    demands.extend(inst.dst.map(|dst| (dst.into(), result)));
+
+    for (operand, wanted) in demands {
+        if let Some(wanted) = wanted.filter(|&wanted| wanted != function.class_of(operand)) {
+            let text = Printer::new(module, &module.global_names(), function).operand(operand);
+            let hint = "a float variable needs a `float` line, and a float constant a point";
+            return Err(format!("`{text}` must be of class {wanted} here: {hint}"));
+        }
+    }
+    Ok(())
 }

@@ -21,7 +21,7 @@ impl View for Comparison {
         let header = [
             row!["program", "allocator", "k"],
             counts,
-            row!["relative_to_best", "relative_to_optimal", "lower_bound"],
+            row!["relative_to_best", "relative_to_optimal", "lower_bound", "float_traffic"],
         ];
         let cells = |row: &Row| {
             let counts = count_columns(&row.counts).into_iter().map(|(_, value)| value).collect();
@@ -30,7 +30,8 @@ impl View for Comparison {
             let ratios = row![
                 Cell::ratio(row.relative_to_best),
                 Cell::optional_ratio(row.relative_to_optimal),
-                lower_bound
+                lower_bound,
+                row.counts.by_class.float.traffic()
             ];
             [row![&*row.program, &*row.allocator, row.k], counts, ratios].concat()
         };

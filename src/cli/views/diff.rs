@@ -3,6 +3,7 @@
 use super::{View, merged};
 use crate::compile::Compiled;
 use crate::compile::Outcome;
+use crate::counts::Counts;
 use crate::table::{Cell, Section, Table, row};
 use quadc_vm::Kind;
 use serde_json::{Value, json};
@@ -56,7 +57,7 @@ impl Diff {
         parts
     }
 
-    fn breakdowns(&self) -> [(&'static str, Vec<Part>); 3] {
+    fn breakdowns(&self) -> [(&'static str, Vec<Part>); 4] {
         let part =
             |id, name, source: &str| Part { id, name, source: source.into(), traffic: [0; 2] };
         let functions = self.parts(
@@ -80,7 +81,15 @@ impl Diff {
                 )
             },
         );
-        [("function", functions), ("line", lines), ("variable", variables)]
+        let classes =
+            self.parts(class_at, |_, class| part(json!({ "class": class }), class.to_string(), ""));
+        [("function", functions), ("line", lines), ("variable", variables), ("class", classes)]
+    }
+
+    /// In a table, the classes are worth showing only if there are floats.
+    fn shown_breakdowns(&self) -> impl Iterator<Item = (&'static str, Vec<Part>)> {
+        let has_floats = self.sides.iter().any(|it| it.outcome.counts.by_class.float.traffic() > 0);
+        self.breakdowns().into_iter().filter(move |&(by, _)| has_floats || by != "class")
     }
 
     fn labels(&self) -> [String; 2] {
@@ -106,6 +115,11 @@ fn variable_at(compiled: &Compiled, pc: usize) -> String {
     let is_web_suffix =
         |(_, suffix): &(&str, &str)| suffix.bytes().all(|byte| byte.is_ascii_digit());
     name.rsplit_once('.').filter(is_web_suffix).map_or(name, |(stem, _)| stem).into()
+}
+
+fn class_at(compiled: &Compiled, pc: usize) -> &'static str {
+    let is_float = Counts::of(compiled.code.cost(pc, 1)).by_class.float.traffic() > 0;
+    if is_float { "float" } else { "integer" }
 }
 
 fn cells(name: &str, traffic: [u64; 2]) -> Vec<Cell> {
@@ -149,12 +163,12 @@ impl View for Diff {
             rows.push([cells("total", self.totals()), last("")].concat());
             Section::table([row![by, &*a, &*b, "difference"], last("source")].concat(), rows)
         };
-        self.breakdowns().into_iter().map(section).collect()
+        self.shown_breakdowns().map(section).collect()
     }
 
     fn csv(&self) -> Option<Table> {
         let [a, b] = self.labels();
-        let rows = self.breakdowns().into_iter().flat_map(|(by, parts)| {
+        let rows = self.shown_breakdowns().flat_map(|(by, parts)| {
             parts.into_iter().map(move |part| {
                 [row![by], cells(&part.name, part.traffic), row![part.source]].concat()
             })

@@ -5,7 +5,7 @@ use crate::compile::{Build, Target, Working, op_text};
 use crate::table::{Section, row};
 use cranelift_entity::EntityRef;
 use quadc_midend::regalloc::{Event, Graph, Location, Op, OpId, Problem, Step};
-use quadc_midend::tac::{FuncId, Printer, Var};
+use quadc_midend::tac::{Class, FuncId, Printer, Var};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -23,7 +23,40 @@ struct Line {
     traffic: Vec<String>,
 }
 
-pub struct Explanation<'a> {
+/// The integers, and then the floats if the function has any.
+pub struct Explanation<'a>(Vec<OneClass<'a>>);
+
+impl<'a> Explanation<'a> {
+    pub fn new(target: &Target, allocator: &'a str, build: &'a Build, id: FuncId) -> Self {
+        Self(
+            build.workings[id]
+                .iter()
+                .map(|it| OneClass::new(target, allocator, build, id, it))
+                .collect(),
+        )
+    }
+
+    /// The interference graphs for Graphviz.
+    pub fn dot(&self) -> String {
+        self.0.iter().map(OneClass::dot).collect()
+    }
+}
+
+impl View for Explanation<'_> {
+    fn json(&self) -> Value {
+        let mut json = self.0[0].json();
+        if let Some(floats) = self.0.get(1) {
+            json["float"] = floats.json();
+        }
+        json
+    }
+
+    fn sections(&self) -> Vec<Section> {
+        self.0.iter().flat_map(OneClass::sections).collect()
+    }
+}
+
+struct OneClass<'a> {
     allocator: &'a str,
     working: &'a Working,
     lines: Vec<Line>,
@@ -32,8 +65,8 @@ pub struct Explanation<'a> {
     graph: Graph,
 }
 
-impl<'a> Explanation<'a> {
-    pub fn new(
+impl<'a> OneClass<'a> {
+    fn new(
         target: &Target,
         allocator: &'a str,
         build: &'a Build,
@@ -45,7 +78,7 @@ impl<'a> Explanation<'a> {
         let printer = Printer::new(module, &module.global_names(), function);
         let codes: Vec<String> =
             problem.ops().map(|(_, op)| op_text(&printer, function, op)).collect();
-        let mut traffic = traffic_by_op(build, id, codes.len());
+        let mut traffic = traffic_by_op(build, id, problem);
         let mut lines = Vec::new();
         for block in problem.cfg().blocks() {
             let line = |op: &Op, code, live: &[Var]| Line {
@@ -69,6 +102,14 @@ impl<'a> Explanation<'a> {
             }
         }
         Self { allocator, working, lines, codes, graph: Graph::of(problem) }
+    }
+
+    fn is_float(&self) -> bool {
+        self.working.problem.class() == Class::Float
+    }
+
+    fn subject(&self) -> String {
+        format!("{}{}", self.working.problem.name(), if self.is_float() { " (floats)" } else { "" })
     }
 
     fn neighbours(&self) -> Vec<Vec<&str>> {
@@ -95,12 +136,12 @@ impl<'a> Explanation<'a> {
         })
     }
 
-    /// The interference graph for Graphviz. Copies are dashed.
-    pub fn dot(&self) -> String {
+    /// Copies are dashed.
+    fn dot(&self) -> String {
         let quoted =
             |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""));
         let name = |node: usize| quoted(&self.graph.nodes[node]);
-        let mut dot = format!("graph {} {{\n", quoted(self.working.problem.name()));
+        let mut dot = format!("graph {} {{\n", quoted(&self.subject()));
         // Graphviz takes a name that starts with `%` for one of its own, so each gets a label.
         for node in 0..self.graph.nodes.len() {
             dot += &format!("  {0} [label={0}];\n", name(node));
@@ -121,7 +162,7 @@ fn places(problem: &Problem, op: &Op, step: &Step) -> String {
         format!(
             "{}:{}",
             problem.variable(var).name,
-            location.register().map_or("memory".into(), |reg| reg.to_string())
+            location.register().map_or("memory".into(), |reg| problem.describe(reg.into()))
         )
     };
     let mut places: Vec<String> = operands.map(place).collect();
@@ -130,12 +171,13 @@ fn places(problem: &Problem, op: &Op, step: &Step) -> String {
 }
 
 /// For each op, its loads and stores of variables, such as "load x".
-fn traffic_by_op(build: &Build, id: FuncId, ops: usize) -> Vec<Vec<String>> {
+fn traffic_by_op(build: &Build, id: FuncId, problem: &Problem) -> Vec<Vec<String>> {
     let code = &build.compiled.code;
-    let mut traffic = vec![Vec::new(); ops];
+    let mut traffic = vec![Vec::new(); problem.ops().len()];
     for (pc, op) in (code.functions[id.index()].start..).zip(&build.codes[id].ops) {
         let counts = crate::Counts::of(code.cost(pc, 1));
-        if counts.allocator_traffic > 0 {
+        let is_float = counts.by_class.float.traffic() > 0;
+        if counts.allocator_traffic > 0 && is_float == (problem.class() == Class::Float) {
             let verb = if counts.loads > 0 { "load" } else { "store" };
             traffic[op.index()]
                 .push(format!("{verb} {}", code.code[pc].note.as_deref().unwrap_or("?")));
@@ -144,7 +186,7 @@ fn traffic_by_op(build: &Build, id: FuncId, ops: usize) -> Vec<Vec<String>> {
     traffic
 }
 
-impl View for Explanation<'_> {
+impl View for OneClass<'_> {
     fn json(&self) -> Value {
         let pairs = |pairs: &[(usize, usize)]| {
             pairs
@@ -192,14 +234,15 @@ impl View for Explanation<'_> {
         });
         vec![
             Section::table(row!["code", "live variables", "registers", "traffic"], code)
-                .titled(format!("Liveness in {}", problem.name())),
+                .titled(format!("Liveness in {}", self.subject())),
             Section::table(row!["variable", "degree", "interferes with"], graph)
                 .titled("Interference graph")
                 .with_notes(copies),
             Section::default()
                 .titled(format!(
-                    "What {} did with K = {}",
+                    "What {} did with {} = {}",
                     self.allocator,
+                    if self.is_float() { "F" } else { "K" },
                     problem.convention().k()
                 ))
                 .with_notes(self.steps()),

@@ -29,7 +29,7 @@ pub struct RunView<'a> {
 
 /// The columns in which CSV gives all of a run's counts.
 pub fn count_columns(counts: &Counts) -> Vec<(Cell, Cell)> {
-    let Counts { loads, stores, traffic, allocator_traffic, instructions, moves, by_kind } =
+    let Counts { loads, stores, traffic, allocator_traffic, instructions, moves, by_kind, .. } =
         *counts;
     let names = row!["loads", "stores", "traffic", "allocator_traffic", "instructions", "moves"];
     let totals =
@@ -81,14 +81,42 @@ impl RunView<'_> {
     }
 }
 
+/// By kind; and by class too, if there were floats.
+fn totals(counts: &Counts) -> Section {
+    let (mut header, mut rows) = (row!["kind", "loads", "stores", "traffic"], Vec::new());
+    rows.extend(
+        counts.by_kind.named().map(|(kind, it)| row![kind, it.loads, it.stores, it.traffic()]),
+    );
+    rows.push(row!["total", counts.loads, counts.stores, counts.traffic]);
+    if counts.by_class.float.traffic() > 0 {
+        for (name, class) in
+            [("integer", counts.by_class.integer), ("float", counts.by_class.float)]
+        {
+            header.push(name.into());
+            let traffic =
+                class.named().into_iter().map(|(_, it)| it.traffic()).chain([class.traffic()]);
+            for (row, traffic) in rows.iter_mut().zip(traffic) {
+                row.push(traffic.into());
+            }
+        }
+    }
+    Section::table(header, rows)
+}
+
 impl View for RunView<'_> {
     fn json(&self) -> Value {
-        let Outcome { exit_code, stdout, statics, counts, .. } = self.outcome;
-        let stdout = String::from_utf8_lossy(stdout);
+        let Outcome { exit_code, stdout, stderr, statics, float_statics, files, counts, .. } =
+            self.outcome;
+        let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        let sizes: BTreeMap<&String, usize> =
+            files.iter().map(|(name, bytes)| (name, bytes.len())).collect();
         let ending = match &self.trap {
-            Some(trap) => json!({ "error": trap, "stdout": stdout }),
+            Some(trap) => json!({ "error": trap, "stdout": stdout, "stderr": stderr }),
             None => merged(
-                json!({ "exit_code": exit_code, "stdout": stdout, "statics": statics }),
+                json!({
+                    "exit_code": exit_code, "stdout": stdout, "stderr": stderr,
+                    "statics": statics, "float_statics": float_statics, "files": sizes,
+                }),
                 json!(self.compiled.optimum()),
             ),
         };
@@ -107,11 +135,7 @@ impl View for RunView<'_> {
     }
 
     fn sections(&self) -> Vec<Section> {
-        let Outcome { exit_code, statics, counts, .. } = self.outcome;
-        let kinds =
-            counts.by_kind.named().map(|(kind, it)| row![kind, it.loads, it.stores, it.traffic()]);
-        let rows =
-            kinds.into_iter().chain([row!["total", counts.loads, counts.stores, counts.traffic]]);
+        let Outcome { exit_code, statics, float_statics, counts, .. } = self.outcome;
         let mut notes = vec![format!(
             "{}, {}",
             counted(counts.instructions, "instruction"),
@@ -125,20 +149,15 @@ impl View for RunView<'_> {
             if !arguments.is_empty() {
                 notes.push(format!("parameters: {}", arguments.join(", ")));
             }
-            if (1..=MOST_STATICS_SHOWN).contains(&statics.len()) {
-                notes.push(
-                    statics
-                        .iter()
-                        .map(|(name, value)| format!("{name} = {value}"))
-                        .collect::<Vec<_>>()
-                        .join(", "),
-                );
+            let integers = statics.iter().map(|(name, value)| format!("{name} = {value}"));
+            let floats = float_statics.iter().map(|(name, value)| format!("{name} = {value:?}"));
+            let values: Vec<String> = integers.chain(floats).collect();
+            if (1..=MOST_STATICS_SHOWN).contains(&values.len()) {
+                notes.push(values.join(", "));
             }
             notes.extend(self.compiled.optimum().map(Optimum::describe));
         }
-        let totals =
-            Section::table(row!["kind", "loads", "stores", "traffic"], rows).with_notes(notes);
-        std::iter::once(totals)
+        std::iter::once(totals(counts).with_notes(notes))
             .chain(self.breakdowns.iter().map(|&it| self.breakdown(it)))
             .collect()
     }
@@ -147,7 +166,9 @@ impl View for RunView<'_> {
         if let Some(&breakdown) = self.breakdowns.first() {
             return self.breakdown(breakdown).table;
         }
-        let (header, cells) = count_columns(&self.outcome.counts).into_iter().unzip();
+        let counts = &self.outcome.counts;
+        let floats = ("float_traffic".into(), counts.by_class.float.traffic().into());
+        let (header, cells) = count_columns(counts).into_iter().chain([floats]).unzip();
         Some(Table { header, rows: vec![cells] })
     }
 }

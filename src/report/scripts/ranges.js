@@ -7,9 +7,10 @@ const MAX_MEMORY_LANES = 12;
 /**
  * Gives each range a column: its register's, or the first free one for memory.
  * @param {FunctionRun["ranges"]} ranges
+ * @param {string} letter What the registers' names start with.
  * @returns {{titles: string[], lanes: number[]}} A lane of -1 is a range there was no room for.
  */
-function assignLanes(ranges) {
+function assignLanes(ranges, letter) {
   const registers = distinct(ranges.map((range) => range[1])).filter(Boolean).sort((a, b) => a - b);
   /** @type {number[]} */
   const busyUntil = [];
@@ -20,7 +21,7 @@ function assignLanes(ranges) {
     busyUntil[free] = last;
     return registers.length + free;
   });
-  return { titles: [...registers.map((register) => `r${register}`), ...busyUntil.map(() => "memory")], lanes };
+  return { titles: [...registers.map((register) => `${letter}${register}`), ...busyUntil.map(() => "memory")], lanes };
 }
 
 /**
@@ -30,8 +31,8 @@ function assignLanes(ranges) {
  * @returns {Child}
  */
 function rangesView(tac, run, choices) {
-  const { titles, lanes } = assignLanes(run.ranges);
-  const peak = Math.max(largest(tac.ops.map((op) => op[4])), choices.k);
+  const { titles, lanes } = assignLanes(run.ranges, tac.letter);
+  const peak = Math.max(largest(tac.ops.map((op) => op[4])), tac.k);
   const [pressureLeft, pressureWidth, lanesLeft] = [290, 130, 440];
   const [width, height] = [lanesLeft + titles.length * LANE_WIDTH + 8, (tac.ops.length + 1) * ROW_HEIGHT];
   /** @type {(live: number) => number} */
@@ -46,8 +47,8 @@ function rangesView(tac, run, choices) {
   const curve = (floor) => `M${x(floor)} ${ROW_HEIGHT / 2}${tac.ops.map((op) => `H${x(Math.max(op[4], floor))}v${ROW_HEIGHT}`).join("")}H${x(floor)}`;
   const pressure = [
     svg("path", { class: "pressure", d: curve(0), fill: "var(--rule)", stroke: "var(--muted)" }),
-    svg("path", { d: curve(choices.k), fill: seriesColour(1) }),
-    svg("line", { x1: x(choices.k), x2: x(choices.k), y1: 0, y2: height, stroke: "var(--ink)", "stroke-dasharray": "4 3" }),
+    svg("path", { d: curve(tac.k), fill: seriesColour(1) }),
+    svg("line", { x1: x(tac.k), x2: x(tac.k), y1: 0, y2: height, stroke: "var(--ink)", "stroke-dasharray": "4 3" }),
   ];
   const labelled = new Set();
   const bars = run.ranges.map(([variable, register, first, last], index) => {
@@ -69,7 +70,7 @@ function rangesView(tac, run, choices) {
     "svg",
     { width, height: 24, class: "mono", style: "position: sticky; top: 0; background: var(--panel)", "aria-hidden": true },
     svg("text", { x: 6, y: 17 }, "TAC"),
-    svg("text", { x: pressureLeft, y: 17 }, `live, K = ${choices.k}`),
+    svg("text", { x: pressureLeft, y: 17 }, `live, K = ${tac.k}`),
     titles.map((title, lane) => svg("text", { x: lanesLeft + lane * LANE_WIDTH + 3, y: 17 }, title)),
   );
   const drawing = svg("svg", { width, height, class: "mono", role: "img", "aria-label": `Live ranges of ${tac.name}` }, code, pressure, bars);

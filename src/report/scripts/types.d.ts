@@ -51,6 +51,8 @@ interface Program {
 
 interface TacFunction {
   name: string;
+  letter: string;
+  k: number;
   variables: string[];
   ops: [text: string, file: number, line: number, block: number, live: number][];
 }

@@ -3,12 +3,13 @@
 //! Expressions have no effects, divisors and shift counts are made safe, indices are masked, and
 //! every loop and call is bounded. Removing any statement leaves another such program.
 
+mod numbers;
 mod pointers;
 
 use fastrand::Rng;
 use std::fmt::{self, Display, Formatter};
 
-const TYPES: [&str; 10] = [
+const TYPES: [&str; 12] = [
     "int",
     "int",
     "int",
@@ -19,6 +20,8 @@ const TYPES: [&str; 10] = [
     "signed char",
     "unsigned char",
     "_Bool",
+    "long long",
+    "unsigned long long",
 ];
 const STATICS: usize = 6;
 const MAX_DEPTH: usize = 3;
@@ -43,8 +46,9 @@ impl Display for Piece {
 pub fn generate(seed: u64, functions: usize, statements: usize) -> Piece {
     let mut generator = Generator {
         rng: Rng::with_seed(seed),
-        arities: Vec::new(),
+        signatures: Vec::new(),
         scalars: Vec::new(),
+        reals: Vec::new(),
         names: 0,
         budget: 0,
     };
@@ -60,9 +64,11 @@ macro_rules! line {
 
 struct Generator {
     rng: Rng,
-    arities: Vec<usize>,
-    /// The assignable scalars in scope.
+    /// For each function, whether each parameter is a float.
+    signatures: Vec<Vec<bool>>,
+    /// The assignable integers in scope.
     scalars: Vec<String>,
+    reals: Vec<String>,
     names: usize,
     /// How many more statements the function should get.
     budget: usize,
@@ -90,7 +96,7 @@ impl Generator {
             line!("static signed char bytes[8] = \"quadc\";"),
             line!("static const unsigned short table[4] = {{9, 65535, 0, 300}};"),
         ];
-        pieces.push(Piece::Fixed(pointers::PRELUDE.into()));
+        pieces.extend([pointers::PRELUDE, numbers::PRELUDE].map(|it| Piece::Fixed(it.into())));
         for number in 0..STATICS {
             pieces.push(line!("static {} g{number} = {};", self.pick(&TYPES), self.constant()));
         }
@@ -99,11 +105,23 @@ impl Generator {
 
     fn function(&mut self, statements: usize) -> Vec<Piece> {
         self.scalars = (0..STATICS).map(|number| format!("g{number}")).collect();
-        let params: Vec<String> = (0..self.rng.usize(1..8)).map(|_| self.fresh("p")).collect();
-        let declared: Vec<String> =
-            params.iter().map(|name| format!("{} {name}", self.pick(&TYPES))).collect();
+        self.reals = numbers::STATICS.map(String::from).into();
+        let are_real: Vec<bool> =
+            (0..self.rng.usize(1..9)).map(|nth| nth > 0 && self.rng.u8(..3) == 0).collect();
+        let params: Vec<String> = are_real.iter().map(|_| self.fresh("p")).collect();
+        let mut declared = Vec::new();
+        for (name, &is_real) in params.iter().zip(&are_real) {
+            declared.push(format!(
+                "{} {name}",
+                if is_real { self.real_type() } else { self.pick(&TYPES) }
+            ));
+            if is_real { &mut self.reals } else { &mut self.scalars }.push(name.clone());
+        }
+        let (result, number, declared) =
+            (self.pick(&TYPES), self.signatures.len(), declared.join(", "));
         let mut pieces = vec![
-            line!("{} f{}({}) {{", self.pick(&TYPES), self.arities.len(), declared.join(", ")),
+            line!("{result} f{number}({declared}), (*to_f{number})({declared}) = f{number};"),
+            line!("{result} f{number}({declared}) {{"),
             line!(
                 "int fuel = 6, own[4] = {{{}, 2}}, *near = {};",
                 params[0],
@@ -112,14 +130,19 @@ impl Generator {
             line!("int **handle = {};", self.pick(&["&alias", "&alias", "slots + 3", "&near"])),
             line!("struct record local = records[{} & 1];", params[0]),
         ];
-        self.arities.push(params.len());
-        self.scalars.extend(params);
+        self.signatures.push(are_real);
+        for _ in 0..self.rng.usize(..6) {
+            let (ty, name, value) = (self.real_type(), self.fresh("r"), self.real());
+            pieces.push(line!("{ty} {name} = {value} / 2;"));
+            self.reals.push(name);
+        }
         (0..self.rng.usize(2..12)).for_each(|_| pieces.push(self.declaration()));
         self.budget = statements;
         while self.budget > 0 {
             pieces.push(self.statement(0, false));
         }
         let all = self.scalars[STATICS..].join(" + ");
+        pieces.push(line!("reals[3] = ({}) / 16;", self.reals.join(" + ")));
         pieces.extend([line!("return {all} + local.half + own[1];"), line!("}}")]);
         pieces
     }
@@ -127,18 +150,24 @@ impl Generator {
     fn main(&mut self) -> Vec<Piece> {
         self.scalars = (0..STATICS).map(|number| format!("g{number}")).collect();
         let mut pieces = vec![line!("int main(void) {{"), line!("set_up();")];
-        for callee in (0..self.arities.len()).rev() {
-            let args: Vec<String> = (0..self.arities[callee]).map(|_| self.constant()).collect();
+        for callee in (0..self.signatures.len()).rev() {
+            let args: Vec<String> = self.signatures[callee]
+                .clone()
+                .into_iter()
+                .map(|is_real| if is_real { self.real_constant().into() } else { self.constant() })
+                .collect();
             pieces.push(Piece::Removable(vec![line!(
-                "printf(\"%d\\n\", f{callee}({}));",
+                "printf(\"%lld\\n\", (long long)f{callee}({}));",
                 args.join(", ")
             )]));
         }
-        pieces.extend(self.scalars.iter().map(|name| line!("printf(\"%d\\n\", {name});")));
+        pieces.extend(
+            self.scalars.iter().map(|name| line!("printf(\"%lld\\n\", (long long){name});")),
+        );
         pieces.extend([
             line!("for (int i = 0; i < 8; i++) printf(\"%d %d\\n\", words[i], bytes[i]);"),
             line!("for (int i = 0; i < 2; i++) printf(\"%d %d %d\\n\", records[i].whole, records[i].half, records[i].bytes[i]);"),
-            line!("print_heap();"),
+            line!("print_heap(), print_numbers();"),
             line!("return aliased & 63;"),
             line!("}}"),
         ]);
@@ -154,7 +183,17 @@ impl Generator {
     fn constant(&mut self) -> String {
         match self.rng.u8(..4) {
             0 => self
-                .pick(&["0", "1", "-1", "255", "65536", "2147483647", "0x80000000u", "-128"])
+                .pick(&[
+                    "0",
+                    "1",
+                    "-1",
+                    "255",
+                    "65536",
+                    "2147483647",
+                    "0x80000000u",
+                    "-128",
+                    "0x123456789a",
+                ])
                 .into(),
             _ => self.rng.i32(0..40).to_string(),
         }
@@ -183,6 +222,7 @@ impl Generator {
             5 => self.pick(&["local.whole", "local.half", "local.bytes[0]"]).into(),
             6 => self.pick(&["*near", "*alias", "aliased", "((unsigned char *)near)[1]"]).into(),
             7 | 8 => self.lvalue_behind_pointers(),
+            9 => self.bit_field(),
             _ => self.scalar(),
         }
     }
@@ -193,6 +233,7 @@ impl Generator {
                 0 | 1 => self.constant(),
                 2 => format!("table[{}]", self.index(4)),
                 3 if self.rng.bool() => self.fact_about_pointers(),
+                4 if self.rng.bool() => self.fact_about_reals(),
                 _ => self.lvalue(),
             };
         }
@@ -203,6 +244,9 @@ impl Generator {
             1 => format!("((unsigned){a} << ({b} & 31))"),
             2 => format!("({a} >> ({b} & 31))"),
             3 => format!("({} ? {a} : {b})", self.condition()),
+            7 if self.rng.bool() => {
+                format!("((unsigned long long){a} {} ({b} & 63))", self.pick(&["<<", ">>"]))
+            }
             4 => format!("({}){a}", self.pick(&TYPES)),
             5 => format!("{}({a})", self.pick(&["-", "~", "!"])),
             6 => format!("({a} {} {b})", self.pick(&["<", "==", ">=", "!=", "&&", "||"])),
@@ -221,9 +265,11 @@ impl Generator {
 
     /// Any function so far, this one included. `calls_left` ends recursion.
     fn call(&mut self) -> String {
-        let callee = self.arities.len() - 1 - self.rng.usize(..self.arities.len().min(6));
-        let args: Vec<String> = (0..self.arities[callee]).map(|_| self.expression(0)).collect();
-        format!("f{callee}({})", args.join(", "))
+        let callee = self.signatures.len() - 1 - self.rng.usize(..self.signatures.len().min(6));
+        let are_real = self.signatures[callee].clone();
+        let argument = |is_real| if is_real { self.real() } else { self.expression(0) };
+        let args: Vec<String> = are_real.into_iter().map(argument).collect();
+        format!("{}{callee}({})", self.pick(&["f", "f", "to_f"]), args.join(", "))
     }
 
     fn block(&mut self, depth: usize, is_in_loop: bool) -> Piece {
@@ -239,7 +285,7 @@ impl Generator {
     fn statement(&mut self, depth: usize, is_in_loop: bool) -> Piece {
         self.budget = self.budget.saturating_sub(1);
         let simple_from = if depth >= MAX_DEPTH || self.budget == 0 { 8 } else { 0 };
-        Piece::Removable(match self.rng.u8(simple_from..41) {
+        Piece::Removable(match self.rng.u8(simple_from..49) {
             0 | 1 => vec![
                 line!("if {} {{", self.condition()),
                 self.block(depth, is_in_loop),
@@ -284,7 +330,8 @@ impl Generator {
             13..=16 => vec![line!("{} = {};", self.scalar(), self.scalar())],
             17 => vec![line!("({}){};", self.lvalue(), self.pick(&["++", "--"]))],
             18 => vec![line!("words[fuel-- & 7] = {};", self.expression(1))],
-            36.. => vec![Piece::Fixed(self.pointer_statement())],
+            36..=40 => vec![Piece::Fixed(self.pointer_statement())],
+            41.. => vec![Piece::Fixed(self.real_statement())],
             19..=25 => vec![line!(
                 "{} {}= {};",
                 self.lvalue(),

@@ -16,6 +16,8 @@ pub(super) enum Token {
     Directive,
     #[regex(r"[0-9]\w*")]
     Number,
+    #[regex(r"[0-9]+\.[0-9]+(e[-+]?[0-9]+)?")]
+    Decimal,
     #[regex(r#""([^"\\]|\\.)*""#)]
     Text,
     #[regex(r"[-+*(),:]")]
@@ -132,6 +134,18 @@ impl<'a> Line<'a> {
         } else {
             Err(self.error(format!("{number} does not fit 32 bits")))
         }
+    }
+
+    /// The bits of a `double`: a number such as `-1.5e3`, or `0d` and the bits in hexadecimal.
+    pub fn real(&mut self) -> Result<u64> {
+        let sign = u64::from(self.eat("-")) << 63;
+        let kind = if self.is_at(Token::Number) { Token::Number } else { Token::Decimal };
+        let text = self.take(kind, "a number")?;
+        let bits = match text.strip_prefix("0d") {
+            Some(hex) => u64::from_str_radix(hex, 16).ok(),
+            None => text.parse().ok().map(f64::to_bits),
+        };
+        bits.map(|bits| bits ^ sign).ok_or_else(|| self.error(format!("`{text}` is not a number")))
     }
 
     pub fn text(&mut self) -> Result<Box<[u8]>> {

@@ -8,7 +8,7 @@ use crate::program::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-const DATA_DIRECTIVES: [&str; 3] = [".static", ".data", ".const"];
+const DATA_DIRECTIVES: [&str; 4] = [".static", ".data", ".const", ".code"];
 
 /// Instructions before any `.line` directive are placed at their own line in the file `name`.
 pub fn parse_listing(name: &str, text: &str) -> Result<Program> {
@@ -48,9 +48,28 @@ struct Parser<'a> {
     last_declared: Option<Symbol>,
     position: Option<Position>,
     own_file: Option<u32>,
-    /// The name, and the error to give if no function turns out to have it.
-    entry: Option<(&'a str, ListingError)>,
+    entry: Option<FunctionName<'a>>,
+    /// The symbols of `.code` directives.
+    pointers: Vec<(Symbol, FunctionName<'a>)>,
     arguments: Vec<Argument>,
+}
+
+/// A mention of a function that may be defined further on.
+struct FunctionName<'a> {
+    name: &'a str,
+    /// The error to give if no function turns out to have the name.
+    undefined: ListingError,
+}
+
+impl<'a> FunctionName<'a> {
+    fn take(line: &mut Line<'a>) -> Result<Self> {
+        let name = line.take(Token::Name, "a function's name")?;
+        Ok(Self { name, undefined: line.error(format!("no function is named `{name}`")) })
+    }
+
+    fn resolve(self, program: &Program) -> Result<usize> {
+        program.functions.iter().position(|it| it.name == self.name).ok_or(self.undefined)
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -59,9 +78,11 @@ impl<'a> Parser<'a> {
             let message = "the listing has no instructions".into();
             return Err(ListingError { line: 1, column: 1, message, stray: None });
         }
-        if let Some((name, undefined)) = self.entry {
-            let function = self.program.functions.iter().position(|it| it.name == name);
-            let function = function.ok_or(undefined)?;
+        for (symbol, name) in self.pointers {
+            self.program.data[symbol].function = Some(name.resolve(&self.program)?);
+        }
+        if let Some(name) = self.entry {
+            let function = name.resolve(&self.program)?;
             self.program.entry = Some(Entry { function, arguments: self.arguments });
         }
         Ok(self.program)
@@ -86,6 +107,7 @@ impl<'a> Parser<'a> {
                 is_constant: false,
                 element: Element::I32,
                 array_words: None,
+                function: None,
                 alignment: None,
                 initial: Vec::new(),
             })
@@ -112,10 +134,7 @@ impl<'a> Parser<'a> {
             ".line" => self.source_line(line)?,
             directive if DATA_DIRECTIVES.contains(&directive) => self.data(directive, line)?,
             ".words" => self.words(line)?,
-            ".entry" => {
-                let name = line.take(Token::Name, "a function's name")?;
-                self.entry = Some((name, line.error(format!("no function is named `{name}`"))));
-            }
+            ".entry" => self.entry = Some(FunctionName::take(line)?),
             ".argument" => {
                 let name = line.take(Token::Name, "a parameter's name")?.into();
                 let place = self.address(line)?;
@@ -158,6 +177,12 @@ impl<'a> Parser<'a> {
             return Err(line.error(format!("`{}` is declared twice", data.name)));
         }
         data.is_home = directive == ".static";
+        if directive == ".code" {
+            (data.is_constant, data.element) = (true, Element::Raw);
+            self.pointers.push((symbol, FunctionName::take(line)?));
+            self.last_declared = None;
+            return Ok(());
+        }
         data.is_constant = directive == ".const";
         data.element = line.keyword("a type such as i32")?;
         data.array_words = line.is_at(Token::Number).then(|| line.integer("a size")).transpose()?;
@@ -199,12 +224,16 @@ impl<'a> Parser<'a> {
         line.expect("(")?;
         let instruction = match name {
             "Move" => Instruction::Move(self.address(line)?, self.value(comma(line)?)?),
-            "Quad" => Instruction::Quad(
+            "Quad" => self.quad(line)?,
+            "Unary" => Instruction::Unary(
                 self.address(line)?,
-                comma(line)?.keyword("an operator")?,
-                self.value(comma(line)?)?,
+                comma(line)?.keyword("a function of one float")?,
                 self.value(comma(line)?)?,
             ),
+            "JumpSubroutineIndirect" => Instruction::JumpSubroutineIndirect(register(line)?),
+            "Service" => {
+                Instruction::Service(self.address(line)?, comma(line)?.keyword("a routine")?)
+            }
             "BranchIfZero" => {
                 Instruction::BranchIfZero(register(line)?, comma(line)?.integer("an offset")?)
             }
@@ -220,10 +249,30 @@ impl<'a> Parser<'a> {
             _ => return Err(unknown),
         };
         line.expect(")")?;
+        if !instruction.has_fitting_classes() {
+            return Err(line.error("this has an integer where it needs a float, or the reverse"));
+        }
         Ok(instruction)
     }
 
+    fn quad(&mut self, line: &mut Line<'a>) -> Result<Instruction> {
+        let to = self.address(line)?;
+        let name = comma(line)?.take(Token::Name, "an operator")?;
+        let unknown = line.error(format!("`{name}` is not an operator"));
+        let (a, b) = (self.value(comma(line)?)?, self.value(comma(line)?)?);
+        match (name.parse(), name.parse()) {
+            (Ok(operator), _) => Ok(Instruction::Quad(to, operator, a, b)),
+            (_, Ok(operator)) => Ok(Instruction::FloatQuad(to, operator, a, b)),
+            _ => Err(unknown),
+        }
+    }
+
     fn value(&mut self, line: &mut Line<'a>) -> Result<Value> {
+        if line.eat("Real") {
+            line.expect("(")?;
+            let bits = line.real()?;
+            return line.expect(")").map(|()| Value::Real(bits));
+        }
         if !line.eat("Immediate") {
             return self.address(line).map(Value::At);
         }
@@ -239,6 +288,7 @@ impl<'a> Parser<'a> {
         line.expect("(")?;
         let address = match form {
             "Register" => Address::Register(register(line)?),
+            "Float" => Address::Float(register(line)?),
             "Memory" => Address::Memory(self.constant(line)?),
             "Indirect" => Address::Indirect(register(line)?),
             "IndirectOffset" => {

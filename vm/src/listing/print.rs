@@ -67,6 +67,16 @@ fn quoted(bytes: &[u8]) -> String {
     format!("\"{}\"", bytes.escape_ascii())
 }
 
+/// The shortest digits that read back as the same bits.
+fn real(bits: u64) -> String {
+    let value = f64::from_bits(bits);
+    match format!("{value:?}") {
+        _ if !value.is_finite() => format!("0d{bits:016x}"),
+        digits if digits.contains('.') => digits,
+        digits => digits.replace('e', ".0e"),
+    }
+}
+
 impl Program {
     /// The instruction at `pc`, as a listing spells it.
     pub fn instruction_text(&self, pc: usize) -> impl Display {
@@ -76,6 +86,16 @@ impl Program {
             Instruction::Quad(to, operator, a, b) => {
                 write!(f, "Quad({}, {operator}, {}, {})", address(to), value(a), value(b))
             }
+            Instruction::FloatQuad(to, operator, a, b) => {
+                write!(f, "Quad({}, {operator}, {}, {})", address(to), value(a), value(b))
+            }
+            Instruction::Unary(to, function, a) => {
+                write!(f, "Unary({}, {function}, {})", address(to), value(a))
+            }
+            Instruction::JumpSubroutineIndirect(to) => {
+                write!(f, "JumpSubroutineIndirect({})", to.number())
+            }
+            Instruction::Service(to, routine) => write!(f, "Service({}, {routine})", address(to)),
             Instruction::BranchIfZero(on, offset) => {
                 write!(f, "BranchIfZero({}, {offset})", on.number())
             }
@@ -94,6 +114,9 @@ impl Program {
     }
 
     fn write_data(&self, f: &mut Formatter, data: &Data) -> fmt::Result {
+        if let Some(function) = data.function {
+            return writeln!(f, ".code {} {}", data.name, self.functions[function].name);
+        }
         let directive = match data {
             Data { is_home: true, .. } => "static",
             Data { is_constant: true, .. } => "const",
@@ -127,6 +150,7 @@ impl Program {
     fn value(&self, value: Value) -> impl Display {
         fmt::from_fn(move |f| match value {
             Value::Immediate(constant) => write!(f, "Immediate({})", self.constant(constant)),
+            Value::Real(bits) => write!(f, "Real({})", real(bits)),
             Value::At(address) => self.address(address).fmt(f),
         })
     }
@@ -134,6 +158,7 @@ impl Program {
     fn address(&self, address: Address) -> impl Display {
         fmt::from_fn(move |f| match address {
             Address::Register(register) => write!(f, "Register({})", register.number()),
+            Address::Float(register) => write!(f, "Float({})", register.number()),
             Address::Memory(at) => write!(f, "Memory({})", self.constant(at)),
             Address::Indirect(base) => write!(f, "Indirect({})", base.number()),
             Address::IndirectOffset(base, offset) => {

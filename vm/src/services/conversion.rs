@@ -13,8 +13,8 @@ pub(super) struct Conversion<'a> {
     pub flags: &'a [u8],
     pub width: Amount,
     pub precision: Amount,
-    /// The size of the integer: 8, 16 or 32.
-    pub bits: u32,
+    /// Such as `l` or `hh`.
+    pub size: &'a [u8],
     pub letter: u8,
 }
 
@@ -33,14 +33,35 @@ impl<'a> Conversion<'a> {
                 }
             }
         };
-        let bits = match take_while(format, |byte| b"hlzt".contains(&byte)) {
-            b"hh" => 8,
-            b"h" => 16,
-            _ => 32,
-        };
+        let size = take_while(format, |byte| b"hlztjqL".contains(&byte));
         let unfinished = || Trap::Service("the format ends inside a conversion".into());
         let &letter = format.split_off_first().ok_or_else(unfinished)?;
-        Ok(Self { flags, width, precision, bits, letter })
+        let conversion = Self { flags, width, precision, size, letter };
+        if conversion.is_real() && size == b"L" {
+            return Err(Trap::Service("`long double` is not supported".into()));
+        }
+        if b"cs[".contains(&letter) && size == b"l" {
+            return Err(Trap::Service("wide characters are not supported".into()));
+        }
+        Ok(conversion)
+    }
+
+    pub fn has_flag(&self, flag: u8) -> bool {
+        self.flags.contains(&flag)
+    }
+
+    pub fn is_real(&self) -> bool {
+        b"aefg".contains(&self.letter.to_ascii_lowercase())
+    }
+
+    /// The size of its integer.
+    pub fn bytes(&self) -> usize {
+        match self.size {
+            b"hh" => 1,
+            b"h" => 2,
+            b"ll" | b"j" | b"q" | b"L" => 8,
+            _ => 4,
+        }
     }
 
     pub fn unknown(&self) -> Trap {

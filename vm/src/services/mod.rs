@@ -1,66 +1,95 @@
-//! Input and output. Services count nothing, even where they read or write memory.
+//! What a program can ask of the world. Services count nothing, even where they read or write memory.
 
+mod arguments;
+mod command_line;
 mod conversion;
+mod files;
 mod print;
+mod print_real;
+mod routines;
 mod scan;
+mod scan_real;
+mod streams;
 
+pub(crate) use command_line::CommandLine;
+pub use files::{Files, file_name};
+pub use routines::Routine;
+
+use crate::memory::Memory;
 use crate::trap::Trap;
+use arguments::Arguments;
 use std::collections::VecDeque;
 use std::io::{BufRead, Write};
+use streams::{STDIN, STDOUT, Streams};
 
-const MAX_ARGUMENTS: usize = 4096;
+/// In words.
+const MAX_QUEUE: usize = 4096;
+
+/// C's `EOF`.
+const END: i32 = -1;
+
+/// All that a run can see or change outside the machine.
+pub struct World<'a> {
+    pub input: &'a mut dyn BufRead,
+    pub output: &'a mut dyn Write,
+    pub errors: &'a mut dyn Write,
+    /// The files that exist. What the program writes goes to copies.
+    pub files: &'a Files,
+}
 
 pub(crate) struct Services<'a> {
-    input: &'a mut dyn BufRead,
-    output: &'a mut dyn Write,
-    written: u64,
-    flushed: u64,
-    output_limit: u64,
-    arguments: VecDeque<u32>,
+    streams: Streams<'a>,
+    command_line: CommandLine,
+    queue: VecDeque<u32>,
+    /// How often the clock has been read.
+    ticks: i32,
 }
 
 impl<'a> Services<'a> {
-    pub fn new(input: &'a mut dyn BufRead, output: &'a mut dyn Write, output_limit: u64) -> Self {
-        Self { input, output, written: 0, flushed: 0, output_limit, arguments: VecDeque::new() }
+    pub fn new(world: World<'a>, command_line: CommandLine, output_limit: u64) -> Self {
+        let streams = Streams::new(world, output_limit);
+        Self { streams, command_line, queue: VecDeque::new(), ticks: 0 }
+    }
+
+    pub fn into_written_files(self) -> Files {
+        self.streams.disk.into_written()
     }
 
     pub fn get_char(&mut self) -> Result<i32, Trap> {
-        Ok(self.take_if(|_| true)?.map_or(-1, i32::from))
+        Ok(self.streams.read(STDIN)?.map_or(END, i32::from))
     }
 
-    pub fn put(&mut self, bytes: &[u8]) -> Result<(), Trap> {
-        self.written += bytes.len() as u64;
-        if self.written > self.output_limit {
-            return Err(Trap::OutputLimit(self.output_limit));
-        }
-        Ok(self.output.write_all(bytes)?)
+    pub fn put_char(&mut self, byte: u8) -> Result<(), Trap> {
+        self.streams.write(STDOUT, &[byte]).map(drop)
     }
 
-    pub fn queue(&mut self, argument: u32) -> Result<(), Trap> {
-        if self.arguments.len() == MAX_ARGUMENTS {
-            return Err(Trap::Service(format!("more than {MAX_ARGUMENTS} arguments are queued")));
+    pub fn queue(&mut self, word: u32) -> Result<(), Trap> {
+        if self.queue.len() == MAX_QUEUE {
+            return Err(Trap::Service(format!("more than {MAX_QUEUE} arguments are queued")));
         }
-        self.arguments.push_back(argument);
+        self.queue.push_back(word);
         Ok(())
     }
 
-    fn argument(&mut self) -> Result<u32, Trap> {
-        let missing = || Trap::Service("the format needs more arguments".into());
-        self.arguments.pop_front().ok_or_else(missing)
+    /// `printf`, with the format in the instruction.
+    pub fn print(&mut self, format: &[u8], memory: &mut Memory) -> Result<i32, Trap> {
+        let mut arguments = Arguments::queued(std::mem::take(&mut self.queue), memory);
+        self.print_to_stream(STDOUT, format, &mut arguments)
     }
 
-    fn peek(&mut self) -> Result<Option<u8>, Trap> {
-        // A prompt must show before the program waits for its answer.
-        if self.flushed < self.written {
-            self.output.flush()?;
-            self.flushed = self.written;
-        }
-        Ok(self.input.fill_buf()?.first().copied())
+    /// `scanf`, likewise.
+    pub fn scan(&mut self, format: &[u8], memory: &mut Memory) -> Result<i32, Trap> {
+        let mut arguments = Arguments::queued(std::mem::take(&mut self.queue), memory);
+        scan::scan(&mut self.streams.reader(STDIN), format, &mut arguments)
     }
 
-    fn take_if(&mut self, wanted: impl FnOnce(u8) -> bool) -> Result<Option<u8>, Trap> {
-        let byte = self.peek()?.filter(|&byte| wanted(byte));
-        self.input.consume(byte.is_some().into());
-        Ok(byte)
+    fn print_to_stream(
+        &mut self,
+        stream: u32,
+        format: &[u8],
+        arguments: &mut Arguments,
+    ) -> Result<i32, Trap> {
+        let text = print::print(format, arguments, self.streams.output_limit)?;
+        Ok(if self.streams.write(stream, &text)? { text.len() as i32 } else { END })
     }
 }

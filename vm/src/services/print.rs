@@ -1,93 +1,119 @@
-//! `printf` for integers, characters and strings.
+//! The formats of `printf`.
 
-use super::Services;
+use super::arguments::Arguments;
 use super::conversion::{Amount, Conversion, take_while};
-use crate::instruction::Narrow;
-use crate::memory::Memory;
+use super::print_real::digits_of;
 use crate::trap::Trap;
 
 /// A converted value, before it is padded to its width.
 #[derive(Default)]
 struct Field {
-    prefix: &'static str,
+    prefix: String,
     zeros: usize,
     body: Vec<u8>,
+    /// Whether the `0` flag applies to it.
+    may_pad_with_zeros: bool,
 }
 
-impl Services<'_> {
-    /// Gives the number of bytes written.
-    pub fn print(&mut self, mut format: &[u8], memory: &mut Memory) -> Result<u32, Trap> {
-        let start = self.written;
-        loop {
-            self.put(take_while(&mut format, |byte| byte != b'%'))?;
-            if format.split_off_first().is_none() {
-                self.arguments.clear();
-                return Ok((self.written - start) as u32);
-            }
-            self.print_conversion(&Conversion::take(&mut format, b"-+ #0")?, memory)?;
-        }
-    }
-
-    fn print_conversion(&mut self, spec: &Conversion, memory: &mut Memory) -> Result<(), Trap> {
-        let width = self.amount(spec.width)?.unwrap_or(0);
-        let precision = self.amount(spec.precision)?.and_then(|it| usize::try_from(it).ok());
-        let text = |body| Field { body, ..Field::default() };
-        let mut field = match spec.letter {
-            b'%' => return self.put(b"%"),
-            b'c' => text(vec![self.argument()? as u8]),
-            b's' => text(read_string(memory, self.argument()?, precision)?),
-            b'd' | b'i' | b'u' | b'o' | b'x' | b'X' => integer(spec, self.argument()?, precision),
-            _ => return Err(spec.unknown()),
-        };
-
-        let length = field.prefix.len() + field.zeros + field.body.len();
-        let padding = (width.unsigned_abs() as usize).saturating_sub(length);
-        let is_left_aligned = width < 0 || spec.flags.contains(&b'-');
-        let pads_with_zeros =
-            spec.flags.contains(&b'0') && precision.is_none() && !b"cs".contains(&spec.letter);
-        match (is_left_aligned, pads_with_zeros) {
-            (true, _) => {}
-            (false, true) => field.zeros += padding,
-            (false, false) => self.repeat(b' ', padding)?,
-        }
-        self.put(field.prefix.as_bytes())?;
-        self.repeat(b'0', field.zeros)?;
-        self.put(&field.body)?;
-        self.repeat(b' ', if is_left_aligned { padding } else { 0 })
-    }
-
-    fn amount(&mut self, amount: Amount) -> Result<Option<i64>, Trap> {
-        Ok(match amount {
-            Amount::Absent => None,
-            Amount::Fixed(number) => Some(number.into()),
-            Amount::Star => Some((self.argument()? as i32).into()),
-        })
-    }
-
-    fn repeat(&mut self, byte: u8, times: usize) -> Result<(), Trap> {
-        for _ in 0..times {
-            self.put(&[byte])?;
-        }
-        Ok(())
+impl Field {
+    fn text(body: impl Into<Vec<u8>>) -> Self {
+        Self { body: body.into(), ..Self::default() }
     }
 }
 
-fn read_string(memory: &mut Memory, start: u32, most: Option<usize>) -> Result<Vec<u8>, Trap> {
+/// It traps rather than make much more than `limit` bytes.
+pub(super) fn print(
+    mut format: &[u8],
+    arguments: &mut Arguments,
+    limit: u64,
+) -> Result<Vec<u8>, Trap> {
     let mut text = Vec::new();
-    while most != Some(text.len()) {
-        match memory.read_narrow(Narrow::Byte, start.wrapping_add(text.len() as u32))? {
-            0 => break,
-            byte => text.push(byte as u8),
+    loop {
+        text.extend(take_while(&mut format, |byte| byte != b'%'));
+        if format.split_off_first().is_none() {
+            return Ok(text);
+        }
+        let spec = Conversion::take(&mut format, b"-+ #0'")?;
+        let width = amount(spec.width, arguments)?.unwrap_or(0);
+        let precision = amount(spec.precision, arguments)?.and_then(|it| usize::try_from(it).ok());
+        let least_digits = precision.filter(|_| spec.letter != b's').unwrap_or(0) as u64;
+        if text.len() as u64 + width.unsigned_abs().max(least_digits) > limit {
+            return Err(Trap::OutputLimit(limit));
+        }
+        match spec.letter {
+            b'%' => text.push(b'%'),
+            b'n' => arguments.store(&(text.len() as u64).to_le_bytes()[..spec.bytes()])?,
+            _ => pad(convert(&spec, precision, arguments)?, &spec, width, &mut text),
         }
     }
-    Ok(text)
 }
 
-fn integer(spec: &Conversion, word: u32, precision: Option<usize>) -> Field {
-    let unused = 32 - spec.bits;
-    let signed = ((word << unused) as i32) >> unused;
+fn amount(amount: Amount, arguments: &mut Arguments) -> Result<Option<i64>, Trap> {
+    Ok(match amount {
+        Amount::Absent => None,
+        Amount::Fixed(number) => Some(number.into()),
+        Amount::Star => Some((arguments.word()? as i32).into()),
+    })
+}
+
+fn convert(
+    spec: &Conversion,
+    precision: Option<usize>,
+    arguments: &mut Arguments,
+) -> Result<Field, Trap> {
+    Ok(match spec.letter {
+        b'c' => Field::text([arguments.word()? as u8]),
+        // Null pointers print as with glibc.
+        b's' => match arguments.word()? {
+            0 => Field::text(if precision.is_none_or(|most| most >= 6) { "(null)" } else { "" }),
+            start => Field::text(arguments.memory.read_string(start, precision)?),
+        },
+        b'p' => match arguments.word()? {
+            0 => Field::text("(nil)"),
+            address => Field::text(format!("{address:#x}")),
+        },
+        b'd' | b'i' | b'u' | b'o' | b'x' | b'X' => {
+            let bits = if spec.bytes() == 8 { arguments.pair()? } else { arguments.word()?.into() };
+            integer(spec, bits, precision)
+        }
+        _ if spec.is_real() => real(spec, arguments.real()?, precision),
+        _ => return Err(spec.unknown()),
+    })
+}
+
+/// A negative width aligns to the left.
+fn pad(mut field: Field, spec: &Conversion, width: i64, text: &mut Vec<u8>) {
+    let length = field.prefix.len() + field.zeros + field.body.len();
+    let padding = (width.unsigned_abs() as usize).saturating_sub(length);
+    let (mut before, mut after) = (0, 0);
+    if width < 0 || spec.has_flag(b'-') {
+        after = padding;
+    } else if spec.has_flag(b'0') && field.may_pad_with_zeros {
+        field.zeros += padding;
+    } else {
+        before = padding;
+    }
+    text.extend(std::iter::repeat_n(b' ', before));
+    text.extend(field.prefix.bytes());
+    text.extend(std::iter::repeat_n(b'0', field.zeros));
+    text.extend(field.body);
+    text.extend(std::iter::repeat_n(b' ', after));
+}
+
+fn sign(spec: &Conversion, is_negative: bool) -> &'static str {
+    match is_negative {
+        true => "-",
+        false if spec.has_flag(b'+') => "+",
+        false if spec.has_flag(b' ') => " ",
+        false => "",
+    }
+}
+
+fn integer(spec: &Conversion, bits: u64, precision: Option<usize>) -> Field {
+    let unused = 64 - 8 * spec.bytes();
+    let signed = ((bits << unused) as i64) >> unused;
     let is_signed = b"di".contains(&spec.letter);
-    let magnitude = if is_signed { signed.unsigned_abs() } else { word << unused >> unused };
+    let magnitude = if is_signed { signed.unsigned_abs() } else { bits << unused >> unused };
     let digits = match spec.letter {
         _ if magnitude == 0 => String::new(),
         b'o' => format!("{magnitude:o}"),
@@ -95,16 +121,31 @@ fn integer(spec: &Conversion, word: u32, precision: Option<usize>) -> Field {
         b'X' => format!("{magnitude:X}"),
         _ => magnitude.to_string(),
     };
-    let has = |flag: u8| spec.flags.contains(&flag);
     let prefix = match spec.letter {
-        _ if is_signed && signed < 0 => "-",
-        _ if is_signed && has(b'+') => "+",
-        _ if is_signed && has(b' ') => " ",
-        b'x' if has(b'#') && magnitude != 0 => "0x",
-        b'X' if has(b'#') && magnitude != 0 => "0X",
+        _ if is_signed => sign(spec, signed < 0),
+        b'x' if spec.has_flag(b'#') && magnitude != 0 => "0x",
+        b'X' if spec.has_flag(b'#') && magnitude != 0 => "0X",
         _ => "",
     };
-    let least_zeros = usize::from(spec.letter == b'o' && has(b'#'));
-    let zeros = precision.unwrap_or(1).saturating_sub(digits.len()).max(least_zeros);
-    Field { prefix, zeros, body: digits.into_bytes() }
+    let least_zeros = usize::from(spec.letter == b'o' && spec.has_flag(b'#'));
+    Field {
+        prefix: prefix.into(),
+        zeros: precision.unwrap_or(1).saturating_sub(digits.len()).max(least_zeros),
+        body: digits.into_bytes(),
+        may_pad_with_zeros: precision.is_none(),
+    }
+}
+
+fn real(spec: &Conversion, value: f64, precision: Option<usize>) -> Field {
+    let style = spec.letter.to_ascii_lowercase();
+    let mut prefix = sign(spec, value.is_sign_negative()).to_string();
+    if style == b'a' && value.is_finite() {
+        prefix += "0x";
+    }
+    let mut body = digits_of(value.abs(), style, precision, spec.has_flag(b'#'));
+    if spec.letter.is_ascii_uppercase() {
+        prefix.make_ascii_uppercase();
+        body.make_ascii_uppercase();
+    }
+    Field { prefix, zeros: 0, body: body.into_bytes(), may_pad_with_zeros: value.is_finite() }
 }

@@ -15,16 +15,8 @@ typedef int int_fast32_t;
 typedef unsigned int uint_fast32_t;
 typedef int intptr_t;
 typedef unsigned int uintptr_t;
-
-/* Macros, so that they are refused only where they are used. */
-#define int64_t long long
-#define uint64_t unsigned long long
-#define int_least64_t long long
-#define uint_least64_t unsigned long long
-#define int_fast64_t long long
-#define uint_fast64_t unsigned long long
-#define intmax_t long long
-#define uintmax_t unsigned long long
+typedef long long int64_t, int_least64_t, int_fast64_t, intmax_t;
+typedef unsigned long long uint64_t, uint_least64_t, uint_fast64_t, uintmax_t;
 
 #define INT8_MIN (-INT8_MAX - 1)
 #define INT8_MAX 127
@@ -46,6 +38,11 @@ typedef unsigned int uintptr_t;
 #define UINT64_MAX 18446744073709551615ULL
 #define INT64_C(n) n##LL
 #define UINT64_C(n) n##ULL
+#define INTMAX_MIN INT64_MIN
+#define INTMAX_MAX INT64_MAX
+#define UINTMAX_MAX UINT64_MAX
+#define INTMAX_C(n) n##LL
+#define UINTMAX_C(n) n##ULL
 #define INTPTR_MIN INT32_MIN
 #define INTPTR_MAX INT32_MAX
 #define UINTPTR_MAX UINT32_MAX

@@ -7,17 +7,51 @@
 #define EXIT_FAILURE 1
 #define RAND_MAX 2147483647
 
-void exit(int status);
+typedef struct { int quot, rem; } div_t;
+typedef struct { long quot, rem; } ldiv_t;
+typedef struct { long long quot, rem; } lldiv_t;
+
+void exit(int);
+void _Exit(int);
 void abort(void);
-void *malloc(size_t bytes);
-void free(void *pointer);
-void *calloc(size_t count, size_t size);
-void *realloc(void *pointer, size_t bytes);
-int abs(int n);
-long labs(long n);
-int atoi(const char *s);
-long atol(const char *s);
-void srand(unsigned seed);
+int atexit(void (*)(void));
+char *getenv(const char *);
+
+void *malloc(size_t);
+void free(void *);
+void *calloc(size_t, size_t);
+void *realloc(void *, size_t);
+void *aligned_alloc(size_t, size_t);
+void *memalign(size_t, size_t);
+int posix_memalign(void **, size_t, size_t);
+
+int abs(int);
+long labs(long);
+long long llabs(long long);
+div_t div(int, int);
+ldiv_t ldiv(long, long);
+lldiv_t lldiv(long long, long long);
+
+int atoi(const char *);
+long atol(const char *);
+long long atoll(const char *);
+double atof(const char *);
+long strtol(const char *, char **, int);
+unsigned long strtoul(const char *, char **, int);
+long long strtoll(const char *, char **, int);
+unsigned long long strtoull(const char *, char **, int);
+double strtod(const char *, char **);
+float strtof(const char *, char **);
+
+void qsort(void *, size_t, size_t, int (*)(const void *, const void *));
+void *bsearch(const void *, const void *, size_t, size_t, int (*)(const void *, const void *));
+
+void srand(unsigned);
 int rand(void);
+void srandom(unsigned);
+long random(void);
+void srand48(long);
+long lrand48(void);
+double drand48(void);
 
 #endif

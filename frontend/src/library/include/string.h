@@ -22,5 +22,14 @@ size_t strspn(const char *s, const char *accepted);
 size_t strcspn(const char *s, const char *rejected);
 char *strpbrk(const char *s, const char *wanted);
 char *strdup(const char *s);
+char *strndup(const char *s, size_t n);
+size_t strnlen(const char *s, size_t n);
+char *stpcpy(char *to, const char *from);
+char *strtok(char *s, const char *separators);
+char *strtok_r(char *s, const char *separators, char **rest);
+int strcoll(const char *left, const char *right);
+char *strerror(int number);
+int strcasecmp(const char *left, const char *right);
+int strncasecmp(const char *left, const char *right, size_t n);
 
 #endif

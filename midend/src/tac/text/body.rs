@@ -5,7 +5,7 @@ use super::ParseError;
 use super::parse::{Body, Scope, list, unit, width};
 use super::tokens::{Result, Tokens};
 use crate::tac::{
-    Address, Base, BinaryOp, Block, FrameObject, FuncId, Function, Inst, ObjectId, Operand,
+    Address, Base, BinaryOp, Block, Class, FrameObject, FuncId, Function, Inst, ObjectId, Operand,
     Operation, Position, Service, Storage, Unit, Var, VarData, Width,
 };
 use rustc_hash::FxHashMap;
@@ -15,6 +15,7 @@ pub(super) fn parse_body<'a>(scope: &mut Scope<'a>, id: FuncId, body: Body<'a>) 
     let entry = function.blocks.push(Vec::new());
     let mut parser = BodyParser {
         scope,
+        id,
         function,
         vars: FxHashMap::default(),
         objects: FxHashMap::default(),
@@ -52,6 +53,10 @@ fn operator(line: &Tokens) -> Result<Option<BinaryOp>> {
     }
 }
 
+fn is_at_call(line: &Tokens) -> bool {
+    line.peek(0).starts_with(['@', '(']) || line.peek(1) == "("
+}
+
 struct Label {
     block: Block,
     /// What to report unless the label gets defined.
@@ -60,6 +65,7 @@ struct Label {
 
 struct BodyParser<'s, 'a> {
     scope: &'s mut Scope<'a>,
+    id: FuncId,
     function: Function,
     vars: FxHashMap<&'a str, Var>,
     objects: FxHashMap<&'a str, ObjectId>,
@@ -136,7 +142,7 @@ impl<'a> BodyParser<'_, 'a> {
             line.advance();
             let op = self.expression(line)?;
             self.emit(Some(dst), op);
-        } else if line.peek(0).starts_with('@') || line.peek(1) == "(" {
+        } else if is_at_call(line) {
             let op = self.call(line)?;
             self.emit(None, op);
         } else {
@@ -149,15 +155,17 @@ impl<'a> BodyParser<'_, 'a> {
         let op = match line.advance() {
             ".line" => return self.source_line(line),
             "local" => return self.local(line),
+            "float" => return self.floats(line),
             "if" => return self.branch(line),
             "goto" => Operation::Jump(self.label(line)?.block),
             "return" if line.is_done() => Operation::Return(None),
             "return" => {
-                self.function.returns_value = true;
-                Operation::Return(Some(self.value(line)?))
+                let value = self.value(line)?;
+                self.function.result = self.function.result.or(Some(self.function.class_of(value)));
+                Operation::Return(Some(value))
             }
             "tailcall" => {
-                Operation::TailCall(self.callee(line)?, list(line, |it| self.operand(it))?)
+                Operation::TailCall(self.scope.function(line)?, list(line, |it| self.operand(it))?)
             }
             other => return line.fail(format!("expected an instruction, found `{other}`")),
         };
@@ -174,6 +182,19 @@ impl<'a> BodyParser<'_, 'a> {
         source.lines.extend(line.comment.map(|text| (number, text.into())));
         self.stated_position = Some(Position { file, line: number });
         Ok(())
+    }
+
+    fn floats(&mut self, line: &mut Tokens<'a>) -> Result<()> {
+        loop {
+            let var = self.var(line)?;
+            if self.function.vars[var].home.is_some() {
+                return line.fail("a static has the class of its declaration");
+            }
+            self.function.vars[var].class = Class::Float;
+            if !line.eat(",") {
+                return Ok(());
+            }
+        }
     }
 
     fn local(&mut self, line: &mut Tokens<'a>) -> Result<()> {
@@ -228,9 +249,18 @@ impl<'a> BodyParser<'_, 'a> {
     }
 
     fn compute(&mut self, op: Operation) -> Var {
-        let result = self.function.temporary();
+        let result = self.function.temporary(self.class_of_result(&op));
         self.emit(Some(result), op);
         result
+    }
+
+    /// A callee's body may come later, so a function that returns a float must say so in its header.
+    fn class_of_result(&self, op: &Operation) -> Class {
+        match op.callee() {
+            Some(callee) if callee == self.id => self.function.result.unwrap_or_default(),
+            Some(callee) => self.scope.module.functions[callee].result.unwrap_or_default(),
+            None => self.function.result_of(op),
+        }
     }
 
     fn value(&mut self, line: &mut Tokens<'a>) -> Result<Operand> {
@@ -241,7 +271,7 @@ impl<'a> BodyParser<'_, 'a> {
     }
 
     fn expression(&mut self, line: &mut Tokens<'a>) -> Result<Operation> {
-        if line.peek(0).starts_with('@') || line.peek(1) == "(" {
+        if is_at_call(line) {
             return self.call(line);
         }
         if self.is_at_address(line) {
@@ -269,6 +299,10 @@ impl<'a> BodyParser<'_, 'a> {
         }
         let is_negation = line.peek(0) == "-" && line.is_name(1);
         let mut left = if is_negation { 0.into() } else { self.operand(line)? };
+        if let Ok(op) = line.peek(0).parse() {
+            line.advance();
+            return Ok(Operation::FloatBinary(op, left, self.operand(line)?));
+        }
         let Some(op) = operator(line)? else { return Ok(Operation::Copy(left)) };
         // `a + b + c` is two instructions. Mixed operators would need precedence.
         loop {
@@ -284,19 +318,21 @@ impl<'a> BodyParser<'_, 'a> {
         }
     }
 
-    fn callee(&self, line: &mut Tokens) -> Result<FuncId> {
-        let name = line.name()?;
-        match self.scope.functions.get(name) {
-            Some(&callee) => Ok(callee),
-            None => line.fail(format!("there is no function `{name}`")),
-        }
-    }
-
     fn call(&mut self, line: &mut Tokens<'a>) -> Result<Operation> {
         if line.is_name(0) {
-            return Ok(Operation::Call(self.callee(line)?, list(line, |it| self.operand(it))?));
+            return Ok(Operation::Call(
+                self.scope.function(line)?,
+                list(line, |it| self.operand(it))?,
+            ));
+        }
+        if line.eat("(") {
+            line.expect("*")?;
+            let pointer = self.operand(line)?;
+            line.expect(")")?;
+            return Ok(Operation::CallIndirect(pointer, list(line, |it| self.operand(it))?));
         }
         let name = line.advance();
+        let bare_name = name.strip_prefix('@').unwrap_or_default();
         line.expect("(")?;
         let op = match name {
             "@getchar" => Operation::Service(Service::GetChar),
@@ -306,6 +342,14 @@ impl<'a> BodyParser<'_, 'a> {
             "@scan" => Operation::Service(Service::Scan(line.text()?)),
             "@exit" => Operation::Exit(self.operand(line)?),
             "@abort" => Operation::Abort(line.text()?),
+            "@high" => Operation::HighResult,
+            "@returnhigh" => Operation::ReturnHigh(self.operand(line)?),
+            _ if let Ok(function) = bare_name.parse() => {
+                Operation::FloatUnary(function, self.operand(line)?)
+            }
+            _ if let Ok(routine) = bare_name.parse() => {
+                Operation::Service(Service::Routine(routine))
+            }
             _ => return line.fail(format!("there is no service `{name}`")),
         };
         line.expect(")").map(|()| op)
@@ -364,6 +408,8 @@ impl<'a> BodyParser<'_, 'a> {
     fn operand(&mut self, line: &mut Tokens<'a>) -> Result<Operand> {
         if line.is_name(0) {
             self.var(line).map(Operand::Var)
+        } else if let Some(bits) = line.real() {
+            Ok(Operand::Real(bits))
         } else {
             self.scope.constant(line).map(Operand::Const)
         }
@@ -380,9 +426,12 @@ impl<'a> BodyParser<'_, 'a> {
     fn var_named(&mut self, name: &'a str) -> Var {
         *self.vars.entry(name).or_insert_with(|| {
             let home = self.scope.globals.get(name).copied();
-            self.function
-                .vars
-                .push(VarData { name: (!name.starts_with('%')).then(|| name.into()), home })
+            let class = home.map_or(Class::Integer, |home| self.scope.module.globals[home].class());
+            self.function.vars.push(VarData {
+                name: (!name.starts_with('%')).then(|| name.into()),
+                home,
+                class,
+            })
         })
     }
 }

@@ -4,7 +4,8 @@ use super::body::parse_body;
 use super::tokens::{Result, Tokens};
 use super::{FORMAT_VERSION, ParseError};
 use crate::tac::{
-    Constant, Element, FuncId, Function, Global, GlobalId, Module, SourceFile, Storage, Unit, Width,
+    Class, Constant, Element, FuncId, Function, Global, GlobalId, Module, SourceFile, Storage,
+    Unit, Width,
 };
 use rustc_hash::FxHashMap;
 
@@ -33,11 +34,17 @@ pub fn parse(name: &str, text: &str) -> Result<Module> {
     let mut scope = Scope { own_source: (name, text), ..Scope::default() };
     let mut lines = (1..).zip(text.lines()).map(|(number, line)| Tokens::new(number, line));
     let (mut bodies, mut bare, mut initialisers) = (Vec::new(), Vec::new(), Vec::new());
+    let mut pointers = Vec::new();
     while let Some(mut line) = lines.next().transpose()? {
         let storage = line.peek(0).parse().ok().filter(|_| line.is_name(1));
         if let Some(storage) = storage {
             line.advance();
             scope.declare_globals(storage, &mut line)?;
+        } else if line.peek(0) == "code" && line.is_name(1) {
+            line.advance();
+            let global = scope.declare_global(Storage::Const, &mut line)?;
+            pointers.push((global, line));
+            continue;
         } else if line.eat(".words") {
             let Some((global, _)) = scope.module.globals.last() else {
                 return line.fail("`.words` must follow a declaration");
@@ -62,6 +69,13 @@ pub fn parse(name: &str, text: &str) -> Result<Module> {
     }
     if bodies.is_empty() {
         return Err(ParseError { line: 1, column: 1, message: "the file has no code".into() });
+    }
+    for (global, mut line) in pointers {
+        line.expect("=")?;
+        let storage = Storage::Code(scope.function(&mut line)?);
+        let global = &mut scope.module.globals[global];
+        (global.storage, global.element) = (storage, Element::Raw);
+        line.finish()?;
     }
     for (global, mut line) in initialisers {
         scope.initialise(global, &mut line)?;
@@ -101,20 +115,26 @@ impl<'a> Scope<'a> {
         Ok(true)
     }
 
+    /// Takes the name of a new scalar.
+    fn declare_global(&mut self, storage: Storage, line: &mut Tokens<'a>) -> Result<GlobalId> {
+        let name = line.proper_name()?;
+        if self.globals.insert(name, self.module.globals.next_key()).is_some() {
+            return line.fail(format!("`{name}` is declared twice"));
+        }
+        Ok(self.module.globals.push(Global {
+            name: name.into(),
+            storage,
+            element: Element::I32,
+            array_words: None,
+            alignment: None,
+            initial: Vec::new(),
+        }))
+    }
+
     fn declare_globals(&mut self, storage: Storage, line: &mut Tokens<'a>) -> Result<()> {
         loop {
-            let name = line.proper_name()?;
-            if self.globals.insert(name, self.module.globals.next_key()).is_some() {
-                return line.fail(format!("`{name}` is declared twice"));
-            }
-            let mut global = Global {
-                name: name.into(),
-                storage,
-                element: Element::I32,
-                array_words: None,
-                alignment: None,
-                initial: Vec::new(),
-            };
+            let id = self.declare_global(storage, line)?;
+            let global = &mut self.module.globals[id];
             if line.eat("[") {
                 if storage == Storage::Static {
                     return line.fail("a static is a scalar; declare an array as `data`");
@@ -133,9 +153,21 @@ impl<'a> Scope<'a> {
                 global.alignment = Some(bytes);
             }
             if global.array_words.is_none() && line.eat("=") {
-                global.initial.push((0, line.integer()?.into()));
+                global.initial = match (global.element, line.real()) {
+                    (Element::F64, Some(bits)) => {
+                        vec![(0, (bits as i32).into()), (1, ((bits >> 32) as i32).into())]
+                    }
+                    (Element::F32 | Element::F64, _) | (_, Some(_)) => {
+                        return line.fail(
+                            "only an `f64` takes a number with a point, and it takes no other",
+                        );
+                    }
+                    _ => vec![(0, line.integer()?.into())],
+                };
             }
-            self.module.globals.push(global);
+            if (storage, global.element) == (Storage::Static, Element::F32) {
+                return line.fail("a floating-point static is an `f64`, as its register is");
+            }
             if !line.eat(",") {
                 return Ok(());
             }
@@ -172,7 +204,10 @@ impl<'a> Scope<'a> {
             return header.fail(format!("`{name}` is defined twice"));
         }
         let params = Some(list(header, Tokens::name)?);
-        self.module.functions[id].returns_value = header.eat("int");
+        self.module.functions[id].result = match header.eat("float") {
+            true => Some(Class::Float),
+            false => header.eat("int").then_some(Class::Integer),
+        };
         header.expect("{")?;
         let mut lines = Vec::new();
         while let Some(mut line) = rest.next().transpose()? {
@@ -183,6 +218,14 @@ impl<'a> Scope<'a> {
             lines.push(line);
         }
         header.fail("this `{` is never closed")
+    }
+
+    pub fn function(&self, line: &mut Tokens) -> Result<FuncId> {
+        let name = line.name()?;
+        match self.functions.get(name) {
+            Some(&function) => Ok(function),
+            None => line.fail(format!("there is no function `{name}`")),
+        }
     }
 
     /// A number, or the address of data.
@@ -209,7 +252,9 @@ pub(super) fn width(line: &mut Tokens) -> Result<Width> {
     if ["bytes", "volatile"].contains(&line.peek(1)) || !line.eat(":") {
         return Ok(Width::Word);
     }
-    line.name()?.parse().or_else(|_| line.fail("the width must be i8, u8, i16, u16 or word"))
+    line.name()?
+        .parse()
+        .or_else(|_| line.fail("the width must be i8, u8, i16, u16, word, f32 or f64"))
 }
 
 pub(super) fn unit(line: &mut Tokens) -> Result<Unit> {

@@ -2,12 +2,14 @@
 
 use super::FORMAT_VERSION;
 use crate::tac::{
-    Address, Base, Constant, Function, Global, Inst, Module, NameSet, Names, Operand, Operation,
-    Service, Unit, Width,
+    Address, Base, Class, Constant, Function, Global, Inst, Module, NameSet, Names, Operand,
+    Operation, Service, Storage, Unit, Var, Width,
 };
+use rustc_hash::FxHashSet;
 use std::fmt::{self, Display, Formatter};
 
 const WORDS_PER_LINE: usize = 8;
+const NAMES_PER_LINE: usize = 16;
 
 impl Display for Module {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
@@ -27,6 +29,9 @@ impl Display for Module {
 }
 
 fn write_global(f: &mut Formatter, module: &Module, global: &Global) -> fmt::Result {
+    if let Storage::Code(function) = global.storage {
+        return writeln!(f, "code {} = {}", global.name, module.functions[function].name);
+    }
     let size = global.array_words.map(|words| format!("[{words}]")).unwrap_or_default();
     let alignment = global.alignment.map(|bytes| format!(" align {bytes}")).unwrap_or_default();
     writeln!(f, "{} {}{size}: {}{alignment}", global.storage, global.name, global.element)?;
@@ -40,6 +45,16 @@ fn write_global(f: &mut Formatter, module: &Module, global: &Global) -> fmt::Res
 
 fn quoted(bytes: &[u8]) -> String {
     format!("\"{}\"", bytes.escape_ascii())
+}
+
+/// The shortest digits that read back as the same bits.
+fn real(bits: u64) -> String {
+    let value = f64::from_bits(bits);
+    match format!("{value:?}") {
+        _ if !value.is_finite() => format!("0d{bits:016x}"),
+        digits if digits.contains('.') => digits,
+        digits => digits.replace('e', ".0e"),
+    }
 }
 
 fn suffix(width: Width) -> String {
@@ -72,11 +87,16 @@ impl<'a> Printer<'a> {
     fn write(&self, f: &mut Formatter) -> fmt::Result {
         let Function { name, params, .. } = self.function;
         let params: Vec<Operand> = params.iter().map(|&param| param.into()).collect();
-        let result = if self.function.returns_value { " int" } else { "" };
+        let result = match self.function.result {
+            Some(Class::Integer) => " int",
+            Some(Class::Float) => " float",
+            None => "",
+        };
         writeln!(f, "\nfunction {}{result} {{", self.call(name, &params))?;
         for (object, data) in &self.function.objects {
             writeln!(f, "  local {}[{}]", self.names.objects[object], data.words)?;
         }
+        self.write_floats(f)?;
         let mut position = None;
         for (block, insts) in &self.function.blocks {
             writeln!(f, "{block}:")?;
@@ -94,6 +114,22 @@ impl<'a> Printer<'a> {
         writeln!(f, "}}")
     }
 
+    /// Declares the locals that are floats, in the order of their first assignment.
+    fn write_floats(&self, f: &mut Formatter) -> fmt::Result {
+        let Function { params, vars, .. } = self.function;
+        let assigned = params.iter().copied().chain(self.function.insts().filter_map(|it| it.dst));
+        let mut seen = FxHashSet::default();
+        let is_new_float = |&var: &Var| {
+            vars[var].class == Class::Float && vars[var].home.is_none() && seen.insert(var)
+        };
+        let names: Vec<&str> =
+            assigned.filter(is_new_float).map(|var| &*self.names.vars[var]).collect();
+        for line in names.chunks(NAMES_PER_LINE) {
+            writeln!(f, "  float {}", line.join(", "))?;
+        }
+        Ok(())
+    }
+
     pub fn inst(&self, inst: &Inst) -> String {
         let operation = self.operation(&inst.op);
         match inst.dst {
@@ -109,6 +145,18 @@ impl<'a> Printer<'a> {
             Operation::Binary(op, left, right) => {
                 format!("{} {op} {}", self.operand(left), self.operand(right))
             }
+            Operation::FloatBinary(op, left, right) => {
+                format!("{} {op} {}", self.operand(left), self.operand(right))
+            }
+            Operation::FloatUnary(function, operand) => {
+                self.call(&format!("@{function}"), &[operand])
+            }
+            Operation::CallIndirect(pointer, ref args) => {
+                self.call(&format!("(*{})", self.operand(pointer)), args)
+            }
+            Operation::HighResult => self.call("@high", &[]),
+            Operation::ReturnHigh(value) => self.call("@returnhigh", &[value]),
+            Operation::Service(Service::Routine(routine)) => self.call(&format!("@{routine}"), &[]),
             Operation::Load(from) => self.address(from),
             Operation::Store(to, value) => {
                 format!("{} = {}", self.address(to), self.operand(value))
@@ -140,6 +188,7 @@ impl<'a> Printer<'a> {
         match operand {
             Operand::Var(var) => self.names.vars[var].to_string(),
             Operand::Const(value) => constant(self.module, value),
+            Operand::Real(bits) => real(bits),
         }
     }
 

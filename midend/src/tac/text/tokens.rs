@@ -12,9 +12,11 @@ enum Kind {
     Name,
     #[regex(r"[0-9]\w*")]
     Number,
+    #[regex(r"[0-9]+\.[0-9]+(e[-+]?[0-9]+)?")]
+    Decimal,
     #[regex(r#""([^"\\]|\\.)*""#)]
     Text,
-    #[regex(r"[.@][a-z]+|[-+*/%&|^<>=!~(){}\[\],:]|<<|>>|&&|\|\||[<>=!]=")]
+    #[regex(r"[.@][a-z][a-z0-9]*|[-+*/%&|^<>=!~(){}\[\],:]|<<|>>|&&|\|\||[<>=!]=")]
     Mark,
     #[token("//")]
     Comment,
@@ -122,6 +124,18 @@ impl<'a> Tokens<'a> {
             Ok(number) => Ok(if is_negative { number.wrapping_neg() } else { number } as i32),
             Err(_) => self.fail(format!("`{digits}` is not a 32-bit number")),
         }
+    }
+
+    /// Takes a float, if one comes next: a number with a point, or `0d` and its bits in hexadecimal.
+    pub fn real(&mut self) -> Option<u64> {
+        let signs = usize::from(self.peek(0) == "-");
+        let bits = match self.tokens.get(self.next + signs)? {
+            (Kind::Decimal, text, _) => text.parse::<f64>().ok()?.to_bits(),
+            (Kind::Number, text, _) => u64::from_str_radix(text.strip_prefix("0d")?, 16).ok()?,
+            _ => return None,
+        };
+        self.next += signs + 1;
+        Some(bits ^ (signs as u64) << 63)
     }
 
     pub fn count(&mut self) -> Result<u32> {

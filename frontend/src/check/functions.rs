@@ -1,0 +1,197 @@
+//! Function definitions.
+
+use super::conversions::convert;
+use super::scopes::Meaning;
+use super::statements::FunctionState;
+use super::{Checker, Reported, Result};
+use crate::source::Span;
+use crate::syntax::ast::{Declaration, Derivation, FunctionDefinition, Identifier, Modifier};
+use crate::typed::{Body, Entity, Expr, ExprKind, FunctionId, Initialiser, Item, Stmt};
+use crate::types::{Int, Signature, Type};
+use std::rc::Rc;
+
+/// The name by which stdarg.h finds the arguments for `...`.
+const VARIADIC_ARGUMENTS: &str = "__quadc_arguments";
+
+struct Parameter {
+    name: Identifier,
+    declared: Type,
+    /// In the old style, a caller promotes what it passes.
+    passed: Type,
+}
+
+/// What comes before a function's body.
+struct Head {
+    id: FunctionId,
+    name: Identifier,
+    signature: Signature,
+    parameters: Vec<Parameter>,
+    is_inline: bool,
+}
+
+impl Checker<'_> {
+    pub(super) fn function_definition(&mut self, definition: &FunctionDefinition) -> Result<()> {
+        let Head { id, name, signature, parameters, is_inline } = self
+            .head(definition)
+            .inspect_err(|_| self.mark_broken(&definition.declarator, true))?;
+        self.function = Some(FunctionState::new(name.name.clone(), signature.result.clone()));
+        let statements = self.in_scope(|this| {
+            let mut statements =
+                this.bind_parameters(&parameters, signature.is_variadic, name.span)?;
+            statements.extend(this.statements(&definition.body));
+            Ok(statements)
+        });
+        let state = self.function.take().ok_or(Reported)?;
+        // What was refused is missing from the tree, and may have had labels in it.
+        if self.needs.refusals.is_empty() {
+            state.check_labels(self.diagnostics);
+        }
+
+        let function = &mut self.program.functions[id];
+        match &function.body {
+            // Every unit that includes an inline function has a copy of it.
+            Some(earlier)
+                if earlier.is_inline && is_inline && earlier.span.file != name.span.file =>
+            {
+                Ok(())
+            }
+            Some(earlier) => {
+                let earlier = earlier.span;
+                self.conflict(name.span, format!("`{}` is defined twice", name.name), earlier)
+            }
+            None => {
+                function.needs = std::mem::take(&mut self.needs);
+                function.body = Some(Body {
+                    signature: Rc::new(signature),
+                    locals: state.locals,
+                    statements: statements.unwrap_or_else(|Reported| Vec::new()),
+                    span: name.span,
+                    closing_brace: definition.closing_brace,
+                    is_inline,
+                    is_library: self.is_library,
+                });
+                Ok(())
+            }
+        }
+    }
+
+    fn head(&mut self, definition: &FunctionDefinition) -> Result<Head> {
+        let FunctionDefinition { specifiers, declarator, .. } = definition;
+        let base = self.base(specifiers, false)?;
+        let ty = self.declared_type(&base, declarator)?;
+        let name = declarator.name.clone().ok_or(Reported)?;
+        let Some(declared) = ty.signature().filter(|_| declarator.declares_function()) else {
+            return self.fail(
+                name.span,
+                format!("`{}` needs a parameter list before its body", name.name),
+            );
+        };
+        if let Some(class) =
+            base.storage.filter(|class| !matches!(class, Modifier::Static | Modifier::Extern))
+        {
+            return self.fail(base.span, format!("a function definition cannot be `{class}`"));
+        }
+        let index = self.declare_linked(&name, &ty, base.storage)?;
+        let Entity::Function(id) = self.linked[index].entity else { return Err(Reported) };
+        if !declared.result.is_void() {
+            self.size_of(&declared.result, name.span, "this function's result")?;
+        }
+
+        let mut parameters = Vec::new();
+        match &declarator.parts[0] {
+            Derivation::OldStyle(names) => {
+                parameters = self.old_style_parameters(names, &definition.parameters)?
+            }
+            Derivation::Function(Some(list)) => {
+                for (ty, parameter) in declared.params.iter().flatten().zip(&list.list) {
+                    let unnamed = || Identifier {
+                        name: format!("unnamed{}", parameters.len()).into(),
+                        span: parameter.specifiers.span,
+                    };
+                    let name = parameter.declarator.name.clone().unwrap_or_else(unnamed);
+                    parameters.push(Parameter { name, declared: ty.clone(), passed: ty.clone() });
+                }
+            }
+            _ => {}
+        }
+        let params = Some(parameters.iter().map(|it| it.passed.clone()).collect());
+        let signature = Signature {
+            result: declared.result.clone(),
+            params,
+            is_variadic: declared.is_variadic,
+        };
+        Ok(Head { id, name, signature, parameters, is_inline: base.is_inline })
+    }
+
+    /// One that is not declared is an `int`.
+    fn old_style_parameters(
+        &mut self,
+        names: &[Identifier],
+        declarations: &[Declaration],
+    ) -> Result<Vec<Parameter>> {
+        let mut types: Vec<Option<Type>> = vec![None; names.len()];
+        for declaration in declarations {
+            let Declaration::Names(specifiers, declarators) = declaration else { continue };
+            let base = self.base(specifiers, false)?;
+            for (declarator, initialiser) in declarators {
+                let name = declarator.name.as_ref().ok_or(Reported)?;
+                let index = names.iter().position(|it| it.name == name.name);
+                let Some(index) = index.filter(|&it| types[it].is_none() && initialiser.is_none())
+                else {
+                    let message =
+                        "only a parameter can be declared here: once, and with no initialiser";
+                    return self.fail(name.span, message);
+                };
+                types[index] = Some(self.parameter_type(&base, declarator)?);
+            }
+        }
+        let mut parameters = Vec::new();
+        for (name, ty) in names.iter().zip(types) {
+            if ty.is_none() {
+                self.warn(
+                    name.span,
+                    format!("`{}` has no type, so it is taken as `int`", name.name),
+                );
+            }
+            let declared = ty.unwrap_or(Int::Int.into());
+            let passed = if declared.promoted().is_compatible(&declared) {
+                declared.clone()
+            } else {
+                declared.promoted()
+            };
+            parameters.push(Parameter { name: name.clone(), declared, passed });
+        }
+        Ok(parameters)
+    }
+
+    /// Gives the statements that convert what is passed to what is declared.
+    fn bind_parameters(
+        &mut self,
+        parameters: &[Parameter],
+        is_variadic: bool,
+        span: Span,
+    ) -> Result<Vec<Stmt>> {
+        let mut received = Vec::new();
+        for Parameter { name, passed, .. } in parameters {
+            self.size_of(passed, name.span, "this parameter")?;
+            received.push(self.new_local(name.name.clone(), passed.clone(), false)?);
+        }
+        if is_variadic {
+            let id =
+                self.new_local("arguments".into(), Type::from(Int::Char).pointer_to(), false)?;
+            self.bind(&Identifier { name: VARIADIC_ARGUMENTS.into(), span }, Meaning::Local(id))?;
+        }
+        let mut statements = Vec::new();
+        for (Parameter { name, declared, passed }, mut id) in parameters.iter().zip(received) {
+            if !declared.is_compatible(passed) {
+                let value =
+                    convert(Expr::new(ExprKind::Local(id), passed.clone(), name.span), declared);
+                id = self.new_local(name.name.clone(), declared.clone(), false)?;
+                let initialiser = Initialiser::from([(0, Item { value, bits: None })]);
+                statements.push(Stmt::Declare(id, Some(initialiser), name.span));
+            }
+            self.bind(name, Meaning::Local(id))?;
+        }
+        Ok(statements)
+    }
+}

@@ -1,0 +1,84 @@
+//! Arithmetic on pointers, and comparisons of them.
+
+use super::constants::fold_words;
+use super::conversions::{convert, is_null_constant};
+use super::operators::{machine_operator, operate};
+use super::{Checker, Result};
+use crate::diagnostics::gnu_extension;
+use crate::syntax::ast::BinaryOp;
+use crate::typed::{Expr, ExprKind};
+use crate::types::{Int, Kind, Type};
+use quadc_midend::tac::BinaryOp as Machine;
+
+impl Checker<'_> {
+    /// As in gcc, a `void *` counts in bytes.
+    fn stride(&mut self, pointer: &Expr) -> Result<u32> {
+        match pointer.ty.pointee().filter(|pointee| !pointee.is_void()) {
+            Some(pointee) if pointee.signature().is_some() => {
+                self.refuse(pointer.span, gnu_extension("arithmetic on a pointer to a function is"))
+            }
+            Some(pointee) => self.size_of(pointee, pointer.span, "this pointer's target"),
+            None => Ok(1),
+        }
+    }
+
+    pub(super) fn offset(&mut self, pointer: Expr, index: Expr, op: BinaryOp) -> Result<Expr> {
+        let stride = self.stride(&pointer)? as i32;
+        let mut index = self.promoted(index, "an index")?;
+        if index.ty.is_wide() {
+            index = convert(index, &Int::Int.into());
+        }
+        let (ty, span) = (pointer.ty.unqualified(), pointer.span);
+        let stride = if op == BinaryOp::Sub { -stride } else { stride };
+        Ok(Expr::new(ExprKind::Offset(Box::new(pointer), Box::new(index), stride), ty, span))
+    }
+
+    pub(super) fn distance(&mut self, left: Expr, right: Expr) -> Result<Expr> {
+        if !left.ty.is_compatible(&right.ty) {
+            return self.mismatch("subtract", &left, &right);
+        }
+        let (stride, span) = (self.stride(&left)?, left.span);
+        if stride == 0 {
+            return self.fail(span, "cannot subtract pointers to objects of no size");
+        }
+        let bytes = left
+            .constant()
+            .zip(right.constant())
+            .and_then(|(a, b)| fold_words(Machine::Sub, &a, &b));
+        let kind = match bytes {
+            Some(bytes) if bytes % stride as i32 == 0 => ExprKind::integer(bytes / stride as i32),
+            _ => ExprKind::Distance(Box::new(left), Box::new(right), stride),
+        };
+        Ok(Expr::new(kind, Int::Int, span))
+    }
+
+    /// The type in which two operands meet, if one is a pointer. `verb` is what is done with them.
+    pub(super) fn common_pointer(&mut self, verb: &str, left: &Expr, right: &Expr) -> Result<Type> {
+        let (ty, is_proper) = match (left.ty.pointee(), right.ty.pointee()) {
+            (Some(_), _) if is_null_constant(right) => (left.ty.unqualified(), true),
+            (_, Some(_)) if is_null_constant(left) => (right.ty.unqualified(), true),
+            (Some(a), Some(b)) if a.is_void() || a.is_compatible(b) => {
+                (left.ty.unqualified(), true)
+            }
+            (Some(_), Some(b)) => (Type::from(Kind::Void).pointer_to(), b.is_void()),
+            (Some(_), None) if right.ty.int().is_some() => (left.ty.unqualified(), false),
+            (None, Some(_)) if left.ty.int().is_some() => (right.ty.unqualified(), false),
+            _ => return self.mismatch(verb, left, right),
+        };
+        if !is_proper {
+            let (a, b) = (self.describe(&left.ty), self.describe(&right.ty));
+            self.warn(right.span, format!("it takes a cast to {verb} {a} and {b}"));
+        }
+        Ok(ty)
+    }
+
+    pub(super) fn compare_pointers(
+        &mut self,
+        op: BinaryOp,
+        left: Expr,
+        right: Expr,
+    ) -> Result<Expr> {
+        let ty = self.common_pointer("compare", &left, &right)?;
+        Ok(operate(machine_operator(op, false), convert(left, &ty), convert(right, &ty), Int::Int))
+    }
+}

@@ -1,0 +1,72 @@
+//! The functions of the library that are single instructions of the machine.
+
+use crate::types::Float;
+use quadc_midend::tac::{FloatFunction, FloatOp, Routine};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Builtin {
+    GetChar,
+    PutChar,
+    Puts,
+    Exit,
+    /// Without running what `atexit` has registered.
+    ExitAtOnce,
+    Abort,
+    AssertionFailed,
+    Routine(Routine),
+    Unary(FloatFunction, Float),
+    Binary(FloatOp, Float),
+}
+
+impl Builtin {
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "getchar" => Self::GetChar,
+            "putchar" => Self::PutChar,
+            "puts" => Self::Puts,
+            "exit" => Self::Exit,
+            "_Exit" | "_exit" => Self::ExitAtOnce,
+            "abort" => Self::Abort,
+            "__assertion_failed" => Self::AssertionFailed,
+            "getc" => Self::Routine(Routine::Fgetc),
+            "putc" => Self::Routine(Routine::Fputc),
+            _ if let Some(routine) = routine(name) => Self::Routine(routine),
+            _ => {
+                return mathematical(name, Float::Double)
+                    .or_else(|| mathematical(name.strip_suffix('f')?, Float::Single));
+            }
+        })
+    }
+
+    /// For a function of math.h, the type that it works in.
+    pub fn float(self) -> Option<Float> {
+        if let Self::Unary(_, float) | Self::Binary(_, float) = self { Some(float) } else { None }
+    }
+
+    /// A routine checks its own arguments, when it runs.
+    pub fn arity(self) -> Option<usize> {
+        match self {
+            Self::GetChar | Self::Abort => Some(0),
+            Self::Binary(..) => Some(2),
+            Self::Routine(_) => None,
+            _ => Some(1),
+        }
+    }
+}
+
+/// A routine that is no function of C has a prefix, and only the library's own files call it.
+fn routine(name: &str) -> Option<Routine> {
+    use Routine::{Argc, Argv, MultiplyAdd, Open, Stdin, Tick};
+    let private = name.strip_prefix("__quadc_");
+    let routine = private.unwrap_or(name).parse().ok()?;
+    (private.is_some() == matches!(routine, Open | Stdin | Argc | Argv | Tick | MultiplyAdd))
+        .then_some(routine)
+}
+
+/// The operators that are named after a function of math.h, and are one.
+fn mathematical(name: &str, float: Float) -> Option<Builtin> {
+    let operator = || name.parse().ok().map(|op| Builtin::Binary(op, float));
+    let builtin =
+        name.parse().ok().map(|function| Builtin::Unary(function, float)).or_else(operator)?;
+    super::header("math.h").is_some_and(|text| super::offers(text, name)).then_some(builtin)
+}

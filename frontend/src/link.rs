@@ -1,0 +1,133 @@
+//! Checks what only the whole program shows.
+//!
+//! What is outside the subset, or defined nowhere, is an error only if the entry function can reach
+//! it. Otherwise it is left out, with everything that depends on it.
+
+use crate::diagnostics::{Diagnostics, Refusal, gnu_extension};
+use crate::library::Builtin;
+use crate::limits::DATA_BYTES;
+use crate::source::Span;
+use crate::typed::{Entity, Program};
+use crate::types::Type;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Gives what is to be left out.
+pub fn link(
+    program: &mut Program,
+    entry: &str,
+    diagnostics: &mut Diagnostics,
+) -> FxHashSet<Entity> {
+    compare_views(program, diagnostics);
+    check_data_size(program, diagnostics);
+    for Refusal { span, message } in reachable_faults(program, entry) {
+        diagnostics.error(span, message);
+    }
+    unusable(program)
+}
+
+/// Each unit's declaration of a shared variable must be of the shape of its definition.
+fn compare_views(program: &mut Program, diagnostics: &mut Diagnostics) {
+    let records = &program.records;
+    let shape = |ty: &Type| ty.is_scalar().then(|| (records.size(ty), ty.float()));
+    for (id, view, span) in &program.extern_views {
+        let variable = &mut program.statics[*id];
+        let Some(definition) = &variable.definition else { continue };
+        if shape(view) != shape(&definition.ty) {
+            let message =
+                format!("`{}` is defined with another type in another file", variable.name);
+            diagnostics.conflict(*span, message, definition.span);
+        }
+        // Each view must extend the bits in its own way, so they stay in memory.
+        variable.is_address_taken |= view.int() != definition.ty.int() || view.is_volatile;
+    }
+}
+
+fn check_data_size(program: &Program, diagnostics: &mut Diagnostics) {
+    let mut total = 0u64;
+    let definitions = program.statics.values().filter_map(|variable| variable.definition.as_ref());
+    for definition in definitions.filter(|definition| !definition.is_hidden) {
+        total += u64::from(program.records.size(&definition.ty).unwrap_or(0));
+        if total > DATA_BYTES.into() {
+            let message = format!("static data is over the data size limit of {DATA_BYTES} bytes");
+            return diagnostics.error(definition.span, message);
+        }
+    }
+}
+
+/// Whether it has no definition, not even one that was refused.
+pub fn is_undefined(program: &Program, entity: Entity) -> bool {
+    match entity {
+        Entity::Static(id) => {
+            program.statics[id].definition.is_none() && program.needs_of(entity).refusals.is_empty()
+        }
+        Entity::Function(id) => {
+            let function = &program.functions[id];
+            function.body.is_none()
+                && (function.is_address_taken || Builtin::named(&function.name).is_none())
+        }
+    }
+}
+
+/// What is wrong with a definition itself, whatever it uses.
+fn faults_of(program: &Program, entity: Entity) -> Vec<Refusal> {
+    let needs = program.needs_of(entity);
+    let mut faults = needs.refusals.clone();
+    for &(used, span) in needs.uses.iter().filter(|&&(used, _)| is_undefined(program, used)) {
+        faults.extend(why_undefined(program, used, span));
+    }
+    faults
+}
+
+fn why_undefined(program: &Program, entity: Entity, span: Span) -> Vec<Refusal> {
+    let name = program.name_of(entity);
+    let message = match program.refused.get(name) {
+        Some(refusals) => return refusals.clone(),
+        None if name.starts_with("__builtin_") => gnu_extension(&format!("`{name}` is")),
+        None => format!("`{name}` is defined in no file, and the bundled library does not have it"),
+    };
+    vec![Refusal { span, message }]
+}
+
+fn reachable_faults(program: &Program, entry: &str) -> Vec<Refusal> {
+    let is_entry = |&entity: &Entity| {
+        matches!(entity, Entity::Function(_))
+            && **program.name_of(entity) == *entry
+            && !is_undefined(program, entity)
+    };
+    let (mut pending, mut faults) =
+        (Vec::from_iter(program.entities().filter(is_entry)), Vec::new());
+    // Without an entry, anything may be wanted.
+    if pending.is_empty() {
+        pending = program.entities().collect();
+        faults.extend(program.refused.values().flatten().cloned());
+    }
+    let mut reached: FxHashSet<Entity> = pending.iter().copied().collect();
+    while let Some(entity) = pending.pop() {
+        faults.extend(faults_of(program, entity));
+        let used = program.needs_of(entity).uses.iter().map(|&(used, _)| used);
+        pending.extend(used.filter(|&used| reached.insert(used)));
+    }
+    faults
+}
+
+/// The definitions with faults, and all that lead to them.
+fn unusable(program: &Program) -> FxHashSet<Entity> {
+    let mut pending: Vec<Entity> =
+        program.entities().filter(|&it| !faults_of(program, it).is_empty()).collect();
+    let mut unusable: FxHashSet<Entity> = pending.iter().copied().collect();
+    if pending.is_empty() {
+        return unusable;
+    }
+    let mut users = FxHashMap::<Entity, Vec<Entity>>::default();
+    for user in program.entities() {
+        for &(used, _) in &program.needs_of(user).uses {
+            users.entry(used).or_default().push(user);
+        }
+    }
+    while let Some(entity) = pending.pop() {
+        pending.extend(
+            users.remove(&entity).into_iter().flatten().filter(|&user| unusable.insert(user)),
+        );
+    }
+    unusable
+}

@@ -1,0 +1,148 @@
+//! Conversions between scalar types.
+
+use super::function::Lowerer;
+use super::values::{Pair, Value};
+use super::width_of;
+use crate::types::{Float, Int, Type};
+use quadc_midend::tac::{BinaryOp, FloatFunction, FloatOp, Operand, Operation, Var};
+
+/// What a unit of the high word is worth.
+const HIGH_UNIT: f64 = (1u64 << 32) as f64;
+
+/// Whether the value's registers serve as they are.
+pub(super) fn is_free_conversion(from: &Type, to: &Type) -> bool {
+    if !from.is_word() || !to.is_word() {
+        return from.is_wide() && to.is_wide()
+            || from.float().is_some() && from.float() <= to.float();
+    }
+    match (from.int(), to.int()) {
+        (Some(Int::Bool), _) => true,
+        (_, Some(Int::Bool)) => false,
+        (Some(from), Some(to)) if to.size() < 4 => {
+            let is_wider = from.size() < to.size() && (to.is_signed() || !from.is_signed());
+            is_wider || (from.size(), from.is_signed()) == (to.size(), to.is_signed())
+        }
+        (_, to) => to.is_none_or(|to| to.size() == 4),
+    }
+}
+
+/// As in gcc, a pointer is extended with its sign.
+fn is_signed(ty: &Type) -> bool {
+    ty.int().is_none_or(Int::is_signed)
+}
+
+impl Lowerer<'_, '_> {
+    /// If the result is in one register, the last instruction writes `dst`.
+    pub fn convert(&mut self, value: Value, from: &Type, to: &Type, dst: Option<Var>) -> Value {
+        if !to.is_scalar() || is_free_conversion(from, to) {
+            return value;
+        }
+        if to.int() == Some(Int::Bool) {
+            return self.operate(BinaryOp::Ne, value, Value::zero(from), from, dst);
+        }
+        match (value, from.float(), to.float()) {
+            (Value::Single(real), Some(_), Some(_)) => {
+                self.unary(dst, FloatFunction::ToSingle, real).into()
+            }
+            (Value::Single(real), Some(_), None) if to.is_wide() => {
+                self.float_to_pair(real, is_signed(to)).into()
+            }
+            (Value::Single(real), Some(_), None) => self.float_to_word(real, to, dst),
+            (_, _, Some(Float::Double)) => self.integer_to_double(value, from, dst).into(),
+            (_, _, Some(Float::Single)) => {
+                let value = if from.is_wide() {
+                    self.round_to_odd(value.pair(), is_signed(from)).into()
+                } else {
+                    value
+                };
+                let exact = self.integer_to_double(value, from, None);
+                self.unary(dst, FloatFunction::ToSingle, exact).into()
+            }
+            (Value::Single(word), ..) if to.is_wide() => Pair::new(
+                word,
+                if is_signed(from) { self.word(BinaryOp::Shr, word, 31) } else { 0.into() },
+            )
+            .into(),
+            (Value::Single(word) | Value::Pair(Pair { low: word, .. }), ..) => {
+                match width_of(to).narrowing() {
+                    Some((op, bits)) => self.binary(dst, op, word, bits).into(),
+                    None => word.into(),
+                }
+            }
+        }
+    }
+
+    pub fn unary(
+        &mut self,
+        dst: Option<Var>,
+        function: FloatFunction,
+        operand: Operand,
+    ) -> Operand {
+        self.compute(dst, Operation::FloatUnary(function, operand)).into()
+    }
+
+    pub fn float_binary(
+        &mut self,
+        dst: Option<Var>,
+        op: FloatOp,
+        left: Operand,
+        right: Operand,
+    ) -> Operand {
+        self.compute(dst, Operation::FloatBinary(op, left, right)).into()
+    }
+
+    fn float_to_word(&mut self, real: Operand, to: &Type, dst: Option<Var>) -> Value {
+        match width_of(to).narrowing() {
+            Some((op, bits)) => {
+                let word = self.unary(None, FloatFunction::ToInt, real);
+                self.binary(dst, op, word, bits).into()
+            }
+            None if is_signed(to) => self.unary(dst, FloatFunction::ToInt, real).into(),
+            None => self.unary(dst, FloatFunction::ToUnsigned, real).into(),
+        }
+    }
+
+    /// Each step is exact: the whole number is parted into a multiple of 2³², and a rest from 0 up.
+    fn float_to_pair(&mut self, real: Operand, is_signed: bool) -> Pair {
+        let whole = self.unary(None, FloatFunction::Trunc, real);
+        let units = self.float_binary(None, FloatOp::FDiv, whole, Operand::from_real(HIGH_UNIT));
+        let units = self.unary(None, FloatFunction::Floor, units);
+        let high = self.unary(
+            None,
+            if is_signed { FloatFunction::ToInt } else { FloatFunction::ToUnsigned },
+            units,
+        );
+        let multiple = self.float_binary(None, FloatOp::FMul, units, Operand::from_real(HIGH_UNIT));
+        let rest = self.float_binary(None, FloatOp::FSub, whole, multiple);
+        Pair::new(self.unary(None, FloatFunction::ToUnsigned, rest), high)
+    }
+
+    /// For a pair, only the final sum rounds.
+    fn integer_to_double(&mut self, value: Value, from: &Type, dst: Option<Var>) -> Operand {
+        let function =
+            if is_signed(from) { FloatFunction::FromInt } else { FloatFunction::FromUnsigned };
+        let Value::Pair(Pair { low, high }) = value else {
+            return self.unary(dst, function, value.single());
+        };
+        let units = self.unary(None, function, high);
+        let multiple = self.float_binary(None, FloatOp::FMul, units, Operand::from_real(HIGH_UNIT));
+        let rest = self.unary(None, FloatFunction::FromUnsigned, low);
+        self.float_binary(dst, FloatOp::FAdd, multiple, rest)
+    }
+
+    /// Rounding to a `double` and then to a `float` could go wrong at a tie. So a number of over 53
+    /// bits first has its lowest 11 replaced by one bit that says whether any was set. A `double`
+    /// then holds it exactly, and it rounds as it would have.
+    fn round_to_odd(&mut self, Pair { low, high }: Pair, is_signed: bool) -> Pair {
+        use BinaryOp::{Add, And, GeU, Mul, Or, Xor};
+        const SMALL: i32 = 1 << (53 - 32);
+        let shifted = self.word(Add, high, if is_signed { SMALL } else { 0 });
+        let is_large = self.word(GeU, shifted, if is_signed { 2 * SMALL } else { SMALL });
+        let mask = self.word(Mul, is_large, 0x7ff);
+        let dropped = self.word(And, low, mask);
+        // This carries into the next bit up, unless they are all zero.
+        let carried = self.word(Add, dropped, mask);
+        let (marked, kept) = (self.word(Or, low, carried), self.word(Xor, mask, -1));
+        Pair::new(self.word(And, marked, kept), high)
+    }
+}

@@ -1,0 +1,144 @@
+//! Tokens that some dialects of C leave out. Putting them back keeps the grammar small:
+//!
+//! - the `int` of C89's `static x;` and `main() {`;
+//! - a mark before the parameters' declarations in `f(a, b) int a, b; {`;
+//! - the `;` of C23's label before a declaration or a `}`.
+
+use super::ast::{Basic, BinaryOp};
+use super::tokens::{Fixed, Spelled, Tok};
+use crate::source::Name;
+
+/// Follows the tokens, one by one.
+pub(super) struct Implier<'t> {
+    tokens: &'t [Spelled],
+    depth: usize,
+    /// For each open brace, whether it is that of a structure, union or enumeration.
+    braces: Vec<bool>,
+    /// Set from `struct`, `union` or `enum` up to the brace that may follow: the depth there.
+    tag_depth: Option<usize>,
+    place: Place,
+}
+
+/// Where the next token stands in a declaration, if it is in one.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    /// After a statement or a declaration.
+    Start,
+    /// Where a parameter or a type name could start.
+    InList,
+    /// After words such as `static` and `const`, and no type.
+    AfterModifiers,
+    Elsewhere,
+}
+
+impl<'t> Implier<'t> {
+    pub fn new(tokens: &'t [Spelled]) -> Self {
+        Self { tokens, depth: 0, braces: Vec::new(), tag_depth: None, place: Place::Start }
+    }
+
+    /// What is implied before the token at `index`. `is_typedef` is told whether that token is
+    /// outside every bracket, since the parser may not yet have closed the last function's scope.
+    pub fn before(
+        &mut self,
+        index: usize,
+        is_typedef: impl Fn(&Name, bool) -> bool,
+    ) -> Option<Tok> {
+        let is_outermost = self.depth == 0;
+        let is_type = |index| matches!(self.at(index), Some(Tok::Name(name)) if is_typedef(name, is_outermost));
+        let starts_declaration = || match self.tokens[index].tok {
+            Tok::Basic(_) | Tok::Modifier(_) => true,
+            Tok::Fixed(fixed) => is_tag_keyword(fixed) || fixed == Fixed::StaticAssert,
+            _ => is_type(index) && self.fixed_at(index + 1) != Some(Fixed::Colon),
+        };
+        let implied = match index.checked_sub(1).and_then(|before| self.fixed_at(before)) {
+            Some(Fixed::Colon)
+                if self.fixed_at(index) == Some(Fixed::RightBrace) || starts_declaration() =>
+            {
+                Some(Tok::Fixed(Fixed::Semicolon))
+            }
+            Some(Fixed::RightParen) if is_outermost && starts_declaration() => {
+                self.names_before(index - 1).filter(|&first| !is_type(first)).map(|_| Tok::OldStyle)
+            }
+            _ => (self.may_lack_type(index) && !is_type(index))
+                .then_some(Tok::Basic(Basic::ImplicitInt)),
+        };
+        if let Some(tok) = &implied {
+            self.pass(tok, false);
+        }
+        self.pass(&self.tokens[index].tok, self.is_tag_name(index));
+        implied
+    }
+
+    fn at(&self, index: usize) -> Option<&'t Tok> {
+        self.tokens.get(index).map(|it| &it.tok)
+    }
+
+    fn fixed_at(&self, index: usize) -> Option<Fixed> {
+        self.at(index)?.fixed()
+    }
+
+    /// Whether a declarator starts here, though there has been no type.
+    fn may_lack_type(&self, index: usize) -> bool {
+        if self.place != Place::AfterModifiers && (self.place != Place::Start || self.depth > 0) {
+            return false;
+        }
+        match self.tokens[index].tok {
+            Tok::Operator(BinaryOp::Mul) => true,
+            Tok::Fixed(Fixed::LeftParen) => self.place == Place::AfterModifiers,
+            // In `size x`, the first name is meant as a type, and is better reported as an unknown one.
+            Tok::Name(_) => matches!(self.at(index + 1), Some(Tok::Fixed(_))),
+            _ => false,
+        }
+    }
+
+    /// If the `)` at `close` ends a declarator's list of bare names: where the first of them is.
+    fn names_before(&self, close: usize) -> Option<usize> {
+        let mut mark = close;
+        loop {
+            mark =
+                mark.checked_sub(2).filter(|&it| matches!(self.at(it + 1), Some(Tok::Name(_))))?;
+            if self.fixed_at(mark)? != Fixed::Comma {
+                let is_declared = matches!(
+                    self.at(mark.checked_sub(1)?)?,
+                    Tok::Name(_) | Tok::Fixed(Fixed::RightParen)
+                );
+                return (is_declared && self.fixed_at(mark)? == Fixed::LeftParen)
+                    .then_some(mark + 1);
+            }
+        }
+    }
+
+    /// Whether the token is a name just before a brace, as the tag of a definition is.
+    fn is_tag_name(&self, index: usize) -> bool {
+        matches!(self.at(index), Some(Tok::Name(_)))
+            && self.fixed_at(index + 1) == Some(Fixed::LeftBrace)
+    }
+
+    fn pass(&mut self, tok: &Tok, is_tag_name: bool) {
+        let may_open_body = self.tag_depth == Some(self.depth);
+        self.place = match tok {
+            Tok::Modifier(_) if self.place != Place::Elsewhere => Place::AfterModifiers,
+            Tok::Fixed(Fixed::Semicolon) | Tok::OldStyle => Place::Start,
+            Tok::Fixed(Fixed::LeftParen | Fixed::Comma) => Place::InList,
+            Tok::Fixed(Fixed::LeftBrace) => {
+                self.braces.push(may_open_body);
+                Place::Start
+            }
+            Tok::Fixed(Fixed::RightBrace) if self.braces.pop() == Some(false) => Place::Start,
+            _ => Place::Elsewhere,
+        };
+        // Only attributes and a tag come between the keyword and its brace.
+        match tok {
+            &Tok::Fixed(fixed) if is_tag_keyword(fixed) => self.tag_depth = Some(self.depth),
+            Tok::Fixed(Fixed::Aligned | Fixed::Packed | Fixed::Pack | Fixed::LeftParen)
+            | Tok::Integer(_) => {}
+            _ if may_open_body && !is_tag_name => self.tag_depth = None,
+            _ => {}
+        }
+        self.depth = self.depth.saturating_add_signed(tok.depth_change());
+    }
+}
+
+fn is_tag_keyword(fixed: Fixed) -> bool {
+    matches!(fixed, Fixed::Struct | Fixed::Union | Fixed::Enum)
+}

@@ -1,0 +1,66 @@
+//! Constant folding for floating point. It gives just the bits that the machine would.
+
+use super::Context;
+use super::facts::Expr;
+use crate::tac::{
+    Address, Base, Class, FloatFunction, FloatOp, Operand, Storage, Width, to_single,
+};
+
+/// Which NaN an operation gives is the machine's to say.
+fn unless_nan(number: f64) -> Option<Operand> {
+    (!number.is_nan()).then(|| Operand::from_real(number))
+}
+
+pub(super) fn fold_binary(op: FloatOp, left: Operand, right: Operand) -> Option<Operand> {
+    let number = op.evaluate(left.real()?, right.real()?)?;
+    match op.result() {
+        Class::Integer => Some((number as i32).into()),
+        Class::Float => unless_nan(number),
+    }
+}
+
+/// `definition` is how the operand was computed, if that is known.
+pub(super) fn fold_unary(
+    function: FloatFunction,
+    operand: Operand,
+    definition: Option<Expr>,
+) -> Option<Operand> {
+    match function {
+        FloatFunction::ToSingle if definition.is_some_and(is_single) => Some(operand),
+        FloatFunction::ToSingle => unless_nan(to_single(operand.real()?)),
+        FloatFunction::Neg => unless_nan(-operand.real()?),
+        FloatFunction::FromInt => unless_nan(operand.integer()?.into()),
+        FloatFunction::FromUnsigned => unless_nan((operand.integer()? as u32).into()),
+        _ => None,
+    }
+}
+
+/// Whether its value is always one that a `float` can hold.
+fn is_single(expr: Expr) -> bool {
+    match expr {
+        Expr::FloatBinary(op, ..) => op.rounds_to_single(),
+        Expr::FloatUnary(function, _) => function == FloatFunction::ToSingle,
+        Expr::Load(address) => address.width == Width::F32,
+        _ => false,
+    }
+}
+
+/// What a load of a float gives, if it is from constant data.
+pub(super) fn read_constant(context: &Context, address: &Address) -> Option<Operand> {
+    let Address { base: Base::Global(global), index: None, is_volatile: false, .. } = *address
+    else {
+        return None;
+    };
+    let (global, start) = (&context.globals[global], u32::try_from(address.bytes().start).ok()?);
+    if global.storage != Storage::Const || start % 4 != 0 {
+        return None;
+    }
+    let word = |index: u32| {
+        let word = (index < global.words()).then(|| global.initial_word(index))?;
+        Some(Operand::Const(word).integer()? as u32)
+    };
+    unless_nan(match address.width {
+        Width::F32 => f32::from_bits(word(start / 4)?).into(),
+        _ => f64::from_bits(u64::from(word(start / 4 + 1)?) << 32 | u64::from(word(start / 4)?)),
+    })
+}

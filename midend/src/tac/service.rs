@@ -1,0 +1,83 @@
+//! What code can ask of the machine's services.
+
+use super::Operand;
+use strum::{Display, EnumString};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Service {
+    GetChar,
+    PutChar(Operand),
+    /// Queues a value for the next `Print`, `Scan` or `Routine`.
+    Argument(Operand),
+    Print(Box<[u8]>),
+    Scan(Box<[u8]>),
+    Routine(Routine),
+}
+
+impl Service {
+    /// Whether it may write where its arguments point. Even a `Print` can, through `%n`.
+    pub fn may_write_memory(&self) -> bool {
+        match self {
+            Self::GetChar | Self::PutChar(_) | Self::Argument(_) => false,
+            Self::Print(format) => format.split(|&it| it == b'%').skip(1).any(is_count_conversion),
+            Self::Scan(_) | Self::Routine(_) => true,
+        }
+    }
+
+    /// Whether it reads the standard input, or lets the program do so.
+    pub fn reads_input(&self) -> bool {
+        use Routine::{Scanf, Stdin, Vscanf};
+        matches!(self, Self::GetChar | Self::Scan(_) | Self::Routine(Scanf | Vscanf | Stdin))
+    }
+}
+
+/// `text` follows a `%`.
+fn is_count_conversion(text: &[u8]) -> bool {
+    text.iter().find(|it| it.is_ascii_alphabetic() && !b"hlztjqL".contains(it)) == Some(&b'n')
+}
+
+/// Each takes the arguments of the C function that it is named after, unless it says otherwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Display, EnumString)]
+#[strum(serialize_all = "lowercase")]
+pub enum Routine {
+    Printf,
+    Fprintf,
+    Sprintf,
+    Snprintf,
+    Vprintf,
+    Vfprintf,
+    Vsprintf,
+    Vsnprintf,
+    Scanf,
+    Fscanf,
+    Sscanf,
+    Vscanf,
+    Vfscanf,
+    Vsscanf,
+    Fgetc,
+    Ungetc,
+    Fgets,
+    Fread,
+    Fputc,
+    Fputs,
+    Fwrite,
+    Fseek,
+    Ftell,
+    Feof,
+    Ferror,
+    Clearerr,
+    Fflush,
+    Fclose,
+    Remove,
+    Rename,
+    /// As `fopen`. A null name makes a temporary file.
+    Open,
+    /// The handle of the standard input.
+    Stdin,
+    Argc,
+    Argv,
+    /// How often it has run before. This is the only clock, so no allocator can affect time.
+    Tick,
+    /// Takes three `double`s, and where to put their fused multiply-add.
+    MultiplyAdd,
+}
