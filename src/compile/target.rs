@@ -11,7 +11,7 @@ use quadc_midend::annotate::check_and_label;
 use quadc_midend::checker::CheckError;
 use quadc_midend::passes::fit_to_registers;
 use quadc_midend::pose::ProblemBuilder;
-use quadc_midend::regalloc::{Allocation, Allocator, Bound, Conventions, Log, Op, Problem};
+use quadc_midend::regalloc::{Allocation, Allocator, Bound, Conventions, Event, Log, Op, Problem};
 use quadc_midend::tac::{Class, FuncId, Function, Module, Printer};
 use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -43,6 +43,18 @@ pub(crate) struct Working {
     pub problem: Problem,
     pub allocation: Allocation,
     pub log: Log,
+}
+
+impl Working {
+    /// An event in words. Alone, it cannot know which class its register is of.
+    pub fn describe(&self, event: &Event) -> String {
+        match *event {
+            Event::Select { ref node, register: Some(reg) } => {
+                format!("select {node}: {}", self.problem.describe(reg.into()))
+            }
+            _ => event.to_string(),
+        }
+    }
 }
 
 struct BuiltFunction {

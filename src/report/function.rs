@@ -101,11 +101,11 @@ fn colouring(working: &Working) -> Option<Vec<ColouringStep>> {
     if events.len() > MAX_EVENTS || events.iter().filter_map(edges).max()? > MAX_EDGES {
         return None;
     }
-    Some(events.iter().map(colouring_step).collect())
+    Some(events.iter().map(|event| colouring_step(working, event)).collect())
 }
 
 #[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of event needs an arm here")]
-fn colouring_step(event: &Event) -> ColouringStep {
+fn colouring_step(working: &Working, event: &Event) -> ColouringStep {
     let (kind, detail) = match event {
         Event::Note { .. } => ("note", json!([])),
         Event::Build { graph, .. } => {
@@ -121,5 +121,5 @@ fn colouring_step(event: &Event) -> ColouringStep {
         Event::Rewrite { node, .. } => ("rewrite", json!([node])),
         _ => unreachable!("the report knows every kind of event"),
     };
-    ColouringStep { kind, text: event.to_string(), detail }
+    ColouringStep { kind, text: working.describe(event), detail }
 }

@@ -30,6 +30,7 @@ pub fn page(comparison: &Comparison, programs: &[ProgramPage], options: &Options
         "programs": programs.iter().map(|program| &program.name).collect::<Vec<_>>(),
         "level": programs.first().map(|program| &program.level),
         "calleeSaved": options.callee_saved,
+        "floatRegisters": options.float_registers,
         "isProfiled": options.profile,
     });
     // Each program is an element of its own, which the page parses only when it is opened.

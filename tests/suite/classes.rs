@@ -49,6 +49,7 @@ fn the_lecture_holds_for_floats(#[case] registers: usize, #[case] traffic: u64) 
         explained.contains("Liveness in f (floats)") && explained.contains("x:f"),
         "{explained}"
     );
+    assert!(explained.contains("select x: f"), "{explained}");
     assert_eq!(explained.contains("store xy"), registers == 3, "{explained}");
 }
 

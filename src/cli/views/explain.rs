@@ -132,7 +132,7 @@ impl<'a> OneClass<'a> {
         self.working.log.events().iter().map(move |event| match event {
             Event::Note { op, .. } => format!("{}{event}", op.map(at).unwrap_or_default()),
             Event::Build { .. } => event.to_string(),
-            _ => format!("  {event}"),
+            _ => format!("  {}", self.working.describe(event)),
         })
     }
 

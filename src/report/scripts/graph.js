@@ -52,7 +52,7 @@ function drawGraph({ graph, stack, mergedInto, registers, potentialSpills }, ste
       return svg("line", { class: ends.some((name) => stack.includes(name)) ? `${kind} gone` : kind, x1, y1, x2, y2 });
     });
   const nodes = graph.nodes.map((name) => {
-    const fixed = /^\[r(\d+)\]$/.exec(root(name));
+    const fixed = /^\[[rf](\d+)\]$/.exec(root(name));
     const register = fixed ? Number(fixed[1]) : registers.get(root(name));
     const [[x, y], [labelX, labelY]] = [at(name), at(name, radius + 20)];
     const isGone = register === undefined && (mergedInto.has(name) || stack.includes(name));

@@ -50,7 +50,10 @@ function detailView(program) {
   const runs = choices.sides.map((name) => atK.find((run) => run.allocator === name) ?? atK[0]);
   choices.sides = [runs[0].allocator, runs[1].allocator];
   const functions = program.functions[choices.k] ?? [];
-  const functionAt = new Map(functions.flatMap((tac) => tac.ops.map(([, file, line]) => [`${file}:${line}`, tac.name])));
+  // A line leads to its function's integers, unless the floats are on show.
+  const letter = functions.find((tac) => tac.name === choices.functionName)?.letter ?? "r";
+  const preferredLast = [...functions.filter((tac) => tac.letter !== letter), ...functions.filter((tac) => tac.letter === letter)];
+  const functionAt = new Map(preferredLast.flatMap((tac) => tac.ops.map(([, file, line]) => [`${file}:${line}`, tac.name])));
   /** @type {(file: number, line: number) => void} */
   const choose = (file, line) => {
     [choices.line, choices.functionName] = [[file, line], functionAt.get(`${file}:${line}`) ?? ""];
@@ -101,7 +104,8 @@ function draw() {
 }
 
 const profiled = overview.isProfiled ? ", profiled" : "";
-byId("settings").textContent = `${overview.level}, ${overview.calleeSaved} callee-saved${profiled}`;
+const floats = overview.floatRegisters ? `, ${overview.floatRegisters} float registers` : "";
+byId("settings").textContent = `${overview.level}, ${overview.calleeSaved} callee-saved${floats}${profiled}`;
 byId("theme").addEventListener("click", () => {
   const { dataset } = document.documentElement;
   const isDark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;

@@ -37,6 +37,8 @@ interface Overview {
   programs: string[];
   level: string;
   calleeSaved: number;
+  /** Null if there are as many as integer ones. */
+  floatRegisters: number | null;
   isProfiled: boolean;
 }
 

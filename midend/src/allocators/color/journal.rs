@@ -45,8 +45,10 @@ impl<'a> Journal<'a> {
 }
 
 fn name_nodes(code: &VirtualCode) -> Names {
-    let mut names: Names =
-        code.problem.convention().registers().map(|reg| format!("[{reg}]")).collect();
+    let mut names = Names::new();
+    for reg in code.problem.convention().registers() {
+        names.push(format!("[{}]", code.problem.describe(reg.into())));
+    }
     let mut taken = NameSet::default();
     for range in code.ranges.values() {
         names.push(taken.claim(&code.problem.variable(range.var).name).to_string());
