@@ -57,9 +57,8 @@ fn check_data_size(program: &Program, diagnostics: &mut Diagnostics) {
 /// Whether it has no definition, not even one that was refused.
 pub fn is_undefined(program: &Program, entity: Entity) -> bool {
     match entity {
-        Entity::Static(id) => {
-            program.statics[id].definition.is_none() && program.needs_of(entity).refusals.is_empty()
-        }
+        _ if program.is_refused(entity) => false,
+        Entity::Static(id) => program.statics[id].definition.is_none(),
         Entity::Function(id) => {
             let function = &program.functions[id];
             function.body.is_none()
@@ -73,19 +72,19 @@ fn faults_of(program: &Program, entity: Entity) -> Vec<Refusal> {
     let needs = program.needs_of(entity);
     let mut faults = needs.refusals.clone();
     for &(used, span) in needs.uses.iter().filter(|&&(used, _)| is_undefined(program, used)) {
-        faults.extend(why_undefined(program, used, span));
+        faults.push(why_undefined(program, used, span));
     }
     faults
 }
 
-fn why_undefined(program: &Program, entity: Entity, span: Span) -> Vec<Refusal> {
+fn why_undefined(program: &Program, entity: Entity, span: Span) -> Refusal {
     let name = program.name_of(entity);
-    let message = match program.refused.get(name) {
-        Some(refusals) => return refusals.clone(),
-        None if name.starts_with("__builtin_") => gnu_extension(&format!("`{name}` is")),
-        None => format!("`{name}` is defined in no file, and the bundled library does not have it"),
+    let message = if name.starts_with("__builtin_") {
+        gnu_extension(&format!("`{name}` is"))
+    } else {
+        format!("`{name}` is defined in no file, and the bundled library does not have it")
     };
-    vec![Refusal { span, message }]
+    Refusal { span, message }
 }
 
 fn reachable_faults(program: &Program, entry: &str) -> Vec<Refusal> {
@@ -99,7 +98,6 @@ fn reachable_faults(program: &Program, entry: &str) -> Vec<Refusal> {
     // Without an entry, anything may be wanted.
     if pending.is_empty() {
         pending = program.entities().collect();
-        faults.extend(program.refused.values().flatten().cloned());
     }
     let mut reached: FxHashSet<Entity> = pending.iter().copied().collect();
     while let Some(entity) = pending.pop() {

@@ -41,8 +41,6 @@ pub struct Program {
     pub externals: FxHashMap<Name, (Entity, Span)>,
     /// What the library's units share, where the program has taken the name for itself.
     pub library_externals: FxHashMap<Name, Entity>,
-    /// The functions and variables whose definitions were refused before they had a type.
-    pub refused: BTreeMap<Name, Vec<Refusal>>,
     /// Each unit's view of a shared variable, to be compared with its definition.
     pub extern_views: Vec<(StaticId, Type, Span)>,
 }
@@ -60,6 +58,17 @@ impl Program {
             Entity::Static(id) => &self.statics[id].needs,
             Entity::Function(id) => &self.functions[id].needs,
         }
+    }
+
+    pub fn needs_of_mut(&mut self, entity: Entity) -> &mut Needs {
+        match entity {
+            Entity::Static(id) => &mut self.statics[id].needs,
+            Entity::Function(id) => &mut self.functions[id].needs,
+        }
+    }
+
+    pub fn is_refused(&self, entity: Entity) -> bool {
+        !self.needs_of(entity).refusals.is_empty()
     }
 
     pub fn entities(&self) -> impl Iterator<Item = Entity> + use<> {

@@ -109,7 +109,7 @@ impl Float {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct RecordId(u32);
 entity_impl!(RecordId, "record");
 

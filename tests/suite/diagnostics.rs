@@ -140,6 +140,40 @@ fn a_refusal_counts_only_if_the_entry_function_can_reach_it() {
     quadc(&format!("run {path} --entry near")).fails_with(125, &["variable-length arrays"]);
 }
 
+/// Nothing else may stand in for what was refused, and the refusal is the only error.
+#[rstest]
+#[case("int x; int x = @_Generic(1, int: 5);", "x", "`_Generic`")]
+#[case("int x = @_Generic(1, int: 5); int x;", "x", "`_Generic`")]
+#[case("int x; extern int x __attribute__((@alias(\"y\")));", "x", "`alias`")]
+#[case("int abs(int); int abs(int) __attribute__((@alias(\"y\")));", "abs(1)", "`alias`")]
+#[case("enum __attribute__((@mode(QI))) small { A };", "sizeof(enum small)", "`mode`")]
+#[case("enum { A = sizeof(@long double), B };", "B", "`long double`")]
+#[case("int f(void) { static int x = @_Generic(1, int: 5); return x; }", "f()", "`_Generic`")]
+fn a_refusal_spoils_what_it_declares(
+    #[case] declarations: &str,
+    #[case] usage: &str,
+    #[case] message: &str,
+) {
+    assert_refused(&format!("{declarations} int main(void) {{ return {usage}; }}"), message);
+    let unused = format!("{declarations} int f2(void) {{ return {usage}; }} int main(void) {{}}");
+    Program::from_source("unused.c", &unused.replace('@', ""), &Options::default()).unwrap();
+}
+
+#[test]
+fn a_refused_static_hides_nothing_from_another_file() {
+    let scratch = Scratch::new();
+    let first = scratch.file("first.c", "static long double abs;");
+    let second = scratch.file("second.c", "int abs(int); int main(void) { return abs(-3); }");
+    assert_eq!(quadc(&format!("run {first} {second}")).status, 3);
+}
+
+#[test]
+fn a_main_with_parameters_cannot_be_entered_again() {
+    let message = "a `main` that has parameters";
+    assert_refused("int main(int n, char **v) { return n ? @main(0, v) : 0; }", message);
+    assert_refused("int @main(int n, char **v) { int (*p)() = main; return p(0, v); }", message);
+}
+
 /// Each file of the library is compiled, and must define all that the headers promise.
 #[test]
 fn the_library_has_every_function_that_it_declares() {

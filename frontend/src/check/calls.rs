@@ -3,11 +3,11 @@
 use super::conversions::convert;
 use super::scopes::Meaning;
 use super::{Checker, Result};
-use crate::library::{self, Builtin};
+use crate::library;
 use crate::source::Span;
 use crate::syntax::ast::{self, Identifier};
 use crate::typed::{Callee, Entity, Expr, ExprKind};
-use crate::types::{Int, Kind, Signature, Type};
+use crate::types::{Kind, Signature, Type};
 use std::rc::Rc;
 
 impl Checker<'_> {
@@ -76,7 +76,6 @@ impl Checker<'_> {
         }
     }
 
-    /// As in C89, it returns an `int`. But like gcc, quadc knows the types of math.h.
     fn declare_implicitly(&mut self, name: &Identifier) -> Result<()> {
         let hint = library::header_of(&name.name)
             .map(|header| format!("; it needs `#include <{header}>`"));
@@ -84,15 +83,12 @@ impl Checker<'_> {
             name.span,
             format!("`{}` is called, but not declared{}", name.name, hint.unwrap_or_default()),
         );
-        let ty = match (
-            self.linked_by_name.get(&name.name),
-            Builtin::named(&name.name).and_then(Builtin::float),
-        ) {
-            (Some(&index), _) if self.linked[index].ty.signature().is_some() => {
+        let ty = match self.linked_by_name.get(&name.name) {
+            Some(&index) if self.linked[index].ty.signature().is_some() => {
                 self.linked[index].ty.clone()
             }
-            (_, float) => {
-                let result = float.map_or(Int::Int.into(), Type::from);
+            _ => {
+                let result = library::implicit_result(&name.name);
                 Kind::Function(Rc::new(Signature { result, params: None, is_variadic: false }))
                     .into()
             }

@@ -74,10 +74,6 @@ pub(super) fn fold_words(
 fn fold_wide(op: BinaryOp, a: i64, b: i64) -> Option<i64> {
     use BinaryOp::*;
     let (unsigned_a, unsigned_b) = (a as u64, b as u64);
-    // A comparison of the two gives the same as that of their order with zero.
-    let compare = |order: std::cmp::Ordering, signed: BinaryOp| {
-        signed.evaluate(order as i32, 0).map(i64::from)
-    };
     Some(match op {
         _ if op.divides() && b == 0 => return None,
         Add => a.wrapping_add(b),
@@ -93,11 +89,16 @@ fn fold_wide(op: BinaryOp, a: i64, b: i64) -> Option<i64> {
         Shl => a.wrapping_shl(b as u32),
         Shr => a.wrapping_shr(b as u32),
         ShrU => unsigned_a.wrapping_shr(b as u32) as i64,
-        Eq | Ne | Lt | Le | Gt | Ge => compare(a.cmp(&b), op)?,
-        LtU => compare(unsigned_a.cmp(&unsigned_b), Lt)?,
-        LeU => compare(unsigned_a.cmp(&unsigned_b), Le)?,
-        GtU => compare(unsigned_a.cmp(&unsigned_b), Gt)?,
-        GeU => compare(unsigned_a.cmp(&unsigned_b), Ge)?,
+        Eq => i64::from(a == b),
+        Ne => i64::from(a != b),
+        Lt => i64::from(a < b),
+        Le => i64::from(a <= b),
+        Gt => i64::from(a > b),
+        Ge => i64::from(a >= b),
+        LtU => i64::from(unsigned_a < unsigned_b),
+        LeU => i64::from(unsigned_a <= unsigned_b),
+        GtU => i64::from(unsigned_a > unsigned_b),
+        GeU => i64::from(unsigned_a >= unsigned_b),
         Add2 | Add4 | Add8 | MulHighU | Ror | Extend => unreachable!("C has no such operator"),
     })
 }

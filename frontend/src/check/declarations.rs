@@ -4,9 +4,7 @@ use super::declarators::Base;
 use super::scopes::Meaning;
 use super::{Checker, Reported, Result};
 use crate::source::{Name, Span};
-use crate::syntax::ast::{
-    self, Basic, Declaration, Declarator, Derivation, Modifier, Specifier, Specifiers,
-};
+use crate::syntax::ast::{self, Basic, Declaration, Declarator, Derivation, Modifier, Specifier};
 use crate::typed::{
     Initialiser, Item, Local, LocalId, Needs, Static, StaticDefinition, StaticId, Stmt,
 };
@@ -43,26 +41,11 @@ impl Checker<'_> {
             let declared =
                 base.as_ref().map(|base| self.declare(base, declarator, initialiser.as_ref(), out));
             if !matches!(declared, Some(Ok(()))) {
-                self.mark_broken(
-                    declarator,
-                    !is_in_block && defines_variable(specifiers, declarator),
-                );
+                self.mark_broken(specifiers, declarator, false);
             }
             if !is_in_block {
                 self.needs.refusals.truncate(shared_refusals);
             }
-        }
-    }
-
-    /// Other units may ask for a name that `is_definition`.
-    pub(super) fn mark_broken(&mut self, declarator: &Declarator, is_definition: bool) {
-        let Some(name) = &declarator.name else { return };
-        let refusals = &self.needs.refusals;
-        if is_definition && !refusals.is_empty() {
-            self.program.refused.insert(name.name.clone(), refusals.clone());
-        }
-        if self.scopes.names.get_here(&name.name).is_none() {
-            self.scopes.names.bind(name, Meaning::Broken(refusals.clone()));
         }
     }
 
@@ -159,8 +142,12 @@ impl Checker<'_> {
         // It has needs of its own, since it may be left out on its own.
         let outer_needs = std::mem::take(&mut self.needs);
         let checked = self.wanting_constant(|this| this.static_initialiser(ty, initialiser, span));
-        let needs = std::mem::replace(&mut self.needs, outer_needs);
+        let mut needs = std::mem::replace(&mut self.needs, outer_needs);
         self.needs.refusals.extend_from_slice(&needs.refusals);
+        if checked.is_err() && needs.refusals.is_empty() {
+            // What the parser refuses is noted for the whole function.
+            needs.refusals.clone_from(&self.needs.refusals);
+        }
         self.program.statics[id].needs = needs;
         let (ty, initialiser) = checked?;
 
@@ -232,10 +219,4 @@ impl Checker<'_> {
             values.as_ref().filter(|_| may_be_constant).and_then(|it| it.get(&0)?.value.number());
         Ok(values)
     }
-}
-
-fn defines_variable(specifiers: &Specifiers, declarator: &Declarator) -> bool {
-    let is_elsewhere =
-        |it: &Specifier| matches!(it, Specifier::Modifier(Modifier::Extern | Modifier::Typedef));
-    !specifiers.items.iter().any(is_elsewhere) && !declarator.declares_function()
 }

@@ -31,9 +31,10 @@ struct Head {
 
 impl Checker<'_> {
     pub(super) fn function_definition(&mut self, definition: &FunctionDefinition) -> Result<()> {
-        let Head { id, name, signature, parameters, is_inline } = self
-            .head(definition)
-            .inspect_err(|_| self.mark_broken(&definition.declarator, true))?;
+        let Head { id, name, signature, parameters, is_inline } =
+            self.head(definition).inspect_err(|_| {
+                self.mark_broken(&definition.specifiers, &definition.declarator, true)
+            })?;
         self.function = Some(FunctionState::new(name.name.clone(), signature.result.clone()));
         let statements = self.in_scope(|this| {
             let mut statements =

@@ -5,7 +5,8 @@ use crate::limits::DATA_BYTES;
 use crate::source::Span;
 use crate::syntax::ast::{self, Designator};
 use crate::typed::{Expr, ExprKind, Initialiser, Item};
-use crate::types::{BitField, Int, Kind, Type};
+use crate::types::{BitField, Int, Kind, RecordId, Type};
+use rustc_hash::FxHashMap;
 
 /// A part of the object being initialised.
 #[derive(Clone)]
@@ -28,6 +29,14 @@ struct Cursor {
     next: u32,
 }
 
+/// What the initialiser has said so far.
+#[derive(Default)]
+struct Filled {
+    values: Initialiser,
+    /// Which member each union holds, by the union's offset and type.
+    members: FxHashMap<(u32, RecordId), u32>,
+}
+
 const TOO_MANY: &str = "there are more initialisers than elements";
 
 type Items = [(Vec<Designator>, ast::Initialiser)];
@@ -40,16 +49,16 @@ impl Checker<'_> {
         initialiser: &ast::Initialiser,
     ) -> Result<(Type, Initialiser)> {
         let span = span_of(initialiser);
-        let mut values = Initialiser::new();
+        let mut filled = Filled::default();
         let whole = Part { ty: ty.clone(), offset: 0, bits: None };
         let Kind::Array(element, None) = &ty.kind else {
             self.size_of(ty, span, "this initialiser's variable")?;
-            self.fill(&whole, initialiser, &mut values)?;
-            return Ok((ty.clone(), values));
+            self.fill(&whole, initialiser, &mut filled)?;
+            return Ok((ty.clone(), filled.values));
         };
-        let length = self.fill(&whole, initialiser, &mut values)?;
+        let length = self.fill(&whole, initialiser, &mut filled)?;
         let complete = self.array_of((**element).clone(), Some(length.into()), span)?;
-        Ok((Type { alignment: ty.alignment, ..complete }, values))
+        Ok((Type { alignment: ty.alignment, ..complete }, filled.values))
     }
 
     /// For an array, gives the number of elements reached.
@@ -57,7 +66,7 @@ impl Checker<'_> {
         &mut self,
         part: &Part,
         initialiser: &ast::Initialiser,
-        values: &mut Initialiser,
+        filled: &mut Filled,
     ) -> Result<u32> {
         let is_text = |expr: &ast::Expr| {
             matches!(*expr.kind, ast::ExprKind::String(_)) && is_character_array(&part.ty)
@@ -65,42 +74,42 @@ impl Checker<'_> {
         match initialiser {
             ast::Initialiser::Expr(expr) => {
                 let value = self.expr(expr)?;
-                self.put(part, value, values)
+                self.put(part, value, filled)
             }
             ast::Initialiser::List(items, span) => match &items[..] {
                 [] if part.ty.is_scalar() => {
-                    self.put(part, Expr::new(ExprKind::integer(0), Int::Int, *span), values)
+                    self.put(part, Expr::new(ExprKind::integer(0), Int::Int, *span), filled)
                 }
                 [(path, first), others @ ..] if path.is_empty() && part.ty.is_scalar() => {
                     if let Some((_, second)) = others.first() {
                         self.warn(span_of(second), TOO_MANY);
                     }
-                    self.fill(part, first, values)
+                    self.fill(part, first, filled)
                 }
                 [(path, only @ ast::Initialiser::Expr(expr))]
                     if path.is_empty() && is_text(expr) =>
                 {
-                    self.fill(part, only, values)
+                    self.fill(part, only, filled)
                 }
                 _ if part.ty.is_scalar() => self.fail(*span, "a scalar takes no designator"),
                 _ => {
-                    self.clear(part, values);
-                    self.fill_list(part, items, values)
+                    self.clear(part, filled);
+                    self.fill_list(part, items, filled)
                 }
             },
         }
     }
 
-    fn fill_list(&mut self, whole: &Part, items: &Items, values: &mut Initialiser) -> Result<u32> {
+    fn fill_list(&mut self, whole: &Part, items: &Items, filled: &mut Filled) -> Result<u32> {
         // The aggregates that are open, outermost first. Inner ones have had their braces elided.
         let mut open = vec![Cursor { of: whole.clone(), next: 0 }];
         let mut reached = 0;
         for (path, initialiser) in items {
             if !path.is_empty() {
                 open = vec![Cursor { of: whole.clone(), next: 0 }];
-                self.designate(&mut open, path, values)?;
+                self.designate(&mut open, path, filled)?;
             }
-            if self.fill_next(&mut open, initialiser, values)? {
+            if self.fill_next(&mut open, initialiser, filled)? {
                 reached = reached.max(open[0].next + 1);
                 self.step(&mut open);
             } else {
@@ -115,22 +124,22 @@ impl Checker<'_> {
         &mut self,
         open: &mut Vec<Cursor>,
         initialiser: &ast::Initialiser,
-        values: &mut Initialiser,
+        filled: &mut Filled,
     ) -> Result<bool> {
         let ast::Initialiser::Expr(expr) = initialiser else {
-            let Some(part) = self.current(open) else { return Ok(false) };
-            return self.fill(&part, initialiser, values).map(|_| true);
+            let Some(part) = self.current(open, filled) else { return Ok(false) };
+            return self.fill(&part, initialiser, filled).map(|_| true);
         };
         // Go into aggregates until the value suits the part.
         let value = self.expr(expr)?;
         let is_text = matches!(value.kind, ExprKind::String(_));
-        while let Some(part) = self.current(open) {
+        while let Some(part) = self.current(open, filled) {
             if part.ty.is_scalar()
                 || is_text
                     && matches!(&part.ty.kind, Kind::Array(element, _) if element.int().is_some())
                 || part.ty.record().is_some() && part.ty.is_compatible(&value.ty)
             {
-                return self.put(&part, value, values).map(|_| true);
+                return self.put(&part, value, filled).map(|_| true);
             }
             if self.program.records.size(&part.ty) == Some(0) {
                 return Ok(false);
@@ -168,9 +177,10 @@ impl Checker<'_> {
     }
 
     /// The next part to initialise, leaving the aggregates that are full.
-    fn current(&self, open: &mut Vec<Cursor>) -> Option<Part> {
+    fn current(&self, open: &mut Vec<Cursor>, filled: &mut Filled) -> Option<Part> {
         while let Some(cursor) = open.last() {
             if let Some(part) = self.child(cursor) {
+                self.choose_member(cursor, filled);
                 return Some(part);
             }
             open.pop();
@@ -183,7 +193,7 @@ impl Checker<'_> {
         &mut self,
         open: &mut Vec<Cursor>,
         path: &[Designator],
-        values: &mut Initialiser,
+        filled: &mut Filled,
     ) -> Result<()> {
         let mut aggregate = open.pop().map(|cursor| cursor.of);
         for designator in path {
@@ -215,36 +225,41 @@ impl Checker<'_> {
                     return self.fail(span, "this designator is outside the object");
                 };
                 aggregate = self.child(&cursor);
-                // A scalar member of a union replaces whatever other member it had.
-                let is_union =
-                    cursor.of.ty.record().is_some_and(|it| self.program.records.0[it].is_union);
-                if is_union && aggregate.as_ref().is_some_and(|member| member.ty.is_scalar()) {
-                    self.clear(&cursor.of, values);
-                }
+                self.choose_member(&cursor, filled);
                 open.push(cursor);
             }
         }
         Ok(())
     }
 
+    /// A member of a union replaces whatever other member it had.
+    fn choose_member(&self, cursor: &Cursor, filled: &mut Filled) {
+        let records = &self.program.records.0;
+        if let Some(union) = cursor.of.ty.record().filter(|&it| records[it].is_union)
+            && filled.members.insert((cursor.of.offset, union), cursor.next) != Some(cursor.next)
+        {
+            self.clear(&cursor.of, filled);
+        }
+    }
+
     /// Drops the earlier values that overlap the part.
-    fn clear(&self, part: &Part, values: &mut Initialiser) {
+    fn clear(&self, part: &Part, filled: &mut Filled) {
         let width = |ty, bits: Option<BitField>| {
             bits.map_or(8 * u64::from(self.program.records.size(ty).unwrap_or(0)), |it| {
                 it.width.into()
             })
         };
-        let before_end = values.range(..part.position() + width(&part.ty, part.bits)).rev();
+        let before_end = filled.values.range(..part.position() + width(&part.ty, part.bits)).rev();
         let overlapping = before_end.take_while(|&(start, item)| {
             start + width(&item.value.ty, item.bits) > part.position()
         });
         for start in overlapping.map(|(&start, _)| start).collect::<Vec<_>>() {
-            values.remove(&start);
+            filled.values.remove(&start);
         }
     }
 
-    fn put(&mut self, part: &Part, value: Expr, values: &mut Initialiser) -> Result<u32> {
-        self.clear(part, values);
+    fn put(&mut self, part: &Part, value: Expr, filled: &mut Filled) -> Result<u32> {
+        self.clear(part, filled);
         match (&part.ty.kind, &value.kind) {
             (Kind::Array(element, length), ExprKind::String(text)) if element.is_character() => {
                 let room = length.map_or(usize::MAX, |length| length as usize);
@@ -257,7 +272,7 @@ impl Checker<'_> {
                         Expr::new(ExprKind::integer(code), element.unqualified(), value.span);
                     Item { value, bits: None }
                 };
-                values.extend(
+                filled.values.extend(
                     (part.position()..).step_by(8).zip(text.iter().take(room).map(character)),
                 );
                 Ok(text.len() as u32 + 1)
@@ -267,7 +282,7 @@ impl Checker<'_> {
                 format!("{} needs a list in braces to initialise it", self.describe(&part.ty)),
             ),
             _ => {
-                values.insert(
+                filled.values.insert(
                     part.position(),
                     Item { value: self.assigned(value, &part.ty)?, bits: part.bits },
                 );

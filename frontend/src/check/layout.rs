@@ -13,6 +13,8 @@ pub(super) struct Field {
     /// That of a bit-field.
     pub width: Option<u32>,
     pub packing: Option<Packing>,
+    /// What the member itself asks for, as against its type.
+    pub alignment: Option<u32>,
     pub span: Span,
 }
 
@@ -77,13 +79,20 @@ impl Checker<'_> {
         let natural = self.program.records.align(&field.ty);
         match field.packing {
             None => natural,
-            Some(Packing::Attribute) => field.ty.alignment.unwrap_or(1),
+            Some(Packing::Attribute) => field.alignment.unwrap_or(1),
             Some(Packing::Pragma(most)) => natural.min(most),
         }
     }
 
     /// The first position from `free` on that suits the field.
     fn start_of(&self, field: &Field, size: u32, free: u64) -> u64 {
+        let free = match (field.alignment, field.packing) {
+            (Some(bytes), Some(Packing::Pragma(most))) => {
+                free.next_multiple_of(8 * u64::from(bytes.min(most)))
+            }
+            (Some(bytes), _) => free.next_multiple_of(8 * u64::from(bytes)),
+            (None, _) => free,
+        };
         let unit = 8 * u64::from(self.program.records.align(&field.ty));
         match field.width {
             None => free.next_multiple_of(8 * u64::from(self.align_of(field))),

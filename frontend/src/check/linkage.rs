@@ -84,7 +84,7 @@ impl Checker<'_> {
         }
     }
 
-    fn entity_for(
+    pub(super) fn entity_for(
         &mut self,
         name: &Identifier,
         is_function: bool,
@@ -124,6 +124,9 @@ impl Checker<'_> {
 
     /// Whether the program has its own use for a name that the library declares.
     fn is_taken(&self, entity: Entity, is_function: bool) -> bool {
+        if self.program.is_refused(entity) {
+            return true;
+        }
         match entity {
             Entity::Function(id) => {
                 !is_function
@@ -170,10 +173,14 @@ impl Checker<'_> {
     }
 
     pub(super) fn finish_unit(&mut self) {
+        self.spoil_refused_entities();
         for Linked { entity, ty, span, tentative, is_initialised, .. } in
             std::mem::take(&mut self.linked)
         {
             let Entity::Static(id) = entity else { continue };
+            if self.program.is_refused(entity) {
+                continue;
+            }
             match tentative.filter(|_| !is_initialised) {
                 Some(span) => {
                     let ty = self.with_one_element(ty, span);

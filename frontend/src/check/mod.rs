@@ -14,18 +14,19 @@ mod layout;
 mod linkage;
 mod operators;
 mod pointers;
+mod refusals;
 mod scopes;
 mod statements;
 mod tags;
 
-use crate::diagnostics::{Diagnostics, Refusal};
-use crate::limits::ERRORS_SHOWN;
+use crate::diagnostics::Diagnostics;
 use crate::source::{Name, Span};
 use crate::syntax::Receiver;
 use crate::syntax::ast::External;
 use crate::typed::{Entity, Needs, Program};
 use crate::types::Type;
 use linkage::Linked;
+use refusals::RefusedDeclaration;
 use rustc_hash::FxHashMap;
 use scopes::Scopes;
 use statements::FunctionState;
@@ -53,6 +54,7 @@ pub fn check_unit<T>(
         scopes: Scopes::default(),
         linked: Vec::new(),
         linked_by_name: FxHashMap::default(),
+        refused: Vec::new(),
         function: None,
         needs: Needs::default(),
         is_evaluated: true,
@@ -77,6 +79,7 @@ struct Checker<'a> {
     /// The names with linkage that this unit has declared, in any scope.
     linked: Vec<Linked>,
     linked_by_name: FxHashMap<Name, usize>,
+    refused: Vec<RefusedDeclaration>,
     function: Option<FunctionState>,
     /// Those of the definition that is being checked.
     needs: Needs,
@@ -99,19 +102,6 @@ impl Checker<'_> {
 
     fn warn(&mut self, span: Span, message: impl Into<String>) {
         self.diagnostics.warning(span, message);
-    }
-
-    /// For what is valid C, but outside the subset.
-    fn refuse<T>(&mut self, span: Span, message: impl Into<String>) -> Result<T> {
-        self.inherit(vec![Refusal { span, message: message.into() }])
-    }
-
-    /// For a use of something whose own declaration failed, perhaps through these refusals.
-    fn inherit<T>(&mut self, refusals: Vec<Refusal>) -> Result<T> {
-        // The first few are all that would be shown.
-        let room = ERRORS_SHOWN.saturating_sub(self.needs.refusals.len());
-        self.needs.refusals.extend(refusals.into_iter().take(room));
-        Err(Reported)
     }
 
     fn note_use(&mut self, entity: Entity, span: Span) {

@@ -23,10 +23,11 @@ pub(super) enum Meaning {
     Absent,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) enum Tag {
     Record(RecordId),
     Enum(Int),
+    BrokenEnum(Vec<Refusal>),
 }
 
 /// One name space. Each name has a stack of bindings, with the depth of each one's scope.

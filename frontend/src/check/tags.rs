@@ -20,8 +20,8 @@ impl Checker<'_> {
     ) -> Result<Type> {
         let declares_here = body.is_some() || is_alone;
         let known = tag.and_then(|tag| match declares_here {
-            true => self.scopes.tags.get_here(&tag.name).map(|(&known, _)| (known, tag)),
-            false => self.scopes.tags.get(&tag.name).map(|&known| (known, tag)),
+            true => self.scopes.tags.get_here(&tag.name).map(|(known, _)| (known.clone(), tag)),
+            false => self.scopes.tags.get(&tag.name).map(|known| (known.clone(), tag)),
         });
         let records = &mut self.program.records.0;
         let id = match known {
@@ -56,8 +56,7 @@ impl Checker<'_> {
             }
         };
         if let Some(body) = body {
-            // A refused attribute, such as one that changes a member's size, has left no other trace.
-            let is_refused = self.function.is_none() && !self.needs.refusals.is_empty();
+            let is_refused = self.is_declaration_refused();
             let fields = self
                 .fields(body, tightest(requests))
                 .and_then(|it| if is_refused { Err(Reported) } else { Ok(it) });
@@ -89,7 +88,14 @@ impl Checker<'_> {
                 specifiers.items.iter().any(|it| matches!(it, Specifier::Record { tag: None, .. }));
             if declarators.is_empty() && is_anonymous {
                 let ty = self.aligned(base.ty.clone(), &base.alignments, None)?;
-                fields.push(Field { name: None, ty, width: None, packing, span: base.span });
+                fields.push(Field {
+                    name: None,
+                    ty,
+                    width: None,
+                    packing,
+                    alignment: strictest(&base.alignments),
+                    span: base.span,
+                });
             } else if declarators.is_empty() {
                 self.warn(base.span, "this declares no member");
             }
@@ -100,12 +106,13 @@ impl Checker<'_> {
                     .as_ref()
                     .map(|it| self.width(it, &ty, name.is_some()))
                     .transpose()?;
-                let own_packing = tightest(&self.requests(&declarator.alignments)?);
+                let own = self.requests(&declarator.alignments)?;
                 fields.push(Field {
                     name: name.map(|it| it.name.clone()),
                     ty,
                     width,
-                    packing: packing.into_iter().chain(own_packing).min(),
+                    packing: packing.into_iter().chain(tightest(&own)).min(),
+                    alignment: strictest(&own).max(strictest(&base.alignments)),
                     span: name.map_or(base.span, |it| it.span),
                 });
             }
@@ -129,8 +136,6 @@ impl Checker<'_> {
         }
     }
 
-    /// As in gcc, an enumeration is unsigned unless one of its constants is negative. It has 32 bits,
-    /// unless it needs more, or is packed and can do with fewer.
     pub(super) fn enumeration(
         &mut self,
         tag: Option<&Identifier>,
@@ -141,6 +146,7 @@ impl Checker<'_> {
             (Some(tag), None) => {
                 return match self.scopes.tags.get(&tag.name) {
                     Some(&Tag::Enum(int)) => Ok(int.into()),
+                    Some(Tag::BrokenEnum(refusals)) => self.inherit(refusals.clone()),
                     _ => self.fail(tag.span, format!("`enum {}` has not been defined", tag.name)),
                 };
             }
@@ -153,8 +159,32 @@ impl Checker<'_> {
             }
             _ => {}
         }
+        let constants = constants.unwrap_or_default();
+        let int = self.enumerators(constants, is_packed);
+        if int.is_err() {
+            for (name, _) in constants {
+                self.bind_broken(name);
+            }
+        }
+        if let Some(tag) = tag {
+            let meaning = match int {
+                Ok(int) if !self.is_declaration_refused() => Tag::Enum(int),
+                _ => Tag::BrokenEnum(self.needs.refusals.clone()),
+            };
+            self.scopes.tags.bind(tag, meaning);
+        }
+        Ok(int?.into())
+    }
+
+    /// Binds them, and gives the type that holds them all. As in gcc, it is unsigned unless one is
+    /// negative. It has 32 bits, unless it needs more, or is packed and can do with fewer.
+    fn enumerators(
+        &mut self,
+        constants: &[(Identifier, Option<ast::Expr>)],
+        is_packed: bool,
+    ) -> Result<Int> {
         let (mut next, mut lowest, mut highest) = (0i64, 0, 0);
-        for (name, value) in constants.unwrap_or_default() {
+        for (name, value) in constants {
             let value = value
                 .as_ref()
                 .map_or(Ok(next), |value| self.constant_integer(value, "an enumerator's value"))?;
@@ -168,10 +198,6 @@ impl Checker<'_> {
             .filter(|int| is_packed || int.size() >= 4)
             .map(|int| if lowest < 0 { int } else { int.unsigned() });
         let holds_all = |int: &Int| int.wrap(lowest) == lowest && int.wrap(highest) == highest;
-        let int = types.find(holds_all).expect("64 bits hold any constant");
-        if let Some(tag) = tag {
-            self.scopes.tags.bind(tag, Tag::Enum(int));
-        }
-        Ok(int.into())
+        Ok(types.find(holds_all).expect("64 bits hold any constant"))
     }
 }

@@ -6,6 +6,7 @@ pub use builtins::Builtin;
 
 use crate::link::is_undefined;
 use crate::typed::{Entity, Program};
+use crate::types::{Float, Int, Type};
 
 pub const PREDEFINED: &str = include_str!("predefined.h");
 
@@ -25,9 +26,9 @@ const HEADERS: &[File] = bundle!("include/":
     "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/resource.h"
     "sys/time.h" "sys/times.h" "sys/types.h" "time.h" "unistd.h"
 );
-/// Headers that are only another's name.
+/// Headers that are little more than another's name.
 const ALIASES: [(&str, &str); 4] = [
-    ("malloc.h", "#include <stdlib.h>"),
+    ("malloc.h", "#include <stdlib.h>\nvoid *memalign(size_t, size_t);"),
     ("memory.h", "#include <string.h>"),
     ("sys/param.h", "#include <limits.h>\n#include <sys/types.h>"),
     ("sys/stat.h", "#include <sys/types.h>"),
@@ -58,6 +59,22 @@ pub fn header_of(name: &str) -> Option<&'static str> {
     HEADERS.iter().find(|(_, text)| has_it(text)).map(|&(header, _)| header)
 }
 
+/// What a function returns when it is called without a declaration. C89 says an `int`, but gcc
+/// knows the functions of math.h, and `llabs`.
+pub fn implicit_result(name: &str) -> Type {
+    let math = header("math.h").unwrap_or_default();
+    let returns = |ty: &str| math.contains(&format!("{ty} {name}("));
+    if returns("double") {
+        Float::Double.into()
+    } else if returns("float") {
+        Float::Single.into()
+    } else if returns("long long") || matches!(name, "llabs" | "imaxabs") {
+        Int::LongLong.into()
+    } else {
+        Int::Int.into()
+    }
+}
+
 /// Whether the C text has the name at the start of a line, other than as `static` or `extern`.
 fn offers(text: &str, name: &str) -> bool {
     let is_head = |line: &&str| {
@@ -83,10 +100,7 @@ pub fn first_needed(unread: &[File], program: &Program) -> Option<usize> {
     };
     let missing =
         program.entities().filter(|&entity| is_used(entity) && is_undefined(program, entity));
-    let mut names = missing
-        .map(|entity| program.name_of(entity))
-        .filter(|&it| !program.refused.contains_key(it));
-    names.find_map(|name| {
+    missing.map(|entity| program.name_of(entity)).find_map(|name| {
         let is_builtin = Builtin::named(name).is_some();
         unread.iter().position(
             |&(file, text)| if is_builtin { file == "builtins.c" } else { offers(text, name) },

@@ -33,7 +33,7 @@ impl Lowerer<'_, '_> {
 
     /// Writes the value, and gives what the target then holds, if that is wanted.
     fn store(&mut self, place: Place, target: &Expr, mut value: Value, wants_value: bool) -> Value {
-        // A pair's words may be those of the place, in the other order.
+        // The value may be made of the place's own words, and would not outlast the write.
         if wants_value && matches!(place, Place::Pair { .. }) {
             value = self.copy_of(value, target);
         }
@@ -95,6 +95,7 @@ impl Lowerer<'_, '_> {
         self.at(target.span);
         let mut old = self.read(place, &target.ty, None);
         let keeps_old = wants_value && *yields_old_value;
+        // `result` reads these two and nothing else, so no other update can come between.
         self.update = [old, operand];
         if keeps_old && matches!(place, Place::Variable(_) | Place::Pair { .. }) {
             old = self.copy_of(old, target);

@@ -1,6 +1,7 @@
 //! The library functions that are instructions of the machine, unless the program defines its own.
 
 use super::Linker;
+use super::calls::Wanted;
 use super::function::Lowerer;
 use super::values::Value;
 use crate::library::{Builtin, EXIT_HANDLERS};
@@ -28,7 +29,7 @@ impl Lowerer<'_, '_> {
         builtin: Builtin,
         args: &[Expr],
         call: &Expr,
-        wanted: Option<Option<Var>>,
+        wanted: Wanted,
     ) -> Value {
         let zero = Value::zero(&call.ty);
         if !args.iter().all(|arg| arg.ty.is_scalar())
@@ -41,20 +42,17 @@ impl Lowerer<'_, '_> {
         }
         let service = match builtin {
             Builtin::Unary(..) | Builtin::Binary(..) => {
-                return self.mathematics(builtin, args, call, wanted.flatten());
+                return self.mathematics(builtin, args, call, wanted.dst());
             }
             Builtin::GetChar => Service::GetChar,
             Builtin::PutChar => {
                 let byte = self.converted(args, Int::Int.into(), call)[0];
                 self.emit(None, Operation::Service(Service::PutChar(byte)));
-                let result = if wanted.is_some() {
-                    self.binary(None, BinaryOp::And, byte, 0xff).into()
-                } else {
-                    byte
-                };
-                return wanted.map_or(zero, |_| {
-                    self.convert(result.into(), &Int::Int.into(), &call.ty, None)
-                });
+                if wanted == Wanted::Nothing {
+                    return zero;
+                }
+                let result = self.binary(None, BinaryOp::And, byte, 0xff);
+                return self.convert(result.into(), &Int::Int.into(), &call.ty, None);
             }
             Builtin::Puts => {
                 self.queue(args, call);
@@ -94,10 +92,11 @@ impl Lowerer<'_, '_> {
         };
         self.at(call.span);
         let is_as_declared = call.ty.int() == Some(Int::Int);
-        let dst = wanted.map(|dst| {
-            dst.filter(|_| is_as_declared)
-                .unwrap_or_else(|| self.function.temporary(Class::Integer))
-        });
+        let dst = match wanted {
+            Wanted::Nothing => None,
+            Wanted::In(var) if is_as_declared => Some(var),
+            _ => Some(self.function.temporary(Class::Integer)),
+        };
         self.emit(dst, Operation::Service(service));
         dst.map_or(zero, |result| self.convert(result.into(), &Int::Int.into(), &call.ty, None))
     }

@@ -3,34 +3,60 @@
 //!
 //! The arguments for `...` are laid out in the caller's frame, and their address is one more argument.
 
+use super::Linker;
 use super::function::Lowerer;
 use super::places::Place;
 use super::pointers::Pointer;
 use super::values::{Pair, Value};
 use crate::library::Builtin;
+use crate::source::Span;
 use crate::typed::{Callee, Expr, FunctionId};
 use crate::types::{Signature, Type};
 use quadc_midend::tac::{Operand, Operation, Var};
 
+/// What the caller wants of a call's result.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    Nothing,
+    Anywhere,
+    In(Var),
+}
+
+impl Wanted {
+    pub fn dst(self) -> Option<Var> {
+        if let Self::In(var) = self { Some(var) } else { None }
+    }
+}
+
+impl Linker<'_> {
+    /// `main` fetches its own arguments and runs the exit handlers, which is right only the first
+    /// time. Reports an error if that stops the function from being called.
+    pub(super) fn can_be_called(&mut self, id: FunctionId, span: Span) -> bool {
+        let function = &self.program.functions[id];
+        let params = function.body.as_ref().and_then(|body| body.signature.params.as_ref());
+        let has_params = params.is_some_and(|it| !it.is_empty());
+        if *function.name == *"main" && (has_params || self.exit_handlers().is_some()) {
+            let message = "calling or pointing to a `main` that has parameters, or beside `atexit`, is not supported";
+            self.diagnostics.error(span, message);
+            return false;
+        }
+        true
+    }
+}
+
 impl<'a> Lowerer<'_, 'a> {
-    /// `wanted` is `None` if the result is dropped, else where it should go if anywhere.
-    pub fn call(
-        &mut self,
-        callee: &Callee,
-        args: &[Expr],
-        call: &Expr,
-        wanted: Option<Option<Var>>,
-    ) -> Value {
+    pub fn call(&mut self, callee: &Callee, args: &[Expr], call: &Expr, wanted: Wanted) -> Value {
         if let Some(builtin) = self.builtin_for(callee) {
             return self.builtin(builtin, args, call, wanted);
         }
         let Some((op, result_type)) = self.prepare_call(callee, args, call, None) else {
             return Value::zero(&call.ty);
         };
-        let Some(dst) = wanted.filter(|_| result_type.is_scalar()) else {
+        if wanted == Wanted::Nothing || !result_type.is_scalar() {
             self.emit(None, op);
             return Value::zero(&call.ty);
-        };
+        }
+        let dst = wanted.dst();
         let own = dst.filter(|_| result_type.is_compatible(&call.ty));
         let low = own.unwrap_or_else(|| self.function.temporary(super::class_of(&result_type)));
         self.emit(Some(low), op);
@@ -122,12 +148,7 @@ impl<'a> Lowerer<'_, 'a> {
         let body = function.body.as_ref().expect("linking found every function that is used");
         let (params, result) =
             (body.signature.params.as_deref().unwrap_or_default(), &body.signature.result);
-        if *function.name == *"main"
-            && (!params.is_empty() || self.linker.exit_handlers().is_some())
-        {
-            let message =
-                "calling a `main` that has parameters, or beside `atexit`, is not supported";
-            self.linker.diagnostics.error(call.span, message);
+        if !self.linker.can_be_called(callee, call.span) {
             return None;
         }
         let shape = |ty: &Type| ty.record().map(|_| self.linker.size(ty));

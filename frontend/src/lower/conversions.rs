@@ -12,8 +12,11 @@ const HIGH_UNIT: f64 = (1u64 << 32) as f64;
 /// Whether the value's registers serve as they are.
 pub(super) fn is_free_conversion(from: &Type, to: &Type) -> bool {
     if !from.is_word() || !to.is_word() {
-        return from.is_wide() && to.is_wide()
-            || from.float().is_some() && from.float() <= to.float();
+        return match (from.float(), to.float()) {
+            // A register holds a `float` as the `double` of the same value.
+            (Some(from), Some(to)) => from == to || to == Float::Double,
+            _ => from.is_wide() && to.is_wide(),
+        };
     }
     match (from.int(), to.int()) {
         (Some(Int::Bool), _) => true,

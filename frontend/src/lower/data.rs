@@ -100,6 +100,9 @@ impl<'a> Linker<'a> {
 
     /// The global whose address is the pointer to a function.
     pub(super) fn function_pointer(&mut self, id: FunctionId) -> GlobalId {
+        if let Some(body) = &self.program.functions[id].body {
+            self.can_be_called(id, body.span);
+        }
         let storage = Storage::Code(self.function(id));
         *self.function_pointers[id].get_or_insert_with(|| {
             self.module.globals.push(Global {
@@ -144,6 +147,7 @@ impl<'a> Linker<'a> {
         let is_home = self.module.globals[global].storage == Storage::Static;
         let mut words = Words::default();
         for (&position, item) in &self.definition(id).initialiser {
+            // The second is the value as one word or an address, if it is either.
             match (item.value.number(), item.value.constant()) {
                 // A home holds its value just as a register would.
                 (Some(Number::Real(real)), _) if is_home => words.put(0, 64, real.to_bits()),

@@ -1,5 +1,6 @@
 //! Scalar expressions. Where C leaves the order of evaluation open, this follows gcc's habits.
 
+use super::calls::Wanted;
 use super::conversions::is_free_conversion;
 use super::function::Lowerer;
 use super::places::Place;
@@ -79,7 +80,9 @@ impl Lowerer<'_, '_> {
             ExprKind::Update(update) => self.update(update, true),
             ExprKind::OldValue => self.update[0],
             ExprKind::UpdateOperand => self.update[1],
-            ExprKind::Call(callee, args) => self.call(callee, args, expr, Some(dst)),
+            ExprKind::Call(callee, args) => {
+                self.call(callee, args, expr, dst.map_or(Wanted::Anywhere, Wanted::In))
+            }
         }
     }
 
@@ -117,7 +120,7 @@ impl Lowerer<'_, '_> {
                 self.update(update, false);
             }
             ExprKind::Call(callee, args) if expr.ty.record().is_none() => {
-                self.call(callee, args, expr, None);
+                self.call(callee, args, expr, Wanted::Nothing);
             }
             _ if !expr.ty.is_scalar() => {
                 self.place(expr);

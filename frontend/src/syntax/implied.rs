@@ -17,6 +17,8 @@ pub(super) struct Implier<'t> {
     /// Set from `struct`, `union` or `enum` up to the brace that may follow: the depth there.
     tag_depth: Option<usize>,
     place: Place,
+    /// Whether this is an initialiser outside any function, where no `}` ends a declaration.
+    is_in_initialiser: bool,
 }
 
 /// Where the next token stands in a declaration, if it is in one.
@@ -33,7 +35,14 @@ enum Place {
 
 impl<'t> Implier<'t> {
     pub fn new(tokens: &'t [Spelled]) -> Self {
-        Self { tokens, depth: 0, braces: Vec::new(), tag_depth: None, place: Place::Start }
+        Self {
+            tokens,
+            depth: 0,
+            braces: Vec::new(),
+            tag_depth: None,
+            place: Place::Start,
+            is_in_initialiser: false,
+        }
     }
 
     /// What is implied before the token at `index`. `is_typedef` is told whether that token is
@@ -56,9 +65,10 @@ impl<'t> Implier<'t> {
             {
                 Some(Tok::Fixed(Fixed::Semicolon))
             }
-            Some(Fixed::RightParen) if is_outermost && starts_declaration() => {
-                self.names_before(index - 1).filter(|&first| !is_type(first)).map(|_| Tok::OldStyle)
-            }
+            Some(Fixed::RightParen) if is_outermost && starts_declaration() => self
+                .old_style_names(index - 1)
+                .filter(|&first| !is_type(first))
+                .map(|_| Tok::OldStyle),
             _ => (self.may_lack_type(index) && !is_type(index))
                 .then_some(Tok::Basic(Basic::ImplicitInt)),
         };
@@ -91,21 +101,38 @@ impl<'t> Implier<'t> {
         }
     }
 
-    /// If the `)` at `close` ends a declarator's list of bare names: where the first of them is.
-    fn names_before(&self, close: usize) -> Option<usize> {
-        let mut mark = close;
-        loop {
-            mark =
-                mark.checked_sub(2).filter(|&it| matches!(self.at(it + 1), Some(Tok::Name(_))))?;
-            if self.fixed_at(mark)? != Fixed::Comma {
-                let is_declared = matches!(
-                    self.at(mark.checked_sub(1)?)?,
-                    Tok::Name(_) | Tok::Fixed(Fixed::RightParen)
-                );
-                return (is_declared && self.fixed_at(mark)? == Fixed::LeftParen)
-                    .then_some(mark + 1);
+    /// If the declarator that ends at the `)` at `close` has a list of bare names: where the first
+    /// of them is. That is `a` in each of `f(a, b)`, `(f)(a, b)` and `(*f(a, b))()`.
+    fn old_style_names(&self, close: usize) -> Option<usize> {
+        let follows_name = |first: usize| matches!(self.at(first - 2), Some(Tok::Name(_)));
+        if let Some(first) = self.names_before(close) {
+            let follows_bracket = self.fixed_at(first - 2) == Some(Fixed::RightParen);
+            if follows_name(first) || follows_bracket {
+                return Some(first);
             }
         }
+        // The list is further back if the function returns a pointer to a function.
+        let is_boundary =
+            |index| matches!(self.fixed_at(index), Some(Fixed::Semicolon | Fixed::RightBrace));
+        let earlier = (0..close).rev().take_while(|&index| !is_boundary(index));
+        earlier.filter_map(|index| self.names_before(index)).find(|&first| follows_name(first))
+    }
+
+    /// If the tokens up to `close` are something, `(`, names with commas between, and `)`: where the
+    /// first name is.
+    fn names_before(&self, close: usize) -> Option<usize> {
+        if self.fixed_at(close)? != Fixed::RightParen {
+            return None;
+        }
+        let mut name = close.checked_sub(1)?;
+        while name >= 2 && matches!(self.at(name), Some(Tok::Name(_))) {
+            match self.fixed_at(name - 1)? {
+                Fixed::LeftParen => return Some(name),
+                Fixed::Comma => name -= 2,
+                _ => return None,
+            }
+        }
+        None
     }
 
     /// Whether the token is a name just before a brace, as the tag of a definition is.
@@ -124,9 +151,16 @@ impl<'t> Implier<'t> {
                 self.braces.push(may_open_body);
                 Place::Start
             }
-            Tok::Fixed(Fixed::RightBrace) if self.braces.pop() == Some(false) => Place::Start,
+            Tok::Fixed(Fixed::RightBrace)
+                if self.braces.pop() == Some(false) && !self.is_in_initialiser =>
+            {
+                Place::Start
+            }
             _ => Place::Elsewhere,
         };
+        if self.depth == 0 && matches!(tok, Tok::Fixed(Fixed::Assign | Fixed::Semicolon)) {
+            self.is_in_initialiser = tok.fixed() == Some(Fixed::Assign);
+        }
         // Only attributes and a tag come between the keyword and its brace.
         match tok {
             &Tok::Fixed(fixed) if is_tag_keyword(fixed) => self.tag_depth = Some(self.depth),
