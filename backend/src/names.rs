@@ -35,7 +35,7 @@ pub(crate) fn routine(routine: tac::Routine) -> vm::Routine {
     same_names!(routine, Routine => Routine:
         Printf Fprintf Sprintf Snprintf Vprintf Vfprintf Vsprintf Vsnprintf Scanf Fscanf Sscanf
         Vscanf Vfscanf Vsscanf Fgetc Ungetc Fgets Fread Fputc Fputs Fwrite Fseek Ftell Feof
-        Ferror Clearerr Fflush Fclose Remove Rename Open Stdin Argc Argv Tick MultiplyAdd
+        Ferror Clearerr Fflush Fclose Remove Rename Open IsOpen Stdin Argc Argv Tick MultiplyAdd
     )
 }
 

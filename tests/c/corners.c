@@ -1,8 +1,14 @@
-/* Rare but valid forms of initialisers, layouts and declarations. */
+/* Rare but valid forms of initialisers, layouts, declarations and calls of the library. */
 #include <errno.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#if BYTE_ORDER == BIG_ENDIAN
+#error stdlib.h should have said otherwise
+#endif
 
 /* A union holds the member that was named last, and nothing of any other. */
 union pairs { struct { int a, b; } first; struct { int c, d; } second; };
@@ -30,7 +36,19 @@ static void parse(const char *text) {
   printf("%s %d %d\n", text, (int)(end - text), errno == ERANGE);
 }
 
+static void descriptors(void) {
+  struct stat status;
+  char byte;
+  int file = fileno(tmpfile());
+  write(file, "hello", 5), lseek(file, 1, SEEK_SET), fstat(file, &status), read(file, &byte, 1);
+  printf("%ld %d %c\n", (long)status.st_size, S_ISREG(status.st_mode), byte);
+  printf("%d %d %d", close(1000), (int)read(77, &byte, 1), (int)write(-5, "x", 1));
+  printf(" %d\n", errno == EBADF);
+  printf("%d\n", stat("/no/such/file", &status));
+}
+
 int main(void) {
+  descriptors();
   printf("%d %d %d %d\n", replaced.second.c, replaced.second.d, added.second.c, added.second.d);
   printf("%x %d %d\n", patched.word, positional.inner.second.c, positional.inner.second.d);
   printf("%zu %zu %zu\n", sizeof(struct by_type), offsetof(struct by_member, value), sizeof(struct by_field));

@@ -149,6 +149,8 @@ fn a_refusal_counts_only_if_the_entry_function_can_reach_it() {
 #[case("enum __attribute__((@mode(QI))) small { A };", "sizeof(enum small)", "`mode`")]
 #[case("enum { A = sizeof(@long double), B };", "B", "`long double`")]
 #[case("int f(void) { static int x = @_Generic(1, int: 5); return x; }", "f()", "`_Generic`")]
+#[case("long s[] = @L\"wide\";", "s[0]", "wide strings")]
+#[case("#include <complex.h>\nint f(void) { double @complex z; }", "f()", "`_Complex`")]
 fn a_refusal_spoils_what_it_declares(
     #[case] declarations: &str,
     #[case] usage: &str,

@@ -56,11 +56,12 @@ impl Builtin {
 
 /// A routine that is no function of C has a prefix, and only the library's own files call it.
 fn routine(name: &str) -> Option<Routine> {
-    use Routine::{Argc, Argv, MultiplyAdd, Open, Stdin, Tick};
+    use Routine::{Argc, Argv, IsOpen, MultiplyAdd, Open, Stdin, Tick};
     let private = name.strip_prefix("__quadc_");
     let routine = private.unwrap_or(name).parse().ok()?;
-    (private.is_some() == matches!(routine, Open | Stdin | Argc | Argv | Tick | MultiplyAdd))
-        .then_some(routine)
+    (private.is_some()
+        == matches!(routine, Open | IsOpen | Stdin | Argc | Argv | Tick | MultiplyAdd))
+    .then_some(routine)
 }
 
 /// The operators that are named after a function of math.h, and are one.

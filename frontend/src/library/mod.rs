@@ -21,20 +21,21 @@ macro_rules! bundle {
 }
 
 const HEADERS: &[File] = bundle!("include/":
-    "assert.h" "ctype.h" "errno.h" "fcntl.h" "float.h" "inttypes.h" "iso646.h" "limits.h"
+    "assert.h" "ctype.h" "endian.h" "errno.h" "fcntl.h" "float.h" "inttypes.h" "iso646.h" "limits.h"
     "locale.h" "math.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h"
     "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/resource.h"
-    "sys/time.h" "sys/times.h" "sys/types.h" "time.h" "unistd.h"
+    "sys/stat.h" "sys/time.h" "sys/times.h" "sys/types.h" "time.h" "unistd.h"
 );
 /// Headers that are little more than another's name.
-const ALIASES: [(&str, &str); 4] = [
+const ALIASES: [(&str, &str); 5] = [
+    ("complex.h", "#define complex _Complex"),
     ("malloc.h", "#include <stdlib.h>\nvoid *memalign(size_t, size_t);"),
     ("memory.h", "#include <string.h>"),
+    ("sys/file.h", "#include <fcntl.h>"),
     ("sys/param.h", "#include <limits.h>\n#include <sys/types.h>"),
-    ("sys/stat.h", "#include <sys/types.h>"),
 ];
 /// These can be included, though nothing in them can be used.
-const EMPTY_HEADERS: &str = "alloca.h complex.h fenv.h sched.h tgmath.h wchar.h wctype.h";
+const EMPTY_HEADERS: &str = "alloca.h fenv.h sched.h tgmath.h wchar.h wctype.h";
 
 /// The last has bodies for the functions that are [`Builtin`].
 pub const SOURCES: &[File] = bundle!("":

@@ -1,9 +1,21 @@
 /* The little of POSIX that benchmarks use. A descriptor is a stream by another name. */
 
+#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
+
+int __quadc_isopen(FILE *stream);
+
+/* Null if the descriptor is not open. */
+static FILE *stream_of(int descriptor) {
+  FILE *stream = (FILE *)(descriptor + 1);
+  if (__quadc_isopen(stream)) return stream;
+  errno = EBADF;
+  return NULL;
+}
 
 int open(const char *name, int flags, ...) {
   FILE *stream = fopen(name, flags & (O_WRONLY | O_RDWR) ? "r+" : "r");
@@ -14,13 +26,43 @@ int open(const char *name, int flags, ...) {
   return stream ? fileno(stream) : -1;
 }
 
-ssize_t read(int descriptor, void *to, size_t n) { return descriptor < 0 ? -1 : fread(to, 1, n, fdopen(descriptor, "r")); }
-ssize_t write(int descriptor, const void *from, size_t n) { return descriptor < 0 ? -1 : fwrite(from, 1, n, (FILE *)(descriptor + 1)); }
-int close(int descriptor) { return descriptor < 0 ? -1 : fclose((FILE *)(descriptor + 1)); }
+/* Going through `fdopen` tells quadc that the standard input may be read. */
+ssize_t read(int descriptor, void *to, size_t n) {
+  return stream_of(descriptor) ? fread(to, 1, n, fdopen(descriptor, "r")) : -1;
+}
+
+ssize_t write(int descriptor, const void *from, size_t n) {
+  FILE *stream = stream_of(descriptor);
+  return stream ? fwrite(from, 1, n, stream) : -1;
+}
+
+int close(int descriptor) {
+  FILE *stream = stream_of(descriptor);
+  return stream ? fclose(stream) : -1;
+}
 
 off_t lseek(int descriptor, off_t offset, int whence) {
-  FILE *stream = (FILE *)(descriptor + 1);
-  return descriptor < 0 || fseek(stream, offset, whence) ? -1 : ftell(stream);
+  FILE *stream = stream_of(descriptor);
+  return !stream || fseek(stream, offset, whence) ? -1 : ftell(stream);
+}
+
+/* A standard stream is like a pipe, and anything else is a plain file. */
+int fstat(int descriptor, struct stat *result) {
+  if (!stream_of(descriptor)) return -1;
+  off_t position = lseek(descriptor, 0, SEEK_CUR);
+  *result = (struct stat){.st_mode = S_IFIFO | S_IRUSR | S_IWUSR, .st_nlink = 1};
+  if (position < 0) return 0;
+  result->st_mode = S_IFREG | S_IRUSR | S_IWUSR;
+  result->st_size = lseek(descriptor, 0, SEEK_END);
+  lseek(descriptor, position, SEEK_SET);
+  return 0;
+}
+
+int stat(const char *name, struct stat *result) {
+  int descriptor = open(name, O_RDONLY);
+  if (descriptor < 0) return -1;
+  fstat(descriptor, result);
+  return close(descriptor);
 }
 
 int unlink(const char *name) { return remove(name); }

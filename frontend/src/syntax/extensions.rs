@@ -41,7 +41,7 @@ impl Converter<'_> {
             }
             "typeof" | "__typeof" | "__typeof__" => (gnu(), as_type, true),
             "__int128" | "__auto_type" | "__label__" => (gnu(), as_type, false),
-            "__thread" => (gnu(), None, false),
+            "__thread" | "__complex__" => (gnu(), None, false),
             "_Generic" => (standard(), Some(Tok::Refused), true),
             "_Atomic" if rest.peek().is_some_and(|it| it.is("(")) => (standard(), as_type, true),
             "_Atomic" | "_Thread_local" | "_Complex" | "_Imaginary" => (standard(), None, false),

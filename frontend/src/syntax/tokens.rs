@@ -157,13 +157,15 @@ impl Converter<'_> {
 
     fn convert_new(&mut self, token: &Token) {
         let Token { kind, ref text, span, .. } = *token;
-        let stand_in = if kind == Kind::Text { Tok::String([].into()) } else { Tok::Refused };
         if matches!(kind, Kind::Character | Kind::Text) && literals::is_wide(text) {
             let message = "wide characters and wide strings are not supported";
-            return self.refuse(token, message.into(), Some(stand_in));
+            // Strings that stand side by side are one expression.
+            let previous = self.tokens.list.last().map(|it| &it.tok);
+            let is_joined = matches!(previous, Some(Tok::String(_) | Tok::Refused));
+            return self.refuse(token, message.into(), (!is_joined).then_some(Tok::Refused));
         }
         if kind == Kind::Number && literals::is_real(text) && text.ends_with(['l', 'L']) {
-            return self.refuse(token, NO_LONG_DOUBLE.into(), Some(stand_in));
+            return self.refuse(token, NO_LONG_DOUBLE.into(), Some(Tok::Refused));
         }
         let mut warnings = Vec::new();
         match classify(kind, text, &mut warnings) {
@@ -174,7 +176,8 @@ impl Converter<'_> {
             Err(message) => {
                 self.diagnostics.error(span, message);
                 self.is_parsable &= matches!(kind, Kind::Number | Kind::Character);
-                self.push(token, stand_in);
+                let is_text = kind == Kind::Text;
+                self.push(token, if is_text { Tok::String([].into()) } else { Tok::Refused });
             }
         }
         for message in warnings {

@@ -72,6 +72,8 @@ pub enum Routine {
     Rename,
     /// As `fopen`. A null name makes a temporary file.
     Open,
+    /// Whether a handle is that of an open stream.
+    IsOpen,
     /// The handle of the standard input.
     Stdin,
     Argc,

@@ -47,6 +47,8 @@ pub enum Routine {
     Rename,
     /// As `fopen`. A null name makes a temporary file.
     Open,
+    /// Whether a handle is that of an open stream.
+    IsOpen,
     /// The handle of the standard input.
     Stdin,
     Argc,
@@ -137,6 +139,7 @@ impl Services<'_> {
                 let name = name.map(|bytes| file_name(&String::from_utf8_lossy(&bytes)));
                 self.streams.open(name.as_deref(), &arguments.string()?)? as i32
             }
+            IsOpen => self.streams.get(arguments.word()?).is_ok().into(),
             Stdin => STDIN as i32,
             Argc => self.command_line.argc as i32,
             Argv => self.command_line.argv as i32,

@@ -1,6 +1,7 @@
 #ifndef _SYS_TYPES_H
 #define _SYS_TYPES_H
 
+#include <endian.h>
 #include <stddef.h>
 
 typedef int ssize_t;
