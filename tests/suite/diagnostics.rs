@@ -169,13 +169,6 @@ fn a_refused_static_hides_nothing_from_another_file() {
     assert_eq!(quadc(&format!("run {first} {second}")).status, 3);
 }
 
-#[test]
-fn a_main_with_parameters_cannot_be_entered_again() {
-    let message = "a `main` that has parameters";
-    assert_refused("int main(int n, char **v) { return n ? @main(0, v) : 0; }", message);
-    assert_refused("int @main(int n, char **v) { int (*p)() = main; return p(0, v); }", message);
-}
-
 /// Each file of the library is compiled, and must define all that the headers promise.
 #[test]
 fn the_library_has_every_function_that_it_declares() {

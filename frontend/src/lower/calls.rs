@@ -3,13 +3,11 @@
 //!
 //! The arguments for `...` are laid out in the caller's frame, and their address is one more argument.
 
-use super::Linker;
 use super::function::Lowerer;
 use super::places::Place;
 use super::pointers::Pointer;
 use super::values::{Pair, Value};
 use crate::library::Builtin;
-use crate::source::Span;
 use crate::typed::{Callee, Expr, FunctionId};
 use crate::types::{Signature, Type};
 use quadc_midend::tac::{Operand, Operation, Var};
@@ -25,22 +23,6 @@ pub(super) enum Wanted {
 impl Wanted {
     pub fn dst(self) -> Option<Var> {
         if let Self::In(var) = self { Some(var) } else { None }
-    }
-}
-
-impl Linker<'_> {
-    /// `main` fetches its own arguments and runs the exit handlers, which is right only the first
-    /// time. Reports an error if that stops the function from being called.
-    pub(super) fn can_be_called(&mut self, id: FunctionId, span: Span) -> bool {
-        let function = &self.program.functions[id];
-        let params = function.body.as_ref().and_then(|body| body.signature.params.as_ref());
-        let has_params = params.is_some_and(|it| !it.is_empty());
-        if *function.name == *"main" && (has_params || self.exit_handlers().is_some()) {
-            let message = "calling or pointing to a `main` that has parameters, or beside `atexit`, is not supported";
-            self.diagnostics.error(span, message);
-            return false;
-        }
-        true
     }
 }
 
@@ -148,9 +130,6 @@ impl<'a> Lowerer<'_, 'a> {
         let body = function.body.as_ref().expect("linking found every function that is used");
         let (params, result) =
             (body.signature.params.as_deref().unwrap_or_default(), &body.signature.result);
-        if !self.linker.can_be_called(callee, call.span) {
-            return None;
-        }
         let shape = |ty: &Type| ty.record().map(|_| self.linker.size(ty));
         let is_void = result.is_void() || call.ty.is_void();
         let result_fits = shape(result) == shape(&call.ty)

@@ -100,9 +100,6 @@ impl<'a> Linker<'a> {
 
     /// The global whose address is the pointer to a function.
     pub(super) fn function_pointer(&mut self, id: FunctionId) -> GlobalId {
-        if let Some(body) = &self.program.functions[id].body {
-            self.can_be_called(id, body.span);
-        }
         let storage = Storage::Code(self.function(id));
         *self.function_pointers[id].get_or_insert_with(|| {
             self.module.globals.push(Global {

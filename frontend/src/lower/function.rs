@@ -4,9 +4,9 @@ use super::data::{HIGH_SUFFIX, LOW_SUFFIX};
 use super::places::Place;
 use super::pointers::Pointer;
 use super::values::{Pair, Value};
-use super::{Linker, class_of};
+use super::{Linker, PendingFunction, class_of};
 use crate::source::Span;
-use crate::typed::{Body, FunctionId, LabelId, LocalId};
+use crate::typed::{Body, LabelId, LocalId};
 use crate::types::{Int, Type};
 use cranelift_entity::SecondaryMap;
 use quadc_midend::tac::{
@@ -15,10 +15,10 @@ use quadc_midend::tac::{
 };
 use rustc_hash::FxHashMap;
 
-pub(super) fn lower_function(linker: &mut Linker, id: FunctionId) {
+pub(super) fn lower_function(linker: &mut Linker, pending: PendingFunction) {
+    let PendingFunction { id, slot, is_startup } = pending;
     let source = &linker.program.functions[id];
     let body = source.body.as_ref().expect("only defined functions are lowered");
-    let slot = linker.function(id);
     let mut function = std::mem::take(&mut linker.module.functions[slot]);
     function.result = body.signature.result.is_scalar().then(|| class_of(&body.signature.result));
     let mut lowerer = Lowerer {
@@ -33,7 +33,7 @@ pub(super) fn lower_function(linker: &mut Linker, id: FunctionId) {
         declarations: Vec::new(),
         result: None,
         update: [Value::Single(0.into()); 2],
-        is_main: *source.name == *"main",
+        is_startup,
     };
     lowerer.receive_parameters();
     lowerer.statements(&body.statements);
@@ -58,7 +58,8 @@ pub(super) struct Lowerer<'l, 'a> {
     pub result: Option<Pointer>,
     /// The old value and the operand of the compound assignment being lowered.
     pub update: [Value; 2],
-    pub is_main: bool,
+    /// Whether this is the `main` that starts the run.
+    pub is_startup: bool,
 }
 
 impl Lowerer<'_, '_> {
@@ -74,7 +75,7 @@ impl Lowerer<'_, '_> {
             + usize::from(body.signature.is_variadic);
         for (index, (id, local)) in body.locals.iter().take(count).enumerate() {
             let received = self.named_place(&local.name, &local.ty);
-            if self.is_main {
+            if self.is_startup {
                 let value = self.argument_of_main(index);
                 let value = self.convert(value.into(), &Int::Int.into(), &local.ty, None);
                 self.write(received, &local.ty, value);

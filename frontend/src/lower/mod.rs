@@ -66,13 +66,17 @@ pub fn lower(
     roots.retain(|&(id, _)| !left_out.contains(&Entity::Function(id)));
     roots.sort_by_key(|(_, body)| (body.span.file.as_u32(), body.span.start));
     for (id, _) in roots {
-        linker.function(id);
+        if linker.needs_startup_copy(id) {
+            linker.add_function(id, true);
+        } else {
+            linker.function(id);
+        }
     }
 
     // Code mentions data, and data can mention code.
     while !linker.pending_functions.is_empty() || !linker.pending_data.is_empty() {
-        while let Some(id) = linker.pending_functions.pop_front() {
-            function::lower_function(&mut linker, id);
+        while let Some(pending) = linker.pending_functions.pop_front() {
+            function::lower_function(&mut linker, pending);
         }
         while let Some(id) = linker.pending_data.pop() {
             linker.initialise(id);
@@ -95,16 +99,37 @@ struct Linker<'a> {
     function_pointers: SecondaryMap<FunctionId, Option<GlobalId>>,
     files: SecondaryMap<FileId, Option<u32>>,
     pending_data: Vec<StaticId>,
-    pending_functions: VecDeque<FunctionId>,
+    pending_functions: VecDeque<PendingFunction>,
+}
+
+/// A function that has its place in the module, but no code yet.
+struct PendingFunction {
+    id: FunctionId,
+    slot: FuncId,
+    is_startup: bool,
 }
 
 impl Linker<'_> {
+    /// The function that a call or a pointer leads to.
     fn function(&mut self, id: FunctionId) -> FuncId {
-        *self.functions[id].get_or_insert_with(|| {
-            self.pending_functions.push_back(id);
-            let name = self.function_names.claim(&self.program.functions[id].name).to_string();
-            self.module.functions.push(Function { name, ..Function::default() })
-        })
+        let slot = self.functions[id].unwrap_or_else(|| self.add_function(id, false));
+        *self.functions[id].insert(slot)
+    }
+
+    fn add_function(&mut self, id: FunctionId, is_startup: bool) -> FuncId {
+        let name = self.function_names.claim(&self.program.functions[id].name).to_string();
+        let slot = self.module.functions.push(Function { name, ..Function::default() });
+        self.pending_functions.push_back(PendingFunction { id, slot, is_startup });
+        slot
+    }
+
+    /// The `main` that starts the run fetches its own arguments, and runs the exit handlers. If it
+    /// has either to do, a program that calls it again needs an ordinary copy as well.
+    fn needs_startup_copy(&self, id: FunctionId) -> bool {
+        let function = &self.program.functions[id];
+        let params = function.body.as_ref().and_then(|body| body.signature.params.as_ref());
+        let has_params = params.is_some_and(|it| !it.is_empty());
+        *function.name == *"main" && (has_params || self.exit_handlers().is_some())
     }
 
     fn position(&mut self, span: Span) -> Position {

@@ -67,7 +67,7 @@ impl Lowerer<'_, '_> {
     pub fn leave(&mut self, value: Option<Value>) {
         let result = &self.body.signature.result;
         let mut value = value.or(result.is_scalar().then(|| Value::zero(result)));
-        if self.is_main && self.linker.exit_handlers().is_some() {
+        if self.is_startup && self.linker.exit_handlers().is_some() {
             value = value.map(|value| self.snapshot_value(value));
             self.run_exit_handlers();
         }

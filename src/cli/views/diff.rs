@@ -68,7 +68,9 @@ impl Diff {
             |compiled, pc| compiled.code.code[pc].position,
             |compiled, &position| {
                 let source = compiled.source_line(position);
-                part(json!({ "file": compiled.file_name(position), "line": position.line, "source": source }), compiled.place(position), source)
+                let file = compiled.file_name(position);
+                let key = json!({ "file": file, "line": position.line, "source": source });
+                part(key, compiled.place(position), source)
             },
         );
         let variables = self.parts(
