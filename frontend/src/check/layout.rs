@@ -86,13 +86,9 @@ impl Checker<'_> {
 
     /// The first position from `free` on that suits the field.
     fn start_of(&self, field: &Field, size: u32, free: u64) -> u64 {
-        let free = match (field.alignment, field.packing) {
-            (Some(bytes), Some(Packing::Pragma(most))) => {
-                free.next_multiple_of(8 * u64::from(bytes.min(most)))
-            }
-            (Some(bytes), _) => free.next_multiple_of(8 * u64::from(bytes)),
-            (None, _) => free,
-        };
+        // Even a bit-field starts where it asks to, as far as packing allows.
+        let asked = field.alignment.map(|bytes| bytes.min(self.align_of(field)));
+        let free = asked.map_or(free, |bytes| free.next_multiple_of(8 * u64::from(bytes)));
         let unit = 8 * u64::from(self.program.records.align(&field.ty));
         match field.width {
             None => free.next_multiple_of(8 * u64::from(self.align_of(field))),
