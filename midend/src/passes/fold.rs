@@ -122,9 +122,6 @@ fn combine(op: BinaryOp, left: Operand, inner: Expr, right: Operand) -> Option<O
 }
 
 fn read_constant(context: &Context, address: &Address) -> Option<Operation> {
-    if address.width.class() == Class::Float {
-        return fold_floats::read_constant(context, address).map(Operation::Copy);
-    }
     let Address { base: Base::Global(global), index: None, is_volatile: false, width, .. } =
         *address
     else {
@@ -134,6 +131,9 @@ fn read_constant(context: &Context, address: &Address) -> Option<Operation> {
     let is_aligned = start.is_multiple_of(width.unit().bytes() as u32);
     if global.storage != Storage::Const || start / 4 >= global.words() || !is_aligned {
         return None;
+    }
+    if width.class() == Class::Float {
+        return fold_floats::read_constant(global, start, width).map(Operation::Copy);
     }
     let word = Operand::Const(global.initial_word(start / 4));
     let value =

@@ -1,10 +1,7 @@
 //! Constant folding for floating point. It gives just the bits that the machine would.
 
-use super::Context;
 use super::facts::Expr;
-use crate::tac::{
-    Address, Base, Class, FloatFunction, FloatOp, Operand, Storage, Width, to_single,
-};
+use crate::tac::{Class, FloatFunction, FloatOp, Global, Operand, Width, to_single};
 
 /// Which NaN an operation gives is the machine's to say.
 fn unless_nan(number: f64) -> Option<Operand> {
@@ -45,21 +42,16 @@ fn is_single(expr: Expr) -> bool {
     }
 }
 
-/// What a load of a float gives, if it is from constant data.
-pub(super) fn read_constant(context: &Context, address: &Address) -> Option<Operand> {
-    let Address { base: Base::Global(global), index: None, is_volatile: false, .. } = *address
-    else {
-        return None;
-    };
-    let (global, start) = (&context.globals[global], u32::try_from(address.bytes().start).ok()?);
-    if global.storage != Storage::Const || start % 4 != 0 {
+/// What a load of a float gives, from this byte of constant data.
+pub(super) fn read_constant(global: &Global, start: u32, width: Width) -> Option<Operand> {
+    if !start.is_multiple_of(4) {
         return None;
     }
     let word = |index: u32| {
         let word = (index < global.words()).then(|| global.initial_word(index))?;
         Some(Operand::Const(word).integer()? as u32)
     };
-    unless_nan(match address.width {
+    unless_nan(match width {
         Width::F32 => f32::from_bits(word(start / 4)?).into(),
         _ => f64::from_bits(u64::from(word(start / 4 + 1)?) << 32 | u64::from(word(start / 4)?)),
     })
