@@ -40,7 +40,8 @@ pub(crate) fn solve_part(part: &Part, effort: Effort) -> Solution {
             best.keep_if_cheaper(part, repair.run(relaxation.flags(), relaxation.penalties()));
         }
         let tolerance = effort.relative_gap * (best.cost - unconstrained) as f64;
-        if best.cost - best.lower_bound <= effort.absolute_gap.max(tolerance as i64) {
+        let is_close = best.cost - best.lower_bound <= effort.absolute_gap.max(tolerance as i64);
+        if is_close || round == effort.rounds {
             break;
         }
 
