@@ -119,7 +119,10 @@ impl Observer for Collector {
         let shown =
             || build.workings.iter().flat_map(|(id, all)| all.iter().map(move |it| (id, it)));
         if self.ks_with_code.contains(&k) {
-            let tac = || shown().map(|(id, it)| tac_function(target, id, &it.problem)).collect();
+            let tac = || {
+                let globals = target.module.global_names();
+                shown().map(|(id, it)| tac_function(target, &globals, id, &it.problem)).collect()
+            };
             self.functions
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)

@@ -5,7 +5,7 @@ use crate::compile::{Build, Outcome, Target, Working, op_text};
 use cranelift_entity::{EntityRef, SecondaryMap};
 use quadc_midend::annotate::{Resident, residents};
 use quadc_midend::regalloc::{Event, Problem, Reg};
-use quadc_midend::tac::{Class, FuncId, Printer, Var};
+use quadc_midend::tac::{Class, FuncId, NameSet, Printer, Var};
 use quadc_vm::{Accesses, Kind};
 use serde_json::json;
 
@@ -13,9 +13,14 @@ use serde_json::json;
 const MAX_EVENTS: usize = 600;
 const MAX_EDGES: usize = 1500;
 
-pub(super) fn tac_function(target: &Target, id: FuncId, problem: &Problem) -> TacFunction {
+pub(super) fn tac_function(
+    target: &Target,
+    globals: &NameSet,
+    id: FuncId,
+    problem: &Problem,
+) -> TacFunction {
     let function = &target.module.functions[id];
-    let printer = Printer::new(&target.module, &target.module.global_names(), function);
+    let printer = Printer::new(&target.module, globals, function);
     let mut ops = Vec::new();
     for at in problem.cfg().blocks().flat_map(|block| problem.live_sets(block)) {
         let origin = at.op.origin;
