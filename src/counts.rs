@@ -90,6 +90,10 @@ pub struct Counts {
 }
 
 impl Counts {
+    pub(crate) fn has_float_traffic(&self) -> bool {
+        self.by_class.float.traffic() > 0
+    }
+
     pub(crate) fn of(counts: quadc_vm::Counts) -> Self {
         let by_kind = ByKind::of(|kind| counts.of_kind(kind));
         let all = by_kind.named().map(|(_, accesses)| accesses);

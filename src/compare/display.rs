@@ -25,7 +25,7 @@ impl Comparison {
     fn table_of_rows(&self) -> Section {
         let mut header = row!["program", "K", "allocator", "loads", "stores", "traffic"];
         header.extend(row!["static", "spill", "call"]);
-        let has_floats = self.rows.iter().any(|row| row.counts.by_class.float.traffic() > 0);
+        let has_floats = self.rows.iter().any(|row| row.counts.has_float_traffic());
         header.extend(has_floats.then(|| "of floats".into()));
         header.push("instructions".into());
         header.extend(self.ratio_cells("vs best".into(), "vs optimal".into()));

@@ -15,7 +15,7 @@ pub(super) fn remove(function: &mut Function) {
             let Some(dst) = inst.dst else { return true };
             let is_dead = !is_needed[dst] && function.vars[dst].home.is_none();
             // A call stays for its effects, but loses its result.
-            if is_dead && (inst.op.is_call() || matches!(inst.op, Operation::Service(_))) {
+            if is_dead && inst.op.is_call_or_service() {
                 inst.dst = None;
             }
             let is_self_copy = inst.op == Operation::Copy(dst.into());

@@ -28,7 +28,7 @@ pub(super) fn remove(context: &Context, function: &mut Function) {
             overwritten.retain(|later| later.index.is_none() || later.index != inst.dst);
             match inst.op {
                 Operation::Return(_) => frame_is_finished = true,
-                _ if inst.op.is_call() || matches!(inst.op, Operation::Service(_)) => {
+                _ if inst.op.is_call_or_service() => {
                     (overwritten, frame_is_finished) = (Vec::new(), false)
                 }
                 Operation::Load(address) => {

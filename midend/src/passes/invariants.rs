@@ -83,9 +83,7 @@ impl Hoister<'_> {
 
     fn hoist_from(&mut self, id: LoopId, preheader: Block) {
         let accesses = self.insts(id).filter(|inst| inst.op.address().is_some()).count();
-        if accesses > MAX_ACCESSES
-            || self.insts(id).any(|it| it.op.is_call() || matches!(it.op, Operation::Service(_)))
-        {
+        if accesses > MAX_ACCESSES || self.insts(id).any(|it| it.op.is_call_or_service()) {
             return;
         }
         // Decide what can move, and what is worth moving.

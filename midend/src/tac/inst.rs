@@ -122,6 +122,10 @@ impl Operation {
         matches!(self, Self::Return(_) | Self::TailCall(..) | Self::Exit(_))
     }
 
+    pub(crate) fn is_call_or_service(&self) -> bool {
+        self.is_call() || matches!(self, Self::Service(_))
+    }
+
     /// Whether it runs another function.
     pub fn is_call(&self) -> bool {
         matches!(self, Self::Call(..) | Self::CallIndirect(..) | Self::TailCall(..))

@@ -90,7 +90,7 @@ impl Diff {
 
     /// In a table, the classes are worth showing only if there are floats.
     fn shown_breakdowns(&self) -> impl Iterator<Item = (&'static str, Vec<Part>)> {
-        let has_floats = self.sides.iter().any(|it| it.outcome.counts.by_class.float.traffic() > 0);
+        let has_floats = self.sides.iter().any(|it| it.outcome.counts.has_float_traffic());
         self.breakdowns().into_iter().filter(move |&(by, _)| has_floats || by != "class")
     }
 
@@ -120,7 +120,7 @@ fn variable_at(compiled: &Compiled, pc: usize) -> String {
 }
 
 fn class_at(compiled: &Compiled, pc: usize) -> &'static str {
-    let is_float = Counts::of(compiled.code.cost(pc, 1)).by_class.float.traffic() > 0;
+    let is_float = Counts::of(compiled.code.cost(pc, 1)).has_float_traffic();
     if is_float { "float" } else { "integer" }
 }
 

@@ -176,7 +176,7 @@ fn traffic_by_op(build: &Build, id: FuncId, problem: &Problem) -> Vec<Vec<String
     let mut traffic = vec![Vec::new(); problem.ops().len()];
     for (pc, op) in (code.functions[id.index()].start..).zip(&build.codes[id].ops) {
         let counts = crate::Counts::of(code.cost(pc, 1));
-        let is_float = counts.by_class.float.traffic() > 0;
+        let is_float = counts.has_float_traffic();
         if counts.allocator_traffic > 0 && is_float == (problem.class() == Class::Float) {
             let verb = if counts.loads > 0 { "load" } else { "store" };
             traffic[op.index()]

@@ -88,7 +88,7 @@ fn totals(counts: &Counts) -> Section {
         counts.by_kind.named().map(|(kind, it)| row![kind, it.loads, it.stores, it.traffic()]),
     );
     rows.push(row!["total", counts.loads, counts.stores, counts.traffic]);
-    if counts.by_class.float.traffic() > 0 {
+    if counts.has_float_traffic() {
         for (name, class) in
             [("integer", counts.by_class.integer), ("float", counts.by_class.float)]
         {

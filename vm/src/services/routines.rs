@@ -64,8 +64,12 @@ fn status(has_worked: bool) -> i32 {
     if has_worked { 0 } else { END }
 }
 
+fn name_at(start: u32, memory: &mut Memory) -> Result<String, Trap> {
+    Ok(file_name(&String::from_utf8_lossy(&memory.read_string(start, None)?)))
+}
+
 fn take_name(arguments: &mut Arguments) -> Result<String, Trap> {
-    Ok(file_name(&String::from_utf8_lossy(&arguments.string()?)))
+    name_at(arguments.word()?, arguments.memory)
 }
 
 impl Services<'_> {
@@ -134,9 +138,8 @@ impl Services<'_> {
             Open => {
                 let name = match arguments.word()? {
                     0 => None,
-                    start => Some(arguments.memory.read_string(start, None)?),
+                    start => Some(name_at(start, arguments.memory)?),
                 };
-                let name = name.map(|bytes| file_name(&String::from_utf8_lossy(&bytes)));
                 self.streams.open(name.as_deref(), &arguments.string()?)? as i32
             }
             IsOpen => self.streams.get(arguments.word()?).is_ok().into(),
