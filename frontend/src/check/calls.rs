@@ -77,12 +77,8 @@ impl Checker<'_> {
     }
 
     fn declare_implicitly(&mut self, name: &Identifier) -> Result<()> {
-        let hint = library::header_of(&name.name)
-            .map(|header| format!("; it needs `#include <{header}>`"));
-        self.warn(
-            name.span,
-            format!("`{}` is called, but not declared{}", name.name, hint.unwrap_or_default()),
-        );
+        let hint = library::include_hint(&name.name);
+        self.warn(name.span, format!("`{}` is called, but not declared{hint}", name.name));
         let ty = match self.linked_by_name.get(&name.name) {
             Some(&index) if self.linked[index].ty.signature().is_some() => {
                 self.linked[index].ty.clone()

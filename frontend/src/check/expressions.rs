@@ -87,9 +87,8 @@ impl Checker<'_> {
                 self.scopes
                     .names
                     .bind(&Identifier { name: name.clone(), span }, Meaning::Broken(Vec::new()));
-                let hint =
-                    library::header_of(name).map(|it| format!("; it needs `#include <{it}>`"));
-                self.fail(span, format!("`{name}` is not declared{}", hint.unwrap_or_default()))
+                let hint = library::include_hint(name);
+                self.fail(span, format!("`{name}` is not declared{hint}"))
             }
         }
     }

@@ -38,11 +38,6 @@ impl Builtin {
         })
     }
 
-    /// For a function of math.h, the type that it works in.
-    pub fn float(self) -> Option<Float> {
-        if let Self::Unary(_, float) | Self::Binary(_, float) = self { Some(float) } else { None }
-    }
-
     /// A routine checks its own arguments, when it runs.
     pub fn arity(self) -> Option<usize> {
         match self {

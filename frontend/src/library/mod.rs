@@ -50,6 +50,11 @@ pub fn header(name: &str) -> Option<&'static str> {
     bundled.or(EMPTY_HEADERS.split(' ').any(|empty| empty == name).then_some(""))
 }
 
+/// What to add to a message about a name that is not declared. It may be empty.
+pub fn include_hint(name: &str) -> String {
+    header_of(name).map(|it| format!("; it needs `#include <{it}>`")).unwrap_or_default()
+}
+
 /// The header that declares a function, a variable, a type or a macro.
 pub fn header_of(name: &str) -> Option<&'static str> {
     let defines = |line: &str| {

@@ -41,8 +41,8 @@ impl Lowerer<'_, '_> {
             return zero;
         }
         let service = match builtin {
-            Builtin::Unary(..) | Builtin::Binary(..) => {
-                return self.mathematics(builtin, args, call, wanted.dst());
+            Builtin::Unary(_, float) | Builtin::Binary(_, float) => {
+                return self.mathematics(builtin, float, args, call, wanted.dst());
             }
             Builtin::GetChar => Service::GetChar,
             Builtin::PutChar => {
@@ -112,11 +112,11 @@ impl Lowerer<'_, '_> {
     fn mathematics(
         &mut self,
         builtin: Builtin,
+        float: Float,
         args: &[Expr],
         call: &Expr,
         dst: Option<Var>,
     ) -> Value {
-        let float = builtin.float().expect("it is a function of math.h");
         let operands = self.converted(args, float.into(), call);
         let op = match builtin {
             Builtin::Binary(op, _) => Operation::FloatBinary(op, operands[0], operands[1]),

@@ -68,8 +68,8 @@ impl<'a> Lowerer<'_, 'a> {
     fn builtin_for(&self, callee: &Callee) -> Option<Builtin> {
         let &Callee::Direct(id) = callee else { return None };
         let function = &self.linker.program.functions[id];
-        Builtin::named(&function.name)
-            .filter(|_| function.body.as_ref().is_none_or(|it| it.is_library))
+        let is_own = function.body.as_ref().is_some_and(|it| !it.is_library);
+        if is_own { None } else { Builtin::named(&function.name) }
     }
 
     /// Evaluates the operands. Gives the call and the type that it returns, or `None` after an error.
