@@ -1,12 +1,11 @@
 //! Lays a function's blocks end to end, and joins them with branches.
 
 use crate::frame::Frame;
-use crate::link_register::LinkPlan;
 use crate::operands::register;
 use crate::select::{BlockCode, CallSite, position, select};
 use crate::{Allocated, ClassAllocation};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use quadc_midend::regalloc::OpId;
+use quadc_midend::regalloc::{LinkPlan, OpId};
 use quadc_midend::tac::Block;
 use quadc_vm::{FrameArea, Instruction, Register, Statement};
 

@@ -4,7 +4,6 @@
 
 mod frame;
 mod layout;
-mod link_register;
 mod linker;
 mod names;
 mod operands;

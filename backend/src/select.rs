@@ -1,10 +1,9 @@
 //! Selects the instructions for one block. Only `Move` touches memory, and at most once.
 
 use crate::frame::Frame;
-use crate::link_register::{LinkPlan, Transfer};
 use crate::operands::{immediate, in_register, memory, outgoing, per_word};
 use crate::{Allocated, ClassAllocation, names};
-use quadc_midend::regalloc::{Edit, Location, Op, OpId, Reg, sequence_moves};
+use quadc_midend::regalloc::{Edit, LinkPlan, Location, Op, OpId, Reg, Transfer, sequence_moves};
 use quadc_midend::tac::{
     Block, Class, FuncId, Inst, Operand, Operation, PerClass, Service, Unit, Var,
 };

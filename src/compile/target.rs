@@ -178,7 +178,7 @@ impl Target<'_> {
 fn optimum(functions: &[BuiltFunction], profile_trapped: bool) -> Option<Optimum> {
     let (mut predicted, mut lower_bound) = (0, 0);
     for function in functions {
-        // What the convention alone does costs every allocation the same.
+        // The link, stack arguments and high words lie outside the problems.
         predicted += function.code.convention_traffic as u64;
         lower_bound += function.code.convention_traffic as u64;
         for &bound in &function.bounds {

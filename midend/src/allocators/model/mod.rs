@@ -6,13 +6,11 @@
 //! falling, and each costs its frequency. At each point, the residents must fit the registers.
 //!
 //! - `stretches` writes a function as such a program, and `to_plan` reads a solution back.
-//! - Without the limits on registers, the program is a minimum cut (`cut`).
+//! - Without the limits on registers, the program is a minimum cut ([`MinCut`]).
 //! - `binding_points` finds the limits that matter, and `parts` splits the program along them.
 //! - `ties` settles the code that a profile never saw run.
 
 mod binding_points;
-mod cut;
-mod objective;
 mod parts;
 mod program;
 mod stretches;
@@ -23,8 +21,7 @@ mod weights;
 #[cfg(test)]
 pub(super) mod testing;
 
-pub(super) use cut::MinCut;
-pub(super) use objective::{Flag, Flags, NEVER};
+pub(super) use crate::support::{Flag, Flags, MinCut, NEVER};
 pub(super) use parts::{Part, Row, Subproblem};
 pub(super) use program::Solution;
 pub(super) use stretches::Model;

@@ -4,9 +4,8 @@
 //! in the constraint matrix, tie subproblems into *parts*.
 
 use super::binding_points::{Selection, binding_points};
-use super::objective::{Flag, Flags, Objective, Pair};
 use super::program::{IntegerProgram, Limit};
-use crate::support::{IdRange, UnionFind};
+use crate::support::{Flag, Flags, IdRange, Objective, Pair, UnionFind};
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 use std::ops::Range;
 

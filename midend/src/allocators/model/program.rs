@@ -1,10 +1,8 @@
 //! The integer program: minimise an objective, with at most so many flags true at each point.
 
-use super::cut::MinCut;
-use super::objective::{Flag, Flags, Objective};
 use super::parts::{Part, split};
 use crate::regalloc::OpId;
-use crate::support::{IdRange, PrefixSums, coverage};
+use crate::support::{Flag, Flags, IdRange, MinCut, Objective, PrefixSums, coverage};
 use cranelift_entity::{PrimaryMap, entity_impl};
 
 /// A moment at which values take up registers. Each op has two, and they are numbered in order.

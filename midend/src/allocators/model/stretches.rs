@@ -4,11 +4,10 @@
 //! well follow the last. So a variable's state need change only at its own uses and definitions,
 //! on edges, and after a call that does not always return. Between those lies a stretch.
 
-use super::objective::{Flag, NEVER, Pair};
 use super::program::{IntegerProgram, Limit, Point};
 use super::weights::Weights;
 use crate::regalloc::{Op, OpId, Problem};
-use crate::support::IdRange;
+use crate::support::{Flag, IdRange, NEVER, Pair};
 use crate::tac::{Block, Var};
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 

@@ -1,8 +1,7 @@
 //! Small integer programs for unit tests.
 
-use super::objective::{Flag, Flags, Pair};
 use super::program::{IntegerProgram, Limit, Point};
-use crate::support::{IdRange, coverage};
+use crate::support::{Flag, Flags, IdRange, Pair, coverage};
 use cranelift_entity::EntityRef;
 use fastrand::Rng;
 

@@ -6,13 +6,12 @@
 //! Setting a flag can add a load or a store only through a pair, and pairs in code that ran may not
 //! be paid, so the count cannot rise.
 
-use super::objective::{Flags, NEVER};
 use super::parts::Part;
 use super::program::{IntegerProgram, Solution};
 use super::stretches::Model;
 use super::weights::Weights;
 use crate::regalloc::Problem;
-use crate::support::coverage;
+use crate::support::{Flags, NEVER, coverage};
 
 /// `flags` solve the problem's model under its profile. This may set more of them.
 pub(crate) fn break_ties(

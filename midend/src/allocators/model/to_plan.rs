@@ -1,8 +1,8 @@
 //! Reads a solution of the integer program as loads, stores and evictions.
 
-use super::objective::Flags;
 use super::stretches::{Model, Stretch, Transition};
 use crate::allocators::toolkit::plan::{Edge, Plan};
+use crate::support::Flags;
 
 impl Model {
     pub fn plan(&self, flags: &Flags) -> Plan {

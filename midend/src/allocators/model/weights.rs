@@ -1,7 +1,7 @@
 //! Frequencies as whole numbers, so that cuts and bounds are exact.
 
-use super::objective::NEVER;
 use crate::regalloc::{Op, OpId, Problem};
+use crate::support::NEVER;
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 /// The weights of a function's ops add up to about this. That is as fine as leaves room for the

@@ -9,8 +9,8 @@
 //! can still feed. A node's arcs from the source and to the sink are netted into one `excess`. A new
 //! cost only changes that, so the flow is kept between solves, and a small change is cheap to follow.
 
+use super::IdRange;
 use super::objective::{Flag, Flags, Objective, Pair};
-use crate::support::IdRange;
 use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

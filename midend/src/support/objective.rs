@@ -1,9 +1,9 @@
 //! A cost over yes/no flags, of the kind that a minimum cut can minimise.
 
-use crate::support::IdRange;
+use super::IdRange;
 use cranelift_entity::{PrimaryMap, entity_impl};
 
-/// A 0-1 variable of the integer program.
+/// A 0-1 variable.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Flag(u32);
 entity_impl!(Flag, "flag");
@@ -44,7 +44,7 @@ impl Objective {
     }
 
     /// What these flags' own costs and these pairs add to the value.
-    pub(super) fn value_of_terms(&self, own: IdRange<Flag>, pairs: &[Pair], flags: &Flags) -> i64 {
+    pub fn value_of_terms(&self, own: IdRange<Flag>, pairs: &[Pair], flags: &Flags) -> i64 {
         let costs = own.filter(|&flag| flags[flag]).map(|flag| self.costs[flag]);
         let paid = pairs.iter().filter(|pair| flags[pair.set] && !flags[pair.unset]);
         costs.sum::<i64>() + paid.map(|pair| pair.weight).sum::<i64>()
