@@ -23,6 +23,9 @@ pub struct Options {
     pub float_registers: Option<usize>,
     /// How many of the top registers of each class a function must preserve.
     pub callee_saved: usize,
+    /// Whether each function gets a number of its own instead. By default it does at `O3`, if
+    /// `callee_saved` is 0.
+    pub auto_callee_saved: Option<bool>,
     /// Whether to run the program once first, and give every allocator the true frequencies.
     pub profile: bool,
     /// First values for scalar statics and for the entry function's parameters.
@@ -51,6 +54,7 @@ impl Default for Options {
             entry: None,
             float_registers: None,
             callee_saved: 0,
+            auto_callee_saved: None,
             profile: false,
             set: Vec::new(),
             input: Vec::new(),
@@ -64,8 +68,15 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(crate) fn chooses_conventions(&self) -> bool {
+        let is_implied = self.opt_level >= Some(OptLevel::O3) && self.callee_saved == 0;
+        self.auto_callee_saved.unwrap_or(is_implied)
+    }
+
+    /// Where conventions are chosen, this one only says where arguments go.
     pub(crate) fn conventions(&self, k: usize) -> Result<Conventions, ConventionError> {
-        Conventions::new(k, self.float_registers.unwrap_or(k), self.callee_saved)
+        let callee_saved = if self.chooses_conventions() { 0 } else { self.callee_saved };
+        Conventions::new(k, self.float_registers.unwrap_or(k), callee_saved)
     }
 
     pub(crate) fn limits(&self) -> Limits {

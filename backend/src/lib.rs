@@ -22,6 +22,7 @@ use quadc_midend::tac::{Function, Module};
 pub struct Allocated<'a> {
     pub module: &'a Module,
     pub function: &'a Function,
+    /// Where arguments go.
     pub conventions: Conventions,
     /// One for each of the function's [classes](Function::classes).
     pub classes: &'a [ClassAllocation],

@@ -108,14 +108,15 @@ mod tests {
     use super::*;
     use quadc_midend::passes::{OptLevel, optimise};
     use quadc_midend::pose::ProblemBuilder;
-    use quadc_midend::regalloc::Conventions;
+    use quadc_midend::regalloc::{Conventions, Promises};
     use quadc_midend::tac::{self, FuncId};
 
     /// The word of each named variable, when all of them live in memory.
     fn words<const N: usize>(text: &str, names: [&str; N]) -> [i32; N] {
         let mut module = tac::parse("test.tac", text).unwrap();
         optimise(&mut module, OptLevel::O0);
-        let builder = ProblemBuilder::new(&module, Conventions::new(2, 2, 0).unwrap());
+        let promises = Promises::uniform(Conventions::new(2, 2, 0).unwrap());
+        let builder = ProblemBuilder::new(&module, &promises);
         let problem = builder.build(FuncId::from_u32(0), tac::Class::Integer, None);
         let words = share_slots(&problem, &Allocation::from_registers(&problem, |_| None));
         names.map(|name| {

@@ -7,6 +7,7 @@ pub mod allocators;
 pub mod analysis;
 pub mod annotate;
 pub mod checker;
+pub mod conventions;
 pub mod passes;
 pub mod pose;
 pub mod regalloc;

@@ -1,7 +1,7 @@
 //! The commands and their flags.
 
 use super::Usage;
-use super::values::{self, EXTERNAL_PREFIX, List};
+use super::values::{self, CalleeSaved, EXTERNAL_PREFIX, List};
 use super::views::format::Format;
 use super::views::run::Breakdown;
 use crate::{External, OptLevel, Options, Registry, files};
@@ -240,15 +240,16 @@ pub struct Field {
 #[derive(Args)]
 #[command(next_help_heading = "Building and running")]
 pub struct Common {
-    /// The level of the shared passes: 0, 1 or 2 [default: 1; for a .tac file, 0]
+    /// The level of the shared passes: 0 to 3 [default: 1; for a .tac file, 0]
     #[arg(short = 'O', value_name = "LEVEL", value_parser = values::opt_level)]
     opt_level: Option<OptLevel>,
     /// The number of float registers, from 2 to 61 [default: K]
     #[arg(long, value_name = "F", value_parser = values::k)]
     float_registers: Option<usize>,
-    /// Make the top N registers of each class callee-saved
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub callee_saved: usize,
+    /// Make the top N registers of each class callee-saved, or let each function have its own N
+    /// [default: 0; at -O3, auto]
+    #[arg(long, value_name = "N|auto", value_parser = values::callee_saved)]
+    callee_saved: Option<CalleeSaved>,
     /// Run the program once first, and give the allocators its true frequencies
     #[arg(long)]
     profile: bool,
@@ -291,6 +292,11 @@ pub struct Common {
 }
 
 impl Common {
+    /// The number that every function has, and that K must exceed.
+    pub fn fixed_callee_saved(&self) -> usize {
+        if let Some(CalleeSaved::Top(count)) = self.callee_saved { count } else { 0 }
+    }
+
     /// Also checks that the convention works for each K.
     pub fn options(&self, ks: &[usize]) -> Result<Options> {
         let mut options = Options {
@@ -299,7 +305,8 @@ impl Common {
             defines: self.defines.clone(),
             entry: self.entry.clone(),
             float_registers: self.float_registers,
-            callee_saved: self.callee_saved,
+            callee_saved: self.fixed_callee_saved(),
+            auto_callee_saved: self.callee_saved.map(|it| it == CalleeSaved::Auto),
             profile: self.profile,
             set: self.set.clone(),
             input: self.input.as_deref().map(files::read_bytes).transpose()?.unwrap_or_default(),

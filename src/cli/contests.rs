@@ -125,9 +125,9 @@ pub fn compare(args: &CompareArgs) -> Result<ExitCode> {
 
 pub fn report(ReportArgs { many, output, common }: &ReportArgs) -> Result<ExitCode> {
     let mut default_ks: Vec<usize> =
-        REPORT_KS.into_iter().filter(|&k| k > common.callee_saved).collect();
+        REPORT_KS.into_iter().filter(|&k| k > common.fixed_callee_saved()).collect();
     if default_ks.is_empty() {
-        default_ks.push(common.callee_saved.saturating_add(1));
+        default_ks.push(common.fixed_callee_saved().saturating_add(1));
     }
     let mut plan = Plan::new(many, common, default_ks)?;
     plan.ks.sort_unstable();

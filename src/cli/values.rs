@@ -59,12 +59,28 @@ pub fn allocators(text: &str) -> Result<List<String>, String> {
     text.split(is_separator).map(|name| allocator(name.trim())).collect::<Result<_, _>>().map(List)
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum CalleeSaved {
+    Auto,
+    Top(usize),
+}
+
+pub fn callee_saved(text: &str) -> Result<CalleeSaved, String> {
+    if text == "auto" {
+        return Ok(CalleeSaved::Auto);
+    }
+    text.parse()
+        .map(CalleeSaved::Top)
+        .map_err(|_| "expected a number of registers, or `auto`".into())
+}
+
 pub fn opt_level(text: &str) -> Result<OptLevel, String> {
     match text {
         "0" => Ok(OptLevel::O0),
         "1" => Ok(OptLevel::O1),
         "2" => Ok(OptLevel::O2),
-        _ => Err("the levels are -O0, -O1 and -O2".into()),
+        "3" => Ok(OptLevel::O3),
+        _ => Err("the levels are -O0 to -O3".into()),
     }
 }
 

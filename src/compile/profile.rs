@@ -24,6 +24,7 @@ impl Target<'_> {
         let roomy = Target {
             conventions: Conventions::new(61, 61, 0)?,
             module: self.module.clone(),
+            choice: None.into(),
             ..*self
         };
         let mut build = roomy.build(&LinearScan, None, Mode::Profiling, |_| false)?;

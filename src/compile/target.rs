@@ -8,20 +8,25 @@ use cranelift_entity::PrimaryMap;
 use quadc_backend::{Allocated, ClassAllocation, FunctionCode, Mode, generate, link};
 use quadc_midend::analysis::Frequencies;
 use quadc_midend::annotate::check_and_label;
-use quadc_midend::checker::CheckError;
+use quadc_midend::checker::{CheckError, check_promises};
+use quadc_midend::conventions::{self, Choice};
 use quadc_midend::passes::fit_to_registers;
 use quadc_midend::pose::ProblemBuilder;
-use quadc_midend::regalloc::{Allocation, Allocator, Bound, Conventions, Event, Log, Op, Problem};
+use quadc_midend::regalloc::{
+    Allocation, Allocator, Bound, Conventions, Event, Log, Op, Problem, Promises,
+};
 use quadc_midend::tac::{Class, FuncId, Function, Module, Printer};
 use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A program as every allocator gets it, for one K.
 pub(crate) struct Target<'a> {
     pub program: &'a Program,
     pub module: Arc<Module>,
     pub conventions: Conventions,
+    /// Each function's own convention, if they differ. The first build chooses them.
+    pub choice: OnceLock<Option<Choice>>,
 }
 
 /// True frequencies, from one run.
@@ -72,6 +77,7 @@ impl Program {
             program: self,
             module: fitted.map_or_else(|| self.module.clone(), Arc::new),
             conventions,
+            choice: OnceLock::new(),
         })
     }
 }
@@ -79,6 +85,23 @@ impl Program {
 impl Target<'_> {
     pub fn k(&self) -> usize {
         self.conventions.integer.k()
+    }
+
+    /// The same for every allocator, so a profile counts only if they all get it.
+    fn promises(&self, profile: Option<&Profile>) -> Promises {
+        let options = &self.program.options;
+        if self.choice.get().is_none() {
+            let shared = profile.filter(|_| options.profile).map(|profile| &profile.frequencies);
+            let choose = || conventions::choose(&self.module, self.conventions, shared);
+            // This runs in parallel, so no lock may be held. If two builds both choose, they agree.
+            _ = self.choice.set(options.chooses_conventions().then(choose));
+        }
+        self.chosen().map_or(Promises::uniform(self.conventions), |choice| choice.promises.clone())
+    }
+
+    /// Set after a build, if each function has its own convention.
+    pub fn chosen(&self) -> Option<&Choice> {
+        self.choice.get()?.as_ref()
     }
 
     /// Keeps the working of the functions that `is_shown`.
@@ -89,8 +112,11 @@ impl Target<'_> {
         mode: Mode,
         is_shown: impl Fn(FuncId) -> bool + Sync,
     ) -> Result<Build> {
+        let promises = self.promises(profile);
+        check_promises(&self.module, &promises)?;
+
         // Every function is tried, so that the error is the first one's whatever the timing.
-        let builder = ProblemBuilder::new(&self.module, self.conventions);
+        let builder = ProblemBuilder::new(&self.module, &promises);
         let ids: Vec<FuncId> = self.module.functions.keys().collect();
         let build_function = |id: FuncId| {
             let pose =

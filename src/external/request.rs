@@ -87,6 +87,7 @@ fn op(problem: &Problem, at: &LiveAt) -> Value {
         "uses": uses,
         "def": op.def.map(|def| &*problem.variable(def).name),
         "passed_in": op.passed_in.iter().take(uses.len()).map(|reg| reg.number()).collect::<Vec<_>>(),
+        "clobbers": op.clobbers().map(Reg::number).collect::<Vec<_>>(),
         "flushes": names(problem, &op.flushes),
         "overwrites": names(problem, &op.overwrites),
         "live_after": names(problem, at.after()),

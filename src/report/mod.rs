@@ -29,7 +29,7 @@ pub fn page(comparison: &Comparison, programs: &[ProgramPage], options: &Options
         "comparison": comparison,
         "programs": programs.iter().map(|program| &program.name).collect::<Vec<_>>(),
         "level": programs.first().map(|program| &program.level),
-        "calleeSaved": options.callee_saved,
+        "calleeSaved": if options.chooses_conventions() { json!("auto") } else { json!(options.callee_saved) },
         "floatRegisters": options.float_registers,
         "isProfiled": options.profile,
     });

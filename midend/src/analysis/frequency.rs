@@ -118,6 +118,13 @@ impl Frequencies {
         Self { blocks, cut_short: FxHashMap::default(), source: Source::Estimate }
     }
 
+    /// Turns estimates for one call into those for so many.
+    pub(crate) fn scale(&mut self, calls: f64) {
+        for frequency in self.blocks.values_mut() {
+            *frequency *= calls;
+        }
+    }
+
     /// The frequency of the block's instruction number `index`.
     pub(crate) fn at(&self, block: Block, index: usize) -> f64 {
         let drop = self.cut_short.get(&block).and_then(|drops| drops.range(..=index).next_back());

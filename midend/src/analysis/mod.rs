@@ -1,11 +1,15 @@
 //! What can be known about TAC without changing it. Results are side tables.
 
 mod branch_odds;
+mod call_graph;
 mod cfg;
 mod effects;
+mod flow;
 mod frequency;
 mod liveness;
 mod loops;
+mod occurrences;
+mod pressure;
 mod trip_count;
 mod webs;
 
@@ -15,6 +19,10 @@ pub use frequency::Frequencies;
 pub use liveness::{Access, Liveness, local_liveness};
 pub use loops::{Loop, LoopId, Loops};
 
+pub(crate) use call_graph::CallGraph;
+pub(crate) use flow::Flow;
 pub(crate) use frequency::Source;
 pub(crate) use liveness::LiveSet;
+pub(crate) use occurrences::Occurrences;
+pub(crate) use pressure::{Crossing, Pressure};
 pub(crate) use webs::split_webs;

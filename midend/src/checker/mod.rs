@@ -15,6 +15,9 @@
 
 mod facts;
 mod form;
+mod promises;
+
+pub use promises::{BrokenPromise, check_promises};
 
 pub(crate) use facts::Facts;
 

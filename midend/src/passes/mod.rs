@@ -36,6 +36,8 @@ pub enum OptLevel {
     /// Also what removes traffic: redundant loads and stores, invariants, small aggregates as
     /// scalars, tail calls, and statement order.
     O2,
+    /// Also what takes the whole program: inlining, points-to facts and memory in registers.
+    O3,
 }
 
 /// What a pass may know of the rest of the program.
@@ -60,7 +62,7 @@ pub fn optimise(module: &mut Module, level: OptLevel) {
         match level {
             OptLevel::O0 => {}
             OptLevel::O1 => first_level(context, function),
-            OptLevel::O2 => second_level(context, id, function),
+            OptLevel::O2 | OptLevel::O3 => second_level(context, id, function),
         }
         function.split_critical_edges();
     });

@@ -6,8 +6,8 @@ mod ops;
 #[cfg(test)]
 pub(crate) mod testing;
 
-use crate::analysis::{Cfg, Effects, Frequencies, Loops};
-use crate::regalloc::{Conventions, Location, Problem, Role, Shape, Slot, Variable};
+use crate::analysis::{Effects, Flow, Frequencies};
+use crate::regalloc::{Convention, Location, Problem, Promises, Role, Shape, Slot, Variable};
 use crate::tac::{Class, FuncId, Function, Module, NameSet, Names, Var};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use groups::form_groups;
@@ -17,7 +17,7 @@ use std::sync::Arc;
 /// Poses the problems of a verified module whose critical edges are split.
 pub struct ProblemBuilder<'a> {
     module: &'a Module,
-    conventions: Conventions,
+    promises: &'a Promises,
     effects: Effects,
     global_names: NameSet,
 }
@@ -31,10 +31,10 @@ struct Variables {
 }
 
 impl<'a> ProblemBuilder<'a> {
-    pub fn new(module: &'a Module, conventions: Conventions) -> Self {
+    pub fn new(module: &'a Module, promises: &'a Promises) -> Self {
         Self {
             module,
-            conventions,
+            promises,
             effects: Effects::new(module),
             global_names: module.global_names(),
         }
@@ -43,11 +43,10 @@ impl<'a> ProblemBuilder<'a> {
     /// Without a profile, frequencies are estimated.
     pub fn build(&self, id: FuncId, class: Class, profile: Option<&Frequencies>) -> Problem {
         let function = &self.module.functions[id];
-        let cfg = Cfg::new(function);
-        let loops = Loops::new(&cfg);
-        let estimate = Frequencies::estimate(function, &cfg, &loops);
+        let Flow { cfg, loops, frequencies: estimate } = Flow::new(function);
+        let convention = self.promises.of(id)[class];
         let frequencies = profile.unwrap_or(&estimate);
-        let variables = self.variables(function, class);
+        let variables = self.variables(function, class, convention);
 
         let lowering = Lowering::new(self, function, class, &variables, frequencies);
         let mut ops = Vec::with_capacity(function.blocks.values().map(Vec::len).sum());
@@ -60,7 +59,7 @@ impl<'a> ProblemBuilder<'a> {
         let shape = Shape {
             name: function.name.clone(),
             class,
-            convention: self.conventions[class],
+            convention,
             cfg,
             loops,
             block_starts,
@@ -74,7 +73,7 @@ impl<'a> ProblemBuilder<'a> {
         problem
     }
 
-    fn variables(&self, function: &Function, class: Class) -> Variables {
+    fn variables(&self, function: &Function, class: Class, convention: Convention) -> Variables {
         let mut variables = Variables::default();
         for (own, name) in Names::new(self.module, &self.global_names, function).vars {
             let (data, var) = (&function.vars[own], variables.all.next_key());
@@ -90,7 +89,9 @@ impl<'a> ProblemBuilder<'a> {
             variables.numbers[own] = Some(var);
         }
 
-        for (&param, passing) in function.params.iter().zip(self.conventions.receive(function)) {
+        for (&param, passing) in
+            function.params.iter().zip(self.promises.passing().receive(function))
+        {
             let Some(var) = variables.numbers[param] else { continue };
             variables.all[var].role = Role::Parameter(passing.location);
             if passing.location.is_memory() {
@@ -99,7 +100,7 @@ impl<'a> ProblemBuilder<'a> {
         }
 
         // Each callee-saved register's entry value is one more variable.
-        for reg in self.conventions[class].callee_saved() {
+        for reg in convention.callee_saved() {
             variables.all.push(Variable {
                 name: format!("%{}{}", class.letter(), reg.number()).into(),
                 role: Role::CalleeSaved(reg),

@@ -51,7 +51,7 @@ impl<'a> Lowering<'a> {
             };
             let arguments = inst.op.arguments().iter().copied();
             for (nth, passing) in
-                self.builder.conventions.pass(self.function, arguments).enumerate()
+                self.builder.promises.passing().pass(self.function, arguments).enumerate()
             {
                 if passing.word.is_some() {
                     self.insert_early(&mut origins, Origin { stack_argument: Some(nth), ..origin });
@@ -115,7 +115,8 @@ impl<'a> Lowering<'a> {
             }
             OpKind::Call => {
                 self.pass_operands(inst, &[], &mut op);
-                op.clobbered = self.builder.conventions[self.class].caller_saved().collect();
+                op.clobbered =
+                    self.builder.promises.clobbered_by(inst.op.callee(), self.class).collect();
             }
             OpKind::Leave => self.pass_operands(inst, &self.entry_values, &mut op),
         }
@@ -129,8 +130,11 @@ impl<'a> Lowering<'a> {
 
     /// The op uses the variables that go in argument registers, and then those it `restores`.
     fn pass_operands(&self, inst: &Inst, restores: &[(Var, Reg)], op: &mut Op) {
-        let arguments =
-            self.builder.conventions.pass(self.function, inst.op.arguments().iter().copied());
+        let arguments = self
+            .builder
+            .promises
+            .passing()
+            .pass(self.function, inst.op.arguments().iter().copied());
         let variables = arguments
             .filter_map(|it| Some((self.own(it.operand.var()?)?, it.location.register()?)));
         let mut passed_in = Vec::new();

@@ -1,7 +1,7 @@
 //! Small problems for unit tests, written as TAC.
 
 use super::ProblemBuilder;
-use crate::regalloc::{Conventions, Problem};
+use crate::regalloc::{Conventions, Problem, Promises};
 use crate::tac::{self, Var};
 
 /// The problem of the text's last function, with no callee-saved registers.
@@ -12,11 +12,8 @@ pub(crate) fn problem(text: &str, k: usize) -> Problem {
         function.split_critical_edges();
     }
     let (last, _) = module.functions.last().unwrap();
-    ProblemBuilder::new(&module, Conventions::new(k, k, 0).unwrap()).build(
-        last,
-        tac::Class::Integer,
-        None,
-    )
+    let promises = Promises::uniform(Conventions::new(k, k, 0).unwrap());
+    ProblemBuilder::new(&module, &promises).build(last, tac::Class::Integer, None)
 }
 
 pub(crate) fn var(problem: &Problem, name: &str) -> Var {

@@ -170,10 +170,12 @@ impl Allocation {
     }
 
     /// For an allocator that ignores [`Role::CalleeSaved`] variables and leaves them out of its
-    /// `uses`: saves each callee-saved register that it mentions on entry, and restores it on leaving.
+    /// `uses`: saves on entry, and restores on leaving, each callee-saved register that it mentions
+    /// or that a call clobbers.
     pub fn preserve_callee_saved(&mut self, problem: &Problem) {
         let locations = self.steps.values().flat_map(Step::locations);
-        let used: RegSet = locations.filter_map(Location::register).collect();
+        let clobbered = problem.ops().flat_map(|(_, op)| op.clobbers());
+        let used: RegSet = locations.filter_map(Location::register).chain(clobbered).collect();
         let saved = problem.convention().callee_saved().filter(|&reg| used.contains(reg));
         let needed = |reg: &Reg| problem.entry_values().any(|(_, at)| at == (*reg).into());
         let saves: Vec<_> =

@@ -107,6 +107,11 @@ impl Convention {
         }
     }
 
+    pub(super) fn with_caller_saved(self, count: usize) -> Self {
+        assert!((1..=self.k()).contains(&count), "r1 holds results, and there are K registers");
+        Self { callee_saved: self.k - count as u8, ..self }
+    }
+
     pub fn k(self) -> usize {
         self.k.into()
     }

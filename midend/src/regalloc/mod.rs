@@ -15,6 +15,7 @@ mod op;
 mod parallel_move;
 mod passing;
 mod problem;
+mod promises;
 
 pub use allocation::{Allocation, Bound, Edit, Location, Slot, Step};
 pub use convention::{Convention, ConventionError, Reg};
@@ -27,6 +28,7 @@ pub use op::{Op, OpId, OpKind, Origin};
 pub use parallel_move::sequence_moves;
 pub use passing::{Conventions, Passing};
 pub use problem::{Problem, Role, Variable};
+pub use promises::Promises;
 
 pub(crate) use convention::RegSet;
 pub(crate) use problem::Shape;

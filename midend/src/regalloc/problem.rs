@@ -97,6 +97,7 @@ impl Problem {
         self.shape.class
     }
 
+    /// The function's own. A callee may have another: see [`Op::clobbers`].
     pub fn convention(&self) -> Convention {
         self.shape.convention
     }

@@ -117,9 +117,14 @@ impl Operation {
         matches!(self, Self::Jump(_) | Self::Branch(..) | Self::Abort(_)) || self.hands_over()
     }
 
+    /// Whether control goes back to the caller from here, or from the function that this runs.
+    pub fn leaves(&self) -> bool {
+        matches!(self, Self::Return(_) | Self::TailCall(..))
+    }
+
     /// Whether the function ends here with the statics on show.
     pub fn hands_over(&self) -> bool {
-        matches!(self, Self::Return(_) | Self::TailCall(..) | Self::Exit(_))
+        self.leaves() || matches!(self, Self::Exit(_))
     }
 
     pub(crate) fn is_call_or_service(&self) -> bool {

@@ -13,7 +13,7 @@ use quadc_midend::analysis::Frequencies;
 use quadc_midend::checker::check;
 use quadc_midend::passes::{OptLevel, optimise};
 use quadc_midend::pose::ProblemBuilder;
-use quadc_midend::regalloc::{Allocation, Conventions, Log, Problem};
+use quadc_midend::regalloc::{Allocation, Conventions, Log, Problem, Promises};
 use quadc_midend::tac::{self, Module};
 
 fn module(text: &str, level: OptLevel) -> Module {
@@ -28,11 +28,8 @@ fn module(text: &str, level: OptLevel) -> Module {
 fn problem(text: &str, k: usize, callee_saved: usize, profile: Option<&Frequencies>) -> Problem {
     let module = module(text, OptLevel::O0);
     let (last, _) = module.functions.last().unwrap();
-    ProblemBuilder::new(&module, Conventions::new(k, k, callee_saved).unwrap()).build(
-        last,
-        tac::Class::Integer,
-        profile,
-    )
+    let promises = Promises::uniform(Conventions::new(k, k, callee_saved).unwrap());
+    ProblemBuilder::new(&module, &promises).build(last, tac::Class::Integer, profile)
 }
 
 /// An allocation that the checker has passed.

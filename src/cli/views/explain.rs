@@ -1,6 +1,7 @@
 //! One function's live sets, its interference graph, and what an allocator did with it.
 
 use super::View;
+use super::convention::ConventionView;
 use crate::compile::{Build, Target, Working, op_text};
 use crate::table::{Section, row};
 use cranelift_entity::EntityRef;
@@ -63,6 +64,7 @@ struct OneClass<'a> {
     /// The text of each op.
     codes: Vec<String>,
     graph: Graph,
+    convention: ConventionView<'a>,
 }
 
 impl<'a> OneClass<'a> {
@@ -101,7 +103,8 @@ impl<'a> OneClass<'a> {
                 });
             }
         }
-        Self { allocator, working, lines, codes, graph: Graph::of(problem) }
+        let convention = ConventionView::new(target, id, problem);
+        Self { allocator, working, lines, codes, graph: Graph::of(problem), convention }
     }
 
     fn is_float(&self) -> bool {
@@ -198,6 +201,7 @@ impl View for OneClass<'_> {
             "function": self.working.problem.name(),
             "allocator": self.allocator,
             "k": self.working.problem.convention().k(),
+            "convention": self.convention.json(),
             "code": self.lines,
             "interference": { "nodes": self.graph.nodes, "edges": pairs(&self.graph.edges), "copies": pairs(&self.graph.copies) },
             "steps": self.steps().map(|step| step.trim().to_string()).collect::<Vec<_>>(),
@@ -232,7 +236,7 @@ impl View for OneClass<'_> {
         let copies = self.graph.copies.iter().map(|&(a, b)| {
             format!("{} and {} are related by a copy", self.graph.nodes[a], self.graph.nodes[b])
         });
-        vec![
+        let sections = [
             Section::table(row!["code", "live variables", "registers", "traffic"], code)
                 .titled(format!("Liveness in {}", self.subject())),
             Section::table(row!["variable", "degree", "interferes with"], graph)
@@ -246,6 +250,7 @@ impl View for OneClass<'_> {
                     problem.convention().k()
                 ))
                 .with_notes(self.steps()),
-        ]
+        ];
+        self.convention.section().into_iter().chain(sections).collect()
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod baseline;
 pub mod comparison;
+mod convention;
 pub mod diff;
 pub mod explain;
 pub mod format;

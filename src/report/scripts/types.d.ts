@@ -36,7 +36,7 @@ interface Overview {
   };
   programs: string[];
   level: string;
-  calleeSaved: number;
+  calleeSaved: number | "auto";
   /** Null if there are as many as integer ones. */
   floatRegisters: number | null;
   isProfiled: boolean;

@@ -37,8 +37,10 @@ impl Allocator for Horwitz {
     fn allocate(&self, problem: &Problem, log: &mut Log) -> Result<Allocation, AllocatorError> {
         let problem = &problem.coalesced();
         let convention = problem.convention();
-        // Start by leaving them all alone, but for the two registers that any op may need.
-        let most_reserved = convention.callee_saved().len().min(convention.k() - 2);
+        // Start by leaving them all alone, but for the two registers that any op may need, and
+        // those that a call clobbers.
+        let taken = problem.ops().map(|(_, op)| op.clobbered.len()).fold(2, usize::max);
+        let most_reserved = convention.callee_saved().len().min(convention.k() - taken);
         let mut best = Attempt { problem, reserved: most_reserved }.allocate(log);
         for reserved in (0..most_reserved).rev() {
             let mut other_log = log.fresh();

@@ -1,0 +1,54 @@
+//! The part of a function's promise that its allocations do not show.
+//!
+//! An allocation proves that the callee-saved registers hold their entry values at each leave. That
+//! leaves out what a tail call's callee does afterwards, and any class that is not allocated.
+
+use crate::analysis::Cfg;
+use crate::regalloc::Promises;
+use crate::tac::{Block, Class, FuncId, Module, Storage};
+
+#[derive(Debug, thiserror::Error)]
+#[error("{function} promises to preserve {class} registers that {culprit} may overwrite")]
+pub struct BrokenPromise {
+    function: String,
+    class: Class,
+    culprit: String,
+}
+
+pub fn check_promises(module: &Module, promises: &Promises) -> Result<(), BrokenPromise> {
+    let name = |callee: Option<FuncId>| match callee {
+        Some(id) => format!("`{}`", module.functions[id].name),
+        None => "a call through a pointer".into(),
+    };
+    // The sets nest, so their sizes are enough to compare them.
+    let check = |promiser: Option<FuncId>, callee: Option<FuncId>, class: Class| {
+        if promises.clobbered_by(callee, class).len()
+            <= promises.clobbered_by(promiser, class).len()
+        {
+            return Ok(());
+        }
+        Err(BrokenPromise { function: name(promiser), class, culprit: name(callee) })
+    };
+
+    for global in module.globals.values() {
+        if let Storage::Code(id) = global.storage {
+            for class in Class::ALL {
+                check(None, Some(id), class)?;
+            }
+        }
+    }
+    for (id, function) in &module.functions {
+        let leaves = |&block: &Block| function.terminator(block).op.leaves();
+        let cfg = Cfg::new(function);
+        let may_leave = cfg.closure(cfg.blocks().filter(leaves), Cfg::predecessors);
+        let allocated = function.classes();
+        for inst in cfg.blocks().filter(|&it| may_leave[it]).flat_map(|it| &function.blocks[it]) {
+            for class in Class::ALL {
+                if inst.op.is_call() && (inst.op.hands_over() || !allocated.contains(&class)) {
+                    check(Some(id), inst.op.callee(), class)?;
+                }
+            }
+        }
+    }
+    Ok(())
+}

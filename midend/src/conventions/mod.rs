@@ -1,0 +1,97 @@
+//! `--callee-saved auto`: gives each function its own number of callee-saved registers, from the
+//! call graph, register pressure and frequencies. Compare Chow (PLDI 1988), and Kurlander and
+//! Fischer (POPL 1996). It runs before any allocator, and knows none.
+//!
+//! A function that may overwrite more registers saves fewer itself, but leaves its callers fewer in
+//! which to keep values across the call.
+//!
+//! - `demand` finds where each function wants registers, and what it costs to do without each.
+//! - `search` starts each function with all the registers that it and its callees can use. Then
+//!   it moves one function at a time to the number that costs it and its callers least.
+
+mod demand;
+mod search;
+
+use crate::analysis::{CallGraph, Effects, Flow, Frequencies};
+use crate::regalloc::{Conventions, Promises};
+use crate::tac::{Class, FuncId, Module, PerClass};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use demand::Demand;
+use rayon::prelude::*;
+use search::Search;
+
+/// Every function's convention, and why.
+pub struct Choice {
+    pub promises: Promises,
+    pub reasons: PerClass<SecondaryMap<FuncId, Reason>>,
+}
+
+/// Why a function has its convention, for one class of registers.
+#[derive(Clone, Debug, Default)]
+pub struct Reason {
+    /// The most registers that it can use at once, those that its callees overwrite included.
+    pub wanted: usize,
+    pub tie: Option<Tie>,
+    /// Its own choice, between its neighbours if those are possible.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// Why a function must have the same convention as some others.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tie {
+    AddressTaken,
+    Recursion,
+}
+
+/// The loads and stores that one convention is expected to cost, in the whole run.
+#[derive(Clone, Copy, Debug)]
+pub struct Alternative {
+    pub callee_saved: usize,
+    /// In the function, and in those that it is tied to.
+    pub own: f64,
+    pub callers: f64,
+}
+
+/// `passing` has no callee-saved registers, so that any register can carry an argument. Without a
+/// profile, frequencies are estimated.
+pub fn choose(
+    module: &Module,
+    passing: Conventions,
+    profile: Option<&PrimaryMap<FuncId, Frequencies>>,
+) -> Choice {
+    let (graph, effects) = (CallGraph::new(module), Effects::new(module));
+    let flows = flows_of_the_run(module, &graph, profile);
+    let mut choice = Choice { promises: Promises::uniform(passing), reasons: PerClass::default() };
+    for class in Class::ALL {
+        let k = passing[class].k();
+        let functions = module.functions.values().as_slice().par_iter().zip(&flows);
+        let demands: Vec<Demand> = functions
+            .map(|(function, flow)| Demand::new(function, flow, &effects, class, k))
+            .collect();
+        let mut search = Search::new(&demands, &graph, k);
+        search.improve();
+        for callee in module.functions.keys().map(Some).chain([None]) {
+            choice.promises.set(callee, class, search.clobbers(callee));
+        }
+        choice.reasons[class] = search.reasons();
+    }
+    choice
+}
+
+/// Each function's flow, with the frequencies of the whole run rather than of one call.
+fn flows_of_the_run(
+    module: &Module,
+    graph: &CallGraph,
+    profile: Option<&PrimaryMap<FuncId, Frequencies>>,
+) -> Vec<Flow> {
+    let mut flows: Vec<Flow> =
+        module.functions.values().as_slice().par_iter().map(Flow::new).collect();
+    let calls = graph.estimate_calls(module, &flows);
+    for (id, flow) in module.functions.keys().zip(&mut flows) {
+        match profile {
+            Some(profile) => flow.frequencies = profile[id].clone(),
+            None => flow.frequencies.scale(calls[id]),
+        }
+    }
+    flows
+}
