@@ -7,6 +7,7 @@ mod branches;
 mod dead_code;
 mod dead_stores;
 mod definitions;
+mod delay;
 mod facts;
 mod fold;
 mod fold_floats;
@@ -118,6 +119,7 @@ pub fn fit_to_registers(
     for_each_function(&mut fitted, |context, _, function| {
         tail_calls::call_instead_of_jumping(function, conventions);
         if level >= OptLevel::O2 {
+            delay::delay_assignments(function);
             schedule::lower_pressure(context, function, conventions);
             tail_calls::jump_instead_of_calling(function, conventions);
         }

@@ -37,6 +37,15 @@ impl Function {
         self.blocks.push(vec![jump])
     }
 
+    /// Adds code to an edge that is not critical.
+    pub(crate) fn insert_on_edge(&mut self, from: Block, to: Block, code: Vec<Inst>) {
+        let (block, at) = match self.terminator(from).op {
+            Operation::Jump(_) => (from, self.blocks[from].len() - 1),
+            _ => (to, 0),
+        };
+        self.blocks[block].splice(at..at, code);
+    }
+
     /// Gives every edge a place for code: afterwards a branch's targets have no other predecessor.
     pub fn split_critical_edges(&mut self) {
         let cfg = Cfg::new(self);

@@ -1,0 +1,154 @@
+//! Delays the assignments that need no memory: those of a constant, a frame address or a copy.
+//!
+//! Until such a variable is assigned again, each use recomputes it or reads the copy's source. So it
+//! takes no register and is never spilled, and copies that are equal across a call take one word.
+//! The assignment itself happens only where its equation ends, if the variable is still live.
+
+use super::definitions::Definitions;
+use crate::analysis::{Cfg, LiveSet, Liveness, Loops, local_liveness};
+use crate::tac::{Block, Function, Inst, Operand, Operation, Var};
+use cranelift_entity::SecondaryMap;
+
+/// No more assignments than this wait at once, which bounds the work for each instruction.
+const MAX_DELAYED: usize = 32;
+
+/// Assignments that have not been made, though their equations hold. None reads another's variable.
+type Delayed = Vec<Inst>;
+
+/// No edge may be critical.
+pub(super) fn delay_assignments(function: &mut Function) {
+    let cfg = Cfg::new(function);
+    let loops = Loops::new(&cfg);
+    let (liveness, definitions) =
+        (local_liveness(function, &cfg), Definitions::new(function, &loops));
+    let mut live = LiveSet::new(function.vars.len());
+    let mut entering = SecondaryMap::<Block, Delayed>::new();
+    let mut leaving = SecondaryMap::<Block, Option<Delayed>>::new();
+    for &block in loops.linear_order() {
+        // An assignment goes on waiting if it does on every way in, and no loop can change it.
+        let mut ways_in = cfg.predecessors(block).iter().filter_map(|&from| leaving[from].as_ref());
+        let mut delayed = ways_in.next().cloned().unwrap_or_default();
+        for other in ways_in {
+            delayed.retain(|inst| other.iter().any(|it| is_same_equation(inst, it)));
+        }
+        delayed.retain(|inst| liveness.is_live_in(block, variable(inst)));
+        if let Some(id) = loops.headed_by(block) {
+            let changes = |var| definitions.is_assigned_in(&loops, id, var);
+            let is_steady = |inst: &Inst| !inst.op.uses().into_iter().chain(inst.dst).any(changes);
+            delayed.retain(|inst| loops.get(id).is_reducible && is_steady(inst));
+        }
+        entering[block] = delayed.clone();
+        let deaths = deaths(&function.blocks[block], liveness.live_out(block), &mut live);
+        rewrite_block(function, block, &deaths, &mut delayed);
+        leaving[block] = Some(delayed);
+    }
+    for (from, to) in cfg.edges() {
+        let delayed = leaving[from].as_deref().expect("every block is reachable");
+        assign_on_edge(function, &liveness, (from, to), delayed, &entering[to]);
+    }
+}
+
+fn variable(inst: &Inst) -> Var {
+    inst.dst.expect("only assignments are delayed")
+}
+
+fn is_same_equation(a: &Inst, b: &Inst) -> bool {
+    (a.dst, &a.op) == (b.dst, &b.op)
+}
+
+fn can_wait(function: &Function, inst: &Inst) -> bool {
+    let is_free =
+        matches!(inst.op, Operation::Copy(_) | Operation::FrameAddress(_, _, Operand::Const(_)));
+    is_free
+        && inst.op.uses().into_iter().chain(inst.dst).all(|var| function.vars[var].home.is_none())
+}
+
+/// For each instruction, the variables whose values are not read after it.
+fn deaths(insts: &[Inst], live_out: &[Var], live: &mut LiveSet<Var>) -> Vec<Vec<Var>> {
+    let mut deaths = vec![Vec::new(); insts.len()];
+    live.reset(live_out);
+    for (index, inst) in insts.iter().enumerate().rev() {
+        if let Some(dst) = inst.dst {
+            live.remove(dst);
+        }
+        for var in inst.op.uses() {
+            if live.insert(var) {
+                deaths[index].push(var);
+            }
+        }
+    }
+    deaths
+}
+
+fn rewrite_block(
+    function: &mut Function,
+    block: Block,
+    deaths: &[Vec<Var>],
+    delayed: &mut Delayed,
+) {
+    let mut code = Vec::new();
+    for (mut inst, deaths) in std::mem::take(&mut function.blocks[block]).into_iter().zip(deaths) {
+        replace_uses(function, &mut inst, delayed, &mut code);
+        delayed.retain(|it| !deaths.contains(&variable(it)) && it.dst != inst.dst);
+        // A copy cannot wait any longer when its source is about to change.
+        if let Some(dst) = inst.dst {
+            code.extend(delayed.extract_if(.., |it| it.op == Operation::Copy(dst.into())));
+        }
+        let is_self_copy = inst.dst.is_some_and(|dst| inst.op == Operation::Copy(dst.into()));
+        if is_self_copy {
+            continue;
+        }
+        if can_wait(function, &inst) && delayed.len() < MAX_DELAYED {
+            delayed.push(inst);
+        } else {
+            code.push(inst);
+        }
+    }
+    function.blocks[block] = code;
+}
+
+/// Makes the instruction do without the delayed variables. What it needs first goes in `code`.
+fn replace_uses(function: &mut Function, inst: &mut Inst, delayed: &Delayed, code: &mut Vec<Inst>) {
+    for waiting in delayed {
+        let var = variable(waiting);
+        if !inst.op.uses().contains(&var) {
+            continue;
+        }
+        let stand_in = match waiting.op {
+            _ if inst.op == Operation::Copy(var.into()) && !is_static(function, inst.dst) => {
+                inst.op = waiting.op.clone();
+                return;
+            }
+            Operation::Copy(Operand::Var(source)) => source,
+            _ => {
+                let fresh = function.vars.push(function.vars[var].clone());
+                code.push(Inst { dst: Some(fresh), op: waiting.op.clone(), ..*inst });
+                fresh
+            }
+        };
+        inst.op.for_each_use_mut(|used| {
+            if *used == var {
+                *used = stand_in;
+            }
+        });
+    }
+}
+
+fn is_static(function: &Function, var: Option<Var>) -> bool {
+    var.is_some_and(|var| function.vars[var].home.is_some())
+}
+
+/// Makes the assignments that wait at the edge's source, and that its target counts on.
+fn assign_on_edge(
+    function: &mut Function,
+    liveness: &Liveness,
+    (from, to): (Block, Block),
+    leaving: &[Inst],
+    entering: &[Inst],
+) {
+    let is_due = |inst: &&Inst| {
+        liveness.is_live_in(to, variable(inst))
+            && !entering.iter().any(|it| is_same_equation(inst, it))
+    };
+    function.insert_on_edge(from, to, leaving.iter().filter(is_due).cloned().collect());
+}
