@@ -8,6 +8,7 @@ mod dead_code;
 mod dead_stores;
 mod definitions;
 mod delay;
+mod expressions;
 mod facts;
 mod fold;
 mod fold_floats;
@@ -120,6 +121,7 @@ pub fn fit_to_registers(
         tail_calls::call_instead_of_jumping(function, conventions);
         if level >= OptLevel::O2 {
             delay::delay_assignments(function);
+            expressions::order_by_need(function);
             schedule::lower_pressure(context, function, conventions);
             tail_calls::jump_instead_of_calling(function, conventions);
         }
