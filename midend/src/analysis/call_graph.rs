@@ -60,6 +60,15 @@ impl CallGraph {
         self.pointed_to().binary_search(&id).is_ok()
     }
 
+    pub fn callees(&self, node: FuncId) -> &[FuncId] {
+        &self.callees[node]
+    }
+
+    /// The cycles, and the nodes that are in none. Callees come first.
+    pub fn components(&self) -> &[Vec<FuncId>] {
+        &self.components
+    }
+
     /// Every function, after all that it calls outside its own cycle.
     pub fn bottom_up(&self) -> impl DoubleEndedIterator<Item = FuncId> {
         self.components.iter().flatten().copied().filter(|&id| id != self.pointer())

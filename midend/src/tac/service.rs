@@ -15,11 +15,20 @@ pub enum Service {
 }
 
 impl Service {
+    /// Whether it may read where its arguments point.
+    pub(crate) fn may_read_memory(&self) -> bool {
+        match self {
+            Self::GetChar | Self::PutChar(_) | Self::Argument(_) => false,
+            Self::Print(format) => conversions(format).any(|letter| letter == b's'),
+            Self::Scan(_) | Self::Routine(_) => true,
+        }
+    }
+
     /// Whether it may write where its arguments point. Even a `Print` can, through `%n`.
     pub fn may_write_memory(&self) -> bool {
         match self {
             Self::GetChar | Self::PutChar(_) | Self::Argument(_) => false,
-            Self::Print(format) => format.split(|&it| it == b'%').skip(1).any(is_count_conversion),
+            Self::Print(format) => conversions(format).any(|letter| letter == b'n'),
             Self::Scan(_) | Self::Routine(_) => true,
         }
     }
@@ -31,9 +40,13 @@ impl Service {
     }
 }
 
-/// `text` follows a `%`.
-fn is_count_conversion(text: &[u8]) -> bool {
-    text.iter().find(|it| it.is_ascii_alphabetic() && !b"hlztjqL".contains(it)) == Some(&b'n')
+/// The letter of each conversion in a format. After `%%` it may give one that is only text.
+fn conversions(format: &[u8]) -> impl Iterator<Item = u8> {
+    let is_letter = |it: &u8| it.is_ascii_alphabetic() && !b"hlztjqL".contains(it);
+    format
+        .split(|&it| it == b'%')
+        .skip(1)
+        .filter_map(move |text| text.iter().copied().find(is_letter))
 }
 
 /// Each takes the arguments of the C function that it is named after, unless it says otherwise.

@@ -1,0 +1,147 @@
+//! Which objects in memory a call may read or write, the callee's own calls included.
+
+use super::{CallGraph, Object, PointsTo, Targets};
+use crate::tac::{Base, FuncId, Function, Module, Operation, Service};
+use cranelift_entity::{EntityRef, PrimaryMap};
+use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
+
+/// The objects that some code may touch in one way.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Footprint {
+    /// With [`Object::ESCAPED`], if it touches those through a pointer that has that target.
+    objects: FixedBitSet,
+    /// Whether any of them has escaped.
+    has_escaped: bool,
+    /// Whether it may also touch anything that a pointer can reach.
+    is_unbounded: bool,
+}
+
+impl Footprint {
+    fn add(&mut self, points_to: &PointsTo, targets: &Targets) {
+        self.is_unbounded |= targets.objects().is_empty();
+        for &object in targets.objects() {
+            self.objects.insert(object.index());
+            self.has_escaped |= points_to.has_escaped(object);
+        }
+    }
+
+    fn union_with(&mut self, other: &Self) {
+        self.objects.union_with(&other.objects);
+        self.has_escaped |= other.has_escaped;
+        self.is_unbounded |= other.is_unbounded;
+    }
+
+    /// Whether it may touch one of the targets. `is_exposed` says whether a pointer can reach them.
+    pub fn meets(&self, points_to: &PointsTo, targets: &Targets, is_exposed: bool) -> bool {
+        let meets = |&object: &Object| match object {
+            Object::CONSTANT => false,
+            Object::ESCAPED => self.has_escaped,
+            _ => {
+                self.objects[object.index()]
+                    || points_to.has_escaped(object) && self.objects[Object::ESCAPED.index()]
+            }
+        };
+        targets.objects().is_empty()
+            || self.is_unbounded && is_exposed
+            || targets.objects().iter().any(meets)
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Touches {
+    pub reads: Footprint,
+    pub writes: Footprint,
+    /// Whether it may end the run, which shows every global.
+    pub exits: bool,
+}
+
+impl Touches {
+    fn nothing(points_to: &PointsTo) -> Self {
+        let objects = FixedBitSet::with_capacity(points_to.object_count());
+        let none = Footprint { objects, has_escaped: false, is_unbounded: false };
+        Self { reads: none.clone(), writes: none, exits: false }
+    }
+
+    /// A service reads what it is given. What it may write has escaped.
+    fn add_service(&mut self, points_to: &PointsTo, service: &Service) {
+        self.reads.is_unbounded |= service.may_read_memory();
+        if service.may_write_memory() {
+            self.writes.add(points_to, &Targets::of(Object::ESCAPED));
+        }
+    }
+
+    /// What the function does itself. Its own frame is none of its caller's business.
+    fn of_body(points_to: &PointsTo, id: FuncId, function: &Function) -> Self {
+        let (mut this, vars) = (Self::nothing(points_to), points_to.of_variables(id, function));
+        for inst in function.insts() {
+            match &inst.op {
+                op if let Some(address) = op.address() => {
+                    if matches!(address.base, Base::Frame(_)) {
+                        continue;
+                    }
+                    // What is volatile may be changed from outside.
+                    let targets = points_to.of_address(id, &vars, address);
+                    if inst.dst.is_none() || address.is_volatile {
+                        this.writes.add(points_to, &targets);
+                    }
+                    if inst.dst.is_some() {
+                        this.reads.add(points_to, &targets);
+                    }
+                }
+                Operation::Service(service) => this.add_service(points_to, service),
+                Operation::Exit(_) => this.exits = true,
+                _ => {}
+            }
+        }
+        this
+    }
+
+    fn union_with(&mut self, other: &Self) {
+        self.reads.union_with(&other.reads);
+        self.writes.union_with(&other.writes);
+        self.exits |= other.exits;
+    }
+}
+
+pub(crate) struct ModRef {
+    /// For each node of the call graph, so last for the calls through pointers.
+    calls: PrimaryMap<FuncId, Touches>,
+    /// A service that may write memory. Others do less.
+    service: Touches,
+}
+
+impl ModRef {
+    pub fn new(module: &Module, graph: &CallGraph, points_to: &PointsTo) -> Self {
+        let functions: Vec<_> = module.functions.iter().collect();
+        let of_body = |(id, function)| Touches::of_body(points_to, id, function);
+        let bodies: Vec<Touches> = functions.into_par_iter().map(of_body).collect();
+        let mut calls: PrimaryMap<FuncId, Touches> = bodies.into();
+        calls.push(Touches::nothing(points_to));
+        // Callees come first, and the functions of one cycle all have the same footprints.
+        for component in graph.components() {
+            let mut merged = Touches::nothing(points_to);
+            for &id in component {
+                for &part in graph.callees(id).iter().chain([&id]) {
+                    merged.union_with(&calls[part]);
+                }
+            }
+            for &id in component {
+                calls[id] = merged.clone();
+            }
+        }
+        let mut service = Touches::nothing(points_to);
+        service.add_service(points_to, &Service::Scan(Box::default()));
+        Self { calls, service }
+    }
+
+    /// Those of a function, or with `None` of a call through a pointer.
+    pub fn of_call(&self, callee: Option<FuncId>) -> &Touches {
+        callee
+            .map_or_else(|| self.calls.values().last().expect("it is there"), |id| &self.calls[id])
+    }
+
+    pub fn of_service(&self) -> &Touches {
+        &self.service
+    }
+}

@@ -1,0 +1,354 @@
+//! Which objects each value may point into, in the whole program (Andersen, 1994).
+//!
+//! TAC has no pointer type, so any value that is computed from an address may be one. The order of
+//! instructions, the place within an object and the caller are not told apart. What is kept is a
+//! summary: the targets of each parameter, result and object. A function's own variables are worked
+//! out from that on demand, so passes may rename them.
+//!
+//! A set that grows too large is given up: its members *escape*, and [`Object::ESCAPED`] stands for
+//! them. So does what a service is given. An escaped object may hold the address of any other.
+
+use super::{CallGraph, Object, Targets};
+use crate::tac::{
+    Address, Base, BinaryOp, FuncId, Function, GlobalId, Inst, Module, ObjectId, Operand,
+    Operation, Service, Storage, Var,
+};
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+
+/// The largest set that the summary keeps.
+const MAX_TARGETS: usize = 24;
+/// If the summary still grows after so many rounds, every object escapes.
+const MAX_ROUNDS: usize = 24;
+
+/// What each of a function's variables may point into.
+pub(crate) type VarTargets = SecondaryMap<Var, Targets>;
+
+/// Where the summary keeps a set.
+#[derive(Clone, Copy)]
+enum Holder {
+    Contents(Object),
+    /// With `None`, that of every function that is called through a pointer.
+    Parameter(Option<FuncId>, usize),
+    Result(Option<FuncId>),
+}
+
+#[derive(Clone, Default)]
+struct Signature {
+    parameters: Vec<Targets>,
+    result: Targets,
+}
+
+pub(crate) struct PointsTo {
+    globals: PrimaryMap<GlobalId, Object>,
+    /// Each function's first frame object. The others follow it.
+    frames: PrimaryMap<FuncId, Object>,
+    contents: PrimaryMap<Object, Targets>,
+    has_escaped: SecondaryMap<Object, bool>,
+    signatures: SecondaryMap<FuncId, Signature>,
+    through_pointer: Signature,
+    has_changed: bool,
+}
+
+impl PointsTo {
+    /// The arguments of the `roots` come from outside.
+    pub fn new(module: &Module, graph: &CallGraph, roots: &[FuncId]) -> Self {
+        let mut this = Self::with_objects(module);
+        for (id, global) in &module.globals {
+            for &(_, word) in &global.initial {
+                let targets = this.of_operand(&VarTargets::new(), Operand::Const(word));
+                this.add(Holder::Contents(this.globals[id]), &targets);
+            }
+        }
+        for &id in roots {
+            for index in 0..module.functions[id].params.len() {
+                this.add(Holder::Parameter(Some(id), index), &Targets::of(Object::ESCAPED));
+            }
+        }
+
+        // Arguments flow down the call graph and results up, so the rounds go each way in turn.
+        let mut order: Vec<FuncId> = graph.bottom_up().collect();
+        for _ in 0..MAX_ROUNDS {
+            this.has_changed = false;
+            order.reverse();
+            for &id in &order {
+                this.visit(id, &module.functions[id], graph.is_pointed_to(id));
+            }
+            if !this.has_changed {
+                return this;
+            }
+        }
+        this.give_up(module);
+        this
+    }
+
+    fn with_objects(module: &Module) -> Self {
+        let mut contents: PrimaryMap<Object, Targets> =
+            vec![Targets::default(); Object::FIRST_NAMED].into();
+        let mut globals = PrimaryMap::new();
+        for global in module.globals.values() {
+            let is_constant = matches!(global.storage, Storage::Const | Storage::Code(_));
+            let is_plain =
+                is_constant && global.initial.iter().all(|(_, word)| word.global.is_none());
+            globals.push(if is_plain {
+                Object::CONSTANT
+            } else {
+                contents.push(Targets::default())
+            });
+        }
+        let mut frames = PrimaryMap::new();
+        for function in module.functions.values() {
+            frames.push(contents.next_key());
+            for _ in function.objects.keys() {
+                contents.push(Targets::default());
+            }
+        }
+        let mut has_escaped = SecondaryMap::new();
+        has_escaped[Object::ESCAPED] = true;
+        let (signatures, through_pointer) = Default::default();
+        Self {
+            globals,
+            frames,
+            contents,
+            has_escaped,
+            signatures,
+            through_pointer,
+            has_changed: false,
+        }
+    }
+
+    fn give_up(&mut self, module: &Module) {
+        for object in self.contents.keys().filter(|&object| object != Object::CONSTANT) {
+            self.has_escaped[object] = true;
+        }
+        let anything = Targets::of(Object::ESCAPED);
+        self.through_pointer.result = anything.clone();
+        for (id, function) in &module.functions {
+            let parameters = vec![anything.clone(); function.params.len()];
+            self.signatures[id] = Signature { parameters, result: anything.clone() };
+        }
+    }
+
+    pub fn object_count(&self) -> usize {
+        self.contents.len()
+    }
+
+    pub fn global(&self, global: GlobalId) -> Object {
+        self.globals[global]
+    }
+
+    pub fn frame_object(&self, function: FuncId, object: ObjectId) -> Object {
+        Object::new(self.frames[function].index() + object.index())
+    }
+
+    pub fn has_escaped(&self, object: Object) -> bool {
+        self.has_escaped[object]
+    }
+
+    /// Whether pointers with these targets can reach one object, and that can be written.
+    pub fn may_meet(&self, a: &Targets, b: &Targets) -> bool {
+        let reaches = |from: &Targets, object: Object| {
+            from.contains(object) || self.has_escaped[object] && from.contains(Object::ESCAPED)
+        };
+        let any_of = |a: &Targets, b| {
+            a.objects().iter().any(|&object| object != Object::CONSTANT && reaches(b, object))
+        };
+        any_of(a, b) || any_of(b, a)
+    }
+
+    /// The least solution for the function's variables, given the summary.
+    pub fn of_variables(&self, id: FuncId, function: &Function) -> VarTargets {
+        let mut vars = VarTargets::with_capacity(function.vars.len());
+        for (&param, targets) in function.params.iter().zip(&self.signatures[id].parameters) {
+            vars[param] = targets.clone();
+        }
+        for (var, home) in function.statics() {
+            vars[var] = self.loaded_from(&Targets::of(self.globals[home]));
+        }
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for insts in function.blocks.values() {
+                let mut callee = None;
+                for inst in insts {
+                    if inst.op.is_call() {
+                        callee = inst.op.callee();
+                    }
+                    if let Some(dst) = inst.dst {
+                        let targets = self.of_result(id, &vars, &inst.op, callee);
+                        has_grown |= vars[dst].extend(targets.objects().iter().copied());
+                    }
+                }
+            }
+        }
+        vars
+    }
+
+    /// The objects that an access may touch.
+    pub fn of_address(&self, id: FuncId, vars: &VarTargets, address: &Address) -> Targets {
+        match address.base {
+            Base::Global(global) => Targets::of(self.globals[global]),
+            Base::Frame(object) => Targets::of(self.frame_object(id, object)),
+            Base::Absolute => address.index.map(|index| vars[index].clone()).unwrap_or_default(),
+        }
+    }
+
+    fn of_operand(&self, vars: &VarTargets, operand: Operand) -> Targets {
+        match operand {
+            Operand::Var(var) => vars[var].clone(),
+            Operand::Const(it) if let Some((global, _)) = it.global => {
+                Targets::of(self.globals[global])
+            }
+            Operand::Const(_) | Operand::Real(_) => Targets::default(),
+        }
+    }
+
+    /// `callee` is that of the latest call.
+    fn of_result(
+        &self,
+        id: FuncId,
+        vars: &VarTargets,
+        op: &Operation,
+        callee: Option<FuncId>,
+    ) -> Targets {
+        let of = |operand| self.of_operand(vars, operand);
+        let is_address = |operand| matches!(operand, Operand::Const(it) if it.global.is_some());
+        match *op {
+            Operation::Copy(source) | Operation::FloatUnary(_, source) => of(source),
+            // A comparison's result is no address.
+            Operation::Binary(op, ..) if op.negated().is_some() => Targets::default(),
+            // As in C, an index does not lead out of its array.
+            Operation::Binary(BinaryOp::Add, _, start) if is_address(start) => of(start),
+            Operation::Binary(op, start, _)
+                if op.scale() > Some(1) && start.integer().is_none() =>
+            {
+                of(start)
+            }
+            Operation::Binary(_, left, right) | Operation::FloatBinary(_, left, right) => {
+                of(left).union(&of(right))
+            }
+            Operation::Load(ref address) => self.loaded_from(&self.of_address(id, vars, address)),
+            Operation::FrameAddress(object, ..) => Targets::of(self.frame_object(id, object)),
+            Operation::Call(..) | Operation::CallIndirect(..) | Operation::HighResult => {
+                self.signature(callee).result.clone()
+            }
+            Operation::Service(Service::Routine(_)) => Targets::of(Object::ESCAPED),
+            _ => Targets::default(),
+        }
+    }
+
+    fn loaded_from(&self, places: &Targets) -> Targets {
+        let mut loaded = Targets::default();
+        for &object in places.objects() {
+            loaded.extend(self.contents[object].objects().iter().copied());
+            if self.has_escaped[object] {
+                loaded.extend([Object::ESCAPED]);
+            }
+        }
+        loaded
+    }
+
+    fn signature(&self, callee: Option<FuncId>) -> &Signature {
+        callee.map_or(&self.through_pointer, |id| &self.signatures[id])
+    }
+
+    /// Adds what the function stores, passes and returns to the summary.
+    fn visit(&mut self, id: FuncId, function: &Function, is_pointed_to: bool) {
+        if is_pointed_to {
+            for (index, targets) in self.through_pointer.parameters.clone().iter().enumerate() {
+                self.add(Holder::Parameter(Some(id), index), targets);
+            }
+        }
+        let vars = self.of_variables(id, function);
+        for (var, home) in function.statics() {
+            self.add(Holder::Contents(self.globals[home]), &vars[var]);
+        }
+        for insts in function.blocks.values() {
+            // Go backwards, to know which service each argument is for.
+            let mut is_only_printed = false;
+            for inst in insts.iter().rev() {
+                match &inst.op {
+                    Operation::Service(Service::Argument(_)) if is_only_printed => {}
+                    Operation::Service(service @ Service::Print(_)) => {
+                        is_only_printed = !service.may_write_memory()
+                    }
+                    op => {
+                        is_only_printed &= !op.is_call_or_service();
+                        self.visit_inst(id, &vars, inst);
+                    }
+                }
+            }
+        }
+        if is_pointed_to {
+            self.add(Holder::Result(None), &self.signatures[id].result.clone());
+        }
+    }
+
+    fn visit_inst(&mut self, id: FuncId, vars: &VarTargets, inst: &Inst) {
+        match inst.op {
+            Operation::Store(ref address, value) => {
+                let value = self.of_operand(vars, value);
+                for &object in self.of_address(id, vars, address).objects() {
+                    self.add(Holder::Contents(object), &value);
+                }
+            }
+            Operation::Return(Some(value)) | Operation::ReturnHigh(value) => {
+                self.add(Holder::Result(Some(id)), &self.of_operand(vars, value));
+            }
+            Operation::Service(Service::Argument(value)) => {
+                self.escape(&self.of_operand(vars, value))
+            }
+            ref op if op.is_call() => {
+                for (index, &argument) in op.arguments().iter().enumerate() {
+                    self.add(
+                        Holder::Parameter(op.callee(), index),
+                        &self.of_operand(vars, argument),
+                    );
+                }
+                if op.hands_over() {
+                    self.add(Holder::Result(Some(id)), &self.signature(op.callee()).result.clone());
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn held_by(&mut self, holder: Holder) -> &mut Targets {
+        let signature = match holder {
+            Holder::Contents(object) => return &mut self.contents[object],
+            Holder::Parameter(Some(id), _) | Holder::Result(Some(id)) => &mut self.signatures[id],
+            Holder::Parameter(None, _) | Holder::Result(None) => &mut self.through_pointer,
+        };
+        let Holder::Parameter(_, index) = holder else { return &mut signature.result };
+        if signature.parameters.len() <= index {
+            signature.parameters.resize(index + 1, Targets::default());
+        }
+        &mut signature.parameters[index]
+    }
+
+    fn add(&mut self, holder: Holder, targets: &Targets) {
+        // Whoever can read an escaped object gets what is put in it.
+        if matches!(holder, Holder::Contents(object) if self.has_escaped[object]) {
+            return self.escape(targets);
+        }
+        let mut held = std::mem::take(self.held_by(holder));
+        let covers_escaped = held.contains(Object::ESCAPED);
+        let is_covered = |object: Object| covers_escaped && self.has_escaped[object];
+        self.has_changed |=
+            held.extend(targets.objects().iter().copied().filter(|&it| !is_covered(it)));
+        if held.objects().len() > MAX_TARGETS {
+            self.escape(&held);
+            held = Targets::of(Object::ESCAPED).union(&Targets::of(Object::CONSTANT));
+        }
+        *self.held_by(holder) = held;
+    }
+
+    fn escape(&mut self, targets: &Targets) {
+        let mut pending = targets.objects().to_vec();
+        while let Some(object) = pending.pop() {
+            if object != Object::CONSTANT && !std::mem::replace(&mut self.has_escaped[object], true)
+            {
+                self.has_changed = true;
+                pending.extend(self.contents[object].objects());
+            }
+        }
+    }
+}
