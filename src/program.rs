@@ -146,7 +146,7 @@ fn is_library(module: &Module, id: FuncId) -> bool {
     module.functions[id]
         .insts()
         .take(1)
-        .any(|inst| module.files[inst.position.file as usize].name.starts_with('<'))
+        .any(|inst| module.files[inst.site.position.file as usize].name.starts_with('<'))
 }
 
 /// As `file:line`.

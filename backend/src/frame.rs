@@ -7,7 +7,7 @@ use crate::operands::{home, in_register, on_stack};
 use crate::slots::share_slots;
 use cranelift_entity::SecondaryMap;
 use quadc_midend::regalloc::{Location, Reg, Slot};
-use quadc_midend::tac::{Base, Class, ObjectId, Operation, PerClass};
+use quadc_midend::tac::{Class, ObjectId, Operation, PerClass};
 use quadc_vm::{Address, FrameArea, Kind};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -105,13 +105,8 @@ impl Frame {
 
     /// Only the objects that the code still mentions get a place.
     fn add_objects(&mut self, Allocated { function, .. }: Allocated) {
-        for inst in function.insts() {
-            if let (&Operation::FrameAddress(object, ..), _) | (_, Some(Base::Frame(object))) =
-                (&inst.op, inst.op.address().map(|address| address.base))
-                && self.objects[object].is_none()
-            {
-                self.objects[object] = Some(self.take(function.objects[object].words));
-            }
+        for object in function.objects_in_use() {
+            self.objects[object] = Some(self.take(function.objects[object].words));
         }
     }
 

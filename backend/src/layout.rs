@@ -2,7 +2,7 @@
 
 use crate::frame::Frame;
 use crate::operands::register;
-use crate::select::{BlockCode, CallSite, position, select};
+use crate::select::{BlockCode, CallSite, select, statement};
 use crate::{Allocated, ClassAllocation};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use quadc_midend::regalloc::{LinkPlan, OpId};
@@ -71,12 +71,7 @@ pub fn generate(input: Allocated, mode: Mode) -> FunctionCode {
         let last = problem.last_op(block);
         let mut branch = |on: Register, to: Block| {
             branches.push((code.statements.len(), to));
-            let instruction = Instruction::BranchIfZero(on, 0);
-            code.statements.push(Statement {
-                instruction,
-                position: position(problem.op(last)),
-                note: None,
-            });
+            code.statements.push(statement(input, last, Instruction::BranchIfZero(on, 0)));
             code.ops.push(last);
         };
         if let [_, zero] = *cfg.successors(block) {

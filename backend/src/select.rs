@@ -63,8 +63,16 @@ pub(crate) fn select(input: Allocated, frame: &Frame, link: &LinkPlan, block: Bl
     selector.code
 }
 
-pub(crate) fn position(op: &Op) -> Position {
-    Position { file: op.origin.position.file, line: op.origin.position.line }
+/// An instruction that is made for the op.
+pub(crate) fn statement(input: Allocated, op: OpId, instruction: Instruction) -> Statement {
+    let origin = input.integers().problem.op(op).origin;
+    let site = input.function.blocks[origin.block][origin.index].site;
+    Statement {
+        instruction,
+        position: Position { file: site.position.file, line: site.position.line },
+        inlined_from: site.inlined_from.map(|id| input.module.inlined[id].clone()),
+        note: None,
+    }
 }
 
 struct Selector<'a> {
@@ -77,8 +85,9 @@ struct Selector<'a> {
 
 impl<'a> Selector<'a> {
     fn emit(&mut self, instruction: Instruction, note: Option<Arc<str>>) {
-        let position = position(self.input.integers().problem.op(self.id));
-        self.code.statements.push(Statement { instruction, position, note });
+        self.code
+            .statements
+            .push(Statement { note, ..statement(self.input, self.id, instruction) });
         self.code.ops.push(self.id);
     }
 

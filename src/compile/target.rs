@@ -10,12 +10,12 @@ use quadc_midend::analysis::Frequencies;
 use quadc_midend::annotate::check_and_label;
 use quadc_midend::checker::{CheckError, check_promises};
 use quadc_midend::conventions::{self, Choice};
-use quadc_midend::passes::fit_to_registers;
+use quadc_midend::passes::{Start, fit_to_registers};
 use quadc_midend::pose::ProblemBuilder;
 use quadc_midend::regalloc::{
     Allocation, Allocator, Bound, Conventions, Event, Log, Op, Problem, Promises,
 };
-use quadc_midend::tac::{Class, FuncId, Function, Module, Printer};
+use quadc_midend::tac::{self, Class, FuncId, Function, Module, Printer};
 use rayon::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
@@ -72,7 +72,13 @@ struct BuiltFunction {
 impl Program {
     pub(crate) fn target(&self, k: usize) -> Result<Target<'_>> {
         let conventions = self.options.conventions(k)?;
-        let fitted = fit_to_registers(&self.module, self.level, conventions);
+        let entry = self.entry()?.map(|id| self.module.functions[id].name.as_str());
+        let set: Vec<&str> = self.options.set.iter().map(|(name, _)| name.as_str()).collect();
+        let fitted =
+            fit_to_registers(&self.module, self.level, conventions, Start { entry, set: &set });
+        if let Some(fitted) = fitted.as_ref().filter(|_| cfg!(debug_assertions)) {
+            tac::verify(fitted)?;
+        }
         Ok(Target {
             program: self,
             module: fitted.map_or_else(|| self.module.clone(), Arc::new),
@@ -85,6 +91,24 @@ impl Program {
 impl Target<'_> {
     pub fn k(&self) -> usize {
         self.conventions.integer.k()
+    }
+
+    /// Functions are numbered as here, not as in the program: `-O3` removes some.
+    pub fn function(&self, name: &str) -> Option<FuncId> {
+        self.module.functions.iter().find(|(_, function)| function.name == name).map(|(id, _)| id)
+    }
+
+    /// The function of that name, or else the one that has most of its code inlined.
+    pub fn function_with_code_of(&self, name: &str) -> Result<FuncId> {
+        let share = |function: &Function| {
+            let sources = function.insts().filter_map(|inst| inst.site.inlined_from);
+            sources.filter(|&id| *self.module.inlined[id] == *name).count()
+        };
+        let hosts = self.module.functions.iter().map(|(id, function)| (share(function), id));
+        let host = || hosts.filter(|&(share, _)| share > 0).max().map(|(_, id)| id);
+        self.function(name).or_else(host).ok_or_else(|| {
+            anyhow!("-O3 leaves no code of `{name}`: it is never called, or all of it folds away")
+        })
     }
 
     /// The same for every allocator, so a profile counts only if they all get it.
@@ -130,7 +154,9 @@ impl Target<'_> {
         let optimum = optimum(&functions, profile_trap.is_some());
         let (mut codes, workings) =
             functions.into_iter().map(|it| (it.code, it.workings)).unzip::<_, _, Vec<_>, Vec<_>>();
-        let (program, entry) = (self.program, self.program.entry()?);
+        let program = self.program;
+        let entry =
+            program.entry()?.and_then(|id| self.function(&program.module.functions[id].name));
         let code = link(&self.module, &mut codes, entry, self.conventions);
         let no_entry = entry.is_none().then(|| {
             format!(

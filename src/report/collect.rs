@@ -5,10 +5,9 @@ use super::function::{function_run, tac_function};
 use crate::compare::{Comparison, Contest, Observer};
 use crate::compile::{Build, Outcome, Target};
 use crate::program::Program;
-use cranelift_entity::PrimaryMap;
 use quadc_midend::regalloc::Allocator;
 use quadc_midend::tac::{FuncId, SourceFile};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Mutex, PoisonError};
 
 /// TAC instructions times runs whose code the whole report can hold. Past it, code is kept for
@@ -63,7 +62,8 @@ fn share_instructions(runs: &mut [Run]) -> Vec<String> {
 
 struct Collector {
     ks_with_code: Vec<usize>,
-    is_shown: PrimaryMap<FuncId, bool>,
+    /// By name, since `-O3` numbers the functions anew for each K.
+    shown: HashSet<String>,
     /// By K. The first run at each K fills it in.
     functions: Mutex<BTreeMap<usize, Vec<TacFunction>>>,
 }
@@ -73,14 +73,13 @@ impl Collector {
     fn new(program: &Program, ks: &[usize], budget: usize) -> Self {
         // Take functions while they fit. A program among many still gets a useful share.
         let room = budget.max(MAX_FUNCTION_SIZE);
-        let (mut is_shown, mut shown_size) = (PrimaryMap::new(), 0);
+        let (mut shown, mut shown_size) = (HashSet::new(), 0);
         for function in program.module.functions.values() {
-            let size = function.insts().count();
-            let fits = size <= MAX_FUNCTION_SIZE && shown_size + size <= room;
-            if fits {
+            let size = function.size();
+            if size <= MAX_FUNCTION_SIZE && shown_size + size <= room {
                 shown_size += size;
+                shown.insert(function.name.clone());
             }
-            is_shown.push(fits);
         }
         // Then take as many values of K as that leaves room for.
         let mut ks_with_code = ks.to_vec();
@@ -88,7 +87,7 @@ impl Collector {
             FAVOURITE_KS.iter().position(|it| it == k).unwrap_or(FAVOURITE_KS.len())
         });
         ks_with_code.truncate((budget / (shown_size + 1)).max(1));
-        Self { ks_with_code, is_shown, functions: Mutex::default() }
+        Self { ks_with_code, shown, functions: Mutex::default() }
     }
 }
 
@@ -96,7 +95,10 @@ impl Observer for Collector {
     type Detail = Run;
 
     fn is_shown(&self, target: &Target, function: FuncId) -> bool {
-        self.is_shown[function] && self.ks_with_code.contains(&target.k())
+        let function = &target.module.functions[function];
+        self.shown.contains(&function.name)
+            && function.size() <= MAX_FUNCTION_SIZE
+            && self.ks_with_code.contains(&target.k())
     }
 
     fn observe(&self, target: &Target, allocator: &str, build: &Build, outcome: &Outcome) -> Run {

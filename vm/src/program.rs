@@ -24,6 +24,8 @@ pub struct Program {
 pub struct Statement {
     pub instruction: Instruction,
     pub position: Position,
+    /// The function that it was written in, if inlining has moved it.
+    pub inlined_from: Option<Arc<str>>,
     /// The trailing comment. For a load or store, the compiler names the variable here.
     pub note: Option<Arc<str>>,
 }

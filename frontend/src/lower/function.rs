@@ -152,7 +152,7 @@ impl Lowerer<'_, '_> {
 
     pub fn emit(&mut self, dst: Option<Var>, op: Operation) {
         let block = self.open_block();
-        self.function.blocks[block].push(Inst { dst, op, position: self.position });
+        self.function.blocks[block].push(Inst { dst, op, site: self.position.into() });
     }
 
     pub fn jump(&mut self, to: Block) {
@@ -189,7 +189,7 @@ impl Lowerer<'_, '_> {
         let zero = Inst {
             dst: Some(var),
             op: Operation::Copy(Operand::zero(self.function.class_of(var))),
-            position: self.position,
+            site: self.position.into(),
         };
         self.declarations.push((block, self.function.blocks[block].len(), zero));
     }

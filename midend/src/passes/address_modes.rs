@@ -1,12 +1,12 @@
 //! Folds the arithmetic that made an access's index into the access itself.
 
-use super::facts::{Equations, Expr};
+use super::facts::{Expr, Lookup};
 use crate::tac::{Address, Base, BinaryOp, Constant, Operand, Unit, Var};
 
 /// The same access with a simpler index, given how that index was computed.
-pub(super) fn fold_address(address: Address, definitions: &Equations) -> Option<Address> {
+pub(super) fn fold_address(address: Address, definitions: Lookup) -> Option<Address> {
     let indexed_by = |index: Var| Address { index: Some(index), ..address };
-    match definitions.expression_of(address.index?)? {
+    match definitions(address.index?)? {
         Expr::Binary(BinaryOp::Add, Operand::Var(index), Operand::Const(by)) => {
             displaced(indexed_by(index), by)
         }

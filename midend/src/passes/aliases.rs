@@ -1,6 +1,7 @@
 //! Whether two accesses can touch the same memory. Types play no part.
 
-use super::Context;
+use super::{Context, Pointers};
+use crate::analysis::{Targets, VarTargets};
 use crate::tac::{
     Address, Base, Function, GlobalId, Module, ObjectId, Operand, Operation, Storage, Var,
 };
@@ -26,6 +27,8 @@ pub(super) struct Aliases<'a> {
     /// For a variable that only ever points into one frame object: that object.
     targets: SecondaryMap<Var, Option<ObjectId>>,
     is_exposed: SecondaryMap<ObjectId, bool>,
+    /// What each variable may point into, if the whole program has been analysed.
+    pointers: Option<(&'a Pointers, VarTargets)>,
 }
 
 impl<'a> Aliases<'a> {
@@ -37,8 +40,14 @@ impl<'a> Aliases<'a> {
         }
 
         // An address in a variable that is never assigned again can be followed.
-        let mut this =
-            Self { context, targets: SecondaryMap::new(), is_exposed: SecondaryMap::new() };
+        let pointers =
+            context.pointers.map(|it| (it, it.points_to.of_variables(context.id, function)));
+        let mut this = Self {
+            context,
+            targets: SecondaryMap::new(),
+            is_exposed: SecondaryMap::new(),
+            pointers,
+        };
         for inst in function.insts() {
             match (inst.dst, &inst.op) {
                 (Some(dst), &Operation::FrameAddress(object, ..)) if assignments[dst] == 1 => {
@@ -76,13 +85,58 @@ impl<'a> Aliases<'a> {
         if a.has_same_origin(b) {
             return a.bytes().start < b.bytes().end && b.bytes().start < a.bytes().end;
         }
-        // Otherwise the objects decide. A pointer may reach any whose address has got away.
+        self.may_share_an_object(a, b)
+    }
+
+    /// Whatever values their indices have. A pointer may reach any object whose address has got away.
+    pub fn may_share_an_object(&self, a: &Address, b: &Address) -> bool {
         let is_constant = |root| matches!(root, Base::Global(it) if self.context.globals[it].storage == Storage::Const);
         match (self.root(a), self.root(b)) {
             (Base::Absolute, other) | (other, Base::Absolute) => {
-                self.is_exposed(other) && !is_constant(other)
+                self.is_exposed(other) && !is_constant(other) && self.pointers_may_meet(a, b)
             }
             (a, b) => a == b,
         }
     }
+
+    /// The objects that an access may touch. `None` or empty if that is not known.
+    fn objects(&self, address: &Address) -> Option<(&'a Pointers, Targets)> {
+        let (pointers, vars) = self.pointers.as_ref()?;
+        Some((pointers, pointers.points_to.of_address(self.context.id, vars, address)))
+    }
+
+    fn pointers_may_meet(&self, a: &Address, b: &Address) -> bool {
+        let Some(((pointers, a), (_, b))) = self.objects(a).zip(self.objects(b)) else {
+            return true;
+        };
+        a.objects().is_empty() || b.objects().is_empty() || pointers.points_to.may_meet(&a, &b)
+    }
+
+    /// What a call or a service may do to the place.
+    pub fn effect_of(&self, op: &Operation, address: &Address) -> Effect {
+        let (root, known) = (self.root(address), self.objects(address));
+        let is_exposed = self.is_exposed(root);
+        let (mut effect, service) = match op {
+            Operation::Service(it) => {
+                (Effect { reads: it.may_read_memory(), writes: it.may_write_memory() }, true)
+            }
+            _ => (Effect { reads: true, writes: true }, false),
+        };
+        if matches!(root, Base::Frame(_)) && !is_exposed {
+            return Effect { reads: false, writes: false };
+        }
+        if let Some((Pointers { points_to, mod_ref }, targets)) = known {
+            let touches = if service { mod_ref.of_service() } else { mod_ref.of_call(op.callee()) };
+            let is_shown = touches.exits && !matches!(root, Base::Frame(_));
+            effect.reads &= is_shown || touches.reads.meets(points_to, &targets, is_exposed);
+            effect.writes &= touches.writes.meets(points_to, &targets, is_exposed);
+        }
+        effect
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Effect {
+    pub reads: bool,
+    pub writes: bool,
 }

@@ -47,6 +47,9 @@ impl Expr {
     }
 }
 
+/// How a variable was computed, if that is known and still holds.
+pub(super) type Lookup<'a> = &'a dyn Fn(Var) -> Option<Expr>;
+
 /// Pairs of a value and an expression that equals it now.
 #[derive(Clone, Default)]
 pub(super) struct Equations(Vec<(Operand, Expr)>);

@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::address_modes::fold_address;
-use super::facts::{Equations, Expr};
+use super::facts::{Expr, Lookup};
 use super::fold_floats;
 use crate::tac::BinaryOp::{
     self, Add, Add2, Add4, Add8, And, Eq, Extend, Mul, Ne, Or, Ror, Shl, Shr, ShrU, Sub, Xor,
@@ -10,12 +10,8 @@ use crate::tac::BinaryOp::{
 use crate::tac::{Address, Base, Class, Constant, Operand, Operation, Storage, Width};
 
 /// A simpler form of `op`, given how its variables were computed.
-pub(super) fn fold(
-    context: &Context,
-    definitions: &Equations,
-    op: &Operation,
-) -> Option<Operation> {
-    let definition = |operand: Operand| definitions.expression_of(operand.var()?);
+pub(super) fn fold(context: &Context, definitions: Lookup, op: &Operation) -> Option<Operation> {
+    let definition = |operand: Operand| definitions(operand.var()?);
     match *op {
         Operation::Binary(op, left, right) => {
             fold_constants(op, left, right).or_else(|| combine(op, left, definition(left)?, right))
@@ -41,19 +37,17 @@ pub(super) fn fold(
                 _ => None,
             }
         }
-        Operation::Branch(condition, [nonzero, zero]) => {
-            match definitions.expression_of(condition)? {
-                Expr::Binary(op @ (Eq | Ne), Operand::Var(tested), right)
-                    if right.integer() == Some(0) =>
-                {
-                    Some(Operation::Branch(
-                        tested,
-                        if op == Ne { [nonzero, zero] } else { [zero, nonzero] },
-                    ))
-                }
-                _ => None,
+        Operation::Branch(condition, [nonzero, zero]) => match definitions(condition)? {
+            Expr::Binary(op @ (Eq | Ne), Operand::Var(tested), right)
+                if right.integer() == Some(0) =>
+            {
+                Some(Operation::Branch(
+                    tested,
+                    if op == Ne { [nonzero, zero] } else { [zero, nonzero] },
+                ))
             }
-        }
+            _ => None,
+        },
         _ => None,
     }
 }

@@ -222,9 +222,8 @@ impl Hoister<'_> {
         let Promotion { address, keeps_stores } = promotion;
         let var = self.function.temporary(address.width.class());
         self.definitions.add_varying(var, self.loops.place(self.loops.get(id).header));
-        let mut position = self.function.terminator(preheader).position;
-        let store =
-            |position| Inst { dst: None, op: Operation::Store(address, var.into()), position };
+        let mut site = self.function.terminator(preheader).site;
+        let store = |site| Inst { dst: None, op: Operation::Store(address, var.into()), site };
 
         // In the loop, the variable stands for the place.
         let is_its_place = |other: &Address| invariants.canonical(other).is_same_place(&address);
@@ -236,11 +235,11 @@ impl Hoister<'_> {
                     continue;
                 }
                 let is_store = inst.dst.is_none();
-                position = inst.position;
+                site = inst.site;
                 inst.access_variable_instead(var);
                 insts.push(inst);
                 if is_store && keeps_stores {
-                    insts.push(store(position));
+                    insts.push(store(site));
                 }
             }
         }
@@ -248,10 +247,10 @@ impl Hoister<'_> {
         // It is loaded before the loop, and stored at each exit.
         let at = self.function.blocks[preheader].len() - 1;
         self.function.blocks[preheader]
-            .insert(at, Inst { dst: Some(var), op: Operation::Load(address), position });
+            .insert(at, Inst { dst: Some(var), op: Operation::Load(address), site });
         let targets = self.loops.blocks(id).iter().flat_map(|&block| self.cfg.successors(block));
         for &exit in targets.filter(|&&to| !keeps_stores && !self.loops.contains(id, to)) {
-            self.function.blocks[exit].insert(0, store(position));
+            self.function.blocks[exit].insert(0, store(site));
         }
     }
 }

@@ -12,15 +12,21 @@ mod expressions;
 mod facts;
 mod fold;
 mod fold_floats;
+mod fold_further;
 mod increments;
 mod invariants;
+mod promote;
 mod propagate;
+mod recursion;
 mod rotate;
 mod scalars;
 mod schedule;
 mod tail_calls;
+mod whole_program;
 
-use crate::analysis::Effects;
+pub use whole_program::Start;
+
+use crate::analysis::{CallGraph, Effects, ModRef, PointsTo};
 use crate::regalloc::Conventions;
 use crate::tac::{FuncId, Function, Global, GlobalId, Module, Operation};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
@@ -44,27 +50,69 @@ pub enum OptLevel {
 
 /// What a pass may know of the rest of the program.
 struct Context<'a> {
+    /// The function that it works on.
+    id: FuncId,
     globals: &'a PrimaryMap<GlobalId, Global>,
-    effects: Effects,
+    effects: &'a Effects,
     /// The globals that a pointer may reach.
+    is_exposed: &'a SecondaryMap<GlobalId, bool>,
+    pointers: Option<&'a Pointers>,
+}
+
+/// The part of a [`Context`] that stays true while passes and inlining change functions.
+struct Shared {
+    effects: Effects,
     is_exposed: SecondaryMap<GlobalId, bool>,
 }
 
+impl Shared {
+    fn new(module: &Module) -> Self {
+        Self { effects: Effects::new(module), is_exposed: aliases::exposed_globals(module) }
+    }
+
+    fn context<'a>(
+        &'a self,
+        globals: &'a PrimaryMap<GlobalId, Global>,
+        pointers: Option<&'a Pointers>,
+        id: FuncId,
+    ) -> Context<'a> {
+        Context { id, globals, effects: &self.effects, is_exposed: &self.is_exposed, pointers }
+    }
+}
+
+/// Where pointers lead, and what calls do there. It holds until a frame gains objects.
+struct Pointers {
+    points_to: PointsTo,
+    mod_ref: ModRef,
+}
+
+impl Pointers {
+    fn new(module: &Module, graph: &CallGraph, roots: &[FuncId]) -> Self {
+        let points_to = PointsTo::new(module, graph, roots);
+        Self { mod_ref: ModRef::new(module, graph, &points_to), points_to }
+    }
+}
+
 /// Runs `pass` on every function, in parallel.
-fn for_each_function(module: &mut Module, pass: impl Fn(&Context, FuncId, &mut Function) + Sync) {
-    let (effects, is_exposed) = (Effects::new(module), aliases::exposed_globals(module));
-    let context = Context { globals: &module.globals, effects, is_exposed };
+fn for_each_function(
+    module: &mut Module,
+    pointers: Option<&Pointers>,
+    pass: impl Fn(&Context, &mut Function) + Sync,
+) {
+    let (shared, globals) = (Shared::new(module), &module.globals);
     let functions: Vec<_> = module.functions.iter_mut().collect();
-    functions.into_par_iter().for_each(|(id, function)| pass(&context, id, function));
+    functions
+        .into_par_iter()
+        .for_each(|(id, function)| pass(&shared.context(globals, pointers, id), function));
 }
 
 /// Optimises a verified module, and splits its critical edges.
 pub fn optimise(module: &mut Module, level: OptLevel) {
-    for_each_function(module, |context, id, function| {
+    for_each_function(module, None, |context, function| {
         match level {
             OptLevel::O0 => {}
             OptLevel::O1 => first_level(context, function),
-            OptLevel::O2 | OptLevel::O3 => second_level(context, id, function),
+            OptLevel::O2 | OptLevel::O3 => second_level(context, function, level),
         }
         function.split_critical_edges();
     });
@@ -79,14 +127,14 @@ fn first_level(context: &Context, function: &mut Function) {
     branches::orient(function);
 }
 
-fn second_level(context: &Context, id: FuncId, function: &mut Function) {
+fn second_level(context: &Context, function: &mut Function, level: OptLevel) {
     increments::postpone(function);
     simplify(context, function, OptLevel::O1);
     // An object that becomes variables may have held the only pointer to another.
     while scalars::replace_objects(function) {
         simplify(context, function, OptLevel::O1);
     }
-    tail_calls::loop_instead_of_recursing(id, function);
+    recursion::loop_instead_of_recursing(context.id, function, level);
     // A rotated loop runs its body at least once, so work can move to just before it.
     rotate::rotate_loops(function);
     simplify(context, function, OptLevel::O2);
@@ -104,20 +152,24 @@ fn simplify(context: &Context, function: &mut Function, level: OptLevel) {
     dead_code::remove(function);
 }
 
-/// The part of `-O2` that depends on the registers there are: statement order and tail calls.
-/// At any level, a tail call whose arguments need the stack becomes a plain call. `None` if the
+/// The passes that depend on the registers there are: statement order, tail calls and most of
+/// `-O3`, which may remove functions. At any level, a tail call whose arguments need the stack becomes a plain call. `None` if the
 /// module suits every convention as it is.
 pub fn fit_to_registers(
     module: &Module,
     level: OptLevel,
     conventions: Conventions,
+    start: Start,
 ) -> Option<Module> {
     let mut insts = module.functions.values().flat_map(Function::insts);
     if level < OptLevel::O2 && !insts.any(|inst| matches!(inst.op, Operation::TailCall(..))) {
         return None;
     }
     let mut fitted = module.clone();
-    for_each_function(&mut fitted, |context, _, function| {
+    if level >= OptLevel::O3 {
+        whole_program::optimise(&mut fitted, start, conventions);
+    }
+    for_each_function(&mut fitted, None, |context, function| {
         tail_calls::call_instead_of_jumping(function, conventions);
         if level >= OptLevel::O2 {
             delay::delay_assignments(function);

@@ -8,6 +8,7 @@ use super::aliases::Aliases;
 use super::definitions::Definitions;
 use super::facts::{Expr, Facts};
 use super::fold::fold;
+use super::fold_further::fold_further;
 use super::{Context, OptLevel};
 use crate::analysis::{Cfg, Liveness, LoopId, Loops, local_liveness};
 use crate::tac::{Address, Block, Function, Inst, Operand, Operation, Var, VarData};
@@ -26,6 +27,8 @@ pub(super) fn propagate(context: &Context, function: &mut Function, level: OptLe
     });
     let mut propagator = Propagator {
         context,
+        level,
+        frame_addresses: SecondaryMap::new(),
         definitions: Definitions::new(function, &loops),
         vars: &function.vars,
         everywhere: SecondaryMap::new(),
@@ -34,13 +37,20 @@ pub(super) fn propagate(context: &Context, function: &mut Function, level: OptLe
     };
     let mut entering = SecondaryMap::<Block, Option<Facts>>::new();
     for &block in loops.linear_order() {
+        // At `-O3`, nothing flows along an edge that a decided branch no longer has.
+        let has_side_entrance = loops.around(block).any(|id| !loops.get(id).is_reducible);
+        let is_reached = block == Block::ENTRY || entering[block].is_some() || has_side_entrance;
+        if !is_reached {
+            continue;
+        }
         propagator.facts = entering[block].take().unwrap_or_default();
         if let Some(id) = loops.headed_by(block) {
             propagator.enter_loop(&function.blocks, &loops, id);
         }
         propagator.block(block, &mut function.blocks[block]);
-        for &to in cfg.successors(block).iter().filter(|&&to| loops.place(to) > loops.place(block))
-        {
+        let remaining = function.blocks[block].last().map_or(&[][..], |last| last.op.successors());
+        let successors = if level >= OptLevel::O3 { remaining } else { cfg.successors(block) };
+        for &to in successors.iter().filter(|&&to| loops.place(to) > loops.place(block)) {
             match &mut entering[to] {
                 Some(facts) => facts.intersect(&propagator.facts),
                 none => *none = Some(propagator.facts.clone()),
@@ -59,10 +69,13 @@ struct Reuse<'a> {
 
 struct Propagator<'a> {
     context: &'a Context<'a>,
+    level: OptLevel,
     vars: &'a PrimaryMap<Var, VarData>,
     definitions: Definitions,
     /// Copies that hold wherever the variable is live, because neither side is ever reassigned.
     everywhere: SecondaryMap<Var, Option<Operand>>,
+    /// At `-O3`, the same for the variables that are addresses in the frame.
+    frame_addresses: SecondaryMap<Var, Option<Expr>>,
     facts: Facts,
     reuse: Option<Reuse<'a>>,
 }
@@ -104,8 +117,11 @@ impl Propagator<'_> {
     }
 
     fn fold(&self, op: &mut Operation) {
+        let definition =
+            |var| self.frame_addresses[var].or_else(|| self.facts.definitions.expression_of(var));
         for _ in 0..MAX_FOLDS {
-            match fold(self.context, &self.facts.definitions, op) {
+            let further = || (self.level >= OptLevel::O3).then(|| fold_further(&definition, op))?;
+            match fold(self.context, &definition, op).or_else(further) {
                 Some(simpler) => *op = simpler,
                 None => break,
             }
@@ -235,6 +251,12 @@ impl Propagator<'_> {
             return;
         }
         let is_fixed = |var| self.definitions.is_single(var);
+        if matches!(expr, Expr::FrameAddress(_, _, Operand::Const(_)))
+            && is_fixed(dst)
+            && self.level >= OptLevel::O3
+        {
+            self.frame_addresses[dst] = Some(expr);
+        }
         match expr {
             Expr::Copy(value) if is_fixed(dst) && value.var().is_none_or(is_fixed) => {
                 self.everywhere[dst] = Some(value)

@@ -3,10 +3,14 @@
 use crate::regalloc::Conventions;
 use crate::tac::{Block, FuncId, Function, Inst, Operand, Operation};
 
+/// Whether a callee could be given a pointer into this frame, which must then outlive the call.
+pub(super) fn lends_its_frame(function: &Function) -> bool {
+    function.insts().any(|inst| matches!(inst.op, Operation::FrameAddress(..)))
+}
+
 /// The blocks that end in a tail call, each with its callee and arguments.
 fn tail_calls(function: &Function) -> Vec<(Block, FuncId, Vec<Operand>)> {
-    // The callee could be given a pointer into this frame.
-    if function.insts().any(|inst| matches!(inst.op, Operation::FrameAddress(..))) {
+    if lends_its_frame(function) {
         return Vec::new();
     }
     let in_block = |(block, insts): (Block, &Vec<Inst>)| {
@@ -18,37 +22,6 @@ fn tail_calls(function: &Function) -> Vec<(Block, FuncId, Vec<Operand>)> {
             .then(|| (block, *callee, args.clone()))
     };
     function.blocks.iter().filter_map(in_block).collect()
-}
-
-pub(super) fn loop_instead_of_recursing(id: FuncId, function: &mut Function) {
-    let mut calls = tail_calls(function);
-    calls.retain(|&(_, callee, _)| callee == id);
-    if calls.is_empty() {
-        return;
-    }
-    for (block, _, args) in calls {
-        let position = function.terminator(block).position;
-        let copy = |dst, source| Inst { dst: Some(dst), op: Operation::Copy(source), position };
-        // Through temporaries, since an argument may read a parameter that another replaces.
-        let temporaries: Vec<_> =
-            args.iter().map(|&arg| function.temporary(function.class_of(arg))).collect();
-        let insts = &mut function.blocks[block];
-        insts.truncate(insts.len() - 2);
-        insts.extend(temporaries.iter().zip(args).map(|(&temporary, arg)| copy(temporary, arg)));
-        insts.extend(
-            function
-                .params
-                .iter()
-                .zip(temporaries)
-                .map(|(&param, temporary)| copy(param, temporary.into())),
-        );
-        insts.push(Inst { dst: None, op: Operation::Jump(Block::ENTRY), position });
-    }
-    let position = function.blocks[Block::ENTRY][0].position;
-    let old_blocks = function.blocks.keys();
-    let entry =
-        function.blocks.push(vec![Inst { dst: None, op: Operation::Jump(Block::ENTRY), position }]);
-    function.reorder_blocks(&std::iter::once(entry).chain(old_blocks).collect::<Vec<_>>());
 }
 
 /// Only where every argument goes in a register, since the caller's frame is gone by then.
@@ -65,17 +38,16 @@ pub(super) fn jump_instead_of_calling(function: &mut Function, conventions: Conv
 /// Undoes the tail calls that TAC from a file may have for more registers than there are now.
 pub(super) fn call_instead_of_jumping(function: &mut Function, conventions: Conventions) {
     for block in function.blocks.keys() {
-        if let Inst { op: Operation::TailCall(callee, args), position, .. } =
+        if let Inst { op: Operation::TailCall(callee, args), site, .. } =
             function.terminator(block).clone()
             && conventions.stack_words(function, &args) > 0
         {
             let dst = function.result.map(|class| function.temporary(class));
-            *function.terminator_mut(block) =
-                Inst { dst, op: Operation::Call(callee, args), position };
+            *function.terminator_mut(block) = Inst { dst, op: Operation::Call(callee, args), site };
             function.blocks[block].push(Inst {
                 dst: None,
                 op: Operation::Return(dst.map(Operand::Var)),
-                position,
+                site,
             });
         }
     }

@@ -49,7 +49,7 @@ impl<'a> ProblemBuilder<'a> {
         let variables = self.variables(function, class, convention);
 
         let lowering = Lowering::new(self, function, class, &variables, frequencies);
-        let mut ops = Vec::with_capacity(function.blocks.values().map(Vec::len).sum());
+        let mut ops = Vec::with_capacity(function.size());
         let mut block_starts = vec![0];
         for block in cfg.blocks() {
             ops.extend(lowering.block(block));

@@ -47,7 +47,7 @@ impl<'a> Lowering<'a> {
                 index,
                 stack_argument: None,
                 passes_callee: false,
-                position: inst.position,
+                position: inst.site.position,
             };
             let arguments = inst.op.arguments().iter().copied();
             for (nth, passing) in

@@ -73,7 +73,7 @@ impl Width {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Base {
     /// Address zero: the index is a pointer.
     Absolute,
@@ -95,6 +95,12 @@ pub struct Address {
 }
 
 impl Address {
+    /// The start of a global.
+    pub(crate) fn of_global(global: GlobalId, width: Width) -> Self {
+        let base = Base::Global(global);
+        Self { base, index: None, offset: 0, unit: width.unit(), width, is_volatile: false }
+    }
+
     /// The bytes accessed, counted from `base + index`.
     pub fn bytes(&self) -> Range<i64> {
         let start = i64::from(self.offset) * i64::from(self.unit.bytes());

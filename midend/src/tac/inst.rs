@@ -1,8 +1,8 @@
 //! Instructions and their operands.
 
 use super::{
-    Address, BinaryOp, Block, Class, FloatFunction, FloatOp, FuncId, GlobalId, ObjectId, Position,
-    Service, Unit, Var, Width,
+    Address, BinaryOp, Block, Class, FloatFunction, FloatOp, FuncId, GlobalId, ObjectId, Service,
+    Site, Unit, Var, Width,
 };
 use smallvec::SmallVec;
 
@@ -99,7 +99,7 @@ pub enum Operation {
 pub struct Inst {
     pub dst: Option<Var>,
     pub op: Operation,
-    pub position: Position,
+    pub site: Site,
 }
 
 impl Operation {

@@ -33,7 +33,7 @@ impl Function {
         let middle = self.blocks.next_key();
         let terminator = self.terminator_mut(from);
         let target = std::mem::replace(&mut terminator.op.successors_mut()[nth], middle);
-        let jump = Inst { dst: None, op: Operation::Jump(target), position: terminator.position };
+        let jump = Inst { dst: None, op: Operation::Jump(target), site: terminator.site };
         self.blocks.push(vec![jump])
     }
 

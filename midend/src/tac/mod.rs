@@ -22,7 +22,7 @@ pub use service::{Routine, Service};
 pub use text::{ParseError, Printer, describe_stray, parse};
 pub use verify::{VerifyError, verify};
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use strum::{Display, EnumString};
@@ -56,12 +56,19 @@ entity_impl!(FuncId, "function");
 pub struct ObjectId(u32);
 entity_impl!(ObjectId, "object");
 
+/// A function whose code stands in others. It may be gone itself.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct InlinedId(u32);
+entity_impl!(InlinedId, "inlined");
+
 /// A whole linked program. Its `Display` form is what [`parse`] reads.
 #[derive(Clone, Debug, Default)]
 pub struct Module {
     pub globals: PrimaryMap<GlobalId, Global>,
     pub functions: PrimaryMap<FuncId, Function>,
     pub files: Vec<SourceFile>,
+    /// The names of the functions that code was inlined from.
+    pub inlined: PrimaryMap<InlinedId, Arc<str>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -75,6 +82,20 @@ pub struct Position {
     /// An index into [`Module::files`].
     pub file: u32,
     pub line: u32,
+}
+
+/// Where an instruction comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Site {
+    pub position: Position,
+    /// The function that it was written in, if inlining has moved it.
+    pub inlined_from: Option<InlinedId>,
+}
+
+impl From<Position> for Site {
+    fn from(position: Position) -> Self {
+        Self { position, inlined_from: None }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -202,6 +223,22 @@ impl Function {
 
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {
         self.blocks.values().flatten()
+    }
+
+    /// The frame objects that the code still mentions, in the order of their first mention.
+    pub fn objects_in_use(&self) -> impl Iterator<Item = ObjectId> {
+        let mentioned = self.insts().filter_map(|inst| match inst.op {
+            Operation::FrameAddress(object, ..) => Some(object),
+            ref op if let Base::Frame(object) = op.address()?.base => Some(object),
+            _ => None,
+        });
+        let mut is_seen = SecondaryMap::<ObjectId, bool>::new();
+        mentioned.filter(move |&object| !std::mem::replace(&mut is_seen[object], true))
+    }
+
+    /// In instructions.
+    pub fn size(&self) -> usize {
+        self.blocks.values().map(Vec::len).sum()
     }
 
     pub fn terminator(&self, block: Block) -> &Inst {

@@ -13,11 +13,11 @@ impl Function {
     }
 
     pub fn zero_undefined_variables(&mut self) {
-        let position = self.blocks[Block::ENTRY][0].position;
+        let site = self.blocks[Block::ENTRY][0].site;
         let zero = |var| Inst {
             dst: Some(var),
             op: Operation::Copy(Operand::zero(self.class_of(var))),
-            position,
+            site,
         };
         let zeros: Vec<Inst> = self.undefined_variables().into_iter().map(zero).collect();
         self.blocks[Block::ENTRY].splice(..0, zeros);

@@ -34,22 +34,22 @@ pub fn verify(module: &Module) -> Result<(), VerifyError> {
 }
 
 fn verify_function(module: &Module, function: &Function) -> Result<(), Fault> {
-    let start = function.insts().next().map(|inst| inst.position).unwrap_or_default();
+    let start = function.insts().next().map(|inst| inst.site.position).unwrap_or_default();
     if function.blocks.is_empty() || function.blocks.values().any(Vec::is_empty) {
         return Err((start, "a block is empty".into()));
     }
     for insts in function.blocks.values() {
         for (index, inst) in insts.iter().enumerate() {
             if inst.op.is_terminator() != (index + 1 == insts.len()) {
-                return Err((inst.position, "a block must end in its one terminator".into()));
+                return Err((inst.site.position, "a block must end in its one terminator".into()));
             }
             if inst.op == Operation::HighResult && !insts[..index].iter().any(|it| it.op.is_call())
             {
-                return Err((inst.position, "`@high` must follow a call in its block".into()));
+                return Err((inst.site.position, "`@high` must follow a call in its block".into()));
             }
             verify_inst(module, function, inst)
                 .and_then(|()| verify_classes(module, function, inst))
-                .map_err(|message| (inst.position, message))?;
+                .map_err(|message| (inst.site.position, message))?;
         }
     }
     let mut params = function.params.clone();
@@ -71,7 +71,7 @@ fn verify_function(module: &Module, function: &Function) -> Result<(), Fault> {
             let name = &Names::new(module, &module.global_names(), function).vars[var];
             let reader = function.insts().find(|inst| inst.op.uses().contains(&var));
             let message = format!("`{name}` may be read before it is assigned");
-            Err((reader.map_or(start, |inst| inst.position), message))
+            Err((reader.map_or(start, |inst| inst.site.position), message))
         }
     }
 }

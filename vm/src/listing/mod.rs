@@ -7,7 +7,7 @@ mod print;
 pub use parse::parse_listing;
 
 /// The version that the `.format` directive names. Each adds to the forms of the one before.
-const FORMAT_VERSION: i64 = 2;
+const FORMAT_VERSION: i64 = 3;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{line}:{column}: {message}")]

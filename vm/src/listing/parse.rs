@@ -7,6 +7,7 @@ use crate::program::{
     Argument, Data, Element, Entry, FrameArea, Function, Position, Program, SourceFile, Statement,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 const DATA_DIRECTIVES: [&str; 4] = [".static", ".data", ".const", ".code"];
 
@@ -30,7 +31,8 @@ pub fn parse_listing(name: &str, text: &str) -> Result<Program> {
             let instruction = parser.instruction(&mut line)?;
             let position = parser.position.unwrap_or_else(|| parser.own_position(name, &line));
             let note = line.comment.map(Into::into);
-            parser.program.code.push(Statement { instruction, position, note });
+            let inlined_from = parser.inlined_from.clone();
+            parser.program.code.push(Statement { instruction, position, inlined_from, note });
         }
         line.eat(",");
         if !line.is_done() {
@@ -47,6 +49,7 @@ struct Parser<'a> {
     declared: FxHashSet<Symbol>,
     last_declared: Option<Symbol>,
     position: Option<Position>,
+    inlined_from: Option<Arc<str>>,
     own_file: Option<u32>,
     entry: Option<FunctionName<'a>>,
     /// The symbols of `.code` directives.
@@ -167,6 +170,10 @@ impl<'a> Parser<'a> {
         let number = line.integer("a line number")?;
         source.lines.extend(line.comment.map(|text| (number, text.into())));
         self.position = Some(Position { file, line: number });
+        self.inlined_from = match line.eat("in") {
+            true => Some(line.take(Token::Name, "a function's name")?.into()),
+            false => None,
+        };
         Ok(())
     }
 

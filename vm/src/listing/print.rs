@@ -2,7 +2,7 @@
 
 use super::FORMAT_VERSION;
 use crate::instruction::{Address, Constant, Instruction, Value};
-use crate::program::{Data, Function, Position, Program};
+use crate::program::{Data, Function, Program, Statement};
 use std::fmt::{self, Display, Formatter, Write};
 
 const WORDS_PER_LINE: usize = 8;
@@ -31,13 +31,14 @@ impl Display for Program {
         }
 
         let mut functions = self.functions.iter().peekable();
-        let (mut position, mut line) = (None, String::new());
+        let (mut origin, mut line) = (None, String::new());
         for (pc, statement) in self.code.iter().enumerate() {
             while let Some(function) = functions.next_if(|function| function.start == pc) {
                 write_function(f, function)?;
             }
-            if position.replace(statement.position) != Some(statement.position) {
-                self.write_position(f, statement.position)?;
+            let own_origin = (statement.position, &statement.inlined_from);
+            if origin.replace(own_origin) != Some(own_origin) {
+                self.write_origin(f, statement)?;
             }
             line.clear();
             write!(line, "    {},", self.instruction_text(pc))?;
@@ -139,8 +140,12 @@ impl Program {
         Ok(())
     }
 
-    fn write_position(&self, f: &mut Formatter, position: Position) -> fmt::Result {
+    fn write_origin(&self, f: &mut Formatter, statement: &Statement) -> fmt::Result {
+        let position = statement.position;
         write!(f, ".line {} {}", position.file, position.line)?;
+        if let Some(function) = &statement.inlined_from {
+            write!(f, " in {function}")?;
+        }
         match self.files[position.file as usize].lines.get(&position.line) {
             Some(text) => writeln!(f, "  // {text}"),
             None => writeln!(f),

@@ -6,7 +6,7 @@ use super::parse::{Body, Scope, list, unit, width};
 use super::tokens::{Result, Tokens};
 use crate::tac::{
     Address, Base, BinaryOp, Block, Class, FrameObject, FuncId, Function, Inst, ObjectId, Operand,
-    Operation, Position, Service, Storage, Unit, Var, VarData, Width,
+    Operation, Position, Service, Site, Storage, Unit, Var, VarData, Width,
 };
 use rustc_hash::FxHashMap;
 
@@ -21,7 +21,7 @@ pub(super) fn parse_body<'a>(scope: &mut Scope<'a>, id: FuncId, body: Body<'a>) 
         objects: FxHashMap::default(),
         labels: FxHashMap::default(),
         order: vec![entry],
-        stated_position: None,
+        stated_site: None,
         line_number: 0,
     };
     for &name in body.params.iter().flatten() {
@@ -72,7 +72,7 @@ struct BodyParser<'s, 'a> {
     labels: FxHashMap<&'a str, Label>,
     /// The blocks as they appear; instructions go to the last.
     order: Vec<Block>,
-    stated_position: Option<Position>,
+    stated_site: Option<Site>,
     line_number: u32,
 }
 
@@ -90,8 +90,8 @@ impl<'a> BodyParser<'_, 'a> {
         if function.blocks[Block::ENTRY].is_empty() {
             let first = self.order[1];
             if function.insts().any(|inst| inst.op.successors().contains(&first)) {
-                let position = function.blocks[first][0].position;
-                let jump = Inst { dst: None, op: Operation::Jump(first), position };
+                let site = function.blocks[first][0].site;
+                let jump = Inst { dst: None, op: Operation::Jump(first), site };
                 function.blocks[Block::ENTRY].push(jump);
             } else {
                 self.order.remove(0);
@@ -119,10 +119,11 @@ impl<'a> BodyParser<'_, 'a> {
             self.order.push(self.function.blocks.push(Vec::new()));
         }
         let line = self.line_number;
-        let position =
-            self.stated_position.unwrap_or_else(|| Position { file: self.scope.own_file(), line });
+        let site = self
+            .stated_site
+            .unwrap_or_else(|| Position { file: self.scope.own_file(), line }.into());
         let block = self.current();
-        self.function.blocks[block].push(Inst { dst, op, position });
+        self.function.blocks[block].push(Inst { dst, op, site });
     }
 
     fn line(&mut self, line: &mut Tokens<'a>) -> Result<()> {
@@ -173,14 +174,16 @@ impl<'a> BodyParser<'_, 'a> {
         Ok(())
     }
 
-    fn source_line(&mut self, line: &mut Tokens) -> Result<()> {
+    fn source_line(&mut self, line: &mut Tokens<'a>) -> Result<()> {
         let file = line.count()?;
         let Some(source) = self.scope.module.files.get_mut(file as usize) else {
             return line.fail(format!("no `.file` has number {file}"));
         };
         let number = line.count()?;
         source.lines.extend(line.comment.map(|text| (number, text.into())));
-        self.stated_position = Some(Position { file, line: number });
+        let inlined_from =
+            if line.eat("in") { Some(self.scope.inlined(line.name()?)) } else { None };
+        self.stated_site = Some(Site { position: Position { file, line: number }, inlined_from });
         Ok(())
     }
 

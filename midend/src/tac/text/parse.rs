@@ -4,8 +4,8 @@ use super::body::parse_body;
 use super::tokens::{Result, Tokens};
 use super::{FORMAT_VERSION, ParseError};
 use crate::tac::{
-    Class, Constant, Element, FuncId, Function, Global, GlobalId, Module, SourceFile, Storage,
-    Unit, Width,
+    Class, Constant, Element, FuncId, Function, Global, GlobalId, InlinedId, Module, SourceFile,
+    Storage, Unit, Width,
 };
 use rustc_hash::FxHashMap;
 
@@ -15,6 +15,7 @@ pub(super) struct Scope<'a> {
     pub module: Module,
     pub globals: FxHashMap<&'a str, GlobalId>,
     pub functions: FxHashMap<&'a str, FuncId>,
+    inlined: FxHashMap<&'a str, InlinedId>,
     /// The TAC file itself, in `module.files`, once an instruction is placed in it.
     own_file: Option<u32>,
     own_source: (&'a str, &'a str),
@@ -94,6 +95,10 @@ impl<'a> Scope<'a> {
             self.module.files.push(SourceFile { name: name.into(), lines });
             self.module.files.len() as u32 - 1
         })
+    }
+
+    pub fn inlined(&mut self, name: &'a str) -> InlinedId {
+        *self.inlined.entry(name).or_insert_with(|| self.module.inlined.push(name.into()))
     }
 
     /// Whether the line was a directive.

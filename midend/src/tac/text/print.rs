@@ -3,7 +3,7 @@
 use super::FORMAT_VERSION;
 use crate::tac::{
     Address, Base, Class, Constant, Function, Global, Inst, Module, NameSet, Names, Operand,
-    Operation, Service, Storage, Unit, Var, Width,
+    Operation, Position, Service, Site, Storage, Unit, Var, Width,
 };
 use rustc_hash::FxHashSet;
 use std::fmt::{self, Display, Formatter};
@@ -97,21 +97,29 @@ impl<'a> Printer<'a> {
             writeln!(f, "  local {}[{}]", self.names.objects[object], data.words)?;
         }
         self.write_floats(f)?;
-        let mut position = None;
+        let mut site = None;
         for (block, insts) in &self.function.blocks {
             writeln!(f, "{block}:")?;
             for inst in insts {
-                if position.replace(inst.position) != Some(inst.position) {
-                    let (file, line) = (inst.position.file, inst.position.line);
-                    match self.module.files[file as usize].lines.get(&line) {
-                        Some(text) => writeln!(f, ".line {file} {line}  // {}", text.trim())?,
-                        None => writeln!(f, ".line {file} {line}")?,
-                    }
+                if site.replace(inst.site) != Some(inst.site) {
+                    self.write_site(f, inst.site)?;
                 }
                 writeln!(f, "  {}", self.inst(inst))?;
             }
         }
         writeln!(f, "}}")
+    }
+
+    fn write_site(&self, f: &mut Formatter, site: Site) -> fmt::Result {
+        let Position { file, line } = site.position;
+        write!(f, ".line {file} {line}")?;
+        if let Some(id) = site.inlined_from {
+            write!(f, " in {}", self.module.inlined[id])?;
+        }
+        match self.module.files[file as usize].lines.get(&line) {
+            Some(text) => writeln!(f, "  // {}", text.trim()),
+            None => writeln!(f),
+        }
     }
 
     /// Declares the locals that are floats, in the order of their first assignment.

@@ -1,0 +1,59 @@
+//! The folds that only `-O3` makes. They apply to what inlining and unrolling leave.
+
+use super::facts::{Expr, Lookup};
+use crate::tac::BinaryOp::{Add, Add4, Add8, And, Eq, Mul, Ne, Or, Shl, Sub};
+use crate::tac::{Constant, Operand, Operation, Unit};
+
+/// How many definitions deep to look for a value's alignment.
+const MAX_DEPTH: usize = 4;
+
+pub(super) fn fold_further(definitions: Lookup, op: &Operation) -> Option<Operation> {
+    match *op {
+        Operation::Binary(And, value, mask) if (0..4).contains(&mask.integer()?) => {
+            is_multiple_of_four(definitions, value, MAX_DEPTH).then_some(Operation::Copy(0.into()))
+        }
+        // No object is at address zero.
+        Operation::Binary(op @ (Eq | Ne), value, zero)
+            if zero == 0.into() && is_address(definitions, value) =>
+        {
+            Some(Operation::Copy(i32::from(op == Ne).into()))
+        }
+        Operation::Branch(condition, [nonzero, _]) if is_address(definitions, condition.into()) => {
+            Some(Operation::Jump(nonzero))
+        }
+        _ => None,
+    }
+}
+
+/// Whether it is the start of a global or of a frame object.
+fn is_address(definitions: Lookup, value: Operand) -> bool {
+    match value {
+        Operand::Const(Constant { global, offset }) => global.is_some() && offset == 0,
+        Operand::Var(var) => {
+            matches!(definitions(var), Some(Expr::FrameAddress(_, _, index)) if index == 0.into())
+        }
+        Operand::Real(_) => false,
+    }
+}
+
+/// Every global and frame object starts on a word.
+fn is_multiple_of_four(definitions: Lookup, value: Operand, depth: usize) -> bool {
+    let var = match value {
+        Operand::Const(Constant { global: None | Some((_, Unit::Byte)), offset }) => {
+            return offset % 4 == 0;
+        }
+        Operand::Var(var) if depth > 0 => var,
+        _ => return false,
+    };
+    let is_multiple = |operand| is_multiple_of_four(definitions, operand, depth - 1);
+    match definitions(var) {
+        Some(Expr::FrameAddress(_, Unit::Byte, index)) => is_multiple(index),
+        Some(Expr::Binary(Add | Sub | Or, left, right)) => is_multiple(left) && is_multiple(right),
+        Some(Expr::Binary(Mul | And, left, right)) => is_multiple(left) || is_multiple(right),
+        Some(Expr::Binary(Add4 | Add8, left, _)) => is_multiple(left),
+        Some(Expr::Binary(Shl, _, count)) => {
+            count.integer().is_some_and(|it| (2..32).contains(&it))
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,154 @@
+//! A function's instructions, each with what promotion needs to know of it.
+
+use super::formulas::{FormulaId, Formulas, Sum, Term};
+use crate::analysis::{Flow, Occurrences, Pressure, local_liveness};
+use crate::passes::Context;
+use crate::tac::{Address, Block, Class, Function, Inst, PerClass, Var};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+
+/// Only so many variables have known formulas at once.
+const MAX_KNOWN: usize = 48;
+
+/// Where a load or a store goes.
+#[derive(Clone)]
+pub(super) struct Access {
+    /// As the code had it. Its index serves only to tell which objects it may touch.
+    pub address: Address,
+    pub index: Option<FormulaId>,
+    pub first_byte: Sum,
+}
+
+#[derive(Clone)]
+pub(super) struct Item {
+    pub inst: Inst,
+    pub access: Option<Access>,
+    /// Set if it adds this constant to the variable that it assigns.
+    pub step: Option<i32>,
+    /// How many registers are in earnest use while it runs. A value that the loop around it does
+    /// not mention can wait in memory for almost nothing, and is not counted.
+    pub pressure: PerClass<usize>,
+}
+
+pub(super) struct Code {
+    pub blocks: PrimaryMap<Block, Vec<Item>>,
+    pub formulas: Formulas,
+}
+
+/// Variables, each with a formula that equals it now.
+type Known = Vec<(Var, FormulaId)>;
+
+impl Code {
+    /// Leaves the function without its instructions.
+    pub fn take(context: &Context, function: &mut Function, flow: &Flow) -> Self {
+        let item = |inst: &Inst| Item {
+            inst: inst.clone(),
+            access: None,
+            step: None,
+            pressure: PerClass::default(),
+        };
+        let blocks =
+            function.blocks.values().map(|insts| insts.iter().map(item).collect()).collect();
+        let mut code = Self { blocks, formulas: Formulas::default() };
+        code.add_formulas(context, function, flow);
+        code.add_pressure(context, function, flow);
+        function.blocks.clear();
+        code
+    }
+
+    pub fn put_back(self, function: &mut Function) {
+        let insts = |(_, items): (Block, Vec<Item>)| items.into_iter().map(|it| it.inst).collect();
+        function.blocks = self.blocks.into_iter().map(insts).collect();
+    }
+
+    /// One pass in the linear order, as in constant propagation.
+    fn add_formulas(&mut self, context: &Context, function: &Function, flow: &Flow) {
+        let Flow { cfg, loops, .. } = flow;
+        let (liveness, assignments) =
+            (local_liveness(function, cfg), Occurrences::assignments(function, loops));
+        let mut leaving = SecondaryMap::<Block, Option<Known>>::new();
+        for &block in loops.linear_order() {
+            let mut ways_in =
+                cfg.predecessors(block).iter().filter_map(|&from| leaving[from].as_ref());
+            let mut known = ways_in.next().cloned().unwrap_or_default();
+            for other in ways_in {
+                known.retain(|pair| other.contains(pair));
+            }
+            known.retain(|&(var, _)| liveness.is_live_in(block, var));
+            if let Some(id) = loops.headed_by(block) {
+                // What a loop no longer has in registers is not brought back into it.
+                let is_steady = |&var: &Var| {
+                    liveness.is_live_in(block, var) && !assignments.is_in(loops, id, var)
+                };
+                known.retain(|(var, formula)| {
+                    loops.get(id).is_reducible
+                        && is_steady(var)
+                        && self.formulas.leaves(*formula).iter().all(is_steady)
+                });
+            }
+            for item in &mut self.blocks[block] {
+                follow(context, function, &mut self.formulas, item, &mut known);
+            }
+            leaving[block] = Some(known);
+        }
+    }
+
+    fn add_pressure(&mut self, context: &Context, function: &Function, flow: &Flow) {
+        let mut pressure = Pressure::new(function, flow, context.effects);
+        for (block, items) in &mut self.blocks {
+            let innermost = flow.loops.innermost(block);
+            pressure.walk(block, |mentions, crossing| {
+                let counts = &mut items[crossing.index].pressure;
+                for &var in crossing.across {
+                    if innermost.is_none_or(|id| mentions.is_in(&flow.loops, id, var)) {
+                        counts[function.class_of(var)] += 1;
+                    }
+                }
+                for class in Class::ALL {
+                    counts[class] += crossing.own_registers(function, class);
+                }
+            });
+        }
+    }
+}
+
+/// Annotates one instruction, and brings what is known up to date.
+fn follow(
+    context: &Context,
+    function: &Function,
+    formulas: &mut Formulas,
+    item: &mut Item,
+    known: &mut Known,
+) {
+    let formula_of = |var| known.iter().find(|&&(own, _)| own == var).map(|&(_, formula)| formula);
+    let op = &item.inst.op;
+    if let Some(&address) = op.address() {
+        let index =
+            address.index.map(|var| formula_of(var).unwrap_or_else(|| formulas.leaf(var.into())));
+        item.access =
+            Some(Access { address, index, first_byte: formulas.first_byte(&address, index) });
+    }
+    let result = formulas.of_result(op, formula_of);
+    if let Some((dst, sum)) = item.inst.dst.zip(result.map(|id| formulas.sum(id))) {
+        item.step = Some(sum.constant).filter(|_| sum.terms[..] == [(Term::Var(dst), 1)]);
+    }
+
+    let is_changed = |&var: &Var| assigns(context, function, &item.inst, var);
+    known.retain(|(var, formula)| {
+        !is_changed(var) && !formulas.leaves(*formula).iter().any(is_changed)
+    });
+    if let Some((dst, formula)) = item.inst.dst.zip(result)
+        && !formulas.leaves(formula).contains(&dst)
+        && function.class_of(dst) == Class::Integer
+    {
+        if known.len() == MAX_KNOWN {
+            known.remove(0);
+        }
+        known.push((dst, formula));
+    }
+}
+
+/// Whether the instruction may give the variable a new value.
+pub(super) fn assigns(context: &Context, function: &Function, inst: &Inst, var: Var) -> bool {
+    let overwrites = |home| context.effects.overwrites(&inst.op, home);
+    inst.dst == Some(var) || inst.op.is_call() && function.vars[var].home.is_some_and(overwrites)
+}

@@ -1,0 +1,164 @@
+//! Replaces calls by copies of their callees.
+
+use super::inline_plan::{Call, Plan};
+use crate::analysis::CallGraph;
+use crate::passes::{Context, Shared};
+use crate::tac::{
+    Base, Block, Class, FrameObject, FuncId, Function, GlobalId, InlinedId, Inst, Module, ObjectId,
+    Operand, Operation, Var, VarData,
+};
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Each function is made `tidy` before it is itself inlined.
+pub(super) fn carry_out(module: &mut Module, plan: &Plan, tidy: fn(&Context, &mut Function)) {
+    // A function's wave follows those of all that it inlines, so a wave can run in parallel.
+    let mut waves = Vec::<Vec<FuncId>>::new();
+    let mut waves_before = SecondaryMap::<FuncId, usize>::new();
+    for id in CallGraph::new(module).bottom_up().filter(|&id| !plan[id].is_empty()) {
+        let wave = plan[id].iter().map(|call| waves_before[call.callee]).max().unwrap_or(0);
+        waves.resize(waves.len().max(wave + 1), Vec::new());
+        waves[wave].push(id);
+        waves_before[id] = wave + 1;
+    }
+
+    let names: PrimaryMap<FuncId, InlinedId> =
+        module.functions.values().map(|it| module.inlined.push(it.name.as_str().into())).collect();
+    let shared = Shared::new(module);
+    for wave in waves {
+        let grow = |&id: &FuncId| {
+            let mut function = module.functions[id].clone();
+            inline_calls(&mut function, &plan[id], module, &names);
+            tidy(&shared.context(&module.globals, None, id), &mut function);
+            function
+        };
+        let grown: Vec<Function> = wave.par_iter().map(grow).collect();
+        for (id, function) in wave.into_iter().zip(grown) {
+            module.functions[id] = function;
+        }
+    }
+}
+
+fn inline_calls(
+    caller: &mut Function,
+    calls: &[Call],
+    module: &Module,
+    names: &PrimaryMap<FuncId, InlinedId>,
+) {
+    let mut statics = caller.statics().map(|(var, home)| (home, var)).collect();
+    let mut following = SecondaryMap::<Block, Vec<Block>>::new();
+    let own_blocks = caller.blocks.keys();
+    // The last call goes first, so that the others stay where the plan has them.
+    for call in calls.iter().rev() {
+        let first_new = caller.blocks.len();
+        let callee = &module.functions[call.callee];
+        Copier::new(caller, callee, names[call.callee], &mut statics).splice(caller, call);
+        following[call.block].splice(..0, (first_new..caller.blocks.len()).map(Block::new));
+    }
+    let layout = own_blocks.flat_map(|block| [&[block], &following[block][..]].concat());
+    caller.reorder_blocks(&layout.collect::<Vec<_>>());
+    // What follows a callee that never returns is gone. One that gives no result leaves it unset.
+    caller.remove_unreachable_blocks();
+    caller.zero_undefined_variables();
+}
+
+/// One copy of a callee, with the caller's names for what it mentions.
+struct Copier<'a> {
+    callee: &'a Function,
+    name: InlinedId,
+    vars: PrimaryMap<Var, Var>,
+    objects: PrimaryMap<ObjectId, ObjectId>,
+    first_block: usize,
+}
+
+impl<'a> Copier<'a> {
+    fn new(
+        caller: &mut Function,
+        callee: &'a Function,
+        name: InlinedId,
+        statics: &mut FxHashMap<GlobalId, Var>,
+    ) -> Self {
+        // `i` of `f` becomes `f.i`. One that `f` has inlined keeps the name that it got then.
+        let qualified = |own: &Arc<str>| match own.contains('.') {
+            true => own.clone(),
+            false => format!("{}.{own}", callee.name).into(),
+        };
+        let own_var = |data: &VarData| match data.home {
+            Some(home) => *statics.entry(home).or_insert_with(|| caller.vars.push(data.clone())),
+            None => caller.vars.push(VarData { name: data.name.as_ref().map(qualified), ..*data }),
+        };
+        let vars = callee.vars.values().map(own_var).collect();
+        let own_object = |it: &FrameObject| {
+            caller.objects.push(FrameObject { name: qualified(&it.name), ..*it })
+        };
+        let objects = callee.objects.values().map(own_object).collect();
+        Self { callee, name, vars, objects, first_block: caller.blocks.len() }
+    }
+
+    fn block(&self, block: Block) -> Block {
+        Block::new(self.first_block + block.index())
+    }
+
+    /// Adds the callee's blocks, and then one for what followed the call.
+    fn splice(&self, caller: &mut Function, call: &Call) {
+        let mut rest = caller.blocks[call.block].split_off(call.index);
+        let Inst { dst: result, op, site } = rest.remove(0);
+        let (high, after) =
+            (caller.temporary(Class::Integer), self.block(self.callee.blocks.next_key()));
+        let copy = |dst: Var, source: Operand, site| Inst {
+            dst: Some(dst),
+            op: Operation::Copy(source),
+            site,
+        };
+
+        // The arguments are copied to the parameters.
+        for (&param, &argument) in self.callee.params.iter().zip(op.arguments()) {
+            caller.blocks[call.block].push(copy(self.vars[param], argument, site));
+        }
+        caller.blocks[call.block].push(Inst {
+            dst: None,
+            op: Operation::Jump(self.block(Block::ENTRY)),
+            site,
+        });
+
+        // A return becomes a copy to the call's result, and a jump.
+        for insts in self.callee.blocks.values() {
+            let mut code = Vec::with_capacity(insts.len() + 1);
+            for inst in insts.iter().map(|inst| self.renamed(inst)) {
+                match inst.op {
+                    Operation::ReturnHigh(value) => code.push(copy(high, value, inst.site)),
+                    Operation::Return(value) => {
+                        code.extend(result.zip(value).map(|(dst, value)| copy(dst, value, site)));
+                        code.push(Inst { op: Operation::Jump(after), ..inst });
+                    }
+                    _ => code.push(inst),
+                }
+            }
+            caller.blocks.push(code);
+        }
+        for inst in rest.iter_mut().take_while(|inst| !inst.op.is_call()) {
+            if inst.op == Operation::HighResult {
+                inst.op = Operation::Copy(high.into());
+            }
+        }
+        caller.blocks.push(rest);
+    }
+
+    fn renamed(&self, inst: &Inst) -> Inst {
+        let mut inst = inst.clone();
+        inst.site.inlined_from.get_or_insert(self.name);
+        inst.dst = inst.dst.map(|dst| self.vars[dst]);
+        inst.op.for_each_use_mut(|var| *var = self.vars[*var]);
+        for to in inst.op.successors_mut() {
+            *to = self.block(*to);
+        }
+        if let Operation::FrameAddress(object, ..) = &mut inst.op {
+            *object = self.objects[*object];
+        } else if let Some(Base::Frame(object)) = inst.op.address_mut().map(|it| &mut it.base) {
+            *object = self.objects[*object];
+        }
+        inst
+    }
+}
