@@ -159,12 +159,14 @@ pub fn explain(ExplainArgs { single, function, dot, common }: &ExplainArgs) -> R
         })?,
     };
     let (target, allocator) = (program.target(single.k)?, registry.get(&single.alloc)?);
+    let name = &program.module.functions[id].name;
+    let id = target.function_with_code_of(name)?;
     let build =
         target.build(allocator, target.profile_for(allocator)?.as_ref(), Mode::Compact, |it| {
             it == id
         })?;
     warn_of_trapped_profile(&build.compiled);
-    let explanation = Explanation::new(&target, allocator.name(), &build, id);
+    let explanation = Explanation::new(&target, allocator.name(), &build, id, name);
     terminal::print(&if *dot { explanation.dot() } else { explanation.render(single.format) })
 }
 

@@ -86,8 +86,11 @@ impl Compiled {
 
     pub(crate) fn trap_error(&self, trap: &Trap, pc: usize) -> anyhow::Error {
         let position = self.code.code[pc].position;
-        let function =
-            self.code.function_at(pc).map(|it| format!(" in `{}`", it.name)).unwrap_or_default();
+        let function = match (self.function_name(pc), self.host_name(pc)) {
+            ("", _) => String::new(),
+            (own, host) if own == host => format!(" in `{own}`"),
+            (own, host) => format!(" in `{own}`, inlined into `{host}`"),
+        };
         let (place, source) = (self.place(position), self.source_line(position));
         anyhow!(
             "{place}: trap{function}: {trap}{}{source}",
@@ -107,7 +110,13 @@ impl Compiled {
         self.code.files[position.file as usize].lines.get(&position.line).map_or("", String::as_str)
     }
 
+    /// The function that the instruction was written in.
     pub(crate) fn function_name(&self, pc: usize) -> &str {
+        self.code.code[pc].inlined_from.as_deref().unwrap_or_else(|| self.host_name(pc))
+    }
+
+    /// The function that it stands in, which is another if it was inlined.
+    pub(crate) fn host_name(&self, pc: usize) -> &str {
         self.code.function_at(pc).map_or("", |function| &function.name)
     }
 

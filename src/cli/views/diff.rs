@@ -74,7 +74,7 @@ impl Diff {
             },
         );
         let variables = self.parts(
-            |compiled, pc| (compiled.function_name(pc).to_string(), variable_at(compiled, pc)),
+            |compiled, pc| (compiled.host_name(pc).to_string(), variable_at(compiled, pc)),
             |_, (function, variable)| {
                 part(
                     json!({ "function": function, "variable": variable }),

@@ -9,6 +9,7 @@ use quadc_midend::regalloc::{Event, Graph, Location, Op, OpId, Problem, Step};
 use quadc_midend::tac::{Class, FuncId, Printer, Var};
 use serde::Serialize;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 /// A label or an op, with what is live after it.
 #[derive(Serialize)]
@@ -16,6 +17,8 @@ struct Line {
     op: Option<u32>,
     code: String,
     line: u32,
+    /// The function that it was written in, if that is another.
+    inlined_from: Option<String>,
     frequency: f64,
     live: Vec<String>,
     /// Where its operands are.
@@ -25,35 +28,66 @@ struct Line {
 }
 
 /// The integers, and then the floats if the function has any.
-pub struct Explanation<'a>(Vec<OneClass<'a>>);
+pub struct Explanation<'a> {
+    classes: Vec<OneClass<'a>>,
+    /// The functions whose code it has, by inlining.
+    inlined: BTreeSet<&'a str>,
+    /// The function that was asked for. It is among those, if it is not this one.
+    asked_for: &'a str,
+}
 
 impl<'a> Explanation<'a> {
-    pub fn new(target: &Target, allocator: &'a str, build: &'a Build, id: FuncId) -> Self {
-        Self(
-            build.workings[id]
-                .iter()
-                .map(|it| OneClass::new(target, allocator, build, id, it))
-                .collect(),
-        )
+    pub fn new(
+        target: &'a Target,
+        allocator: &'a str,
+        build: &'a Build,
+        id: FuncId,
+        asked_for: &'a str,
+    ) -> Self {
+        let module = &target.module;
+        let sources = module.functions[id].insts().filter_map(|inst| inst.site.inlined_from);
+        let one_class = |working| OneClass::new(target, allocator, build, id, working);
+        Self {
+            classes: build.workings[id].iter().map(one_class).collect(),
+            inlined: sources.map(|source| &*module.inlined[source]).collect(),
+            asked_for,
+        }
     }
 
     /// The interference graphs for Graphviz.
     pub fn dot(&self) -> String {
-        self.0.iter().map(OneClass::dot).collect()
+        self.classes.iter().map(OneClass::dot).collect()
+    }
+
+    fn inlining(&self) -> Option<Section> {
+        let name = self.classes[0].working.problem.name();
+        let list = self.inlined.iter().copied().collect::<Vec<_>>().join(", ");
+        let mut notes = vec![format!("{name} has the code of {list}")];
+        if self.asked_for != name {
+            notes.insert(
+                0,
+                format!("every call of {} is inlined, so this is {name}", self.asked_for),
+            );
+        }
+        (!self.inlined.is_empty()).then(|| Section::default().titled("Inlining").with_notes(notes))
     }
 }
 
 impl View for Explanation<'_> {
     fn json(&self) -> Value {
-        let mut json = self.0[0].json();
-        if let Some(floats) = self.0.get(1) {
+        let mut json = self.classes[0].json();
+        json["inlined"] = json!(self.inlined);
+        if let Some(floats) = self.classes.get(1) {
             json["float"] = floats.json();
         }
         json
     }
 
     fn sections(&self) -> Vec<Section> {
-        self.0.iter().flat_map(OneClass::sections).collect()
+        self.inlining()
+            .into_iter()
+            .chain(self.classes.iter().flat_map(OneClass::sections))
+            .collect()
     }
 }
 
@@ -87,6 +121,10 @@ impl<'a> OneClass<'a> {
                 op: None,
                 code,
                 line: op.origin.position.line,
+                inlined_from: function.blocks[op.origin.block][op.origin.index]
+                    .site
+                    .inlined_from
+                    .map(|id| module.inlined[id].to_string()),
                 frequency: op.frequency,
                 live: live.iter().map(|&var| problem.variable(var).name.to_string()).collect(),
                 places: String::new(),
@@ -210,6 +248,8 @@ impl View for OneClass<'_> {
 
     fn sections(&self) -> Vec<Section> {
         let problem = &self.working.problem;
+        let has_inlined_code = self.lines.iter().any(|line| line.inlined_from.is_some());
+        let last = |text: &str| if has_inlined_code { row![text] } else { Vec::new() };
         let code = self.lines.iter().map(|line| {
             let code = match line.op {
                 Some(_) => format!("  {}", line.code),
@@ -220,12 +260,13 @@ impl View for OneClass<'_> {
                 ),
                 None => line.code.clone(),
             };
-            row![
+            let cells = row![
                 code,
                 format!("{{{}}}", line.live.join(",")),
                 &*line.places,
                 line.traffic.join(", ")
-            ]
+            ];
+            [cells, last(line.inlined_from.as_deref().unwrap_or_default())].concat()
         });
         let graph = self
             .graph
@@ -237,8 +278,11 @@ impl View for OneClass<'_> {
             format!("{} and {} are related by a copy", self.graph.nodes[a], self.graph.nodes[b])
         });
         let sections = [
-            Section::table(row!["code", "live variables", "registers", "traffic"], code)
-                .titled(format!("Liveness in {}", self.subject())),
+            Section::table(
+                [row!["code", "live variables", "registers", "traffic"], last("from")].concat(),
+                code,
+            )
+            .titled(format!("Liveness in {}", self.subject())),
             Section::table(row!["variable", "degree", "interferes with"], graph)
                 .titled("Interference graph")
                 .with_notes(copies),

@@ -8,7 +8,7 @@ use crate::table::{Cell, Section, Table, row};
 use quadc_vm::Position;
 use serde_json::{Value, json};
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Programs with more statics than this list them in JSON only.
 const MOST_STATICS_SHOWN: usize = 12;
@@ -48,6 +48,18 @@ impl RunView<'_> {
         self.compiled.counts_by(&self.outcome.executions, |pc| self.compiled.function_name(pc))
     }
 
+    /// For each function whose code ran inside others: those.
+    fn hosts(&self) -> BTreeMap<&str, BTreeSet<&str>> {
+        let mut hosts = BTreeMap::<&str, BTreeSet<&str>>::new();
+        for (pc, _) in self.outcome.executions.iter().enumerate().filter(|&(_, &times)| times > 0) {
+            let (own, host) = (self.compiled.function_name(pc), self.compiled.host_name(pc));
+            if own != host {
+                hosts.entry(own).or_default().insert(host);
+            }
+        }
+        hosts
+    }
+
     fn by_line(&self) -> BTreeMap<Position, Counts> {
         self.compiled.counts_by(&self.outcome.executions, |pc| self.compiled.code.code[pc].position)
     }
@@ -63,9 +75,15 @@ impl RunView<'_> {
         if breakdown == Breakdown::Function {
             let mut functions: Vec<_> = self.by_function().into_iter().collect();
             functions.sort_by_key(|(_, counts)| Reverse(counts.traffic));
+            let hosts = self.hosts();
+            let last = |text: String| if hosts.is_empty() { Vec::new() } else { row![text] };
+            let rows = functions.iter().map(|(name, counts)| {
+                let own_hosts: Vec<&str> = hosts.get(name).into_iter().flatten().copied().collect();
+                [cells((*name).into(), counts), last(own_hosts.join(", "))].concat()
+            });
             return Section::table(
-                header("function"),
-                functions.iter().map(|(name, counts)| cells((*name).into(), counts)),
+                [header("function"), last("inlined into".into())].concat(),
+                rows,
             );
         }
         let lines = self.by_line().into_iter().filter(|(_, counts)| counts.traffic > 0).map(
@@ -120,10 +138,11 @@ impl View for RunView<'_> {
                 json!(self.compiled.optimum()),
             ),
         };
-        let functions = self
-            .by_function()
-            .into_iter()
-            .map(|(name, counts)| merged(json!({ "function": name }), json!(counts)));
+        let mut hosts = self.hosts();
+        let functions = self.by_function().into_iter().map(|(name, counts)| {
+            let hosts = hosts.remove(name).unwrap_or_default();
+            merged(json!({ "function": name, "inlined_into": hosts }), json!(counts))
+        });
         let lines = self.by_line().into_iter().map(|(position, counts)| {
             merged(
                 json!({ "file": self.compiled.file_name(position), "line": position.line }),
