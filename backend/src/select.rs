@@ -3,7 +3,8 @@
 use crate::frame::Frame;
 use crate::operands::{immediate, in_register, memory, outgoing, per_word};
 use crate::{Allocated, ClassAllocation, names};
-use quadc_midend::regalloc::{Edit, LinkPlan, Location, Op, OpId, Reg, Transfer, sequence_moves};
+use quadc_midend::analysis::Transfer;
+use quadc_midend::regalloc::{Edit, LinkPlan, Location, Op, OpId, Reg, sequence_moves};
 use quadc_midend::tac::{
     Block, Class, FuncId, Inst, Operand, Operation, PerClass, Service, Unit, Var,
 };

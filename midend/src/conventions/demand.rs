@@ -1,10 +1,12 @@
 //! What one function loses, in one class of registers, by having fewer of them.
 //!
-//! A function's *depth* is how many registers it takes for its whole run: its caller-saved ones, and
-//! those that it saves on entry. The others still hold their entry values. At a place that wants
+//! A function's *depth* is how many registers it takes for itself: its caller-saved ones, and
+//! those that it saves once for all its needs. The others still hold their entry values. At a place that wants
 //! more, the cheapest of the values that wait there go to memory, be they entry values or its own.
 
-use crate::analysis::{Cfg, Crossing, Effects, Flow, LoopId, Occurrences, Pressure};
+use crate::analysis::{
+    Cfg, Crossing, Effects, Flow, LoopId, Occurrences, Point, Pressure, shrink_wrap,
+};
 use crate::tac::{Block, Class, FuncId, Function, Operand, Var};
 use cranelift_entity::SecondaryMap;
 use std::collections::BTreeMap;
@@ -13,8 +15,8 @@ use std::collections::BTreeMap;
 const SAVE: f64 = 2.0;
 
 pub(super) struct Demand {
-    /// How often the function runs and returns.
-    pub runs: f64,
+    /// For each n from 0 to K, what it costs to save registers 1 to n wherever they are wanted.
+    saving: Vec<f64>,
     /// The registers that its parameters arrive in, which it cannot promise to preserve.
     pub parameters: usize,
     /// The most registers that it can use at once, apart from calls.
@@ -68,7 +70,7 @@ impl Demand {
         };
         let leaves = |&block: &Block| function.terminator(block).op.leaves();
         let mut demand = Self {
-            runs: flow.cfg.blocks().filter(leaves).map(|block| flow.frequency(block)).sum(),
+            saving: Vec::new(),
             parameters: in_registers(&mut function.params.iter().map(|&param| param.into())),
             peak: 0,
             between_calls: vec![0.0; k + 1],
@@ -110,13 +112,41 @@ impl Demand {
             let next_register: f64 = by_loop.values().map(|costs| costs[depth]).sum();
             demand.between_calls[depth] = demand.between_calls[depth + 1] + next_register;
         }
+
+        // A register is saved around the calls, and around the blocks that want so many.
+        let mut has_call = SecondaryMap::<Block, bool>::new();
+        for call in &calls {
+            has_call[call.block] = true;
+        }
+        let mut costs = Vec::<f64>::new();
+        for register in 1..=k {
+            let is_as_before = register > 1 && peaks.values().all(|&peak| peak != register - 1);
+            let is_wanted = |block| has_call[block] || peaks[block] >= register;
+            costs.push(if is_as_before {
+                costs[register - 2]
+            } else {
+                shrink_wrapped(flow, &may_leave, is_wanted)
+            });
+        }
+        demand.saving = running_sums(&costs);
         demand
     }
 
-    /// What it costs to save so many registers on entry.
-    pub fn cost_of_saving(&self, registers: usize) -> f64 {
-        SAVE * self.runs * registers as f64
+    /// What it costs to reach this depth, with so many caller-saved registers.
+    pub fn cost_of_saving(&self, caller_saved: usize, depth: usize) -> f64 {
+        self.saving[depth] - self.saving[caller_saved]
     }
+}
+
+/// The fewest stores and loads that get an entry value out of the blocks that want its register.
+fn shrink_wrapped(
+    flow: &Flow,
+    may_leave: &SecondaryMap<Block, bool>,
+    is_wanted: impl Fn(Block) -> bool,
+) -> f64 {
+    let frequency = |(Point::Start(block) | Point::End(block))| flow.frequency(block);
+    let wrapping = shrink_wrap(&flow.cfg, may_leave, is_wanted, frequency);
+    wrapping.into_iter().map(|(point, _)| frequency(point)).sum()
 }
 
 /// Starts with 0.

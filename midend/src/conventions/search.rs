@@ -190,10 +190,10 @@ impl<'a> Search<'a> {
         price
     }
 
-    /// A function saves as many registers on entry as pay for that.
+    /// A function saves as many registers as pay for that.
     fn at_best_depth(&self, id: FuncId, clobbers: usize, costs: &[f64]) -> f64 {
         let at_depth =
-            |depth: usize| self.demand(id).cost_of_saving(depth - clobbers) + costs[depth];
+            |depth: usize| self.demand(id).cost_of_saving(clobbers, depth) + costs[depth];
         (clobbers..=self.k).map(at_depth).fold(f64::INFINITY, f64::min)
     }
 

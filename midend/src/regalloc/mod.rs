@@ -21,7 +21,7 @@ pub use allocation::{Allocation, Bound, Edit, Location, Slot, Step};
 pub use convention::{Convention, ConventionError, Reg};
 pub use graph::Graph;
 pub use lifetimes::Lifetimes;
-pub use link::{LinkPlan, Transfer};
+pub use link::LinkPlan;
 pub use live_sets::LiveAt;
 pub use log::{Event, Log};
 pub use op::{Op, OpId, OpKind, Origin};
