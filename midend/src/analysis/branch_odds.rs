@@ -69,7 +69,7 @@ impl Guesser<'_> {
     /// The surest rule that applies decides.
     fn odds(&self, block: Block) -> f64 {
         // Failure is rare, unless it is where a counting loop ends.
-        let trip_count = self.trip_counts.of_test(block).map(|test| test.runs);
+        let trip_count = self.trip_counts.of_test(block);
         let fails = |to| !self.may_return[to] && self.loops.depth(to) == 0;
         if let (None, Some(odds)) = (trip_count, self.if_one_target(block, fails, FAILURE)) {
             return odds;

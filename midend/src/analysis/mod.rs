@@ -34,5 +34,4 @@ pub(crate) use points_to::{PointsTo, VarTargets};
 pub(crate) use pressure::{Crossing, Pressure};
 pub(crate) use shrink_wrap::{Point, shrink_wrap};
 pub(crate) use targets::{Object, Targets};
-pub(crate) use trip_count::TripCounts;
 pub(crate) use webs::split_webs;

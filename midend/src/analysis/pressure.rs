@@ -28,6 +28,15 @@ pub(crate) struct Crossing<'a> {
 }
 
 impl Crossing<'_> {
+    /// How many registers of the class it takes to spill nothing here.
+    pub fn wanted(&self, function: &Function, class: Class) -> usize {
+        self.waiting(function, class).count() + self.own_registers(function, class)
+    }
+
+    pub fn waiting(&self, function: &Function, class: Class) -> impl Iterator<Item = Var> {
+        self.across.iter().copied().filter(move |&var| function.class_of(var) == class)
+    }
+
     /// How many registers of the class an instruction other than a call takes beside those.
     pub fn own_registers(&self, function: &Function, class: Class) -> usize {
         let mut dying = self.inst.op.uses();

@@ -8,18 +8,8 @@ use smallvec::SmallVec;
 /// How far back from a loop to look for its counter's first value, in instructions.
 const LOOK_BACK: usize = 200;
 
-/// A branch that ends a counting loop.
-#[derive(Clone, Copy)]
-pub(crate) struct CountingTest {
-    pub counter: Var,
-    /// How often it runs each time the loop does.
-    pub runs: f64,
-    /// Whether the counter's first value is known, rather than guessed.
-    pub is_exact: bool,
-}
-
-pub(crate) struct TripCounts {
-    tests: SecondaryMap<Block, Option<CountingTest>>,
+pub(super) struct TripCounts {
+    tests: SecondaryMap<Block, Option<f64>>,
 }
 
 impl TripCounts {
@@ -40,7 +30,8 @@ impl TripCounts {
         Self { tests }
     }
 
-    pub fn of_test(&self, block: Block) -> Option<CountingTest> {
+    /// If the block's branch ends a counting loop: how often it runs each time the loop does.
+    pub fn of_test(&self, block: Block) -> Option<f64> {
         self.tests[block]
     }
 }
@@ -54,7 +45,7 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn tests_per_entry(&self, id: LoopId, block: Block) -> Option<CountingTest> {
+    fn tests_per_entry(&self, id: LoopId, block: Block) -> Option<f64> {
         // The block must end in a branch that leaves the loop one way.
         let (last, before) = self.function.blocks[block].split_last()?;
         let Operation::Branch(condition, targets) = last.op else { return None };
@@ -77,8 +68,7 @@ impl Finder<'_> {
         let (step_place, step) = self.step(id, counter)?;
         let is_inclusive =
             matches!(op, BinaryOp::Le | BinaryOp::LeU | BinaryOp::Ge | BinaryOp::GeU);
-        let first_value = self.first_value(id, counter);
-        let steps_to_bound = match first_value {
+        let steps_to_bound = match self.first_value(id, counter) {
             Some(first) => (f64::from(bound) - f64::from(first)) / step,
             // A counter that climbs from an unknown start is taken to start halfway.
             None if step > 0.0 && op != BinaryOp::Ne => f64::from(bound) / step / 2.0,
@@ -88,9 +78,8 @@ impl Finder<'_> {
             if is_inclusive { steps_to_bound.floor() + 1.0 } else { steps_to_bound.ceil() };
         // A test that comes before the step runs once more than the body.
         let tests_first = step_place > self.loops.place(block);
-        let runs = iterations + f64::from(u8::from(tests_first));
-        let test = CountingTest { counter, runs, is_exact: first_value.is_some() };
-        (op != BinaryOp::Eq && iterations >= 1.0).then_some(test)
+        (op != BinaryOp::Eq && iterations >= 1.0)
+            .then(|| iterations + f64::from(u8::from(tests_first)))
     }
 
     /// Where and by how much the loop's one assignment to `counter` changes it.

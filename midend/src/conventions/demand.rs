@@ -178,18 +178,16 @@ impl Survey {
         let mut pressure = Pressure::new(function, flow, effects);
         for block in flow.cfg.blocks() {
             pressure.walk(block, |mentions, crossing: Crossing| {
-                let waiting =
-                    crossing.across.iter().filter(|&&var| function.class_of(var) == class);
                 if crossing.inst.op.is_call() {
                     // A value that a loop does not mention can be reloaded after that loop.
                     let reloads = |var| {
                         flow.hoisted_frequency(block, |id| mentions.is_in(&flow.loops, id, var))
                     };
-                    let waiting = waiting.map(|&var| (var, reloads(var))).collect();
+                    let waiting =
+                        crossing.waiting(function, class).map(|var| (var, reloads(var))).collect();
                     survey.calls.push(Call { block, index: crossing.index, waiting });
                 } else {
-                    let wanted = waiting.count() + crossing.own_registers(function, class);
-                    survey.peaks[block] = survey.peaks[block].max(wanted);
+                    survey.peaks[block] = survey.peaks[block].max(crossing.wanted(function, class));
                 }
             });
         }

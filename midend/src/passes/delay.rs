@@ -3,6 +3,8 @@
 //! Until such a variable is assigned again, each use recomputes it or reads the copy's source. So it
 //! takes no register and is never spilled, and copies that are equal across a call take one word.
 //! The assignment itself happens only where its equation ends, if the variable is still live.
+//!
+//! Arithmetic on one variable and a constant can wait too, for as long as that variable is live.
 
 use super::definitions::Definitions;
 use crate::analysis::{Cfg, LiveSet, Liveness, Loops, local_liveness};
@@ -15,8 +17,16 @@ const MAX_DELAYED: usize = 32;
 /// Assignments that have not been made, though their equations hold. None reads another's variable.
 type Delayed = Vec<Inst>;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Delay {
+    /// Of constants, frame addresses and variables.
+    Copies,
+    /// Also arithmetic, which then takes more instructions.
+    Arithmetic,
+}
+
 /// No edge may be critical.
-pub(super) fn delay_assignments(function: &mut Function) {
+pub(super) fn delay_assignments(function: &mut Function, delay: Delay) {
     let cfg = Cfg::new(function);
     let loops = Loops::new(&cfg);
     let (liveness, definitions) =
@@ -31,7 +41,10 @@ pub(super) fn delay_assignments(function: &mut Function) {
         for other in ways_in {
             delayed.retain(|inst| other.iter().any(|it| is_same_equation(inst, it)));
         }
-        delayed.retain(|inst| liveness.is_live_in(block, variable(inst)));
+        let is_live = |var| liveness.is_live_in(block, var);
+        delayed.retain(|inst| {
+            is_live(variable(inst)) && operand_of_arithmetic(inst).is_none_or(is_live)
+        });
         if let Some(id) = loops.headed_by(block) {
             let changes = |var| definitions.is_assigned_in(&loops, id, var);
             let is_steady = |inst: &Inst| !inst.op.uses().into_iter().chain(inst.dst).any(changes);
@@ -39,7 +52,7 @@ pub(super) fn delay_assignments(function: &mut Function) {
         }
         entering[block] = delayed.clone();
         let deaths = deaths(&function.blocks[block], liveness.live_out(block), &mut live);
-        rewrite_block(function, block, &deaths, &mut delayed);
+        rewrite_block(function, block, delay, &deaths, &mut delayed);
         leaving[block] = Some(delayed);
     }
     for (from, to) in cfg.edges() {
@@ -56,11 +69,31 @@ fn is_same_equation(a: &Inst, b: &Inst) -> bool {
     (a.dst, &a.op) == (b.dst, &b.op)
 }
 
-fn can_wait(function: &Function, inst: &Inst) -> bool {
-    let is_free =
+fn operand_of_arithmetic(inst: &Inst) -> Option<Var> {
+    match inst.op {
+        Operation::Binary(_, Operand::Var(var), Operand::Const(_))
+        | Operation::Binary(_, Operand::Const(_), Operand::Var(var))
+        | Operation::FrameAddress(_, _, Operand::Var(var))
+            if inst.op.is_pure() =>
+        {
+            Some(var)
+        }
+        _ => None,
+    }
+}
+
+/// `lives_on` says whether the instruction's operand is read again.
+fn can_wait(
+    function: &Function,
+    inst: &Inst,
+    delay: Delay,
+    lives_on: impl Fn(Var) -> bool,
+) -> bool {
+    let is_copy =
         matches!(inst.op, Operation::Copy(_) | Operation::FrameAddress(_, _, Operand::Const(_)));
-    is_free
-        && inst.op.uses().into_iter().chain(inst.dst).all(|var| function.vars[var].home.is_none())
+    let is_cheap = delay == Delay::Arithmetic && operand_of_arithmetic(inst).is_some_and(lives_on);
+    let is_local = |var: Var| function.vars[var].home.is_none();
+    (is_copy || is_cheap) && inst.op.uses().into_iter().chain(inst.dst).all(is_local)
 }
 
 /// For each instruction, the variables whose values are not read after it.
@@ -83,22 +116,28 @@ fn deaths(insts: &[Inst], live_out: &[Var], live: &mut LiveSet<Var>) -> Vec<Vec<
 fn rewrite_block(
     function: &mut Function,
     block: Block,
+    delay: Delay,
     deaths: &[Vec<Var>],
     delayed: &mut Delayed,
 ) {
     let mut code = Vec::new();
     for (mut inst, deaths) in std::mem::take(&mut function.blocks[block]).into_iter().zip(deaths) {
+        let own_operands = inst.op.uses();
         replace_uses(function, &mut inst, delayed, &mut code);
         delayed.retain(|it| !deaths.contains(&variable(it)) && it.dst != inst.dst);
-        // A copy cannot wait any longer when its source is about to change.
-        if let Some(dst) = inst.dst {
-            code.extend(delayed.extract_if(.., |it| it.op == Operation::Copy(dst.into())));
-        }
+        // Nothing can wait when its operand is about to change, nor arithmetic when that dies.
+        let is_due = |it: &mut Inst| {
+            inst.dst.is_some_and(|dst| it.op.uses().contains(&dst))
+                || operand_of_arithmetic(it).is_some_and(|var| deaths.contains(&var))
+        };
+        code.extend(delayed.extract_if(.., is_due));
         let is_self_copy = inst.dst.is_some_and(|dst| inst.op == Operation::Copy(dst.into()));
         if is_self_copy {
             continue;
         }
-        if can_wait(function, &inst) && delayed.len() < MAX_DELAYED {
+        let lives_on =
+            |var| own_operands.contains(&var) && !deaths.contains(&var) && inst.dst != Some(var);
+        if can_wait(function, &inst, delay, lives_on) && delayed.len() < MAX_DELAYED {
             delayed.push(inst);
         } else {
             code.push(inst);

@@ -1,7 +1,7 @@
 //! The folds that only `-O3` makes. They apply to what inlining and unrolling leave.
 
 use super::facts::{Expr, Lookup};
-use crate::tac::BinaryOp::{Add, Add4, Add8, And, Eq, Mul, Ne, Or, Shl, Sub};
+use crate::tac::BinaryOp::{Add, Add4, Add8, And, Eq, Mul, Ne, Or, Ror, Shl, ShrU, Sub};
 use crate::tac::{Constant, Operand, Operation, Unit};
 
 /// How many definitions deep to look for a value's alignment.
@@ -11,6 +11,11 @@ pub(super) fn fold_further(definitions: Lookup, op: &Operation) -> Option<Operat
     match *op {
         Operation::Binary(And, value, mask) if (0..4).contains(&mask.integer()?) => {
             is_multiple_of_four(definitions, value, MAX_DEPTH).then_some(Operation::Copy(0.into()))
+        }
+        // One instruction does the work of three, with no register for a part.
+        Operation::Binary(Or, Operand::Var(a), Operand::Var(b)) => {
+            let (a, b) = (definitions(a)?, definitions(b)?);
+            rotation(a, b).or(rotation(b, a))
         }
         // No object is at address zero.
         Operation::Binary(op @ (Eq | Ne), value, zero)
@@ -23,6 +28,14 @@ pub(super) fn fold_further(definitions: Lookup, op: &Operation) -> Option<Operat
         }
         _ => None,
     }
+}
+
+/// `x << 32 - n | x shru n`, for a constant n.
+fn rotation(high: Expr, low: Expr) -> Option<Operation> {
+    let (Expr::Binary(Shl, x, up), Expr::Binary(ShrU, y, down)) = (high, low) else { return None };
+    let (up, count) = (up.integer()?, down.integer()?);
+    (x == y && (1..32).contains(&count) && up == 32 - count)
+        .then_some(Operation::Binary(Ror, x, down))
 }
 
 /// Whether it is the start of a global or of a frame object.

@@ -23,13 +23,15 @@ mod scalars;
 mod schedule;
 mod tail_calls;
 mod whole_program;
+mod whole_words;
 
 pub use whole_program::Start;
 
-use crate::analysis::{CallGraph, Effects, ModRef, PointsTo};
+use crate::analysis::{CallGraph, Effects, Flow, ModRef, PointsTo, Pressure};
 use crate::regalloc::Conventions;
-use crate::tac::{FuncId, Function, Global, GlobalId, Module, Operation};
+use crate::tac::{Class, FuncId, Function, Global, GlobalId, Module, Operation};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
+use delay::Delay;
 use rayon::prelude::*;
 
 /// How much the shared passes do.
@@ -172,11 +174,29 @@ pub fn fit_to_registers(
     for_each_function(&mut fitted, None, |context, function| {
         tail_calls::call_instead_of_jumping(function, conventions);
         if level >= OptLevel::O2 {
-            delay::delay_assignments(function);
+            let is_short =
+                level >= OptLevel::O3 && is_short_of_registers(context, function, conventions);
+            delay::delay_assignments(
+                function,
+                if is_short { Delay::Arithmetic } else { Delay::Copies },
+            );
             expressions::order_by_need(function);
             schedule::lower_pressure(context, function, conventions);
             tail_calls::jump_instead_of_calling(function, conventions);
         }
     });
     Some(fitted)
+}
+
+/// Whether it has a call, or wants more integer registers than there are.
+fn is_short_of_registers(context: &Context, function: &Function, conventions: Conventions) -> bool {
+    let flow = Flow::new(function);
+    let (mut pressure, mut is_short) = (Pressure::new(function, &flow, context.effects), false);
+    for block in flow.cfg.blocks() {
+        pressure.walk(block, |_, crossing| {
+            is_short |= crossing.inst.op.is_call()
+                || crossing.wanted(function, Class::Integer) > conventions.integer.k();
+        });
+    }
+    is_short
 }

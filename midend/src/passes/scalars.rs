@@ -4,7 +4,7 @@ use crate::tac::{Address, Base, Class, Function, ObjectId, Operation, Var, VarDa
 use cranelift_entity::SecondaryMap;
 use std::collections::BTreeMap;
 
-const MAX_ELEMENTS: usize = 32;
+pub(super) const MAX_ELEMENTS: usize = 32;
 
 #[derive(Clone, Default)]
 struct Usage {

@@ -1,9 +1,9 @@
 //! A function's instructions, each with what promotion needs to know of it.
 
-use super::formulas::{FormulaId, Formulas, Sum, Term};
+use super::formulas::{FormulaId, Formulas, Sum};
 use crate::analysis::{Flow, Occurrences, Pressure, local_liveness};
 use crate::passes::Context;
-use crate::tac::{Address, Block, Class, Function, Inst, PerClass, Var};
+use crate::tac::{Address, Block, Class, Function, Inst, Operand, Operation, PerClass, Var};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 /// Only so many variables have known formulas at once.
@@ -18,12 +18,34 @@ pub(super) struct Access {
     pub first_byte: Sum,
 }
 
+impl Access {
+    /// The same, so many bytes further on. That must be a multiple of its width.
+    pub fn displaced(&self, bytes: i32) -> Self {
+        let mut moved = self.clone();
+        moved.first_byte.constant = self.first_byte.constant.wrapping_add(bytes);
+        moved.address.offset = self.address.offset.wrapping_add(bytes / self.address.unit.bytes());
+        moved
+    }
+
+    /// Whether it can touch any of the other's bytes, supposing that they are in one object.
+    pub fn may_reach(&self, other: &Self) -> bool {
+        // The distance is a constant plus a multiple of `period`, and wraps at 2³².
+        let distance = other.first_byte.clone().plus(-1, &self.first_byte);
+        let period = 1i64
+            << distance.terms.iter().map(|(_, factor)| factor.trailing_zeros()).min().unwrap_or(32);
+        let ahead = i64::from(distance.constant).rem_euclid(period);
+        ahead < self.address.width.bytes().into()
+            || ahead + i64::from(other.address.width.bytes()) > period
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Item {
     pub inst: Inst,
     pub access: Option<Access>,
-    /// Set if it adds this constant to the variable that it assigns.
-    pub step: Option<i32>,
+    /// Variables as they are after it, each as a sum in the values before it. An assignment has its
+    /// own variable here if that reads itself, and a jump has those whose formulas end with it.
+    pub substitution: Vec<(Var, Sum)>,
     /// How many registers are in earnest use while it runs. A value that the loop around it does
     /// not mention can wait in memory for almost nothing, and is not counted.
     pub pressure: PerClass<usize>,
@@ -43,7 +65,7 @@ impl Code {
         let item = |inst: &Inst| Item {
             inst: inst.clone(),
             access: None,
-            step: None,
+            substitution: Vec::new(),
             pressure: PerClass::default(),
         };
         let blocks =
@@ -65,6 +87,7 @@ impl Code {
         let Flow { cfg, loops, .. } = flow;
         let (liveness, assignments) =
             (local_liveness(function, cfg), Occurrences::assignments(function, loops));
+        let mut entering = SecondaryMap::<Block, Known>::new();
         let mut leaving = SecondaryMap::<Block, Option<Known>>::new();
         for &block in loops.linear_order() {
             let mut ways_in =
@@ -85,10 +108,22 @@ impl Code {
                         && self.formulas.leaves(*formula).iter().all(is_steady)
                 });
             }
+            entering[block] = known.clone();
             for item in &mut self.blocks[block] {
                 follow(context, function, &mut self.formulas, item, &mut known);
             }
             leaving[block] = Some(known);
+        }
+
+        // Where paths join, a variable that had a formula on this one stands for itself.
+        for (from, to) in cfg.edges().filter(|&(_, to)| cfg.predecessors(to).len() > 1) {
+            let ends = |pair: &&(Var, FormulaId)| {
+                liveness.is_live_in(to, pair.0) && !entering[to].contains(pair)
+            };
+            let ending = leaving[from].iter().flatten().filter(ends);
+            let jump = self.blocks[from].last_mut().expect("a block ends in a terminator");
+            jump.substitution =
+                ending.map(|&(var, formula)| (var, self.formulas.sum(formula).clone())).collect();
         }
     }
 
@@ -128,22 +163,28 @@ fn follow(
             Some(Access { address, index, first_byte: formulas.first_byte(&address, index) });
     }
     let result = formulas.of_result(op, formula_of);
-    if let Some((dst, sum)) = item.inst.dst.zip(result.map(|id| formulas.sum(id))) {
-        item.step = Some(sum.constant).filter(|_| sum.terms[..] == [(Term::Var(dst), 1)]);
-    }
 
     let is_changed = |&var: &Var| assigns(context, function, &item.inst, var);
     known.retain(|(var, formula)| {
         !is_changed(var) && !formulas.leaves(*formula).iter().any(is_changed)
     });
-    if let Some((dst, formula)) = item.inst.dst.zip(result)
-        && !formulas.leaves(formula).contains(&dst)
-        && function.class_of(dst) == Class::Integer
-    {
-        if known.len() == MAX_KNOWN {
-            known.remove(0);
-        }
+    let Some((dst, formula)) = item.inst.dst.zip(result) else { return };
+    if function.class_of(dst) != Class::Integer {
+        return;
+    }
+    if known.len() == MAX_KNOWN {
+        known.remove(0);
+    }
+    if !formulas.leaves(formula).contains(&dst) {
         known.push((dst, formula));
+        return;
+    }
+    item.substitution.push((dst, formulas.sum(formula).clone()));
+    // After `next = i + 1; i = next`, the two are equal.
+    if let Operation::Copy(Operand::Var(source)) = *op
+        && source != dst
+    {
+        known.push((source, formulas.leaf(dst.into())));
     }
 }
 

@@ -1,7 +1,8 @@
 //! Decides where a chain's places are in variables, by a minimum cut.
 
-use super::chains::{Chain, Region};
-use super::events::{Event, Events, Members};
+use super::chains::Chain;
+use super::events::{Event, Events, Members, Move, each};
+use super::region::Region;
 use super::safety::Safety;
 use crate::analysis::Flow;
 use crate::support::{Residence, Solved, State};
@@ -24,7 +25,7 @@ pub(super) enum Change {
     Fill(usize),
     /// The store assigns it, and stays if it is `written_through`.
     Assign { member: usize, written_through: bool },
-    /// After the step, one member's variable takes over another's value.
+    /// Just before it, one member's variable takes over another's value.
     Carry { from: usize, to: usize },
 }
 
@@ -80,11 +81,12 @@ pub(super) fn cut(
     let outside = residence.state();
     residence.forbid(outside.resident);
     let mut blocks = Vec::new();
-    for (&block, events) in region.blocks.iter().zip(events) {
+    for (&block, own_events) in region.blocks.iter().zip(&events.blocks) {
         let frequency = flow.frequency(block);
         let (states, open) = Default::default();
-        let builder = Builder { residence: &mut residence, chain, frequency, states, open };
-        blocks.push(builder.build(block, events));
+        let entangled = events.entangled;
+        let builder = Builder { residence: &mut residence, entangled, frequency, states, open };
+        blocks.push(builder.build(block, chain.members.len(), own_events));
     }
 
     // On an edge, a member may be stored, or loaded if that is safe.
@@ -144,7 +146,7 @@ fn change(solved: &Solved, choice: &Choice) -> Option<Change> {
 
 struct Builder<'a> {
     residence: &'a mut Residence,
-    chain: &'a Chain,
+    entangled: Members,
     frequency: f64,
     states: BlockStates,
     /// Each member's latest stretch.
@@ -152,21 +154,29 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn build(mut self, block: Block, events: &[(usize, Event)]) -> BlockStates {
-        let members = 0..self.chain.members.len();
-        for _ in members.clone() {
-            let state = self.residence.state();
-            self.open.push(Stretch { state, start: 0, is_crowded: false });
-            self.states.entering.push(state);
+    fn build(mut self, block: Block, members: usize, events: &[(usize, Event)]) -> BlockStates {
+        for member in 0..members {
+            let stretch = self.begin(member, 0);
+            self.open.push(stretch);
+            self.states.entering.push(stretch.state);
             if block == Block::ENTRY {
-                self.residence.forbid(state.resident);
+                self.residence.forbid(stretch.state.resident);
             }
         }
-        for &(index, event) in events {
-            self.add_event(index, event);
+        for (index, event) in events {
+            self.add_event(*index, event);
         }
-        self.states.leaving = members.map(|member| self.end(member, usize::MAX)).collect();
+        self.states.leaving = (0..members).map(|member| self.end(member, usize::MAX)).collect();
         self.states
+    }
+
+    fn begin(&mut self, member: usize, start: usize) -> Stretch {
+        let state = self.residence.state();
+        // A new load of the member that it may overlap would miss its value.
+        if self.entangled >> member & 1 == 1 {
+            self.residence.forbid(state.stale);
+        }
+        Stretch { state, start, is_crowded: false }
     }
 
     fn end(&mut self, member: usize, index: usize) -> State {
@@ -180,26 +190,13 @@ impl Builder<'_> {
 
     /// Ends the member's stretch at this instruction, and begins another. Gives both states.
     fn split(&mut self, member: usize, index: usize) -> (State, State) {
-        let (before, after) = (self.end(member, index), self.residence.state());
-        self.open[member] = Stretch { state: after, start: index + 1, is_crowded: false };
-        (before, after)
+        let before = self.end(member, index);
+        self.open[member] = self.begin(member, index + 1);
+        (before, self.open[member].state)
     }
 
-    fn among(&self, members: Members) -> impl Iterator<Item = usize> + use<> {
-        (0..self.open.len()).filter(move |member| members >> member & 1 == 1)
-    }
-
-    /// The variable's value is lost here, so memory must have it.
-    fn lose(&mut self, members: Members, index: usize) {
-        for member in self.among(members) {
-            let (before, after) = self.split(member, index);
-            self.residence.forbid(before.stale);
-            self.residence.forbid(after.resident);
-        }
-    }
-
-    fn add_event(&mut self, index: usize, event: Event) {
-        match event {
+    fn add_event(&mut self, index: usize, event: &Event) {
+        match *event {
             Event::Crowded => {
                 for stretch in &mut self.open {
                     stretch.is_crowded = true;
@@ -219,36 +216,35 @@ impl Builder<'_> {
                 self.states.choices.push((index, Choice::Store { member, after }));
             }
             Event::Read(members) => {
-                for member in self.among(members) {
+                for member in each(members) {
                     self.residence.forbid(self.open[member].state.stale);
                 }
             }
-            Event::Written(members) => self.lose(members, index),
-            Event::Moved => self.lose(Members::MAX, index),
-            Event::Shift(shift) => self.add_shift(index, shift),
+            Event::Written(members) => {
+                for member in each(members) {
+                    let (before, after) = self.split(member, index);
+                    self.residence.forbid(before.stale);
+                    self.residence.forbid(after.resident);
+                }
+            }
+            Event::Moved(ref moves) => self.add_moves(index, moves),
             Event::Barrier => {}
         }
     }
 
-    /// Each member takes over the value of the one that had its new address.
-    fn add_shift(&mut self, index: usize, shift: i32) {
-        let members = self.among(Members::MAX);
-        let (before, after): (Vec<State>, Vec<State>) =
-            members.map(|it| self.split(it, index)).unzip();
-        // A value must be taken over before it is replaced.
-        let mut order: Vec<usize> = self.among(Members::MAX).collect();
-        if shift < 0 {
-            order.reverse();
-        }
-        for to in order {
+    /// Each member leaves its old place current, and may take over the value of its new one.
+    fn add_moves(&mut self, index: usize, moves: &[Move]) {
+        let before: Vec<State> = self.open.iter().map(|stretch| stretch.state).collect();
+        for &Move { member: to, former, .. } in moves {
+            let (_, after) = self.split(to, index);
             self.residence.forbid(before[to].stale);
-            // Constants that wrap round would be taken over in the wrong order.
-            match self.chain.former(to, shift).filter(|&from| (from < to) == (shift < 0)) {
+            match former {
                 Some(from) => {
-                    self.residence.require(after[to].resident, before[from].resident);
-                    self.states.choices.push((index, Choice::Carry { from, to, after: after[to] }));
+                    self.residence.forbid(before[from].stale);
+                    self.residence.require(after.resident, before[from].resident);
+                    self.states.choices.push((index, Choice::Carry { from, to, after }));
                 }
-                None => self.residence.forbid(after[to].resident),
+                None => self.residence.forbid(after.resident),
             }
         }
     }

@@ -1,36 +1,54 @@
 //! What each instruction of a region does to a chain's places.
 
-use super::chains::{Chain, Region};
+use super::chains::{Chain, Member};
 use super::code::{Access, Code, Item, assigns};
-use super::formulas::Sum;
+use super::formulas::{Sum, Term};
+use super::region::Region;
 use crate::passes::Context;
 use crate::passes::aliases::Aliases;
-use crate::tac::{Base, Function, Operation};
+use crate::tac::{Base, Function, Unit};
 
-/// A chain's members, one bit each.
+/// Some of a chain's members, one bit each.
 pub(super) type Members = u16;
 
+pub(super) fn each(members: Members) -> impl Iterator<Item = usize> {
+    (0..Members::BITS as usize).filter(move |member| members >> member & 1 == 1)
+}
+
 /// One instruction may be several of these, in this order.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(PartialEq)]
 pub(super) enum Event {
     /// Every register is in use here, so one more value would displace another.
     Crowded,
-    Load(usize),
-    Store(usize),
     /// These members' memory must be current.
     Read(Members),
     /// It must be current, and then it may be changed.
     Written(Members),
+    Load(usize),
+    Store(usize),
     /// The run may end or show something here, so a load that may trap cannot move above it.
     Barrier,
-    /// A leaf is stepped, and each address is now so many bytes further on.
-    Shift(i32),
-    /// A leaf is assigned, so the members are other places now.
-    Moved,
+    /// These members' addresses stand for other places from here on.
+    Moved(Vec<Move>),
 }
 
-/// For each block of the region, its events, each with its instruction's index.
-pub(super) type Events = Vec<Vec<(usize, Event)>>;
+#[derive(PartialEq)]
+pub(super) struct Move {
+    pub member: usize,
+    /// The member that had its new address until now.
+    pub former: Option<usize>,
+    /// Whether that address is known to lie within a named object.
+    pub is_in_an_object: bool,
+}
+
+pub(super) struct Events {
+    /// For each block of the region, its events, each with its instruction's index.
+    pub blocks: Vec<Vec<(usize, Event)>>,
+    /// The members that always lie within a named object.
+    pub in_an_object: Members,
+    /// Those that may overlap another member.
+    pub entangled: Members,
+}
 
 pub(super) struct Scanner<'a> {
     pub context: &'a Context<'a>,
@@ -43,90 +61,108 @@ pub(super) struct Scanner<'a> {
 
 impl Scanner<'_> {
     pub fn scan(&self, region: &Region) -> Events {
-        let of_block = |&block| {
+        let mut blocks = Vec::new();
+        for &block in region.blocks {
             let mut events = Vec::new();
-            let items: &Vec<Item> = &self.code.blocks[block];
-            for (index, item) in items.iter().enumerate() {
+            for (index, item) in self.code.blocks[block].iter().enumerate() {
                 self.scan_item(item, &mut |event| {
-                    if event != Event::Crowded
-                        || events.last().is_none_or(|&(_, last)| last != event)
-                    {
+                    let is_repeated = event == Event::Crowded
+                        && matches!(events.last(), Some((_, Event::Crowded)));
+                    if !is_repeated && !matches!(event, Event::Read(0) | Event::Written(0)) {
                         events.push((index, event));
                     }
                 });
             }
-            events
-        };
-        region.blocks.iter().map(of_block).collect()
+            blocks.push(events);
+        }
+        Events {
+            blocks,
+            in_an_object: self.members_where(|it| self.is_in_an_object(&it.model.first_byte)),
+            entangled: self.members_where(|it| self.overlapped_by(&it.model).count_ones() > 1),
+        }
+    }
+
+    fn members_where(&self, test: impl Fn(&Member) -> bool) -> Members {
+        self.chain
+            .members
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| test(it))
+            .map(|(index, _)| 1 << index)
+            .sum()
     }
 
     fn scan_item(&self, item: &Item, emit: &mut dyn FnMut(Event)) {
-        let (chain, op) = (self.chain, &item.inst.op);
-        let (model, all) = (&chain.model.address, (1 << chain.members.len()) - 1);
-        let member = item.access.as_ref().and_then(|access| chain.member_of(access));
-        if member.is_none() && (op.is_call() || item.pressure[chain.class()] >= self.k) {
+        let op = &item.inst.op;
+        let member = item.access.as_ref().and_then(|access| self.chain.member_of(access));
+        if member.is_none() && (op.is_call() || item.pressure[self.chain.class()] >= self.k) {
             emit(Event::Crowded);
         }
 
-        let is_load = matches!(op, Operation::Load(_));
-        match (member, &item.access) {
-            (Some(member), _) => {
-                emit(if is_load { Event::Load(member) } else { Event::Store(member) })
+        if let Some(access) = &item.access {
+            let is_load = item.inst.dst.is_some();
+            let others = self.overlapped_by(access) & !member.map_or(0, |own| 1 << own);
+            emit(if is_load { Event::Read(others) } else { Event::Written(others) });
+            if let Some(own) = member {
+                emit(if is_load { Event::Load(own) } else { Event::Store(own) });
             }
-            (None, Some(access)) => match self.overlapped_by(access) {
-                0 => {}
-                members if is_load => emit(Event::Read(members)),
-                members => emit(Event::Written(members)),
-            },
-            (None, None) if op.hands_over() => {
-                // The frame is of no interest once the function has returned.
-                let is_in_frame = matches!(self.aliases.root(model), Base::Frame(_));
-                if !is_in_frame || op.is_call() {
-                    emit(Event::Read(all));
-                }
-            }
-            (None, None) if op.is_call_or_service() => {
-                let effect = self.aliases.effect_of(op, model);
-                if effect.writes {
-                    emit(Event::Written(all));
-                } else if effect.reads {
-                    emit(Event::Read(all));
-                }
-                emit(Event::Barrier);
-            }
-            (None, None) => {}
+        } else if op.hands_over() {
+            // The frame is of no interest once the function has returned.
+            let is_in_frame =
+                |it: &Member| matches!(self.aliases.root(&it.model.address), Base::Frame(_));
+            emit(Event::Read(self.members_where(|it| op.is_call() || !is_in_frame(it))));
+        } else if op.is_call_or_service() {
+            let effect = |it: &Member| self.aliases.effect_of(op, &it.model.address);
+            emit(Event::Read(self.members_where(|it| effect(it).reads)));
+            emit(Event::Written(self.members_where(|it| effect(it).writes)));
+            emit(Event::Barrier);
         }
 
-        if chain.leaves.iter().any(|&var| assigns(self.context, self.function, &item.inst, var)) {
-            emit(chain.shift(self.code, item).map_or(Event::Moved, Event::Shift));
+        let moves: Vec<Move> =
+            (0..self.chain.members.len()).filter_map(|it| self.move_of(it, item)).collect();
+        if !moves.is_empty() {
+            emit(Event::Moved(moves));
         }
     }
 
-    /// The members that another access may touch.
+    fn move_of(&self, member: usize, item: &Item) -> Option<Move> {
+        let Member { model, leaves, .. } = &self.chain.members[member];
+        let is_assigned =
+            leaves.iter().any(|&var| assigns(self.context, self.function, &item.inst, var));
+        let is_substituted = item.substitution.iter().any(|(var, _)| leaves.contains(var));
+        let address = is_substituted
+            .then(|| self.code.formulas.substitute(&model.first_byte, &item.substitution))
+            .flatten();
+        let former = address.as_ref().and_then(|it| self.chain.member_at(it));
+        let is_in_an_object = address.is_some_and(|it| self.is_in_an_object(&it));
+        // A jump assigns nothing, so there a member may also stay as it is.
+        (is_assigned || former.is_some() || is_in_an_object).then_some(Move {
+            member,
+            former,
+            is_in_an_object,
+        })
+    }
+
+    /// The members that an access may touch.
     fn overlapped_by(&self, access: &Access) -> Members {
-        let model = &self.chain.model;
-        let is_alike = access.first_byte.terms == model.first_byte.terms;
-        if !is_alike && !self.aliases.may_share_an_object(&model.address, &access.address) {
-            return 0;
-        }
-        // The distance between the two is a constant plus a multiple of `period`.
-        let distance = access.first_byte.clone().plus(-1, &model.first_byte);
-        let (own_bytes, other_bytes) =
-            (i64::from(model.address.width.bytes()), access.address.width.bytes());
-        let period = period(&distance);
-        let mut members = 0;
-        for (member, &constant) in self.chain.members.iter().enumerate() {
-            let ahead =
-                i64::from(access.first_byte.constant.wrapping_sub(constant)).rem_euclid(period);
-            if ahead < own_bytes || ahead + i64::from(other_bytes) > period {
-                members |= 1 << member;
-            }
-        }
-        members
+        self.members_where(|Member { model, .. }| {
+            let is_alike = access.first_byte.terms == model.first_byte.terms;
+            (is_alike || self.aliases.may_share_an_object(&model.address, &access.address))
+                && model.may_reach(access)
+        })
     }
-}
 
-/// The greatest power of two that divides every factor, as addresses wrap at 2³².
-fn period(sum: &Sum) -> i64 {
-    1 << sum.terms.iter().map(|(_, factor)| factor.trailing_zeros()).min().unwrap_or(32)
+    fn is_in_an_object(&self, first_byte: &Sum) -> bool {
+        let words = match first_byte.terms[..] {
+            [(Term::Start(Base::Global(global), Unit::Byte), 1)] => {
+                self.context.globals[global].words()
+            }
+            [(Term::Start(Base::Frame(object), Unit::Byte), 1)] => {
+                self.function.objects[object].words
+            }
+            _ => return false,
+        };
+        let bytes = self.chain.members[0].model.address.width.bytes();
+        (0..=4 * i64::from(words) - i64::from(bytes)).contains(&first_byte.constant.into())
+    }
 }

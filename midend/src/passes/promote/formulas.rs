@@ -32,10 +32,10 @@ pub(super) enum Term {
 }
 
 /// Terms with their factors, sorted.
-pub(super) type Terms = SmallVec<[(Term, i32); 3]>;
+type Terms = SmallVec<[(Term, i32); 3]>;
 
 /// The same value as a sum, modulo 2³².
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Sum {
     pub terms: Terms,
     pub constant: i32,
@@ -44,6 +44,26 @@ pub(super) struct Sum {
 impl Sum {
     fn of(term: Term, constant: i32) -> Self {
         Self { terms: SmallVec::from_slice(&[(term, 1)]), constant }
+    }
+
+    /// The variables that are terms of their own.
+    pub fn variables(&self) -> impl Iterator<Item = Var> {
+        self.terms
+            .iter()
+            .filter_map(|&(term, _)| if let Term::Var(var) = term { Some(var) } else { None })
+    }
+
+    /// An object's start in words, times four, is its start in bytes.
+    fn with_starts_in_bytes(mut self) -> Self {
+        for (term, factor) in &mut self.terms {
+            if let Term::Start(base, unit) = *term
+                && *factor == unit.bytes()
+            {
+                (*term, *factor) = (Term::Start(base, Unit::Byte), 1);
+            }
+        }
+        // This sorts the terms again.
+        Self::default().plus(1, &self)
     }
 
     /// `self + factor * other`.
@@ -102,7 +122,7 @@ impl Formulas {
         let mut of =
             |operand: Operand| operand.var().and_then(&known).unwrap_or_else(|| self.leaf(operand));
         let formula = match *op {
-            Operation::Copy(Operand::Var(source)) => return Some(of(source.into())),
+            Operation::Copy(source) => return Some(of(source)),
             Operation::Binary(binary, left, right) if op.is_pure() => {
                 Formula::Binary(binary, of(left), of(right))
             }
@@ -121,16 +141,32 @@ impl Formulas {
         if address.base != Base::Absolute {
             units = units.plus(1, &Sum::of(Term::Start(address.base, address.unit), 0));
         }
-        let mut bytes = Sum::default().plus(address.unit.bytes(), &units);
-        // So many bytes times a start in that unit is the start in bytes.
-        for (term, factor) in &mut bytes.terms {
-            if let Term::Start(base, unit) = *term
-                && *factor == unit.bytes()
+        Sum::default().plus(address.unit.bytes(), &units).with_starts_in_bytes()
+    }
+
+    /// The variables that a sum reads within terms that are not linear.
+    pub fn hidden_in(&self, sum: &Sum) -> impl Iterator<Item = Var> {
+        let opaque = sum
+            .terms
+            .iter()
+            .filter_map(|&(term, _)| if let Term::Opaque(id) = term { Some(id) } else { None });
+        opaque.flat_map(|id| self.leaves(id)).copied()
+    }
+
+    /// The address with each of the variables replaced by its sum. `None` if one is hidden in it.
+    pub fn substitute(&self, address: &Sum, substitution: &[(Var, Sum)]) -> Option<Sum> {
+        let mut result = address.clone();
+        for (var, value) in substitution {
+            if self.hidden_in(address).any(|hidden| hidden == *var) {
+                return None;
+            }
+            if let Some(&(term, factor)) =
+                address.terms.iter().find(|(term, _)| *term == Term::Var(*var))
             {
-                (*term, *factor) = (Term::Start(base, Unit::Byte), 1);
+                result = result.plus(factor.wrapping_neg(), &Sum::of(term, 0)).plus(factor, value);
             }
         }
-        Sum::default().plus(1, &bytes)
+        Some(result.with_starts_in_bytes())
     }
 
     fn intern(&mut self, formula: Formula) -> FormulaId {

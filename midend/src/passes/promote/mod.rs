@@ -7,11 +7,12 @@
 //! a minimum cut. That one cut removes redundant loads, be they so on only some paths, moves loads
 //! and stores out of loops, and removes dead stores.
 //!
-//! When `i` is stepped, `a[i + 1]` becomes `a[i]`. Such places form a *chain*, which is cut as one,
-//! so an iteration does not load what the one before it had.
+//! When `i` is stepped, `a[i + 1]` becomes `a[i]`, and so does `a[j]` after `i = j`. Such places
+//! form a *chain*, which is cut as one. So an iteration does not load what the one before it had.
 //!
 //! - `formulas` finds each access's address, and `code` annotates the function with those.
-//! - `chains` groups the accesses, and `events` says what each instruction does to a place.
+//! - `chains` groups the accesses, `region` bounds each chain, and `events` says what each
+//!   instruction there does to it.
 //! - `safety` finds where a new load cannot trap, `cut` decides, and `rewrite` changes the code.
 //!
 //! Chains go one at a time, the hottest first. Each sees the accesses and the register pressure
@@ -22,17 +23,20 @@ mod code;
 mod cut;
 mod events;
 mod formulas;
+mod region;
 mod rewrite;
 mod safety;
+
+pub(super) use chains::Links;
 
 use super::Context;
 use super::aliases::Aliases;
 use crate::analysis::{Flow, local_liveness};
 use crate::regalloc::Conventions;
 use crate::tac::Function;
-use chains::Region;
 use code::Code;
 use events::Scanner;
+use region::Region;
 use safety::Safety;
 
 /// The chains of a function may together look at each of its instructions about so often.
@@ -43,6 +47,7 @@ pub(super) fn promote_places(
     context: &Context,
     function: &mut Function,
     conventions: Conventions,
+    links: Links,
 ) -> bool {
     function.split_critical_edges();
     let flow = Flow::new(function);
@@ -52,7 +57,7 @@ pub(super) fn promote_places(
     let mut code = Code::take(context, function, &flow);
 
     let mut has_changed = false;
-    for chain in chains::find(&code, &flow) {
+    for chain in chains::find(&code, &flow, links) {
         let Some(region) = Region::new(&chain, function, &flow, &liveness) else { continue };
         let size: usize = region.blocks.iter().map(|&block| code.blocks[block].len()).sum();
         let Some(left) = work.checked_sub(size * chain.members.len()) else { continue };
@@ -62,7 +67,7 @@ pub(super) fn promote_places(
         let scanner =
             Scanner { context, function, aliases: &aliases, code: &code, chain: &chain, k };
         let events = scanner.scan(&region);
-        let safe = Safety::new(context, function, &flow, &chain, &region, &events);
+        let safe = Safety::new(&flow, &region, &events);
         if let Some(plan) = cut::cut(&flow, &chain, &region, &events, &safe) {
             rewrite::rewrite(function, &mut code, &chain, &region, &plan);
             has_changed = true;

@@ -1,9 +1,10 @@
 //! Changes the code as a chain's plan says.
 
-use super::chains::{Chain, Region};
-use super::code::{Access, Code, Item};
-use super::cut::{Change, Plan, Transfer};
+use super::chains::{Chain, Member};
+use super::code::{Code, Item};
+use super::cut::{Change, Plan};
 use super::formulas::{Formula, FormulaId, Formulas};
+use super::region::Region;
 use crate::tac::{Address, Class, Function, Inst, Operand, Operation, Var};
 
 pub(super) fn rewrite(
@@ -21,8 +22,11 @@ pub(super) fn rewrite(
                 item.pressure[chain.class()] += 1;
             }
         }
-        if !plan.changes[place].is_empty() {
-            *items = changed(std::mem::take(items), &plan.changes[place], &vars);
+        // From the end, so that the earlier indices stay right.
+        for changes in plan.changes[place].chunk_by(|a, b| a.0 == b.0).rev() {
+            let index = changes[0].0;
+            let changed = changed(function, &items[index], changes, &vars);
+            items.splice(index..=index, changed);
         }
     }
     for transfer in &plan.transfers {
@@ -32,9 +36,15 @@ pub(super) fn rewrite(
             Some(Operation::Jump(_)) => (from, code.blocks[from].len() - 1),
             _ => (to, 0),
         };
-        let beside = &code.blocks[block][at];
-        let items =
-            transferring(function, &code.formulas, chain, transfer, vars[transfer.member], beside);
+        let (member, var) = (&chain.members[transfer.member], vars[transfer.member]);
+        let items = transferring(
+            function,
+            &code.formulas,
+            member,
+            var,
+            transfer.is_load,
+            &code.blocks[block][at],
+        );
         code.blocks[block].splice(at..at, items);
     }
 }
@@ -42,72 +52,73 @@ pub(super) fn rewrite(
 /// An instruction that touches no memory, to stand beside another.
 fn plain(beside: &Item, dst: Var, op: Operation) -> Item {
     let inst = Inst { dst: Some(dst), op, site: beside.inst.site };
-    Item { inst, access: None, step: None, pressure: beside.pressure }
+    Item { inst, access: None, substitution: Vec::new(), pressure: beside.pressure }
 }
 
-fn changed(items: Vec<Item>, changes: &[(usize, Change)], vars: &[Var]) -> Vec<Item> {
-    let (mut code, mut changes) = (Vec::new(), changes.iter().peekable());
-    for (index, item) in items.into_iter().enumerate() {
-        code.push(item.clone());
-        while let Some(&(_, change)) = changes.next_if(|&&(own, _)| own == index) {
-            let last = code.len() - 1;
-            match change {
-                Change::Reuse(member) | Change::Assign { member, written_through: false } => {
-                    code[last].inst.access_variable_instead(vars[member]);
-                    code[last].access = None;
-                }
-                Change::Fill(member) => {
-                    let dst = code[last].inst.dst.replace(vars[member]).expect("it is a load");
-                    code.push(plain(&item, dst, Operation::Copy(vars[member].into())));
-                }
-                Change::Assign { member, written_through: true } => {
-                    let Operation::Store(_, value) = item.inst.op else {
-                        unreachable!("it is a store")
-                    };
-                    code.push(plain(&item, vars[member], Operation::Copy(value)));
-                }
-                Change::Carry { from, to } => {
-                    code.push(plain(&item, vars[to], Operation::Copy(vars[from].into())))
-                }
+/// What one instruction becomes.
+fn changed(
+    function: &mut Function,
+    item: &Item,
+    changes: &[(usize, Change)],
+    vars: &[Var],
+) -> Vec<Item> {
+    let copy = |dst: Var, source: Operand| plain(item, dst, Operation::Copy(source));
+    let (mut before, mut carried, mut own, mut after) =
+        (Vec::new(), Vec::new(), item.clone(), None);
+    for &(_, change) in changes {
+        match change {
+            Change::Reuse(member) | Change::Assign { member, written_through: false } => {
+                own.inst.access_variable_instead(vars[member]);
+                own.access = None;
+            }
+            Change::Fill(member) => {
+                let dst = own.inst.dst.replace(vars[member]).expect("it is a load");
+                after = Some(copy(dst, vars[member].into()));
+            }
+            Change::Assign { member, written_through: true } => {
+                let Operation::Store(_, value) = item.inst.op else {
+                    unreachable!("it is a store")
+                };
+                after = Some(copy(vars[member], value));
+            }
+            // Through a temporary, since the value that it replaces may be carried too.
+            Change::Carry { from, to } => {
+                let temporary = function.temporary(function.class_of(vars[from]));
+                before.push(copy(temporary, vars[from].into()));
+                carried.push(copy(vars[to], temporary.into()));
             }
         }
     }
-    code
+    [before, carried, vec![own], after.into_iter().collect()].concat()
 }
 
 /// The code that loads or stores a member's variable, with the arithmetic for its address.
 fn transferring(
     function: &mut Function,
     formulas: &Formulas,
-    chain: &Chain,
-    transfer: &Transfer,
+    member: &Member,
     var: Var,
+    is_load: bool,
     beside: &Item,
 ) -> Vec<Item> {
-    // It counts for the line of the access that it stands for.
-    let beside = Item { inst: Inst { site: chain.site, ..beside.inst.clone() }, ..beside.clone() };
-    let (model, mut items) = (&chain.model, Vec::new());
-    let index = model.index.map(|formula| {
-        let value = compute(function, formulas, formula, &beside, &mut items);
-        value.var().expect("a formula for a variable is no bare constant")
-    });
+    // It counts for the line of an access that it stands for.
+    let mut own = plain(beside, var, Operation::Copy(var.into()));
+    own.inst.site = member.site;
 
-    let mut access: Access = model.clone();
-    access.first_byte.constant = chain.members[transfer.member];
-    let distance = access.first_byte.constant.wrapping_sub(model.first_byte.constant);
-    access.address.offset =
-        model.address.offset.wrapping_add(distance / model.address.unit.bytes());
-    let address = Address { index, ..access.address };
-    let (dst, op) = match transfer.is_load {
+    let mut items = Vec::new();
+    let index = member.model.index.map(|formula| {
+        match compute(function, formulas, formula, &own, &mut items) {
+            Operand::Var(index) => index,
+            constant => assign(function, Operation::Copy(constant), &own, &mut items),
+        }
+    });
+    let address = Address { index, ..member.model.address };
+    (own.inst.dst, own.inst.op) = match is_load {
         true => (Some(var), Operation::Load(address)),
         false => (None, Operation::Store(address, var.into())),
     };
-    items.push(Item {
-        inst: Inst { dst, op, site: chain.site },
-        access: Some(access),
-        step: None,
-        ..beside
-    });
+    own.access = Some(member.model.clone());
+    items.push(own);
     items
 }
 
@@ -126,7 +137,11 @@ fn compute(
             Operation::FrameAddress(object, unit, of(index))
         }
     };
+    assign(function, op, beside, items).into()
+}
+
+fn assign(function: &mut Function, op: Operation, beside: &Item, items: &mut Vec<Item>) -> Var {
     let result = function.temporary(Class::Integer);
     items.push(plain(beside, result, op));
-    result.into()
+    result
 }

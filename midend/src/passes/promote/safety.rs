@@ -3,12 +3,10 @@
 //! That is so if the place lies within a named object, if every path has accessed it already, or if
 //! every path is about to.
 
-use super::chains::{Chain, Region};
 use super::events::{Event, Events, Members};
-use super::formulas::Term;
+use super::region::Region;
 use crate::analysis::Flow;
-use crate::passes::Context;
-use crate::tac::{Base, Block, Function, Unit};
+use crate::tac::Block;
 
 pub(super) struct Safety {
     in_an_object: Members,
@@ -19,17 +17,10 @@ pub(super) struct Safety {
 }
 
 impl Safety {
-    pub fn new(
-        context: &Context,
-        function: &Function,
-        flow: &Flow,
-        chain: &Chain,
-        region: &Region,
-        events: &Events,
-    ) -> Self {
+    pub fn new(flow: &Flow, region: &Region, events: &Events) -> Self {
         let blocks = region.blocks.len();
         let mut this = Self {
-            in_an_object: in_an_object(context, function, chain),
+            in_an_object: events.in_an_object,
             accessed: vec![Members::MAX; blocks],
             anticipated: vec![Members::MAX; blocks],
         };
@@ -42,16 +33,16 @@ impl Safety {
         while std::mem::take(&mut has_changed) {
             for (place, &block) in region.blocks.iter().enumerate() {
                 let before = on_all(&this.accessed, flow.cfg.predecessors(block));
-                let after = events[place]
+                let after = events.blocks[place]
                     .iter()
-                    .fold(before, |set, &(_, event)| forwards(chain, set, event));
+                    .fold(before, |set, (_, event)| forwards(set, event));
                 has_changed |= std::mem::replace(&mut this.accessed[place], after) != after;
             }
             for (place, &block) in region.blocks.iter().enumerate().rev() {
                 let after = on_all(&this.anticipated, flow.cfg.successors(block));
-                let before = events[place]
+                let before = events.blocks[place]
                     .iter()
-                    .rfold(after, |set, &(_, event)| backwards(chain, set, event));
+                    .rfold(after, |set, (_, event)| backwards(set, event));
                 has_changed |= std::mem::replace(&mut this.anticipated[place], before) != before;
             }
         }
@@ -69,39 +60,33 @@ impl Safety {
     }
 }
 
-fn in_an_object(context: &Context, function: &Function, chain: &Chain) -> Members {
-    let words = match chain.model.first_byte.terms[..] {
-        _ if !chain.leaves.is_empty() => 0,
-        [(Term::Start(Base::Global(global), Unit::Byte), 1)] => context.globals[global].words(),
-        [(Term::Start(Base::Frame(object), Unit::Byte), 1)] => function.objects[object].words,
-        _ => 0,
-    };
-    let starts = 0..=4 * i64::from(words) - i64::from(chain.model.address.width.bytes());
-    let is_inside = |&(_, &constant): &(usize, &i32)| starts.contains(&constant.into());
-    chain.members.iter().enumerate().filter(is_inside).map(|(member, _)| 1 << member).sum()
-}
-
-/// The members whose constant plus `shift` is that of one in `set`.
-fn shifted(chain: &Chain, set: Members, shift: i32) -> Members {
-    let is_in_set =
-        |&member: &usize| chain.former(member, shift).is_some_and(|it| set >> it & 1 == 1);
-    (0..chain.members.len()).filter(is_in_set).map(|member| 1 << member).sum()
-}
-
-fn forwards(chain: &Chain, accessed: Members, event: Event) -> Members {
+fn forwards(accessed: Members, event: &Event) -> Members {
     match event {
         Event::Load(member) | Event::Store(member) => accessed | 1 << member,
-        Event::Shift(shift) => shifted(chain, accessed, shift),
-        Event::Moved => 0,
+        Event::Moved(moves) => {
+            let mut after = accessed;
+            for it in moves {
+                let is_safe = it.is_in_an_object
+                    || it.former.is_some_and(|former| accessed >> former & 1 == 1);
+                after = after & !(1 << it.member) | Members::from(is_safe) << it.member;
+            }
+            after
+        }
         Event::Crowded | Event::Read(_) | Event::Written(_) | Event::Barrier => accessed,
     }
 }
 
-fn backwards(chain: &Chain, anticipated: Members, event: Event) -> Members {
+fn backwards(anticipated: Members, event: &Event) -> Members {
     match event {
         Event::Load(member) | Event::Store(member) => anticipated | 1 << member,
-        Event::Shift(shift) => shifted(chain, anticipated, shift.wrapping_neg()),
-        Event::Moved | Event::Barrier => 0,
+        Event::Moved(moves) => {
+            let mut before = anticipated & !moves.iter().map(|it| 1 << it.member).sum::<Members>();
+            for it in moves.iter().filter(|it| anticipated >> it.member & 1 == 1) {
+                before |= it.former.map_or(0, |former| 1 << former);
+            }
+            before
+        }
+        Event::Barrier => 0,
         Event::Crowded | Event::Read(_) | Event::Written(_) => anticipated,
     }
 }

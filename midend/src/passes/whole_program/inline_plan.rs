@@ -22,6 +22,9 @@ const MAX_RECURSIVE_FRAME: u64 = 16;
 const LEAST_MERIT: f64 = 1e-3;
 const BISECTIONS: usize = 16;
 
+/// A saving is small beside so many times as many instructions.
+const WORK_PER_SAVING: f64 = 500.0;
+
 /// A store and a load.
 const SAVE: f64 = 2.0;
 /// What any call costs: a share of the link, and the loads that caller and callee cannot share.
@@ -104,9 +107,12 @@ impl Planner {
                 let (block, index, callee) = (site.block, site.index, site.callee);
                 let inst = &function.blocks[block][index];
                 call_counts[callee] += 1;
-                if !inst.op.hands_over() && surveys[callee.index()].can_be_inlined {
-                    let saving =
-                        saving(function, survey, inst, site, &surveys[callee.index()], conventions);
+                let target = &surveys[callee.index()];
+                let saving = saving(function, survey, inst, site, target, conventions);
+                if !inst.op.hands_over()
+                    && target.can_be_inlined
+                    && !target.is_better_alone(saving, conventions)
+                {
                     let benefit = saving * runs[id] * flows[id.index()].frequency(block);
                     own.push(Call { block, index, callee, benefit });
                 }
@@ -170,6 +176,8 @@ struct Survey {
     can_be_inlined: bool,
     /// The most registers that it can use at once.
     peak: PerClass<usize>,
+    /// The instructions that one call is expected to run, its callees apart.
+    work: f64,
     statics: usize,
     has_high_result: bool,
     /// The variables that hold addresses in its frame.
@@ -194,6 +202,11 @@ impl Survey {
             extent: Extent { size: function.size(), frame_words: frame_words.sum() },
             can_be_inlined: !has(|op| matches!(op, Operation::TailCall(..))),
             peak: PerClass::default(),
+            work: function
+                .blocks
+                .iter()
+                .map(|(block, insts)| flow.frequency(block) * insts.len() as f64)
+                .sum(),
             statics: function.statics().count(),
             has_high_result: has(|op| matches!(op, Operation::ReturnHigh(_))),
             is_frame_address: SecondaryMap::new(),
@@ -203,12 +216,9 @@ impl Survey {
         for block in flow.cfg.blocks() {
             pressure.walk(block, |_, crossing| {
                 let mut waiting = PerClass::<usize>::default();
-                for &var in crossing.across {
-                    waiting[function.class_of(var)] += 1;
-                }
                 for class in Class::ALL {
-                    let wanted = waiting[class] + crossing.own_registers(function, class);
-                    survey.peak[class] = survey.peak[class].max(wanted);
+                    waiting[class] = crossing.waiting(function, class).count();
+                    survey.peak[class] = survey.peak[class].max(crossing.wanted(function, class));
                 }
                 match (crossing.inst.dst, &crossing.inst.op) {
                     (Some(dst), Operation::FrameAddress(..)) => survey.is_frame_address[dst] = true,
@@ -220,6 +230,14 @@ impl Survey {
             });
         }
         survey
+    }
+
+    /// A long function that fills the registers has spills of its own to weigh, which a small
+    /// saving does not repay mixing with its caller's.
+    fn is_better_alone(&self, saving: f64, conventions: Conventions) -> bool {
+        let fills_registers =
+            Class::ALL.iter().any(|&class| self.peak[class] >= conventions[class].k());
+        fills_registers && self.work > WORK_PER_SAVING * saving
     }
 }
 

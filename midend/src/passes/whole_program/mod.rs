@@ -9,11 +9,13 @@ mod inline;
 mod inline_plan;
 mod parameters;
 mod reachable;
+mod rehearsal;
 mod unroll;
 
+use super::promote::Links;
 use super::{
     Context, OptLevel, Pointers, branches, dead_code, dead_stores, for_each_function, invariants,
-    promote, recursion, rotate, scalars, simplify,
+    promote, recursion, rotate, scalars, simplify, whole_words,
 };
 use crate::analysis::CallGraph;
 use crate::regalloc::Conventions;
@@ -25,8 +27,8 @@ const LEAST_GROWTH: usize = 6000;
 /// The second round finds the calls that the first has made direct, and the recursion that it has
 /// made tight.
 const INLINING_ROUNDS: usize = 2;
-/// A pointer that the first round has put in a variable leads to more places in the second.
-const PROMOTION_ROUNDS: usize = 2;
+/// A pointer that one round has put in a variable leads to more places in the next.
+const PROMOTION_ROUNDS: [Links; 3] = [Links::Steps, Links::Steps, Links::Copies];
 
 /// What is known about how the program will be run.
 #[derive(Clone, Copy, Default)]
@@ -64,9 +66,8 @@ pub(super) fn optimise(module: &mut Module, start: Start, conventions: Conventio
     // Each function gets a share of the growth by its size.
     let total = size(module);
     for_each_function(module, None, |context, function| {
-        if unroll::unroll_loops(context, function, growth * function.size() / total) {
-            tidy(context, function);
-        }
+        unroll::unroll_loops(context, function, growth * function.size() / total);
+        tidy(context, function);
     });
 
     let pointers = analyse_pointers(module, start);
@@ -97,6 +98,7 @@ fn spread_constants(module: &mut Module, start: Start) {
 fn tidy(context: &Context, function: &mut Function) {
     simplify(context, function, OptLevel::O3);
     simplify(context, function, OptLevel::O3);
+    whole_words::widen_overlapping_accesses(function);
     while scalars::replace_objects(function) {
         simplify(context, function, OptLevel::O3);
     }
@@ -110,11 +112,15 @@ fn keep_memory_in_registers(context: &Context, function: &mut Function, conventi
     simplify(context, function, OptLevel::O3);
     invariants::hoist(context, function);
     simplify(context, function, OptLevel::O3);
-    for _ in 0..PROMOTION_ROUNDS {
-        if !promote::promote_places(context, function, conventions) {
-            break;
+    let mut last_without_gain = None;
+    for links in PROMOTION_ROUNDS {
+        if last_without_gain == Some(links) {
+            continue;
         }
-        simplify(context, function, OptLevel::O3);
+        match promote::promote_places(context, function, conventions, links) {
+            true => simplify(context, function, OptLevel::O3),
+            false => last_without_gain = Some(links),
+        }
     }
     dead_stores::remove(context, function);
     branches::clean_up(function);

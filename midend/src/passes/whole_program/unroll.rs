@@ -6,70 +6,45 @@
 //! The loop is only peeled, once for each trip, which is right whatever the count. Constant
 //! propagation then decides each copy's test, and finds that the loop itself is never reached.
 
-use crate::analysis::{Cfg, LoopId, Loops, TripCounts};
-use crate::passes::{Context, OptLevel, simplify};
-use crate::tac::{Base, Block, Function, Inst, Operation, Storage, Var};
+use super::rehearsal::{Rehearsal, Rehearser};
+use crate::analysis::{Cfg, LoopId, Loops};
+use crate::passes::{Context, OptLevel, dead_code, simplify};
+use crate::tac::{Block, Function};
 use cranelift_entity::{EntityRef, SecondaryMap};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-/// The most instructions that one loop may become.
-const MAX_SIZE: usize = 160;
-/// The same, if that removes accesses.
-const MAX_SIZE_WITH_SAVINGS: usize = 2400;
-const MAX_TRIPS: usize = 80;
-/// The largest local array that may become variables, in words.
-const MAX_ARRAY: u32 = 32;
-/// A loop around one that is unrolled waits for the next round.
-const MAX_ROUNDS: usize = 3;
+/// The most instructions that one loop may become, if that only frees its counter's register.
+const MAX_SIZE: usize = 120;
+/// So many more are allowed for each access that it removes, up to the limit.
+const SIZE_PER_ACCESS: usize = 40;
+const MAX_SIZE_WITH_SAVINGS: usize = 2000;
+/// The most instructions in one loop's copies, before they are simplified.
+const MAX_COPIED: usize = 4000;
+/// A loop around one that is unrolled waits for the next round, and so does one inside it.
+const MAX_ROUNDS: usize = 4;
 
-/// Adds at most `room` instructions. Says whether anything changed.
-pub(super) fn unroll_loops(context: &Context, function: &mut Function, room: usize) -> bool {
+/// Adds at most `room` instructions.
+pub(super) fn unroll_loops(context: &Context, function: &mut Function, room: usize) {
     let limit = function.size() + room;
-    for round in 0..MAX_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         if !unroll_once(context, function, limit.saturating_sub(function.size())) {
-            return round > 0;
+            return;
         }
         simplify(context, function, OptLevel::O3);
         simplify(context, function, OptLevel::O3);
     }
-    true
 }
 
-fn unroll_once(context: &Context, function: &mut Function, mut room: usize) -> bool {
+/// Says whether anything changed.
+fn unroll_once(context: &Context, function: &mut Function, room: usize) -> bool {
     let cfg = Cfg::new(function);
     let loops = Loops::new(&cfg);
-    let trip_counts = TripCounts::new(function, &cfg, &loops);
-
-    // The deepest loops have the first claim on the room.
-    let mut ids: Vec<LoopId> =
-        loops.iter().filter(|(_, it)| it.is_reducible).map(|(id, _)| id).collect();
-    ids.sort_by_key(|&id| std::cmp::Reverse(loops.get(id).depth));
-    let (mut chosen, mut must_wait) = (Vec::new(), SecondaryMap::<LoopId, bool>::new());
-    for id in ids {
-        // Every iteration must pass the test, so it is the one branch back to the header.
-        let header = loops.get(id).header;
-        let latches: Vec<_> =
-            cfg.predecessors(header).iter().filter(|&&it| loops.contains(id, it)).collect();
-        let (&[&latch], false) = (&latches[..], must_wait[id]) else { continue };
-        let Some(test) = trip_counts
-            .of_test(latch)
-            .filter(|it| it.is_exact && loops.innermost(latch) == Some(id))
-        else {
-            continue;
-        };
-        let trips = test.runs as usize;
-        let body = || loops.blocks(id).iter().flat_map(|&block| &function.blocks[block]);
-        let size = body().count().saturating_mul(trips);
-        if trips <= MAX_TRIPS
-            && size <= room.min(MAX_SIZE_WITH_SAVINGS)
-            && (size <= MAX_SIZE || removes_accesses(context, function, body(), test.counter))
-        {
-            room -= size;
-            chosen.push((id, trips));
-            for outer in loops.around(header) {
-                must_wait[outer] = true;
-            }
-        }
+    let chosen = choose(
+        &Rehearser { context, function, cfg: &cfg, loops: &loops, max_steps: MAX_COPIED },
+        room,
+    );
+    if chosen.is_empty() {
+        return false;
     }
 
     let mut layout: Vec<(Block, Block)> = cfg.blocks().map(|block| (block, block)).collect();
@@ -97,38 +72,31 @@ fn unroll_once(context: &Context, function: &mut Function, mut room: usize) -> b
     layout.sort_unstable();
     function.reorder_blocks(&layout.iter().map(|&(_, block)| block).collect::<Vec<_>>());
     // Each copy's variables become its own, which lets their values be propagated.
-    crate::passes::dead_code::remove(function);
-    !chosen.is_empty()
+    dead_code::remove(function);
+    true
 }
 
-/// Whether the body indexes a constant table or a small local array by its counter alone.
-fn removes_accesses<'a>(
-    context: &Context,
-    function: &Function,
-    body: impl Iterator<Item = &'a Inst>,
-    counter: Var,
-) -> bool {
-    let mut known = FxHashSet::from_iter([counter]);
-    for inst in body {
-        let uses = inst.op.uses();
-        if uses.is_empty() || !uses.iter().all(|var| known.contains(var)) {
-            continue;
-        }
-        match inst.op {
-            Operation::Load(address) => {
-                if matches!(address.base, Base::Global(it) if context.globals[it].storage == Storage::Const)
-                {
-                    return true;
-                }
+/// Loops that share no block, each with its trips. The deepest have the first claim on the room.
+fn choose(rehearser: &Rehearser, mut room: usize) -> Vec<(LoopId, usize)> {
+    let Rehearser { function, loops, .. } = *rehearser;
+    let mut ids: Vec<LoopId> =
+        loops.iter().filter(|(_, it)| it.is_reducible).map(|(id, _)| id).collect();
+    ids.sort_by_key(|&id| std::cmp::Reverse(loops.get(id).depth));
+    let (mut chosen, mut must_wait) = (Vec::new(), SecondaryMap::<LoopId, bool>::new());
+    for id in ids {
+        let rehearsal = if must_wait[id] { None } else { rehearser.rehearse(id) };
+        let Some(Rehearsal { trips, size, removable }) = rehearsal else { continue };
+        let body: usize = loops.blocks(id).iter().map(|&block| function.blocks[block].len()).sum();
+        let allowed = MAX_SIZE_WITH_SAVINGS.min(MAX_SIZE + SIZE_PER_ACCESS * removable);
+        if size <= allowed.min(room) && trips * body <= MAX_COPIED {
+            room -= size;
+            chosen.push((id, trips));
+            for outer in loops.around(loops.get(id).header) {
+                must_wait[outer] = true;
             }
-            Operation::FrameAddress(object, ..) if function.objects[object].words <= MAX_ARRAY => {
-                return true;
-            }
-            Operation::Copy(_) | Operation::Binary(..) => known.extend(inst.dst),
-            _ => {}
         }
     }
-    false
+    chosen
 }
 
 /// Adds so many copies of the loop's sorted `blocks`. Each goes on to the next, and the last to the

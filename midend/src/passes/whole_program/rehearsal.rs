@@ -1,0 +1,208 @@
+//! Runs a loop on what is known of it at compile time, to see how often it goes round and what
+//! unrolling it would gain. This is only advice: no wrong answer can make the code wrong.
+
+use crate::analysis::{Cfg, LoopId, Loops};
+use crate::passes::Context;
+use crate::tac::{
+    Address, Base, BinaryOp, Block, Function, Inst, Operand, Operation, Storage, Var,
+};
+use rustc_hash::FxHashMap;
+
+/// How far back from a loop to look for the values that it starts with, in instructions.
+const LOOK_BACK: usize = 100;
+/// The largest local array that may become variables, in words.
+const MAX_ARRAY: u32 = 32;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Rehearsal {
+    pub trips: usize,
+    /// The instructions that would be left, with inner loops that are known unrolled too.
+    pub size: usize,
+    /// The accesses among them to a known place in a constant table or a small local array.
+    pub removable: usize,
+}
+
+/// A number, or an address so many units into something.
+#[derive(Clone, Copy, PartialEq)]
+struct Value {
+    base: Base,
+    offset: i32,
+}
+
+type Values = FxHashMap<Var, Value>;
+
+pub(super) struct Rehearser<'a> {
+    pub context: &'a Context<'a>,
+    pub function: &'a Function,
+    pub cfg: &'a Cfg,
+    pub loops: &'a Loops,
+    /// A rehearsal is given up after so many instructions.
+    pub max_steps: usize,
+}
+
+impl Rehearser<'_> {
+    /// `None` unless the loop's test is decided on every trip.
+    pub fn rehearse(&self, id: LoopId) -> Option<Rehearsal> {
+        // Run the straight code that leads to the loop.
+        let only_way_in = |&block: &Block| {
+            let mut outside =
+                self.cfg.predecessors(block).iter().filter(|&&from| !self.loops.contains(id, from));
+            outside.next().copied().filter(|_| outside.next().is_none())
+        };
+        let earlier = std::iter::successors(Some(self.loops.get(id).header), only_way_in).skip(1);
+        let leading: Vec<&Inst> =
+            earlier.flat_map(|it| self.function.blocks[it].iter().rev()).take(LOOK_BACK).collect();
+        let mut values = Values::default();
+        for inst in leading.into_iter().rev() {
+            self.run(inst, &mut values, &mut Rehearsal::default());
+        }
+        self.run_loop(id, &mut values, &mut { self.max_steps })
+    }
+
+    fn run_loop(&self, id: LoopId, values: &mut Values, steps: &mut usize) -> Option<Rehearsal> {
+        let (blocks, header) = (self.loops.blocks(id), self.loops.get(id).header);
+        let mut total = Rehearsal::default();
+        loop {
+            total.trips += 1;
+            // What is known on the way into each block that this trip may reach.
+            let mut entering = FxHashMap::from_iter([(header, values.clone())]);
+            let (mut again, mut must_go_on) = (None::<Values>, true);
+            let mut rest = blocks;
+            while let [block, ..] = *rest {
+                let inner = self.loops.headed_by(block).filter(|&inner| inner != id);
+                let part = inner.map_or(&rest[..1], |inner| self.loops.blocks(inner));
+                rest = &rest[part.len()..];
+                let Some(mut known) = entering.remove(&block) else { continue };
+                let targets = match inner {
+                    Some(inner) => self.run_inner(inner, &mut known, steps, &mut total),
+                    None => self.run_block(block, &mut known, steps, &mut total)?,
+                };
+                // A branch that may go round again, or not, leaves the count open.
+                must_go_on &= !targets.contains(&header) || targets.len() == 1;
+                for to in targets {
+                    if to == header {
+                        again = Some(
+                            again.map_or_else(|| known.clone(), |other| common(other, &known)),
+                        );
+                    } else if self.loops.contains(id, to) {
+                        let other = entering.remove(&to);
+                        entering.insert(
+                            to,
+                            other.map_or_else(|| known.clone(), |it| common(it, &known)),
+                        );
+                    }
+                }
+            }
+            match again {
+                None => return Some(total),
+                Some(next) if must_go_on && next != *values => *values = next,
+                Some(_) => return None,
+            }
+        }
+    }
+
+    /// Gives the blocks that control may go on to.
+    fn run_block(
+        &self,
+        block: Block,
+        known: &mut Values,
+        steps: &mut usize,
+        total: &mut Rehearsal,
+    ) -> Option<Vec<Block>> {
+        *steps = steps.checked_sub(self.function.blocks[block].len())?;
+        for inst in &self.function.blocks[block] {
+            self.run(inst, known, total);
+        }
+        Some(match self.function.terminator(block).op {
+            Operation::Branch(condition, targets) if let Some(value) = known.get(&condition) => {
+                vec![targets[usize::from(*value == number(0))]]
+            }
+            ref op => op.successors().to_vec(),
+        })
+    }
+
+    /// An inner loop counts unrolled if it can be, and else as it is. It leaves unknown what it assigns.
+    fn run_inner(
+        &self,
+        id: LoopId,
+        known: &mut Values,
+        steps: &mut usize,
+        total: &mut Rehearsal,
+    ) -> Vec<Block> {
+        let blocks = self.loops.blocks(id);
+        let insts = || blocks.iter().flat_map(|&block| &self.function.blocks[block]);
+        let mut left = *steps;
+        let unrolled = self.run_loop(id, &mut known.clone(), &mut left);
+        *steps = left;
+        total.size += unrolled.map_or_else(|| insts().count(), |it| it.size);
+        total.removable += unrolled.map_or(0, |it| it.removable);
+        for dst in insts().filter_map(|inst| inst.dst) {
+            known.remove(&dst);
+        }
+        let targets = blocks.iter().flat_map(|&block| self.cfg.successors(block));
+        targets.copied().filter(|&to| !self.loops.contains(id, to)).collect()
+    }
+
+    fn run(&self, inst: &Inst, known: &mut Values, total: &mut Rehearsal) {
+        let value = |operand: Operand| match operand {
+            Operand::Var(var) => known.get(&var).copied(),
+            Operand::Const(it) => Some(Value {
+                base: it.global.map_or(Base::Absolute, |(id, _)| Base::Global(id)),
+                offset: it.offset,
+            }),
+            Operand::Real(_) => None,
+        };
+        let result = match inst.op {
+            Operation::Copy(source) => value(source),
+            Operation::Binary(op, left, right) => {
+                value(left).zip(value(right)).and_then(|(a, b)| evaluate(op, a, b))
+            }
+            Operation::FrameAddress(object, _, index) => {
+                value(index).map(|it| Value { base: Base::Frame(object), ..it })
+            }
+            _ => None,
+        };
+        let is_decided =
+            matches!(inst.op, Operation::Branch(condition, _) if known.contains_key(&condition));
+        total.size +=
+            usize::from(result.is_none() && !is_decided && !matches!(inst.op, Operation::Jump(_)));
+        total.removable +=
+            usize::from(inst.op.address().is_some_and(|it| self.is_removable(it, known)));
+        match inst.dst.map(|dst| (dst, result)) {
+            Some((dst, Some(value))) => _ = known.insert(dst, value),
+            Some((dst, None)) => _ = known.remove(&dst),
+            None => {}
+        }
+    }
+
+    fn is_removable(&self, address: &Address, known: &Values) -> bool {
+        let Some(index) = address.index.and_then(|index| known.get(&index)) else { return false };
+        match if address.base == Base::Absolute { index.base } else { address.base } {
+            _ if address.is_volatile => false,
+            Base::Global(global) => self.context.globals[global].storage == Storage::Const,
+            Base::Frame(object) => self.function.objects[object].words <= MAX_ARRAY,
+            Base::Absolute => false,
+        }
+    }
+}
+
+fn number(offset: i32) -> Value {
+    Value { base: Base::Absolute, offset }
+}
+
+/// What is known on both of two paths.
+fn common(mut a: Values, b: &Values) -> Values {
+    a.retain(|var, value| b.get(var) == Some(value));
+    a
+}
+
+/// Just what constant folding can work out.
+fn evaluate(op: BinaryOp, left: Value, right: Value) -> Option<Value> {
+    let base = match (left.base, right.base) {
+        (Base::Absolute, Base::Absolute) => Base::Absolute,
+        (base, Base::Absolute) if op.scale().is_some() || op == BinaryOp::Sub => base,
+        (Base::Absolute, base) if op == BinaryOp::Add => base,
+        _ => return None,
+    };
+    Some(Value { base, offset: op.evaluate(left.offset, right.offset)? })
+}
