@@ -109,10 +109,13 @@ impl Planner {
                 call_counts[callee] += 1;
                 let target = &surveys[callee.index()];
                 let saving = saving(function, survey, inst, site, target, conventions);
-                if !inst.op.hands_over()
-                    && target.can_be_inlined
-                    && !target.is_better_alone(saving, conventions)
-                {
+                // An address that is known takes no register, however long the callee runs.
+                let is_known = |&argument: &Operand| {
+                    argument.var().is_none_or(|var| survey.is_frame_address[var])
+                };
+                let is_worthwhile = inst.op.arguments().iter().any(is_known)
+                    || !target.is_better_alone(saving, conventions);
+                if !inst.op.hands_over() && target.can_be_inlined && is_worthwhile {
                     let benefit = saving * runs[id] * flows[id.index()].frequency(block);
                     own.push(Call { block, index, callee, benefit });
                 }
