@@ -13,6 +13,9 @@ use crate::tac::Block;
 const CROWDING: f64 = 1.25;
 /// Frequencies are guesses, so a load that may prove needless counts for more than one.
 const SPECULATION: f64 = 1.5;
+/// And an access that the program may not have made is taken to run on at least this share of its
+/// loop's iterations, however rare its edge is guessed to be.
+const LEAST_SHARE: f64 = 0.3;
 /// Of two ways that seem equal, the code stays as it is.
 const NEW_ACCESS: f64 = 1.01;
 
@@ -93,14 +96,18 @@ pub(super) fn cut(
     let mut ends = Vec::new();
     for edge @ (from, to) in region.edges() {
         let frequency = NEW_ACCESS * flow.frequency(from).min(flow.frequency(to));
+        let common_loop = flow.loops.around(from).find(|&id| flow.loops.contains(id, to));
+        let iterations =
+            flow.frequency(common_loop.map_or(Block::ENTRY, |id| flow.loops.get(id).header));
+        let at_worst = frequency.max(LEAST_SHARE * iterations);
         for member in 0..chain.members.len() {
             let before = region.place(from).map_or(outside, |it| blocks[it].leaving[member]);
             let after = region.place(to).map_or(outside, |it| blocks[it].entering[member]);
-            residence.store_between(before, after, frequency);
+            residence.store_between(before, after, at_worst);
             if safety.is_anticipated(region, to, member) {
                 residence.load_between(before, after, frequency);
             } else if safety.can_load(region, edge, member) {
-                residence.load_between(before, after, SPECULATION * frequency);
+                residence.load_between(before, after, SPECULATION * at_worst);
             } else {
                 residence.require(after.resident, before.resident);
             }
