@@ -77,11 +77,16 @@ impl Bench<'_> {
         let source = generator::generate(1, 520, 40).to_string();
         self.write("many.c", &source)?;
         let lines = source.lines().count();
-        for (allocator, level) in [("linear-scan", "-O0"), ("mincut", "-O1")] {
-            let ours = self.quadc(&format!("compile many.c --alloc {allocator} -o many.quad"))?;
+        for (allocator, own_level, level) in
+            [("linear-scan", "-O1", "-O0"), ("mincut", "-O1", "-O1"), ("mincut", "-O3", "-O2")]
+        {
+            let ours = self
+                .quadc(&format!("compile many.c {own_level} --alloc {allocator} -o many.quad"))?;
             let peer = self.measure(&format!("gcc -w {level} -S many.c"), 0)?;
             speed_up(
-                &format!("compile {lines} lines with {allocator}, against gcc {level} -S"),
+                &format!(
+                    "compile {lines} lines with {allocator} at {own_level}, against gcc {level} -S"
+                ),
                 ours,
                 peer,
             );
@@ -97,6 +102,11 @@ impl Bench<'_> {
                 .map(|size| self.quadc(&format!("compile {size}.c --alloc {allocator}")));
             growth(&format!("10,000 statements against 1,000 with {allocator}"), small?, large?);
         }
+        let [few, many] = [100, 1000].map(|functions| {
+            self.write("functions.c", &generator::generate(3, functions, 20).to_string())?;
+            self.quadc("compile functions.c -O3")
+        });
+        growth("1,000 functions against 100 at -O3", few?, many?);
         let mut rng = fastrand::Rng::with_seed(3);
         let [short, long] = [100_000, 1_000_000].map(|steps| {
             let references = (0..steps)

@@ -10,6 +10,7 @@ mod documents;
 mod external;
 mod formats;
 mod generator;
+mod kernels;
 mod lecture;
 mod limits;
 mod programs;

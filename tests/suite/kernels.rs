@@ -1,0 +1,202 @@
+//! Random loops over arrays, which is what `-O3` works hardest on: neighbouring elements, pointers
+//! that may or may not overlap, indices that are stepped and copied, small functions and recursion.
+//!
+//! Every index stays within 0 to 15, and every pointer has room for that and a little more.
+
+use crate::generator::Piece;
+use fastrand::Rng;
+
+const PRELUDE: &str = r#"
+int printf(const char *, ...);
+void exit(int);
+struct state { int sum; short half; unsigned char bytes[2]; int *at; };
+union parts { int whole; short halves[2]; signed char bytes[4]; };
+static int a[32] = {3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8}, b[32] = {2, 7, 1, 8, 2, 8}, c[32];
+static const int table[20] = {5, 0, -3, 7, 11, 2, 2, 9};
+static int never_written[20] = {1, 2, 3}, limit = 9, cursor, total, *kept = c + 2;
+static struct state shared = {1, 2, {3, 4}, b + 3};
+volatile int unknown = 7;
+static int peek(const int *p) { return p[1]; }
+static void bump(int *p, int by) { *p += by; }
+static void swap(int *p, int *q) { int t = *p; *p = *q; *q = t; }
+static int next(void) { return a[cursor++ & 15]; }
+static void keep(int *p) { kept = p; }
+static void note(struct state *s, int x) { s->sum += x; s->bytes[x & 1] = x; }
+static int show(void) {
+  for (int i = 0; i < 32; i++) printf("%d %d %d\n", a[i], b[i], c[i]);
+  printf("%d %d %d %d %d\n", total, cursor, shared.sum, shared.half, shared.bytes[0] + shared.bytes[1]);
+  return total & 63;
+}
+static void (*const actions[2])(int *, int) = {bump, bump};
+"#;
+
+const KERNELS: usize = 3;
+
+struct Generator {
+    rng: Rng,
+    /// How many kernels are complete.
+    kernels: usize,
+}
+
+fn line(text: String) -> Piece {
+    Piece::Fixed(text)
+}
+
+pub fn generate(seed: u64) -> Piece {
+    let mut generator = Generator { rng: Rng::with_seed(seed), kernels: 0 };
+    let mut pieces = vec![line(PRELUDE.into()), line(generator.recursion())];
+    for _ in 0..KERNELS {
+        pieces.extend(generator.kernel());
+    }
+    pieces.push(line("int main(void) {".into()));
+    for _ in 0..generator.rng.usize(2..6) {
+        let call = generator
+            .call(&["a", "b", "c", "a + 1", "b + 2", "kept"], &["unknown", "4", "limit", "0"]);
+        pieces.push(Piece::Removable(vec![line(format!("total += {call};"))]));
+    }
+    pieces.push(line("return show();\n}".into()));
+    Piece::Removable(pieces)
+}
+
+impl Generator {
+    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
+        choices[self.rng.usize(..choices.len())]
+    }
+
+    fn recursion(&mut self) -> String {
+        let step = self.pick(&[
+            "n + recur(p, n - 1)",
+            "recur(p, n - 1) - p[n]",
+            "recur(p, n - 1) * (n + 2)",
+            "n - recur(p, n - 1)",
+            "recur(p, n - 1) + recur(p, n - 2) + 1",
+            "(n & 1 ? p[n] ^ recur(p, n - 1) : 3 + recur(p, n - 1))",
+            "(p[n]++, recur(p, n - 1) + 2)",
+        ]);
+        format!("static int recur(int *p, int n) {{ return n <= 0 ? p[0] : {step}; }}")
+    }
+
+    fn call(&mut self, pointers: &[&'static str], counts: &[&'static str]) -> String {
+        let (p, q, n) = (self.pick(pointers), self.pick(pointers), self.pick(counts));
+        let (maybe, callee) = (self.pick(&["0", "0", "c + 5"]), self.rng.usize(..self.kernels));
+        format!("kernel{callee}({p}, {q}, {maybe}, {n})")
+    }
+
+    fn kernel(&mut self) -> Vec<Piece> {
+        let mut pieces = vec![
+            line(format!(
+                "static int kernel{}(int *p, int *q, int *maybe, int n) {{",
+                self.kernels
+            )),
+            line(
+                "int x = 1, y = n, i = 0, j = 1, m = 0, own[20] = {4, 5}, small[4] = {n, 2};"
+                    .into(),
+            ),
+            line("union parts parts = {n};".into()),
+            line(format!(
+                "struct state local = {{n, 0, {{0}}, q}}, *s = {};",
+                self.pick(&["&local", "&shared"])
+            )),
+            line(format!("int *r = {}, *w = p;", self.pick(&["own", "p", "q", "a", "s->at"]))),
+        ];
+        for _ in 0..self.rng.usize(1..4) {
+            pieces.push(self.a_loop("i", true));
+            pieces.push(self.statement(false));
+        }
+        pieces.push(line("return x + y + local.sum + own[2] + small[1] + parts.whole;\n}".into()));
+        self.kernels += 1;
+        pieces
+    }
+
+    fn a_loop(&mut self, counter: &str, may_nest: bool) -> Piece {
+        let bound = self.pick(&["n", "n", "limit", "3", "4"]);
+        let header = match self.rng.u8(..6) {
+            0 => format!("for ({counter} = {bound}; {counter} > 0; {counter}--) {{"),
+            1 => format!("for ({counter} = 0; {counter} < {bound}; {counter} += 2) {{"),
+            2 if may_nest => {
+                format!("for ({counter} = 0, w = p; {counter} < {bound}; {counter}++, w++) {{")
+            }
+            _ => format!("for ({counter} = 0; {counter} < {bound}; {counter}++) {{"),
+        };
+        let mut pieces = vec![line(header)];
+        for _ in 0..self.rng.usize(1..5) {
+            let nests = may_nest && self.rng.u8(..5) == 0;
+            pieces.push(if nests { self.a_loop("j", false) } else { self.statement(true) });
+        }
+        pieces.push(line("}".into()));
+        Piece::Removable(pieces)
+    }
+
+    fn place(&mut self) -> String {
+        if self.rng.u8(..4) == 0 {
+            let fixed = [
+                "*p",
+                "*q",
+                "*w",
+                "w[1]",
+                "s->sum",
+                "s->half",
+                "*s->at",
+                "*kept",
+                "total",
+                "small[i & 3]",
+            ];
+            let narrow =
+                ["parts.bytes[1]", "parts.halves[1]", "parts.whole", "((unsigned char *)p)[i + 1]"];
+            return self.pick(&[&fixed[..], &narrow].concat()).into();
+        }
+        let array = self.pick(&["p", "p", "p", "q", "a", "r"]);
+        format!(
+            "{array}[{}]",
+            self.pick(&["i", "i", "i + 1", "i + 2", "j", "j + 1", "m", "2", "cursor & 15"])
+        )
+    }
+
+    fn value(&mut self) -> String {
+        match self.rng.u8(..8) {
+            0 | 1 => self
+                .pick(&["x", "y", "i", "3", "table[i]", "never_written[j]", "peek(p + i)"])
+                .into(),
+            2 | 3 => format!("({} {} {})", self.place(), self.pick(&["+", "-", "^"]), self.place()),
+            _ => self.place(),
+        }
+    }
+
+    fn statement(&mut self, is_in_loop: bool) -> Piece {
+        let (place, value) = (self.place(), self.value());
+        let action = match self.rng.u8(..26) {
+            0..=4 => format!("{} += {value};", self.pick(&["x", "y"])),
+            5..=8 => format!("{place} = {value};"),
+            9..=12 => format!("{place} {}= {value};", self.pick(&["+", "^"])),
+            13 | 14 => format!("m = {};", self.pick(&["i", "j", "i + 1", "0", "(m + 1) & 7"])),
+            15 => format!("swap(p + {}, {} + m);", self.pick(&["i", "j"]), self.pick(&["p", "q"])),
+            16 => format!(
+                "{}({}, {value});",
+                self.pick(&["bump", "actions[x & 1]"]),
+                self.pick(&["q", "&x", "own + 2"])
+            ),
+            17 => self
+                .pick(&["x += next();", "keep(a + 1);", "note(s, x);", "r = q;", "local.at = p;"])
+                .into(),
+            18 => format!(
+                "if (maybe) {};",
+                self.pick(&["x += *maybe", "*maybe += x", "maybe[i] = x"])
+            ),
+            19 => "{ int t = recur(p, n & 3); y += t; }".into(),
+            20 => "if (x == 77) exit(show());".into(),
+            21 if is_in_loop => format!("if ({place} == 5) {};", self.pick(&["break", "continue"])),
+            22 if self.kernels > 0 => {
+                format!("{{ int t = {}; x += t; }}", self.call(&["p", "q", "b"], &["2", "n & 3"]))
+            }
+            23 => format!("printf(\"%d\\n\", {value});"),
+            _ => format!("x = {place};"),
+        };
+        let guard = match self.rng.u8(..3) {
+            0 => {
+                format!("if ({} {} {}) ", self.place(), self.pick(&["<", ">", "=="]), self.value())
+            }
+            _ => String::new(),
+        };
+        Piece::Removable(vec![line(format!("{guard}{{ {action} }}"))])
+    }
+}
