@@ -20,7 +20,7 @@ const MAX_PLACES_PER_VARIABLE: usize = 64;
 pub(in crate::passes) enum Links {
     /// Those a constant apart, as `a[i]` and `a[i + 1]` are when `i` is stepped.
     Steps,
-    /// Also others, as `a[i]` and `a[j]` after `i = j`. Those may overlap, so their stores stay.
+    /// Others too, as `a[i]` and `a[j]` after `i = j`. Those may overlap, so their stores stay.
     Copies,
 }
 
@@ -59,6 +59,12 @@ impl Chain {
         let is_alike = width.class() == self.class()
             && width.bytes() == self.members[0].model.address.width.bytes();
         self.member_at(&access.first_byte).filter(|_| is_alike && !access.address.is_volatile)
+    }
+
+    fn has_copies(&self) -> bool {
+        self.members
+            .iter()
+            .any(|it| it.model.first_byte.terms != self.members[0].model.first_byte.terms)
     }
 
     fn weight(&self) -> f64 {
@@ -122,6 +128,8 @@ pub(super) fn find(code: &Code, flow: &Flow, links: Links) -> Vec<Chain> {
     }
     let lists = members.values_mut().map(std::mem::take).filter(|list| !list.is_empty());
     let mut chains: Vec<Chain> = lists.map(|members| Chain { members }).collect();
+    // The other chains have been through a round of their own.
+    chains.retain(|chain| links == Links::Steps || chain.has_copies());
     chains.sort_by(|a, b| b.weight().total_cmp(&a.weight()));
     chains
 }

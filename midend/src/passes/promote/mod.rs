@@ -40,7 +40,7 @@ use region::Region;
 use safety::Safety;
 
 /// The chains of a function may together look at each of its instructions about so often.
-const WORK_PER_INSTRUCTION: usize = 150;
+const WORK_PER_INSTRUCTION: usize = 60;
 
 /// Says whether anything changed.
 pub(super) fn promote_places(
@@ -53,7 +53,7 @@ pub(super) fn promote_places(
     let flow = Flow::new(function);
     let (aliases, liveness) =
         (Aliases::new(context, function), local_liveness(function, &flow.cfg));
-    let mut work = WORK_PER_INSTRUCTION * function.size().max(1000);
+    let mut work = WORK_PER_INSTRUCTION * function.size().max(200);
     let mut code = Code::take(context, function, &flow);
 
     let mut has_changed = false;

@@ -10,8 +10,9 @@ use crate::tac::{Block, Class, FuncId, Function, Inst, Module, Operand, Operatio
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use rayon::prelude::*;
 
-/// No function grows past so many instructions by inlining.
-const MAX_SIZE: usize = 5000;
+/// No function grows past so many instructions by inlining. Allocating a long one takes more
+/// than its share of time.
+const MAX_SIZE: usize = 1200;
 /// Nor does a recursive one grow past this, by inlining itself or others of its cycle.
 const MAX_RECURSIVE_SIZE: usize = 300;
 /// A callee's arrays come to take stack for all of the caller's run, so they must be within these

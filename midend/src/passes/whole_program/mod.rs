@@ -23,7 +23,7 @@ use crate::tac::{FuncId, Function, Module};
 
 /// Inlining and unrolling may each add as many instructions as the program has, or so many if that
 /// is more.
-const LEAST_GROWTH: usize = 6000;
+const LEAST_GROWTH: usize = 1500;
 /// The second round finds the calls that the first has made direct, and the recursion that it has
 /// made tight.
 const INLINING_ROUNDS: usize = 2;

@@ -17,9 +17,9 @@ use rustc_hash::FxHashMap;
 const MAX_SIZE: usize = 120;
 /// So many more are allowed for each access that it removes, up to the limit.
 const SIZE_PER_ACCESS: usize = 40;
-const MAX_SIZE_WITH_SAVINGS: usize = 2000;
+const MAX_SIZE_WITH_SAVINGS: usize = 1000;
 /// The most instructions in one loop's copies, before they are simplified.
-const MAX_COPIED: usize = 4000;
+const MAX_COPIED: usize = 2000;
 /// A loop around one that is unrolled waits for the next round, and so does one inside it.
 const MAX_ROUNDS: usize = 4;
 
