@@ -50,11 +50,12 @@ implement!(Log => Debug);
 
 fn options() -> Options {
     let mut options = Options::default();
-    options.opt_level = [OptLevel::O0, OptLevel::O1, OptLevel::O2].into_iter().max();
+    options.opt_level = [OptLevel::O0, OptLevel::O1, OptLevel::O2, OptLevel::O3].into_iter().max();
     options.include_dirs = Vec::<PathBuf>::new();
     options.defines = Vec::<String>::new();
     options.entry = None::<String>;
     options.callee_saved = 0_usize;
+    options.auto_callee_saved = None::<bool>;
     options.profile = true;
     options.set = Vec::<(String, i64)>::new();
     options.input = Vec::<u8>::new();

@@ -17,6 +17,7 @@ fn compare_with(script: &str) -> Finished {
 
 #[rstest]
 #[case("-k 2")]
+#[case("-k 5 --callee-saved auto")]
 #[case("-k 6 --callee-saved 3 -O2")]
 fn the_python_example_is_ranked(#[case] flags: &str) {
     let programs = "programs/quicksort.c programs/biquad.c programs/queens.c programs/fft.c programs/bytecode.c";

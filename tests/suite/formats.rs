@@ -57,6 +57,7 @@ fn extends(new: &Value, old: &Value) -> bool {
 #[case("1/pointers", "1/pointers.json")]
 #[case("2/sample", "2/run.json")]
 #[case("2/numbers", "2/numbers.json")]
+#[case("3/inlined", "3/inlined.json")]
 fn stored_code_runs_as_it_did(#[case] stem: &str, #[case] result: &str) {
     let saved = fs::read_to_string(format!("tests/stored/{result}")).unwrap();
     let saved: Value = serde_json::from_str(&saved).unwrap();
@@ -141,6 +142,7 @@ fn damaged_input_never_panics() {
         "tests/c/dialects.c",
         "tests/c/bit-fields.c",
         "tests/c/calls.c",
+        "tests/stored/3/inlined.tac",
         "tests/stored/2/numbers.tac",
         "tests/stored/2/numbers.quad",
         "tests/stored/1/sample.tac",

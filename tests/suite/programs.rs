@@ -1,7 +1,7 @@
 //! Whole programs against gcc.
 
 use crate::support::{Expected, check_against, files_in, native, native_files, options, run};
-use quadc::OptLevel::{self, O0, O1, O2};
+use quadc::OptLevel::{self, O0, O1, O2, O3};
 use quadc::{Program, Row};
 use rstest::rstest;
 use std::fs;
@@ -30,6 +30,7 @@ fn mean_ratio(rows: &[Row], k: usize, [over, under]: [&str; 2], measure: fn(&Row
 #[case::as_the_readme_says(O1, 0, &[2, 3, 4, 8, 16], 1.02)]
 #[case(O2, 1, &[2, 4, 8], 1.03)]
 #[case(O2, 4, &[8], 1.04)]
+#[case(O3, 0, &[4, 16], 1.03)]
 fn every_allocator_gives_gccs_result_and_mincut_meets_its_targets(
     #[case] level: OptLevel,
     #[case] callee_saved: usize,
@@ -105,7 +106,7 @@ fn most_programs_must_spill_with_eight_registers() {
 
 /// Each `.out` file holds what `gcc -m32 -fwrapv` gives. `QUADC_TEST_CC="gcc -m32"` checks that too.
 #[rstest]
-fn the_language_behaves_as_under_gcc(#[values(O0, O1, O2)] level: OptLevel) {
+fn the_language_behaves_as_under_gcc(#[values(O0, O1, O2, O3)] level: OptLevel) {
     for recording in [files_in("tests/c", "out"), files_in("tests/c/pointers", "out")].concat() {
         let recorded = fs::read_to_string(&recording).unwrap();
         let (stdout, status) = recorded.trim_end().rsplit_once("status ").unwrap();
@@ -118,7 +119,7 @@ fn the_language_behaves_as_under_gcc(#[values(O0, O1, O2)] level: OptLevel) {
         {
             assert_eq!(native_files(&paths), expected);
         }
-        let program = Program::load(&paths, &options(level, 1)).unwrap();
+        let program = Program::load(&paths, &options(level, usize::from(level < O3))).unwrap();
         check_against(program, &[2, 5], &expected).unwrap_or_else(|fault| panic!("{fault}"));
     }
 }

@@ -52,3 +52,29 @@ pub fn check_promises(module: &Module, promises: &Promises) -> Result<(), Broken
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::regalloc::Conventions;
+
+    /// The error if `callee` may overwrite all four registers of the class, and `caller` only two.
+    fn verdict(body: &str, class: Class) -> Option<String> {
+        let text = format!("function callee() {{\nreturn\n}}\nfunction caller() {{\n{body}\n}}");
+        let module = crate::tac::parse("test.tac", &text).unwrap();
+        let mut promises = Promises::uniform(Conventions::new(4, 4, 0).unwrap());
+        promises.set(Some(FuncId::from_u32(1)), class, 2);
+        check_promises(&module, &promises).err().map(|error| error.to_string())
+    }
+
+    #[test]
+    fn a_callee_may_overwrite_more_only_where_the_caller_can_save_it() {
+        assert_eq!(verdict("callee()", Class::Integer), None);
+        assert_eq!(
+            verdict("tailcall callee()", Class::Integer).unwrap(),
+            "`caller` promises to preserve integer registers that `callee` may overwrite"
+        );
+        assert!(verdict("callee()", Class::Float).is_some());
+        assert_eq!(verdict("callee()\n@exit(0)", Class::Float), None);
+    }
+}

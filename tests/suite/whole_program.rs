@@ -1,0 +1,137 @@
+//! `-O3`, and the traffic that the shared passes must not leave.
+
+use crate::support::{Finished, Scratch, check_against, files_in, native, options, quadc, run};
+use quadc::OptLevel::{O2, O3};
+use quadc::Program;
+use rstest::rstest;
+use serde_json::{Value, json};
+use std::fs;
+
+fn on_source(source: &str, command: &str, flags: &str) -> Finished {
+    let scratch = Scratch::new();
+    quadc(&format!("{command} {} -O3 {flags}", scratch.file("test.c", source)))
+}
+
+/// Each program's comment says why its bound can be met.
+#[test]
+fn needless_traffic_is_gone() {
+    for row in fs::read_to_string("tests/traffic/most.tsv").unwrap().lines().skip(1) {
+        let [file, flags, most] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let result = quadc(&format!("run tests/traffic/{file} {flags} --format json")).json();
+        assert_eq!(result["exit_code"], 0, "{file}");
+        let traffic = result["traffic"].as_u64().unwrap();
+        assert!(traffic <= most.parse().unwrap(), "{file}: {traffic}");
+    }
+}
+
+#[test]
+fn no_program_is_much_worse_than_at_o2_with_its_best_convention() {
+    for path in files_in("programs", "c") {
+        let traffic = |level, callee_saved| {
+            run(&Program::load(&[&path], &options(level, callee_saved)).unwrap(), "mincut", 8)
+                .counts
+                .traffic
+        };
+        let best = (0..6).map(|callee_saved| traffic(O2, callee_saved)).min().unwrap();
+        assert!(traffic(O3, 0) * 100 <= best * 105, "{path:?}");
+    }
+}
+
+/// In each, a load or a store must not move to where it would be cheaper.
+#[rstest]
+#[case::null_behind_a_guard(
+    "int sum(int *p, int n) { int s = 0; for (int i = 0; i < n; i++) if (p) s += *p; return s; }
+     int main(void) { int x = 2; return sum(0, unknown) + sum(&x, unknown) + sum(unknown ? 0 : &x, 9); }"
+)]
+#[case::a_call_that_ends_the_run(
+    "void exit(int);
+     void check(int *p) { if (!p) exit(7); }
+     void (*volatile checker)(int *) = check;
+     int main(void) { int *p = unknown ? 0 : (int *)&checker, s = 0; for (int i = 0; i < unknown; i++) checker(p), s += *p; return s; }"
+)]
+#[case::one_call_passes_overlapping_arrays(
+    "int a[8] = {1, 2, 3}, b[8];
+     void add(int *out, int *in, int n) { for (int i = 0; i < n; i++) *out += in[i]; }
+     int main(void) { add(b, a, unknown); add(a + unknown - 3, a, unknown); return a[2] + b[0]; }"
+)]
+#[case::a_service_reads_and_writes(
+    "int printf(const char *, ...), sscanf(const char *, const char *, ...);
+     char text[4]; int number[1];
+     int main(void) {
+       for (int i = 0; i < unknown; i++) text[0] = '1' + i, printf(\"%s\", text), number[0]++, sscanf(text, \"%d\", number);
+       return number[0];
+     }"
+)]
+#[case::a_pointer_that_went_through_text(
+    "int sprintf(char *, const char *, ...), sscanf(const char *, const char *, ...);
+     int x[1]; char text[32];
+     int main(void) {
+       int *p; sprintf(text, \"%p\", (void *)x); sscanf(text, \"%p\", (void **)&p);
+       for (int i = 0; i < unknown; i++) x[0] += 2, *p *= 2;
+       return x[0];
+     }"
+)]
+#[case::each_call_has_its_own_frame(
+    "int down(int *above, int n) { int own = n; for (int i = 0; i < 2; i++) own += *above, *above += 1; return n ? down(&own, n - 1) + own : own; }
+     int main(void) { int x = 1; return down(&x, unknown) & 127; }"
+)]
+fn memory_keeps_its_meaning(#[case] source: &str) {
+    let source = format!("volatile int unknown = 5;\n{source}");
+    let program = Program::from_source("test.c", &source, &options(O3, 0)).unwrap();
+    check_against(program, &[3, 16], &native(&source)).unwrap_or_else(|fault| panic!("{fault}"));
+}
+
+const INLINED: &str = "tests/stored/3/inlined.c";
+
+#[test]
+fn inlined_code_counts_for_its_own_function_and_line() {
+    let result = quadc(&format!("run {INLINED} -O3 --format json")).json();
+    let find = |list: &str, key: &str, value: Value| {
+        result[list].as_array().unwrap().iter().find(|it| it[key] == value).unwrap().clone()
+    };
+    // `add` stores five times, on line 7.
+    let add = find("by_function", "function", json!("add"));
+    assert_eq!((&add["stores"], &add["inlined_into"]), (&json!(5), &json!(["main"])));
+    assert_eq!(find("by_line", "line", json!(7))["stores"], 5);
+}
+
+#[test]
+fn explain_follows_a_function_into_its_caller() {
+    let result = quadc(&format!("explain {INLINED} -O3 -f add"));
+    assert!(result.stdout.contains("every call of add is inlined, so this is main"), "{result:?}");
+    on_source(
+        "int unused(void) { return 1; } int main(void) { return 0; }",
+        "explain",
+        "-f unused",
+    )
+    .fails_with(1, &["-O3 leaves no code of `unused`"]);
+}
+
+#[test]
+fn a_trap_names_the_inlined_function() {
+    on_source("volatile int zero;\nint share(int n) { return n / zero; }\nint main(void) { return share(4); }", "run", "")
+        .fails_with(125, &["test.c:2: trap in `share`, inlined into `main`"]);
+}
+
+#[test]
+fn a_static_that_is_set_is_no_constant() {
+    let source = "int x = 3; long long wide = 1; int main(void) { return x + (wide >> 32); }";
+    assert_eq!(on_source(source, "run", "--set x=40,wide=8589934592").status, 42);
+    // A listing has the constant in its code, and says so.
+    let scratch = Scratch::new();
+    let listing = scratch.file("folded.quad", on_source(source, "compile", "").stdout);
+    quadc(&format!("run {listing} --set x=40")).fails_with(125, &["it is const"]);
+}
+
+/// Inlining all of it would make 2⁴⁰ copies.
+#[test]
+fn growth_is_bounded() {
+    let mut source = String::from("volatile int v; int f0(int x) { return x + v; }\n");
+    for n in 1..=40 {
+        source += &format!("int f{n}(int x) {{ return v ? f{0}(x) ^ f{0}(x + 1) : x; }}\n", n - 1);
+    }
+    let listing =
+        on_source(&(source + "int main(void) { return f40(v); }"), "compile", "--emit tac");
+    let instructions = listing.stdout.lines().filter(|line| line.starts_with("  ")).count();
+    assert!((300..3500).contains(&instructions), "{instructions}");
+}
