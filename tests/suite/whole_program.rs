@@ -75,10 +75,78 @@ fn no_program_is_much_worse_than_at_o2_with_its_best_convention() {
     "int down(int *above, int n) { int own = n; for (int i = 0; i < 2; i++) own += *above, *above += 1; return n ? down(&own, n - 1) + own : own; }
      int main(void) { int x = 1; return down(&x, unknown) & 127; }"
 )]
+#[case::an_address_rebuilt_from_its_bits(
+    "int x[1], y[1];
+     int main(void) {
+       unsigned from = (unsigned)x, to = 0;
+       for (int i = 0; i < 27 + unknown; i++) if (from >> i & 1) to |= 1u << i;
+       int *p = unknown ? (int *)to : y;
+       for (int i = 0; i < unknown; i++) x[0] += 2, *p *= 2;
+       return x[0];
+     }"
+)]
+#[case::an_address_relative_to_another_object(
+    "char base[4], other[4];
+     volatile unsigned distance;
+     int main(void) {
+       distance = (unsigned)other - (unsigned)base;
+       for (int i = 0; i < unknown; i++) other[0] += 2, *(char *)((unsigned)base + distance) *= 2;
+       return other[0];
+     }"
+)]
+#[case::a_pointer_with_more_targets_than_a_set_holds(
+    "#define FIVE(f, n) f(n##0) f(n##1) f(n##2) f(n##3) f(n##4)
+     #define ALL(f) FIVE(f, 1) FIVE(f, 2) FIVE(f, 3) FIVE(f, 4) FIVE(f, 5) FIVE(f, 6)
+     #define DECLARE(n) int a##n[1];
+     #define CHOOSE(n) if (unknown * 12 + 4 == n) p = a##n;
+     ALL(DECLARE)
+     int main(void) {
+       int *p = 0; ALL(CHOOSE)
+       for (int i = 0; i < unknown; i++) a64[0] += 2, *p *= 2;
+       return a64[0];
+     }"
+)]
 fn memory_keeps_its_meaning(#[case] source: &str) {
     let source = format!("volatile int unknown = 5;\n{source}");
     let program = Program::from_source("test.c", &source, &options(O3, 0)).unwrap();
     check_against(program, &[3, 16], &native(&source)).unwrap_or_else(|fault| panic!("{fault}"));
+}
+
+#[test]
+fn inlining_keeps_the_tail_calls_of_a_recursion() {
+    let source = "volatile int unknown = 1;
+        int pick(int n) { int a[2] = {n, 1}; return a[unknown]; }
+        int odd(int n);
+        int even(int n) { return n ? odd(n - pick(n)) : 7; }
+        int odd(int n) { return n ? even(n - pick(n)) : 9; }
+        int main(void) { return even(20000000); }";
+    assert_eq!(on_source(source, "run", "").status, 7);
+}
+
+#[test]
+fn a_load_does_not_pass_a_recursive_call_that_ends_the_run() {
+    let source = "function f(n, p) int {
+          if n == 0 goto stop
+          m = n - 1
+          x = f(m, p)
+          y = [p]
+          return x + y
+        stop: @exit(7)
+        }
+        function main() int {
+          p = @getchar()
+          return f(3, p)
+        }";
+    let scratch = Scratch::new();
+    assert_eq!(quadc(&format!("run {} -O3", scratch.file("test.tac", source))).status, 7);
+}
+
+#[test]
+fn a_loop_whose_bound_a_call_changes_is_not_unrolled() {
+    let source = "int printf(const char *, ...); int n;
+        int more(int d) { n += d; return d ? more(d - 1) * 2 - n : 0; }
+        int main(void) { n = 3; for (int i = 0; i < n; i++) printf(\"again\"), more(i < 4 ? 2 : 0); return 0; }";
+    assert_eq!(on_source(source, "compile", "--emit tac").stdout.matches("@print(").count(), 1);
 }
 
 const INLINED: &str = "tests/stored/3/inlined.c";

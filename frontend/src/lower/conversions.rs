@@ -35,6 +35,15 @@ fn is_signed(ty: &Type) -> bool {
 }
 
 impl Lowerer<'_, '_> {
+    /// Warns the passes of a cast from a computed integer to a pointer. The library makes only
+    /// handles in that way, and never follows them.
+    pub fn note_cast(&mut self, value: Value, from: &Type, to: &Type) {
+        let is_number = matches!(value, Value::Single(word) if word.integer().is_some());
+        if from.int().is_some() && to.pointee().is_some() && !is_number && !self.body.is_library {
+            self.linker.module.has_pointers_from_integers = true;
+        }
+    }
+
     /// If the result is in one register, the last instruction writes `dst`.
     pub fn convert(&mut self, value: Value, from: &Type, to: &Type, dst: Option<Var>) -> Value {
         if !to.is_scalar() || is_free_conversion(from, to) {

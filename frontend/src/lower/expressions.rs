@@ -43,6 +43,7 @@ impl Lowerer<'_, '_> {
             ExprKind::Convert(inner) => {
                 let is_free = is_free_conversion(&inner.ty, &expr.ty);
                 let value = self.value_into(inner, dst.filter(|_| is_free));
+                self.note_cast(value, &inner.ty, &expr.ty);
                 self.convert(value, &inner.ty, &expr.ty, dst)
             }
             ExprKind::Binary(op, left, right) => {

@@ -99,6 +99,26 @@ impl Cfg {
         ancestor.preorder <= block.preorder && ancestor.reverse_postorder <= block.reverse_postorder
     }
 
+    /// The facts that hold on `leaving` each predecessor that has been visited.
+    pub(crate) fn on_every_way_in<T: Clone>(
+        &self,
+        block: Block,
+        leaving: &SecondaryMap<Block, Option<Vec<T>>>,
+        is_same: impl Fn(&T, &T) -> bool,
+    ) -> Vec<T> {
+        let mut ways_in = self.predecessors(block).iter().filter_map(|&it| leaving[it].as_ref());
+        let mut facts = ways_in.next().cloned().unwrap_or_default();
+        for other in ways_in {
+            facts.retain(|fact| other.iter().any(|it| is_same(fact, it)));
+        }
+        facts
+    }
+
+    /// The blocks from which control can reach one that `is_goal`.
+    pub fn leading_to(&self, is_goal: impl Fn(Block) -> bool) -> SecondaryMap<Block, bool> {
+        self.closure(self.blocks().filter(|&block| is_goal(block)), Self::predecessors)
+    }
+
     /// The blocks that can be reached from `starts`, these included, along `neighbours`.
     pub fn closure<'a>(
         &'a self,

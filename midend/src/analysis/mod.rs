@@ -13,7 +13,6 @@ mod occurrences;
 mod points_to;
 mod pressure;
 mod shrink_wrap;
-mod targets;
 mod trip_count;
 mod webs;
 
@@ -30,8 +29,7 @@ pub(crate) use frequency::Source;
 pub(crate) use liveness::LiveSet;
 pub(crate) use mod_ref::ModRef;
 pub(crate) use occurrences::Occurrences;
-pub(crate) use points_to::{PointsTo, VarTargets};
-pub(crate) use pressure::{Crossing, Pressure};
+pub(crate) use points_to::{Object, PointsTo, Targets, VarTargets};
+pub(crate) use pressure::{Crossing, Pressure, SAVE};
 pub(crate) use shrink_wrap::{Point, shrink_wrap};
-pub(crate) use targets::{Object, Targets};
 pub(crate) use webs::split_webs;

@@ -82,10 +82,10 @@ impl Touches {
                     }
                     // What is volatile may be changed from outside.
                     let targets = points_to.of_address(id, &vars, address);
-                    if inst.dst.is_none() || address.is_volatile {
+                    if op.is_store() || address.is_volatile {
                         this.writes.add(points_to, &targets);
                     }
-                    if inst.dst.is_some() {
+                    if !op.is_store() {
                         this.reads.add(points_to, &targets);
                     }
                 }
@@ -107,7 +107,7 @@ impl Touches {
 pub(crate) struct ModRef {
     /// For each node of the call graph, so last for the calls through pointers.
     calls: PrimaryMap<FuncId, Touches>,
-    /// A service that may write memory. Others do less.
+    /// The most that a service can do.
     service: Touches,
 }
 
@@ -131,7 +131,8 @@ impl ModRef {
             }
         }
         let mut service = Touches::nothing(points_to);
-        service.add_service(points_to, &Service::Scan(Box::default()));
+        service.reads.is_unbounded = true;
+        service.writes.add(points_to, &Targets::of(Object::ESCAPED));
         Self { calls, service }
     }
 

@@ -7,6 +7,9 @@ use super::{Access, Effects, Flow, LiveSet, Liveness, Occurrences};
 use crate::tac::{Block, Class, Function, Inst, Operation, Var};
 use cranelift_entity::SecondaryMap;
 
+/// The traffic of keeping a value in memory for a while: a store and a load.
+pub(crate) const SAVE: f64 = 2.0;
+
 pub(crate) struct Pressure<'a> {
     function: &'a Function,
     flow: &'a Flow,

@@ -56,9 +56,7 @@ impl Finder<'_> {
         let (counter, mut op, bound) = match before.last() {
             Some(&Inst {
                 dst, op: Operation::Binary(op, Operand::Var(counter), bound), ..
-            }) if dst == Some(condition) && op.negated().is_some() => {
-                (counter, op, bound.integer()?)
-            }
+            }) if dst == Some(condition) && op.is_comparison() => (counter, op, bound.integer()?),
             _ => (condition, BinaryOp::Ne, 0),
         };
         if !self.loops.contains(id, targets[0]) {

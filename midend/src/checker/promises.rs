@@ -5,7 +5,7 @@
 
 use crate::analysis::Cfg;
 use crate::regalloc::Promises;
-use crate::tac::{Block, Class, FuncId, Module, Storage};
+use crate::tac::{Class, FuncId, Module, Storage};
 
 #[derive(Debug, thiserror::Error)]
 #[error("{function} promises to preserve {class} registers that {culprit} may overwrite")]
@@ -38,9 +38,8 @@ pub fn check_promises(module: &Module, promises: &Promises) -> Result<(), Broken
         }
     }
     for (id, function) in &module.functions {
-        let leaves = |&block: &Block| function.terminator(block).op.leaves();
         let cfg = Cfg::new(function);
-        let may_leave = cfg.closure(cfg.blocks().filter(leaves), Cfg::predecessors);
+        let may_leave = cfg.leading_to(|block| function.terminator(block).op.leaves());
         let allocated = function.classes();
         for inst in cfg.blocks().filter(|&it| may_leave[it]).flat_map(|it| &function.blocks[it]) {
             for class in Class::ALL {

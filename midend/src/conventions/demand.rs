@@ -5,14 +5,11 @@
 //! more, the cheapest of the values that wait there go to memory, be they entry values or its own.
 
 use crate::analysis::{
-    Cfg, Crossing, Effects, Flow, LoopId, Occurrences, Point, Pressure, shrink_wrap,
+    Crossing, Effects, Flow, LoopId, Occurrences, Point, Pressure, SAVE, shrink_wrap,
 };
 use crate::tac::{Block, Class, FuncId, Function, Operand, Var};
 use cranelift_entity::SecondaryMap;
 use std::collections::BTreeMap;
-
-/// A store and a load.
-const SAVE: f64 = 2.0;
 
 pub(super) struct Demand {
     /// For each n from 0 to K, what it costs to save registers 1 to n wherever they are wanted.
@@ -68,7 +65,6 @@ impl Demand {
         let in_registers = |operands: &mut dyn Iterator<Item = Operand>| {
             operands.filter(|&operand| function.class_of(operand) == class).count().min(k)
         };
-        let leaves = |&block: &Block| function.terminator(block).op.leaves();
         let mut demand = Self {
             saving: Vec::new(),
             parameters: in_registers(&mut function.params.iter().map(|&param| param.into())),
@@ -78,7 +74,7 @@ impl Demand {
         };
 
         // Where the function cannot leave any more, its entry values are dead and cost nothing.
-        let may_leave = flow.cfg.closure(flow.cfg.blocks().filter(leaves), Cfg::predecessors);
+        let may_leave = flow.cfg.leading_to(|block| function.terminator(block).op.leaves());
         let entry_value_cost = |block| match may_leave[block] {
             true => SAVE * flow.hoisted_frequency(block, |_| false),
             false => 0.0,

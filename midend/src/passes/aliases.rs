@@ -33,11 +33,7 @@ pub(super) struct Aliases<'a> {
 
 impl<'a> Aliases<'a> {
     pub fn new(context: &'a Context<'a>, function: &Function) -> Self {
-        let mut assignments = SecondaryMap::<Var, u32>::new();
-        let outside = function.params.iter().copied().chain(function.statics().map(|(var, _)| var));
-        for var in outside.chain(function.insts().filter_map(|inst| inst.dst)) {
-            assignments[var] += 1;
-        }
+        let assignments = function.assignment_counts();
 
         // An address in a variable that is never assigned again can be followed.
         let pointers =
@@ -66,6 +62,11 @@ impl<'a> Aliases<'a> {
         this
     }
 
+    /// Whether its index may lead it out of the object that it names, into any exposed one.
+    fn may_stray(&self, address: &Address) -> bool {
+        self.context.has_pointers_from_integers && address.index.is_some()
+    }
+
     /// The object accessed, or `Absolute` if that is not known.
     pub fn root(&self, address: &Address) -> Base {
         let target = address.index.and_then(|index| self.targets[index]);
@@ -90,6 +91,12 @@ impl<'a> Aliases<'a> {
 
     /// Whatever values their indices have. A pointer may reach any object whose address has got away.
     pub fn may_share_an_object(&self, a: &Address, b: &Address) -> bool {
+        let strays_into = |from: &Address, to: &Address| {
+            self.may_stray(from) && (self.may_stray(to) || self.is_exposed(self.root(to)))
+        };
+        if strays_into(a, b) || strays_into(b, a) {
+            return true;
+        }
         let is_constant = |root| matches!(root, Base::Global(it) if self.context.globals[it].storage == Storage::Const);
         match (self.root(a), self.root(b)) {
             (Base::Absolute, other) | (other, Base::Absolute) => {
@@ -115,7 +122,7 @@ impl<'a> Aliases<'a> {
     /// What a call or a service may do to the place.
     pub fn effect_of(&self, op: &Operation, address: &Address) -> Effect {
         let (root, known) = (self.root(address), self.objects(address));
-        let is_exposed = self.is_exposed(root);
+        let is_exposed = self.is_exposed(root) || self.may_stray(address);
         let (mut effect, service) = match op {
             Operation::Service(it) => {
                 (Effect { reads: it.may_read_memory(), writes: it.may_write_memory() }, true)

@@ -36,11 +36,7 @@ pub(super) fn delay_assignments(function: &mut Function, delay: Delay) {
     let mut leaving = SecondaryMap::<Block, Option<Delayed>>::new();
     for &block in loops.linear_order() {
         // An assignment goes on waiting if it does on every way in, and no loop can change it.
-        let mut ways_in = cfg.predecessors(block).iter().filter_map(|&from| leaving[from].as_ref());
-        let mut delayed = ways_in.next().cloned().unwrap_or_default();
-        for other in ways_in {
-            delayed.retain(|inst| other.iter().any(|it| is_same_equation(inst, it)));
-        }
+        let mut delayed = cfg.on_every_way_in(block, &leaving, is_same_equation);
         let is_live = |var| liveness.is_live_in(block, var);
         delayed.retain(|inst| {
             is_live(variable(inst)) && operand_of_arithmetic(inst).is_none_or(is_live)

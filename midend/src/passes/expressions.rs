@@ -14,11 +14,7 @@ use std::cmp::Reverse;
 
 pub(super) fn order_by_need(function: &mut Function) {
     let uses = use_counts(function);
-    let mut assignments = SecondaryMap::<Var, u32>::new();
-    let outside = function.params.iter().copied().chain(function.statics().map(|(var, _)| var));
-    for var in outside.chain(function.insts().filter_map(|inst| inst.dst)) {
-        assignments[var] += 1;
-    }
+    let assignments = function.assignment_counts();
     let is_free =
         |inst: &Inst| inst.op.is_pure() && inst.dst.is_some_and(|it| assignments[it] == 1);
     for insts in function.blocks.values_mut() {

@@ -92,7 +92,7 @@ fn combine(op: BinaryOp, left: Operand, inner: Expr, right: Operand) -> Option<O
             Operation::Binary(Add, base, Operand::Const(Constant { offset, ..step }))
         }
         (Expr::Binary(test, a, b), Eq, Some(0)) => Operation::Binary(test.negated()?, a, b),
-        (Expr::Binary(test, ..), Ne, Some(0)) if test.negated().is_some() => Operation::Copy(left),
+        (Expr::Binary(test, ..), Ne, Some(0)) if test.is_comparison() => Operation::Copy(left),
         (Expr::Binary(first @ (And | Extend), _, bits), And | Extend, _)
             if (first, bits) == (op, right) =>
         {

@@ -234,7 +234,7 @@ impl Hoister<'_> {
                     insts.push(inst);
                     continue;
                 }
-                let is_store = inst.dst.is_none();
+                let is_store = inst.op.is_store();
                 site = inst.site;
                 inst.access_variable_instead(var);
                 insts.push(inst);

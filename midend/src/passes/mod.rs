@@ -29,7 +29,7 @@ pub use whole_program::Start;
 
 use crate::analysis::{CallGraph, Effects, Flow, ModRef, PointsTo, Pressure};
 use crate::regalloc::Conventions;
-use crate::tac::{Class, FuncId, Function, Global, GlobalId, Module, Operation};
+use crate::tac::{Class, FuncId, Function, Global, GlobalId, Inst, Module, Operation, Var};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use delay::Delay;
 use rayon::prelude::*;
@@ -58,18 +58,33 @@ struct Context<'a> {
     effects: &'a Effects,
     /// The globals that a pointer may reach.
     is_exposed: &'a SecondaryMap<GlobalId, bool>,
+    has_pointers_from_integers: bool,
     pointers: Option<&'a Pointers>,
+}
+
+impl Context<'_> {
+    /// Whether the instruction may give the variable a new value.
+    fn assigns(&self, function: &Function, inst: &Inst, var: Var) -> bool {
+        let overwrites = |home| self.effects.overwrites(&inst.op, home);
+        inst.dst == Some(var)
+            || inst.op.is_call() && function.vars[var].home.is_some_and(overwrites)
+    }
 }
 
 /// The part of a [`Context`] that stays true while passes and inlining change functions.
 struct Shared {
     effects: Effects,
     is_exposed: SecondaryMap<GlobalId, bool>,
+    has_pointers_from_integers: bool,
 }
 
 impl Shared {
     fn new(module: &Module) -> Self {
-        Self { effects: Effects::new(module), is_exposed: aliases::exposed_globals(module) }
+        Self {
+            effects: Effects::new(module),
+            is_exposed: aliases::exposed_globals(module),
+            has_pointers_from_integers: module.has_pointers_from_integers,
+        }
     }
 
     fn context<'a>(
@@ -78,7 +93,14 @@ impl Shared {
         pointers: Option<&'a Pointers>,
         id: FuncId,
     ) -> Context<'a> {
-        Context { id, globals, effects: &self.effects, is_exposed: &self.is_exposed, pointers }
+        Context {
+            id,
+            globals,
+            effects: &self.effects,
+            is_exposed: &self.is_exposed,
+            has_pointers_from_integers: self.has_pointers_from_integers,
+            pointers,
+        }
     }
 }
 
@@ -108,7 +130,8 @@ fn for_each_function(
         .for_each(|(id, function)| pass(&shared.context(globals, pointers, id), function));
 }
 
-/// Optimises a verified module, and splits its critical edges.
+/// Optimises a verified module, and splits its critical edges. What depends on K, which is nearly
+/// all that `-O3` adds, is left for [`fit_to_registers`].
 pub fn optimise(module: &mut Module, level: OptLevel) {
     for_each_function(module, None, |context, function| {
         match level {
@@ -155,8 +178,8 @@ fn simplify(context: &Context, function: &mut Function, level: OptLevel) {
 }
 
 /// The passes that depend on the registers there are: statement order, tail calls and most of
-/// `-O3`, which may remove functions. At any level, a tail call whose arguments need the stack becomes a plain call. `None` if the
-/// module suits every convention as it is.
+/// `-O3`, which may remove functions. At any level, a tail call whose arguments need the stack
+/// becomes a plain call. `None` if the module suits every convention as it is.
 pub fn fit_to_registers(
     module: &Module,
     level: OptLevel,

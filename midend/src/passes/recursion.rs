@@ -67,11 +67,12 @@ pub(super) fn loop_instead_of_recursing(id: FuncId, function: &mut Function, lev
     function.reorder_blocks(&std::iter::once(entry).chain(old_blocks).collect::<Vec<_>>());
 }
 
-/// Whether the instruction leaves memory and the statics as they are, if the function itself does.
+/// Whether the instruction leaves memory and the statics as they are and lets the run go on, if the
+/// function itself does. After one that ends the run, a load might have trapped.
 fn only_reads(id: FuncId, function: &Function, inst: &Inst) -> bool {
     let is_harmless = inst.op.is_pure()
         || inst.op.callee() == Some(id)
-        || !inst.op.is_call() && inst.op.is_terminator();
+        || matches!(inst.op, Operation::Jump(_) | Operation::Branch(..) | Operation::Return(_));
     is_harmless && inst.dst.is_none_or(|dst| function.vars[dst].home.is_none())
 }
 
@@ -91,8 +92,8 @@ fn find(id: FuncId, function: &Function, block: Block, is_read_only: bool) -> Op
     for inst in &body[index + 1..] {
         let uses = inst.op.uses();
         // It will run before the call, so the call must not change what it reads.
-        let reads_memory = inst.op.address().is_some() || !uses.iter().copied().all(is_local);
-        if !inst.op.is_pure() || reads_memory && !is_read_only {
+        let reads_shared_state = inst.op.address().is_some() || !uses.iter().copied().all(is_local);
+        if !inst.op.is_pure() || reads_shared_state && !is_read_only {
             return None;
         }
         if !uses.iter().any(|var| dependent.contains(var)) {

@@ -24,6 +24,10 @@ fn tail_calls(function: &Function) -> Vec<(Block, FuncId, Vec<Operand>)> {
     function.blocks.iter().filter_map(in_block).collect()
 }
 
+pub(super) fn tail_callees(function: &Function) -> impl Iterator<Item = FuncId> {
+    tail_calls(function).into_iter().map(|(_, callee, _)| callee)
+}
+
 /// Only where every argument goes in a register, since the caller's frame is gone by then.
 pub(super) fn jump_instead_of_calling(function: &mut Function, conventions: Conventions) {
     for (block, callee, args) in tail_calls(function) {

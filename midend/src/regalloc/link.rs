@@ -4,7 +4,7 @@
 //! leave uses it. So it is shrink-wrapped, by the problem's frequencies.
 
 use super::{OpKind, Problem};
-use crate::analysis::{Cfg, Point, Transfer, shrink_wrap};
+use crate::analysis::{Point, Transfer, shrink_wrap};
 use crate::tac::Block;
 use cranelift_entity::SecondaryMap;
 
@@ -19,8 +19,7 @@ pub struct LinkPlan {
 impl LinkPlan {
     pub fn new(problem: &Problem) -> Self {
         let (cfg, last_op) = (problem.cfg(), |block| problem.op(problem.last_op(block)));
-        let leaving = cfg.blocks().filter(|&block| last_op(block).kind == OpKind::Leave);
-        let may_leave = cfg.closure(leaving, Cfg::predecessors);
+        let may_leave = cfg.leading_to(|block| last_op(block).kind == OpKind::Leave);
         let has_call = |block| problem.ops_in(block).any(|(_, op)| op.is_call());
         let frequency = |point| match point {
             Point::Start(block) => problem.frequency(block),

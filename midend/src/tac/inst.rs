@@ -153,6 +153,10 @@ impl Operation {
         }
     }
 
+    pub fn is_store(&self) -> bool {
+        matches!(self, Self::Store(..))
+    }
+
     pub fn address(&self) -> Option<&Address> {
         match self {
             Self::Load(address) | Self::Store(address, _) => Some(address),

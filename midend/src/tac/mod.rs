@@ -69,6 +69,9 @@ pub struct Module {
     pub files: Vec<SourceFile>,
     /// The names of the functions that code was inlined from.
     pub inlined: PrimaryMap<InlinedId, Arc<str>>,
+    /// Whether the source casts an integer to a pointer. Then an index may lead out of its object,
+    /// and a pointer need not be computed from its object's address.
+    pub has_pointers_from_integers: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -234,6 +237,17 @@ impl Function {
         });
         let mut is_seen = SecondaryMap::<ObjectId, bool>::new();
         mentioned.filter(move |&object| !std::mem::replace(&mut is_seen[object], true))
+    }
+
+    /// How many instructions assign each variable. A parameter or a static counts one more, for the
+    /// value that it arrives with.
+    pub(crate) fn assignment_counts(&self) -> SecondaryMap<Var, u32> {
+        let mut counts = SecondaryMap::new();
+        let arriving = self.params.iter().copied().chain(self.statics().map(|(var, _)| var));
+        for var in arriving.chain(self.insts().filter_map(|inst| inst.dst)) {
+            counts[var] += 1;
+        }
+        counts
     }
 
     /// In instructions.

@@ -118,6 +118,15 @@ impl BinaryOp {
         }
     }
 
+    /// Whether it adds a multiple of its right operand, which is then an index.
+    pub fn is_scaled_add(self) -> bool {
+        matches!(self, Self::Add2 | Self::Add4 | Self::Add8)
+    }
+
+    pub fn is_comparison(self) -> bool {
+        self.negated().is_some()
+    }
+
     pub fn divides(self) -> bool {
         matches!(self, Self::Div | Self::DivU | Self::Rem | Self::RemU)
     }

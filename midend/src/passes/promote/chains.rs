@@ -101,9 +101,13 @@ struct Places<'a> {
 
 /// The heaviest first.
 pub(super) fn find(code: &Code, flow: &Flow, links: Links) -> Vec<Chain> {
-    let (all, ids, others) = Default::default();
-    let mut places =
-        Places { formulas: &code.formulas, all, ids, chains: UnionFind::new(0), others };
+    let mut places = Places {
+        formulas: &code.formulas,
+        all: PrimaryMap::new(),
+        ids: BTreeMap::new(),
+        chains: UnionFind::new(0),
+        others: SecondaryMap::new(),
+    };
     places.add_accesses(code, flow);
 
     let mut places_with = SecondaryMap::<Var, Vec<PlaceId>>::new();

@@ -90,12 +90,7 @@ impl Code {
         let mut entering = SecondaryMap::<Block, Known>::new();
         let mut leaving = SecondaryMap::<Block, Option<Known>>::new();
         for &block in loops.linear_order() {
-            let mut ways_in =
-                cfg.predecessors(block).iter().filter_map(|&from| leaving[from].as_ref());
-            let mut known = ways_in.next().cloned().unwrap_or_default();
-            for other in ways_in {
-                known.retain(|pair| other.contains(pair));
-            }
+            let mut known = flow.cfg.on_every_way_in(block, &leaving, PartialEq::eq);
             known.retain(|&(var, _)| liveness.is_live_in(block, var));
             if let Some(id) = loops.headed_by(block) {
                 // What a loop no longer has in registers is not brought back into it.
@@ -164,7 +159,7 @@ fn follow(
     }
     let result = formulas.of_result(op, formula_of);
 
-    let is_changed = |&var: &Var| assigns(context, function, &item.inst, var);
+    let is_changed = |&var: &Var| context.assigns(function, &item.inst, var);
     known.retain(|(var, formula)| {
         !is_changed(var) && !formulas.leaves(*formula).iter().any(is_changed)
     });
@@ -186,10 +181,4 @@ fn follow(
     {
         known.push((source, formulas.leaf(dst.into())));
     }
-}
-
-/// Whether the instruction may give the variable a new value.
-pub(super) fn assigns(context: &Context, function: &Function, inst: &Inst, var: Var) -> bool {
-    let overwrites = |home| context.effects.overwrites(&inst.op, home);
-    inst.dst == Some(var) || inst.op.is_call() && function.vars[var].home.is_some_and(overwrites)
 }

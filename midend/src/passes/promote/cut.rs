@@ -86,9 +86,14 @@ pub(super) fn cut(
     let mut blocks = Vec::new();
     for (&block, own_events) in region.blocks.iter().zip(&events.blocks) {
         let frequency = flow.frequency(block);
-        let (states, open) = Default::default();
         let entangled = events.entangled;
-        let builder = Builder { residence: &mut residence, entangled, frequency, states, open };
+        let builder = Builder {
+            residence: &mut residence,
+            entangled,
+            frequency,
+            states: Default::default(),
+            open: Default::default(),
+        };
         blocks.push(builder.build(block, chain.members.len(), own_events));
     }
 

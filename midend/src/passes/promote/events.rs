@@ -1,7 +1,7 @@
 //! What each instruction of a region does to a chain's places.
 
 use super::chains::{Chain, Member};
-use super::code::{Access, Code, Item, assigns};
+use super::code::{Access, Code, Item};
 use super::formulas::{Sum, Term};
 use super::region::Region;
 use crate::passes::Context;
@@ -128,7 +128,7 @@ impl Scanner<'_> {
     fn move_of(&self, member: usize, item: &Item) -> Option<Move> {
         let Member { model, leaves, .. } = &self.chain.members[member];
         let is_assigned =
-            leaves.iter().any(|&var| assigns(self.context, self.function, &item.inst, var));
+            leaves.iter().any(|&var| self.context.assigns(self.function, &item.inst, var));
         let is_substituted = item.substitution.iter().any(|(var, _)| leaves.contains(var));
         let address = is_substituted
             .then(|| self.code.formulas.substitute(&model.first_byte, &item.substitution))

@@ -1,6 +1,6 @@
 //! Replaces calls by copies of their callees.
 
-use super::inline_plan::{Call, Plan};
+use super::inline_plan::{Candidate, Plan};
 use crate::analysis::CallGraph;
 use crate::passes::{Context, Shared};
 use crate::tac::{
@@ -43,7 +43,7 @@ pub(super) fn carry_out(module: &mut Module, plan: &Plan, tidy: fn(&Context, &mu
 
 fn inline_calls(
     caller: &mut Function,
-    calls: &[Call],
+    calls: &[Candidate],
     module: &Module,
     names: &PrimaryMap<FuncId, InlinedId>,
 ) {
@@ -102,7 +102,7 @@ impl<'a> Copier<'a> {
     }
 
     /// Adds the callee's blocks, and then one for what followed the call.
-    fn splice(&self, caller: &mut Function, call: &Call) {
+    fn splice(&self, caller: &mut Function, call: &Candidate) {
         let mut rest = caller.blocks[call.block].split_off(call.index);
         let Inst { dst: result, op, site } = rest.remove(0);
         let (high, after) =

@@ -2,9 +2,11 @@
 //!
 //! A call's *merit* is the traffic that inlining it is expected to save in the whole run, for each
 //! instruction that this adds. The plan takes every call above a threshold, which is the lowest
-//! that keeps the program within its bound. A function's only call adds nothing, and is always taken.
+//! that keeps the program within its bound. A function's only call adds nothing, so it passes any
+//! threshold; like every call, it must still leave its caller within the limits on size and frame.
 
-use crate::analysis::{CallGraph, Effects, Flow, Pressure};
+use crate::analysis::{CallGraph, Effects, Flow, Pressure, SAVE};
+use crate::passes::tail_calls::tail_callees;
 use crate::regalloc::Conventions;
 use crate::tac::{Block, Class, FuncId, Function, Inst, Module, Operand, Operation, PerClass, Var};
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
@@ -26,8 +28,6 @@ const BISECTIONS: usize = 16;
 /// A saving is small beside so many times as many instructions.
 const WORK_PER_SAVING: f64 = 500.0;
 
-/// A store and a load.
-const SAVE: f64 = 2.0;
 /// What any call costs: a share of the link, and the loads that caller and callee cannot share.
 const ANY_CALL: f64 = 1.0;
 /// What a constant argument is expected to fold away.
@@ -36,10 +36,10 @@ const CONSTANT_ARGUMENT: f64 = 0.5;
 const MOST_STATICS: usize = 6;
 
 /// For each function, its calls to inline, in the order of the code.
-pub(super) type Plan = SecondaryMap<FuncId, Vec<Call>>;
+pub(super) type Plan = SecondaryMap<FuncId, Vec<Candidate>>;
 
 #[derive(Clone, Copy)]
-pub(super) struct Call {
+pub(super) struct Candidate {
     pub block: Block,
     pub index: usize,
     pub callee: FuncId,
@@ -86,9 +86,10 @@ struct Planner {
     graph: CallGraph,
     extents: PrimaryMap<FuncId, Extent>,
     /// Each function's calls that can be inlined, the best first.
-    calls: PrimaryMap<FuncId, Vec<Call>>,
+    calls: PrimaryMap<FuncId, Vec<Candidate>>,
     /// Whether it goes when its one call is inlined.
     is_called_once: SecondaryMap<FuncId, bool>,
+    recurses_by_tail_call: SecondaryMap<FuncId, bool>,
 }
 
 impl Planner {
@@ -118,20 +119,29 @@ impl Planner {
                     || !target.is_better_alone(saving, conventions);
                 if !inst.op.hands_over() && target.can_be_inlined && is_worthwhile {
                     let benefit = saving * runs[id] * flows[id.index()].frequency(block);
-                    own.push(Call { block, index, callee, benefit });
+                    own.push(Candidate { block, index, callee, benefit });
                 }
             }
             let merit =
-                |call: &Call| call.benefit / surveys[call.callee.index()].extent.size as f64;
+                |call: &Candidate| call.benefit / surveys[call.callee.index()].extent.size as f64;
             own.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
             calls.push(own);
         }
         let mut is_called_once = SecondaryMap::new();
-        for id in module.functions.keys() {
+        let mut recurses_by_tail_call = SecondaryMap::new();
+        for (id, function) in &module.functions {
+            recurses_by_tail_call[id] =
+                tail_callees(function).any(|callee| graph.share_a_cycle(id, callee));
             let is_closed = roots.binary_search(&id).is_err() && !graph.is_pointed_to(id);
             is_called_once[id] = is_closed && call_counts[id] == 1;
         }
-        Self { graph, extents: surveys.iter().map(|it| it.extent).collect(), calls, is_called_once }
+        Self {
+            graph,
+            extents: surveys.iter().map(|it| it.extent).collect(),
+            calls,
+            is_called_once,
+            recurses_by_tail_call,
+        }
     }
 
     /// Callees go first, since what is inlined into them comes along.
@@ -167,8 +177,12 @@ impl Planner {
             return false;
         }
         let max_size = if in_one_cycle { MAX_RECURSIVE_SIZE } else { MAX_SIZE };
-        let max_frame =
-            if self.graph.is_recursive(caller) { MAX_RECURSIVE_FRAME } else { MAX_FRAME };
+        let max_frame = match self.graph.is_recursive(caller) {
+            // An object whose address is taken would end its tail calls, which need no stack.
+            true if self.recurses_by_tail_call[caller] => 0,
+            true => MAX_RECURSIVE_FRAME,
+            false => MAX_FRAME,
+        };
         extent.size + added.size <= max_size
             && (added.frame_words == 0 || extent.frame_words + added.frame_words <= max_frame)
     }
@@ -186,10 +200,10 @@ struct Survey {
     has_high_result: bool,
     /// The variables that hold addresses in its frame.
     is_frame_address: SecondaryMap<Var, bool>,
-    calls: Vec<Site>,
+    calls: Vec<CallSite>,
 }
 
-struct Site {
+struct CallSite {
     block: Block,
     index: usize,
     callee: FuncId,
@@ -226,9 +240,12 @@ impl Survey {
                 }
                 match (crossing.inst.dst, &crossing.inst.op) {
                     (Some(dst), Operation::FrameAddress(..)) => survey.is_frame_address[dst] = true,
-                    (_, op) if let Some(callee) = op.callee() => {
-                        survey.calls.push(Site { block, index: crossing.index, callee, waiting })
-                    }
+                    (_, op) if let Some(callee) = op.callee() => survey.calls.push(CallSite {
+                        block,
+                        index: crossing.index,
+                        callee,
+                        waiting,
+                    }),
                     _ => {}
                 }
             });
@@ -250,7 +267,7 @@ fn saving(
     function: &Function,
     caller: &Survey,
     call: &Inst,
-    site: &Site,
+    site: &CallSite,
     callee: &Survey,
     conventions: Conventions,
 ) -> f64 {

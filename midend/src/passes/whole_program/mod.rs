@@ -96,6 +96,7 @@ fn spread_constants(module: &mut Module, start: Start) {
 
 /// Simplifies a function that has got new code or new constants.
 fn tidy(context: &Context, function: &mut Function) {
+    // The first round decides branches and merges blocks, which shows the second more constants.
     simplify(context, function, OptLevel::O3);
     simplify(context, function, OptLevel::O3);
     whole_words::widen_overlapping_accesses(function);

@@ -3,6 +3,7 @@
 
 use crate::analysis::{Cfg, LoopId, Loops};
 use crate::passes::Context;
+use crate::passes::scalars::MAX_ELEMENTS;
 use crate::tac::{
     Address, Base, BinaryOp, Block, Function, Inst, Operand, Operation, Storage, Var,
 };
@@ -10,8 +11,6 @@ use rustc_hash::FxHashMap;
 
 /// How far back from a loop to look for the values that it starts with, in instructions.
 const LOOK_BACK: usize = 100;
-/// The largest local array that may become variables, in words.
-const MAX_ARRAY: u32 = 32;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Rehearsal {
@@ -56,7 +55,8 @@ impl Rehearser<'_> {
         for inst in leading.into_iter().rev() {
             self.run(inst, &mut values, &mut Rehearsal::default());
         }
-        self.run_loop(id, &mut values, &mut { self.max_steps })
+        let mut steps = self.max_steps;
+        self.run_loop(id, &mut values, &mut steps)
     }
 
     fn run_loop(&self, id: LoopId, values: &mut Values, steps: &mut usize) -> Option<Rehearsal> {
@@ -121,7 +121,8 @@ impl Rehearser<'_> {
         })
     }
 
-    /// An inner loop counts unrolled if it can be, and else as it is. It leaves unknown what it assigns.
+    /// An inner loop counts unrolled if it can be, and else as it is. What it assigns is unknown
+    /// afterwards.
     fn run_inner(
         &self,
         id: LoopId,
@@ -136,8 +137,8 @@ impl Rehearser<'_> {
         *steps = left;
         total.size += unrolled.map_or_else(|| insts().count(), |it| it.size);
         total.removable += unrolled.map_or(0, |it| it.removable);
-        for dst in insts().filter_map(|inst| inst.dst) {
-            known.remove(&dst);
+        for inst in insts() {
+            self.forget_what_it_assigns(inst, known);
         }
         let targets = blocks.iter().flat_map(|&block| self.cfg.successors(block));
         targets.copied().filter(|&to| !self.loops.contains(id, to)).collect()
@@ -168,10 +169,15 @@ impl Rehearser<'_> {
             usize::from(result.is_none() && !is_decided && !matches!(inst.op, Operation::Jump(_)));
         total.removable +=
             usize::from(inst.op.address().is_some_and(|it| self.is_removable(it, known)));
-        match inst.dst.map(|dst| (dst, result)) {
-            Some((dst, Some(value))) => _ = known.insert(dst, value),
-            Some((dst, None)) => _ = known.remove(&dst),
-            None => {}
+        self.forget_what_it_assigns(inst, known);
+        known.extend(inst.dst.zip(result));
+    }
+
+    fn forget_what_it_assigns(&self, inst: &Inst, known: &mut Values) {
+        if inst.op.is_call() {
+            known.retain(|&var, _| !self.context.assigns(self.function, inst, var));
+        } else if let Some(dst) = inst.dst {
+            known.remove(&dst);
         }
     }
 
@@ -180,7 +186,7 @@ impl Rehearser<'_> {
         match if address.base == Base::Absolute { index.base } else { address.base } {
             _ if address.is_volatile => false,
             Base::Global(global) => self.context.globals[global].storage == Storage::Const,
-            Base::Frame(object) => self.function.objects[object].words <= MAX_ARRAY,
+            Base::Frame(object) => self.function.objects[object].words as usize <= MAX_ELEMENTS,
             Base::Absolute => false,
         }
     }

@@ -114,6 +114,10 @@ impl<'a> Scope<'a> {
             }
             let name = String::from_utf8_lossy(&line.text()?).into_owned();
             self.module.files.push(SourceFile { name, ..SourceFile::default() });
+        } else if line.eat(".pointers") {
+            line.expect("from")?;
+            line.expect("integers")?;
+            self.module.has_pointers_from_integers = true;
         } else {
             return Ok(false);
         }

@@ -17,6 +17,9 @@ impl Display for Module {
         for (number, file) in self.files.iter().enumerate() {
             writeln!(f, ".file {number} {}", quoted(file.name.as_bytes()))?;
         }
+        if self.has_pointers_from_integers {
+            writeln!(f, ".pointers from integers")?;
+        }
         for global in self.globals.values() {
             write_global(f, self, global)?;
         }

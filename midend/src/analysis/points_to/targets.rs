@@ -16,13 +16,19 @@ impl Object {
     pub const FIRST_NAMED: usize = 2;
 }
 
-/// It is empty for a value that was not made from any address.
+/// It is empty for a value that was not made from any address. An access through such a value is
+/// taken to touch anything.
 #[derive(Clone, Default)]
 pub(crate) struct Targets(SmallVec<[Object; 4]>);
 
 impl Targets {
     pub fn of(object: Object) -> Self {
         Self(SmallVec::from_slice(&[object]))
+    }
+
+    /// What stands for a set that was given up. Constants never escape, so they are named too.
+    pub fn anything_escaped() -> Self {
+        Self(SmallVec::from_slice(&[Object::ESCAPED, Object::CONSTANT]))
     }
 
     /// Sorted.

@@ -7,21 +7,26 @@
 //!
 //! A set that grows too large is given up: its members *escape*, and [`Object::ESCAPED`] stands for
 //! them. So does what a service is given. An escaped object may hold the address of any other.
+//! In a program that casts integers to pointers, an address can travel in ways that no analysis
+//! follows, so there every object escapes.
 
-use super::{CallGraph, Object, Targets};
+mod targets;
+mod variables;
+
+pub(crate) use targets::{Object, Targets};
+pub(crate) use variables::VarTargets;
+
+use super::CallGraph;
 use crate::tac::{
-    Address, Base, BinaryOp, FuncId, Function, GlobalId, Inst, Module, ObjectId, Operand,
-    Operation, Service, Storage, Var,
+    FuncId, Function, GlobalId, Inst, Module, ObjectId, Operand, Operation, Service, Storage,
 };
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use variables::Solution;
 
-/// The largest set that the summary keeps.
+/// The largest set that is kept.
 const MAX_TARGETS: usize = 24;
 /// If the summary still grows after so many rounds, every object escapes.
 const MAX_ROUNDS: usize = 24;
-
-/// What each of a function's variables may point into.
-pub(crate) type VarTargets = SecondaryMap<Var, Targets>;
 
 /// Where the summary keeps a set.
 #[derive(Clone, Copy)]
@@ -47,12 +52,17 @@ pub(crate) struct PointsTo {
     signatures: SecondaryMap<FuncId, Signature>,
     through_pointer: Signature,
     has_changed: bool,
+    /// Whether any access with an index may touch any object.
+    is_given_up: bool,
 }
 
 impl PointsTo {
     /// The arguments of the `roots` come from outside.
     pub fn new(module: &Module, graph: &CallGraph, roots: &[FuncId]) -> Self {
         let mut this = Self::with_objects(module);
+        if module.has_pointers_from_integers {
+            return this.given_up();
+        }
         for (id, global) in &module.globals {
             for &(_, word) in &global.initial {
                 let targets = this.of_operand(&VarTargets::new(), Operand::Const(word));
@@ -77,8 +87,7 @@ impl PointsTo {
                 return this;
             }
         }
-        this.give_up(module);
-        this
+        this.given_up()
     }
 
     fn with_objects(module: &Module) -> Self {
@@ -104,28 +113,23 @@ impl PointsTo {
         }
         let mut has_escaped = SecondaryMap::new();
         has_escaped[Object::ESCAPED] = true;
-        let (signatures, through_pointer) = Default::default();
         Self {
             globals,
             frames,
             contents,
             has_escaped,
-            signatures,
-            through_pointer,
+            signatures: SecondaryMap::new(),
+            through_pointer: Signature::default(),
             has_changed: false,
+            is_given_up: false,
         }
     }
 
-    fn give_up(&mut self, module: &Module) {
+    fn given_up(mut self) -> Self {
         for object in self.contents.keys().filter(|&object| object != Object::CONSTANT) {
             self.has_escaped[object] = true;
         }
-        let anything = Targets::of(Object::ESCAPED);
-        self.through_pointer.result = anything.clone();
-        for (id, function) in &module.functions {
-            let parameters = vec![anything.clone(); function.params.len()];
-            self.signatures[id] = Signature { parameters, result: anything.clone() };
-        }
+        Self { is_given_up: true, ..self }
     }
 
     pub fn object_count(&self) -> usize {
@@ -155,97 +159,6 @@ impl PointsTo {
         any_of(a, b) || any_of(b, a)
     }
 
-    /// The least solution for the function's variables, given the summary.
-    pub fn of_variables(&self, id: FuncId, function: &Function) -> VarTargets {
-        let mut vars = VarTargets::with_capacity(function.vars.len());
-        for (&param, targets) in function.params.iter().zip(&self.signatures[id].parameters) {
-            vars[param] = targets.clone();
-        }
-        for (var, home) in function.statics() {
-            vars[var] = self.loaded_from(&Targets::of(self.globals[home]));
-        }
-        let mut has_grown = true;
-        while std::mem::take(&mut has_grown) {
-            for insts in function.blocks.values() {
-                let mut callee = None;
-                for inst in insts {
-                    if inst.op.is_call() {
-                        callee = inst.op.callee();
-                    }
-                    if let Some(dst) = inst.dst {
-                        let targets = self.of_result(id, &vars, &inst.op, callee);
-                        has_grown |= vars[dst].extend(targets.objects().iter().copied());
-                    }
-                }
-            }
-        }
-        vars
-    }
-
-    /// The objects that an access may touch.
-    pub fn of_address(&self, id: FuncId, vars: &VarTargets, address: &Address) -> Targets {
-        match address.base {
-            Base::Global(global) => Targets::of(self.globals[global]),
-            Base::Frame(object) => Targets::of(self.frame_object(id, object)),
-            Base::Absolute => address.index.map(|index| vars[index].clone()).unwrap_or_default(),
-        }
-    }
-
-    fn of_operand(&self, vars: &VarTargets, operand: Operand) -> Targets {
-        match operand {
-            Operand::Var(var) => vars[var].clone(),
-            Operand::Const(it) if let Some((global, _)) = it.global => {
-                Targets::of(self.globals[global])
-            }
-            Operand::Const(_) | Operand::Real(_) => Targets::default(),
-        }
-    }
-
-    /// `callee` is that of the latest call.
-    fn of_result(
-        &self,
-        id: FuncId,
-        vars: &VarTargets,
-        op: &Operation,
-        callee: Option<FuncId>,
-    ) -> Targets {
-        let of = |operand| self.of_operand(vars, operand);
-        let is_address = |operand| matches!(operand, Operand::Const(it) if it.global.is_some());
-        match *op {
-            Operation::Copy(source) | Operation::FloatUnary(_, source) => of(source),
-            // A comparison's result is no address.
-            Operation::Binary(op, ..) if op.negated().is_some() => Targets::default(),
-            // As in C, an index does not lead out of its array.
-            Operation::Binary(BinaryOp::Add, _, start) if is_address(start) => of(start),
-            Operation::Binary(op, start, _)
-                if op.scale() > Some(1) && start.integer().is_none() =>
-            {
-                of(start)
-            }
-            Operation::Binary(_, left, right) | Operation::FloatBinary(_, left, right) => {
-                of(left).union(&of(right))
-            }
-            Operation::Load(ref address) => self.loaded_from(&self.of_address(id, vars, address)),
-            Operation::FrameAddress(object, ..) => Targets::of(self.frame_object(id, object)),
-            Operation::Call(..) | Operation::CallIndirect(..) | Operation::HighResult => {
-                self.signature(callee).result.clone()
-            }
-            Operation::Service(Service::Routine(_)) => Targets::of(Object::ESCAPED),
-            _ => Targets::default(),
-        }
-    }
-
-    fn loaded_from(&self, places: &Targets) -> Targets {
-        let mut loaded = Targets::default();
-        for &object in places.objects() {
-            loaded.extend(self.contents[object].objects().iter().copied());
-            if self.has_escaped[object] {
-                loaded.extend([Object::ESCAPED]);
-            }
-        }
-        loaded
-    }
-
     fn signature(&self, callee: Option<FuncId>) -> &Signature {
         callee.map_or(&self.through_pointer, |id| &self.signatures[id])
     }
@@ -257,7 +170,8 @@ impl PointsTo {
                 self.add(Holder::Parameter(Some(id), index), targets);
             }
         }
-        let vars = self.of_variables(id, function);
+        let Solution { vars, overflow } = self.solve(id, function);
+        self.escape(&overflow);
         for (var, home) in function.statics() {
             self.add(Holder::Contents(self.globals[home]), &vars[var]);
         }
@@ -294,7 +208,7 @@ impl PointsTo {
                 self.add(Holder::Result(Some(id)), &self.of_operand(vars, value));
             }
             Operation::Service(Service::Argument(value)) => {
-                self.escape(&self.of_operand(vars, value))
+                self.escape(self.of_operand(vars, value).objects())
             }
             ref op if op.is_call() => {
                 for (index, &argument) in op.arguments().iter().enumerate() {
@@ -327,7 +241,7 @@ impl PointsTo {
     fn add(&mut self, holder: Holder, targets: &Targets) {
         // Whoever can read an escaped object gets what is put in it.
         if matches!(holder, Holder::Contents(object) if self.has_escaped[object]) {
-            return self.escape(targets);
+            return self.escape(targets.objects());
         }
         let mut held = std::mem::take(self.held_by(holder));
         let covers_escaped = held.contains(Object::ESCAPED);
@@ -335,14 +249,14 @@ impl PointsTo {
         self.has_changed |=
             held.extend(targets.objects().iter().copied().filter(|&it| !is_covered(it)));
         if held.objects().len() > MAX_TARGETS {
-            self.escape(&held);
-            held = Targets::of(Object::ESCAPED).union(&Targets::of(Object::CONSTANT));
+            self.escape(held.objects());
+            held = Targets::anything_escaped();
         }
         *self.held_by(holder) = held;
     }
 
-    fn escape(&mut self, targets: &Targets) {
-        let mut pending = targets.objects().to_vec();
+    fn escape(&mut self, objects: &[Object]) {
+        let mut pending = objects.to_vec();
         while let Some(object) = pending.pop() {
             if object != Object::CONSTANT && !std::mem::replace(&mut self.has_escaped[object], true)
             {
