@@ -6,7 +6,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use quadc_midend::annotate::{Resident, residents};
 use quadc_midend::regalloc::{Event, Problem, Reg};
 use quadc_midend::tac::{Class, FuncId, NameSet, Printer, Var};
-use quadc_vm::{Accesses, Kind};
+use quadc_vm::{Accesses, Kind, Syntax};
 use serde_json::json;
 
 /// A longer colouring is not stepped through.
@@ -51,6 +51,7 @@ pub(super) fn function_run(
     outcome: &Outcome,
 ) -> FunctionRun {
     let program = &build.compiled.code;
+    let listing = program.listing(Syntax::Scala);
     let (mut code, mut instructions) = (Vec::new(), Vec::new());
     for (pc, op) in (program.functions[id.index()].start..).zip(&build.codes[id].ops) {
         let cost = program.cost(pc, 1);
@@ -63,8 +64,8 @@ pub(super) fn function_run(
         });
         // A load or a store says whose it is.
         instructions.push(match program.code[pc].note.as_ref().filter(|_| kind.is_some()) {
-            Some(note) => format!("{} // {note}", program.instruction_text(pc)),
-            None => program.instruction_text(pc).to_string(),
+            Some(note) => format!("{} // {note}", listing.instruction(pc)),
+            None => listing.instruction(pc).to_string(),
         });
     }
     FunctionRun { code, ranges: stays(working), colouring: colouring(working), instructions }

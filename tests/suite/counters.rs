@@ -202,6 +202,7 @@ impl Interpreter<'_> {
             Instruction::BranchIfZero(on, offset) => {
                 relative(if self.read(on.into())? == 0 { offset } else { 1 })
             }
+            Instruction::BranchIf(..) => unreachable!("C has none"),
             Instruction::BranchIndirect(to) => Some(self.read(to.into())? as usize),
             Instruction::JumpSubroutine(offset) => {
                 self.registers[63] = pc as u32 + 1;

@@ -48,6 +48,8 @@ pub(crate) enum Code {
     MoveStackPointer,
     Jump,
     BranchIfZero,
+    /// `to` is the operator's number.
+    BranchIf,
     Call,
     CallIndirect,
     Return,
@@ -184,6 +186,10 @@ impl Decoder<'_> {
             }
             Instruction::BranchIfZero(a @ Register::ZERO, offset) => jump(Code::Jump, a, offset),
             Instruction::BranchIfZero(a, offset) => jump(Code::BranchIfZero, a, offset),
+            Instruction::BranchIf(operator, Value::At(Address::Register(a)), b, offset) => {
+                let (b, constant) = self.operand(b)?;
+                Some(Op { to: operator as u8, b, constant, ..jump(Code::BranchIf, a, offset)? })
+            }
             Instruction::JumpSubroutine(offset) => jump(Code::Call, Register::LINK, offset),
             Instruction::BranchIndirect(a) => {
                 Some(Op { code: Code::Return, a: a.number(), ..Op::GENERAL })

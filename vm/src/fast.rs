@@ -96,6 +96,7 @@ macro_rules! specialise {
     ($code:expr, $name:ident in only_alone, $body:expr) => {
         specialise!($code, $name in [
             CallIndirect MulHighU LoadFloat StoreFloat MoveFloat FAdd FSub FMul FloatQuad Unary
+            BranchIf
         ], $body)
     };
 }
@@ -227,6 +228,13 @@ impl Machine<'_> {
             }
             Code::BranchIfZero if a != 0 => Continue(pc + 1),
             Code::BranchIfZero | Code::Jump => self.jump(op, pc),
+            Code::BranchIf => {
+                match Operator::from_repr(op.to).expect("decoded from one").apply(a, b) {
+                    None => self.stop(pc),
+                    Some(0) => Continue(pc + 1),
+                    Some(_) => self.jump(op, pc),
+                }
+            }
             Code::Call => {
                 self.registers[usize::from(Register::LINK.number())] = pc as u32 + 1;
                 self.jump(op, pc)

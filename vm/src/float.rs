@@ -8,6 +8,7 @@ const DEFAULT_NAN: u64 = 0xfff8 << 48;
 
 /// The operator of a `Quad` whose operands are floats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, FromRepr)]
+#[strum(ascii_case_insensitive)]
 #[repr(u8)]
 pub enum FloatOperator {
     FAdd,
@@ -42,6 +43,7 @@ pub enum FloatOperator {
 
 /// The operator of a `Unary`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, FromRepr)]
+#[strum(ascii_case_insensitive)]
 #[repr(u8)]
 pub enum FloatFunction {
     Neg,

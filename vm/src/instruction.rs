@@ -3,7 +3,7 @@
 use crate::float::{FloatFunction, FloatOperator};
 use crate::services::Routine;
 use cranelift_entity::entity_impl;
-use strum::{Display, EnumString};
+use strum::{Display, EnumString, FromRepr};
 
 /// One of the machine's 64 integer registers, or of its 64 float registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,7 +132,9 @@ impl From<i32> for Value {
 }
 
 /// The operator of a `Quad`. A final `U` means unsigned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, FromRepr)]
+#[strum(ascii_case_insensitive)]
+#[repr(u8)]
 pub enum Operator {
     Add,
     /// `a + 2 * b`.
@@ -223,6 +225,8 @@ pub enum Instruction {
     FloatQuad(Address, FloatOperator, Value, Value),
     Unary(Address, FloatFunction, Value),
     BranchIfZero(Register, i32),
+    /// Branches if the operator gives anything but zero. The compiler uses it only for an exercise.
+    BranchIf(Operator, Value, Value, i32),
     BranchIndirect(Register),
     JumpSubroutine(i32),
     /// Calls the function that the register points to.
@@ -245,9 +249,30 @@ pub enum Instruction {
 }
 
 impl Instruction {
+    /// How far a branch or a call goes, if that is fixed.
+    pub fn offset(&self) -> Option<i32> {
+        match *self {
+            Self::BranchIfZero(_, offset)
+            | Self::BranchIf(.., offset)
+            | Self::JumpSubroutine(offset) => Some(offset),
+            _ => None,
+        }
+    }
+
+    pub fn offset_mut(&mut self) -> Option<&mut i32> {
+        match self {
+            Self::BranchIfZero(_, offset)
+            | Self::BranchIf(.., offset)
+            | Self::JumpSubroutine(offset) => Some(offset),
+            _ => None,
+        }
+    }
+
     pub(crate) fn sources(&self) -> [Option<Value>; 2] {
         match *self {
-            Self::Quad(_, _, a, b) | Self::FloatQuad(_, _, a, b) => [Some(a), Some(b)],
+            Self::Quad(_, _, a, b) | Self::FloatQuad(_, _, a, b) | Self::BranchIf(_, a, b, _) => {
+                [Some(a), Some(b)]
+            }
             Self::Move(_, a)
             | Self::Unary(_, _, a)
             | Self::Halt(a)

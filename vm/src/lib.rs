@@ -15,13 +15,14 @@ mod program;
 mod run;
 mod services;
 mod trap;
+mod watch;
 
 pub use counts::{Accesses, Class, Counts, Kind};
 pub use float::{FloatFunction, FloatOperator};
 pub use instruction::{
     Address, Constant, Instruction, Narrow, Operator, Register, Span, Symbol, Value,
 };
-pub use listing::{ListingError, parse_listing};
+pub use listing::{Listing, ListingError, Syntax, parse_listing};
 pub use machine::{Limits, Machine, SetupError};
 pub use program::{
     Argument, Data, Element, Entry, FrameArea, Function, Position, Program, SetError, SourceFile,
@@ -30,3 +31,4 @@ pub use program::{
 pub use run::Run;
 pub use services::{Files, Routine, World, file_name};
 pub use trap::Trap;
+pub use watch::{Change, Contents, Place, Step, Watcher};

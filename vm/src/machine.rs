@@ -170,6 +170,12 @@ impl<'a> Machine<'a> {
                     return Ok(relative(offset));
                 }
             }
+            Instruction::BranchIf(operator, a, b, offset) => {
+                let value = operator.apply(self.read(a)?, self.read(b)?);
+                if value.ok_or(Trap::DivisionByZero)? != 0 {
+                    return Ok(relative(offset));
+                }
+            }
             Instruction::BranchIndirect(to) => return Ok(Next::Jump(self.register(to).into())),
             Instruction::JumpSubroutine(offset) => {
                 self.write(Address::Register(Register::LINK), pc as u32 + 1)?;
@@ -211,12 +217,12 @@ impl<'a> Machine<'a> {
         Ok(Next::Following)
     }
 
-    fn register(&self, register: Register) -> u32 {
+    pub(crate) fn register(&self, register: Register) -> u32 {
         self.registers[usize::from(register.number())]
     }
 
     /// The number that a memory operand addresses, in the operand's own unit.
-    fn locate(&self, address: Address) -> u32 {
+    pub(crate) fn locate(&self, address: Address) -> u32 {
         let (base, offset, per_word) = match address {
             Address::Memory(at) => (Register::ZERO, at, 1),
             Address::Register(base) | Address::Float(base) | Address::Indirect(base) => {
@@ -240,7 +246,7 @@ impl<'a> Machine<'a> {
     }
 
     /// A value of either class. An integer is the low half.
-    fn read_bits(&mut self, value: Value) -> Result<u64, Trap> {
+    pub(crate) fn read_bits(&mut self, value: Value) -> Result<u64, Trap> {
         Ok(match value {
             Value::Immediate(constant) => self.layout.resolve(constant).into(),
             Value::Real(bits) => bits,

@@ -5,7 +5,8 @@ use crate::float;
 use crate::instruction::{Constant, Narrow, Span, Symbol};
 use crate::program::Program;
 use crate::trap::Trap;
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntityRef, PrimaryMap};
+use std::ops::Range;
 
 /// Addresses below this trap, so that a field of a null structure does too.
 pub(crate) const FIRST_ADDRESS: u32 = 1024;
@@ -15,7 +16,7 @@ const ARRAY_ALIGNMENT: u32 = 16;
 
 /// Where each symbol's data lies.
 pub(crate) struct Layout {
-    addresses: SecondaryMap<Symbol, u32>,
+    addresses: PrimaryMap<Symbol, u32>,
     /// The first address after the data.
     pub end: u32,
 }
@@ -23,11 +24,11 @@ pub(crate) struct Layout {
 impl Layout {
     /// `None` if the data would pass `limit`.
     pub fn new(program: &Program, limit: u32) -> Option<Self> {
-        let mut layout = Self { addresses: SecondaryMap::new(), end: FIRST_ADDRESS };
+        let mut layout = Self { addresses: PrimaryMap::new(), end: FIRST_ADDRESS };
         for (symbol, data) in &program.data {
             let least = if data.array_words.is_some() { ARRAY_ALIGNMENT } else { 1 };
             let alignment = data.alignment.map_or(least, |bytes| least.max(bytes / 4));
-            layout.addresses[symbol] = layout.end.next_multiple_of(alignment);
+            layout.addresses.push(layout.end.next_multiple_of(alignment));
             layout.end =
                 layout.addresses[symbol].checked_add(data.words()).filter(|&end| end <= limit)?;
         }
@@ -36,6 +37,12 @@ impl Layout {
 
     pub fn address(&self, symbol: Symbol) -> u32 {
         self.addresses[symbol]
+    }
+
+    /// The last that starts at or before the word.
+    pub fn symbol_before(&self, word: u32) -> Option<Symbol> {
+        let count = self.addresses.as_values_slice().partition_point(|&start| start <= word);
+        count.checked_sub(1).map(Symbol::new)
     }
 
     pub fn resolve(&self, constant: Constant) -> u32 {
@@ -47,12 +54,14 @@ impl Layout {
 pub(crate) struct Memory {
     /// `words[0]` is at `FIRST_ADDRESS`, so that one bounds check also catches null.
     pub words: Vec<u32>,
+    /// While a step is watched: the runs of bytes that it has written.
+    pub written: Option<Vec<Range<u32>>>,
 }
 
 impl Memory {
     pub fn new(end: u32) -> Self {
         // A zeroed allocation is mapped lazily: only the pages a run touches cost anything.
-        Self { words: vec![0; (end - FIRST_ADDRESS) as usize] }
+        Self { words: vec![0; (end - FIRST_ADDRESS) as usize], written: None }
     }
 
     pub fn word(&mut self, address: u32) -> Result<&mut u32, Trap> {
@@ -112,6 +121,13 @@ impl Memory {
     pub fn write_bytes(&mut self, start: u32, bytes: &[u8]) -> Result<(), Trap> {
         for (index, &byte) in (0..).zip(bytes) {
             self.write_narrow(Narrow::Byte, start.wrapping_add(index), byte.into())?;
+        }
+        if let Some(written) = &mut self.written {
+            let end = start + bytes.len() as u32;
+            match written.last_mut() {
+                Some(last) if last.end == start => last.end = end,
+                _ => written.push(start..end),
+            }
         }
         Ok(())
     }

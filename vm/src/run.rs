@@ -6,12 +6,13 @@
 
 use crate::counts::Counts;
 use crate::decode::decode;
-use crate::instruction::{Instruction, Symbol};
+use crate::instruction::Symbol;
 use crate::machine::Machine;
 use crate::memory::FIRST_ADDRESS;
 use crate::program::{Data, Element};
 use crate::services::{Files, Services, World};
 use crate::trap::Trap;
+use crate::watch::Watcher;
 use crate::{fast, float};
 use std::hash::{Hash, Hasher};
 
@@ -37,18 +38,25 @@ pub struct Run {
 }
 
 impl Machine<'_> {
-    pub fn run(mut self, world: World) -> Run {
+    pub fn run(self, world: World) -> Run {
+        self.run_watched(world, None)
+    }
+
+    /// The run is slow only for as long as the watcher looks on.
+    pub fn run_watched(mut self, world: World, watcher: Option<&mut Watcher>) -> Run {
         let program = self.program;
         let groups = fast::group(&decode(program, &self.layout, &mut self.floats));
         let mut services = Services::new(world, self.command_line, self.limits.output_bytes);
         self.flow[self.pc] += 1;
+        let mut ending = watcher.map_or(Ok(None), |watcher| self.watch(&mut services, watcher));
         let outcome = loop {
-            fast::run(&mut self, &groups);
-            match self.step(&mut services) {
+            match ending {
                 Ok(None) => {}
                 Ok(Some(exit_code)) => break Ok(exit_code),
                 Err(trap) => break Err((trap, self.pc)),
             }
+            fast::run(&mut self, &groups);
+            ending = self.step(&mut services);
         };
         self.flow[self.pc] -= 1;
 
@@ -74,9 +82,7 @@ impl Machine<'_> {
     /// An instruction runs as often as the one before it, plus jumps in, less jumps away.
     fn executions(&mut self) -> Vec<u64> {
         for (pc, &taken) in self.taken.iter().enumerate().filter(|&(_, &taken)| taken > 0) {
-            if let Instruction::BranchIfZero(_, offset) | Instruction::JumpSubroutine(offset) =
-                self.program.code[pc].instruction
-            {
+            if let Some(offset) = self.program.code[pc].instruction.offset() {
                 self.flow[pc + 1] -= taken as i64;
                 self.flow[pc.wrapping_add_signed(offset as isize)] += taken as i64;
             }

@@ -10,17 +10,19 @@ pub(super) type Result<T> = std::result::Result<T, ListingError>;
 #[derive(Logos, Clone, Copy, PartialEq)]
 #[logos(skip r"[ \t\r\f\v]+")]
 pub(super) enum Token {
-    #[regex(r"[\p{XID_Start}_$][\p{XID_Continue}.$]*")]
+    #[regex(r"[\p{XID_Start}_$][\p{XID_Continue}.$'′₀-₉]*")]
     Name,
     #[regex(r"\.[a-z]+")]
     Directive,
+    #[regex(r"\.L\w+")]
+    Label,
     #[regex(r"[0-9]\w*")]
     Number,
     #[regex(r"[0-9]+\.[0-9]+(e[-+]?[0-9]+)?")]
     Decimal,
     #[regex(r#""([^"\\]|\\.)*""#)]
     Text,
-    #[regex(r"[-+*(),:]")]
+    #[regex(r"[-+*/%&|^<>=(),:\[\]]|<<|>>|[<>=!]=")]
     Mark,
     #[token("//")]
     Comment,
@@ -89,6 +91,17 @@ impl<'a> Line<'a> {
 
     pub fn is_at(&self, token: Token) -> bool {
         self.tokens.get(self.next).is_some_and(|(next, _)| *next == token)
+    }
+
+    /// The text of a coming token; empty past the end.
+    pub fn peek(&self, ahead: usize) -> &'a str {
+        self.tokens.get(self.next + ahead).map_or("", |(_, span)| &self.text[span.clone()])
+    }
+
+    pub fn advance(&mut self) -> &'a str {
+        let text = self.peek(0);
+        self.next = self.tokens.len().min(self.next + 1);
+        text
     }
 
     pub fn take(&mut self, token: Token, what: &str) -> Result<&'a str> {

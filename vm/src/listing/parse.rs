@@ -2,7 +2,7 @@
 
 use super::line::{Line, Result, Token};
 use super::{FORMAT_VERSION, ListingError};
-use crate::instruction::{Address, Constant, Instruction, Register, Symbol, Value};
+use crate::instruction::{Constant, Symbol};
 use crate::program::{
     Argument, Data, Element, Entry, FrameArea, Function, Position, Program, SourceFile, Statement,
 };
@@ -25,14 +25,13 @@ pub fn parse_listing(name: &str, text: &str) -> Result<Program> {
     }
     for (index, text) in text.lines().enumerate() {
         let mut line = Line::new(index + 1, text)?;
+        while (line.is_at(Token::Label) || line.is_at(Token::Name)) && line.peek(1) == ":" {
+            parser.label(&mut line)?;
+        }
         if line.is_at(Token::Directive) {
             parser.directive(&mut line)?;
         } else if !line.is_done() {
-            let instruction = parser.instruction(&mut line)?;
-            let position = parser.position.unwrap_or_else(|| parser.own_position(name, &line));
-            let note = line.comment.map(Into::into);
-            let inlined_from = parser.inlined_from.clone();
-            parser.program.code.push(Statement { instruction, position, inlined_from, note });
+            parser.statement(name, &mut line)?;
         }
         line.eat(",");
         if !line.is_done() {
@@ -43,8 +42,10 @@ pub fn parse_listing(name: &str, text: &str) -> Result<Program> {
 }
 
 #[derive(Default)]
-struct Parser<'a> {
-    program: Program,
+pub(super) struct Parser<'a> {
+    pub program: Program,
+    pub jumps: Vec<Jump<'a>>,
+    labels: FxHashMap<&'a str, usize>,
     symbols: FxHashMap<&'a str, Symbol>,
     declared: FxHashSet<Symbol>,
     last_declared: Option<Symbol>,
@@ -55,6 +56,14 @@ struct Parser<'a> {
     /// The symbols of `.code` directives.
     pointers: Vec<(Symbol, FunctionName<'a>)>,
     arguments: Vec<Argument>,
+}
+
+/// A jump to a label or a function, which may be defined further on.
+pub(super) struct Jump<'a> {
+    pub from: usize,
+    pub target: &'a str,
+    /// The error to give if nothing turns out to have the name.
+    pub undefined: ListingError,
 }
 
 /// A mention of a function that may be defined further on.
@@ -81,6 +90,7 @@ impl<'a> Parser<'a> {
             let message = "the listing has no instructions".into();
             return Err(ListingError { line: 1, column: 1, message, stray: None });
         }
+        self.aim_jumps()?;
         for (symbol, name) in self.pointers {
             self.program.data[symbol].function = Some(name.resolve(&self.program)?);
         }
@@ -101,7 +111,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A name that no directive declares is one word of memory.
-    fn symbol(&mut self, line: &mut Line<'a>) -> Result<Symbol> {
+    pub(super) fn symbol(&mut self, line: &mut Line<'a>) -> Result<Symbol> {
         let name = line.take(Token::Name, "a name")?;
         Ok(*self.symbols.entry(name).or_insert_with(|| {
             self.program.data.push(Data {
@@ -140,7 +150,8 @@ impl<'a> Parser<'a> {
             ".entry" => self.entry = Some(FunctionName::take(line)?),
             ".argument" => {
                 let name = line.take(Token::Name, "a parameter's name")?.into();
-                let place = self.address(line)?;
+                let place =
+                    if line.peek(1) == "(" { self.address(line)? } else { self.place(line)? };
                 self.arguments.push(Argument { name, place, value: line.word()? });
             }
             ".function" => self.program.functions.push(Function {
@@ -225,92 +236,46 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn instruction(&mut self, line: &mut Line<'a>) -> Result<Instruction> {
-        let name = line.take(Token::Name, "an instruction")?;
-        let unknown = line.error(format!("unknown instruction `{name}`"));
-        line.expect("(")?;
-        let instruction = match name {
-            "Move" => Instruction::Move(self.address(line)?, self.value(comma(line)?)?),
-            "Quad" => self.quad(line)?,
-            "Unary" => Instruction::Unary(
-                self.address(line)?,
-                comma(line)?.keyword("a function of one float")?,
-                self.value(comma(line)?)?,
-            ),
-            "JumpSubroutineIndirect" => Instruction::JumpSubroutineIndirect(register(line)?),
-            "Service" => {
-                Instruction::Service(self.address(line)?, comma(line)?.keyword("a routine")?)
-            }
-            "BranchIfZero" => {
-                Instruction::BranchIfZero(register(line)?, comma(line)?.integer("an offset")?)
-            }
-            "BranchIndirect" => Instruction::BranchIndirect(register(line)?),
-            "JumpSubroutine" => Instruction::JumpSubroutine(line.integer("an offset")?),
-            "Halt" => Instruction::Halt(self.value(line)?),
-            "Abort" => Instruction::Abort(line.text()?),
-            "GetChar" => Instruction::GetChar(self.address(line)?),
-            "PutChar" => Instruction::PutChar(self.value(line)?),
-            "Argument" => Instruction::Argument(self.value(line)?),
-            "Print" => Instruction::Print(self.address(line)?, comma(line)?.text()?),
-            "Scan" => Instruction::Scan(self.address(line)?, comma(line)?.text()?),
-            _ => return Err(unknown),
-        };
-        line.expect(")")?;
+    fn statement(&mut self, name: &str, line: &mut Line<'a>) -> Result<()> {
+        let is_scala = line.peek(0).starts_with(char::is_uppercase) && line.peek(1) != "=";
+        let instruction = if is_scala { self.scala(line)? } else { self.short(line)? };
         if !instruction.has_fitting_classes() {
             return Err(line.error("this has an integer where it needs a float, or the reverse"));
         }
-        Ok(instruction)
+        let position = self.position.unwrap_or_else(|| self.own_position(name, line));
+        let (note, inlined_from) = (line.comment.map(Into::into), self.inlined_from.clone());
+        self.program.code.push(Statement { instruction, position, inlined_from, note });
+        Ok(())
     }
 
-    fn quad(&mut self, line: &mut Line<'a>) -> Result<Instruction> {
-        let to = self.address(line)?;
-        let name = comma(line)?.take(Token::Name, "an operator")?;
-        let unknown = line.error(format!("`{name}` is not an operator"));
-        let (a, b) = (self.value(comma(line)?)?, self.value(comma(line)?)?);
-        match (name.parse(), name.parse()) {
-            (Ok(operator), _) => Ok(Instruction::Quad(to, operator, a, b)),
-            (_, Ok(operator)) => Ok(Instruction::FloatQuad(to, operator, a, b)),
-            _ => Err(unknown),
+    fn label(&mut self, line: &mut Line<'a>) -> Result<()> {
+        let name = line.advance();
+        if self.labels.insert(name, self.program.code.len()).is_some() {
+            return Err(line.error("this label is defined twice"));
         }
+        line.expect(":")
     }
 
-    fn value(&mut self, line: &mut Line<'a>) -> Result<Value> {
-        if line.eat("Real") {
-            line.expect("(")?;
-            let bits = line.real()?;
-            return line.expect(")").map(|()| Value::Real(bits));
+    /// Gives each jump that names a label or a function its offset.
+    fn aim_jumps(&mut self) -> Result<()> {
+        let functions = self.program.functions.iter();
+        let starts: FxHashMap<&str, usize> = functions.map(|it| (&*it.name, it.start)).collect();
+        for Jump { from, target, undefined } in std::mem::take(&mut self.jumps) {
+            let statement = &mut self.program.code[from];
+            let to = match (self.labels.get(target), starts.get(target)) {
+                (Some(&to), _) => to,
+                (None, Some(&to)) => {
+                    statement.note.get_or_insert_with(|| target.into());
+                    to
+                }
+                (None, None) => return Err(undefined),
+            };
+            *statement.instruction.offset_mut().expect("it is a jump") = to as i32 - from as i32;
         }
-        if !line.eat("Immediate") {
-            return self.address(line).map(Value::At);
-        }
-        line.expect("(")?;
-        let constant = self.constant(line)?;
-        line.expect(")")?;
-        Ok(Value::Immediate(constant))
+        Ok(())
     }
 
-    fn address(&mut self, line: &mut Line<'a>) -> Result<Address> {
-        let form = line.take(Token::Name, "an address such as `Register(1)`")?;
-        let narrow = form.parse().map_err(|_| line.error(format!("`{form}` is not an address")));
-        line.expect("(")?;
-        let address = match form {
-            "Register" => Address::Register(register(line)?),
-            "Float" => Address::Float(register(line)?),
-            "Memory" => Address::Memory(self.constant(line)?),
-            "Indirect" => Address::Indirect(register(line)?),
-            "IndirectOffset" => {
-                Address::IndirectOffset(register(line)?, self.constant(comma(line)?)?)
-            }
-            _ if let Ok(span) = form.parse() => {
-                Address::Span(span, register(line)?, self.constant(comma(line)?)?)
-            }
-            _ => Address::Narrow(narrow?, register(line)?, self.constant(comma(line)?)?),
-        };
-        line.expect(")")?;
-        Ok(address)
-    }
-
-    fn constant(&mut self, line: &mut Line<'a>) -> Result<Constant> {
+    pub(super) fn constant(&mut self, line: &mut Line<'a>) -> Result<Constant> {
         let scale = if line.is_at(Token::Name) {
             1
         } else {
@@ -330,14 +295,4 @@ impl<'a> Parser<'a> {
         };
         Ok(Constant { symbol, offset })
     }
-}
-
-fn comma<'l, 'a>(line: &'l mut Line<'a>) -> Result<&'l mut Line<'a>> {
-    line.expect(",").map(|()| line)
-}
-
-fn register(line: &mut Line) -> Result<Register> {
-    let number: i64 = line.integer("a register number")?;
-    let register = u8::try_from(number).ok().and_then(Register::new);
-    register.ok_or_else(|| line.error(format!("there is no register {number}: they are 0 to 63")))
 }

@@ -1,57 +1,113 @@
 //! Writes a listing.
 
 use super::FORMAT_VERSION;
-use crate::instruction::{Address, Constant, Instruction, Value};
+use super::short::{Labels, Short};
+use crate::instruction::Constant;
 use crate::program::{Data, Function, Program, Statement};
-use std::fmt::{self, Display, Formatter, Write};
+use std::fmt::{self, Display, Formatter};
 
 const WORDS_PER_LINE: usize = 8;
-const NOTE_COLUMN: usize = 55;
+
+/// How instructions are spelled.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Syntax {
+    /// `Move(IndirectOffset(62, 1), Register(3))`
+    #[default]
+    Scala,
+    /// `store [sp+1], r3`
+    Short,
+}
+
+/// A program in one syntax. It displays whole.
+pub struct Listing<'a> {
+    program: &'a Program,
+    syntax: Syntax,
+    labels: Labels,
+}
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        writeln!(f, ".format {FORMAT_VERSION}")?;
-        for (number, file) in self.files.iter().enumerate() {
-            writeln!(f, ".file {number} {}", quoted(file.name.as_bytes()))?;
-        }
-        for data in self.data.values() {
-            self.write_data(f, data)?;
-        }
-        if let Some(entry) = &self.entry {
-            writeln!(f, ".entry {}", self.functions[entry.function].name)?;
-            for argument in &entry.arguments {
-                writeln!(
-                    f,
-                    ".argument {} {} {}",
-                    argument.name,
-                    self.address(argument.place),
-                    argument.value
-                )?;
-            }
-        }
+        self.listing(Syntax::Scala).fmt(f)
+    }
+}
 
-        let mut functions = self.functions.iter().peekable();
-        let (mut origin, mut line) = (None, String::new());
-        for (pc, statement) in self.code.iter().enumerate() {
+impl Display for Listing<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let program = self.program;
+        self.write_heading(f)?;
+        let mut functions = program.functions.iter().peekable();
+        let mut origin = None;
+        for (pc, statement) in program.code.iter().enumerate() {
             while let Some(function) = functions.next_if(|function| function.start == pc) {
                 write_function(f, function)?;
             }
+            self.write_label(f, pc)?;
             let own_origin = (statement.position, &statement.inlined_from);
             if origin.replace(own_origin) != Some(own_origin) {
-                self.write_origin(f, statement)?;
+                program.write_origin(f, statement)?;
             }
-            line.clear();
-            write!(line, "    {},", self.instruction_text(pc))?;
-            if let Some(note) = &statement.note {
-                line.extend(std::iter::repeat_n(' ', NOTE_COLUMN.saturating_sub(line.len())));
-                write!(line, " // {note}")?;
-            }
-            writeln!(f, "{line}")?;
+            self.write_statement(f, pc)?;
         }
+        self.write_label(f, program.code.len())?;
         for function in functions {
             write_function(f, function)?;
         }
         Ok(())
+    }
+}
+
+impl Listing<'_> {
+    pub fn instruction(&self, pc: usize) -> impl Display {
+        fmt::from_fn(move |f| match self.syntax {
+            Syntax::Scala => self.program.in_scala(pc).fmt(f),
+            Syntax::Short => self.short().instruction(f, pc),
+        })
+    }
+
+    /// The label that stands before the instruction, if any does.
+    pub fn label(&self, pc: usize) -> Option<&str> {
+        self.labels.local(pc)
+    }
+
+    fn short(&self) -> Short<'_> {
+        Short { program: self.program, labels: &self.labels }
+    }
+
+    fn write_heading(&self, f: &mut Formatter) -> fmt::Result {
+        let program = self.program;
+        writeln!(f, ".format {FORMAT_VERSION}")?;
+        for (number, file) in program.files.iter().enumerate() {
+            writeln!(f, ".file {number} {}", quoted(file.name.as_bytes()))?;
+        }
+        for data in program.data.values() {
+            program.write_data(f, data)?;
+        }
+        let Some(entry) = &program.entry else { return Ok(()) };
+        writeln!(f, ".entry {}", program.functions[entry.function].name)?;
+        for argument in &entry.arguments {
+            let place = match self.syntax {
+                Syntax::Scala => program.address(argument.place).to_string(),
+                Syntax::Short => self.short().place(argument.place).to_string(),
+            };
+            writeln!(f, ".argument {} {place} {}", argument.name, argument.value)?;
+        }
+        Ok(())
+    }
+
+    fn write_label(&self, f: &mut Formatter, pc: usize) -> fmt::Result {
+        self.label(pc).map_or(Ok(()), |label| writeln!(f, "{label}:"))
+    }
+
+    fn write_statement(&self, f: &mut Formatter, pc: usize) -> fmt::Result {
+        let (comma, note_column) = if self.syntax == Syntax::Scala { (",", 55) } else { ("", 31) };
+        let line = format!("    {}{comma}", self.instruction(pc));
+        // A call that names its callee need not do so twice.
+        let statement = &self.program.code[pc];
+        let target = statement.instruction.offset().and_then(|it| self.labels.target(pc, it));
+        match statement.note.as_deref().filter(|&note| Some(note) != target) {
+            Some(note) => writeln!(f, "{line:note_column$} // {note}"),
+            None => writeln!(f, "{line}"),
+        }
     }
 }
 
@@ -64,12 +120,12 @@ fn write_function(f: &mut Formatter, function: &Function) -> fmt::Result {
     Ok(())
 }
 
-fn quoted(bytes: &[u8]) -> String {
+pub(super) fn quoted(bytes: &[u8]) -> String {
     format!("\"{}\"", bytes.escape_ascii())
 }
 
 /// The shortest digits that read back as the same bits.
-fn real(bits: u64) -> String {
+pub(super) fn real(bits: u64) -> String {
     let value = f64::from_bits(bits);
     match format!("{value:?}") {
         _ if !value.is_finite() => format!("0d{bits:016x}"),
@@ -79,39 +135,9 @@ fn real(bits: u64) -> String {
 }
 
 impl Program {
-    /// The instruction at `pc`, as a listing spells it.
-    pub fn instruction_text(&self, pc: usize) -> impl Display {
-        let (address, value) = (|it| self.address(it), |it| self.value(it));
-        fmt::from_fn(move |f| match self.code[pc].instruction {
-            Instruction::Move(to, from) => write!(f, "Move({}, {})", address(to), value(from)),
-            Instruction::Quad(to, operator, a, b) => {
-                write!(f, "Quad({}, {operator}, {}, {})", address(to), value(a), value(b))
-            }
-            Instruction::FloatQuad(to, operator, a, b) => {
-                write!(f, "Quad({}, {operator}, {}, {})", address(to), value(a), value(b))
-            }
-            Instruction::Unary(to, function, a) => {
-                write!(f, "Unary({}, {function}, {})", address(to), value(a))
-            }
-            Instruction::JumpSubroutineIndirect(to) => {
-                write!(f, "JumpSubroutineIndirect({})", to.number())
-            }
-            Instruction::Service(to, routine) => write!(f, "Service({}, {routine})", address(to)),
-            Instruction::BranchIfZero(on, offset) => {
-                write!(f, "BranchIfZero({}, {offset})", on.number())
-            }
-            Instruction::BranchIndirect(to) => write!(f, "BranchIndirect({})", to.number()),
-            Instruction::JumpSubroutine(offset) => write!(f, "JumpSubroutine({offset})"),
-            Instruction::Halt(exit_code) => write!(f, "Halt({})", value(exit_code)),
-            Instruction::Abort(ref message) => write!(f, "Abort({})", quoted(message)),
-            Instruction::GetChar(to) => write!(f, "GetChar({})", address(to)),
-            Instruction::PutChar(byte) => write!(f, "PutChar({})", value(byte)),
-            Instruction::Argument(word) => write!(f, "Argument({})", value(word)),
-            Instruction::Print(to, ref text) => {
-                write!(f, "Print({}, {})", address(to), quoted(text))
-            }
-            Instruction::Scan(to, ref text) => write!(f, "Scan({}, {})", address(to), quoted(text)),
-        })
+    pub fn listing(&self, syntax: Syntax) -> Listing<'_> {
+        let labels = if syntax == Syntax::Short { Labels::new(self) } else { Labels::default() };
+        Listing { program: self, syntax, labels }
     }
 
     fn write_data(&self, f: &mut Formatter, data: &Data) -> fmt::Result {
@@ -152,33 +178,7 @@ impl Program {
         }
     }
 
-    fn value(&self, value: Value) -> impl Display {
-        fmt::from_fn(move |f| match value {
-            Value::Immediate(constant) => write!(f, "Immediate({})", self.constant(constant)),
-            Value::Real(bits) => write!(f, "Real({})", real(bits)),
-            Value::At(address) => self.address(address).fmt(f),
-        })
-    }
-
-    fn address(&self, address: Address) -> impl Display {
-        fmt::from_fn(move |f| match address {
-            Address::Register(register) => write!(f, "Register({})", register.number()),
-            Address::Float(register) => write!(f, "Float({})", register.number()),
-            Address::Memory(at) => write!(f, "Memory({})", self.constant(at)),
-            Address::Indirect(base) => write!(f, "Indirect({})", base.number()),
-            Address::IndirectOffset(base, offset) => {
-                write!(f, "IndirectOffset({}, {})", base.number(), self.constant(offset))
-            }
-            Address::Narrow(narrow, base, offset) => {
-                write!(f, "{narrow}({}, {})", base.number(), self.constant(offset))
-            }
-            Address::Span(span, base, offset) => {
-                write!(f, "{span}({}, {})", base.number(), self.constant(offset))
-            }
-        })
-    }
-
-    fn constant(&self, Constant { symbol, offset }: Constant) -> impl Display {
+    pub(super) fn constant(&self, Constant { symbol, offset }: Constant) -> impl Display {
         fmt::from_fn(move |f| {
             let Some((scale, symbol)) = symbol else { return write!(f, "{offset}") };
             if scale != 1 {
