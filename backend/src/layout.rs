@@ -1,9 +1,8 @@
 //! Lays a function's blocks end to end, and joins them with branches.
 
+use crate::Allocated;
 use crate::frame::Frame;
-use crate::operands::register;
 use crate::select::{BlockCode, CallSite, select, statement};
-use crate::{Allocated, ClassAllocation};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use quadc_midend::regalloc::{LinkPlan, OpId};
 use quadc_midend::tac::Block;
@@ -41,7 +40,7 @@ pub struct FunctionCode {
 }
 
 pub fn generate(input: Allocated, mode: Mode) -> FunctionCode {
-    let ClassAllocation { problem, allocation, .. } = input.integers();
+    let problem = &input.integers().problem;
     let cfg = problem.cfg();
     let link = LinkPlan::new(problem);
     let frame = Frame::new(input, link.is_saved);
@@ -61,30 +60,28 @@ pub fn generate(input: Allocated, mode: Mode) -> FunctionCode {
         |block| std::iter::successors(Some(block), |&it| landings[it]).last().unwrap_or(block);
     let order: Vec<Block> = cfg.blocks().filter(|&block| landings[block].is_none()).collect();
 
-    // Each block ends in a branch for its zero edge, and a jump for the other unless it falls through.
+    // Each block ends in a branch for its second edge, and a jump for the other unless it falls through.
     let mut code = FunctionCode { frame: frame.areas, ..FunctionCode::default() };
     let mut starts = SecondaryMap::<Block, usize>::new();
     let mut branches = Vec::new();
     for (place, &block) in order.iter().enumerate() {
         starts[block] = code.statements.len();
+        let conditional = blocks[block].branch.take();
         code.append(block, std::mem::take(&mut blocks[block]), input, mode);
         let last = problem.last_op(block);
-        let mut branch = |on: Register, to: Block| {
+        let mut branch = |instruction: Instruction, to: Block| {
             branches.push((code.statements.len(), to));
-            code.statements.push(statement(input, last, Instruction::BranchIfZero(on, 0)));
+            code.statements.push(statement(input, last, instruction));
             code.ops.push(last);
         };
-        if let [_, zero] = *cfg.successors(block) {
-            let condition = allocation[last].uses[0]
-                .register()
-                .expect("the checker puts a condition in a register");
-            branch(register(condition), landing(zero));
+        if let Some(conditional) = conditional {
+            branch(conditional, landing(cfg.successors(block)[1]));
         }
         let onward = cfg.successors(block).first().map(|&to| landing(to));
         if let Some(to) =
             onward.filter(|to| mode == Mode::Profiling || order.get(place + 1) != Some(to))
         {
-            branch(Register::ZERO, to);
+            branch(Instruction::BranchIfZero(Register::ZERO, 0), to);
         }
     }
     for (from, to) in branches {
@@ -95,9 +92,7 @@ pub fn generate(input: Allocated, mode: Mode) -> FunctionCode {
 
 /// Makes the branch or call at `from` go to `to`.
 pub(crate) fn aim(statements: &mut [Statement], from: usize, to: usize) {
-    if let Instruction::BranchIfZero(_, offset) | Instruction::JumpSubroutine(offset) =
-        &mut statements[from].instruction
-    {
+    if let Some(offset) = statements[from].instruction.offset_mut() {
         *offset = to as i32 - from as i32;
     }
 }

@@ -20,6 +20,8 @@ pub(crate) struct BlockCode {
     /// The op that each statement was made for.
     pub ops: Vec<OpId>,
     pub calls: Vec<CallSite>,
+    /// The branch to the second of two successors. Its offset is still to be filled in.
+    pub branch: Option<Instruction>,
     /// The loads and stores that the convention alone causes, weighted by frequency.
     pub convention_traffic: f64,
 }
@@ -218,7 +220,22 @@ impl<'a> Selector<'a> {
             Operation::Abort(ref message) => Instruction::Abort(message.clone()),
             Operation::Call(..) | Operation::CallIndirect(..) => return self.call(op, inst),
             Operation::Return(_) | Operation::TailCall(..) => return self.leave(op, inst),
-            Operation::Jump(_) | Operation::Branch(..) => return,
+            Operation::Service(Service::Undefined(ref name)) => {
+                Instruction::Abort(format!("`{name}` is not defined").into_bytes().into())
+            }
+            Operation::Branch(condition, _) => {
+                let Value::At(Address::Register(on)) = value(condition.into()) else {
+                    unreachable!("the checker puts a condition in a register")
+                };
+                self.code.branch = Some(Instruction::BranchIfZero(on, 0));
+                return;
+            }
+            Operation::BranchIf(op, left, right, _) => {
+                let fails = names::operator(op.negated().expect("it is a comparison"));
+                self.code.branch = Some(Instruction::BranchIf(fails, value(left), value(right), 0));
+                return;
+            }
+            Operation::Jump(_) | Operation::Service(Service::Param(_) | Service::Use(_)) => return,
         };
         self.emit(instruction, None);
     }

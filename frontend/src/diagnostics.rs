@@ -3,12 +3,14 @@
 use crate::limits::ERRORS_SHOWN;
 use crate::source::{Sources, Span};
 use ariadne::{CharSet, Color, Config, IndexType, Label, Report, ReportKind, Source};
+use quadc_midend::counted;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// Longer lines are not drawn.
 const LONGEST_LINE: usize = 400;
 
+pub const DEFINED_IN_NO_FILE: &str = "is defined in no file";
 pub const NO_LONG_DOUBLE: &str = "`long double` is not supported";
 
 /// A use of something that is outside the subset. It is an error only if the entry function can
@@ -37,10 +39,22 @@ impl Messages {
         &self.coloured
     }
 
+    /// Whether one of them is that nothing defines a function or a variable.
+    pub fn lacks_a_definition(&self) -> bool {
+        self.plain.contains(DEFINED_IN_NO_FILE)
+    }
+
     pub(crate) fn of_system(error: std::io::Error) -> Self {
-        let plain = format!("Error: cannot start the compiler's thread: {error}");
+        let plain = format!("error: cannot start the compiler's thread: {error}");
         Self { coloured: plain.clone(), plain }
     }
+}
+
+#[derive(Clone, Copy, PartialEq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+enum Severity {
+    Error,
+    Warning,
 }
 
 struct Diagnostic {
@@ -85,11 +99,11 @@ impl Diagnostics {
     }
 
     pub fn render_errors(self, sources: &Sources) -> Messages {
-        self.errors.render(ReportKind::Error, sources)
+        self.errors.render(Severity::Error, sources)
     }
 
     pub fn render_warnings(self, sources: &Sources) -> Option<Messages> {
-        (self.warnings.count > 0).then(|| self.warnings.render(ReportKind::Warning, sources))
+        (self.warnings.count > 0).then(|| self.warnings.render(Severity::Warning, sources))
     }
 }
 
@@ -104,7 +118,7 @@ impl List {
         }
     }
 
-    fn render(mut self, kind: ReportKind, sources: &Sources) -> Messages {
+    fn render(mut self, kind: Severity, sources: &Sources) -> Messages {
         self.shown.sort_by_key(|diagnostic| {
             let site = sources.use_site(diagnostic.span);
             (site.file.as_u32(), site.start)
@@ -113,11 +127,8 @@ impl List {
             let mut text: String =
                 self.shown.iter().map(|it| draw(it, kind, sources, in_colour)).collect();
             if self.shown.len() == ERRORS_SHOWN && self.count > ERRORS_SHOWN {
-                text += &format!(
-                    "and {} more {}s",
-                    self.count - ERRORS_SHOWN,
-                    kind.to_string().to_lowercase()
-                );
+                text +=
+                    &format!("and {}", counted(self.count - ERRORS_SHOWN, &format!("more {kind}")));
             }
             text.trim_end().to_string()
         });
@@ -125,12 +136,12 @@ impl List {
     }
 }
 
-fn draw(diagnostic: &Diagnostic, kind: ReportKind, sources: &Sources, in_colour: bool) -> String {
+fn draw(diagnostic: &Diagnostic, kind: Severity, sources: &Sources, in_colour: bool) -> String {
     let Diagnostic { span, ref message, related } = *diagnostic;
     let site = sources.use_site(span);
     // The inside of a bundled macro is of no interest to its user.
     let span = if sources.files[span.file].is_bundled { site } else { span };
-    let colour = if kind == ReportKind::Error { Color::Red } else { Color::Yellow };
+    let colour = if kind == Severity::Error { Color::Red } else { Color::Yellow };
     let mut labels = vec![(span, "here", colour)];
     if site != span {
         labels.push((site, "in this use of the macro", Color::Blue));
@@ -161,7 +172,8 @@ fn draw(diagnostic: &Diagnostic, kind: ReportKind, sources: &Sources, in_colour:
         .with_color(in_colour)
         .with_char_set(char_set)
         .with_index_type(IndexType::Byte);
-    let mut report = Report::build(kind, locate(span)).with_config(config).with_message(message);
+    let heading = if kind == Severity::Error { ReportKind::Error } else { ReportKind::Warning };
+    let mut report = Report::build(heading, locate(span)).with_config(config).with_message(message);
     let mut texts = BTreeMap::new();
     for (span, text, colour) in labels {
         report.add_label(Label::new(locate(span)).with_message(text).with_color(colour));
@@ -174,7 +186,10 @@ fn draw(diagnostic: &Diagnostic, kind: ReportKind, sources: &Sources, in_colour:
         .with_sources(texts.into_iter().map(|(name, text)| (name, Source::from(text))).collect());
     let mut drawn = Vec::new();
     match report.finish().write(&mut cache, &mut drawn) {
-        Ok(()) => String::from_utf8_lossy(&drawn).into_owned(),
+        // ariadne starts with a capital, and quadc's other messages do not.
+        Ok(()) => {
+            String::from_utf8_lossy(&drawn).replacen(&heading.to_string(), &kind.to_string(), 1)
+        }
         Err(_) => format!("{kind}: {message}\n"),
     }
 }

@@ -3,7 +3,7 @@
 //! What is outside the subset, or defined nowhere, is an error only if the entry function can reach
 //! it. Otherwise it is left out, with everything that depends on it.
 
-use crate::diagnostics::{Diagnostics, Refusal, gnu_extension};
+use crate::diagnostics::{DEFINED_IN_NO_FILE, Diagnostics, Refusal, gnu_extension};
 use crate::library::Builtin;
 use crate::limits::DATA_BYTES;
 use crate::source::Span;
@@ -82,7 +82,7 @@ fn why_undefined(program: &Program, entity: Entity, span: Span) -> Refusal {
     let message = if name.starts_with("__builtin_") {
         gnu_extension(&format!("`{name}` is"))
     } else {
-        format!("`{name}` is defined in no file, and the bundled library does not have it")
+        format!("`{name}` {DEFINED_IN_NO_FILE}, and the bundled library does not have it")
     };
     Refusal { span, message }
 }

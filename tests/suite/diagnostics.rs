@@ -25,7 +25,7 @@ fn assert_refused(marked: &str, message: &str) {
         found.lines().next().unwrap().contains(message) && found.contains(&place),
         "{place}\n{found}"
     );
-    assert_eq!(found.matches("Error").count(), 1, "{found}");
+    assert_eq!(found.matches("error: ").count(), 1, "{found}");
 }
 
 #[rstest]
@@ -204,7 +204,7 @@ fn the_library_has_every_function_that_it_declares() {
 fn one_run_finds_several_errors() {
     assert_eq!(
         errors("int f(void) { return a; }\nvoid g;\nint h(void) { 1 +; return (2; }")
-            .matches("Error")
+            .matches("error: ")
             .count(),
         4
     );

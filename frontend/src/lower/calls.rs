@@ -142,9 +142,9 @@ impl<'a> Lowerer<'_, 'a> {
         }
         if args.len() < params.len() || args.len() > params.len() && !body.signature.is_variadic {
             let message = format!(
-                "`{}` is defined with {} parameters, not {}",
+                "`{}` is defined with {}, not {}",
                 function.name,
-                params.len(),
+                quadc_midend::counted(params.len(), "parameter"),
                 args.len()
             );
             self.linker.diagnostics.warning(call.span, message);

@@ -146,7 +146,12 @@ impl Preprocessor<'_> {
         if args.len() != wanted {
             return self.fatal(
                 name.span,
-                format!("the macro `{}` takes {wanted} arguments, not {}", name.text, args.len()),
+                format!(
+                    "the macro `{}` takes {}, not {}",
+                    name.text,
+                    quadc_midend::counted(wanted, "argument"),
+                    args.len()
+                ),
             );
         }
         Ok(args)

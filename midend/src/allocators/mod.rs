@@ -12,6 +12,7 @@ mod regalloc2;
 mod model;
 mod toolkit;
 
+pub use color::colour_graph;
 pub use linear_scan::LinearScan;
 
 use crate::regalloc::Allocator;

@@ -14,7 +14,10 @@ impl Flow {
     pub fn new(function: &Function) -> Self {
         let cfg = Cfg::new(function);
         let loops = Loops::new(&cfg);
-        let frequencies = Frequencies::estimate(function, &cfg, &loops);
+        let frequencies = match function.exercise {
+            Some(_) => Frequencies::by_nesting(function),
+            None => Frequencies::estimate(function, &cfg, &loops),
+        };
         Self { cfg, loops, frequencies }
     }
 

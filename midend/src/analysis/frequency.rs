@@ -12,6 +12,8 @@ use std::collections::BTreeMap;
 const ENDLESS_TRIPS: f64 = 1e7;
 /// Keeps absurdly deep nests finite.
 const MAX_FREQUENCY: f64 = 1e30;
+/// And this keeps their powers of ten exact, when they are added up.
+const MAX_NESTING: u32 = 8;
 
 #[derive(Clone, Debug)]
 pub struct Frequencies {
@@ -25,6 +27,8 @@ pub struct Frequencies {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Source {
     Estimate,
+    /// The textbook's estimate: ten for each loop around a block. These are whole numbers.
+    Nesting,
     Run,
     /// A block counts even if the run ended in the middle of it, so these counts are not exact.
     TrappedRun,
@@ -69,6 +73,16 @@ impl Frequencies {
     /// Marks measured frequencies as those of a run that ended in a trap.
     pub fn until_trap(self) -> Self {
         Self { source: Source::TrappedRun, ..self }
+    }
+
+    /// 10 to the depth of loops, for one call.
+    pub fn by_nesting(function: &Function) -> Self {
+        let loops = Loops::new(&Cfg::new(function));
+        let mut blocks = SecondaryMap::new();
+        for block in function.blocks.keys() {
+            blocks[block] = 10u32.pow(loops.depth(block).min(MAX_NESTING)).into();
+        }
+        Self { blocks, cut_short: FxHashMap::default(), source: Source::Nesting }
     }
 
     /// The expected visits per call of a random walk with the guessed odds. So flow is conserved,

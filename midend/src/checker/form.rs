@@ -1,5 +1,6 @@
 //! Checks that a step is one the machine can execute, whatever the values are.
 
+use crate::counted;
 use crate::regalloc::{Edit, Location, Op, OpKind, Problem, Role, Step};
 use rustc_hash::FxHashSet;
 
@@ -36,9 +37,9 @@ impl<'a> Form<'a> {
         }
         if step.uses.len() != op.uses.len() {
             return Err(format!(
-                "it has {} uses, but {} are placed",
-                op.uses.len(),
-                step.uses.len()
+                "it has {}, but {} for them",
+                counted(op.uses.len(), "use"),
+                counted(step.uses.len(), "place")
             ));
         }
         match (op.def, step.def) {

@@ -134,6 +134,9 @@ fn for_each_function(
 /// all that `-O3` adds, is left for [`fit_to_registers`].
 pub fn optimise(module: &mut Module, level: OptLevel) {
     for_each_function(module, None, |context, function| {
+        if level > OptLevel::O0 {
+            function.make_ordinary();
+        }
         match level {
             OptLevel::O0 => {}
             OptLevel::O1 => first_level(context, function),

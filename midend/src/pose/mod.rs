@@ -7,8 +7,8 @@ mod ops;
 pub(crate) mod testing;
 
 use crate::analysis::{Effects, Flow, Frequencies};
-use crate::regalloc::{Convention, Location, Problem, Promises, Role, Shape, Slot, Variable};
-use crate::tac::{Class, FuncId, Function, Module, NameSet, Names, Var};
+use crate::regalloc::{Convention, Location, Problem, Promises, Reg, Role, Shape, Slot, Variable};
+use crate::tac::{BlockNames, Class, FuncId, Function, Module, NameSet, Names, Var};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use groups::form_groups;
 use ops::Lowering;
@@ -67,6 +67,8 @@ impl<'a> ProblemBuilder<'a> {
             variables: variables.all,
             source: frequencies.source(),
             estimate,
+            block_names: BlockNames::new(function),
+            is_exercise: function.exercise.is_some(),
         };
         let mut problem = Problem::new(Arc::new(shape), ops.into());
         problem.set_groups(&form_groups(&problem));
@@ -85,7 +87,14 @@ impl<'a> ProblemBuilder<'a> {
                 None => (Role::Local, Location::Slot(Slot::from_u32(var.as_u32()))),
             };
             let is_temporary = role == Role::Local && data.name.is_none();
-            variables.all.push(Variable { name, role, memory, group: var, is_temporary });
+            variables.all.push(Variable {
+                name,
+                role,
+                memory,
+                group: var,
+                is_temporary,
+                precolour: None,
+            });
             variables.numbers[own] = Some(var);
         }
 
@@ -99,6 +108,13 @@ impl<'a> ProblemBuilder<'a> {
             }
         }
 
+        for &(own, number) in function.exercise.iter().flat_map(|it| &it.precoloured) {
+            if let Some(var) = variables.numbers[own].filter(|_| class == Class::Integer) {
+                assert!(number <= convention.k(), "K was checked against the precoloured names");
+                variables.all[var].precolour = Some(Reg::new(number as u8));
+            }
+        }
+
         // Each callee-saved register's entry value is one more variable.
         for reg in convention.callee_saved() {
             variables.all.push(Variable {
@@ -107,6 +123,7 @@ impl<'a> ProblemBuilder<'a> {
                 memory: Location::Save(reg),
                 group: variables.all.next_key(),
                 is_temporary: true,
+                precolour: None,
             });
         }
         variables

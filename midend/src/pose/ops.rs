@@ -169,6 +169,7 @@ fn kind_of(operation: &Operation, has_own_result: bool) -> OpKind {
         | Operation::Service(_)
         | Operation::Jump(_)
         | Operation::Branch(..)
+        | Operation::BranchIf(..)
         | Operation::Exit(_)
         | Operation::Abort(_) => OpKind::Compute,
     }

@@ -1,7 +1,7 @@
 //! An allocator's answer: where each operand is, and the loads, stores and moves in between.
 
 use super::{OpId, OpKind, Problem, Reg, RegSet, Role, sequence_moves};
-use crate::tac::{Block, GlobalId};
+use crate::tac::{Block, GlobalId, Var};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use smallvec::SmallVec;
 use std::ops::{Index, IndexMut};
@@ -105,6 +105,8 @@ pub struct Bound {
 pub struct Allocation {
     steps: PrimaryMap<OpId, Step>,
     pub(crate) bound: Option<Bound>,
+    /// Each variable's one register, if it was made from those.
+    pub(crate) registers: Option<PrimaryMap<Var, Option<Reg>>>,
 }
 
 impl Index<OpId> for Allocation {
@@ -124,7 +126,11 @@ impl IndexMut<OpId> for Allocation {
 impl Allocation {
     /// Empty steps, to be filled in.
     pub fn new(problem: &Problem) -> Self {
-        Self { steps: problem.ops().map(|_| Step::default()).collect(), bound: None }
+        Self {
+            steps: problem.ops().map(|_| Step::default()).collect(),
+            bound: None,
+            registers: None,
+        }
     }
 
     pub fn steps(&self) -> impl ExactSizeIterator<Item = (OpId, &Step)> {

@@ -94,7 +94,7 @@ pub struct Convention {
 pub enum ConventionError {
     #[error("K must be from 2 to 61, not {0}")]
     Registers(usize),
-    #[error("with K = {0}, at most {most} registers can be callee-saved: r1 holds results", most = .0 - 1)]
+    #[error("with K = {0}, at most {most} can be callee-saved: r1 holds results", most = crate::counted(.0 - 1, "register"))]
     CalleeSaved(usize),
 }
 

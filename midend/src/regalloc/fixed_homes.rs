@@ -26,6 +26,8 @@ impl Allocation {
         }
         completer.enter();
         completer.allocation.preserve_callee_saved(problem);
+        completer.allocation.registers =
+            Some(problem.variables().map(|(var, _)| register_of(var)).collect());
         completer.allocation
     }
 }

@@ -1,6 +1,7 @@
 //! What an allocator did and why, for `explain` and the report.
 
 use super::{Graph, OpId, Reg};
+use crate::counted;
 use std::fmt;
 
 /// Collects events if anyone asked for them, and otherwise costs nothing.
@@ -59,9 +60,12 @@ impl fmt::Display for Event {
         match *self {
             Self::Note { ref text, .. } => f.write_str(text),
             Self::Build { round, ref graph } => {
-                let (nodes, edges, copies) =
-                    (graph.nodes.len(), graph.edges.len(), graph.copies.len());
-                write!(f, "round {round}: build {nodes} nodes, {edges} edges, {copies} copies")
+                let (nodes, edges, copies) = (
+                    counted(graph.nodes.len(), "node"),
+                    counted(graph.edges.len(), "edge"),
+                    counted(graph.copies.len(), "copy"),
+                );
+                write!(f, "round {round}: build {nodes}, {edges}, {copies}")
             }
             Self::Simplify { ref node, degree } => write!(f, "simplify {node}: degree {degree}"),
             Self::Coalesce { ref kept, ref merged, test } => {

@@ -2,7 +2,7 @@
 
 use super::{Convention, Lifetimes, Location, Op, OpId, OpKind, Reg, RegSet};
 use crate::analysis::{Cfg, Frequencies, Loops, Source};
-use crate::tac::{Block, Class, Var};
+use crate::tac::{Block, BlockNames, Class, Var};
 use cranelift_entity::{EntityRef, PrimaryMap};
 use smallvec::SmallVec;
 use std::sync::{Arc, OnceLock};
@@ -38,6 +38,9 @@ pub struct Variable {
     pub group: Var,
     /// Whether the compiler made it, so that the source has no name for it.
     pub is_temporary: bool,
+    /// The register that an exercise says it stands for. The checker does not hold an allocator to
+    /// that, since moves are free.
+    pub precolour: Option<Reg>,
 }
 
 impl Variable {
@@ -62,6 +65,8 @@ pub(crate) struct Shape {
     /// What they would be without a profile.
     pub estimate: Frequencies,
     pub has_statics: bool,
+    pub block_names: BlockNames,
+    pub is_exercise: bool,
 }
 
 /// One function to allocate. No edge is critical, so each has a place for code: the end of its
@@ -112,10 +117,30 @@ impl Problem {
 
     /// Whether the frequencies come from a profile.
     pub fn is_measured(&self) -> bool {
+        matches!(self.shape.source, Source::Run | Source::TrappedRun)
+    }
+
+    /// Whether they are 10 to the depth of loops, as in a textbook.
+    pub fn is_estimated_by_nesting(&self) -> bool {
+        self.shape.source == Source::Nesting
+    }
+
+    /// Whether they are whole numbers, so that an optimum can be proven.
+    pub(crate) fn has_whole_frequencies(&self) -> bool {
         self.shape.source != Source::Estimate
     }
 
-    /// Whether they come from a run that ended in a trap, so that they are not exact.
+    /// Whether it is bare TAC, taken as typed.
+    pub fn is_exercise(&self) -> bool {
+        self.shape.is_exercise
+    }
+
+    /// Its typed label, or else a name such as `L2`.
+    pub fn block_name(&self, block: Block) -> String {
+        self.shape.block_names.of(block)
+    }
+
+    /// Whether the frequencies come from a run that ended in a trap, so that they are not exact.
     pub fn is_measured_until_trap(&self) -> bool {
         self.shape.source == Source::TrappedRun
     }

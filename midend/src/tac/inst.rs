@@ -86,6 +86,8 @@ pub enum Operation {
     Jump(Block),
     /// Goes to the first block unless the variable is zero.
     Branch(Var, [Block; 2]),
+    /// Goes to the first block if the comparison holds. Only an exercise has these.
+    BranchIf(BinaryOp, Operand, Operand, [Block; 2]),
     Return(Option<Operand>),
     /// Calls, and returns what the callee does.
     TailCall(FuncId, Vec<Operand>),
@@ -114,7 +116,8 @@ impl Operation {
     }
 
     pub fn is_terminator(&self) -> bool {
-        matches!(self, Self::Jump(_) | Self::Branch(..) | Self::Abort(_)) || self.hands_over()
+        matches!(self, Self::Jump(_) | Self::Branch(..) | Self::BranchIf(..) | Self::Abort(_))
+            || self.hands_over()
     }
 
     /// Whether control goes back to the caller from here, or from the function that this runs.
@@ -193,7 +196,7 @@ impl Operation {
     pub fn successors(&self) -> &[Block] {
         match self {
             Self::Jump(target) => std::slice::from_ref(target),
-            Self::Branch(_, targets) => targets,
+            Self::Branch(_, targets) | Self::BranchIf(.., targets) => targets,
             _ => &[],
         }
     }
@@ -201,7 +204,7 @@ impl Operation {
     pub fn successors_mut(&mut self) -> &mut [Block] {
         match self {
             Self::Jump(target) => std::slice::from_mut(target),
-            Self::Branch(_, targets) => targets,
+            Self::Branch(_, targets) | Self::BranchIf(.., targets) => targets,
             _ => &mut [],
         }
     }
@@ -215,7 +218,9 @@ impl Operation {
 
     fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
         match *self {
-            Self::Binary(_, left, right) | Self::FloatBinary(_, left, right) => {
+            Self::Binary(_, left, right)
+            | Self::FloatBinary(_, left, right)
+            | Self::BranchIf(_, left, right, _) => {
                 visit(left);
                 visit(right);
             }
@@ -236,6 +241,7 @@ impl Operation {
             | Self::Store(_, operand)
             | Self::FrameAddress(_, _, operand)
             | Self::Service(Service::PutChar(operand) | Service::Argument(operand))
+            | Self::Service(Service::Param(operand) | Service::Use(operand))
             | Self::Return(Some(operand))
             | Self::Exit(operand) => visit(operand),
             _ => {}
@@ -244,7 +250,9 @@ impl Operation {
 
     pub fn for_each_operand_mut(&mut self, mut visit: impl FnMut(&mut Operand)) {
         match self {
-            Self::Binary(_, left, right) | Self::FloatBinary(_, left, right) => {
+            Self::Binary(_, left, right)
+            | Self::FloatBinary(_, left, right)
+            | Self::BranchIf(_, left, right, _) => {
                 visit(left);
                 visit(right);
             }
@@ -265,6 +273,7 @@ impl Operation {
             | Self::Store(_, operand)
             | Self::FrameAddress(_, _, operand)
             | Self::Service(Service::PutChar(operand) | Service::Argument(operand))
+            | Self::Service(Service::Param(operand) | Service::Use(operand))
             | Self::Return(Some(operand))
             | Self::Exit(operand) => visit(operand),
             _ => {}

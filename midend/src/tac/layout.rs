@@ -9,8 +9,12 @@ impl Function {
     pub fn reorder_blocks(&mut self, order: &[Block]) {
         let mut renamed = SecondaryMap::with_default(Block::ENTRY);
         let mut blocks = PrimaryMap::with_capacity(order.len());
+        let mut labels = std::mem::take(&mut self.labels);
         for &block in order {
             renamed[block] = blocks.push(std::mem::take(&mut self.blocks[block]));
+            if labels[block].is_some() {
+                self.labels[renamed[block]] = labels[block].take();
+            }
         }
         self.blocks = blocks;
         for block in self.blocks.keys() {

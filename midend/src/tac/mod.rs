@@ -2,6 +2,7 @@
 
 mod address;
 mod class;
+mod exercise;
 mod float;
 mod inst;
 mod layout;
@@ -14,13 +15,16 @@ mod verify;
 
 pub use address::{Address, Base, Unit, Width};
 pub use class::{Class, PerClass};
+pub use exercise::Exercise;
 pub use float::{FloatFunction, FloatOp, to_single};
 pub use inst::{Constant, Inst, Operand, Operation};
-pub use names::{NameSet, Names};
+pub use names::{BlockNames, NameSet, Names};
 pub use operator::BinaryOp;
 pub use service::{Routine, Service};
 pub use text::{ParseError, Printer, describe_stray, parse};
 pub use verify::{VerifyError, verify};
+
+pub(crate) use exercise::registers_for;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use std::collections::BTreeMap;
@@ -170,6 +174,9 @@ pub struct Function {
     pub objects: PrimaryMap<ObjectId, FrameObject>,
     /// In layout order. Each ends in its one terminator.
     pub blocks: PrimaryMap<Block, Vec<Inst>>,
+    /// The labels that were typed, until a pass changes the code.
+    pub labels: SecondaryMap<Block, Option<Arc<str>>>,
+    pub exercise: Option<Exercise>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -1,7 +1,7 @@
 //! Unique names for what a function mentions.
 
-use super::{Function, Module, ObjectId, Var};
-use cranelift_entity::PrimaryMap;
+use super::{Block, Function, Inst, Module, ObjectId, Operation, Var};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -70,5 +70,45 @@ impl Names {
             }
         }
         Self { vars, objects }
+    }
+}
+
+/// A name for each of a function's blocks.
+#[derive(Clone, Default)]
+pub struct BlockNames(SecondaryMap<Block, Option<Arc<str>>>);
+
+impl BlockNames {
+    /// Among typed labels, `L2` would look like one. So there a block without a label is named for
+    /// where it is.
+    pub fn new(function: &Function) -> Self {
+        let mut names = function.labels.clone();
+        let mut taken = NameSet::default();
+        for label in names.values().flatten() {
+            taken.claim(label);
+        }
+        if taken.repeats.is_empty() {
+            return Self::default();
+        }
+        for (block, insts) in function.blocks.iter().filter(|it| function.labels[it.0].is_none()) {
+            let name = match insts[..] {
+                _ if block == Block::ENTRY => "entry".into(),
+                [Inst { op: Operation::Jump(to), .. }]
+                    if let Some(label) = &function.labels[to] =>
+                {
+                    format!("to.{}", label.trim_matches(['(', ')', '%']))
+                }
+                _ => format!("line{}", insts[0].site.position.line),
+            };
+            names[block] = Some(taken.claim(&name));
+        }
+        Self(names)
+    }
+
+    pub(crate) fn set(&mut self, block: Block, name: String) {
+        self.0[block] = Some(name.into());
+    }
+
+    pub fn of(&self, block: Block) -> String {
+        self.0[block].as_deref().map_or_else(|| block.to_string(), Into::into)
     }
 }

@@ -1,4 +1,5 @@
-//! What code can ask of the machine's services.
+//! What code can ask of the world outside it: the machine's services, and what an exercise leaves
+//! undefined.
 
 use super::Operand;
 use strum::{Display, EnumString};
@@ -12,6 +13,12 @@ pub enum Service {
     Print(Box<[u8]>),
     Scan(Box<[u8]>),
     Routine(Routine),
+    /// Reads an argument of a function that is not defined. It takes no instruction.
+    Param(Operand),
+    /// Reads a value that is live at the end. It takes no instruction either.
+    Use(Operand),
+    /// Calls a function that is not defined, and so cannot run. It clobbers no register.
+    Undefined(Box<str>),
 }
 
 impl Service {
@@ -19,8 +26,9 @@ impl Service {
     pub(crate) fn may_read_memory(&self) -> bool {
         match self {
             Self::GetChar | Self::PutChar(_) | Self::Argument(_) => false,
+            Self::Param(_) | Self::Use(_) => false,
             Self::Print(format) => conversions(format).any(|letter| letter == b's'),
-            Self::Scan(_) | Self::Routine(_) => true,
+            Self::Scan(_) | Self::Routine(_) | Self::Undefined(_) => true,
         }
     }
 
@@ -28,8 +36,9 @@ impl Service {
     pub fn may_write_memory(&self) -> bool {
         match self {
             Self::GetChar | Self::PutChar(_) | Self::Argument(_) => false,
+            Self::Param(_) | Self::Use(_) => false,
             Self::Print(format) => conversions(format).any(|letter| letter == b'n'),
-            Self::Scan(_) | Self::Routine(_) => true,
+            Self::Scan(_) | Self::Routine(_) | Self::Undefined(_) => true,
         }
     }
 

@@ -12,6 +12,7 @@ use super::{
     Base, Block, Class, Function, Inst, Module, Names, Operand, Operation, Position, Storage,
 };
 use crate::analysis::Cfg;
+use crate::counted;
 use crate::tac::{Printer, Service};
 
 #[derive(Debug, thiserror::Error)]
@@ -84,6 +85,7 @@ fn verify_inst(module: &Module, function: &Function, inst: &Inst) -> Result<(), 
         Call(callee, _) => (false, module.functions[callee].result.is_some()),
         CallIndirect(..) => (false, true),
         Service(self::Service::PutChar(_) | self::Service::Argument(_)) => (false, false),
+        Service(self::Service::Param(_) | self::Service::Use(_)) => (false, false),
         Service(_) => (false, true),
         _ => (false, false),
     };
@@ -98,7 +100,11 @@ fn verify_inst(module: &Module, function: &Function, inst: &Inst) -> Result<(), 
     if let Call(callee, args) | TailCall(callee, args) = &inst.op {
         let Function { name, params, .. } = &module.functions[*callee];
         if args.len() != params.len() {
-            return Err(format!("`{name}` takes {} arguments, not {}", params.len(), args.len()));
+            return Err(format!(
+                "`{name}` takes {}, not {}",
+                counted(params.len(), "argument"),
+                args.len()
+            ));
         }
     }
     let lacks_result = match inst.op {
@@ -136,6 +142,7 @@ fn verify_classes(module: &Module, function: &Function, inst: &Inst) -> Result<(
         Store(address, _) => Some(address.width.class()),
         Return(_) => function.result,
         Copy(_) | Service(self::Service::Argument(_)) => None,
+        Service(self::Service::Param(_) | self::Service::Use(_)) => None,
         CallIndirect(..) if index > 0 => None,
         _ => Some(Class::Integer),
     };
@@ -149,7 +156,7 @@ fn verify_classes(module: &Module, function: &Function, inst: &Inst) -> Result<(
 
     let result = match inst.op {
         Call(callee, _) => module.functions[callee].result,
-        CallIndirect(..) => None,
+        CallIndirect(..) | Service(self::Service::Undefined(_)) => None,
         _ => Some(function.result_of(&inst.op)),
     };
     demands.extend(inst.dst.map(|dst| (dst.into(), result)));

@@ -2,19 +2,21 @@ use crate::problem;
 use quadc_midend::regalloc::{OpKind, Problem};
 use quadc_midend::tac::Block;
 
-const NEST: &str = "
+const NEST: &str = "function nest() {
     i = 0
     outer: j = 0
     inner: j = j + 1
     if j < 20 goto inner
     i = i + 2
-    if i < 10 goto outer";
+    if i < 10 goto outer
+}";
 
-const IRREDUCIBLE: &str = "
+const IRREDUCIBLE: &str = "function irreducible(n) {
     if n goto second
     first: n = n * 3
     second: n = n >> 1
-    if n goto first";
+    if n goto first
+}";
 
 fn block_of_line(problem: &Problem, line: u32) -> Block {
     problem

@@ -104,7 +104,10 @@ fn what_the_machine_cannot_do() {
         spoiled(text, 0, 1, |step| step.def = Some(register(4))),
         "there is no register r4: K is 3"
     );
-    assert_eq!(spoiled(text, 0, 1, |step| step.uses.clear()), "it has 1 uses, but 0 are placed");
+    assert_eq!(
+        spoiled(text, 0, 1, |step| step.uses.clear()),
+        "it has 1 use, but 0 places for them"
+    );
     assert_eq!(
         spoiled(text, 0, 1, |step| step.def = step.after[0].memory()),
         "`x` must be in a register here"

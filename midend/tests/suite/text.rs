@@ -2,24 +2,27 @@ use quadc_midend::tac::{parse, verify};
 use rstest::rstest;
 
 #[rstest]
-#[case("x = a +", "1:8: expected a number on this line")]
-#[case(
-    "x = a + b * c",
-    "1:11: expected one kind of operator, and a new line for another, found `*`"
-)]
-#[case(
-    "x = a && b",
-    "1:7: expected `&`, `|` or a branch, since nothing short-circuits, found `&&`"
-)]
+#[case("x = a +", "1:8: expected a name or a number on this line")]
+#[case("x = a && b", "1:7: expected `&` or `|`, since only a branch short-circuits, found `&&`")]
 #[case(
     "x = a%2",
     "1:6: expected a space after `%`, to tell a remainder from a temporary, found `%2`"
 )]
-#[case("x = *p", "1:5: a load through `p` is written `[p]`")]
+#[case("x = a ** 2", "1:7: expected the end of the line, found `**`")]
+#[case(
+    "x = a[i][j]",
+    "1:9: expected one index only; compute the element's offset first, found `[`"
+)]
+#[case("if a < b", "1:9: expected `goto` on this line")]
+#[case("while a < b do", "1:1: TAC has no `while`: use labels and `goto`, or write a .c file")]
+#[case("mov a, b", "1:1: books differ on which way `mov` goes: write `x = y`, or ILOC with `=>`")]
+#[case("(1) x = 1\n(3) goto (2)", "2:11: there is no label `(2)`")]
+#[case("x = 1; y = ", "1:11: expected a name or a number on this line")]
+#[case("frob r1 => r2", "1:1: expected an instruction, found `frob`")]
+#[case("static s\nprecoloured: s", "2:14: a static, a float or a temporary cannot be precoloured")]
 #[case("x = 1\ngoto nowhere", "2:6: there is no label `nowhere`")]
 #[case("l: x = 1\nl: y = 2", "2:1: this label is defined twice")]
-#[case("x = a[1]", "1:5: `a` is not declared as `data` or `local`")]
-#[case("x = g(1)", "1:5: there is no function `g`")]
+#[case("tailcall g(1)", "1:10: there is no function `g`")]
 #[case("x =\u{a0}1", "1:4: unexpected character `\u{a0}` (U+00A0), a no-break space")]
 #[case("function f() {\nreturn", "1:14: this `{` is never closed")]
 #[case(".format 4\nx = 1", "1:9: this quadc reads formats 1 to 3 only")]
@@ -34,7 +37,7 @@ fn a_syntax_error_has_a_place_and_a_cause(#[case] text: &str, #[case] message: &
     4,
     "`x` may be read before it is assigned"
 )]
-#[case("function f(a) {\nf()\n}", 2, "`f` takes 1 arguments, not 0")]
+#[case("function f(a) {\nf()\n}", 2, "`f` takes 1 argument, not 0")]
 #[case("function f() {\nx = f()\n}", 2, "there is no result to assign")]
 #[case("function f(c) {\nif c goto l\nreturn 1\nl: return\n}", 4, "returns a value elsewhere")]
 #[case("function f(i) {\nlocal a[4]\nx = a[i]\n}", 3, "a local array takes no index")]
@@ -46,4 +49,66 @@ fn the_verifier_names_the_broken_rule(
 ) {
     let error = verify(&parse("test.tac", text).unwrap()).unwrap_err();
     assert!(error.position.line == line && error.message.contains(message), "{error:?}");
+}
+
+#[test]
+fn deep_nesting_is_refused() {
+    let text = format!("x = {}1", "(".repeat(100_000));
+    assert!(parse("test.tac", &text).unwrap_err().message.contains("limit of 100"));
+}
+
+/// The instructions, without directives and the last `return`.
+fn instructions(text: &str) -> String {
+    let module = parse("test.tac", text).unwrap_or_else(|error| panic!("{error}"));
+    verify(&module).unwrap();
+    let printed = module.to_string();
+    assert_eq!(parse("test.tac", &printed).unwrap().to_string(), printed);
+    let code = printed.lines().filter_map(|line| line.strip_prefix("  "));
+    code.collect::<Vec<_>>().join("; ").trim_end_matches("; return").into()
+}
+
+#[rstest]
+#[case("x = a + 1", &["x := a + 1", "x <- a + 1", "x<-a+1", "x ← a + 1;", "x = (a + 1)", "x = a + #1"])]
+#[case("x = a + 1", &["(1) x = a + 1", "1: x = a + 1", "1. x = a + 1", "1) x = a + 1", "10 x = a + 1"])]
+#[case("x = a + 1", &["x = a + 1 # note", "x = a + 1 ; it's a note", "; x = 2\nx = a + 1 /* y */"])]
+#[case("x = a + 1", &["addI a, 1 => x", "addI a, 1 ⇒ x ; x = a + 1", "add x, a, 1", "%x = %a + 1"])]
+#[case("x = x + 1", &["x += 1", "x++"])]
+#[case("x = 0 - a", &["x = -a", "x = − a", "x = minus a", "rsubI a, 0 => x"])]
+#[case("x = a < -1", &["x = a<-1"])]
+#[case("x = a % b", &["x = a mod b", "x = a %b"])]
+#[case("x = 1; y = 2", &["x = 1; y = 2", "x := 1 ; y <- 2 ; both"])]
+#[case("%1 = b * c; x = a + %1", &["x = a + b * c", "x = a + (b × c)"])]
+#[case("x = a + b; x = x * 2", &["x = (a + b) * 2"])]
+#[case("x = M[p + 4]", &["x = M[p+4]", "x := M[4 + p]", "loadAI p, 4 => x"])]
+#[case("x = p + q; x = M[x]", &["x = M[p + q]", "loadAO p, q => x"])]
+#[case("M[p] = x", &["M[p] ← x", "store x => p"])]
+#[case("x = [p]", &["x = *p", "x = [p]"])]
+#[case("p = q; x = [p + 2]", &["p = q; x = p[2]", "p = q; x = *(p + 2)"])]
+#[case("param a; param 2; x = call f", &["x = f(a, 2)", "param a; param 2; x = call f, 2", "x := call f(a, 2)"])]
+#[case("use b; return a", &["return a, b", "return (a, b)", "live-out: a b\nreturn a", "LiveOut = {b}\nRETURN a"])]
+#[case("x = ...; use x; use y", &["x = …\n... = x + y"])]
+fn notations_of_one_meaning_read_alike(#[case] expected: &str, #[case] texts: &[&str]) {
+    for text in texts {
+        assert_eq!(instructions(text), expected, "{text}");
+    }
+}
+
+#[rstest]
+#[case("if a < 3 goto L else line2", &["if a < 3 goto L", "if (a < 3) goto L;", "IF a < 3 THEN GOTO L", "if a < 3 then L"])]
+#[case("if a < 3 goto line2 else L", &["ifFalse a < 3 goto L", "iffalse (a < 3) goto L"])]
+#[case("if a >= 3 goto L else line2", &["if not a < 3 goto L", "if !(a < 3) goto L", "if a ≥ 3 go to L"])]
+#[case("if a == b goto L else line2", &["if a = b goto L"])]
+#[case("if a != b goto L else line2", &["if a <> b goto L", "if a ≠ b goto L"])]
+#[case("if a goto line2 else L", &["ifz a goto L", "IfZ a Goto L", "fjump a L"])]
+fn a_branch_needs_no_temporary(#[case] expected: &str, #[case] branches: &[&str]) {
+    for branch in branches {
+        let code = instructions(&format!("{branch}\nx = 1\nL: x = 2"));
+        assert_eq!(code, format!("{expected}; x = 1; goto L; x = 2"), "{branch}");
+    }
+}
+
+#[test]
+fn a_param_of_a_defined_function_is_copied_only_if_it_changes() {
+    let text = "function f(a, b) {\n}\nfunction g(x, y) {\nparam x\nparam y\nx = 1\ncall f, 2\n}";
+    assert_eq!(instructions(text), "return; %1 = x; x = 1; f(%1, y)");
 }

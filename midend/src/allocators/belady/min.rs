@@ -2,6 +2,7 @@
 
 use super::next_use::{Distance, FAR, NEVER, NextUse, Upcoming};
 use crate::allocators::toolkit::plan::Plan;
+use crate::counted;
 use crate::regalloc::{Log, Op, OpId, Problem};
 use crate::tac::{Block, Var};
 
@@ -103,13 +104,14 @@ impl Min<'_> {
 
 fn reason(problem: &Problem, id: OpId, evicted: Resident) -> String {
     let (op, name) = (problem.op(id), &problem.variable(evicted.var).name);
-    let block = op.origin.block;
+    let block = problem.block_name(op.origin.block);
     match evicted.next_use {
         NEVER => format!("evict {name}: it has no further use"),
         _ if op.is_call() => format!("evict {name}: no register is left that survives the call"),
         FAR.. => format!("evict {name}: its next use lies beyond a loop's exit or a call"),
         distance => format!(
-            "evict {name}: its next use, {distance} instructions from the start of {block}, is the furthest"
+            "evict {name}: its next use, {} from the start of {block}, is the furthest",
+            counted(distance, "instruction")
         ),
     }
 }

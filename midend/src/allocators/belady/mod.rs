@@ -19,7 +19,7 @@ use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;
 use entry::EntrySets;
 use min::min_algorithm;
-use next_use::NextUses;
+use next_use::{NextUse, NextUses};
 
 /// The paper's W at the end of each block that is done: the variables in registers.
 type ExitSets = SecondaryMap<Block, Vec<Var>>;
@@ -43,6 +43,7 @@ impl Allocator for Belady {
         // In this order a block's predecessors are done before it, but for a loop's back edges.
         for &block in problem.loops().linear_order() {
             let entry = entry_sets.choose(block, &next_uses, &exits);
+            log.note(None, || describe_entry(problem, block, &entry));
             let upcoming = next_uses.scan(block);
             exits[block] = min_algorithm(problem, block, entry, upcoming, &mut plan, log);
         }
@@ -52,6 +53,18 @@ impl Allocator for Belady {
         prune_stores(problem, &mut allocation);
         Ok(allocation)
     }
+}
+
+fn describe_entry(problem: &Problem, block: Block, entry: &[NextUse]) -> String {
+    let entry: Vec<Var> = entry.iter().map(|it| it.var).collect();
+    let names = |vars: &mut dyn Iterator<Item = &Var>| {
+        vars.map(|&var| &*problem.variable(var).name).collect::<Vec<_>>().join(", ")
+    };
+    let live = problem.live().blocks().live_in(block);
+    let (kept, left) =
+        (names(&mut entry.iter()), names(&mut live.iter().filter(|it| !entry.contains(it))));
+    let left = if left.is_empty() { left } else { format!(", and {{{left}}} in memory") };
+    format!("{} starts with {{{kept}}} in registers{left}", problem.block_name(block))
 }
 
 /// Stores what leaves the registers on an edge. The matching loads follow from the register sets.

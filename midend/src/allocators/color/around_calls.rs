@@ -11,7 +11,7 @@ use super::journal::Journal;
 use crate::allocators::model::plan_around_calls;
 use crate::allocators::toolkit::plan::{Edge, Plan};
 use crate::allocators::toolkit::virtual_code::{RangeId, Treatment, VirtualCode};
-use crate::regalloc::{Event, Log, Problem, RegSet};
+use crate::regalloc::{Event, Log, Problem, RegSet, Role};
 use crate::tac::{Block, Var};
 use cranelift_entity::SecondaryMap;
 
@@ -62,8 +62,10 @@ impl<'a> AroundCalls<'a> {
     pub fn new(plan: &'a SavePlan<'a>, log: &mut Log) -> Self {
         let problem = plan.problem;
         let mut this = Self { plan, is_saved: SecondaryMap::new(), fresh_starts: 0 };
-        for (var, _) in problem.variables() {
-            if problem.has_home(var) {
+        for (var, variable) in problem.variables() {
+            if problem.is_exercise() {
+                this.is_saved[var] = variable.role == Role::Static;
+            } else if problem.has_home(var) {
                 this.is_saved[var] = true;
             } else if plan.clobbered[var] == problem.convention().register_set() {
                 this.save(var, log);
@@ -76,7 +78,11 @@ impl<'a> AroundCalls<'a> {
     pub fn code(&self) -> VirtualCode<'a> {
         let treatment =
             |var| if self.is_saved[var] { Treatment::Planned } else { Treatment::InRegisters };
-        VirtualCode::new(self.plan.problem, &self.plan.plan, &treatment)
+        let SavePlan { problem, plan, .. } = self.plan;
+        match problem.is_exercise() {
+            true => VirtualCode::unrenumbered(problem, plan, &treatment),
+            false => VirtualCode::new(problem, plan, &treatment),
+        }
     }
 
     /// What saving the range would cost, if that is an option.
@@ -110,7 +116,9 @@ impl<'a> AroundCalls<'a> {
     }
 
     fn may_save(&self, graph: &InterferenceGraph, range: RangeId) -> bool {
-        !graph.clobbered[range].is_empty() && self.fresh_starts < MAX_FRESH_STARTS
+        !graph.is_textbook
+            && !graph.clobbered[range].is_empty()
+            && self.fresh_starts < MAX_FRESH_STARTS
     }
 
     fn save(&mut self, var: Var, log: &mut Log) {

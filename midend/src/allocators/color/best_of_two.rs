@@ -4,26 +4,29 @@
 use super::around_calls::{AroundCalls, SavePlan};
 use super::colour;
 use super::spill_costs::Heuristic;
-use crate::regalloc::{Allocation, Log, Problem};
+use crate::regalloc::{Allocation, AllocatorError, Log, Problem};
 
-pub(super) fn allocate(problem: &Problem, log: &mut Log) -> Allocation {
+pub(super) fn allocate(problem: &Problem, log: &mut Log) -> Result<Allocation, AllocatorError> {
     let plan = SavePlan::new(problem);
     let attempt = |heuristic: Heuristic, log: &mut Log| {
         log.note(None, || heuristic.to_string());
         colour(AroundCalls::new(&plan, log), heuristic, log)
     };
 
-    let first = attempt(Heuristic::EveryAccess, log);
+    if problem.is_exercise() {
+        return Ok(attempt(Heuristic::Textbook, log)?.allocation);
+    }
+    let first = attempt(Heuristic::EveryAccess, log)?;
     // The two costs differ only for ranges that have loads or stores already. And if nothing was
     // spilled, there is too little to gain for a second try.
     if !first.has_spilled || !plan.has_traffic() {
-        return first.allocation;
+        return Ok(first.allocation);
     }
     let mut second_log = log.fresh();
-    let second = attempt(Heuristic::AddedAccesses, &mut second_log);
+    let second = attempt(Heuristic::AddedAccesses, &mut second_log)?;
     if second.allocation.cost(problem) < first.allocation.cost(problem) {
         *log = second_log;
-        return second.allocation;
+        return Ok(second.allocation);
     }
-    first.allocation
+    Ok(first.allocation)
 }

@@ -7,14 +7,25 @@ use crate::regalloc::RegSet;
 
 pub(super) fn build(code: &VirtualCode) -> InterferenceGraph {
     let mut graph = InterferenceGraph::new(code.problem.convention().k(), code.ranges.len());
-    let mut moves = Vec::new();
+    graph.is_textbook = code.problem.is_exercise();
+    for (range, data) in &code.ranges {
+        graph.pinned.extend(code.problem.variable(data.var).precolour.map(|reg| (range, reg)));
+    }
+    let (mut moves, mut implied) = (Vec::new(), Vec::new());
     let liveness = code.liveness();
     let mut live = LiveSet::new(code.ranges.len());
     for (block, ops) in &code.blocks {
         // Go backwards, with `live` as the ranges that are live after the op.
         live.reset(liveness.live_out(block));
         for op in ops.iter().rev() {
-            add_moves(code, &graph, op, &mut moves);
+            // An exercise never mentioned the convention, so that has no say in its graph.
+            moves.extend(own_move(code, &graph, op));
+            add_implied_moves(
+                code,
+                &graph,
+                op,
+                if graph.is_textbook { &mut implied } else { &mut moves },
+            );
             if let Some(def) = op.defined_range() {
                 live.remove(def);
                 add_definition(code, &mut graph, op, def, live.members());
@@ -27,10 +38,11 @@ pub(super) fn build(code: &VirtualCode) -> InterferenceGraph {
             }
         }
     }
+    graph.ranges.retain(|range| !graph.pinned.contains_key(range));
     graph.ranges.sort_unstable();
     graph.ranges.dedup();
     moves.sort_by(|a, b| b.frequency.total_cmp(&a.frequency));
-    graph.moves = moves.into();
+    (graph.moves, graph.preferences) = (moves.into(), implied);
     graph
 }
 
@@ -43,9 +55,11 @@ fn add_definition(
     live: &[RangeId],
 ) {
     graph.ranges.push(def);
-    // The two ends of a copy are equal, so they may share a register, if they are of one group.
+    // The two ends of a copy are equal, so they may share a register. Outside an exercise they
+    // must also be of one group, as under every other allocator.
     let source = op.used_ranges().next().filter(|_| code.is_copy(op));
-    let equal = source.filter(|&source| code.memory(source) == code.memory(def));
+    let equal =
+        source.filter(|&source| graph.is_textbook || code.memory(source) == code.memory(def));
     for &other in live {
         if Some(other) != equal {
             graph.edges.add(graph.node(def), graph.node(other));
@@ -63,9 +77,24 @@ fn add_clobbers(graph: &mut InterferenceGraph, clobbered: RegSet, live: &[RangeI
     }
 }
 
-/// The op's own move, and those that the convention implies.
-fn add_moves(code: &VirtualCode, graph: &InterferenceGraph, op: &VirtualOp, moves: &mut Vec<Move>) {
-    let frequency = code.problem.importance(code.problem.op(op.op));
+fn frequency(code: &VirtualCode, op: &VirtualOp) -> f64 {
+    code.problem.importance(code.problem.op(op.op))
+}
+
+fn own_move(code: &VirtualCode, graph: &InterferenceGraph, op: &VirtualOp) -> Option<Move> {
+    let source = op.used_ranges().next().filter(|_| code.is_copy(op))?;
+    let ends = [graph.node(source), graph.node(op.defined_range()?)];
+    Some(Move { ends, frequency: frequency(code, op) })
+}
+
+/// The moves that the convention implies.
+fn add_implied_moves(
+    code: &VirtualCode,
+    graph: &InterferenceGraph,
+    op: &VirtualOp,
+    moves: &mut Vec<Move>,
+) {
+    let frequency = frequency(code, op);
     let mut add = |other: Node, range: Option<RangeId>| {
         if let Some(range) = range {
             moves.push(Move { ends: [other, graph.node(range)], frequency });
@@ -76,9 +105,6 @@ fn add_moves(code: &VirtualCode, graph: &InterferenceGraph, op: &VirtualOp, move
         add(reg.into(), op.defined_range());
     }
     let Some(original) = code.original(op) else { return };
-    if let Some(source) = op.used_ranges().next().filter(|_| code.is_copy(op)) {
-        add(graph.node(source), op.defined_range());
-    }
     // A call's result is copied from its register, and the operands of a call or a return to theirs.
     if let Some(reg) = original.result_register() {
         add(reg.into(), op.defined_range());

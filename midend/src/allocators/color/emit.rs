@@ -19,7 +19,9 @@ pub(super) fn emit(code: &VirtualCode, colours: &SecondaryMap<RangeId, Option<Re
         for op in ops {
             let def = op.def.map(locate);
             let mut uses: SmallVec<[Location; 2]> = op.uses.iter().copied().map(locate).collect();
-            cache.pass(code, op, &mut uses, def);
+            if !code.problem.is_exercise() {
+                cache.pass(code, op, &mut uses, def);
+            }
             if let (Action::Arrive(reg), Some(to)) = (op.action, def) {
                 arrivals.push((reg.into(), to));
             }

@@ -5,6 +5,7 @@ use crate::allocators::toolkit::virtual_code::RangeId;
 use crate::regalloc::{Reg, RegSet};
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Node(u32);
@@ -60,7 +61,13 @@ pub(super) struct InterferenceGraph {
     pub k: usize,
     pub edges: Edges,
     pub moves: PrimaryMap<MoveId, Move>,
-    /// The ranges that spilling has not removed from the code, in order.
+    /// Moves that are no part of the graph. They only decide between colours that are free.
+    pub preferences: Vec<Move>,
+    /// Whether to keep to the book's rules, where others are as safe and do better.
+    pub is_textbook: bool,
+    /// The ranges that stand for registers, and share those registers' nodes.
+    pub pinned: BTreeMap<RangeId, Reg>,
+    /// The other ranges that spilling has not removed from the code, in order.
     pub ranges: Vec<RangeId>,
     /// The registers that calls clobber while the range is live.
     pub clobbered: SecondaryMap<RangeId, RegSet>,
@@ -74,6 +81,9 @@ impl InterferenceGraph {
             k,
             edges: Edges { set: FxHashSet::default(), adjacent, k },
             moves: PrimaryMap::new(),
+            preferences: Vec::new(),
+            is_textbook: false,
+            pinned: BTreeMap::new(),
             ranges: Vec::new(),
             clobbered: SecondaryMap::new(),
         }
@@ -84,7 +94,7 @@ impl InterferenceGraph {
     }
 
     pub fn node(&self, range: RangeId) -> Node {
-        Node::new(self.k + range.index())
+        self.pinned.get(&range).map_or(Node::new(self.k + range.index()), |&reg| reg.into())
     }
 
     pub fn range(&self, node: Node) -> Option<RangeId> {

@@ -6,6 +6,7 @@ use crate::allocators::toolkit::virtual_code::{RangeId, VirtualCode};
 use crate::regalloc::{Event, Graph, Log};
 use crate::tac::NameSet;
 use cranelift_entity::PrimaryMap;
+use rustc_hash::FxHashSet;
 
 /// A unique name for each node.
 pub(super) type Names = PrimaryMap<Node, String>;
@@ -21,12 +22,20 @@ impl<'a> Journal<'a> {
         Self { log, round: 0, names: Names::new() }
     }
 
-    pub fn begin_round(&mut self, code: &VirtualCode, graph: &InterferenceGraph) {
+    pub fn begin_round(
+        &mut self,
+        graph: &InterferenceGraph,
+        costs: &SpillCosts,
+        names: impl FnOnce() -> Names,
+    ) {
         self.round += 1;
         if self.log.is_recording() {
-            self.names = name_nodes(code);
+            self.names = names();
         }
-        self.log.record(|| Event::Build { round: self.round, graph: to_show(graph, &self.names) });
+        self.log.record(|| Event::Build {
+            round: self.round,
+            graph: to_show(graph, costs, &self.names),
+        });
     }
 
     pub fn record(&mut self, event: impl FnOnce(&Names) -> Event) {
@@ -44,28 +53,39 @@ impl<'a> Journal<'a> {
     }
 }
 
-fn name_nodes(code: &VirtualCode) -> Names {
+pub(super) fn name_nodes(code: &VirtualCode) -> Names {
     let mut names = Names::new();
     for reg in code.problem.convention().registers() {
         names.push(format!("[{}]", code.problem.describe(reg.into())));
     }
     let mut taken = NameSet::default();
     for range in code.ranges.values() {
-        names.push(taken.claim(&code.problem.variable(range.var).name).to_string());
+        let variable = code.problem.variable(range.var);
+        names.push(taken.claim(&variable.name).to_string());
+        if let Some(reg) = variable.precolour {
+            names[reg.into()] = variable.name.to_string();
+        }
     }
     names
 }
 
-/// Registers are shown only if an edge or a copy reaches them.
-fn to_show(graph: &InterferenceGraph, names: &Names) -> Graph {
+/// Registers are shown only if they have a name, or if an edge or a copy reaches them.
+fn to_show(graph: &InterferenceGraph, costs: &SpillCosts, names: &Names) -> Graph {
     let mut shown: Vec<Node> = graph.ranges.iter().map(|&range| graph.node(range)).collect();
     let mut edges = Vec::new();
     for &node in &shown {
         let lower = graph.edges.adjacent[node].iter().filter(|&&other| other < node);
         edges.extend(lower.map(|&other| [other, node]));
     }
-    let copies: Vec<[Node; 2]> =
-        graph.moves.values().map(|it| it.ends).filter(|[a, b]| a != b).collect();
+    // Registers interfere with each other, though the graph keeps no edge for that.
+    let named: Vec<Node> = graph.pinned.values().map(|&reg| reg.into()).collect();
+    for (index, &register) in named.iter().enumerate() {
+        edges.extend(named[..index].iter().map(|&other| [other, register]));
+    }
+    let mut seen = FxHashSet::default();
+    let is_new = |&[a, b]: &[Node; 2]| a != b && seen.insert((a.min(b), a.max(b)));
+    let copies: Vec<[Node; 2]> = graph.moves.values().map(|it| it.ends).filter(is_new).collect();
+    shown.extend(named);
     shown.extend(edges.iter().chain(&copies).flatten());
     shown.sort_unstable();
     shown.dedup();
@@ -76,5 +96,7 @@ fn to_show(graph: &InterferenceGraph, names: &Names) -> Graph {
         nodes: shown.iter().map(|&node| names[node].clone()).collect(),
         edges: renumber(&edges),
         copies: renumber(&copies),
+        costs: shown.iter().map(|&node| graph.range(node).map(|it| costs.spill_cost(it))).collect(),
+        colours: shown.iter().map(|&node| graph.precolour(node)).collect(),
     }
 }

@@ -27,7 +27,7 @@ pub(super) fn select(
 
     // The nodes at the other ends of each node's moves, most frequent first.
     let mut partners = SecondaryMap::<Node, Vec<Node>>::new();
-    for Move { ends, .. } in graph.moves.values() {
+    for Move { ends, .. } in graph.moves.values().chain(&graph.preferences) {
         let [a, b] = ends.map(|node| aliases.find(node));
         partners[a].push(b);
         partners[b].push(a);
@@ -38,13 +38,25 @@ pub(super) fn select(
         let free = registers.without(taken.collect());
         // A partner's colour saves a move, even where coalescing was not safe.
         let mut preferred = partners[node].iter().filter_map(|&other| colours[other]);
-        let register = preferred.find(|&reg| free.contains(reg)).or(free.iter().next());
+        let register = preferred.find(|&reg| free.contains(reg));
+        // Failing that, leave the neighbours that are still to come the registers that they prefer.
+        let mut unwanted = free;
+        for &Move { ends: [register, other], .. } in &graph.preferences {
+            let other = aliases.find(other);
+            if colours[other].is_none() && edges.contains(node, other) {
+                unwanted.remove(graph.precolour(register).expect("a preference is for a register"));
+            }
+        }
+        let register = register.or(unwanted.iter().next()).or(free.iter().next());
         colours[node] = register;
         journal.record(|names| Event::Select { node: names[node].clone(), register });
     }
 
     // A coalesced range has the colour of the node that it became part of.
     let mut by_range = SecondaryMap::new();
+    for (&range, &reg) in &graph.pinned {
+        by_range[range] = Some(reg);
+    }
     let mut uncoloured = BTreeMap::<Node, Vec<RangeId>>::new();
     for &range in &graph.ranges {
         let node = aliases.find(graph.node(range));

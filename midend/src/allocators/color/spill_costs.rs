@@ -7,6 +7,9 @@ use strum::Display;
 
 #[derive(Clone, Copy, PartialEq, Display)]
 pub(super) enum Heuristic {
+    /// Chaitin's, as Appel's exercises use it: only a spill's own temporaries are never spilled.
+    #[strum(to_string = "a name's cost counts each of its definitions and uses, by frequency")]
+    Textbook,
     /// Chaitin's.
     #[strum(to_string = "a range's cost counts each of its definitions and uses")]
     EveryAccess,
@@ -75,7 +78,11 @@ impl SpillCosts {
 
         let mut costs = PrimaryMap::with_capacity(code.ranges.len());
         for (range, data) in &code.ranges {
-            let spill_cost = if extents[range] == Extent::AcrossAnInstruction {
+            let can_be_spilled = match heuristic {
+                Heuristic::Textbook => !data.is_spill_temporary,
+                _ => extents[range] == Extent::AcrossAnInstruction,
+            };
+            let spill_cost = if can_be_spilled {
                 traffic[range].max(0.0).min(save_cost(range).unwrap_or(f64::INFINITY))
             } else {
                 f64::INFINITY
@@ -89,6 +96,11 @@ impl SpillCosts {
         Self(costs)
     }
 
+    pub fn given(costs: impl Iterator<Item = f64>) -> Self {
+        let of = |cost| SpillCost { traffic: cost, spill_cost: cost, is_spill_temporary: false };
+        Self(costs.map(of).collect())
+    }
+
     pub fn traffic(&self, range: RangeId) -> f64 {
         self.0[range].traffic
     }
@@ -98,42 +110,45 @@ impl SpillCosts {
     }
 
     /// The ranges to rewrite, in order, given the coalesced ranges of each node that got no colour.
+    /// `None` if nothing is left to spill, which takes precoloured names.
     pub fn actual_spills(
         &self,
         graph: &InterferenceGraph,
         uncoloured: &[Vec<RangeId>],
-    ) -> Vec<RangeId> {
+    ) -> Option<Vec<RangeId>> {
         let mut spills = Vec::new();
         for members in uncoloured {
             let count = spills.len();
             spills.extend(members.iter().filter(|&&range| self.spill_cost(range).is_finite()));
             // If spilling these would free no register, something in their way must go.
             if spills.len() == count {
-                spills.push(self.cheapest_around(graph, members));
+                spills.push(self.cheapest_around(graph, members)?);
             }
         }
         spills.sort_unstable();
         spills.dedup();
-        spills
+        Some(spills)
     }
 
-    fn cheapest_around(&self, graph: &InterferenceGraph, members: &[RangeId]) -> RangeId {
+    fn cheapest_around(&self, graph: &InterferenceGraph, members: &[RangeId]) -> Option<RangeId> {
         let neighbours =
             members.iter().flat_map(|&member| &graph.edges.adjacent[graph.node(member)]);
         let candidates =
             neighbours.filter_map(|&node| graph.range(node)).chain(members.iter().copied());
-        let cheapest =
-            candidates.filter(|&range| !self.0[range].is_spill_temporary).min_by(|&a, &b| {
-                let (a, b) = (&self.0[a], &self.0[b]);
-                a.spill_cost.total_cmp(&b.spill_cost).then(a.traffic.total_cmp(&b.traffic))
-            });
-        cheapest.expect("spill temporaries alone always get colours")
+        candidates.filter(|&range| !self.0[range].is_spill_temporary).min_by(|&a, &b| {
+            let (a, b) = (&self.0[a], &self.0[b]);
+            a.spill_cost.total_cmp(&b.spill_cost).then(a.traffic.total_cmp(&b.traffic))
+        })
     }
 }
 
 /// What spilling the range adds at an op that mentions it.
 fn cost_at(code: &VirtualCode, op: &VirtualOp, range: RangeId, heuristic: Heuristic) -> f64 {
     let frequency = code.problem.importance(code.problem.op(op.op));
+    // The book counts the instructions that it shows, and an arrival is none.
+    if heuristic == Heuristic::Textbook && op.action != Action::Op {
+        return 0.0;
+    }
     // A spill makes a load or store of the range's own memory needless.
     let is_move = op.is_transfer() || code.is_copy(op);
     let own_memory = Place::Memory(code.memory(range));

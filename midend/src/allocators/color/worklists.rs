@@ -163,7 +163,8 @@ impl<'a, 'log> Worklists<'a, 'log> {
         }
         // The paper keeps George's test for registers, but either test is safe for any pair. Briggs's
         // needs both lists of neighbours, and a register has none.
-        let test = if self.george(kept, merged) {
+        let may_use_george = self.graph.is_precoloured(kept) || !self.graph.is_textbook;
+        let test = if may_use_george && self.george(kept, merged) {
             "George"
         } else if !self.graph.is_precoloured(kept) && self.briggs(kept, merged) {
             "Briggs"

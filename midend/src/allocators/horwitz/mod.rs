@@ -17,6 +17,7 @@ mod search;
 
 use super::toolkit::assign::assign_registers;
 use super::toolkit::plan::{Edge, Plan};
+use crate::counted;
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, Op, OpId, Problem, Role};
 use crate::tac::{Block, Var};
 use crate::trace::Configuration;
@@ -103,8 +104,10 @@ impl Attempt<'_> {
                 "the search was narrowed, so not proven"
             };
             format!(
-                "{block}: {} nodes generated, {} kept; {verdict}",
-                frontier.generated, frontier.kept
+                "{}: {} generated, {} kept; {verdict}",
+                self.problem.block_name(block),
+                counted(frontier.generated, "node"),
+                frontier.kept
             )
         });
         // What outlives the block was stored when it was defined, so no ending costs extra.

@@ -31,6 +31,9 @@ impl Allocator for LinearScan {
         let problem = &problem.coalesced();
         let intervals = Intervals::build(problem);
         let places = walk::walk_intervals(&intervals, log);
+        if log.events().is_empty() {
+            log.note(None, || "every interval found a free register, so none was spilled".into());
+        }
         let mut allocation = resolve::resolve(&intervals, &places);
         prune_stores(problem, &mut allocation);
         Ok(allocation)

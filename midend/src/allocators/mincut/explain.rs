@@ -34,7 +34,11 @@ pub(crate) fn explain_plan(problem: &Problem, plan: &Plan, log: &mut Log) {
         let first = problem.first_op(block);
         for var in leaving_on_the_way_into(problem, plan, block) {
             log.note(Some(first), || {
-                explainer.reason(var, first, &format!(" on the way into {block}"))
+                explainer.reason(
+                    var,
+                    first,
+                    &format!(" on the way into {}", problem.block_name(block)),
+                )
             });
         }
         for at in problem.live_sets(block) {

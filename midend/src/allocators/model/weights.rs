@@ -24,7 +24,7 @@ impl Weights {
     /// there is no profile, or if its counts are too large for that.
     pub fn exact(problem: &Problem) -> Option<Self> {
         let total: f64 = problem.ops().map(|(_, op)| op.frequency).sum();
-        if !problem.is_measured() || total > LARGEST_TOTAL {
+        if !problem.has_whole_frequencies() || total > LARGEST_TOTAL {
             return None;
         }
         let unit = (TOTAL / total.max(1.0)).ceil();

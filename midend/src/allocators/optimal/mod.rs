@@ -67,7 +67,7 @@ impl Allocator for Optimal {
     }
 
     fn allocate(&self, problem: &Problem, log: &mut Log) -> Result<Allocation, AllocatorError> {
-        if !problem.is_measured() {
+        if !problem.has_whole_frequencies() {
             return Err("`optimal` needs a profile".into());
         }
         let problem = &problem.coalesced();
@@ -87,10 +87,14 @@ impl Allocator for Optimal {
         // The counts of a run that trapped are not those of its loads and stores.
         let predicted = (final_cost / unit) as u64;
         let least = if problem.is_measured_until_trap() { 0 } else { (lower_bound / unit) as u64 };
+        let basis =
+            if problem.is_measured() { "in the profiled run" } else { "by estimated frequency" };
         log.note(None, || match caveat_of_profile(problem) {
             Some(caveat) => caveat.into(),
-            None if predicted == least => format!("{predicted} loads and stores in the profiled run, proven least"),
-            None => format!("{predicted} loads and stores in the profiled run; the budget ran out with a lower bound of {least}"),
+            None if predicted == least => format!("traffic of {predicted} {basis}, proven least"),
+            None => format!(
+                "traffic of {predicted} {basis}; the budget ran out with a lower bound of {least}"
+            ),
         });
 
         let plan = model.plan(&flags);

@@ -11,6 +11,7 @@ mod ssa;
 
 use crate::allocators::model::plan_around_calls;
 use crate::allocators::toolkit::virtual_code::{RangeId, Treatment, VirtualCode};
+use crate::counted;
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, Problem};
 use function::Adapter;
 
@@ -82,9 +83,9 @@ fn attempt(code: &VirtualCode, log: &mut Log) -> Result<Attempt, AllocatorError>
     }
     log.note(None, || {
         format!(
-            "regalloc2 used {} slots and made {} edits",
-            output.num_spillslots,
-            output.edits.len()
+            "regalloc2 used {} and made {}",
+            counted(output.num_spillslots, "slot"),
+            counted(output.edits.len(), "edit")
         )
     });
     Ok(Attempt { allocation: adapter.read_back(&output), spilled })

@@ -1,9 +1,11 @@
-//! The text form of TAC: one instruction, label or declaration a line.
+//! The text form of TAC: the form that quadc prints, and the notations of textbooks.
 
 mod body;
+mod lexer;
 mod parse;
 mod print;
 mod stray;
+mod survey;
 mod tokens;
 
 pub use parse::parse;
@@ -19,4 +21,11 @@ pub struct ParseError {
     pub line: u32,
     pub column: usize,
     pub message: String,
+}
+
+impl ParseError {
+    /// So many bytes into the text of a line.
+    pub(crate) fn at(line: u32, text: &str, offset: usize, message: String) -> Self {
+        Self { line, column: text[..offset].chars().count() + 1, message }
+    }
 }

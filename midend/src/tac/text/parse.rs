@@ -1,6 +1,7 @@
 //! Reads a TAC file: its declarations, and where each function's lines are.
 
 use super::body::parse_body;
+use super::survey::{Undeclared, undeclared_memory};
 use super::tokens::{Result, Tokens};
 use super::{FORMAT_VERSION, ParseError};
 use crate::tac::{
@@ -23,7 +24,7 @@ pub(super) struct Scope<'a> {
 
 /// The lines of one function.
 pub(super) struct Body<'a> {
-    /// `None` for bare instructions, whose parameters are whatever they read before writing.
+    /// `None` for an exercise, whose parameters are whatever it reads before writing.
     pub params: Option<Vec<&'a str>>,
     pub lines: Vec<Tokens<'a>>,
     pub last_line: u32,
@@ -33,10 +34,10 @@ pub(super) struct Body<'a> {
 /// The result has yet to pass [`verify`](crate::tac::verify).
 pub fn parse(name: &str, text: &str) -> Result<Module> {
     let mut scope = Scope { own_source: (name, text), ..Scope::default() };
-    let mut lines = (1..).zip(text.lines()).map(|(number, line)| Tokens::new(number, line));
+    let mut lines = Tokens::of_file(text)?.into_iter();
     let (mut bodies, mut bare, mut initialisers) = (Vec::new(), Vec::new(), Vec::new());
     let mut pointers = Vec::new();
-    while let Some(mut line) = lines.next().transpose()? {
+    while let Some(mut line) = lines.next() {
         let storage = line.peek(0).parse().ok().filter(|_| line.is_name(1));
         if let Some(storage) = storage {
             line.advance();
@@ -54,7 +55,7 @@ pub fn parse(name: &str, text: &str) -> Result<Module> {
             continue;
         } else if line.peek(0) == "function" && line.is_name(1) {
             bodies.push(scope.declare_function(&mut line, &mut lines)?);
-        } else if !line.is_done() && !scope.directive(&mut line)? {
+        } else if !scope.directive(&mut line)? {
             bare.push(line);
             continue;
         }
@@ -81,6 +82,9 @@ pub fn parse(name: &str, text: &str) -> Result<Module> {
     for (global, mut line) in initialisers {
         scope.initialise(global, &mut line)?;
     }
+    for memory in undeclared_memory(&bodies) {
+        scope.imply(memory);
+    }
     for (id, body) in scope.module.functions.keys().zip(bodies) {
         parse_body(&mut scope, id, body)?;
     }
@@ -99,6 +103,12 @@ impl<'a> Scope<'a> {
 
     pub fn inlined(&mut self, name: &'a str) -> InlinedId {
         *self.inlined.entry(name).or_insert_with(|| self.module.inlined.push(name.into()))
+    }
+
+    /// Declares it as data, unless the name is taken.
+    pub fn imply(&mut self, Undeclared { name, array_words }: Undeclared<'a>) -> GlobalId {
+        let global = Global { array_words, ..scalar(name, Storage::Data) };
+        *self.globals.entry(name).or_insert_with(|| self.module.globals.push(global))
     }
 
     /// Whether the line was a directive.
@@ -130,14 +140,7 @@ impl<'a> Scope<'a> {
         if self.globals.insert(name, self.module.globals.next_key()).is_some() {
             return line.fail(format!("`{name}` is declared twice"));
         }
-        Ok(self.module.globals.push(Global {
-            name: name.into(),
-            storage,
-            element: Element::I32,
-            array_words: None,
-            alignment: None,
-            initial: Vec::new(),
-        }))
+        Ok(self.module.globals.push(scalar(name, storage)))
     }
 
     fn declare_globals(&mut self, storage: Storage, line: &mut Tokens<'a>) -> Result<()> {
@@ -204,7 +207,7 @@ impl<'a> Scope<'a> {
     fn declare_function(
         &mut self,
         header: &mut Tokens<'a>,
-        rest: &mut impl Iterator<Item = Result<Tokens<'a>>>,
+        rest: &mut impl Iterator<Item = Tokens<'a>>,
     ) -> Result<Body<'a>> {
         header.advance();
         let name = header.proper_name()?;
@@ -219,7 +222,7 @@ impl<'a> Scope<'a> {
         };
         header.expect("{")?;
         let mut lines = Vec::new();
-        while let Some(mut line) = rest.next().transpose()? {
+        for mut line in rest {
             if line.eat("}") {
                 line.finish()?;
                 return Ok(Body { params, lines, last_line: line.line_number });
@@ -254,6 +257,17 @@ impl<'a> Scope<'a> {
             line.expect("]")?;
         }
         Ok(Constant { global: Some((global, unit(line)?)), offset })
+    }
+}
+
+fn scalar(name: &str, storage: Storage) -> Global {
+    Global {
+        name: name.into(),
+        storage,
+        element: Element::I32,
+        array_words: None,
+        alignment: None,
+        initial: Vec::new(),
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::FORMAT_VERSION;
 use crate::tac::{
-    Address, Base, Class, Constant, Function, Global, Inst, Module, NameSet, Names, Operand,
-    Operation, Position, Service, Site, Storage, Unit, Var, Width,
+    Address, Base, Block, BlockNames, Class, Constant, Exercise, Function, Global, Inst, Module,
+    NameSet, Names, Operand, Operation, Position, Service, Site, Storage, Unit, Var, Width,
 };
 use rustc_hash::FxHashSet;
 use std::fmt::{self, Display, Formatter};
@@ -80,14 +80,29 @@ pub struct Printer<'a> {
     module: &'a Module,
     function: &'a Function,
     names: Names,
+    blocks: BlockNames,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(module: &'a Module, globals: &NameSet, function: &'a Function) -> Self {
-        Self { module, function, names: Names::new(module, globals, function) }
+        Self {
+            module,
+            function,
+            names: Names::new(module, globals, function),
+            blocks: BlockNames::new(function),
+        }
+    }
+
+    /// Makes a jump to `block` read as one to `onward`.
+    pub fn look_through(&mut self, block: Block, onward: Block) {
+        self.blocks.set(block, self.blocks.of(onward));
     }
 
     fn write(&self, f: &mut Formatter) -> fmt::Result {
+        if let Some(exercise) = &self.function.exercise {
+            self.write_declarations(f, exercise)?;
+            return self.write_body(f);
+        }
         let Function { name, params, .. } = self.function;
         let params: Vec<Operand> = params.iter().map(|&param| param.into()).collect();
         let result = match self.function.result {
@@ -96,13 +111,29 @@ impl<'a> Printer<'a> {
             None => "",
         };
         writeln!(f, "\nfunction {}{result} {{", self.call(name, &params))?;
+        self.write_body(f)?;
+        writeln!(f, "}}")
+    }
+
+    fn write_declarations(&self, f: &mut Formatter, exercise: &Exercise) -> fmt::Result {
+        let precoloured: Vec<Var> = exercise.precoloured.iter().map(|&(var, _)| var).collect();
+        for (heading, vars) in [("precoloured", &precoloured), ("live-in", &self.function.params)] {
+            let names: Vec<&str> = vars.iter().map(|&var| &*self.names.vars[var]).collect();
+            if !names.is_empty() {
+                writeln!(f, "{heading}: {{{}}}", names.join(", "))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_body(&self, f: &mut Formatter) -> fmt::Result {
         for (object, data) in &self.function.objects {
             writeln!(f, "  local {}[{}]", self.names.objects[object], data.words)?;
         }
         self.write_floats(f)?;
         let mut site = None;
         for (block, insts) in &self.function.blocks {
-            writeln!(f, "{block}:")?;
+            writeln!(f, "{}:", self.blocks.of(block))?;
             for inst in insts {
                 if site.replace(inst.site) != Some(inst.site) {
                     self.write_site(f, inst.site)?;
@@ -110,7 +141,7 @@ impl<'a> Printer<'a> {
                 writeln!(f, "  {}", self.inst(inst))?;
             }
         }
-        writeln!(f, "}}")
+        Ok(())
     }
 
     fn write_site(&self, f: &mut Formatter, site: Site) -> fmt::Result {
@@ -181,9 +212,16 @@ impl<'a> Printer<'a> {
             Operation::Service(Service::Argument(value)) => self.call("@argument", &[value]),
             Operation::Service(Service::Print(ref text)) => format!("@print({})", quoted(text)),
             Operation::Service(Service::Scan(ref text)) => format!("@scan({})", quoted(text)),
-            Operation::Jump(target) => format!("goto {target}"),
-            Operation::Branch(condition, [nonzero, zero]) => {
-                format!("if {} goto {nonzero} else {zero}", self.names.vars[condition])
+            Operation::Service(Service::Param(value)) => format!("param {}", self.operand(value)),
+            Operation::Service(Service::Use(value)) => format!("use {}", self.operand(value)),
+            Operation::Service(Service::Undefined(ref name)) if **name == *"..." => "...".into(),
+            Operation::Service(Service::Undefined(ref name)) => format!("call {name}"),
+            Operation::Jump(target) => format!("goto {}", self.blocks.of(target)),
+            Operation::Branch(condition, targets) => {
+                self.branch(&Operation::Copy(condition.into()), targets)
+            }
+            Operation::BranchIf(op, left, right, targets) => {
+                self.branch(&Operation::Binary(op, left, right), targets)
             }
             Operation::Return(None) => "return".into(),
             Operation::Return(Some(value)) => format!("return {}", self.operand(value)),
@@ -193,6 +231,11 @@ impl<'a> Printer<'a> {
             Operation::Exit(exit_code) => self.call("@exit", &[exit_code]),
             Operation::Abort(ref message) => format!("@abort({})", quoted(message)),
         }
+    }
+
+    fn branch(&self, condition: &Operation, targets: [Block; 2]) -> String {
+        let [taken, otherwise] = targets.map(|block| self.blocks.of(block));
+        format!("if {} goto {taken} else {otherwise}", self.operation(condition))
     }
 
     pub fn operand(&self, operand: Operand) -> String {

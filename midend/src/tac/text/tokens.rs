@@ -1,80 +1,109 @@
-//! A cursor over the tokens of one line of TAC.
+//! A cursor over the tokens of one statement of TAC.
 
 use super::ParseError;
-use logos::Logos;
+use super::lexer::{Kind, Token, split};
 
 pub(super) type Result<T> = std::result::Result<T, ParseError>;
-
-#[derive(Logos, Clone, Copy, PartialEq)]
-#[logos(skip r"[ \t\r\f\v;]+")]
-enum Kind {
-    #[regex(r"[\p{XID_Start}_$][\p{XID_Continue}.$]*|%[0-9]+")]
-    Name,
-    #[regex(r"[0-9]\w*")]
-    Number,
-    #[regex(r"[0-9]+\.[0-9]+(e[-+]?[0-9]+)?")]
-    Decimal,
-    #[regex(r#""([^"\\]|\\.)*""#)]
-    Text,
-    #[regex(r"[.@][a-z][a-z0-9]*|[-+*/%&|^<>=!~(){}\[\],:]|<<|>>|&&|\|\||[<>=!]=")]
-    Mark,
-    #[token("//")]
-    Comment,
-}
 
 #[derive(Clone)]
 pub(super) struct Tokens<'a> {
     line: &'a str,
     pub line_number: u32,
-    tokens: Vec<(Kind, &'a str, usize)>,
+    tokens: Vec<Token<'a>>,
     next: usize,
     pub comment: Option<&'a str>,
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(line_number: u32, line: &'a str) -> Result<Self> {
-        let mut this = Self { line, line_number, tokens: Vec::new(), next: 0, comment: None };
-        let mut lexer = Kind::lexer(line);
-        while let Some(kind) = lexer.next() {
-            if kind == Ok(Kind::Comment) {
-                this.comment = Some(lexer.remainder().trim());
-                break;
+    /// Every statement of a file.
+    pub fn of_file(text: &'a str) -> Result<Vec<Self>> {
+        let mut statements = Vec::new();
+        for (line_number, line) in (1..).zip(text.lines()) {
+            let parts = split(line_number, line)?;
+            for tokens in parts.statements {
+                statements.push(Self {
+                    line,
+                    line_number,
+                    tokens,
+                    next: 0,
+                    comment: parts.comment,
+                });
             }
-            let start = lexer.span().start;
-            let kind = kind.map_err(|()| {
-                let stray = line[start..].chars().next().unwrap_or_default();
-                this.error_at(start, crate::describe_stray(stray))
-            })?;
-            this.tokens.push((kind, lexer.slice(), start));
         }
-        Ok(this)
+        Ok(statements)
     }
 
     fn error_at(&self, offset: usize, message: String) -> ParseError {
-        let column = self.line[..offset].chars().count() + 1;
-        ParseError { line: self.line_number, column, message }
+        ParseError::at(self.line_number, self.line, offset, message)
     }
 
-    /// Fails at the token last taken.
+    /// An error at the token last taken.
+    pub fn error(&self, message: impl Into<String>) -> ParseError {
+        self.error_at(self.tokens[self.next.saturating_sub(1)].start, message.into())
+    }
+
     pub fn fail<T>(&self, message: impl Into<String>) -> Result<T> {
-        let offset = self.tokens.get(self.next.saturating_sub(1)).map_or(0, |token| token.2);
-        Err(self.error_at(offset, message.into()))
+        Err(self.error(message))
     }
 
     pub fn expected<T>(&self, what: &str) -> Result<T> {
+        let last = self.tokens[self.tokens.len() - 1];
         Err(match self.tokens.get(self.next) {
-            Some(&(_, found, at)) => self.error_at(at, format!("expected {what}, found `{found}`")),
-            None => self.error_at(self.line.len(), format!("expected {what} on this line")),
+            Some(Token { as_typed, start, .. }) => {
+                self.error_at(*start, format!("expected {what}, found `{as_typed}`"))
+            }
+            None => {
+                let end = last.start + last.as_typed.len();
+                self.error_at(end, format!("expected {what} on this line"))
+            }
         })
+    }
+
+    /// The tokens that are still to come.
+    pub fn rest(&self) -> &[Token<'a>] {
+        &self.tokens[self.next..]
     }
 
     /// The text of a coming token; empty past the end.
     pub fn peek(&self, ahead: usize) -> &'a str {
-        self.tokens.get(self.next + ahead).map_or("", |token| token.1)
+        self.rest().get(ahead).map_or("", |token| token.text)
     }
 
     pub fn is_name(&self, ahead: usize) -> bool {
-        self.tokens.get(self.next + ahead).is_some_and(|token| token.0 == Kind::Name)
+        self.rest().get(ahead).is_some_and(|token| token.kind == Kind::Name)
+    }
+
+    pub fn is_number(&self, ahead: usize) -> bool {
+        self.rest().get(ahead).is_some_and(|token| token.kind == Kind::Number)
+    }
+
+    pub fn skip(&mut self, count: usize) {
+        self.next = self.tokens.len().min(self.next + count);
+    }
+
+    /// Whether one of the words comes next, in any case.
+    pub fn is_at_word(&self, words: &[&str]) -> bool {
+        words.iter().any(|word| word.eq_ignore_ascii_case(self.peek(0)))
+    }
+
+    pub fn eat_word(&mut self, words: &[&str]) -> bool {
+        self.is_at_word(words) && !self.advance().is_empty()
+    }
+
+    /// How many tokens long the sign of assignment is that stands so far ahead, if one does. `<-` is
+    /// two, since elsewhere it compares with a negative number.
+    pub fn assignment_at(&self, ahead: usize) -> Option<usize> {
+        match (self.peek(ahead), self.peek(ahead + 1)) {
+            ("=" | ":=", _) => Some(1),
+            ("<", "-") => Some(2),
+            _ => None,
+        }
+    }
+
+    pub fn expect_assignment(&mut self) -> Result<()> {
+        let Some(length) = self.assignment_at(0) else { return self.expected("`=`") };
+        self.skip(length);
+        Ok(())
     }
 
     pub fn is_done(&self) -> bool {
@@ -87,7 +116,7 @@ impl<'a> Tokens<'a> {
 
     pub fn advance(&mut self) -> &'a str {
         let text = self.peek(0);
-        self.next = self.tokens.len().min(self.next + 1);
+        self.skip(1);
         text
     }
 
@@ -101,7 +130,7 @@ impl<'a> Tokens<'a> {
 
     fn take(&mut self, kind: Kind, what: &str) -> Result<&'a str> {
         match self.tokens.get(self.next) {
-            Some(token) if token.0 == kind => Ok(self.advance()),
+            Some(token) if token.kind == kind => Ok(self.advance()),
             _ => self.expected(what),
         }
     }
@@ -129,9 +158,11 @@ impl<'a> Tokens<'a> {
     /// Takes a float, if one comes next: a number with a point, or `0d` and its bits in hexadecimal.
     pub fn real(&mut self) -> Option<u64> {
         let signs = usize::from(self.peek(0) == "-");
-        let bits = match self.tokens.get(self.next + signs)? {
-            (Kind::Decimal, text, _) => text.parse::<f64>().ok()?.to_bits(),
-            (Kind::Number, text, _) => u64::from_str_radix(text.strip_prefix("0d")?, 16).ok()?,
+        let bits = match self.rest().get(signs)? {
+            Token { kind: Kind::Decimal, text, .. } => text.parse::<f64>().ok()?.to_bits(),
+            Token { kind: Kind::Number, text, .. } => {
+                u64::from_str_radix(text.strip_prefix("0d")?, 16).ok()?
+            }
             _ => return None,
         };
         self.next += signs + 1;

@@ -21,11 +21,21 @@ pub(crate) enum Treatment {
 
 impl<'a> VirtualCode<'a> {
     pub fn new(problem: &'a Problem, plan: &Plan, treatment: &dyn Fn(Var) -> Treatment) -> Self {
-        let builder = Builder { problem, plan, treatment };
-        let mut blocks = problem.cfg().blocks().map(|block| builder.block(block)).collect();
-        builder.add_edge_code(&mut blocks);
+        let mut blocks = Builder { problem, plan, treatment }.blocks();
         let ranges = renumber(problem, &mut blocks);
         Self { problem, ranges, blocks }
+    }
+
+    /// With one range for each variable, however many webs it has.
+    pub fn unrenumbered(
+        problem: &'a Problem,
+        plan: &Plan,
+        treatment: &dyn Fn(Var) -> Treatment,
+    ) -> Self {
+        let blocks = Builder { problem, plan, treatment }.blocks();
+        let ranges =
+            problem.variables().map(|(var, _)| LiveRange { var, is_spill_temporary: false });
+        Self { problem, ranges: ranges.collect(), blocks }
     }
 }
 
@@ -69,6 +79,12 @@ impl Builder<'_> {
         Place::Memory(self.problem.variable(var).memory)
     }
 
+    fn blocks(&self) -> Blocks {
+        let mut blocks = self.problem.cfg().blocks().map(|block| self.block(block)).collect();
+        self.add_edge_code(&mut blocks);
+        blocks
+    }
+
     fn block(&self, block: Block) -> Vec<VirtualOp> {
         let mut code = Vec::new();
         if block == Block::ENTRY {
@@ -86,6 +102,17 @@ impl Builder<'_> {
             if !self.is(var, Treatment::Ignored) {
                 let (action, def) = (Action::Arrive(reg), Some(range_of(var)));
                 code.push(VirtualOp { action, op: first, uses: SmallVec::new(), def });
+            }
+        }
+        // What arrives in memory, and follows no plan, is loaded at once.
+        for (var, place) in self.problem.entry_values() {
+            if place.is_memory() && self.is(var, Treatment::InRegisters) {
+                code.push(VirtualOp::transfer(
+                    Action::Prepare,
+                    first,
+                    self.memory(var),
+                    range_of(var),
+                ));
             }
         }
         self.add_transfers(first, self.plan.stores_on(Edge::FROM_CALLER), &[], code);

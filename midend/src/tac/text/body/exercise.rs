@@ -1,0 +1,113 @@
+//! What an exercise says about its edges: `live-in:`, `live-out:` and `precoloured:`.
+
+use super::BodyParser;
+use crate::tac::text::lexer::is_keyword;
+use crate::tac::text::tokens::{Result, Tokens};
+use crate::tac::{
+    Class, Exercise, Function, Inst, Operand, Operation, Service, Var, registers_for,
+};
+
+#[derive(Default)]
+pub(super) struct Declared {
+    live_in: Vec<Var>,
+    live_out: Vec<Var>,
+    precoloured: Vec<Var>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Heading {
+    LiveIn,
+    LiveOut,
+    Precoloured,
+}
+
+/// The heading that starts the statement, and how many tokens it takes. `live-in`, `live in`,
+/// `live_in` and `LiveIn` are alike.
+fn heading(line: &Tokens) -> Option<(Heading, usize)> {
+    let sign = line.rest().iter().take(5).position(|it| [":", "="].contains(&it.text))?;
+    let words: String = (0..sign).map(|index| line.peek(index)).collect();
+    let heading = match &*words.to_lowercase().replace(['-', '_'], "") {
+        "livein" | "liveonentry" => Heading::LiveIn,
+        "liveout" | "liveonexit" => Heading::LiveOut,
+        "precoloured" | "precolored" => Heading::Precoloured,
+        _ => return None,
+    };
+    // One word alone may also be a label or a variable.
+    let is_names = line.is_name(sign + 1)
+        && !is_keyword(line.peek(sign + 1))
+        && line.assignment_at(sign + 2).is_none();
+    let is_list = line.peek(sign + 1) == "{" || line.peek(sign) == ":" && is_names;
+    (sign > 1 || is_list).then_some((heading, sign + 1))
+}
+
+impl<'a> BodyParser<'_, 'a> {
+    /// Says whether the statement was one.
+    pub(super) fn declaration(&mut self, line: &mut Tokens<'a>) -> Result<bool> {
+        let Some((heading, length)) = heading(line) else { return Ok(false) };
+        line.skip(length);
+        if heading != Heading::LiveOut && !self.is_exercise() {
+            return line.fail("this belongs in an exercise, which has no `function` around it");
+        }
+        let is_braced = line.eat("{");
+        while line.is_name(0) {
+            let var = self.var(line)?;
+            let data = &self.function.vars[var];
+            let list = match heading {
+                Heading::LiveIn => &mut self.declared.live_in,
+                Heading::LiveOut => &mut self.declared.live_out,
+                Heading::Precoloured => &mut self.declared.precoloured,
+            };
+            let can_be_pinned =
+                data.name.is_some() && data.home.is_none() && data.class == Class::Integer;
+            if heading == Heading::Precoloured && !can_be_pinned {
+                return line.fail("a static, a float or a temporary cannot be precoloured");
+            }
+            // A static is live at both ends anyway, in its home.
+            if data.home.is_none() && !list.contains(&var) {
+                list.push(var);
+            }
+            line.eat(",");
+        }
+        if is_braced {
+            line.expect("}")?;
+        }
+        Ok(true)
+    }
+}
+
+impl Declared {
+    pub fn apply_to(self, function: &mut Function) {
+        self.finish_returns(function);
+        if function.exercise.is_none() {
+            return;
+        }
+        let name = |&var: &Var| function.vars[var].name.as_deref().unwrap_or_default();
+        let registers = registers_for(&self.precoloured.iter().map(name).collect::<Vec<_>>());
+        let precoloured: Vec<(Var, usize)> = self.precoloured.into_iter().zip(registers).collect();
+
+        // Whatever is read before it is written comes from outside, declared or not. Parameters
+        // arrive in r1, r2 and so on, so the precoloured ones go first.
+        function.params = self.live_in;
+        let mut undeclared = function.undefined_variables();
+        function.params.append(&mut undeclared);
+        let register = |var: &Var| precoloured.iter().find(|it| it.0 == *var).map(|it| it.1);
+        function.params.sort_by_key(|var| register(var).unwrap_or(usize::MAX));
+        function.exercise = Some(Exercise { precoloured });
+    }
+
+    /// Each way out uses what is live at the end. In an exercise, it need not give a result.
+    fn finish_returns(&self, function: &mut Function) {
+        let default = function.result.filter(|_| function.exercise.is_some()).map(Operand::zero);
+        for insts in function.blocks.values_mut() {
+            let Some(&Inst { op: Operation::Return(result), site, .. }) = insts.last() else {
+                continue;
+            };
+            insts.pop();
+            for &var in self.live_out.iter().filter(|&&var| result != Some(var.into())) {
+                let op = Operation::Service(Service::Use(var.into()));
+                insts.push(Inst { dst: None, op, site });
+            }
+            insts.push(Inst { dst: None, op: Operation::Return(result.or(default)), site });
+        }
+    }
+}

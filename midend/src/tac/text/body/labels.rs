@@ -1,0 +1,118 @@
+//! Labels, and the numbers of lines.
+
+use super::BodyParser;
+use crate::tac::text::ParseError;
+use crate::tac::text::tokens::{Result, Tokens};
+use crate::tac::{Block, Operation};
+use std::sync::Arc;
+
+pub(super) struct Label {
+    block: Block,
+    /// What to report unless the label gets defined.
+    undefined: Option<ParseError>,
+}
+
+/// A line's number is shown in parentheses, however it was typed.
+fn shown(name: &str) -> Arc<str> {
+    if name.starts_with(|it: char| it.is_ascii_digit()) {
+        format!("({name})").into()
+    } else {
+        name.into()
+    }
+}
+
+/// Takes the number of a line, if there is one: `(3)`, `3:`, `3.`, `3)` or just `3`.
+fn line_number<'a>(line: &mut Tokens<'a>) -> Option<&'a str> {
+    let is_bracketed = matches!((line.peek(0), line.peek(2)), ("(", ")"))
+        || matches!((line.peek(0), line.peek(2)), ("[", "]")) && line.is_name(3);
+    let place = usize::from(is_bracketed);
+    if !line.is_number(place) || line.assignment_at(2 * place + 1).is_some() {
+        return None;
+    }
+    let number = line.peek(place);
+    line.skip(2 * place + 1);
+    line.eat_word(&[":", ".", ")"]);
+    Some(number)
+}
+
+impl<'a> BodyParser<'_, 'a> {
+    pub(super) fn labelled_statement(&mut self, line: &mut Tokens<'a>) -> Result<()> {
+        if let Some(number) = line_number(line) {
+            self.last_number = self.last_number.max(number.parse().unwrap_or(0));
+            let block = self.current();
+            if self.numbers_jumped_to.contains(number) {
+                self.define_label(number, line)?;
+            } else if self.function.blocks[block].is_empty() && block != Block::ENTRY {
+                self.function.labels[block].get_or_insert_with(|| shown(number));
+            }
+        }
+        if self.declaration(line)? {
+            return Ok(());
+        }
+        while line.is_name(0) && line.peek(1) == ":" {
+            let name = line.name()?;
+            self.define_label(name, line)?;
+            line.advance();
+        }
+        if line.is_done() { Ok(()) } else { self.statement(line) }
+    }
+
+    fn label(&mut self, name: &'a str, line: &Tokens) -> &mut Label {
+        self.labels.entry(name).or_insert_with(|| {
+            let block = self.function.blocks.push(Vec::new());
+            self.function.labels[block] = Some(shown(name));
+            let undefined = Some(line.error(format!("there is no label `{}`", shown(name))));
+            Label { block, undefined }
+        })
+    }
+
+    /// Where a jump goes: a name or a number, perhaps in parentheses.
+    pub(super) fn target(&mut self, line: &mut Tokens<'a>) -> Result<Block> {
+        let is_bracketed = line.eat("(");
+        if !line.is_name(0) && !line.is_number(0) {
+            return line.expected("a label");
+        }
+        let name = line.advance();
+        let block = self.label(name, line).block;
+        if is_bracketed {
+            line.expect(")")?;
+        }
+        Ok(block)
+    }
+
+    pub(super) fn define_label(&mut self, name: &'a str, line: &Tokens) -> Result<()> {
+        let label = self.label(name, line);
+        if label.undefined.take().is_none() {
+            return line.fail("this label is defined twice");
+        }
+        let block = label.block;
+        self.fall_into(block);
+        Ok(())
+    }
+
+    fn fall_into(&mut self, block: Block) {
+        let is_blank = self.order.len() == 1 && self.function.blocks[Block::ENTRY].is_empty();
+        if self.is_open() && !is_blank {
+            self.emit(None, Operation::Jump(block));
+        }
+        self.order.push(block);
+    }
+
+    /// A jump to `end`, to `exit` or past the last line leaves, unless the label is there.
+    pub(super) fn define_exits(&mut self) -> Result<()> {
+        let mut undefined = Vec::new();
+        for (name, label) in std::mem::take(&mut self.labels) {
+            undefined.extend(label.undefined.map(|error| (name, label.block, error)));
+        }
+        undefined.sort_by_key(|(.., error)| (error.line, error.column));
+        for (name, block, error) in undefined {
+            let is_past_the_end =
+                self.last_number > 0 && name.parse().is_ok_and(|it: u64| it > self.last_number);
+            if !is_past_the_end && !["end", "exit"].contains(&&*name.to_lowercase()) {
+                return Err(error);
+            }
+            self.fall_into(block);
+        }
+        Ok(())
+    }
+}

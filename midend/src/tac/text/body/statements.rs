@@ -1,0 +1,223 @@
+//! Assignments, and the statements that start with a keyword.
+
+use super::BodyParser;
+use super::expressions::binary_operator;
+use crate::tac::text::lexer::is_keyword;
+use crate::tac::text::parse::list;
+use crate::tac::text::tokens::{Result, Tokens};
+use crate::tac::{BinaryOp, Class, FrameObject, Operand, Operation, Position, Service, Site, Var};
+use cranelift_entity::EntityRef;
+
+impl<'a> BodyParser<'_, 'a> {
+    pub(super) fn statement(&mut self, line: &mut Tokens<'a>) -> Result<()> {
+        // No word is reserved: a variable, an array or a function may be called `print`.
+        let (first, second) = (line.peek(0), line.peek(1));
+        let is_declared = second == "[" && self.base_named(first).is_some()
+            || second == "(" && self.scope.functions.contains_key(first);
+        if line.is_name(0) && line.assignment_at(1).is_some() {
+            self.assignment(line)
+        } else if line.is_name(0)
+            && let Some(op) = update_at(line)
+        {
+            self.update(op, line)
+        } else if is_keyword(first) && !is_declared || first == ".line" {
+            self.keyword_statement(line)
+        } else if first == "..." {
+            // This is not shown: a statement, or a result whose operands are.
+            line.advance();
+            if line.is_done() {
+                self.emit(None, Operation::Service(Service::Undefined(first.into())));
+            } else {
+                line.expect_assignment()?;
+                let op = self.expression(line)?;
+                self.emit_uses(op.uses());
+            }
+            Ok(())
+        } else if ["[", "*"].contains(&first) || second == "[" && !self.is_assembly(line) {
+            self.assignment(line)
+        } else if line.is_at_word(&["while", "for", "do", "switch", "else", "int", "{", "}"]) {
+            line.advance();
+            line.fail(format!("TAC has no `{first}`: use labels and `goto`, or write a .c file"))
+        } else if first.starts_with(['@', '(']) || second == "(" {
+            let op = self.call(line)?;
+            self.emit(None, op);
+            Ok(())
+        } else {
+            self.assembly(line)
+        }
+    }
+
+    fn assignment(&mut self, line: &mut Tokens<'a>) -> Result<()> {
+        if self.is_at_address(line) {
+            let address = self.address(line)?;
+            line.expect_assignment()?;
+            let value = self.value(line)?;
+            self.emit(None, Operation::Store(address, value));
+            return Ok(());
+        }
+        let dst = self.var(line)?;
+        line.expect_assignment()?;
+        let first_temporary = self.function.vars.next_key();
+        let op = self.expression(line)?;
+        self.assign(dst, op, first_temporary);
+        Ok(())
+    }
+
+    /// `x += y`, `x++` and their kin.
+    fn update(&mut self, op: BinaryOp, line: &mut Tokens<'a>) -> Result<()> {
+        let dst = self.var(line)?;
+        line.advance();
+        let right = if line.advance() == "=" { self.value(line)? } else { 1.into() };
+        self.emit(Some(dst), Operation::Binary(op, dst.into(), right));
+        Ok(())
+    }
+
+    /// An exercise has a node for each name, so it gets no temporary that it can do without. Where
+    /// a step reads only the result of the one before, that result can wait in `dst`.
+    pub(super) fn assign(&mut self, dst: Var, op: Operation, first_temporary: Var) {
+        self.emit(Some(dst), op);
+        if !self.is_exercise() || self.function.vars[dst].home.is_some() {
+            return;
+        }
+        let (block, vars) = (self.current(), &self.function.vars);
+        let is_own_temporary = |var: Var| {
+            var.index() >= first_temporary.index()
+                && vars[var].name.is_none()
+                && vars[var].class == vars[dst].class
+        };
+        let mut steps = &mut self.function.blocks[block][..];
+        while let [.., before, last] = steps
+            && let [only] = last.op.uses()[..]
+            && before.dst == Some(only)
+            && is_own_temporary(only)
+        {
+            before.dst = Some(dst);
+            last.op.for_each_use_mut(|var| *var = dst);
+            let length = steps.len();
+            steps = &mut steps[..length - 1];
+        }
+    }
+
+    pub(super) fn emit_uses(&mut self, vars: impl IntoIterator<Item = Var>) {
+        for var in vars {
+            self.emit(None, Operation::Service(Service::Use(var.into())));
+        }
+    }
+
+    fn keyword_statement(&mut self, line: &mut Tokens<'a>) -> Result<()> {
+        let keyword = line.advance();
+        let op = match &*keyword.to_lowercase() {
+            ".line" => return self.source_line(line),
+            "local" => return self.local(line),
+            "float" => return self.floats(line),
+            "if" | "iftrue" | "ifnz" | "tjump" => return self.branch(line, true),
+            "iffalse" | "ifz" | "unless" | "fjump" => return self.branch(line, false),
+            "param" | "pushparam" => return self.param(line),
+            "label" => {
+                let name = line.name()?;
+                line.eat(":");
+                return self.define_label(name, line);
+            }
+            "use" => {
+                for value in self.values(line)? {
+                    self.emit(None, Operation::Service(Service::Use(value)));
+                }
+                return Ok(());
+            }
+            "read" | "input" => {
+                let is_bracketed = line.eat("(");
+                let dst = self.var(line)?;
+                self.emit(Some(dst), Operation::Service(Service::Undefined(keyword.into())));
+                return if is_bracketed { line.expect(")") } else { Ok(()) };
+            }
+            "print" | "write" | "output" => {
+                let arguments = self.values(line)?;
+                self.call_of(keyword, arguments)
+            }
+            "call" | "lcall" => self.call_with_params(line)?,
+            "goto" | "jump" | "jmp" => {
+                line.eat("->");
+                Operation::Jump(self.target(line)?)
+            }
+            "tailcall" => {
+                Operation::TailCall(self.scope.function(line)?, list(line, |it| self.value(it))?)
+            }
+            "return" | "ret" | "halt" => self.leave(line)?,
+            other => unreachable!("`{other}` is no keyword"),
+        };
+        self.emit(None, op);
+        Ok(())
+    }
+
+    /// The first value is the result. Any others are only live up to here.
+    fn leave(&mut self, line: &mut Tokens<'a>) -> Result<Operation> {
+        let values = self.values(line)?;
+        let Some((&result, others)) = values.split_first() else {
+            return Ok(Operation::Return(None));
+        };
+        self.emit_uses(others.iter().filter_map(|it| it.var()));
+        self.function.result = self.function.result.or(Some(self.function.class_of(result)));
+        Ok(Operation::Return(Some(result)))
+    }
+
+    /// The rest of the statement, with commas between the values and perhaps parentheses around.
+    fn values(&mut self, line: &mut Tokens<'a>) -> Result<Vec<Operand>> {
+        let closing = line.rest().iter().position(|token| token.text == ")");
+        if line.peek(0) == "(" && closing == Some(line.rest().len() - 1) {
+            return list(line, |it| self.value(it));
+        }
+        let mut values = Vec::new();
+        while !line.is_done() {
+            if !values.is_empty() {
+                line.expect(",")?;
+            }
+            values.push(self.value(line)?);
+        }
+        Ok(values)
+    }
+
+    fn source_line(&mut self, line: &mut Tokens<'a>) -> Result<()> {
+        let file = line.count()?;
+        let Some(source) = self.scope.module.files.get_mut(file as usize) else {
+            return line.fail(format!("no `.file` has number {file}"));
+        };
+        let number = line.count()?;
+        source.lines.extend(line.comment.map(|text| (number, text.into())));
+        let inlined_from =
+            if line.eat("in") { Some(self.scope.inlined(line.name()?)) } else { None };
+        self.stated_site = Some(Site { position: Position { file, line: number }, inlined_from });
+        Ok(())
+    }
+
+    fn floats(&mut self, line: &mut Tokens<'a>) -> Result<()> {
+        loop {
+            let var = self.var(line)?;
+            if self.function.vars[var].home.is_some() {
+                return line.fail("a static has the class of its declaration");
+            }
+            self.function.vars[var].class = Class::Float;
+            if !line.eat(",") {
+                return Ok(());
+            }
+        }
+    }
+
+    fn local(&mut self, line: &mut Tokens<'a>) -> Result<()> {
+        let name = line.proper_name()?;
+        if self.base_named(name).is_some() || self.vars.contains_key(name) {
+            return line.fail(format!("`{name}` is already in use"));
+        }
+        line.expect("[")?;
+        let object = FrameObject { name: name.into(), words: line.count()? };
+        self.objects.insert(name, self.function.objects.push(object));
+        line.expect("]")
+    }
+}
+
+/// The operator of an `x += y`, `x++` or `x--` that starts here.
+fn update_at(line: &Tokens) -> Option<BinaryOp> {
+    let is_step = ["+", "-"].contains(&line.peek(1))
+        && line.peek(2) == line.peek(1)
+        && line.rest().len() == 3;
+    binary_operator(line.peek(1)).filter(|_| !line.is_name(1) && (is_step || line.peek(2) == "="))
+}

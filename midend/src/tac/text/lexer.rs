@@ -1,0 +1,142 @@
+//! Splits a line of TAC into statements, and those into tokens.
+
+use super::ParseError;
+use logos::Logos;
+
+#[derive(Logos, Clone, Copy, PartialEq)]
+#[logos(skip r"[ \t\r\f\v]+")]
+pub(super) enum Kind {
+    #[regex(r"[\p{XID_Start}_$][\p{XID_Continue}.$'′₀-₉]*|%[0-9]+")]
+    Name,
+    #[regex(r"[0-9]\w*")]
+    Number,
+    #[regex(r"[0-9]+\.[0-9]+(e[-+]?[0-9]+)?")]
+    Decimal,
+    #[regex(r#""([^"\\]|\\.)*""#)]
+    Text,
+    #[regex(r"\.[a-z][a-z0-9]*|@\w+|[-+*/%&|^<>=!~(){}\[\],:.?]|<<|>>|&&|\|\||[<>=!:]=")]
+    #[regex(r"=>|->|<>|\*\*|\.\.\.|[←⟵⇐≔⇒⟹→⟶−–×⋅∗÷≤≥≠¬∧∨…]")]
+    Mark,
+    #[token("//")]
+    Comment,
+    #[token("/*")]
+    BlockComment,
+    #[token("#")]
+    Hash,
+    #[token(";")]
+    Semicolon,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Token<'a> {
+    pub kind: Kind,
+    /// A mark that has several spellings has its plainest here.
+    pub text: &'a str,
+    pub as_typed: &'a str,
+    /// In bytes, from the start of the line.
+    pub start: usize,
+}
+
+/// What a statement can start with, other than the place that it assigns.
+const KEYWORDS: &str = "if iffalse iftrue ifz ifnz unless fjump tjump goto jump jmp return ret \
+    halt param pushparam call lcall tailcall use print write output read input local float label";
+
+pub(super) fn is_keyword(word: &str) -> bool {
+    KEYWORDS.split(' ').any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+fn plainest(mark: &str) -> &str {
+    match mark {
+        "←" | "⟵" | "⇐" | "≔" => ":=",
+        "⇒" | "⟹" => "=>",
+        "→" | "⟶" => "->",
+        "−" | "–" => "-",
+        "×" | "⋅" | "∗" => "*",
+        "÷" => "/",
+        "≤" => "<=",
+        "≥" => ">=",
+        "≠" | "<>" => "!=",
+        "¬" => "!",
+        "∧" => "&&",
+        "∨" => "||",
+        "…" | "?" => "...",
+        other => other,
+    }
+}
+
+/// Whether an operand comes after these tokens, and not an operator.
+pub(super) fn awaits_operand(tokens: &[Token]) -> bool {
+    match tokens {
+        [] => true,
+        [.., last] if last.kind == Kind::Mark => ![")", "]"].contains(&last.text),
+        [.., before, _] if before.kind == Kind::Mark && ![":", ")", "."].contains(&before.text) => {
+            false
+        }
+        [.., last] => is_keyword(last.text),
+    }
+}
+
+/// A `;` parts two statements in some books, and starts a comment in others.
+fn starts_comment(statement: &[Token], rest: &str) -> bool {
+    let next = rest.split([';', '#']).next().unwrap_or(rest).trim();
+    let next = next.split("//").next().unwrap_or(next);
+    let has_any = |marks: &[&str]| marks.iter().any(|mark| next.contains(mark));
+    if statement.iter().any(|token| ["=>", "->"].contains(&token.text)) {
+        return !next.is_empty() && !has_any(&["=>", "->", "⇒", "→"]);
+    }
+    let after_word = next.trim_start_matches(|it: char| it.is_alphanumeric() || it == '_');
+    let word = &next[..next.len() - after_word.len()];
+    word.starts_with(char::is_alphabetic)
+        && !is_keyword(word)
+        && !after_word.starts_with(['(', ':'])
+        && !has_any(&["=", "<-", "->", "++", "--", "←", "⟵", "⇐", "≔", "⇒", "→"])
+}
+
+pub(super) struct Line<'a> {
+    pub statements: Vec<Vec<Token<'a>>>,
+    /// What follows a `//`.
+    pub comment: Option<&'a str>,
+}
+
+pub(super) fn split(number: u32, text: &str) -> Result<Line<'_>, ParseError> {
+    let mut line = Line { statements: Vec::new(), comment: None };
+    if text.trim_start().starts_with(';') || text.trim_start().starts_with("% ") {
+        return Ok(line);
+    }
+    let (mut lexer, mut tokens) = (Kind::lexer(text), Vec::<Token>::new());
+    while let Some(kind) = lexer.next() {
+        let (start, as_typed, rest) = (lexer.span().start, lexer.slice(), lexer.remainder());
+        let fail = |message| Err(ParseError::at(number, text, start, message));
+        let is_before_number =
+            rest.trim_start_matches('-').starts_with(|it: char| it.is_ascii_digit());
+        match kind {
+            Err(()) => {
+                return fail(crate::describe_stray(
+                    text[start..].chars().next().unwrap_or_default(),
+                ));
+            }
+            Ok(Kind::Comment) => {
+                line.comment = Some(rest.trim());
+                break;
+            }
+            Ok(Kind::BlockComment) => match rest.find("*/") {
+                Some(length) => lexer.bump(length + 2),
+                None => return fail("this comment must end on its own line".into()),
+            },
+            // Assemblers mark a constant as `#4`, and a register as `%r4`.
+            Ok(Kind::Hash) if is_before_number && !tokens.is_empty() && awaits_operand(&tokens) => {
+            }
+            Ok(Kind::Mark)
+                if as_typed == "%"
+                    && rest.starts_with(char::is_alphabetic)
+                    && awaits_operand(&tokens) => {}
+            Ok(Kind::Hash) => break,
+            Ok(Kind::Semicolon) if starts_comment(&tokens, rest) => break,
+            Ok(Kind::Semicolon) => line.statements.push(std::mem::take(&mut tokens)),
+            Ok(kind) => tokens.push(Token { kind, text: plainest(as_typed), as_typed, start }),
+        }
+    }
+    line.statements.push(tokens);
+    line.statements.retain(|tokens| !tokens.is_empty());
+    Ok(line)
+}
