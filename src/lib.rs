@@ -34,16 +34,21 @@ mod grants;
 mod options;
 mod program;
 mod registry;
+mod suggest;
 mod table;
 
+#[cfg(feature = "cli")]
+mod bundled;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
+mod colouring;
+#[cfg(feature = "cli")]
 mod report;
 
 pub use anyhow::{Error, Result};
-pub use compare::{Comparison, Failure, Mean, Row, Worst, compare};
+pub use compare::{Comparison, Failure, FailureKind, Mean, Row, Worst, compare};
 pub use compile::{Compiled, Optimum, Outcome};
 pub use counts::{Accesses, ByClass, ByKind, Counts};
 pub use external::External;

@@ -3,7 +3,9 @@
 use quadc_midend::passes::OptLevel;
 use quadc_midend::regalloc::{ConventionError, Conventions};
 use quadc_vm::Limits;
+use serde::{Serialize, Serializer};
 use std::collections::BTreeMap;
+use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -28,6 +30,8 @@ pub struct Options {
     pub auto_callee_saved: Option<bool>,
     /// Whether to run the program once first, and give every allocator the true frequencies.
     pub profile: bool,
+    /// Whether a comparison weighs each instruction by 10 to the depth of its loops, in place of a run.
+    pub estimate: bool,
     /// First values for scalar statics and for the entry function's parameters.
     pub set: Vec<(String, i64)>,
     /// The program's standard input.
@@ -56,6 +60,7 @@ impl Default for Options {
             callee_saved: 0,
             auto_callee_saved: None,
             profile: false,
+            estimate: false,
             set: Vec::new(),
             input: Vec::new(),
             arguments: Vec::new(),
@@ -67,7 +72,41 @@ impl Default for Options {
     }
 }
 
+/// How many registers of each class a function must preserve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum CalleeSaved {
+    Auto,
+    Top(usize),
+}
+
+impl fmt::Display for CalleeSaved {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Auto => f.write_str("auto"),
+            Self::Top(count) => count.fmt(f),
+        }
+    }
+}
+
+impl Serialize for CalleeSaved {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Auto => serializer.serialize_str("auto"),
+            Self::Top(count) => count.serialize(serializer),
+        }
+    }
+}
+
 impl Options {
+    /// With the default filled in.
+    pub(crate) fn callee_saved_in_effect(&self) -> CalleeSaved {
+        if self.chooses_conventions() {
+            CalleeSaved::Auto
+        } else {
+            CalleeSaved::Top(self.callee_saved)
+        }
+    }
+
     pub(crate) fn chooses_conventions(&self) -> bool {
         let is_implied = self.opt_level >= Some(OptLevel::O3) && self.callee_saved == 0;
         self.auto_callee_saved.unwrap_or(is_implied)

@@ -15,6 +15,8 @@ pub struct Program {
     name: String,
     pub(crate) module: Arc<Module>,
     pub(crate) level: OptLevel,
+    /// Whether it was bare TAC, which need not run.
+    pub(crate) is_exercise: bool,
     pub(crate) options: Options,
     /// Every file that was read, headers included.
     pub(crate) inputs: Vec<PathBuf>,
@@ -33,7 +35,8 @@ impl Program {
         Self::new(vec![(name.into(), files::decode(text.as_bytes()))], options)
     }
 
-    fn new(units: Vec<(PathBuf, String)>, options: &Options) -> Result<Self> {
+    /// From each file's name and text.
+    pub(crate) fn new(units: Vec<(PathBuf, String)>, options: &Options) -> Result<Self> {
         let mut inputs: Vec<PathBuf> = units.iter().map(|(path, _)| path.clone()).collect();
         let name = inputs
             .first()
@@ -46,6 +49,9 @@ impl Program {
                 "{} is a listing, whose registers are allocated already: it can only be run, alone",
                 listing.display()
             );
+        }
+        if let Some(graph) = inputs.iter().find(|path| files::is_graph(path)) {
+            bail!("{} is a graph without code: `quadc explain` colours it", graph.display());
         }
         let mut warnings = None;
         let mut module = match &units[..] {
@@ -78,6 +84,7 @@ impl Program {
             verify(&module)?;
         }
         let level = options.opt_level.unwrap_or(if is_tac { OptLevel::O0 } else { OptLevel::O1 });
+        let is_exercise = module.functions.values().any(|it| it.exercise.is_some());
         optimise(&mut module, level);
         if cfg!(debug_assertions) {
             verify(&module)?;
@@ -86,6 +93,7 @@ impl Program {
             name,
             module: Arc::new(module),
             level,
+            is_exercise,
             options: options.clone(),
             inputs,
             warnings,

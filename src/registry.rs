@@ -1,11 +1,9 @@
 //! Allocators by name.
 
+use crate::suggest::did_you_mean;
 use anyhow::{Result, anyhow};
 use quadc_midend::allocators::{DEFAULT_BUDGET, built_in};
 use quadc_midend::regalloc::Allocator;
-
-/// How alike a mistyped name must be, from 0 to 1, to be suggested.
-const SUGGESTION_THRESHOLD: f64 = 0.7;
 
 /// The built-in allocators, and any that you add.
 pub struct Registry {
@@ -45,16 +43,8 @@ impl Registry {
         self.all().into_iter().find(|allocator| allocator.name() == name).ok_or_else(|| {
             let names: Vec<&str> =
                 self.allocators.iter().map(|allocator| allocator.name()).collect();
-            let likeness = |known: &str| strsim::jaro(known, &name.to_lowercase());
-            let nearest = names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-            let suggestion = nearest
-                .filter(|it| likeness(it) > SUGGESTION_THRESHOLD)
-                .map(|it| format!("; did you mean `{it}`?"));
-            anyhow!(
-                "there is no allocator `{name}`{}\n  there are {}",
-                suggestion.unwrap_or_default(),
-                names.join(", ")
-            )
+            let suggestion = did_you_mean(name, names.iter().copied());
+            anyhow!("there is no allocator `{name}`{suggestion}\n  there are {}", names.join(", "))
         })
     }
 }

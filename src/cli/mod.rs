@@ -2,19 +2,16 @@
 
 mod args;
 mod commands;
-mod contests;
 mod paths;
+mod signals;
+mod sources;
 mod terminal;
-mod values;
 mod views;
 mod written;
 
-use args::{Cli, Command};
-use clap::error::ErrorKind;
+use args::{Cli, Command, parse_arguments};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
-use std::ffi::OsString;
-use std::path::Path;
 use std::process::ExitCode;
 
 const FAILURE: u8 = 1;
@@ -35,22 +32,6 @@ fn steers_compiling(matches: &ArgMatches) -> bool {
     })
 }
 
-/// What follows `--` is for the program. But if no file comes before it, it only ends the flags.
-fn parse_arguments() -> ArgMatches {
-    let mut words: Vec<OsString> = std::env::args_os().collect();
-    let lacks_files = |error: clap::Error| error.kind() == ErrorKind::MissingRequiredArgument;
-    if let Some(dashes) = words.iter().position(|word| word == "--")
-        && Cli::command().try_get_matches_from(&words).is_err_and(lacks_files)
-    {
-        words.remove(dashes);
-        for file in words[dashes..].iter_mut().filter(|it| it.as_encoded_bytes().starts_with(b"-"))
-        {
-            *file = Path::new(".").join(&file).into();
-        }
-    }
-    Cli::command().get_matches_from(words)
-}
-
 pub fn main() -> ExitCode {
     let matches = parse_arguments();
     let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
@@ -60,9 +41,10 @@ pub fn main() -> ExitCode {
         Command::Compile(args) => commands::compile(&args),
         Command::Explain(args) => commands::explain(&args),
         Command::Trace(args) => commands::trace(&args),
-        Command::Diff(args) => contests::diff(&args),
-        Command::Compare(args) => contests::compare(&args),
-        Command::Report(args) => contests::report(&args),
+        Command::Diff(args) => commands::diff(&args),
+        Command::Compare(args) => commands::compare(&args),
+        Command::Report(args) => commands::report(&args),
+        Command::Examples { folder } => commands::examples(&folder),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "quadc", &mut script);

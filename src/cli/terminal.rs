@@ -21,6 +21,10 @@ pub fn print_to_stderr(text: &str) {
     _ = io::stderr().write_all(text.as_bytes());
 }
 
+pub fn warn(text: &str) {
+    print_to_stderr(&format!("warning: {text}\n"));
+}
+
 fn print_messages(messages: &Messages) {
     let wants_colour = io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());

@@ -1,7 +1,7 @@
 //! One program under every allocator, at every K.
 
 use super::means::rank;
-use super::results::{Comparison, Failure, Row};
+use super::results::{Comparison, Failure, FailureKind, Row, Variant};
 use crate::compile::{Build, Outcome, Profile, Target};
 use crate::program::Program;
 use anyhow::{Result, anyhow};
@@ -39,6 +39,8 @@ pub(crate) struct Contest<'a, O> {
     pub allocators: &'a [&'a dyn Allocator],
     pub ks: &'a [usize],
     pub observer: &'a O,
+    /// Whether rows say how long the allocator took, which differs from run to run.
+    pub is_timed: bool,
 }
 
 /// One program's rows, and what was observed of each.
@@ -74,29 +76,23 @@ impl<O: Observer> Contest<'_, O> {
         for setting in &settings {
             jobs.extend(self.allocators.iter().map(|&allocator| Job { setting, allocator }));
         }
-        let results: Vec<_> = jobs.par_iter().map(|job| self.measure(job)).collect();
+        let results: Vec<_> = jobs.par_iter().map(|job| self.measure(program, job)).collect();
 
         let (mut comparison, mut details) = (Comparison::default(), Vec::new());
         let mut referee = Referee::default();
         for (job, result) in jobs.iter().zip(results) {
-            let complaint = match result {
-                Err(error) => Some(format!("{error:#}")),
+            let failure = match result {
+                Err(failure) => Some(*failure),
                 Ok(Measurement { row, outcome, detail }) => {
                     let disagreement = referee.judge(&row, outcome);
                     comparison.rows.push(row);
                     details.push(detail);
                     disagreement
+                        .map(|it| Failure::new(program.name(), FailureKind::Disagreement, &it))
                 }
             };
-            if let Some(message) = complaint {
-                let (allocator, k) = (Some(job.allocator.name().into()), Some(job.setting.k));
-                comparison.errors.push(Failure {
-                    program: program.name().into(),
-                    allocator,
-                    k,
-                    message,
-                });
-            }
+            let (allocator, k) = (Some(job.allocator.name().into()), Some(job.setting.k));
+            comparison.errors.extend(failure.map(|it| Failure { allocator, k, ..it }));
         }
         for rows in comparison.rows.chunk_by_mut(|a, b| a.k == b.k) {
             rank(rows);
@@ -106,14 +102,14 @@ impl<O: Observer> Contest<'_, O> {
     }
 
     fn prepare<'p>(&self, program: &'p Program) -> Vec<Setting<'p>> {
-        let needs_profile =
-            program.options.profile || self.allocators.iter().any(|it| it.needs_profile());
+        let why_estimated = program.why_estimated();
         let (mut settings, mut profile) = (Vec::new(), None);
         for &k in self.ks {
-            let target = program.target(k);
+            let target =
+                program.target(k).map(|it| Target { why_estimated: why_estimated.clone(), ..it });
             // Unless the code differs with K, one profile serves them all.
             if let Ok(target) = &target
-                && needs_profile
+                && self.allocators.iter().any(|&it| target.wants_profile(it))
                 && (profile.is_none() || !Arc::ptr_eq(&target.module, &program.module))
             {
                 profile = Some(Arc::new(target.profile()));
@@ -123,13 +119,26 @@ impl<O: Observer> Contest<'_, O> {
         settings
     }
 
-    fn measure(&self, &Job { setting, allocator }: &Job) -> Result<Measurement<O::Detail>> {
-        let target = borrowed(&setting.target)?;
+    fn measure(
+        &self,
+        program: &Program,
+        &Job { setting, allocator }: &Job,
+    ) -> Result<Measurement<O::Detail>, Box<Failure>> {
+        let failure =
+            |kind, error: &anyhow::Error| Box::new(Failure::new(program.name(), kind, error));
+        let target = setting.target.as_ref().map_err(|it| failure(FailureKind::Program, it))?;
         let profile = setting.profile.as_deref().filter(|_| target.wants_profile(allocator));
-        let profile = profile.map(borrowed).transpose()?;
+        let profile =
+            profile.map(Result::as_ref).transpose().map_err(|it| failure(FailureKind::Trap, it))?;
         let build = target
-            .build(allocator, profile, Mode::Compact, |id| self.observer.is_shown(target, id))?;
-        let mut outcome = build.compiled.run()?;
+            .build(allocator, profile, Mode::Compact, |id| self.observer.is_shown(target, id))
+            .map_err(|it| failure(FailureKind::Program, &it))?;
+        let kind = if build.compiled.cannot_run.is_some() {
+            FailureKind::Program
+        } else {
+            FailureKind::Trap
+        };
+        let mut outcome = build.compiled.measure().map_err(|it| failure(kind, &it))?;
         let detail = self.observer.observe(target, allocator.name(), &build, &outcome);
         // The count for each instruction is large, and is of no use without the code.
         outcome.executions = Vec::new();
@@ -137,19 +146,21 @@ impl<O: Observer> Contest<'_, O> {
             program: target.program.name().into(),
             allocator: allocator.name().into(),
             k: setting.k,
+            variant: Variant {
+                opt_level: Some(program.level as u8),
+                callee_saved: Some(program.options.callee_saved_in_effect()),
+            },
             exit_code: outcome.exit_code,
+            estimated: target.why_estimated.is_some(),
+            why_estimated: target.why_estimated.clone(),
             counts: outcome.counts,
             relative_to_best: 1.0,
             relative_to_optimal: None,
             optimum: build.compiled.optimum(),
+            allocation_seconds: self.is_timed.then_some(build.allocation_time.as_secs_f64()),
         };
         Ok(Measurement { row, outcome, detail })
     }
-}
-
-/// Borrows a result that several runs share.
-fn borrowed<T>(shared: &Result<T>) -> Result<&T> {
-    shared.as_ref().map_err(|error| anyhow!("{error:#}"))
 }
 
 /// Holds every run of a program to what the first one computed.
@@ -159,16 +170,17 @@ struct Referee {
 }
 
 impl Referee {
-    fn judge(&mut self, row: &Row, outcome: Outcome) -> Option<String> {
+    fn judge(&mut self, row: &Row, outcome: Outcome) -> Option<anyhow::Error> {
         let Some((first, expected)) = &self.first else {
             self.first = Some((row.clone(), outcome));
             return None;
         };
         let difference = outcome.disagreement(expected)?;
-        Some(format!(
+        Some(anyhow!(
             "the runs DISAGREE: {difference} under `{}` at K = {}. Does the program read \
              uninitialised memory, or use a stack address as a number?",
-            first.allocator, first.k
+            first.allocator,
+            first.k
         ))
     }
 }
@@ -177,8 +189,8 @@ impl Referee {
 fn merge_repeated_errors(errors: &mut Vec<Failure>, runs: usize) {
     // That of a profiling run has some words in front.
     let is_like_first = |failure: &Failure| {
-        errors[0].message.ends_with(&failure.message)
-            || failure.message.ends_with(&errors[0].message)
+        let (first, own) = (&errors[0].message, &failure.message);
+        failure.function.is_none() && (first.ends_with(own) || own.ends_with(first))
     };
     if runs > 1 && errors.len() == runs && errors.iter().all(is_like_first) {
         errors.truncate(1);

@@ -1,7 +1,8 @@
 //! A comparison as tables.
 
-use super::results::{Comparison, Failure};
+use super::results::{Comparison, Failure, Mean, Variant};
 use crate::table::{Cell, Section, row};
+use quadc_midend::counted;
 use std::fmt;
 
 impl Comparison {
@@ -22,24 +23,38 @@ impl Comparison {
         if has_optimal { vec![to_best, to_optimal] } else { vec![to_best] }
     }
 
+    /// A cell for each of the level and the convention, if there are several of that.
+    pub(crate) fn variant_cells(&self, [level, callee_saved]: [Cell; 2]) -> Vec<Cell> {
+        let varies = |differ: fn(&Variant, &Variant) -> bool| {
+            self.variants.iter().any(|it| differ(it, &self.variants[0]))
+        };
+        let level = varies(|a, b| a.opt_level != b.opt_level).then_some(level);
+        let callee_saved = varies(|a, b| a.callee_saved != b.callee_saved).then_some(callee_saved);
+        level.into_iter().chain(callee_saved).collect()
+    }
+
+    pub(crate) fn variant_header(&self) -> Vec<Cell> {
+        self.variant_cells(["-O".into(), "callee-saved".into()])
+    }
+
+    fn is_timed(&self) -> bool {
+        self.rows.iter().any(|row| row.allocation_seconds.is_some())
+    }
+
     fn table_of_rows(&self) -> Section {
-        let mut header = row!["program", "K", "allocator", "loads", "stores", "traffic"];
+        let mut header = [row!["program"], self.variant_header()].concat();
+        header.extend(row!["K", "allocator", "loads", "stores", "traffic"]);
         header.extend(row!["static", "spill", "call"]);
         let has_floats = self.rows.iter().any(|row| row.counts.has_float_traffic());
         header.extend(has_floats.then(|| "of floats".into()));
         header.push("instructions".into());
         header.extend(self.ratio_cells("vs best".into(), "vs optimal".into()));
+        header.extend(self.is_timed().then(|| "ms to allocate".into()));
         let (mut rows, mut notes) = (Vec::new(), Vec::new());
         for row in &self.rows {
             let (counts, kinds) = (row.counts, row.counts.by_kind);
-            let mut cells = row![
-                &*row.program,
-                row.k,
-                &*row.allocator,
-                counts.loads,
-                counts.stores,
-                counts.traffic
-            ];
+            let mut cells = [row![&*row.program], self.variant_cells(row.variant.cells())].concat();
+            cells.extend(row![row.k, &*row.allocator, counts.loads, counts.stores, counts.traffic]);
             cells.extend(row![
                 kinds.statics.traffic(),
                 kinds.spill.traffic(),
@@ -51,7 +66,11 @@ impl Comparison {
                 Cell::ratio(row.relative_to_best),
                 Cell::optional_ratio(row.relative_to_optimal),
             ));
+            cells.extend(row.allocation_seconds.map(milliseconds));
             rows.push(cells);
+            let estimated =
+                row.why_estimated.as_ref().map(|it| format!("{}: {}", row.program, estimated(it)));
+            notes.extend(estimated.filter(|note| !notes.contains(note)));
             if let Some(optimum) = row.optimum.filter(|optimum| !optimum.proven) {
                 notes.push(format!("{} at K = {}: {}", row.program, row.k, optimum.describe()));
             }
@@ -60,21 +79,70 @@ impl Comparison {
     }
 
     fn table_of_means(&self) -> Section {
-        let mut header = row!["K", "allocator", "programs"];
+        let mut header = [self.variant_header(), row!["K", "allocator", "programs"]].concat();
         header.extend(self.ratio_cells("vs best".into(), "vs optimal".into()));
         header.extend(row!["median", "of totals", "worst", "worst program"]);
+        header.extend(self.is_timed().then(|| "ms to allocate".into()));
         let mut rows = Vec::new();
         for mean in &self.geometric_means {
-            let mut cells = row![mean.k, &*mean.allocator, mean.programs];
+            let programs = match mean.missing.len() {
+                0 => mean.programs.into(),
+                missing => {
+                    Cell::Number(format!("{} of {}", mean.programs, mean.programs + missing))
+                }
+            };
+            let mut cells = self.variant_cells(mean.variant.cells());
+            cells.extend(row![mean.k, &*mean.allocator, programs]);
             cells.extend(self.ratio_cells(
                 Cell::ratio(mean.relative_to_best),
                 Cell::optional_ratio(mean.relative_to_optimal),
             ));
             cells.extend([mean.median, mean.ratio_of_totals, mean.worst.ratio].map(Cell::ratio));
             cells.push(mean.worst.program.as_str().into());
+            cells.extend(mean.allocation_seconds.map(milliseconds));
             rows.push(cells);
         }
-        Section::table(header, rows).titled("Geometric means of (static + spill + call + 1), with the median, totals and worst case")
+        let title = "Geometric means of (static + spill + call + 1), with the median, totals and worst case";
+        Section::table(header, rows)
+            .titled(title)
+            .with_notes(self.geometric_means.iter().filter_map(caveat))
+    }
+}
+
+/// Says that costs are estimated, and why.
+pub(crate) fn estimated(reason: &str) -> String {
+    format!("costs are by estimated frequency, 10 for each loop around an instruction: {reason}")
+}
+
+fn milliseconds(seconds: f64) -> Cell {
+    Cell::Number(format!("{:.1}", seconds * 1000.0))
+}
+
+fn caveat(mean: &Mean) -> Option<String> {
+    const MOST_NAMED: usize = 3;
+    let (named, others) = mean.missing.split_at(mean.missing.len().min(MOST_NAMED));
+    let others = if others.is_empty() {
+        String::new()
+    } else {
+        format!(" and {}", counted(others.len(), "other"))
+    };
+    (!named.is_empty()).then(|| {
+        format!(
+            "`{}` at K = {} covers different programs, so its mean is not comparable: it lacks {}{others}",
+            mean.allocator,
+            mean.k,
+            named.join(", ")
+        )
+    })
+}
+
+impl Variant {
+    pub fn cells(self) -> [Cell; 2] {
+        let cell = |text: Option<String>| Cell::Number(text.unwrap_or_default());
+        [
+            cell(self.opt_level.map(|it| it.to_string())),
+            cell(self.callee_saved.map(|it| it.to_string())),
+        ]
     }
 }
 

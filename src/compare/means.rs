@@ -1,6 +1,7 @@
 //! Ratios between allocators, and their summaries over programs.
 
-use super::results::{Comparison, Mean, Row, Worst};
+use super::results::{Comparison, Mean, Row, Variant, Worst};
+use std::collections::HashSet;
 
 /// What ratios are taken of. One is added, since traffic can be zero.
 fn cost(row: &Row) -> f64 {
@@ -34,13 +35,18 @@ impl Comparison {
                 None => groups.push(vec![row]),
             }
         }
-        whole.geometric_means = groups.iter().map(|group| summarise(group)).collect();
+        whole.geometric_means = groups.iter().map(|group| summarise(group, &whole.rows)).collect();
         whole
     }
 }
 
 /// The rows are of one allocator at one K, and there is at least one.
-fn summarise(rows: &[&Row]) -> Mean {
+fn summarise(rows: &[&Row], all: &[Row]) -> Mean {
+    let own: HashSet<&str> = rows.iter().map(|row| &*row.program).collect();
+    let others = all.iter().filter(|row| row.k == rows[0].k && !own.contains(&*row.program));
+    let mut missing: Vec<String> = others.map(|row| row.program.clone()).collect();
+    missing.dedup();
+
     let to_best: Vec<f64> = rows.iter().map(|row| row.relative_to_best).collect();
     let to_optimal: Option<Vec<f64>> = rows.iter().map(|row| row.relative_to_optimal).collect();
     let ratios = to_optimal.as_ref().unwrap_or(&to_best);
@@ -54,12 +60,15 @@ fn summarise(rows: &[&Row]) -> Mean {
     Mean {
         allocator: rows[0].allocator.clone(),
         k: rows[0].k,
+        variant: Variant::default(),
         programs: rows.len(),
+        missing,
         relative_to_best: geometric_mean(&to_best),
         relative_to_optimal: to_optimal.as_deref().map(geometric_mean),
         median: median(ratios),
         ratio_of_totals: total / reference_total,
         worst: Worst { program: rows[worst].program.clone(), ratio: ratios[worst] },
+        allocation_seconds: rows.iter().map(|row| row.allocation_seconds).sum(),
     }
 }
 

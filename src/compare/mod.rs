@@ -5,9 +5,11 @@ mod display;
 mod means;
 mod results;
 
-pub use results::{Comparison, Failure, Mean, Row, Worst};
+pub use results::{Comparison, Failure, FailureKind, Mean, Row, Worst};
 
 pub(crate) use contest::{Contest, Observer};
+pub(crate) use display::estimated;
+pub(crate) use results::Variant;
 
 use crate::program::Program;
 use quadc_midend::regalloc::Allocator;
@@ -15,6 +17,6 @@ use rayon::prelude::*;
 
 /// Compiles and runs every combination, in parallel. A failure loses only its own row.
 pub fn compare(programs: &[Program], allocators: &[&dyn Allocator], ks: &[usize]) -> Comparison {
-    let contest = Contest { allocators, ks, observer: &() };
+    let contest = Contest { allocators, ks, observer: &(), is_timed: false };
     Comparison::join(programs.par_iter().map(|program| contest.run(program).comparison).collect())
 }

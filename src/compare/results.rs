@@ -1,7 +1,8 @@
 //! What a comparison finds.
 
-use crate::compile::Optimum;
+use crate::compile::{AllocatorFault, Cause, Optimum};
 use crate::counts::Counts;
+use crate::options::CalleeSaved;
 use serde::Serialize;
 
 /// The results of [`compare`](crate::compare()). It displays as a table.
@@ -14,6 +15,15 @@ pub struct Comparison {
     pub geometric_means: Vec<Mean>,
     /// What could not be compiled or run, and runs that disagree.
     pub errors: Vec<Failure>,
+    #[serde(skip)]
+    pub(crate) variants: Vec<Variant>,
+}
+
+/// The level and the convention, which a comparison may have several of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub(crate) struct Variant {
+    pub opt_level: Option<u8>,
+    pub callee_saved: Option<CalleeSaved>,
 }
 
 /// One run. Ratios are of allocator traffic plus one.
@@ -26,8 +36,13 @@ pub struct Row {
     pub allocator: String,
     /// The number of registers.
     pub k: usize,
-    /// The program's exit code.
+    #[serde(flatten)]
+    pub(crate) variant: Variant,
+    /// The program's exit code, or 0 if it was not run.
     pub exit_code: i32,
+    /// Whether the counts are by estimated frequency, and not of a run.
+    pub estimated: bool,
+    pub(crate) why_estimated: Option<String>,
     /// What it executed.
     #[serde(flatten)]
     pub counts: Counts,
@@ -38,6 +53,8 @@ pub struct Row {
     /// In `optimal`'s own rows.
     #[serde(flatten)]
     pub optimum: Option<Optimum>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) allocation_seconds: Option<f64>,
 }
 
 /// One allocator's ratios at one K, summed up. A mean can hide an outlier, or be made by one, so
@@ -50,8 +67,13 @@ pub struct Mean {
     pub allocator: String,
     /// The number of registers.
     pub k: usize,
+    #[serde(flatten)]
+    pub(crate) variant: Variant,
     /// How many programs it ran.
     pub programs: usize,
+    /// The programs that another allocator ran at this K, and this one did not. If there are any,
+    /// its figures cannot be set against the other's.
+    pub missing: Vec<String>,
     /// The geometric mean of [`Row::relative_to_best`].
     pub relative_to_best: f64,
     /// The geometric mean of [`Row::relative_to_optimal`], if every row has one.
@@ -62,6 +84,9 @@ pub struct Mean {
     pub ratio_of_totals: f64,
     /// The highest of the ratios.
     pub worst: Worst,
+    /// The sum over the programs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) allocation_seconds: Option<f64>,
 }
 
 /// The program on which an allocator is furthest behind.
@@ -84,14 +109,74 @@ pub struct Failure {
     pub allocator: Option<String>,
     /// `None` if every K failed alike.
     pub k: Option<usize>,
+    #[serde(flatten)]
+    pub(crate) variant: Variant,
+    /// Whose fault it is.
+    pub kind: FailureKind,
+    /// The function that the allocator failed on.
+    pub function: Option<String>,
     /// What went wrong.
     pub message: String,
 }
 
+/// What kind of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+#[non_exhaustive]
+pub enum FailureKind {
+    /// The program could not be read or compiled.
+    Program,
+    /// Its run ended in a trap.
+    Trap,
+    /// The allocator crashed, or its answer could not be read.
+    Allocator,
+    /// The allocator took too long.
+    Timeout,
+    /// The checker found the allocation wrong.
+    Refused,
+    /// The run computed something else than another did.
+    Disagreement,
+}
+
+impl Failure {
+    /// `kind` is for an error that is not an allocator's.
+    pub(crate) fn new(program: &str, kind: FailureKind, error: &anyhow::Error) -> Self {
+        let fault = error.downcast_ref::<AllocatorFault>();
+        Self {
+            program: program.into(),
+            allocator: None,
+            k: None,
+            variant: Variant::default(),
+            kind: match fault.map(|it| &it.cause) {
+                Some(Cause::Failed) => FailureKind::Allocator,
+                Some(Cause::TimedOut) => FailureKind::Timeout,
+                Some(Cause::Refused(_)) => FailureKind::Refused,
+                None => kind,
+            },
+            function: fault.map(|it| it.function.clone()),
+            message: format!("{error:#}"),
+        }
+    }
+}
+
 impl Comparison {
     /// Of a program that could not even be loaded.
-    pub(crate) fn of_failure(program: String, error: &anyhow::Error) -> Self {
-        let failure = Failure { program, allocator: None, k: None, message: format!("{error:#}") };
-        Self { errors: vec![failure], ..Self::default() }
+    pub(crate) fn of_failure(program: &str, error: &anyhow::Error) -> Self {
+        Self { errors: vec![Failure::new(program, FailureKind::Program, error)], ..Self::default() }
+    }
+
+    /// Adds the results for one more level and convention. Their means stay apart.
+    pub(crate) fn append(&mut self, variant: Variant, mut other: Self) {
+        for mean in &mut other.geometric_means {
+            mean.variant = variant;
+        }
+        for failure in &mut other.errors {
+            failure.variant = variant;
+        }
+        self.variants.push(variant);
+        self.rows.append(&mut other.rows);
+        self.geometric_means.append(&mut other.geometric_means);
+        self.errors.append(&mut other.errors);
     }
 }

@@ -13,8 +13,16 @@ pub struct Compiled {
     pub(crate) optimum: Option<Optimum>,
     /// What ended the run that it was profiled on, if that did not finish.
     pub(crate) profile_trap: Option<String>,
-    /// Why it cannot run, if no function is the entry.
-    pub(crate) no_entry: Option<String>,
+    /// Why it cannot run, as when no function is the entry.
+    pub(crate) cannot_run: Option<String>,
+    pub(crate) estimate: Option<Estimate>,
+}
+
+/// What stands in for a run.
+pub(crate) struct Estimate {
+    pub reason: String,
+    /// For each instruction, 10 to the depth of its loops.
+    pub executions: Vec<u64>,
 }
 
 /// What `optimal` proved about the allocator traffic of the profiled run.
@@ -74,12 +82,19 @@ impl Compiled {
         mut code: quadc_vm::Program,
         options: &Options,
         optimum: Option<Optimum>,
-        no_entry: Option<String>,
+        cannot_run: Option<String>,
     ) -> Result<Self> {
         for (name, value) in &options.set {
             halves::set(&mut code, name, *value)?;
         }
-        Ok(Self { code, options: options.clone(), optimum, profile_trap: None, no_entry })
+        Ok(Self {
+            code,
+            options: options.clone(),
+            optimum,
+            profile_trap: None,
+            cannot_run,
+            estimate: None,
+        })
     }
 
     /// Set if the allocator was `optimal`.

@@ -1,6 +1,7 @@
 //! A 64-bit variable is two on the machine, `x$lo` and `x$hi`. People set and read it whole.
 
-use anyhow::{Context, Result};
+use crate::suggest::did_you_mean;
+use anyhow::{Result, bail};
 use quadc_vm::{Program, SetError};
 use std::collections::BTreeMap;
 
@@ -14,7 +15,25 @@ pub(super) fn set(code: &mut Program, name: &str, value: i64) -> Result<()> {
             .set(&format!("{name}{LOW}"), (value as u32).into())
             .and_then(|()| code.set(&format!("{name}{HIGH}"), value >> 32));
     }
-    result.with_context(|| format!("cannot set `{name}` to {value}"))
+    let Err(error) = result else { return Ok(()) };
+    let hint =
+        if matches!(error, SetError::UnknownName) { hint(code, name) } else { String::new() };
+    bail!("cannot set `{name}` to {value}: {error}{hint}")
+}
+
+/// The nearest name that can be set, or else some of those.
+fn hint(code: &Program, typed: &str) -> String {
+    const MOST_LISTED: usize = 12;
+    let parameters = code.entry.iter().flat_map(|entry| &entry.arguments).map(|it| &*it.name);
+    let scalars = code.data.values().filter(|it| it.array_words.is_none() && !it.is_constant);
+    let names = parameters.chain(scalars.map(|it| &*it.name)).filter(|name| !name.ends_with(HIGH));
+    let names: Vec<&str> = names.map(|name| name.trim_end_matches(LOW)).collect();
+    match did_you_mean(typed, names.iter().copied()) {
+        none if none.is_empty() && (1..=MOST_LISTED).contains(&names.len()) => {
+            format!("; it has {}", names.join(", "))
+        }
+        suggestion => suggestion,
+    }
 }
 
 /// An `unsigned long long` that an `i64` cannot hold stays in its halves.

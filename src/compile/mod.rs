@@ -1,6 +1,7 @@
 //! The back half of the pipeline: from a program's TAC to machine code, and running that.
 
 mod compiled;
+mod faults;
 mod halves;
 mod profile;
 mod run;
@@ -9,6 +10,7 @@ mod target;
 pub use compiled::{Compiled, Optimum};
 pub use run::Outcome;
 
+pub(crate) use faults::{AllocatorFault, Cause, Refusal};
 pub(crate) use target::{Build, Profile, Target, Working, op_text};
 
 use crate::program::Program;

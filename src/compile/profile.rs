@@ -1,6 +1,7 @@
-//! Measures how often each block runs, by running the program.
+//! Measures how often each block runs, by running the program; or says why that must be estimated.
 
 use super::target::{Profile, Target};
+use crate::program::Program;
 use anyhow::{Context, Result};
 use quadc_backend::{FunctionCode, Mode};
 use quadc_midend::allocators::LinearScan;
@@ -9,9 +10,35 @@ use quadc_midend::regalloc::{Allocator, Conventions};
 use quadc_vm::{Function, Trap};
 use std::io::sink;
 
+const MOST_REGISTERS: usize = 61;
+
+impl Program {
+    /// What is plain from the code.
+    pub(crate) fn why_it_cannot_run(&self) -> Option<String> {
+        self.module.obstacle_to_running().map(|obstacle| format!("it cannot run, since {obstacle}"))
+    }
+
+    /// Why its costs are to be estimated, if they are. An exercise is tried once, to see if it runs.
+    pub(crate) fn why_estimated(&self) -> Option<String> {
+        if self.options.estimate {
+            return Some("--estimate asks for that".into());
+        }
+        let reason = self.why_it_cannot_run();
+        if reason.is_some() || !self.is_exercise {
+            return reason;
+        }
+        // Any other fault is met again, and reported, when it is compiled in earnest.
+        let trial = self.compile(&LinearScan, MOST_REGISTERS).ok()?;
+        let run =
+            trial.execute(&mut &self.options.input[..], &mut sink(), &mut sink(), None).ok()?;
+        let (trap, pc) = run.outcome.err()?;
+        Some(format!("its run traps on line {}: {trap}", trial.code.code[pc].position.line))
+    }
+}
+
 impl Target<'_> {
     pub fn wants_profile(&self, allocator: &dyn Allocator) -> bool {
-        self.program.options.profile || allocator.needs_profile()
+        self.why_estimated.is_some() || self.program.options.profile || allocator.needs_profile()
     }
 
     pub fn profile_for(&self, allocator: &dyn Allocator) -> Result<Option<Profile>> {
@@ -21,18 +48,23 @@ impl Target<'_> {
     /// The counts are of TAC blocks, so any allocation will do: this takes a quick one with every
     /// register.
     pub fn profile(&self) -> Result<Profile> {
+        if self.why_estimated.is_some() {
+            let frequencies = self.module.functions.values().map(Frequencies::by_nesting).collect();
+            return Ok(Profile { frequencies, trap: None });
+        }
         let roomy = Target {
-            conventions: Conventions::new(61, 61, 0)?,
+            conventions: Conventions::new(MOST_REGISTERS, MOST_REGISTERS, 0)?,
             module: self.module.clone(),
             choice: None.into(),
-            ..*self
+            why_estimated: None,
+            program: self.program,
         };
         let mut build = roomy.build(&LinearScan, None, Mode::Profiling, |_| false)?;
         let options = &self.program.options;
         // Profiling code keeps the jumps that other code leaves out.
         build.compiled.options.max_steps = options.max_steps.saturating_mul(2);
         let compiled = &build.compiled;
-        let run = compiled.execute(&mut &options.input[..], &mut sink(), &mut sink())?;
+        let run = compiled.execute(&mut &options.input[..], &mut sink(), &mut sink(), None)?;
 
         let trap = match &run.outcome {
             Ok(_) => Ok(None),

@@ -4,7 +4,7 @@ use super::compiled::Compiled;
 use super::halves;
 use crate::counts::Counts;
 use anyhow::{Result, anyhow, bail};
-use quadc_vm::{Machine, Position, Run, Trap, World};
+use quadc_vm::{Accesses, Kind, Machine, Position, Run, Trap, Watcher, World};
 use std::collections::BTreeMap;
 use std::io::{BufRead, Write};
 use std::sync::Arc;
@@ -37,11 +37,29 @@ impl Compiled {
     /// Runs it on [`Options::input`](crate::Options::input). A trap is an error that names its line.
     pub fn run(&self) -> Result<Outcome> {
         let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
-        let run = self.execute(&mut &self.options.input[..], &mut stdout, &mut stderr)?;
+        let run = self.execute(&mut &self.options.input[..], &mut stdout, &mut stderr, None)?;
         match run.outcome {
             Ok(exit_code) => Ok(self.outcome(run, exit_code, stdout, stderr)),
             Err((trap, pc)) => Err(self.trap_error(&trap, pc)),
         }
+    }
+
+    /// Runs it, unless its costs are estimated. Then the outcome has only counts.
+    pub(crate) fn measure(&self) -> Result<Outcome> {
+        let Some(estimate) = &self.estimate else { return self.run() };
+        let costs =
+            estimate.executions.iter().enumerate().map(|(pc, &times)| self.code.cost(pc, times));
+        Ok(Outcome {
+            exit_code: 0,
+            stdout: Vec::new(),
+            stderr: Vec::new(),
+            files: BTreeMap::new(),
+            statics: BTreeMap::new(),
+            float_statics: BTreeMap::new(),
+            counts: Counts::of(costs.sum()),
+            arrays: BTreeMap::new(),
+            executions: estimate.executions.clone(),
+        })
     }
 
     pub(crate) fn execute(
@@ -49,12 +67,14 @@ impl Compiled {
         input: &mut dyn BufRead,
         output: &mut dyn Write,
         errors: &mut dyn Write,
+        watcher: Option<&mut Watcher>,
     ) -> Result<Run> {
-        if let Some(reason) = &self.no_entry {
+        if let Some(reason) = &self.cannot_run {
             bail!("{reason}");
         }
         let machine = Machine::new(&self.code, self.options.limits(), &self.options.arguments)?;
-        Ok(machine.run(World { input, output, errors, files: &self.options.files }))
+        Ok(machine
+            .run_watched(World { input, output, errors, files: &self.options.files }, watcher))
     }
 
     pub(crate) fn outcome(
@@ -118,6 +138,16 @@ impl Compiled {
     /// The function that it stands in, which is another if it was inlined.
     pub(crate) fn host_name(&self, pc: usize) -> &str {
         self.code.function_at(pc).map_or("", |function| &function.name)
+    }
+
+    /// The source variable that a load or store moves. Its webs, named like `i.1`, count as one.
+    pub(crate) fn variable_at(&self, pc: usize) -> &str {
+        let is_programs_own = self.code.cost(pc, 1).of_kind(Kind::Program) != Accesses::default();
+        let note = self.code.code[pc].note.as_deref();
+        let name = note.filter(|_| !is_programs_own).unwrap_or("(program memory)");
+        let is_web_suffix =
+            |(_, suffix): &(&str, &str)| suffix.bytes().all(|byte| byte.is_ascii_digit());
+        name.rsplit_once('.').filter(is_web_suffix).map_or(name, |(stem, _)| stem)
     }
 
     /// The counts of the executed instructions, summed by a key of each one's index.

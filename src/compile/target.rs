@@ -1,14 +1,15 @@
 //! For each function and class of registers: pose its problem, allocate and check. Then generate
 //! and link.
 
-use super::compiled::{Compiled, Optimum};
-use crate::program::{Program, place};
+use super::compiled::{Compiled, Estimate, Optimum};
+use super::faults::{AllocatorFault, Refusal, allocate, refuse};
+use crate::program::Program;
 use anyhow::{Result, anyhow, bail};
 use cranelift_entity::PrimaryMap;
 use quadc_backend::{Allocated, ClassAllocation, FunctionCode, Mode, generate, link};
 use quadc_midend::analysis::Frequencies;
 use quadc_midend::annotate::check_and_label;
-use quadc_midend::checker::{CheckError, check_promises};
+use quadc_midend::checker::check_promises;
 use quadc_midend::conventions::{self, Choice};
 use quadc_midend::passes::{Start, fit_to_registers};
 use quadc_midend::pose::ProblemBuilder;
@@ -17,8 +18,9 @@ use quadc_midend::regalloc::{
 };
 use quadc_midend::tac::{self, Class, FuncId, Function, Module, Printer};
 use rayon::prelude::*;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
 
 /// A program as every allocator gets it, for one K.
 pub(crate) struct Target<'a> {
@@ -27,9 +29,11 @@ pub(crate) struct Target<'a> {
     pub conventions: Conventions,
     /// Each function's own convention, if they differ. The first build chooses them.
     pub choice: OnceLock<Option<Choice>>,
+    /// Why its costs are estimated, if they are. Every allocator then gets that estimate as its profile.
+    pub why_estimated: Option<String>,
 }
 
-/// True frequencies, from one run.
+/// Frequencies for the whole run: true ones, unless the target's costs are estimated.
 pub(crate) struct Profile {
     pub frequencies: PrimaryMap<FuncId, Frequencies>,
     /// What ended the run, if it did not finish.
@@ -41,6 +45,8 @@ pub(crate) struct Build {
     pub codes: PrimaryMap<FuncId, FunctionCode>,
     /// For the functions that were asked for: one for each class.
     pub workings: PrimaryMap<FuncId, Vec<Working>>,
+    /// Spent in the allocator itself, on all the functions together.
+    pub allocation_time: Duration,
 }
 
 /// How one class of one function was allocated.
@@ -67,11 +73,15 @@ struct BuiltFunction {
     /// For each class.
     bounds: Vec<Option<Bound>>,
     workings: Vec<Working>,
+    allocation_time: Duration,
+    /// If costs are estimated, the frequency of each statement.
+    executions: Vec<u64>,
 }
 
 impl Program {
     pub(crate) fn target(&self, k: usize) -> Result<Target<'_>> {
         let conventions = self.options.conventions(k)?;
+        self.check_precoloured(k)?;
         let entry = self.entry()?.map(|id| self.module.functions[id].name.as_str());
         let set: Vec<&str> = self.options.set.iter().map(|(name, _)| name.as_str()).collect();
         let fitted =
@@ -84,7 +94,19 @@ impl Program {
             module: fitted.map_or_else(|| self.module.clone(), Arc::new),
             conventions,
             choice: OnceLock::new(),
+            why_estimated: self.why_it_cannot_run(),
         })
+    }
+
+    fn check_precoloured(&self, k: usize) -> Result<()> {
+        for function in self.module.functions.values() {
+            let precoloured = function.exercise.iter().flat_map(|it| &it.precoloured);
+            if let Some(&(var, number)) = precoloured.max_by_key(|it| it.1).filter(|it| it.1 > k) {
+                let name = function.vars[var].name.as_deref().unwrap_or_default();
+                bail!("`{name}` is precoloured with register {number}, but K is only {k}");
+            }
+        }
+        Ok(())
     }
 }
 
@@ -139,19 +161,15 @@ impl Target<'_> {
         let promises = self.promises(profile);
         check_promises(&self.module, &promises)?;
 
-        // Every function is tried, so that the error is the first one's whatever the timing.
-        let builder = ProblemBuilder::new(&self.module, &promises);
-        let ids: Vec<FuncId> = self.module.functions.keys().collect();
-        let build_function = |id: FuncId| {
-            let pose =
-                |class| builder.build(id, class, profile.map(|profile| &profile.frequencies[id]));
-            self.build_function(id, pose, allocator, mode, is_shown(id))
-        };
-        let results: Vec<Result<BuiltFunction>> = ids.into_par_iter().map(build_function).collect();
-        let functions: Vec<BuiltFunction> = results.into_iter().collect::<Result<_>>()?;
+        let functions = self.build_functions(&promises, allocator, profile, mode, is_shown)?;
 
         let profile_trap = profile.and_then(|profile| profile.trap.clone());
         let optimum = optimum(&functions, profile_trap.is_some());
+        let allocation_time = functions.iter().map(|it| it.allocation_time).sum();
+        let estimate = self.why_estimated.clone().map(|reason| Estimate {
+            reason,
+            executions: functions.iter().flat_map(|it| &it.executions).copied().collect(),
+        });
         let (mut codes, workings) =
             functions.into_iter().map(|it| (it.code, it.workings)).unzip::<_, _, Vec<_>, Vec<_>>();
         let program = self.program;
@@ -165,9 +183,60 @@ impl Target<'_> {
                 program.list_functions()
             )
         });
-        let compiled =
-            Compiled { profile_trap, ..Compiled::new(code, &program.options, optimum, no_entry)? };
-        Ok(Build { compiled, codes: codes.into(), workings: workings.into() })
+        let cannot_run = program.why_it_cannot_run().map(|reason| {
+            format!(
+                "{}: {reason}\n  `explain` and `compare` give its costs by estimated frequency",
+                program.name()
+            )
+        });
+        let compiled = Compiled::new(code, &program.options, optimum, cannot_run.or(no_entry))?;
+        Ok(Build {
+            compiled: Compiled { profile_trap, estimate, ..compiled },
+            codes: codes.into(),
+            workings: workings.into(),
+            allocation_time,
+        })
+    }
+
+    /// What each function's allocator is given, for each class.
+    pub fn problems(&self, profile: Option<&Profile>) -> Vec<Problem> {
+        let promises = self.promises(profile);
+        let (builder, mut problems) = (ProblemBuilder::new(&self.module, &promises), Vec::new());
+        for (id, function) in &self.module.functions {
+            for &class in function.classes() {
+                problems.push(builder.build(id, class, profile.map(|it| &it.frequencies[id])));
+            }
+        }
+        problems
+    }
+
+    /// The error is that of the first function to fail, whatever the timing; but one that is shown
+    /// goes before the others.
+    fn build_functions(
+        &self,
+        promises: &Promises,
+        allocator: &dyn Allocator,
+        profile: Option<&Profile>,
+        mode: Mode,
+        is_shown: impl Fn(FuncId) -> bool + Sync,
+    ) -> Result<Vec<BuiltFunction>, AllocatorFault> {
+        let builder = ProblemBuilder::new(&self.module, promises);
+        let first_failure = AtomicU32::new(u32::MAX);
+        let build_function = |id: FuncId| {
+            if id.as_u32() > first_failure.load(Ordering::Relaxed) && !is_shown(id) {
+                return None;
+            }
+            let pose = |class| builder.build(id, class, profile.map(|it| &it.frequencies[id]));
+            let result = self.build_function(id, pose, allocator, mode, is_shown(id));
+            if result.is_err() {
+                first_failure.fetch_min(id.as_u32(), Ordering::Relaxed);
+            }
+            Some(result)
+        };
+        let ids: Vec<FuncId> = self.module.functions.keys().collect();
+        let mut results: Vec<_> = ids.into_par_iter().filter_map(build_function).collect();
+        results.sort_by_key(|result| !result.as_ref().is_err_and(|fault| is_shown(fault.id)));
+        results.into_iter().collect()
     }
 
     fn build_function(
@@ -177,21 +246,31 @@ impl Target<'_> {
         allocator: &dyn Allocator,
         mode: Mode,
         is_shown: bool,
-    ) -> Result<BuiltFunction> {
+    ) -> Result<BuiltFunction, AllocatorFault> {
         let (module, function) = (&*self.module, &self.module.functions[id]);
         let (mut classes, mut logs) = (Vec::new(), Vec::new());
+        let mut allocation_time = Duration::ZERO;
         for &class in function.classes() {
             let problem = pose(class);
             let mut log = if is_shown { Log::recording() } else { Log::default() };
-            let allocation = allocate(allocator, &problem, &mut log)?;
-            let labels = check_and_label(&problem, &allocation)
-                .map_err(|error| self.refusal(allocator, function, &problem, &error))?;
+            let start = Instant::now();
+            let allocation = allocate(allocator, id, &problem, &mut log)?;
+            allocation_time += start.elapsed();
+            let labels = match check_and_label(&problem, &allocation) {
+                Ok(labels) => labels,
+                Err(error) => {
+                    let working = Working { problem, allocation, log };
+                    return Err(refuse(allocator.name(), module, id, Refusal { working, error }));
+                }
+            };
             classes.push(ClassAllocation { problem, allocation, labels });
             logs.push(log);
         }
         let allocated =
             Allocated { module, function, conventions: self.conventions, classes: &classes };
         let code = generate(allocated, mode);
+        let ops = code.ops.iter().filter(|_| self.why_estimated.is_some());
+        let executions = ops.map(|&op| classes[0].problem.op(op).frequency as u64).collect();
         let bounds = classes.iter().map(|own| own.allocation.bound()).collect();
         let shown = classes.into_iter().zip(logs).filter(|_| is_shown);
         let workings = shown.map(|(own, log)| Working {
@@ -199,30 +278,13 @@ impl Target<'_> {
             allocation: own.allocation,
             log,
         });
-        Ok(BuiltFunction { code, bounds, workings: workings.collect() })
-    }
-
-    fn refusal(
-        &self,
-        allocator: &dyn Allocator,
-        function: &Function,
-        problem: &Problem,
-        error: &CheckError,
-    ) -> anyhow::Error {
-        let (module, op) = (&*self.module, problem.op(error.op));
-        let position = op.origin.position;
-        let source = module.files[position.file as usize]
-            .lines
-            .get(&position.line)
-            .map_or("", |line| line.trim());
-        anyhow!(
-            "`{}` gave a wrong allocation for {}, so it was not run\n  {error}\n  at op {}: {}\n  from {}: {source}",
-            allocator.name(),
-            subject(problem),
-            error.op.as_u32(),
-            op_text(&Printer::new(module, &module.global_names(), function), function, op),
-            place(module, position),
-        )
+        Ok(BuiltFunction {
+            code,
+            bounds,
+            workings: workings.collect(),
+            allocation_time,
+            executions,
+        })
     }
 }
 
@@ -242,21 +304,6 @@ fn optimum(functions: &[BuiltFunction], profile_trapped: bool) -> Option<Optimum
         return Some(Optimum { predicted, lower_bound: 0, proven: false, profile_trapped });
     }
     Some(Optimum { predicted, lower_bound, proven: predicted == lower_bound, profile_trapped })
-}
-
-/// What a problem is about, for a message.
-fn subject(problem: &Problem) -> String {
-    let floats = if problem.class() == Class::Float { "the floats of " } else { "" };
-    format!("{floats}`{}`", problem.name())
-}
-
-fn allocate(allocator: &dyn Allocator, problem: &Problem, log: &mut Log) -> Result<Allocation> {
-    let (name, function) = (allocator.name(), subject(problem));
-    match catch_unwind(AssertUnwindSafe(|| allocator.allocate(problem, log))) {
-        Ok(Ok(allocation)) => Ok(allocation),
-        Ok(Err(error)) => bail!("`{name}` failed on {function}: {error}"),
-        Err(_) => bail!("`{name}` panicked on {function}"),
-    }
 }
 
 /// An op as TAC.

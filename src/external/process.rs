@@ -1,64 +1,126 @@
-//! Runs a command on some input. Its streams are files, so it cannot block on a pipe.
+//! A command's process. It leads a group of its own, so that its children can be stopped with it.
 
 use anyhow::{Context, Result, anyhow, bail};
 use std::fs::File;
-use std::io::{Read, Seek, Write};
-use std::process::{Command, Stdio};
+use std::io::{Read, Seek, SeekFrom};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+use tempfile::NamedTempFile;
 
-const MAX_REPLY_BYTES: u64 = 256 << 20;
-const STDERR_LINES_SHOWN: usize = 6;
+pub(super) const MAX_OUTPUT_BYTES: u64 = 256 << 20;
 
-/// What the command printed, or `None` if it was still running at the timeout.
-pub(super) fn exchange(command: &str, input: &str, timeout: Duration) -> Result<Option<Vec<u8>>> {
-    let words =
-        shlex::split(command).ok_or_else(|| anyhow!("its command has an unclosed quote"))?;
-    let (program, args) = words.split_first().ok_or_else(|| anyhow!("its command is empty"))?;
-    let (mut stdin, mut stdout, mut stderr) =
-        (tempfile::tempfile()?, tempfile::tempfile()?, tempfile::tempfile()?);
-    stdin.write_all(input.as_bytes())?;
-    stdin.rewind()?;
-    let mut command = Command::new(program);
-    command
-        .args(args)
-        .stdin(Stdio::from(stdin))
-        .stdout(stdout.try_clone()?)
-        .stderr(stderr.try_clone()?);
-    let mut child = command.spawn().with_context(|| format!("cannot start `{program}`"))?;
+/// The groups that are running. A terminal's interrupt does not reach them.
+static GROUPS: Mutex<Vec<u32>> = Mutex::new(Vec::new());
 
-    let start = Instant::now();
-    let status = loop {
-        if let Some(status) = child.try_wait()? {
-            break status;
-        }
-        let is_flooding = stdout.metadata()?.len() + stderr.metadata()?.len() > MAX_REPLY_BYTES;
-        if is_flooding || start.elapsed() > timeout {
-            child.kill()?;
-            child.wait()?;
-            if is_flooding {
-                bail!("it printed more than the limit of {} MiB", MAX_REPLY_BYTES >> 20);
-            }
-            return Ok(None);
-        }
-        std::thread::sleep(
-            (start.elapsed() / 10).clamp(Duration::from_micros(200), Duration::from_millis(10)),
-        );
-    };
-    if !status.success() {
-        let complaint = String::from_utf8_lossy(&contents(&mut stderr)?).into_owned();
-        let lines: Vec<String> =
-            complaint.lines().map(|line| format!("\n  | {line:.300}")).collect();
-        bail!(
-            "it ended with {status}{}",
-            lines[lines.len().saturating_sub(STDERR_LINES_SHOWN)..].concat()
-        );
+/// What came of one request.
+pub(super) struct Exchange {
+    pub reply: Result<Vec<u8>, Silence>,
+    pub stderr: String,
+}
+
+/// Why there is no reply.
+pub(super) enum Silence {
+    TimedOut,
+    Ended(ExitStatus),
+}
+
+/// It is stopped when it is dropped, unless it has ended.
+pub(super) struct Process {
+    pub child: Child,
+    /// A file, so that the process cannot block on it.
+    stderr: File,
+    has_ended: bool,
+}
+
+impl Process {
+    pub fn start(command: &str, stdin: Stdio, stdout: Stdio) -> Result<Self> {
+        let words =
+            shlex::split(command).ok_or_else(|| anyhow!("its command has an unclosed quote"))?;
+        let (program, args) = words.split_first().ok_or_else(|| anyhow!("its command is empty"))?;
+        // Each end has a position of its own in the file.
+        let file = NamedTempFile::new()?;
+        let (stderr, their_end) = (file.reopen()?, file.reopen()?);
+        let mut command = Command::new(program);
+        command.args(args).stdin(stdin).stdout(stdout).stderr(their_end);
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        let mut groups = groups();
+        let child = command.spawn().with_context(|| format!("cannot start `{program}`"))?;
+        groups.push(child.id());
+        Ok(Self { child, stderr, has_ended: false })
     }
-    contents(&mut stdout).map(Some)
+
+    /// What it has written there since the last call.
+    pub fn new_stderr(&mut self) -> Result<String> {
+        let mut bytes = Vec::new();
+        (&self.stderr).take(MAX_OUTPUT_BYTES).read_to_end(&mut bytes)?;
+        self.stderr.seek(SeekFrom::End(0))?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+
+    /// Fails if its stderr and so many bytes of stdout are too much.
+    pub fn check_output(&self, stdout: u64) -> Result<()> {
+        if stdout + self.stderr.metadata()?.len() > MAX_OUTPUT_BYTES {
+            bail!("it printed more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20);
+        }
+        Ok(())
+    }
+
+    /// `None` if it is still running after the timeout. `stdout` tells how much it has printed.
+    pub fn wait(
+        &mut self,
+        timeout: Duration,
+        stdout: impl Fn() -> Result<u64>,
+    ) -> Result<Option<ExitStatus>> {
+        let start = Instant::now();
+        loop {
+            if let Some(status) = self.child.try_wait()? {
+                self.has_ended = true;
+                return Ok(Some(status));
+            }
+            self.check_output(stdout()?)?;
+            if start.elapsed() > timeout {
+                return Ok(None);
+            }
+            std::thread::sleep(
+                (start.elapsed() / 10).clamp(Duration::from_micros(200), Duration::from_millis(10)),
+            );
+        }
+    }
 }
 
-fn contents(file: &mut File) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    file.rewind()?;
-    file.take(MAX_REPLY_BYTES).read_to_end(&mut bytes)?;
-    Ok(bytes)
+impl Drop for Process {
+    fn drop(&mut self) {
+        groups().retain(|&group| group != self.child.id());
+        if !self.has_ended {
+            stop_group(self.child.id());
+            _ = self.child.kill();
+            _ = self.child.wait();
+        }
+    }
 }
+
+fn groups() -> MutexGuard<'static, Vec<u32>> {
+    GROUPS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Stops every command, and lets no more start: quadc is about to end.
+pub(crate) fn stop_all() {
+    let groups = groups();
+    for &group in groups.iter() {
+        stop_group(group);
+    }
+    std::mem::forget(groups);
+}
+
+#[cfg(unix)]
+fn stop_group(leader: u32) {
+    use rustix::process::{Pid, Signal, kill_process_group};
+    if let Some(leader) = Pid::from_raw(leader as i32) {
+        _ = kill_process_group(leader, Signal::KILL);
+    }
+}
+
+#[cfg(not(unix))]
+fn stop_group(_leader: u32) {}

@@ -2,6 +2,7 @@
 
 use super::PROTOCOL_VERSION;
 use anyhow::{Context, Result, anyhow, bail};
+use quadc_midend::counted;
 use quadc_midend::regalloc::{
     Allocation, Edit, Location, Log, Op, OpKind, Problem, Reg, Slot, Step,
 };
@@ -24,6 +25,14 @@ struct Reply {
     preserves_callee_saved: bool,
     #[serde(default)]
     notes: Vec<String>,
+    #[serde(default)]
+    persistent: bool,
+}
+
+pub(super) struct Answer {
+    pub allocation: Allocation,
+    /// Whether the command offers to answer many requests.
+    pub is_persistent: bool,
 }
 
 #[derive(Default, Deserialize)]
@@ -58,7 +67,7 @@ enum Place {
     Slot { slot: u32 },
 }
 
-pub(super) fn read(text: &[u8], problem: &Problem, log: &mut Log) -> Result<Allocation> {
+pub(super) fn read(text: &[u8], problem: &Problem, log: &mut Log) -> Result<Answer> {
     let reply: Reply = serde_json::from_slice(text).map_err(|error| {
         if error.is_data() {
             return anyhow!("its JSON does not follow the protocol: {error}");
@@ -79,14 +88,15 @@ pub(super) fn read(text: &[u8], problem: &Problem, log: &mut Log) -> Result<Allo
         preserves_callee_saved,
         variables: variables.map(|(var, variable)| (&*variable.name, var)).collect(),
     };
-    match (reply.registers, reply.steps) {
+    let allocation = match (reply.registers, reply.steps) {
         (Some(_), None) if preserves_callee_saved => {
             bail!("only an answer with `steps` can preserve the callee-saved registers itself")
         }
         (Some(registers), None) => reader.simple(&registers),
         (None, Some(steps)) => reader.full(&steps),
         _ => bail!("its answer must have either `registers` or `steps`"),
-    }
+    }?;
+    Ok(Answer { allocation, is_persistent: reply.persistent })
 }
 
 struct Reader<'a> {
@@ -128,7 +138,8 @@ impl Reader<'_> {
 
     fn full(&self, steps: &[StepReply]) -> Result<Allocation> {
         if steps.len() != self.problem.ops().len() {
-            bail!("its answer has {} steps for {} ops", steps.len(), self.problem.ops().len());
+            let ops = counted(self.problem.ops().len(), "op");
+            bail!("its answer has {} for {ops}", counted(steps.len(), "step"));
         }
         let mut allocation = Allocation::new(self.problem);
         for ((id, op), reply) in self.problem.ops().zip(steps) {

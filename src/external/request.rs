@@ -3,11 +3,16 @@
 
 use super::PROTOCOL_VERSION;
 use cranelift_entity::SecondaryMap;
-use quadc_midend::regalloc::{LiveAt, Problem, Reg, Role, Variable};
+use quadc_midend::regalloc::{Graph, LiveAt, Problem, Reg, Role, Variable};
 use quadc_midend::tac::{Block, Var};
 use serde_json::{Value, json};
 
-pub(super) fn describe(problem: &Problem) -> Value {
+/// One line.
+pub(crate) fn request(problem: &Problem) -> String {
+    describe(problem).to_string() + "\n"
+}
+
+fn describe(problem: &Problem) -> Value {
     let convention = problem.convention();
     let mut is_mentioned = SecondaryMap::<Var, bool>::new();
     for (_, op) in problem.ops() {
@@ -23,6 +28,12 @@ pub(super) fn describe(problem: &Problem) -> Value {
             variables.push(variable(problem, data));
         }
     }
+    let graph = Graph::of(problem);
+    let is_entry_value = |name: &str| entry_values.iter().any(|it| it["name"] == name);
+    let named = |pairs: &[(usize, usize)]| {
+        let pairs = pairs.iter().map(|&(a, b)| [&*graph.nodes[a], &*graph.nodes[b]]);
+        pairs.filter(|pair| !pair.iter().any(|name| is_entry_value(name))).collect::<Vec<_>>()
+    };
     json!({
         "protocol": PROTOCOL_VERSION,
         "function": problem.name(),
@@ -33,6 +44,8 @@ pub(super) fn describe(problem: &Problem) -> Value {
         "frequencies": if problem.is_measured() { "measured" } else { "estimated" },
         "variables": variables,
         "entry_values": entry_values,
+        "interference": named(&graph.edges),
+        "copies": named(&graph.copies),
         "blocks": problem.cfg().blocks().map(|it| block(problem, it)).collect::<Vec<_>>(),
     })
 }
@@ -45,7 +58,13 @@ fn variable(problem: &Problem, variable: &Variable) -> Value {
         Role::Local | Role::CalleeSaved(_) => ("local", None),
         _ => unreachable!("the protocol knows every role"),
     };
-    json!({ "name": *variable.name, "kind": kind, "arrives_in": arrives_in, "group": *problem.variable(variable.group).name })
+    json!({
+        "name": *variable.name,
+        "kind": kind,
+        "arrives_in": arrives_in,
+        "group": *problem.variable(variable.group).name,
+        "precoloured": variable.precolour.map(Reg::number),
+    })
 }
 
 /// Leaves out entry values.
@@ -65,6 +84,7 @@ fn block(problem: &Problem, block: Block) -> Value {
         liveness.live_in(block).iter().any(|&var| problem.variable(var).is_entry_value());
     json!({
         "id": block.as_u32(),
+        "label": problem.block_name(block),
         "frequency": problem.frequency(block),
         "loop_depth": problem.loops().depth(block),
         "predecessors": ids(cfg.predecessors(block)),
@@ -79,6 +99,8 @@ fn block(problem: &Problem, block: Block) -> Value {
 fn op(problem: &Problem, at: &LiveAt) -> Value {
     let op = at.op;
     let uses = names(problem, &op.uses);
+    let others = op.overwrites.iter().copied().filter(|&var| op.def != Some(var));
+    let defs: Vec<Var> = op.def.into_iter().chain(others).collect();
     json!({
         "id": at.id.as_u32(),
         "kind": op.kind.to_string(),
@@ -86,6 +108,7 @@ fn op(problem: &Problem, at: &LiveAt) -> Value {
         "frequency": op.frequency,
         "uses": uses,
         "def": op.def.map(|def| &*problem.variable(def).name),
+        "defs": names(problem, &defs),
         "passed_in": op.passed_in.iter().take(uses.len()).map(|reg| reg.number()).collect::<Vec<_>>(),
         "clobbers": op.clobbers().map(Reg::number).collect::<Vec<_>>(),
         "flushes": names(problem, &op.flushes),

@@ -26,7 +26,8 @@ impl ProgramPage {
         programs: usize,
     ) -> (Comparison, Self) {
         let collector = Collector::new(program, ks, CODE_BUDGET / programs / allocators.len());
-        let observed = Contest { allocators, ks, observer: &collector }.run(program);
+        let observed =
+            Contest { allocators, ks, observer: &collector, is_timed: false }.run(program);
         let mut runs = observed.details;
         let page = Self {
             name: program.name().into(),

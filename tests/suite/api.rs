@@ -78,7 +78,7 @@ fn compiling(options: &Options) -> Result<(), Error> {
     let _: Option<String> = program.warnings();
 
     let mut registry: Registry = Registry::with_budget(0_u64);
-    registry.register(External::new("command", Duration::ZERO));
+    registry.register(External::new("command", Duration::ZERO).named("name"));
     registry.register(Minimal);
     let allocators: Vec<&dyn Allocator> = registry.all();
     let _: Result<Compiled> = program.compile(Registry::new().get("color")?, 4_usize);
@@ -111,6 +111,9 @@ fn results(outcome: Outcome, optimum: Optimum) {
 fn comparisons(comparison: Comparison, row: Row, mean: Mean, worst: Worst, failure: Failure) {
     let _: (Vec<Row>, Vec<Mean>) = (comparison.rows, comparison.geometric_means);
     let _: Vec<Failure> = comparison.errors;
+    let _: (bool, Vec<String>, Option<String>) = (row.estimated, mean.missing, failure.function);
+    use quadc::FailureKind::{Allocator, Disagreement, Program, Refused, Timeout, Trap};
+    let _ = [failure.kind, Program, Trap, Allocator, Timeout, Refused, Disagreement];
 
     let _: (String, String, usize, i32) = (row.program, row.allocator, row.k, row.exit_code);
     let _: (Counts, Option<Optimum>) = (row.counts, row.optimum);

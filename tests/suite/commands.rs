@@ -68,6 +68,7 @@ fn files_are_linked_and_a_program_may_replace_the_library() {
 #[test]
 fn a_runs_parts_add_up() {
     let result = quadc("run programs/regex.c -k 3 --callee-saved 1 --format json").json();
+    assert_eq!(result["traffic"], sum(&result["by_variable"], "traffic"));
     for key in ["loads", "stores", "instructions", "moves"] {
         assert_eq!(
             [sum(&result["by_function"], key), sum(&result["by_line"], key)],
@@ -186,7 +187,7 @@ fn an_output_file_is_whole_or_untouched_and_never_an_input() {
 #[rstest]
 #[case("run programs/products.c --alloc colour", 2, "did you mean `color`?")]
 #[case("run programs/products.c -k 62", 2, "K must be from 2 to 61")]
-#[case("compare programs -k 4,2 --callee-saved 2", 2, "at most 1 registers can be callee-saved")]
+#[case("compare programs -k 2 --callee-saved 2", 2, "at most 1 register can be callee-saved")]
 #[case("diff programs/products.c", 2, "needs two allocators")]
 #[case("trace x1 -k 1 --initial x1,x2", 2, "--initial")]
 #[case("run programs/products.c --set w=1", 125, "cannot set `w`")]

@@ -1,7 +1,8 @@
 //! Every `$ quadc` command in a `console` block prints what the block shows. A line of `...`
 //! stands for any lines.
 
-use crate::support::{files_in, quadc};
+use crate::support::{Scratch, files_in, quadc, quadc_with_input};
+use serde_json::Value;
 use std::fs;
 
 fn matches(shown: &[&str], printed: &[&str]) -> bool {
@@ -34,4 +35,16 @@ fn the_output_in_the_documents_is_true() {
         }
     }
     assert!(commands >= 8);
+}
+
+#[test]
+fn the_request_in_the_documents_is_true() {
+    let scratch = Scratch::new();
+    let command = format!("compile - -k 2 --dump-requests {}", scratch.path("requests"));
+    quadc_with_input(&command, b"x = a + 1\nreturn x, a");
+    let page = fs::read_to_string("docs/your-allocator.md").unwrap();
+    let shown = page.split("```json\n").nth(1).unwrap().split("```").next().unwrap();
+    let dumped = fs::read_to_string(scratch.path("requests/main.json")).unwrap();
+    let [shown, dumped] = [shown, &dumped].map(|text| serde_json::from_str::<Value>(text).unwrap());
+    assert_eq!(shown, dumped);
 }

@@ -58,6 +58,7 @@ fn extends(new: &Value, old: &Value) -> bool {
 #[case("2/sample", "2/run.json")]
 #[case("2/numbers", "2/numbers.json")]
 #[case("3/inlined", "3/inlined.json")]
+#[case("3/exercise", "3/exercise.json")]
 fn stored_code_runs_as_it_did(#[case] stem: &str, #[case] result: &str) {
     let saved = fs::read_to_string(format!("tests/stored/{result}")).unwrap();
     let saved: Value = serde_json::from_str(&saved).unwrap();
@@ -104,7 +105,7 @@ fn as_people_save_it(text: &str) -> Vec<Vec<u8>> {
     "// café\n#define N \\\n 6\nint s; /* über */\nint main(void) { s = N; return s * 7; }\n"
 )]
 #[case("tac", "// café\nstatic s\ns = 6\nx = s * 7\nreturn x\n")]
-#[case("quad", "Move(Memory(s), Immediate(6)), // café\nHalt(Immediate(42))\n")]
+#[case("quad", "Move(Memory(s), Immediate(6)),\nHalt(Immediate(42)) // café\n")]
 fn every_way_of_saving_a_file_gives_one_result(#[case] extension: &str, #[case] text: &str) {
     let scratch = Scratch::new();
     let result = |bytes: Vec<u8>| {
@@ -142,6 +143,10 @@ fn damaged_input_never_panics() {
         "tests/c/dialects.c",
         "tests/c/bit-fields.c",
         "tests/c/calls.c",
+        "programs/exercises/iloc.tac",
+        "programs/exercises/numbered.tac",
+        "programs/exercises/power.tac",
+        "tests/stored/3/exercise.quad",
         "tests/stored/3/inlined.tac",
         "tests/stored/2/numbers.tac",
         "tests/stored/2/numbers.quad",

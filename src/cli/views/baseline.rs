@@ -1,18 +1,21 @@
 //! A comparison beside one saved earlier.
 
 use super::{JSON_FORMAT, View, merged};
-use crate::compare::Comparison;
+use crate::compare::{Comparison, Variant};
 use crate::files;
 use crate::table::{Cell, Section, row};
 use anyhow::{Context, Result, bail};
+use quadc_midend::counted;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 use std::path::{Component, Path};
 
 /// As much of a saved result as is needed.
 #[derive(Deserialize)]
 pub struct Baseline {
     format: Option<u64>,
+    #[serde(default)]
+    settings: Map<String, Value>,
     rows: Vec<SavedRow>,
 }
 
@@ -21,10 +24,36 @@ struct SavedRow {
     program: String,
     allocator: String,
     k: usize,
+    #[serde(flatten)]
+    variant: SavedVariant,
     traffic: u64,
 }
 
+/// Null in results from before rows had these.
+#[derive(Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
+struct SavedVariant {
+    opt_level: Value,
+    callee_saved: Value,
+}
+
+impl SavedVariant {
+    fn of(Variant { opt_level, callee_saved }: Variant) -> Self {
+        Self { opt_level: json!(opt_level), callee_saved: json!(callee_saved) }
+    }
+
+    fn cells(&self) -> [Cell; 2] {
+        let cell =
+            |value: &Value| Cell::Number(value.as_str().map_or(value.to_string(), Into::into));
+        [cell(&self.opt_level), cell(&self.callee_saved)]
+    }
+}
+
 impl Baseline {
+    pub fn settings(&self) -> &Map<String, Value> {
+        &self.settings
+    }
+
     pub fn read(path: &Path) -> Result<Self> {
         let baseline: Self = serde_json::from_str(&files::read_text(path)?).with_context(|| {
             format!("{} is not the output of `compare --format json`", path.display())
@@ -42,6 +71,8 @@ pub struct Change {
     program: String,
     allocator: String,
     k: usize,
+    #[serde(flatten)]
+    variant: SavedVariant,
     before: Option<u64>,
     after: Option<u64>,
 }
@@ -70,10 +101,18 @@ impl<'a> Changes<'a> {
         let mut saved = baseline.rows;
         let mut changes = Vec::new();
         for row in &comparison.rows {
+            let is_alike = |program: &str, allocator: &str, k| {
+                k == row.k && allocator == row.allocator && is_same_path(program, &row.program)
+            };
+            // The level and the convention count only where they tell rows apart, so that one
+            // level can be set against another.
+            let variant = SavedVariant::of(row.variant);
+            let is_alone = comparison.variants.len() <= 1
+                && saved.iter().filter(|old| is_alike(&old.program, &old.allocator, old.k)).count()
+                    == 1;
             let is_match = |old: &SavedRow| {
-                old.k == row.k
-                    && old.allocator == row.allocator
-                    && is_same_path(&old.program, &row.program)
+                is_alike(&old.program, &old.allocator, old.k)
+                    && (is_alone || old.variant == variant)
             };
             let before = saved.iter().position(is_match).map(|index| saved.remove(index).traffic);
             let (program, allocator) = (row.program.clone(), row.allocator.clone());
@@ -81,14 +120,16 @@ impl<'a> Changes<'a> {
                 program,
                 allocator,
                 k: row.k,
+                variant,
                 before,
                 after: Some(row.counts.traffic),
             });
         }
-        let gone = |SavedRow { program, allocator, k, traffic }| Change {
+        let gone = |SavedRow { program, allocator, k, variant, traffic }| Change {
             program,
             allocator,
             k,
+            variant,
             before: Some(traffic),
             after: None,
         };
@@ -105,8 +146,8 @@ impl<'a> Changes<'a> {
             }
             0 => Ok(()),
             count => bail!(
-                "regression: traffic rose by more than {tolerance}% in {count} of {} rows",
-                amounts.len()
+                "regression: traffic rose by more than {tolerance}% in {count} of {}",
+                counted(amounts.len(), "row")
             ),
         }
     }
@@ -125,20 +166,18 @@ impl View for Changes<'_> {
             let amounts = change.amount().map(|(amount, percent)| {
                 row![Cell::change(amount), Cell::Number(format!("{percent:+.2}%"))]
             });
-            let both = row![
-                &*change.program,
-                change.k,
-                &*change.allocator,
-                side(change.before),
-                side(change.after)
-            ];
-            [both, amounts.unwrap_or_else(|| row!["", ""])].concat()
+            let variant = self.comparison.variant_cells(change.variant.cells());
+            let both = row![change.k, &*change.allocator, side(change.before), side(change.after)];
+            [row![&*change.program], variant, both, amounts.unwrap_or_else(|| row!["", ""])]
+                .concat()
         };
-        let header = row!["program", "K", "allocator", "before", "after", "change", "per cent"];
+        let mut header = [row!["program"], self.comparison.variant_header()].concat();
+        header.extend(row!["K", "allocator", "before", "after", "change", "per cent"]);
         let summary = format!(
-            "{} of {} rows are unchanged",
+            "{} of {} {} unchanged",
             self.changes.len() - changed.len(),
-            self.changes.len()
+            counted(self.changes.len(), "row"),
+            if self.changes.len() == 1 { "is" } else { "are" }
         );
         vec![
             Section::table(header, changed.iter().map(cells))

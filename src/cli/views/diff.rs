@@ -1,11 +1,11 @@
 //! Where two runs of one program differ in traffic.
 
 use super::{View, merged};
+use crate::compare::estimated;
 use crate::compile::Compiled;
 use crate::compile::Outcome;
 use crate::counts::Counts;
 use crate::table::{Cell, Section, Table, row};
-use quadc_vm::Kind;
 use serde_json::{Value, json};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -74,7 +74,9 @@ impl Diff {
             },
         );
         let variables = self.parts(
-            |compiled, pc| (compiled.host_name(pc).to_string(), variable_at(compiled, pc)),
+            |compiled, pc| {
+                (compiled.host_name(pc).to_string(), compiled.variable_at(pc).to_string())
+            },
             |_, (function, variable)| {
                 part(
                     json!({ "function": function, "variable": variable }),
@@ -101,22 +103,13 @@ impl Diff {
         })
     }
 
+    fn why_estimated(&self) -> Option<&str> {
+        self.sides[0].compiled.estimate.as_ref().map(|estimate| &*estimate.reason)
+    }
+
     fn totals(&self) -> [u64; 2] {
         self.sides.each_ref().map(|side| side.outcome.counts.traffic)
     }
-}
-
-/// The source variable that a load or store moves. Its webs, named like `i.1`, count as one.
-fn variable_at(compiled: &Compiled, pc: usize) -> String {
-    let is_programs_own = compiled.code.cost(pc, 1).of_kind(Kind::Program) != Default::default();
-    let name = compiled.code.code[pc]
-        .note
-        .as_deref()
-        .filter(|_| !is_programs_own)
-        .unwrap_or("(program memory)");
-    let is_web_suffix =
-        |(_, suffix): &(&str, &str)| suffix.bytes().all(|byte| byte.is_ascii_digit());
-    name.rsplit_once('.').filter(is_web_suffix).map_or(name, |(stem, _)| stem).into()
 }
 
 fn class_at(compiled: &Compiled, pc: usize) -> &'static str {
@@ -133,7 +126,7 @@ impl View for Diff {
         let [a, b] = self.sides.each_ref().map(|it| {
             merged(json!({ "allocator": it.allocator, "k": it.k }), json!(it.outcome.counts))
         });
-        let mut result = json!({ "a": a, "b": b, "difference": change(self.totals()) });
+        let mut result = json!({ "a": a, "b": b, "difference": change(self.totals()), "estimated": self.why_estimated().is_some() });
         for (by, parts) in self.breakdowns() {
             let entry = |Part { id, traffic, .. }| {
                 merged(
@@ -165,7 +158,8 @@ impl View for Diff {
             rows.push([cells("total", self.totals()), last("")].concat());
             Section::table([row![by, &*a, &*b, "difference"], last("source")].concat(), rows)
         };
-        self.shown_breakdowns().map(section).collect()
+        let note = self.why_estimated().map(|it| Section::default().with_notes([estimated(it)]));
+        self.shown_breakdowns().map(section).chain(note).collect()
     }
 
     fn csv(&self) -> Option<Table> {

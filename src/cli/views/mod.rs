@@ -2,16 +2,18 @@
 
 pub mod baseline;
 pub mod comparison;
-mod convention;
 pub mod diff;
 pub mod explain;
 pub mod format;
 pub mod run;
+pub mod settings;
+pub mod steps;
 pub mod trace;
 
 use crate::table::{Section, Table};
 use format::Format;
 use serde_json::{Value, json};
+use settings::Settings;
 
 /// The version of every JSON result.
 pub const JSON_FORMAT: u64 = 1;
@@ -25,6 +27,17 @@ pub trait View {
     /// CSV holds one table: the first, unless the view has a fuller one.
     fn csv(&self) -> Option<Table> {
         self.sections().into_iter().find_map(|section| section.table)
+    }
+
+    /// JSON may be saved, so it says what it was made with.
+    fn render_with(&self, format: Format, settings: &Settings) -> String {
+        if format != Format::Json {
+            return self.render(format);
+        }
+        format!(
+            "{:#}\n",
+            merged(json!({ "format": JSON_FORMAT, "settings": settings }), self.json())
+        )
     }
 
     fn render(&self, format: Format) -> String {
@@ -49,9 +62,4 @@ pub fn merged(mut first: Value, second: Value) -> Value {
         first.extend(second);
     }
     first
-}
-
-/// Such as "1 load" or "2 loads".
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,10 +1,11 @@
 //! The counts of one run.
 
-use super::{View, counted, merged};
+use super::{View, merged};
 use crate::compile::Outcome;
 use crate::compile::{Compiled, Optimum};
 use crate::counts::Counts;
 use crate::table::{Cell, Section, Table, row};
+use quadc_midend::counted;
 use quadc_vm::Position;
 use serde_json::{Value, json};
 use std::cmp::Reverse;
@@ -17,6 +18,7 @@ const MOST_STATICS_SHOWN: usize = 12;
 pub enum Breakdown {
     Function,
     Line,
+    Variable,
 }
 
 pub struct RunView<'a> {
@@ -25,6 +27,8 @@ pub struct RunView<'a> {
     /// Set if the run ended in a trap, so that it has no exit code and its statics may be stale.
     pub trap: Option<String>,
     pub breakdowns: &'a [Breakdown],
+    /// More keys for JSON.
+    pub trace: Option<Value>,
 }
 
 /// The columns in which CSV gives all of a run's counts.
@@ -64,39 +68,58 @@ impl RunView<'_> {
         self.compiled.counts_by(&self.outcome.executions, |pc| self.compiled.code.code[pc].position)
     }
 
-    fn breakdown(&self, breakdown: Breakdown) -> Section {
-        let cells = |name: Cell, counts: &Counts| {
-            let kinds = counts.by_kind.named().map(|(_, accesses)| accesses.traffic().into());
-            [row![name, counts.loads, counts.stores, counts.traffic], kinds.into()].concat()
-        };
-        let header = |first: &str| {
-            row![first, "loads", "stores", "traffic", "program", "static", "spill", "call"]
-        };
-        if breakdown == Breakdown::Function {
-            let mut functions: Vec<_> = self.by_function().into_iter().collect();
-            functions.sort_by_key(|(_, counts)| Reverse(counts.traffic));
-            let hosts = self.hosts();
-            let last = |text: String| if hosts.is_empty() { Vec::new() } else { row![text] };
-            let rows = functions.iter().map(|(name, counts)| {
-                let own_hosts: Vec<&str> = hosts.get(name).into_iter().flatten().copied().collect();
-                [cells((*name).into(), counts), last(own_hosts.join(", "))].concat()
-            });
-            return Section::table(
-                [header("function"), last("inlined into".into())].concat(),
-                rows,
-            );
-        }
-        let lines = self.by_line().into_iter().filter(|(_, counts)| counts.traffic > 0).map(
-            |(position, counts)| {
-                [
-                    cells(self.compiled.place(position).into(), &counts),
-                    row![self.compiled.source_line(position)],
-                ]
-                .concat()
-            },
-        );
-        Section::table([header("line"), row!["source"]].concat(), lines)
+    /// By function and variable, the busiest first. The program's own accesses are one entry.
+    fn by_variable(&self) -> Vec<((&str, &str), Counts)> {
+        let key = |pc| (self.compiled.host_name(pc), self.compiled.variable_at(pc));
+        let all = self.compiled.counts_by(&self.outcome.executions, key).into_iter();
+        let mut variables: Vec<_> = all.filter(|(_, counts)| counts.traffic > 0).collect();
+        variables.sort_by_key(|(_, counts)| Reverse(counts.traffic));
+        variables
     }
+
+    fn breakdown(&self, breakdown: Breakdown) -> Section {
+        match breakdown {
+            Breakdown::Function => self.table_of_functions(),
+            Breakdown::Line => self.table_of_lines(),
+            Breakdown::Variable => {
+                let rows = self.by_variable().into_iter().map(|((function, variable), counts)| {
+                    [row![function], cells(variable, &counts)].concat()
+                });
+                Section::table([row!["function"], header("variable")].concat(), rows)
+            }
+        }
+    }
+
+    fn table_of_functions(&self) -> Section {
+        let mut functions: Vec<_> = self.by_function().into_iter().collect();
+        functions.sort_by_key(|(_, counts)| Reverse(counts.traffic));
+        let hosts = self.hosts();
+        let last = |text: String| if hosts.is_empty() { Vec::new() } else { row![text] };
+        let rows = functions.iter().map(|(name, counts)| {
+            let own_hosts: Vec<&str> = hosts.get(name).into_iter().flatten().copied().collect();
+            [cells(name, counts), last(own_hosts.join(", "))].concat()
+        });
+        Section::table([header("function"), last("inlined into".into())].concat(), rows)
+    }
+
+    fn table_of_lines(&self) -> Section {
+        let busy = self.by_line().into_iter().filter(|(_, counts)| counts.traffic > 0);
+        let rows = busy.map(|(position, counts)| {
+            let source = self.compiled.source_line(position);
+            [cells(&self.compiled.place(position), &counts), row![source]].concat()
+        });
+        Section::table([header("line"), row!["source"]].concat(), rows)
+    }
+}
+
+/// That of a breakdown.
+fn header(part: &str) -> Vec<Cell> {
+    row![part, "loads", "stores", "traffic", "program", "static", "spill", "call"]
+}
+
+fn cells(name: &str, counts: &Counts) -> Vec<Cell> {
+    let kinds = counts.by_kind.named().map(|(_, accesses)| accesses.traffic().into());
+    [row![name, counts.loads, counts.stores, counts.traffic], kinds.into()].concat()
 }
 
 /// By kind; and by class too, if there were floats.
@@ -149,8 +172,18 @@ impl View for RunView<'_> {
                 json!(counts),
             )
         });
-        let parts = json!({ "by_function": functions.collect::<Vec<_>>(), "by_line": lines.collect::<Vec<_>>() });
-        merged(merged(ending, json!(counts)), parts)
+        let variables = self.by_variable().into_iter().map(|((function, variable), counts)| {
+            let Counts { loads, stores, traffic, .. } = counts;
+            json!({ "function": function, "variable": variable, "loads": loads, "stores": stores, "traffic": traffic })
+        });
+        let parts = json!({
+            "by_function": functions.collect::<Vec<_>>(),
+            "by_line": lines.collect::<Vec<_>>(),
+            "by_variable": variables.collect::<Vec<_>>(),
+        });
+        [json!(counts), parts, self.trace.clone().unwrap_or_default()]
+            .into_iter()
+            .fold(ending, merged)
     }
 
     fn sections(&self) -> Vec<Section> {

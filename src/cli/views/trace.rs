@@ -1,8 +1,9 @@
 //! The cheapest way to play a trace, step by step.
 
 use super::format::Format;
-use super::{JSON_FORMAT, View, counted};
+use super::{JSON_FORMAT, View};
 use crate::table::{Section, row};
+use quadc_midend::counted;
 use quadc_midend::trace::{Indices, Policy, Reference, Registers, Search, Trace};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -113,7 +114,11 @@ impl View for TraceView<'_> {
                 counted(self.loads, "load"),
                 counted(self.stores, "store")
             ),
-            format!("{} nodes generated, {} kept", self.nodes_generated, self.nodes_kept),
+            format!(
+                "{} generated, {} kept",
+                counted(self.nodes_generated, "node"),
+                self.nodes_kept
+            ),
         ];
         if !self.proven {
             notes.push("not proven optimal: the search reached its cap and narrowed (raise it with --max-nodes)".into());

@@ -1,35 +1,41 @@
 //! The commands that set allocators against each other: `compare`, `diff` and `report`.
 
-use super::args::{Common, CompareArgs, DEFAULT_K, DiffArgs, Many, ReportArgs};
-use super::values::flatten;
-use super::views::View;
-use super::views::baseline::{Baseline, Changes};
-use super::views::diff::{Diff, Side};
-use super::{FAILURE, Usage, paths, terminal};
-use crate::compare::{Comparison, Contest};
+use crate::cli::args::{
+    AllocatorName, Combination, Common, CompareArgs, DEFAULT_K, DiffArgs, Many, ReportArgs, flatten,
+};
+use crate::cli::views::View;
+use crate::cli::views::baseline::{Baseline, Changes};
+use crate::cli::views::diff::{Diff, Side};
+use crate::cli::views::settings::Settings;
+use crate::cli::{FAILURE, Usage, paths, sources, terminal};
+use crate::compare::{Comparison, Contest, Variant};
+use crate::compile::Target;
 use crate::report::{self, ProgramPage};
 use crate::{Options, Program, Registry};
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
+use quadc_backend::Mode;
+use quadc_frontend::Messages;
 use quadc_midend::allocators;
 use quadc_midend::regalloc::Allocator;
 use rayon::prelude::*;
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 const REPORT_KS: [usize; 7] = [2, 3, 4, 6, 8, 12, 16];
 
 /// What `compare` and `report` were asked to run.
-struct Plan {
+struct Plan<'a> {
+    common: &'a Common,
     /// Each program's name, and its files.
     programs: Vec<(String, Result<Vec<PathBuf>>)>,
     ks: Vec<usize>,
-    names: Vec<String>,
+    names: Vec<AllocatorName>,
     registry: Registry,
-    options: Options,
 }
 
-impl Plan {
-    fn new(many: &Many, common: &Common, default_ks: Vec<usize>) -> Result<Self> {
+impl<'a> Plan<'a> {
+    fn new(many: &Many, common: &'a Common, default_ks: Vec<usize>) -> Result<Self> {
         let (ks, names) = (flatten(&many.field.k), flatten(&many.field.alloc));
         let ks = if ks.is_empty() { default_ks } else { ks };
         let name = |path: &PathBuf| path.display().to_string();
@@ -48,40 +54,45 @@ impl Plan {
                 }
             }
         }
-        Ok(Self {
-            programs,
-            options: common.options(&ks)?,
-            registry: common.registry(&names),
-            ks,
-            names,
-        })
+        Ok(Self { common, programs, registry: common.registry(&names)?, ks, names })
     }
 
     fn allocators(&self) -> Result<Vec<&dyn Allocator>> {
         if self.names.is_empty() {
             Ok(self.registry.all())
         } else {
-            self.names.iter().map(|it| self.registry.get(it)).collect()
+            self.names.iter().map(|it| self.registry.get(&it.name)).collect()
         }
+    }
+
+    /// A file that lacks a function may be one of several that belong together.
+    fn load(&self, files: &[PathBuf], options: &Options) -> Result<Program> {
+        let may_be_a_part = self.programs.len() > 1;
+        Program::new(sources::read(files, self.common)?, options).map_err(|error| {
+            match error.downcast_ref().is_some_and(Messages::lacks_a_definition) && may_be_a_part {
+                true => anyhow!("{error}\neach file is a program of its own; to make one of them all, add --link"),
+                false => error,
+            }
+        })
     }
 
     /// Loads each program and gives it to `work`, in parallel. One that does not load is a failure.
     fn for_each_program<T: Send>(
         &self,
+        options: &Options,
+        shows_warnings: bool,
         work: impl Fn(&Program) -> (Comparison, T) + Sync,
     ) -> (Comparison, Vec<T>) {
         let progress = terminal::progress(self.programs.len());
         let one = |(name, files): &(String, Result<Vec<PathBuf>>)| {
             progress.set_message(name.clone());
-            let result = match files.as_ref().map(|files| Program::load(files, &self.options)) {
+            let result = match files.as_ref().map(|files| self.load(files, options)) {
                 Ok(Ok(program)) => {
                     let mut program = program.named(name);
                     let (comparison, extra) = work(&program);
                     (comparison, Some((extra, program.warnings.take())))
                 }
-                Ok(Err(ref error)) | Err(&ref error) => {
-                    (Comparison::of_failure(name.clone(), error), None)
-                }
+                Ok(Err(ref error)) | Err(&ref error) => (Comparison::of_failure(name, error), None),
             };
             progress.inc(1);
             result
@@ -91,7 +102,7 @@ impl Plan {
         drop(progress);
         let mut extras = Vec::new();
         for (extra, warnings) in loaded.into_iter().flatten() {
-            terminal::report_warnings(warnings.as_ref());
+            terminal::report_warnings(warnings.as_ref().filter(|_| shows_warnings));
             extras.push(extra);
         }
         (Comparison::join(parts), extras)
@@ -99,7 +110,9 @@ impl Plan {
 }
 
 fn report_failures(comparison: &Comparison) -> ExitCode {
-    for failure in &comparison.errors {
+    // A program that cannot be compiled fails alike under each level and convention.
+    let mut shown = HashSet::new();
+    for failure in comparison.errors.iter().filter(|it| shown.insert(it.to_string())) {
         terminal::print_to_stderr(&format!("error: {failure}\n"));
     }
     if comparison.errors.is_empty() { ExitCode::SUCCESS } else { FAILURE.into() }
@@ -107,15 +120,37 @@ fn report_failures(comparison: &Comparison) -> ExitCode {
 
 pub fn compare(args: &CompareArgs) -> Result<ExitCode> {
     let plan = Plan::new(&args.many, &args.common, vec![DEFAULT_K])?;
+    let combinations = args.common.combinations(&plan.ks)?;
     let baseline = args.baseline.as_deref().map(Baseline::read).transpose()?;
-    let contest = Contest { allocators: &plan.allocators()?, ks: &plan.ks, observer: &() };
-    let (comparison, _) = plan.for_each_program(|program| (contest.run(program).comparison, ()));
+    for reason in &combinations.skipped {
+        terminal::warn(&format!("skipping {reason}"));
+    }
+
+    // Allocators that share the cores would be timed by each other's work. Zero is the default.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(args.time.into()).build()?;
+    let (allocators, mut comparison) = (plan.allocators()?, Comparison::default());
+    for (index, Combination { options, ks }) in combinations.possible.iter().enumerate() {
+        let contest = Contest { allocators: &allocators, ks, observer: &(), is_timed: args.time };
+        let run = |program: &Program| (contest.run(program).comparison, ());
+        let (part, _) = pool.install(|| plan.for_each_program(options, index == 0, run));
+        let variant = Variant {
+            opt_level: options.opt_level.map(|level| level as u8),
+            callee_saved: Some(options.callee_saved_in_effect()),
+        };
+        comparison.append(variant, part);
+    }
+
+    let options = &combinations.possible[0].options;
+    let settings =
+        Settings::of_many(&comparison, options, &plan.ks, &allocators, args.common.budget);
+    if let Some(differences) =
+        baseline.as_ref().and_then(|it| settings.differences_from(it.settings()))
+    {
+        terminal::warn(&format!("the baseline was made with other settings: {differences}"));
+    }
     let changes = baseline.map(|baseline| Changes::new(&comparison, baseline));
-    terminal::print(
-        &changes
-            .as_ref()
-            .map_or_else(|| comparison.render(args.format), |it| it.render(args.format)),
-    )?;
+    let view: &dyn View = changes.as_ref().map_or(&comparison, |changes| changes);
+    terminal::print(&view.render_with(args.format, &settings))?;
     let status = report_failures(&comparison);
     if let (Some(changes), Some(tolerance)) = (changes, args.fail_on_regression) {
         changes.check(tolerance)?;
@@ -131,6 +166,7 @@ pub fn report(ReportArgs { many, output, common }: &ReportArgs) -> Result<ExitCo
     }
     let mut plan = Plan::new(many, common, default_ks)?;
     plan.ks.sort_unstable();
+    let options = common.options(&plan.ks)?;
     let named = plan.programs.iter().flat_map(|(_, files)| files).flatten();
     paths::check_output(
         output,
@@ -138,7 +174,7 @@ pub fn report(ReportArgs { many, output, common }: &ReportArgs) -> Result<ExitCo
     )?;
 
     let allocators = plan.allocators()?;
-    let (comparison, pages) = plan.for_each_program(|program| {
+    let (comparison, pages) = plan.for_each_program(&options, true, |program| {
         let (comparison, page) =
             ProgramPage::measure(program, &allocators, &plan.ks, plan.programs.len());
         (comparison, (page, program.inputs.clone()))
@@ -146,7 +182,7 @@ pub fn report(ReportArgs { many, output, common }: &ReportArgs) -> Result<ExitCo
     let (pages, inputs): (Vec<_>, Vec<_>) = pages.into_iter().unzip();
     paths::check_output(output, &inputs.concat())?;
     if !comparison.rows.is_empty() {
-        paths::write_whole(output, report::page(&comparison, &pages, &plan.options))?;
+        paths::write_whole(output, report::page(&comparison, &pages, &options))?;
     }
     Ok(report_failures(&comparison))
 }
@@ -157,7 +193,7 @@ pub fn diff(DiffArgs { files, field, top, format, common }: &DiffArgs) -> Result
         ks.push(DEFAULT_K);
     }
     if names.is_empty() {
-        names.push(allocators::DEFAULT.into());
+        names.push(AllocatorName::built_in(allocators::DEFAULT));
     }
     if ks.len().max(names.len()) != 2 {
         bail!(Usage(
@@ -165,18 +201,22 @@ pub fn diff(DiffArgs { files, field, top, format, common }: &DiffArgs) -> Result
                 .into()
         ));
     }
-    let (program, registry) =
-        (Program::load(files, &common.options(&ks)?)?, common.registry(&names));
-    terminal::report_warnings(program.warnings.as_ref());
+    let program = sources::load(sources::read(files, common)?, &common.options(&ks)?)?;
+    let (registry, why_estimated) = (common.registry(&names)?, program.why_estimated());
     let side = |index: usize| -> Result<Side> {
-        let (allocator, k) = (names[index % names.len()].clone(), ks[index % ks.len()]);
-        let compiled = program.compile(registry.get(&allocator)?, k)?;
-        Ok(Side { outcome: compiled.run()?, allocator, k, compiled })
+        let (allocator, k) =
+            (registry.get(&names[index % names.len()].name)?, ks[index % ks.len()]);
+        let target = Target { why_estimated: why_estimated.clone(), ..program.target(k)? };
+        let profile = target.profile_for(allocator)?;
+        let compiled =
+            target.build(allocator, profile.as_ref(), Mode::Compact, |_| false)?.compiled;
+        Ok(Side { outcome: compiled.measure()?, allocator: allocator.name().into(), k, compiled })
     };
     let (a, b) = rayon::join(|| side(0), || side(1));
     let sides = [a?, b?];
     if let Some(difference) = sides[0].outcome.disagreement(&sides[1].outcome) {
         bail!("the two runs disagree: {difference}");
     }
-    terminal::print(&Diff { sides, top: *top }.render(*format))
+    let settings = Settings::of_two(&program, &sides, common.budget);
+    terminal::print(&Diff { sides, top: *top }.render_with(*format, &settings))
 }

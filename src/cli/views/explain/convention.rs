@@ -1,9 +1,9 @@
 //! Which convention `--callee-saved auto` gave a function, and why.
 
-use super::counted;
 use crate::compile::Target;
 use crate::table::{Section, row};
 use quadc_midend::conventions::{Reason, Tie};
+use quadc_midend::counted;
 use quadc_midend::regalloc::{Problem, Reg};
 use quadc_midend::tac::FuncId;
 use serde_json::{Value, json};
@@ -42,11 +42,11 @@ impl<'a> ConventionView<'a> {
             format!(
                 "{name} may overwrite {}, and has {}",
                 self.first_registers(convention.caller_saved().len()),
-                counted(convention.callee_saved().len() as u64, "callee-saved register")
+                counted(convention.callee_saved().len(), "callee-saved register")
             ),
             format!(
                 "it can use {} at once, with those that its calls clobber",
-                counted(reason.wanted as u64, "register")
+                counted(reason.wanted, "register")
             ),
         ];
         sentences.extend(reason.tie.map(|tie| match tie {

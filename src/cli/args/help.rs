@@ -1,0 +1,34 @@
+//! What `--help` ends with.
+
+use crate::Registry;
+
+const EXAMPLES: [(&str, &str); 12] = [
+    ("run", "sort.c -k 4 --alloc color --by line"),
+    ("run", "products.c -O0 --set x=2 --set y=3 --set z=5"),
+    ("compile", "sort.c -k 4 -o sort.quad"),
+    ("compare", "programs -k 4,8 --alloc color,mincut,optimal"),
+    ("compare", "programs -O 1,3 --alloc \"optimal,mine=exec:python3 mine.py\""),
+    ("diff", "sort.c -k 4 --alloc color,optimal"),
+    ("explain", "sort.c --function partition -k 3 --alloc color"),
+    ("explain", "exercise.tac -k 3 --alloc color --liveness"),
+    ("explain", "wheel.graph -k 3"),
+    ("trace", "\"x1 x2 x3* x2* x3 x1 x2\" -k 2"),
+    ("report", "programs -k 2..16 -o report.html"),
+    ("examples", "programs"),
+];
+
+/// The examples for one command, or for all, and the allocators.
+pub fn epilogue(command: Option<&str>) -> String {
+    let examples = EXAMPLES.iter().filter(|(own, _)| command.is_none_or(|command| command == *own));
+    let mut text = examples.fold("Examples:\n".to_string(), |text, (command, args)| {
+        format!("{text}  quadc {command} {args}\n")
+    });
+    if !matches!(command, Some("trace" | "examples")) {
+        text += "\nAllocators:\n";
+        for allocator in Registry::new().all() {
+            text += &format!("  {:<14}{}\n", allocator.name(), allocator.description());
+        }
+        text += "  exec:COMMAND  your own, in any language; NAME=exec:COMMAND names it";
+    }
+    text
+}

@@ -1,0 +1,155 @@
+//! The values that flags take.
+
+use crate::Registry;
+use crate::options::CalleeSaved;
+use quadc_midend::passes::OptLevel;
+use quadc_midend::regalloc::Convention;
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+const EXTERNAL_PREFIX: &str = "exec:";
+
+/// A flag's values, which may come in several lists.
+#[derive(Clone)]
+pub struct List<T>(Vec<T>);
+
+/// In order, without repeats.
+pub fn flatten<T: Clone + PartialEq>(lists: &[List<T>]) -> Vec<T> {
+    let mut all = Vec::new();
+    for item in lists.iter().flat_map(|list| &list.0) {
+        if !all.contains(item) {
+            all.push(item.clone());
+        }
+    }
+    all
+}
+
+pub fn k(text: &str) -> Result<usize, String> {
+    let k = text.trim().parse().map_err(|_| format!("`{text}` is not a number of registers"))?;
+    Convention::new(k, 0).map(Convention::k).map_err(|error| error.to_string())
+}
+
+/// Such as `3,4,8` or `2..16`, which includes 16.
+pub fn ks(text: &str) -> Result<List<usize>, String> {
+    let range = |part: &str| {
+        let (first, last) = part.split_once("..").unwrap_or((part, part));
+        let range = k(first)?..=k(last.trim_start_matches('='))?;
+        if range.is_empty() { Err(format!("the range `{part}` is empty")) } else { Ok(range) }
+    };
+    let ranges: Vec<_> = text.split(',').map(range).collect::<Result<_, _>>()?;
+    Ok(List(ranges.into_iter().flatten().collect()))
+}
+
+/// An allocator as `--alloc` gives it.
+#[derive(Clone, PartialEq)]
+pub struct AllocatorName {
+    pub name: String,
+    /// Set if it is external.
+    pub command: Option<String>,
+}
+
+impl AllocatorName {
+    pub fn built_in(name: &str) -> Self {
+        Self { name: name.into(), command: None }
+    }
+}
+
+pub fn allocator(text: &str) -> Result<AllocatorName, String> {
+    if let Some(command) = text.strip_prefix(EXTERNAL_PREFIX) {
+        return Ok(AllocatorName { name: text.into(), command: Some(command.into()) });
+    }
+    if let Some((name, command)) = text.split_once(&format!("={EXTERNAL_PREFIX}")) {
+        return match name.trim() {
+            "" => Err("a name must come before the `=`".into()),
+            name => Ok(AllocatorName { name: name.into(), command: Some(command.into()) }),
+        };
+    }
+    if text == "all" {
+        return Err("this command takes one allocator; `compare` and `report` take all".into());
+    }
+    Registry::new().get(text).map_err(|error| format!("{error}, and {EXTERNAL_PREFIX}COMMAND"))?;
+    Ok(AllocatorName::built_in(text))
+}
+
+/// Separated by commas, but for those that a command has in quotes.
+pub fn allocators(text: &str) -> Result<List<AllocatorName>, String> {
+    let mut open_quote = None;
+    let is_separator = |character| {
+        if open_quote.map_or(matches!(character, '"' | '\''), |quote| quote == character) {
+            open_quote = open_quote.xor(Some(character));
+        }
+        character == ',' && open_quote.is_none()
+    };
+    let mut names = Vec::new();
+    for part in text.split(is_separator).map(str::trim) {
+        match part {
+            "all" => names
+                .extend(Registry::new().all().iter().map(|it| AllocatorName::built_in(it.name()))),
+            _ => names.push(allocator(part)?),
+        }
+    }
+    Ok(List(names))
+}
+
+/// Such as `0,4,auto` or `0..3`.
+pub fn callee_saved(text: &str) -> Result<List<CalleeSaved>, String> {
+    let mut all = Vec::new();
+    for part in text.split(',').map(str::trim) {
+        match small_range(part) {
+            _ if part == "auto" => all.push(CalleeSaved::Auto),
+            Some(range) => all.extend(range.map(|count| CalleeSaved::Top(count.into()))),
+            None => return Err("expected a number of registers, or `auto`".into()),
+        }
+    }
+    Ok(List(all))
+}
+
+/// Such as `1,3` or `0..3`.
+pub fn opt_levels(text: &str) -> Result<List<OptLevel>, String> {
+    const LEVELS: [OptLevel; 4] = [OptLevel::O0, OptLevel::O1, OptLevel::O2, OptLevel::O3];
+    let levels = |part| {
+        let range = small_range(part)?;
+        LEVELS.get((*range.start()).into()..=(*range.end()).into())
+    };
+    let parts: Option<Vec<&[OptLevel]>> = text.split(',').map(levels).collect();
+    Ok(List(parts.ok_or("the levels are -O0 to -O3")?.concat()))
+}
+
+/// One number, or two with `..` between them.
+fn small_range(text: &str) -> Option<RangeInclusive<u8>> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    Some(first.trim().parse().ok()?..=last.trim().parse().ok()?).filter(|range| !range.is_empty())
+}
+
+/// Such as `10..20`, `10..`, `..20` or `10`. Both ends are included.
+pub fn steps(text: &str) -> Result<RangeInclusive<u64>, String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let end = |text: &str, open| if text.is_empty() { Some(open) } else { text.parse().ok() };
+    let range = end(first, 1).zip(end(last, u64::MAX)).map(|(first, last)| first..=last);
+    range
+        .filter(|it| !it.is_empty())
+        .ok_or("expected steps such as 100..200, 100.. or ..200".into())
+}
+
+pub fn assignment(text: &str) -> Result<(String, i64), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    let number = value
+        .trim()
+        .strip_prefix("0x")
+        .map_or_else(|| value.trim().parse(), |hex| i64::from_str_radix(hex, 16));
+    Ok((name.trim().into(), number.map_err(|_| format!("`{value}` is not an integer"))?))
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| format!("`{text}` is not a number of seconds"))
+}
+
+pub fn percentage(text: &str) -> Result<f64, String> {
+    let number = text
+        .trim_end_matches('%')
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite() && *number >= 0.0);
+    number.ok_or_else(|| format!("`{text}` is not a percentage"))
+}

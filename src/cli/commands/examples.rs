@@ -1,0 +1,31 @@
+//! `examples`: writes out what a checkout has in `programs/`, and the sample allocator.
+
+use crate::bundled::{self, Example};
+use crate::cli::{paths, terminal};
+use anyhow::{Context, Result, bail};
+use quadc_midend::counted;
+use std::fs;
+use std::path::Path;
+use std::process::ExitCode;
+
+/// Writes nothing if that would replace anyone's work.
+pub fn examples(folder: &Path) -> Result<ExitCode> {
+    let mut examples = bundled::examples();
+    let text = include_str!("../../../examples/greedy.py");
+    examples.push(Example { path: "greedy.py".into(), text });
+    for Example { path, text } in &examples {
+        let path = folder.join(path);
+        let is_same = fs::read(&path).is_ok_and(|bytes| bytes == text.as_bytes());
+        if path.symlink_metadata().is_ok() && !is_same {
+            bail!("will not write over {}, which differs from the example", path.display());
+        }
+    }
+    for Example { path, text } in &examples {
+        let path = folder.join(path);
+        let parent = path.parent().expect("it is inside the folder");
+        fs::create_dir_all(parent).with_context(|| format!("cannot make {}", parent.display()))?;
+        paths::write_whole(&path, text)?;
+    }
+    let (files, folder) = (counted(examples.len(), "file"), folder.display());
+    terminal::print(&format!("wrote {files}; try `quadc compare {folder}`\n"))
+}

@@ -1,0 +1,94 @@
+//! `explain`: one function and what an allocator did with it, or a graph and its colouring.
+
+use super::{Job, warn_of_trapped_profile};
+use crate::cli::args::{ExplainArgs, FlowNodes};
+use crate::cli::views::View;
+use crate::cli::views::explain::{Explanation, GraphExplanation, Subject};
+use crate::cli::{Usage, sources, terminal};
+use crate::colouring::Colouring;
+use crate::compile::{AllocatorFault, Cause, Target};
+use crate::files;
+use anyhow::{Result, anyhow, bail};
+use quadc_backend::Mode;
+use quadc_midend::allocators;
+use quadc_midend::annotate::Grain;
+use std::path::Path;
+use std::process::ExitCode;
+
+pub fn explain(args: &ExplainArgs) -> Result<ExitCode> {
+    let units = sources::read(&args.single.files, &args.common)?;
+    if let [(path, text)] = &units[..]
+        && files::is_graph(path)
+    {
+        return explain_graph(path, text, args);
+    }
+    let job = Job::new(units, &args.single, &args.common)?;
+    let (program, allocator) = (&job.program, job.allocator()?);
+    let asked = match &args.function {
+        Some(name) => program.function(name)?,
+        None => program.entry()?.ok_or_else(|| {
+            anyhow!("name a function with --function{}", program.list_functions())
+        })?,
+    };
+    let target =
+        Target { why_estimated: program.why_estimated(), ..program.target(args.single.k)? };
+    let asked_for = &program.module.functions[asked].name;
+    let id = target.function_with_code_of(asked_for)?;
+    let profile = job.prepare(&target)?;
+    let build = |shown| target.build(allocator, profile.as_ref(), Mode::Compact, |it| it == shown);
+
+    // If another function's allocation is refused, that is the one to look at.
+    let mut result = build(id);
+    let refused = |error: &anyhow::Error| {
+        error
+            .downcast_ref::<AllocatorFault>()
+            .filter(|it| matches!(it.cause, Cause::Refused(_)))
+            .map(|it| it.id)
+    };
+    if let Some(other) = result.as_ref().err().and_then(refused).filter(|&other| other != id) {
+        result = build(other);
+    }
+    let (id, subject) = match &result {
+        Ok(build) => {
+            warn_of_trapped_profile(&build.compiled);
+            (id, Subject::Built(build))
+        }
+        Err(error) => match error.downcast_ref() {
+            Some(AllocatorFault { id, cause: Cause::Refused(refusal), .. }) => {
+                (*id, Subject::Refused(refusal))
+            }
+            _ => return result.map(|_| ExitCode::SUCCESS),
+        },
+    };
+
+    let default_grain =
+        if program.is_exercise { FlowNodes::Instructions } else { FlowNodes::Blocks };
+    let grain = args.liveness.map(|nodes| match nodes.unwrap_or(default_grain) {
+        FlowNodes::Blocks => Grain::Block,
+        FlowNodes::Instructions => Grain::Instruction,
+    });
+    let explanation = Explanation::new(&target, allocator.name(), subject, id, asked_for, grain);
+    let status = terminal::print(&match (args.dot, args.cfg) {
+        (true, _) => explanation.interference_dot(),
+        (_, true) => explanation.control_flow_dot(),
+        _ => explanation.render_with(args.single.format, &job.settings()),
+    })?;
+    result.map(|_| status)
+}
+
+fn explain_graph(path: &Path, text: &str, args: &ExplainArgs) -> Result<ExitCode> {
+    if !["color", allocators::DEFAULT].contains(&&*args.single.alloc.name) {
+        bail!(Usage("a graph has no code, so only `color` can allocate it".into()));
+    }
+    if args.cfg || args.liveness.is_some() || args.function.is_some() {
+        bail!(Usage(
+            "a graph has no code, so --function, --liveness and --cfg are not for it".into()
+        ));
+    }
+    let explanation = GraphExplanation(Colouring::new(path, text, args.single.k)?);
+    terminal::print(&if args.dot {
+        explanation.dot()
+    } else {
+        explanation.render(args.single.format)
+    })
+}

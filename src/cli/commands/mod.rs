@@ -1,0 +1,83 @@
+//! One module for each command, but for the three that set allocators against each other.
+
+mod compile;
+mod contests;
+mod examples;
+mod explain;
+mod run;
+mod trace;
+
+pub use compile::compile;
+pub use contests::{compare, diff, report};
+pub use examples::examples;
+pub use explain::explain;
+pub use run::run;
+pub use trace::trace;
+
+use super::args::{Common, Single};
+use super::views::settings::Settings;
+use super::{paths, sources, terminal};
+use crate::compile::{Build, Profile, Target};
+use crate::external::request;
+use crate::{Compiled, Program, Registry};
+use anyhow::{Context, Result};
+use quadc_backend::Mode;
+use quadc_midend::regalloc::Allocator;
+use quadc_midend::tac::Class;
+use std::fs;
+use std::path::PathBuf;
+
+/// What a command that takes one program, allocator and K works on.
+struct Job<'a> {
+    single: &'a Single,
+    common: &'a Common,
+    program: Program,
+    registry: Registry,
+}
+
+impl<'a> Job<'a> {
+    fn new(units: Vec<(PathBuf, String)>, single: &'a Single, common: &'a Common) -> Result<Self> {
+        let mut program = sources::load(units, &common.options(&[single.k])?)?;
+        program.inputs.extend(common.input.iter().chain(&common.granted).cloned());
+        let registry = common.registry(std::slice::from_ref(&single.alloc))?;
+        Ok(Self { single, common, program, registry })
+    }
+
+    fn allocator(&self) -> Result<&dyn Allocator> {
+        self.registry.get(&self.single.alloc.name)
+    }
+
+    fn settings(&self) -> Settings {
+        Settings::of_one(&self.program, self.single, self.common.budget)
+    }
+
+    /// Gives the allocator's profile, if it gets one. The requests are saved first, since the
+    /// allocator may fail on them.
+    fn prepare(&self, target: &Target) -> Result<Option<Profile>> {
+        let profile = target.profile_for(self.allocator()?)?;
+        let Some(folder) = &self.single.dump_requests else { return Ok(profile) };
+        fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
+        for problem in target.problems(profile.as_ref()) {
+            let class = if problem.class() == Class::Float { ".float" } else { "" };
+            let path = folder.join(format!("{}{class}.json", problem.name()));
+            paths::check_output(&path, &self.program.inputs)?;
+            paths::write_whole(&path, request(&problem))?;
+        }
+        Ok(profile)
+    }
+
+    fn compile(&self) -> Result<Compiled> {
+        let target = self.program.target(self.single.k)?;
+        let profile = self.prepare(&target)?;
+        let Build { compiled, .. } =
+            target.build(self.allocator()?, profile.as_ref(), Mode::Compact, |_| false)?;
+        Ok(compiled)
+    }
+}
+
+/// For the commands that do not run the program, and so would not show the trap.
+fn warn_of_trapped_profile(compiled: &Compiled) {
+    if let Some(trap) = &compiled.profile_trap {
+        terminal::warn(&format!("the profiling run trapped, so its counts prove nothing\n{trap}"));
+    }
+}

@@ -1,0 +1,69 @@
+//! The files that a command is given, where `-` is standard input.
+
+use super::args::Common;
+use super::terminal;
+use crate::{Options, Program, files};
+use anyhow::{Context, Result, anyhow};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+/// Each displays as its files' extension.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub enum Language {
+    C,
+    Tac,
+    Quad,
+    Graph,
+    Col,
+}
+
+impl Language {
+    fn guess(text: &str) -> Self {
+        let has_line = |starts: &[&str]| {
+            text.lines().any(|line| starts.iter().any(|start| line.trim_start().starts_with(start)))
+        };
+        let is_braced_code = ['(', '{', ';'].iter().all(|&mark| text.contains(mark));
+        if has_line(&[".function ", "Move(", "Quad("]) {
+            Self::Quad
+        } else if has_line(&[".format ", "function "]) {
+            Self::Tac
+        } else if has_line(&["p edge ", "p col "]) {
+            Self::Col
+        } else if has_line(&["#include", "#define", "int ", "void "]) || is_braced_code {
+            Self::C
+        } else if !text.contains(['=', '←']) && !text.contains("<-") || text.contains(" -- ") {
+            Self::Graph
+        } else {
+            Self::Tac
+        }
+    }
+}
+
+/// All of it. It is read once, however often it is asked for.
+pub fn standard_input() -> Result<&'static [u8]> {
+    static BYTES: OnceLock<io::Result<Vec<u8>>> = OnceLock::new();
+    let bytes = BYTES.get_or_init(|| files::read_limited(io::stdin().lock()));
+    bytes.as_deref().map_err(|error| anyhow!("{error}")).context("cannot read standard input")
+}
+
+/// Each file's name and text. Standard input is named for its language, as in `stdin.c`.
+pub fn read(paths: &[PathBuf], common: &Common) -> Result<Vec<(PathBuf, String)>> {
+    let read_one = |path: &PathBuf| {
+        if path != Path::new("-") {
+            return Ok((path.clone(), files::read_text(path)?));
+        }
+        let text = files::decode(standard_input()?);
+        let language = common.language.unwrap_or_else(|| Language::guess(&text));
+        Ok((format!("stdin.{language}").into(), text))
+    };
+    paths.iter().map(read_one).collect()
+}
+
+/// Shows the warnings too.
+pub fn load(units: Vec<(PathBuf, String)>, options: &Options) -> Result<Program> {
+    let program = Program::new(units, options)?;
+    terminal::report_warnings(program.warnings.as_ref());
+    Ok(program)
+}

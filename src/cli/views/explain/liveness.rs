@@ -1,0 +1,100 @@
+//! `explain --liveness`: use and def sets, and the live sets after each iteration.
+
+use super::code::Code;
+use crate::table::{Section, row};
+use quadc_midend::annotate::{Grain, Iterations, iterate_liveness};
+use quadc_midend::tac::Var;
+use serde::Serialize;
+use std::collections::BTreeSet;
+
+#[derive(Serialize)]
+pub struct LivenessView {
+    nodes: Vec<Node>,
+    /// For each iteration, the sets of each node.
+    iterations: Vec<Vec<Sets>>,
+}
+
+#[derive(Serialize)]
+struct Node {
+    /// A block's label, or an instruction's number in the order of the code.
+    name: String,
+    /// Empty for a block.
+    code: String,
+    successors: Vec<String>,
+    #[serde(rename = "use")]
+    uses: Vec<String>,
+    #[serde(rename = "def")]
+    defs: Vec<String>,
+}
+
+#[derive(PartialEq, Serialize)]
+struct Sets {
+    #[serde(rename = "in")]
+    live_in: Vec<String>,
+    #[serde(rename = "out")]
+    live_out: Vec<String>,
+}
+
+fn braced(names: &[String]) -> String {
+    format!("{{{}}}", names.join(","))
+}
+
+impl LivenessView {
+    pub fn new(code: &Code, grain: Grain) -> Self {
+        let problem = code.problem;
+        let Iterations { nodes, passes } =
+            iterate_liveness(problem, grain, |op| !code.is_hidden[op]);
+        let names = |vars: &BTreeSet<Var>| {
+            vars.iter().map(|&var| problem.variable(var).name.to_string()).collect()
+        };
+        let name = |index: usize| match grain {
+            Grain::Block => problem.block_name(nodes[index].block),
+            Grain::Instruction => (index + 1).to_string(),
+        };
+        let shown = nodes.iter().enumerate().map(|(index, node)| Node {
+            name: name(index),
+            code: if grain == Grain::Block {
+                String::new()
+            } else {
+                code.texts[node.ops[0]].clone()
+            },
+            successors: node.successors.iter().map(|&next| name(next)).collect(),
+            uses: names(&node.uses),
+            defs: names(&node.defs),
+        });
+        let iterations = passes.iter().map(|pass| {
+            pass.iter()
+                .map(|it| Sets { live_in: names(&it.live_in), live_out: names(&it.live_out) })
+                .collect()
+        });
+        Self { nodes: shown.collect(), iterations: iterations.collect() }
+    }
+
+    pub fn sections(&self) -> Vec<Section> {
+        let label = |node: &Node| format!("{} {}", node.name, node.code);
+        let rows = self.nodes.iter().map(|node| {
+            row![label(node), node.successors.join(" "), braced(&node.uses), braced(&node.defs)]
+        });
+        let equations = "in = use + (out - def), and out is the union of the successors' in; \
+                         each iteration goes from the last node to the first";
+        let header = row!["node", "successors", "use", "def"];
+        let mut sections =
+            vec![Section::table(header, rows).titled("Use and def").with_notes([equations.into()])];
+
+        let (_, changing) = self.iterations.split_last().expect("there is an iteration");
+        for (index, sets) in changing.iter().enumerate() {
+            let before = index.checked_sub(1).map(|before| &changing[before]);
+            let rows = self.nodes.iter().zip(sets).enumerate().map(|(place, (node, own))| {
+                let mark = if before.is_some_and(|it| it[place] != *own) { "changed" } else { "" };
+                row![label(node), braced(&own.live_in), braced(&own.live_out), mark]
+            });
+            sections.push(
+                Section::table(row!["node", "in", "out", ""], rows)
+                    .titled(format!("Iteration {}", index + 1)),
+            );
+        }
+        let last = sections.last_mut().expect("there is one");
+        last.notes.push(format!("iteration {} changes nothing", self.iterations.len()));
+        sections
+    }
+}

@@ -1,0 +1,140 @@
+//! The explanation for one class of registers.
+
+use super::code::{Code, rounded};
+use super::convention::ConventionView;
+use super::liveness::LivenessView;
+use super::steps::Steps;
+use super::variables::{self, Variable};
+use super::{Subject, added, graph};
+use crate::cli::views::View;
+use crate::compare::estimated;
+use crate::compile::{Target, Working};
+use crate::table::Section;
+use quadc_midend::annotate::Grain;
+use quadc_midend::checker::CheckError;
+use quadc_midend::regalloc::{Event, Graph};
+use quadc_midend::tac::{Class, FuncId};
+use serde_json::{Value, json};
+
+pub struct OneClass<'a> {
+    allocator: &'a str,
+    convention: ConventionView<'a>,
+    pub code: Code<'a>,
+    liveness: Option<LivenessView>,
+    /// The graph that was coloured first, if any was; or else that of the variables.
+    graph: Graph,
+    steps: Steps<'a>,
+    verdict: Result<Vec<Variable>, &'a CheckError>,
+    why_estimated: Option<&'a str>,
+}
+
+impl<'a> OneClass<'a> {
+    pub fn new(
+        target: &'a Target,
+        allocator: &'a str,
+        subject: Subject<'a>,
+        id: FuncId,
+        working: &'a Working,
+        liveness: Option<Grain>,
+    ) -> Self {
+        let problem = &working.problem;
+        let (added, error) = match subject {
+            Subject::Built(build) => (added::from_code(build, id, problem.class()), None),
+            Subject::Refused(refusal) => (added::from_edits(working), Some(&refusal.error)),
+        };
+        let code = Code::new(target, id, working, &added, error.map(|error| error.op));
+        let steps = Steps::new(&working.log, |event| match *event {
+            Event::Note { op: Some(op), .. } => {
+                let line = problem.op(op).origin.position.line;
+                format!("at `{}` (line {line}): {event}", code.texts[op])
+            }
+            _ => working.describe(event),
+        });
+        Self {
+            allocator,
+            convention: ConventionView::new(target, id, problem),
+            liveness: liveness.map(|grain| LivenessView::new(&code, grain)),
+            code,
+            graph: steps.first_graph().map_or_else(|| Graph::of(problem), Graph::clone),
+            steps,
+            verdict: error.map_or_else(|| Ok(variables::summarise(working, &added)), Err),
+            why_estimated: target.why_estimated.as_deref(),
+        }
+    }
+
+    fn is_float(&self) -> bool {
+        self.code.problem.class() == Class::Float
+    }
+
+    fn subject(&self) -> String {
+        format!("{}{}", self.code.problem.name(), if self.is_float() { " (floats)" } else { "" })
+    }
+
+    pub fn interference_dot(&self) -> String {
+        graph::dot(&self.subject(), &self.graph)
+    }
+
+    fn result(&self) -> Section {
+        let variables = match &self.verdict {
+            Ok(variables) => variables,
+            Err(error) => {
+                let note = format!("at op {}, marked `>`: {error}", error.op.as_u32());
+                return Section::default().titled("Refused").with_notes([note]);
+            }
+        };
+        let basis = match self.code.problem {
+            it if it.is_measured() => "in the profiled run",
+            it if it.is_estimated_by_nesting() => "by estimated frequency",
+            _ => "for each call, by estimated frequency",
+        };
+        let total = format!("allocator traffic {} {basis}", rounded(variables::traffic(variables)));
+        let mut notes = vec![total];
+        notes.extend(self.why_estimated.map(estimated));
+        let has_precoloured = self.code.problem.variables().any(|(_, it)| it.precolour.is_some());
+        if has_precoloured && self.allocator != "color" {
+            notes.push("only `color` is bound to keep precoloured names in their registers".into());
+        }
+        variables::table(variables).titled("Result").with_notes(notes)
+    }
+}
+
+impl View for OneClass<'_> {
+    fn json(&self) -> Value {
+        let (problem, variables) = (self.code.problem, self.verdict.as_ref().ok());
+        let refusal = self.verdict.as_ref().err();
+        json!({
+            "function": problem.name(),
+            "class": problem.class().to_string(),
+            "allocator": self.allocator,
+            "k": problem.convention().k(),
+            "convention": self.convention.json(),
+            "code": self.code.lines,
+            "liveness": self.liveness,
+            "interference": graph::json(&self.graph),
+            "rounds": self.steps.graphs().into_iter().map(graph::json).collect::<Vec<_>>(),
+            "steps": self.steps.texts(),
+            "variables": variables,
+            "allocator_traffic": variables.map(|it| variables::traffic(it)),
+            "estimated": !problem.is_measured(),
+            "why_estimated": self.why_estimated,
+            "refusal": refusal.map(|error| json!({ "op": error.op.as_u32(), "message": error.message })),
+        })
+    }
+
+    fn sections(&self) -> Vec<Section> {
+        let (letter, k) =
+            (if self.is_float() { "F" } else { "K" }, self.code.problem.convention().k());
+        let mut sections = Vec::from_iter(self.convention.section());
+        sections.extend(self.liveness.iter().flat_map(LivenessView::sections));
+        sections.push(self.code.table().titled(format!("Liveness in {}", self.subject())));
+        sections.push(graph::table(&self.graph).titled("Interference graph"));
+        let mut steps =
+            self.steps.sections(&format!("What {} did with {letter} = {k}", self.allocator));
+        if steps[0].notes.is_empty() {
+            steps[0].notes.push("it gave no notes; what it chose is in the tables".into());
+        }
+        sections.append(&mut steps);
+        sections.push(self.result());
+        sections
+    }
+}

@@ -1,0 +1,34 @@
+//! A graph from a file, coloured.
+
+use crate::files::has_extension;
+use anyhow::{Result, anyhow, bail};
+use quadc_midend::allocators::colour_graph;
+use quadc_midend::graph_file::{parse_dimacs, parse_graph};
+use quadc_midend::regalloc::{Graph, Log, Reg};
+use std::path::Path;
+
+pub struct Colouring {
+    pub name: String,
+    pub k: usize,
+    pub graph: Graph,
+    pub log: Log,
+    /// For each node; `None` if it is spilled.
+    pub colours: Vec<Option<Reg>>,
+}
+
+impl Colouring {
+    pub fn new(path: &Path, text: &str, k: usize) -> Result<Self> {
+        let name = path.display().to_string();
+        let parse = if has_extension(path, "col") { parse_dimacs } else { parse_graph };
+        let graph = parse(text).map_err(|error| anyhow!("{name}:{error}"))?;
+        let highest = graph.nodes.iter().zip(&graph.colours).max_by_key(|(_, colour)| **colour);
+        if let Some((node, Some(reg))) = highest
+            && usize::from(reg.number()) > k
+        {
+            bail!("`{node}` is precoloured with register {}, but K is only {k}", reg.number());
+        }
+        let mut log = Log::recording();
+        let colours = colour_graph(&graph, k, &mut log);
+        Ok(Self { name, k, graph, log, colours })
+    }
+}

@@ -1,0 +1,308 @@
+//! A textbook's exercises, as they are printed. Every expected graph and cost was worked out on
+//! paper from the rules, and every exit code by following the code.
+
+use crate::support::{Finished, Scratch, files_in, options, quadc};
+use fastrand::Rng;
+use quadc::{OptLevel, Program, Registry};
+use rstest::rstest;
+use serde_json::{Value, json};
+use std::collections::BTreeSet;
+
+fn on(name: &str, text: &str, command: &str) -> Finished {
+    let scratch = Scratch::new();
+    quadc(&format!("{command} {}", scratch.file(name, text)))
+}
+
+fn explain(file: &str, flags: &str) -> Value {
+    quadc(&format!("explain programs/exercises/{file} {flags} --format json")).json()
+}
+
+fn sorted(names: &Value, separator: &str) -> String {
+    let names: BTreeSet<&str> =
+        names.as_array().unwrap().iter().map(|it| it.as_str().unwrap()).collect();
+    Vec::from_iter(names).join(separator)
+}
+
+fn pairs(pairs: &Value) -> String {
+    sorted(&pairs.as_array().unwrap().iter().map(|pair| sorted(pair, "-")).collect(), " ")
+}
+
+fn spilled(explanation: &Value) -> Vec<&str> {
+    let steps = explanation["steps"].as_array().unwrap().iter().map(|it| it.as_str().unwrap());
+    steps.filter_map(|step| step.strip_prefix("rewrite ")?.split(':').next()).collect()
+}
+
+#[rstest]
+fn the_graph_has_a_node_for_each_name(#[values("color", "mincut")] allocator: &str) {
+    let graph = &explain("straight-line.tac", &format!("-k 4 --alloc {allocator}"))["interference"];
+    assert_eq!(sorted(&graph["nodes"], " "), "base best col left right row step sum");
+    assert_eq!(
+        pairs(&graph["edges"]),
+        "base-best base-col base-left base-right base-row base-step base-sum best-col best-right \
+         col-left col-right col-row col-step col-sum left-step right-sum"
+    );
+    assert_eq!(pairs(&graph["copies"]), "best-row best-sum");
+}
+
+#[test]
+fn precoloured_names_are_the_only_registers_in_the_graph() {
+    let explanation = explain("power.tac", "-k 3 --alloc color");
+    let graph = &explanation["interference"];
+    assert_eq!(sorted(&graph["nodes"], " "), "acc b e r1 r2 r3 saved");
+    assert_eq!(graph["costs"], json!({ "saved": 2.0, "b": 11.0, "e": 31.0, "acc": 22.0 }));
+    assert_eq!(spilled(&explanation), ["saved"]);
+    assert_eq!(sorted(&explanation["rounds"][1]["nodes"], " "), "acc b e r1 r2 r3");
+    let code = explanation["code"].as_array().unwrap();
+    assert!(["enter:", "loop:"].iter().all(|label| code.iter().any(|line| line["code"] == *label)));
+    let last_copy = code.iter().find(|line| line["code"] == "r1 = acc").unwrap();
+    assert_eq!(last_copy["moves"], json!(["r1 = r3 (r1)"]));
+
+    let power = "programs/exercises/power.tac --alloc color";
+    assert_eq!(quadc(&format!("run {power} -k 3 --set r1=3,r2=4")).status, 81);
+    quadc(&format!("explain {power} -k 2")).fails_with(1, &["register 3, but K is only 2"]);
+    on(
+        "full.tac",
+        "precolored: r1 r2\nx = 1\nx = x + x\nreturn r1, r2",
+        "explain -k 2 --alloc color",
+    )
+    .fails_with(1, &["the precoloured names leave no register"]);
+}
+
+#[test]
+fn more_inputs_than_registers_still_interfere_from_the_start() {
+    let text = "x = a + b\ny = c + d\nreturn x - y";
+    let explanation = on("wide.tac", text, "explain -k 2 --alloc color --format json").json();
+    assert_eq!(pairs(&explanation["interference"]["edges"]), "a-b a-c a-d b-c b-d c-d c-x d-x x-y");
+    assert_eq!(on("wide.tac", text, "run -k 2 --alloc color --set a=9,b=5,c=2,d=1").status, 11);
+}
+
+#[test]
+fn liveness_is_shown_iteration_by_iteration() {
+    let text = "a = 0\nL: b = a + 1\nc = c + b\na = b * 2\nif a < 9 goto L\nreturn c";
+    let liveness = &on("loop.tac", text, "explain --liveness --format json").json()["liveness"];
+    let column = |rows: &Value, key: &str| {
+        rows.as_array()
+            .unwrap()
+            .iter()
+            .map(|row| sorted(&row[key], ""))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(column(&liveness["nodes"], "use"), " a bc b a c");
+    assert_eq!(column(&liveness["nodes"], "def"), "a b c a  ");
+    assert_eq!(column(&liveness["nodes"], "successors"), "2 3 4 5 26 ");
+    // Only the second pass sees what the back edge needs.
+    assert_eq!(column(&liveness["iterations"][0], "out"), "ac bc bc ac c ");
+    assert_eq!(column(&liveness["iterations"][1], "out"), "ac bc bc ac ac ");
+    assert_eq!(liveness["iterations"].as_array().unwrap().len(), 3);
+
+    let flow = on("loop.tac", text, "explain --cfg").stdout;
+    let edges: Vec<&str> = flow.lines().filter(|line| line.contains("->")).map(str::trim).collect();
+    assert_eq!(edges, [r#""entry" -> "L";"#, r#""L" -> "L";"#, r#""L" -> "line6";"#]);
+}
+
+#[test]
+fn iterated_liveness_ends_at_the_sets_that_allocators_get() {
+    let result = quadc("explain programs/lzss.c -f compress --liveness --format json").json();
+    let last = result["liveness"]["iterations"].as_array().unwrap().last().unwrap();
+    let labels = result["code"].as_array().unwrap().iter().filter(|line| line["op"].is_null());
+    let from_labels: Vec<&Value> = labels.map(|line| &line["live"]).collect();
+    assert!(from_labels.len() > 5);
+    assert_eq!(
+        last.as_array().unwrap().iter().map(|it| &it["in"]).collect::<Vec<_>>(),
+        from_labels
+    );
+}
+
+/// Under `memory`, `x = x + 1` is a load and a store.
+#[rstest]
+#[case::an_undefined_call("x = 0\nL: x = x + 1\ncall f\nif x < 5 goto L", "", "`f`, on line 3")]
+#[case::no_way_out("x = 0\nL: x = x + 1\nuse x\ngoto L", "", "no path through it ends")]
+#[case::a_trap("x = 0\nL: x = x + 1\nif x < 5 goto L\n@abort(\"no\")", "", "traps on line 4")]
+#[case::on_request("x = 0\nL: x = x + 1\nif x < 5 goto L", "--estimate", "--estimate")]
+fn what_does_not_run_is_weighed_by_its_loops(
+    #[case] text: &str,
+    #[case] flag: &str,
+    #[case] reason: &str,
+) {
+    let result =
+        on("e.tac", text, &format!("compare --alloc memory,optimal {flag} --format json")).json();
+    let (memory, optimal) = (&result["rows"][0], &result["rows"][1]);
+    assert_eq!([&memory["loads"], &memory["stores"], &optimal["traffic"]], [20, 11, 0]);
+    assert_eq!([&memory["estimated"], &optimal["proven"]], [true, true]);
+    for command in ["compare", "explain", "diff -k 2,3"] {
+        let shown = on("e.tac", text, &format!("{command} {flag}")).stdout;
+        assert!(shown.contains("by estimated frequency") && shown.contains(reason), "{shown}");
+    }
+}
+
+#[test]
+fn what_runs_is_counted_and_what_cannot_says_why() {
+    let text = "x = 0\nL: x = x + 1\nif x < 5 goto L";
+    let row = &on("e.tac", text, "compare --alloc memory --format json").json()["rows"][0];
+    assert_eq!((&row["traffic"], &row["estimated"]), (&json!(16), &json!(false)));
+    quadc("run programs/exercises/numbered.tac")
+        .fails_with(125, &["`score`, on line 7, is not defined"]);
+}
+
+#[rstest]
+#[case("if a < b && b < 3 goto yes\nreturn 1\nyes: return 2", [2, 1, 1])]
+#[case("if a > b or not (b < 3) goto yes\nreturn 1\nyes: return 2", [1, 2, 2])]
+#[case("ifFalse a < b || a = 7 goto no\nreturn 2\nno: return 1", [2, 2, 1])]
+#[case("if b < a then a = b\nreturn 10 - a * 2 + b", [10, 13, 8])]
+#[case("(1) if a > b goto (4)\n(2) a = a + 4\n(3) return a", [5, 5, 0])]
+#[case("comp a, b => c\ncbr_LT c -> L1, L2\nL1: return 5\nL2: return 6", [5, 5, 6])]
+#[case("t[a] = b; p = &x; *p = t[a] + 1; return x", [3, 6, 3])]
+fn an_exercise_computes_what_it_says(#[case] text: &str, #[case] results: [i32; 3]) {
+    for (inputs, result) in ["a=1,b=2", "a=1,b=5", "a=3,b=2"].into_iter().zip(results) {
+        for flags in ["-k 2 --alloc color", "-O3"] {
+            assert_eq!(
+                on("e.tac", text, &format!("run {flags} --set {inputs}")).status,
+                result,
+                "{inputs}"
+            );
+        }
+    }
+}
+
+/// Forward branches only, so that it ends.
+fn random_exercise(rng: &mut Rng) -> String {
+    let names = ["a", "b", "c", "d", "e", "r1"];
+    let mut text = String::from("precoloured: r1\nlive-out: a, d\n");
+    for number in 1..=12 {
+        let [x, y, z] = [(); 3].map(|()| names[rng.usize(..names.len())]);
+        let statement = match rng.u8(..8) {
+            0 | 1 => format!("{x} = {y}"),
+            2 => format!("if {x} < {y} goto ({})", rng.u8(number + 1..=13)),
+            3 => format!("M[{x} & 7] = {y}"),
+            4 => format!("{x} = M[{y} & 7] + {number}"),
+            _ => format!("{x} = ({y} - {z}) * 3 + {number}"),
+        };
+        text += &format!("({number}) {statement}\n");
+    }
+    text + "(13) return a + b * c"
+}
+
+/// `compare` holds every run to the first, which is `memory`'s.
+#[test]
+fn every_allocator_agrees_on_random_exercises() {
+    let (mut rng, registry) = (Rng::with_seed(1), Registry::new());
+    let bundled = files_in("programs/exercises", "tac")
+        .into_iter()
+        .map(|it| std::fs::read_to_string(it).unwrap());
+    for text in bundled.chain((0..150).map(|_| random_exercise(&mut rng))) {
+        let load = |level| Program::from_source("e.tac", &text, &options(level, 0)).unwrap();
+        let comparison =
+            quadc::compare(&[load(OptLevel::O0), load(OptLevel::O2)], &registry.all(), &[3, 4]);
+        assert!(comparison.errors.is_empty(), "{text}\n{comparison}");
+        for row in &comparison.rows {
+            assert_eq!(row.exit_code, comparison.rows[0].exit_code, "{text}");
+            assert!(
+                row.optimum.is_none_or(|it| it.predicted == row.counts.allocator_traffic),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[rstest]
+#[case("g.graph", "a: b c\nb: c\nc: d\ne:")]
+#[case("g.graph", "a -- b -- c -- a; c - d # a comment\ne")]
+#[case("g.graph", "nodes: a b c d e\nedges: (a, b), (a, c), (b, c), (c, d)")]
+#[case("g.graph", "a b\na c\nb c\nc d\ne")]
+#[case("g.graph", "a -> {b, c}\nb -> a, c\nd -> c\ne")]
+#[case(
+    "g.dot",
+    "graph G {\n node [shape=circle];\n \"a\" -- b; a -- c; b -- c\n c -- d [color=red]; e }"
+)]
+fn a_graph_has_many_notations(#[case] name: &str, #[case] text: &str) {
+    let graph = &on(name, text, "explain --format json").json()["interference"];
+    assert_eq!(
+        (&*sorted(&graph["nodes"], ""), &*pairs(&graph["edges"])),
+        ("abcde", "a-b a-c b-c c-d")
+    );
+}
+
+#[test]
+fn a_graph_is_coloured_optimistically_and_spills_by_cost() {
+    let prism = explain("prism.graph", "-k 3");
+    assert!(prism["steps"][1].as_str().unwrap().starts_with("potential spill"));
+    for pair in prism["interference"]["edges"].as_array().unwrap() {
+        let [a, b] = [0, 1].map(|end| &prism["registers"][pair[end].as_str().unwrap()]);
+        assert!(a != b || a.is_null());
+    }
+    let copies = explain("copies.graph", "-k 3");
+    assert_eq!(copies["spilled"], json!(["s"]));
+    assert_eq!(copies["registers"]["u"], copies["registers"]["q"]);
+
+    let ring = "c a ring of four\np edge 4 4\ne 1 2\ne 2 3\ne 3 4\ne 4 1\ne 1 4\n";
+    assert_eq!(on("ring.col", ring, "explain -k 2 --format json").json()["spilled"], json!([]));
+    let pinned =
+        on("g.graph", "precoloured: r2\nr2: a\nb = r2", "explain -k 2 --format json").json();
+    assert_eq!(pinned["registers"], json!({ "r2": 2, "a": 1, "b": 2 }));
+}
+
+#[test]
+fn a_printed_graph_reads_back() {
+    let command = "explain programs/quicksort.c -k 4 --alloc color";
+    let from_code = &quadc(&format!("{command} --format json")).json()["interference"];
+    let dot = quadc(&format!("{command} --dot")).stdout;
+    let from_dot = &on("g.dot", &dot, "explain --format json").json()["interference"];
+    assert!(["edges", "copies"].iter().all(|key| pairs(&from_code[key]) == pairs(&from_dot[key])));
+}
+
+#[rstest]
+#[case("g.graph", "a: b\nb: b", "g.graph:2:4: `b` cannot interfere with itself")]
+#[case("g.graph", "a b c", "g.graph:1:1: expected `a: NEIGHBOURS`")]
+#[case("g.graph", "a -- b\ncosts: a = much", "g.graph:2:8: `a` needs a cost")]
+#[case("g.graph", "# nothing", "the graph has no nodes")]
+#[case("g.col", "p edge 2 1\ne 1 3", "g.col:2:1: `3` is no node: they are 1 to 2")]
+fn a_bad_graph_names_its_place(#[case] name: &str, #[case] text: &str, #[case] message: &str) {
+    on(name, text, "explain").fails_with(1, &[message]);
+}
+
+#[rstest]
+fn the_graph_that_is_shown_is_the_graph_that_is_coloured(
+    #[values("quicksort", "fft", "sha256")] name: &str,
+) {
+    let result = quadc(&format!(
+        "explain programs/{name}.c -k 3 --callee-saved 1 --alloc color --format json"
+    ))
+    .json();
+    assert_eq!(result["interference"], result["rounds"][0]);
+    let steps = result["steps"].as_array().unwrap().iter().map(|it| it.as_str().unwrap());
+    let mut rounds = result["rounds"].as_array().unwrap().iter();
+    let mut nodes = &Vec::new();
+    for step in steps {
+        if step.starts_with("round ") {
+            let graph = rounds.next().unwrap();
+            nodes = graph["nodes"].as_array().unwrap();
+            let edges = graph["edges"].as_array().unwrap().len();
+            assert!(
+                step.contains(&format!("build {} nodes, {edges} edges", nodes.len())),
+                "{step}"
+            );
+        } else if let Some(rest) = step.strip_prefix("select ") {
+            assert!(nodes.contains(&rest.split(':').next().into()), "{step}");
+        }
+    }
+}
+
+#[test]
+fn every_allocator_says_what_it_did() {
+    for allocator in Registry::new().all() {
+        let name = allocator.name();
+        let result =
+            quadc(&format!("explain programs/products.c -k 16 --alloc {name} --format json"))
+                .json();
+        assert_ne!(result["steps"], json!([]), "{name}");
+        // It is one call of straight code, so the estimate is the count.
+        let run =
+            quadc(&format!("run programs/products.c -k 16 --alloc {name} --format json")).json();
+        assert_eq!(
+            result["allocator_traffic"].as_f64(),
+            run["allocator_traffic"].as_f64(),
+            "{name}"
+        );
+    }
+}
