@@ -4,7 +4,7 @@ use crate::files::has_extension;
 use anyhow::{Result, anyhow, bail};
 use quadc_midend::allocators::colour_graph;
 use quadc_midend::graph_file::{parse_dimacs, parse_graph};
-use quadc_midend::regalloc::{Graph, Log, Reg};
+use quadc_midend::regalloc::{Event, Graph, Log, Reg};
 use std::path::Path;
 
 pub struct Colouring {
@@ -27,8 +27,23 @@ impl Colouring {
         {
             bail!("`{node}` is precoloured with register {}, but K is only {k}", reg.number());
         }
+        let mut registers: Vec<Reg> = graph.colours.iter().flatten().copied().collect();
+        registers.sort_unstable();
+        if let Some(pair) = registers.windows(2).find(|pair| pair[0] == pair[1]) {
+            bail!("two nodes are precoloured with register {}", pair[0].number());
+        }
         let mut log = Log::recording();
         let colours = colour_graph(&graph, k, &mut log);
         Ok(Self { name, k, graph, log, colours })
+    }
+
+    /// A precoloured node lends its name to its register.
+    pub fn register_name(&self, reg: Reg) -> String {
+        let owner = self.graph.colours.iter().position(|&colour| colour == Some(reg));
+        owner.map_or(reg.to_string(), |node| self.graph.nodes[node].clone())
+    }
+
+    pub fn describe(&self, event: &Event) -> String {
+        event.describe(|reg| self.register_name(reg))
     }
 }

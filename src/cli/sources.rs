@@ -4,6 +4,8 @@ use super::args::Common;
 use super::terminal;
 use crate::{Options, Program, files};
 use anyhow::{Context, Result, anyhow};
+use quadc_midend::graph_file::parse_graph;
+use quadc_midend::tac;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -24,17 +26,19 @@ impl Language {
         let has_line = |starts: &[&str]| {
             text.lines().any(|line| starts.iter().any(|start| line.trim_start().starts_with(start)))
         };
-        let is_braced_code = ['(', '{', ';'].iter().all(|&mark| text.contains(mark));
+        // What only one language has comes first; then whichever parser takes it.
         if has_line(&[".function ", "Move(", "Quad("]) {
             Self::Quad
-        } else if has_line(&[".format ", "function "]) {
-            Self::Tac
+        } else if has_line(&["#include", "#define", "int ", "void "]) {
+            Self::C
         } else if has_line(&["p edge ", "p col "]) {
             Self::Col
-        } else if has_line(&["#include", "#define", "int ", "void "]) || is_braced_code {
-            Self::C
-        } else if !text.contains(['=', '←']) && !text.contains("<-") || text.contains(" -- ") {
+        } else if tac::parse("", text).is_ok() {
+            Self::Tac
+        } else if parse_graph(text).is_ok() {
             Self::Graph
+        } else if text.contains(['{', '}']) && text.contains(';') && !has_line(&["function "]) {
+            Self::C
         } else {
             Self::Tac
         }

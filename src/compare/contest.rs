@@ -92,7 +92,12 @@ impl<O: Observer> Contest<'_, O> {
                 }
             };
             let (allocator, k) = (Some(job.allocator.name().into()), Some(job.setting.k));
-            comparison.errors.extend(failure.map(|it| Failure { allocator, k, ..it }));
+            comparison.errors.extend(failure.map(|it| Failure {
+                allocator,
+                k,
+                variant: variant_of(program),
+                ..it
+            }));
         }
         for rows in comparison.rows.chunk_by_mut(|a, b| a.k == b.k) {
             rank(rows);
@@ -105,8 +110,7 @@ impl<O: Observer> Contest<'_, O> {
         let why_estimated = program.why_estimated();
         let (mut settings, mut profile) = (Vec::new(), None);
         for &k in self.ks {
-            let target =
-                program.target(k).map(|it| Target { why_estimated: why_estimated.clone(), ..it });
+            let target = program.target_to_weigh(k, why_estimated.as_deref());
             // Unless the code differs with K, one profile serves them all.
             if let Ok(target) = &target
                 && self.allocators.iter().any(|&it| target.wants_profile(it))
@@ -146,10 +150,7 @@ impl<O: Observer> Contest<'_, O> {
             program: target.program.name().into(),
             allocator: allocator.name().into(),
             k: setting.k,
-            variant: Variant {
-                opt_level: Some(program.level as u8),
-                callee_saved: Some(program.options.callee_saved_in_effect()),
-            },
+            variant: variant_of(program),
             exit_code: outcome.exit_code,
             estimated: target.why_estimated.is_some(),
             why_estimated: target.why_estimated.clone(),
@@ -160,6 +161,13 @@ impl<O: Observer> Contest<'_, O> {
             allocation_seconds: self.is_timed.then_some(build.allocation_time.as_secs_f64()),
         };
         Ok(Measurement { row, outcome, detail })
+    }
+}
+
+fn variant_of(program: &Program) -> Variant {
+    Variant {
+        opt_level: Some(program.level as u8),
+        callee_saved: Some(program.options.callee_saved_in_effect()),
     }
 }
 

@@ -103,9 +103,14 @@ impl Comparison {
             rows.push(cells);
         }
         let title = "Geometric means of (static + spill + call + 1), with the median, totals and worst case";
-        Section::table(header, rows)
-            .titled(title)
-            .with_notes(self.geometric_means.iter().filter_map(caveat))
+        let mut notes: Vec<String> = self.geometric_means.iter().filter_map(caveat).collect();
+        for Failure { allocator, k, .. } in &self.errors {
+            let Some((name, k)) = allocator.as_ref().zip(*k) else { continue };
+            let note = format!("`{name}` at K = {k} failed on every program, so it has no mean");
+            let has_mean = self.geometric_means.iter().any(|it| it.allocator == *name && it.k == k);
+            notes.extend((!has_mean && !notes.contains(&note)).then_some(note));
+        }
+        Section::table(header, rows).titled(title).with_notes(notes)
     }
 }
 

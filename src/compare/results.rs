@@ -171,7 +171,7 @@ impl Comparison {
         for mean in &mut other.geometric_means {
             mean.variant = variant;
         }
-        for failure in &mut other.errors {
+        for failure in other.errors.iter_mut().filter(|it| it.variant == Variant::default()) {
             failure.variant = variant;
         }
         self.variants.push(variant);

@@ -11,6 +11,8 @@ use quadc_vm::{Function, Trap};
 use std::io::sink;
 
 const MOST_REGISTERS: usize = 61;
+/// A loop that counts down from an input of 0 is not worth waiting for.
+const STEPS_ON_UNSET_INPUTS: u64 = 10_000_000;
 
 impl Program {
     /// What is plain from the code.
@@ -28,11 +30,26 @@ impl Program {
             return reason;
         }
         // Any other fault is met again, and reported, when it is compiled in earnest.
-        let trial = self.compile(&LinearScan, MOST_REGISTERS).ok()?;
+        let mut trial = self.compile(&LinearScan, MOST_REGISTERS).ok()?;
+        let mut inputs = trial.code.entry.iter().flat_map(|entry| &entry.arguments);
+        let unset = inputs.find(|it| self.options.set.iter().all(|(name, _)| *name != it.name));
+        let unset = unset.map(|input| input.name.clone());
+        if unset.is_some() {
+            trial.options.max_steps = trial.options.max_steps.min(STEPS_ON_UNSET_INPUTS);
+        }
         let run =
             trial.execute(&mut &self.options.input[..], &mut sink(), &mut sink(), None).ok()?;
         let (trap, pc) = run.outcome.err()?;
-        Some(format!("its run traps on line {}: {trap}", trial.code.code[pc].position.line))
+        let line = trial.code.code[pc].position.line;
+        Some(match (unset, &trap) {
+            (None, _) => format!("its run traps on line {line}: {trap}"),
+            (Some(name), Trap::StepLimit(steps)) => {
+                format!("with `{name}` left at 0, it does not end in {steps} steps (see --set)")
+            }
+            (Some(name), _) => {
+                format!("with `{name}` left at 0, its run traps on line {line}: {trap}")
+            }
+        })
     }
 }
 

@@ -59,12 +59,7 @@ pub(crate) struct Working {
 impl Working {
     /// An event in words. Alone, it cannot know which class its register is of.
     pub fn describe(&self, event: &Event) -> String {
-        match *event {
-            Event::Select { ref node, register: Some(reg) } => {
-                format!("select {node}: {}", self.problem.describe(reg.into()))
-            }
-            _ => event.to_string(),
-        }
+        event.describe(|reg| self.problem.describe(reg.into()))
     }
 }
 
@@ -96,6 +91,15 @@ impl Program {
             choice: OnceLock::new(),
             why_estimated: self.why_it_cannot_run(),
         })
+    }
+
+    /// For a command that gives costs. Pass what [`Self::why_estimated`] found, which may take a run.
+    pub(crate) fn target_to_weigh(
+        &self,
+        k: usize,
+        why_estimated: Option<&str>,
+    ) -> Result<Target<'_>> {
+        Ok(Target { why_estimated: why_estimated.map(Into::into), ..self.target(k)? })
     }
 
     fn check_precoloured(&self, k: usize) -> Result<()> {

@@ -18,8 +18,6 @@ use std::time::Duration;
 use worker::Worker;
 
 const PROTOCOL_VERSION: u32 = 1;
-/// A command that has timed out so often, and has never answered, is not waited for again.
-const MOST_SILENT_TIMEOUTS: usize = 3;
 const STDERR_LINES_IN_AN_ERROR: usize = 6;
 const STDERR_LINES_IN_A_LOG: usize = 200;
 
@@ -34,8 +32,6 @@ pub struct External {
 /// What the command has shown of itself so far.
 #[derive(Default)]
 struct State {
-    has_answered: bool,
-    timeouts: usize,
     /// Whether it has offered to answer many requests.
     is_persistent: bool,
     /// Those of its processes that wait for one. There is at most one for each thread.
@@ -80,10 +76,11 @@ impl External {
     }
 
     fn timed_out(&self, stderr: &str) -> AllocatorError {
-        let mut state = self.state();
-        state.timeouts += 1;
-        let hint =
-            if state.is_persistent { "; does it flush each answer, as one line?" } else { "" };
+        let hint = if self.state().is_persistent {
+            "; does it flush each answer, as one line?"
+        } else {
+            ""
+        };
         TimedOut { timeout: self.timeout, hint: format!("{hint}{}", quoted_end(stderr)) }.into()
     }
 }
@@ -94,11 +91,6 @@ impl Allocator for External {
     }
 
     fn allocate(&self, problem: &Problem, log: &mut Log) -> Result<Allocation, AllocatorError> {
-        let is_hopeless =
-            |state: &State| !state.has_answered && state.timeouts >= MOST_SILENT_TIMEOUTS;
-        if is_hopeless(&self.state()) {
-            return Err(self.timed_out(""));
-        }
         let Exchange { reply, stderr } =
             self.ask(request(problem)).map_err(|it| format!("{it:#}"))?;
         for line in last_lines(&stderr, STDERR_LINES_IN_A_LOG) {
@@ -106,13 +98,14 @@ impl Allocator for External {
         }
         let answer = match reply {
             Ok(text) => reply::read(&text, problem, log),
+            Err(process::Silence::Ended(status)) if status.success() => {
+                Err(anyhow!("it said that it is `persistent`, but ended before it answered"))
+            }
             Err(process::Silence::Ended(status)) => Err(anyhow!("it ended with {status}")),
             Err(process::Silence::TimedOut) => return Err(self.timed_out(&stderr)),
         };
-        let mut state = self.state();
-        state.has_answered = true;
         let answer = answer.map_err(|error| format!("{error:#}{}", quoted_end(&stderr)))?;
-        state.is_persistent |= answer.is_persistent;
+        self.state().is_persistent |= answer.is_persistent;
         Ok(answer.allocation)
     }
 }

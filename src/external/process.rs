@@ -25,12 +25,11 @@ pub(super) enum Silence {
     Ended(ExitStatus),
 }
 
-/// It is stopped when it is dropped, unless it has ended.
+/// When it is dropped, whatever is left of its group is stopped.
 pub(super) struct Process {
     pub child: Child,
     /// A file, so that the process cannot block on it.
     stderr: File,
-    has_ended: bool,
 }
 
 impl Process {
@@ -48,7 +47,7 @@ impl Process {
         let mut groups = groups();
         let child = command.spawn().with_context(|| format!("cannot start `{program}`"))?;
         groups.push(child.id());
-        Ok(Self { child, stderr, has_ended: false })
+        Ok(Self { child, stderr })
     }
 
     /// What it has written there since the last call.
@@ -61,7 +60,9 @@ impl Process {
 
     /// Fails if its stderr and so many bytes of stdout are too much.
     pub fn check_output(&self, stdout: u64) -> Result<()> {
-        if stdout + self.stderr.metadata()?.len() > MAX_OUTPUT_BYTES {
+        let unread =
+            self.stderr.metadata()?.len().saturating_sub((&self.stderr).stream_position()?);
+        if stdout + unread > MAX_OUTPUT_BYTES {
             bail!("it printed more than the limit of {} MiB", MAX_OUTPUT_BYTES >> 20);
         }
         Ok(())
@@ -76,7 +77,6 @@ impl Process {
         let start = Instant::now();
         loop {
             if let Some(status) = self.child.try_wait()? {
-                self.has_ended = true;
                 return Ok(Some(status));
             }
             self.check_output(stdout()?)?;
@@ -93,11 +93,9 @@ impl Process {
 impl Drop for Process {
     fn drop(&mut self) {
         groups().retain(|&group| group != self.child.id());
-        if !self.has_ended {
-            stop_group(self.child.id());
-            _ = self.child.kill();
-            _ = self.child.wait();
-        }
+        stop_group(self.child.id());
+        _ = self.child.kill();
+        _ = self.child.wait();
     }
 }
 

@@ -78,6 +78,9 @@ pub(super) fn read(text: &[u8], problem: &Problem, log: &mut Log) -> Result<Answ
     if let Some(version) = reply.protocol.filter(|&version| version != PROTOCOL_VERSION) {
         bail!("it answered in protocol {version}, not {PROTOCOL_VERSION}");
     }
+    if reply.persistent && text.trim_ascii().contains(&b'\n') {
+        bail!("an answer that is `persistent` must be one line");
+    }
     for note in reply.notes {
         log.note(None, || note);
     }

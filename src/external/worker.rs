@@ -28,8 +28,13 @@ impl Worker {
         let mut stdout = BufReader::new(process.child.stdout.take().expect("it is piped"));
         let (requests, to_write) = channel::<String>();
         let (read, replies) = sync_channel(1);
-        thread::Builder::new()
-            .spawn(move || to_write.iter().try_for_each(|it| stdin.write_all(it.as_bytes())))?;
+        thread::Builder::new().spawn(move || {
+            for request in to_write {
+                if stdin.write_all(request.as_bytes()).is_err() {
+                    break;
+                }
+            }
+        })?;
         thread::Builder::new().spawn(move || {
             loop {
                 let mut line = Vec::new();

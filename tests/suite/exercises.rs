@@ -102,6 +102,18 @@ fn liveness_is_shown_iteration_by_iteration() {
 }
 
 #[test]
+fn typed_numbers_and_register_names_are_kept() {
+    let text = "precoloured: r0 r1\n(10) x = f(r0, r1, 2)\n(20) return x, r1";
+    let result = on("e.tac", text, "explain -k 2 --alloc color --liveness --format json").json();
+    let call = &result["liveness"]["nodes"][0];
+    assert_eq!(
+        [&call["name"], &call["successors"], &call["use"]],
+        [&json!("10"), &json!(["20"]), &json!(["r0", "r1"])]
+    );
+    assert!(result["steps"].as_array().unwrap().contains(&json!("select x: r0")));
+}
+
+#[test]
 fn iterated_liveness_ends_at_the_sets_that_allocators_get() {
     let result = quadc("explain programs/lzss.c -f compress --liveness --format json").json();
     let last = result["liveness"]["iterations"].as_array().unwrap().last().unwrap();
@@ -141,6 +153,8 @@ fn what_runs_is_counted_and_what_cannot_says_why() {
     let text = "x = 0\nL: x = x + 1\nif x < 5 goto L";
     let row = &on("e.tac", text, "compare --alloc memory --format json").json()["rows"][0];
     assert_eq!((&row["traffic"], &row["estimated"]), (&json!(16), &json!(false)));
+    let countdown = on("e.tac", "L: n = n - 1\nif n != 0 goto L", "compare").stdout;
+    assert!(countdown.contains("with `n` left at 0, it does not end"), "{countdown}");
     quadc("run programs/exercises/numbered.tac")
         .fails_with(125, &["`score`, on line 7, is not defined"]);
 }
@@ -152,6 +166,10 @@ fn what_runs_is_counted_and_what_cannot_says_why() {
 #[case("if b < a then a = b\nreturn 10 - a * 2 + b", [10, 13, 8])]
 #[case("(1) if a > b goto (4)\n(2) a = a + 4\n(3) return a", [5, 5, 0])]
 #[case("comp a, b => c\ncbr_LT c -> L1, L2\nL1: return 5\nL2: return 6", [5, 5, 6])]
+#[case("if a > b goto L; else goto N\nL: return 1\nN: return 2", [2, 2, 1])]
+#[case("if a < b then x = a else x = b; go to L\nx = 9\nL: return x", [1, 1, 2])]
+#[case("p = &y; y = a; M[p] = b; return y", [2, 5, 2])]
+#[case("mem[a] = b; return *a", [2, 5, 2])]
 #[case("t[a] = b; p = &x; *p = t[a] + 1; return x", [3, 6, 3])]
 fn an_exercise_computes_what_it_says(#[case] text: &str, #[case] results: [i32; 3]) {
     for (inputs, result) in ["a=1,b=2", "a=1,b=5", "a=3,b=2"].into_iter().zip(results) {
@@ -211,6 +229,11 @@ fn every_allocator_agrees_on_random_exercises() {
 #[case("g.graph", "nodes: a b c d e\nedges: (a, b), (a, c), (b, c), (c, d)")]
 #[case("g.graph", "a b\na c\nb c\nc d\ne")]
 #[case("g.graph", "a -> {b, c}\nb -> a, c\nd -> c\ne")]
+#[case("g.graph", "V = {a, b, c, d, e}\nE = {(a, b), (a, c), (b, c), (c, d)}")]
+#[case(
+    "g.dot",
+    "digraph G\n{ rankdir=LR; a -> {b c}; b -> c [label=dotted]; c -> d\nedge [style=dashed]; d -> e }"
+)]
 #[case(
     "g.dot",
     "graph G {\n node [shape=circle];\n \"a\" -- b; a -- c; b -- c\n c -- d [color=red]; e }"
@@ -249,6 +272,7 @@ fn a_printed_graph_reads_back() {
     let dot = quadc(&format!("{command} --dot")).stdout;
     let from_dot = &on("g.dot", &dot, "explain --format json").json()["interference"];
     assert!(["edges", "copies"].iter().all(|key| pairs(&from_code[key]) == pairs(&from_dot[key])));
+    assert_eq!(from_code["costs"], from_dot["costs"]);
 }
 
 #[rstest]
@@ -256,6 +280,9 @@ fn a_printed_graph_reads_back() {
 #[case("g.graph", "a b c", "g.graph:1:1: expected `a: NEIGHBOURS`")]
 #[case("g.graph", "a -- b\ncosts: a = much", "g.graph:2:8: `a` needs a cost")]
 #[case("g.graph", "# nothing", "the graph has no nodes")]
+#[case("g.graph", "costs: A = 3\na -- b", "g.graph:1:8: there is no node `A`")]
+#[case("g.graph", "K: 3", "give the number of colours with -k")]
+#[case("g.col", "p edge 3 3\ne 1 2", "promises 3 edges, but the file has 1")]
 #[case("g.col", "p edge 2 1\ne 1 3", "g.col:2:1: `3` is no node: they are 1 to 2")]
 fn a_bad_graph_names_its_place(#[case] name: &str, #[case] text: &str, #[case] message: &str) {
     on(name, text, "explain").fails_with(1, &[message]);

@@ -36,12 +36,13 @@ pub struct Iterations {
 }
 
 /// The ops that are not `is_shown` must have no operands. Control passes through them.
+/// Two ops in a row are one node if they `belong_together`.
 pub fn iterate_liveness(
     problem: &Problem,
-    grain: Grain,
     is_shown: impl Fn(OpId) -> bool,
+    belong_together: impl Fn(OpId, OpId) -> bool,
 ) -> Iterations {
-    let nodes = flow_nodes(problem, grain, is_shown);
+    let nodes = flow_nodes(problem, is_shown, belong_together);
     let mut sets = vec![LiveSets::default(); nodes.len()];
     let mut passes = Vec::new();
     loop {
@@ -62,13 +63,17 @@ pub fn iterate_liveness(
     }
 }
 
-fn flow_nodes(problem: &Problem, grain: Grain, is_shown: impl Fn(OpId) -> bool) -> Vec<FlowNode> {
+fn flow_nodes(
+    problem: &Problem,
+    is_shown: impl Fn(OpId) -> bool,
+    belong_together: impl Fn(OpId, OpId) -> bool,
+) -> Vec<FlowNode> {
     let (cfg, mut nodes) = (problem.cfg(), Vec::new());
     let mut own_nodes = SecondaryMap::<Block, Vec<usize>>::new();
     for block in cfg.blocks() {
         let ops: Vec<OpId> =
             problem.ops_in(block).map(|(id, _)| id).filter(|&id| is_shown(id)).collect();
-        for ops in ops.chunks(if grain == Grain::Block { usize::MAX } else { 1 }) {
+        for ops in ops.chunk_by(|&a, &b| belong_together(a, b)) {
             own_nodes[block].push(nodes.len());
             nodes.push(flow_node(problem, block, ops));
         }

@@ -7,6 +7,7 @@ use crate::tac::ParseError;
 
 pub fn parse_dimacs(text: &str) -> Result<Graph> {
     let mut builder = Builder::default();
+    let (mut declared, mut listed) = (0, 0);
     for (number, line) in (1..).zip(text.lines()) {
         let error = |message: String| ParseError { line: number, column: 1, message };
         let count = builder.graph.nodes.len();
@@ -15,10 +16,13 @@ pub fn parse_dimacs(text: &str) -> Result<Graph> {
             Ok(number) if (1..=count).contains(&number) => Ok(number - 1),
             _ => Err(error(format!("`{word}` is no node: they are 1 to {count}"))),
         };
+        listed += usize::from(line.trim_start().starts_with('e'));
         match line.split_whitespace().collect::<Vec<_>>()[..] {
             [] => {}
             [first, ..] if first.starts_with(['c', '#']) => {}
-            ["p", _, nodes, _] if count == 0 => {
+            ["p", _, nodes, edges] if count == 0 => {
+                declared =
+                    edges.parse().map_err(|_| error(format!("`{edges}` is no number of edges")))?;
                 let nodes = nodes.parse().ok().filter(|it| (1..=MAX_NODES).contains(it));
                 let wrong = || error(format!("the number of nodes must be from 1 to {MAX_NODES}"));
                 for number in 1..=nodes.ok_or_else(wrong)? {
@@ -39,6 +43,14 @@ pub fn parse_dimacs(text: &str) -> Result<Graph> {
                 ));
             }
         }
+    }
+    // Some published files count each edge from both ends.
+    if listed < declared && 2 * listed != declared {
+        let message = format!(
+            "the `p` line promises {}, but the file has {listed}",
+            crate::counted(declared, "edge")
+        );
+        return Err(ParseError { line: text.lines().count() as u32, column: 1, message });
     }
     builder.finish()
 }

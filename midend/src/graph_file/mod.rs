@@ -1,18 +1,30 @@
 //! Reads an interference graph that is given directly. docs/exercises.md has the notations.
 
 mod dimacs;
+mod dot;
 mod notation;
+mod tokens;
 
 use crate::regalloc::{Graph, Reg};
 use crate::tac::{ParseError, registers_for};
 use rustc_hash::{FxHashMap, FxHashSet};
+use tokens::{Statement, Token};
 
 pub use dimacs::parse_dimacs;
-pub use notation::parse_graph;
 
 const MAX_NODES: usize = 100_000;
 
 type Result<T> = std::result::Result<T, ParseError>;
+
+/// In Graphviz's language if it starts like that, and else as people type graphs.
+pub fn parse_graph(text: &str) -> Result<Graph> {
+    let statements = tokens::statements(text)?;
+    if statements.first().is_some_and(dot::is_heading) {
+        dot::read(&statements)
+    } else {
+        notation::read(&statements)
+    }
+}
 
 /// Collects nodes in the order of their first mention, and each edge once.
 #[derive(Default)]
@@ -32,6 +44,16 @@ impl Builder {
             self.graph.colours.push(None);
             self.graph.nodes.len() - 1
         })
+    }
+
+    /// An edge, or a copy.
+    fn join(&mut self, at: &Statement, first: Token, second: Token, is_copy: bool) -> Result<()> {
+        match (self.node(at.name(first)?), self.node(at.name(second)?)) {
+            (a, b) if is_copy => self.add_copy(a, b),
+            (a, b) if a != b => self.add_edge(a, b),
+            _ => return at.fail(second, format!("`{}` cannot interfere with itself", second.text)),
+        }
+        Ok(())
     }
 
     fn add_edge(&mut self, a: usize, b: usize) {

@@ -1,147 +1,119 @@
-//! Graphs as people type them: adjacency lists, edges, and the plain part of Graphviz's language.
+//! Graphs as people type them: adjacency lists, edges, and a few headings.
 
+use super::tokens::{Kind, Statement, Token};
 use super::{Builder, Result, spill_cost};
 use crate::regalloc::Graph;
-use crate::tac::ParseError;
-use logos::Logos;
 
-#[derive(Logos, Clone, Copy, PartialEq)]
-// Brackets and commas only group names, which spaces do as well.
-#[logos(skip r"[ \t\r\f\v,(){}]+")]
-enum Kind {
-    #[regex(r#"[\w%$∞](\.?[\w$'′₀-₉])*|"([^"\\]|\\.)*""#)]
-    Name,
-    #[regex(r"--?-?|<?->|[—–↔→]")]
-    Edge,
-    #[regex(r"\.\.\.?|[=~…←]|:=|<-")]
-    Copy,
-    #[token(":")]
-    Colon,
-    #[regex(r#"\[([^\]"]|"([^"\\]|\\.)*")*\]"#)]
-    Attributes,
-    #[token(";")]
-    Semicolon,
-    #[regex("#|//")]
-    Comment,
-}
+const COST_HEADINGS: [&str; 3] = ["cost", "costs", "weights"];
 
-#[derive(Clone, Copy)]
-struct Token<'a> {
-    kind: Kind,
-    text: &'a str,
-    start: usize,
-}
-
-pub fn parse_graph(text: &str) -> Result<Graph> {
+pub(super) fn read(statements: &[Statement]) -> Result<Graph> {
+    // Costs go last, so that a mistyped name there is known to be no node.
+    let is_costs = |it: &&Statement| {
+        COST_HEADINGS.contains(&&*it.tokens[0].text.to_lowercase())
+            && it.tokens.get(1).is_some_and(|next| next.kind == Kind::Colon)
+    };
+    let (costs, others): (Vec<_>, Vec<_>) = statements.iter().partition(is_costs);
     let mut builder = Builder::default();
-    for (number, line) in (1..).zip(text.lines()) {
-        let mut tokens = Vec::new();
-        for (kind, span) in Kind::lexer(line).spanned() {
-            let stray = || crate::describe_stray(line[span.start..].chars().next().unwrap_or('?'));
-            match kind.map_err(|()| ParseError::at(number, line, span.start, stray()))? {
-                Kind::Comment => break,
-                kind => tokens.push(Token { kind, start: span.start, text: &line[span] }),
-            }
-        }
-        // Graphviz's `graph name {` says nothing of the nodes.
-        if let Some(brace) = line.find('{')
-            && tokens.first().is_some_and(|it| ["graph", "strict"].contains(&it.text))
-            && !line[..brace].contains(':')
-        {
-            tokens.retain(|token| token.start > brace);
-        }
-        let mut reader = Reader { builder: &mut builder, number, line };
-        for statement in tokens.split(|token| token.kind == Kind::Semicolon) {
-            reader.statement(statement)?;
-        }
+    for at in others.into_iter().chain(costs) {
+        Reader { builder: &mut builder, at }.statement()?;
     }
     builder.finish()
 }
 
 struct Reader<'a> {
     builder: &'a mut Builder,
-    number: u32,
-    line: &'a str,
+    at: &'a Statement<'a>,
 }
 
 impl Reader<'_> {
-    fn fail<T>(&self, token: Token, message: String) -> Result<T> {
-        Err(ParseError::at(self.number, self.line, token.start, message))
-    }
-
-    fn node(&mut self, token: Token) -> Result<usize> {
-        if token.kind != Kind::Name {
-            return self.fail(token, format!("expected a node's name, found `{}`", token.text));
-        }
-        Ok(self.builder.node(token.text.trim_matches('"')))
-    }
-
-    fn statement(&mut self, tokens: &[Token]) -> Result<()> {
-        let (tokens, attributes) = match tokens {
-            [rest @ .., last] if last.kind == Kind::Attributes => (rest, last.text),
-            _ => (tokens, ""),
-        };
-        let is_heading = |token: &Token| token.kind == Kind::Colon;
-        match tokens {
+    fn statement(&mut self) -> Result<()> {
+        let at = self.at;
+        let tokens: Vec<Token> =
+            at.tokens.iter().filter(|it| it.kind != Kind::Brace).copied().collect();
+        match tokens[..] {
             [] => Ok(()),
-            [only] if !attributes.is_empty() && ["graph", "node", "edge"].contains(&only.text) => {
-                Ok(())
-            }
-            [head, colon, rest @ ..] if is_heading(colon) => match &*head.text.to_lowercase() {
-                "nodes" | "vertices" => rest.iter().try_for_each(|&it| self.node(it).map(drop)),
-                "edges" | "interferences" => self.pairs(rest, Kind::Edge),
-                "copy" | "copies" | "move" | "moves" => self.pairs(rest, Kind::Copy),
-                "cost" | "costs" => self.costs(rest),
-                "precoloured" | "precolored" => self.precolour(rest),
-                _ => self.neighbours(*head, rest),
-            },
-            [head, arrow, rest @ ..]
-                if arrow.kind == Kind::Edge && rest.len() > 1 && rest.iter().all(is_name) =>
+            [only] => self.nodes(&[only]),
+            [head, _, number]
+                if ["k", "colors", "colours"].contains(&&*head.text.to_lowercase())
+                    && number.text.parse::<u8>().is_ok() =>
             {
-                self.neighbours(*head, rest)
+                at.fail(head, "give the number of colours with -k".into())
             }
-            [head, _, _, ..] if tokens.iter().all(is_name) && !self.line.contains('(') => self
+            // `V = {a, b}` and `E = {(a, b)}`.
+            [head, sign, ..] if sign.text == "=" && tokens.len() < at.tokens.len() => {
+                match head.text {
+                    "V" | "N" => self.nodes(&tokens[2..]),
+                    "E" => self.pairs(&tokens[2..], false),
+                    _ => self.headed(head, &tokens[2..]),
+                }
+            }
+            [head, colon, ..] if colon.kind == Kind::Colon => self.headed(head, &tokens[2..]),
+            // `a -> b, c`.
+            [head, arrow, _, _, ..]
+                if arrow.kind == Kind::Edge && tokens[2..].iter().all(Token::is_name) =>
+            {
+                self.neighbours(head, &tokens[2..])
+            }
+            [head, _, _, ..] if tokens.iter().all(Token::is_name) && !at.line.contains('(') => at
                 .fail(
-                    *head,
+                    head,
                     format!("expected `{0}: NEIGHBOURS`, or edges such as `{0} -- b`", head.text),
                 ),
-            [only] => self.node(*only).map(drop),
-            _ if ["dashed", "dotted"].iter().any(|style| attributes.contains(style)) => {
-                self.pairs(tokens, Kind::Copy)
-            }
-            _ => self.pairs(tokens, Kind::Edge),
+            _ => self.pairs(&tokens, false),
         }
     }
 
-    fn neighbours(&mut self, head: Token, others: &[Token]) -> Result<()> {
-        self.node(head)?;
-        others.iter().try_for_each(|&other| self.join(head, other, Kind::Edge))
+    fn headed(&mut self, head: Token, rest: &[Token]) -> Result<()> {
+        match &*head.text.to_lowercase() {
+            "nodes" | "vertices" => self.nodes(rest),
+            "edges" | "interferences" => self.pairs(rest, false),
+            "copy" | "copies" | "move" | "moves" => self.pairs(rest, true),
+            heading if COST_HEADINGS.contains(&heading) => self.costs(rest),
+            "precoloured" | "precolored" | "registers" => self.precolour(rest),
+            _ if self.at.line.matches('(').count() > 1 => self
+                .at
+                .fail(head, "pairs go under `edges:`, and single names under `nodes:`".into()),
+            _ => self.neighbours(head, rest),
+        }
     }
 
-    /// Chains such as `a -- b -- c`, or names two by two. Under a heading for copies, every pair is one.
-    fn pairs(&mut self, mut tokens: &[Token], kind: Kind) -> Result<()> {
-        while let [first, rest @ ..] = tokens {
-            tokens = match rest {
-                [link, second, ..] if matches!(link.kind, Kind::Edge | Kind::Copy) => {
-                    self.join(*first, *second, if kind == Kind::Copy { kind } else { link.kind })?;
-                    let goes_on = rest.get(2).is_some_and(|next| !is_name(next));
-                    &rest[if goes_on { 1 } else { 2 }..]
-                }
-                [second, rest @ ..] => self.join(*first, *second, kind).map(|()| rest)?,
-                [] => return self.fail(*first, format!("`{}` is joined to nothing", first.text)),
-            };
+    fn nodes(&mut self, tokens: &[Token]) -> Result<()> {
+        for &token in tokens {
+            self.builder.node(self.at.name(token)?);
         }
         Ok(())
     }
 
-    fn join(&mut self, first: Token, second: Token, kind: Kind) -> Result<()> {
-        match (self.node(first)?, self.node(second)?) {
-            (a, b) if kind == Kind::Copy => self.builder.add_copy(a, b),
-            (a, b) if a != b => self.builder.add_edge(a, b),
-            _ => {
-                return self
-                    .fail(second, format!("`{}` cannot interfere with itself", second.text));
-            }
+    fn neighbours(&mut self, head: Token, others: &[Token]) -> Result<()> {
+        self.nodes(&[head])?;
+        for &other in others.iter().filter(|it| it.text != "none") {
+            self.builder.join(self.at, head, other, false)?;
+        }
+        Ok(())
+    }
+
+    /// Chains such as `a -- b -- c`, or names two by two.
+    fn pairs(&mut self, mut tokens: &[Token], are_copies: bool) -> Result<()> {
+        while let [first, rest @ ..] = tokens {
+            tokens = match rest {
+                [link, second, ..] if matches!(link.kind, Kind::Edge | Kind::Copy) => {
+                    self.builder.join(
+                        self.at,
+                        *first,
+                        *second,
+                        are_copies || link.kind == Kind::Copy,
+                    )?;
+                    let goes_on = rest.get(2).is_some_and(|next| !next.is_name());
+                    &rest[if goes_on { 1 } else { 2 }..]
+                }
+                [second, rest @ ..] => {
+                    self.builder.join(self.at, *first, *second, are_copies)?;
+                    rest
+                }
+                [] => {
+                    return self.at.fail(*first, format!("`{}` is joined to nothing", first.text));
+                }
+            };
         }
         Ok(())
     }
@@ -151,10 +123,14 @@ impl Reader<'_> {
         let is_sign = |token: &&Token| token.text == "=" || token.kind == Kind::Colon;
         let words: Vec<Token> = tokens.iter().filter(|it| !is_sign(it)).copied().collect();
         for pair in words.chunks(2) {
-            let node = self.node(pair[0])?;
+            let name = self.at.name(pair[0])?;
+            let Some(&node) = self.builder.indices.get(name) else {
+                return self.at.fail(pair[0], format!("there is no node `{name}`"));
+            };
             let Some(cost) = pair.get(1).and_then(|token| spill_cost(token.text)) else {
-                let message = format!("`{}` needs a cost of 0 or more, or `inf`", pair[0].text);
-                return self.fail(pair[0], message);
+                return self
+                    .at
+                    .fail(pair[0], format!("`{name}` needs a cost of 0 or more, or `inf`"));
             };
             self.builder.graph.costs[node] = Some(cost);
         }
@@ -163,15 +139,11 @@ impl Reader<'_> {
 
     fn precolour(&mut self, tokens: &[Token]) -> Result<()> {
         for &token in tokens {
-            let node = self.node(token)?;
+            let node = self.builder.node(self.at.name(token)?);
             if !self.builder.precoloured.contains(&node) {
                 self.builder.precoloured.push(node);
             }
         }
         Ok(())
     }
-}
-
-fn is_name(token: &Token) -> bool {
-    token.kind == Kind::Name
 }

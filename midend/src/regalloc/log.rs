@@ -54,6 +54,19 @@ pub enum Event {
     Rewrite { node: String, cost: f64, around_calls_only: bool },
 }
 
+impl Event {
+    /// As it displays, but with these names for the registers.
+    #[doc(hidden)]
+    pub fn describe(&self, name: impl Fn(Reg) -> String) -> String {
+        match *self {
+            Self::Select { ref node, register: Some(reg) } => {
+                format!("select {node}: {}", name(reg))
+            }
+            _ => self.to_string(),
+        }
+    }
+}
+
 impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let rounded = |cost: f64| (cost * 100.0).round() / 100.0;

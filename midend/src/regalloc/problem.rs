@@ -278,6 +278,14 @@ impl Problem {
     /// A location in words, such as "r3" or "the home of `x`".
     pub fn describe(&self, location: Location) -> String {
         match location {
+            // A precoloured name stands for its register, which it may count otherwise than quadc.
+            Location::Register(reg)
+                if self.is_exercise()
+                    && let Some((_, owner)) =
+                        self.variables().find(|(_, it)| it.precolour == Some(reg)) =>
+            {
+                owner.name.to_string()
+            }
             Location::Register(reg) => format!("{}{}", self.class().letter(), reg.number()),
             Location::Slot(slot) => slot.to_string(),
             Location::Argument(index) => format!("stack argument {index}"),

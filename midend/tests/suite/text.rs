@@ -18,6 +18,12 @@ use rstest::rstest;
 #[case("mov a, b", "1:1: books differ on which way `mov` goes: write `x = y`, or ILOC with `=>`")]
 #[case("(1) x = 1\n(3) goto (2)", "2:11: there is no label `(2)`")]
 #[case("x = 1; y = ", "1:11: expected a name or a number on this line")]
+#[case("1: goto 30\n2: x = 1", "1:9: there is no label `(30)`")]
+#[case("x = φ(a, b)", "1:5: TAC has no φ: put a copy at the end of each block that leads here")]
+#[case(
+    "x = p.next",
+    "1:5: expected a variable; write a field as memory, as in `M[p + 4]`, found `p.next`"
+)]
 #[case("frob r1 => r2", "1:1: expected an instruction, found `frob`")]
 #[case("static s\nprecoloured: s", "2:14: a static, a float or a temporary cannot be precoloured")]
 #[case("x = 1\ngoto nowhere", "2:6: there is no label `nowhere`")]
@@ -82,10 +88,11 @@ fn instructions(text: &str) -> String {
 #[case("x = M[p + 4]", &["x = M[p+4]", "x := M[4 + p]", "loadAI p, 4 => x"])]
 #[case("x = p + q; x = M[x]", &["x = M[p + q]", "loadAO p, q => x"])]
 #[case("M[p] = x", &["M[p] ← x", "store x => p"])]
-#[case("x = [p]", &["x = *p", "x = [p]"])]
-#[case("p = q; x = [p + 2]", &["p = q; x = p[2]", "p = q; x = *(p + 2)"])]
+#[case("x = M[p]", &["x = *p", "x = mem[p]", "load p -> x", "x = M[p] -- a note"])]
+#[case("c = a + b; d = c - a", &["add c, a, b; sub d, c, a", "c = a op b; nop; d = c - a"])]
+#[case("p = q; x = [p + 2]", &["p = q; x = p[2]"])]
 #[case("param a; param 2; x = call f", &["x = f(a, 2)", "param a; param 2; x = call f, 2", "x := call f(a, 2)"])]
-#[case("use b; return a", &["return a, b", "return (a, b)", "live-out: a b\nreturn a", "LiveOut = {b}\nRETURN a"])]
+#[case("use b; return a", &["return a, b", "return (a, b live out)", "live-out: a b\nreturn a", "LiveOut = {b}\nRETURN a"])]
 #[case("x = ...; use x; use y", &["x = …\n... = x + y"])]
 fn notations_of_one_meaning_read_alike(#[case] expected: &str, #[case] texts: &[&str]) {
     for text in texts {

@@ -14,7 +14,7 @@ fn is_needless(word: &OsString) -> bool {
         word.strip_prefix("-g").is_some_and(|it| ["", "0", "1", "2", "3", "gdb"].contains(&it));
     is_debug
         || ["-W", "-std=", "-pedantic"].iter().any(|prefix| word.starts_with(prefix))
-        || ["-ansi", "-lm", "-lc", "-S"].contains(&word)
+        || ["-ansi", "-lm", "-lc", "-S", "-c"].contains(&word)
 }
 
 /// Ends the process if the arguments are wrong.
@@ -22,7 +22,9 @@ pub fn parse_arguments() -> ArgMatches {
     let mut words: Vec<OsString> = std::env::args_os().collect();
     let end_of_flags = words.iter().position(|word| word == "--").unwrap_or(words.len());
     let wants_assembly = words[..end_of_flags].iter().any(|word| word == "-S");
-    words.extract_if(1.min(end_of_flags)..end_of_flags, |word| is_needless(word)).for_each(drop);
+    let for_the_program = words.split_off(end_of_flags);
+    words.retain(|word| !is_needless(word));
+    words.extend(for_the_program);
     suggest_a_command(&words, if wants_assembly { "compile" } else { "run" });
     end_flags(&mut words);
     Cli::command().get_matches_from(words)

@@ -9,7 +9,6 @@ use crate::cli::views::diff::{Diff, Side};
 use crate::cli::views::settings::Settings;
 use crate::cli::{FAILURE, Usage, paths, sources, terminal};
 use crate::compare::{Comparison, Contest, Variant};
-use crate::compile::Target;
 use crate::report::{self, ProgramPage};
 use crate::{Options, Program, Registry};
 use anyhow::{Result, anyhow, bail};
@@ -206,7 +205,7 @@ pub fn diff(DiffArgs { files, field, top, format, common }: &DiffArgs) -> Result
     let side = |index: usize| -> Result<Side> {
         let (allocator, k) =
             (registry.get(&names[index % names.len()].name)?, ks[index % ks.len()]);
-        let target = Target { why_estimated: why_estimated.clone(), ..program.target(k)? };
+        let target = program.target_to_weigh(k, why_estimated.as_deref())?;
         let profile = target.profile_for(allocator)?;
         let compiled =
             target.build(allocator, profile.as_ref(), Mode::Compact, |_| false)?.compiled;

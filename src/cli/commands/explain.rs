@@ -6,7 +6,7 @@ use crate::cli::views::View;
 use crate::cli::views::explain::{Explanation, GraphExplanation, Subject};
 use crate::cli::{Usage, sources, terminal};
 use crate::colouring::Colouring;
-use crate::compile::{AllocatorFault, Cause, Target};
+use crate::compile::{AllocatorFault, Cause};
 use crate::files;
 use anyhow::{Result, anyhow, bail};
 use quadc_backend::Mode;
@@ -30,8 +30,7 @@ pub fn explain(args: &ExplainArgs) -> Result<ExitCode> {
             anyhow!("name a function with --function{}", program.list_functions())
         })?,
     };
-    let target =
-        Target { why_estimated: program.why_estimated(), ..program.target(args.single.k)? };
+    let target = program.target_to_weigh(args.single.k, program.why_estimated().as_deref())?;
     let asked_for = &program.module.functions[asked].name;
     let id = target.function_with_code_of(asked_for)?;
     let profile = job.prepare(&target)?;

@@ -1,6 +1,7 @@
 //! Splits a line of TAC into statements, and those into tokens.
 
 use super::ParseError;
+use super::body::is_mnemonic;
 use logos::Logos;
 
 #[derive(Logos, Clone, Copy, PartialEq)]
@@ -15,7 +16,7 @@ pub(super) enum Kind {
     #[regex(r#""([^"\\]|\\.)*""#)]
     Text,
     #[regex(r"\.[a-z][a-z0-9]*|@\w+|[-+*/%&|^<>=!~(){}\[\],:.?]|<<|>>|&&|\|\||[<>=!:]=")]
-    #[regex(r"=>|->|<>|\*\*|\.\.\.|[←⟵⇐≔⇒⟹→⟶−–×⋅∗÷≤≥≠¬∧∨…]")]
+    #[regex(r"=>|->|<>|\*\*|\.\.\.|[←⟵⇐≔⇒⟹→⟶−–×⋅∗÷≤≥≠¬∧∨…⊕]")]
     Mark,
     #[token("//")]
     Comment,
@@ -39,7 +40,8 @@ pub(super) struct Token<'a> {
 
 /// What a statement can start with, other than the place that it assigns.
 const KEYWORDS: &str = "if iffalse iftrue ifz ifnz unless fjump tjump goto jump jmp return ret \
-    halt param pushparam call lcall tailcall use print write output read input local float label";
+    halt param pushparam call lcall tailcall use print write output read readln input def receive local float \
+    label";
 
 pub(super) fn is_keyword(word: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword.eq_ignore_ascii_case(word))
@@ -53,6 +55,7 @@ fn plainest(mark: &str) -> &str {
         "−" | "–" => "-",
         "×" | "⋅" | "∗" => "*",
         "÷" => "/",
+        "⊕" => "+",
         "≤" => "<=",
         "≥" => ">=",
         "≠" | "<>" => "!=",
@@ -68,7 +71,9 @@ fn plainest(mark: &str) -> &str {
 pub(super) fn awaits_operand(tokens: &[Token]) -> bool {
     match tokens {
         [] => true,
-        [.., last] if last.kind == Kind::Mark => ![")", "]"].contains(&last.text),
+        // After `=` or `+`, but not after `)` or what stands for a value.
+        [.., last] if last.kind == Kind::Mark => ![")", "]", "..."].contains(&last.text),
+        // In `x = read % y`, the name is no keyword.
         [.., before, _] if before.kind == Kind::Mark && ![":", ")", "."].contains(&before.text) => {
             false
         }
@@ -76,20 +81,25 @@ pub(super) fn awaits_operand(tokens: &[Token]) -> bool {
     }
 }
 
-/// A `;` parts two statements in some books, and starts a comment in others.
+/// A `;` parts two statements in some books, and starts a comment in others. It is a comment only
+/// if what follows cannot be meant as code.
 fn starts_comment(statement: &[Token], rest: &str) -> bool {
-    let next = rest.split([';', '#']).next().unwrap_or(rest).trim();
-    let next = next.split("//").next().unwrap_or(next);
+    let next = rest.split([';', '#']).next().unwrap_or(rest);
+    let next = next.split("//").next().unwrap_or(next).trim();
     let has_any = |marks: &[&str]| marks.iter().any(|mark| next.contains(mark));
-    if statement.iter().any(|token| ["=>", "->"].contains(&token.text)) {
-        return !next.is_empty() && !has_any(&["=>", "->", "⇒", "→"]);
-    }
     let after_word = next.trim_start_matches(|it: char| it.is_alphanumeric() || it == '_');
     let word = &next[..next.len() - after_word.len()];
-    word.starts_with(char::is_alphabetic)
-        && !is_keyword(word)
-        && !after_word.starts_with(['(', ':'])
-        && !has_any(&["=", "<-", "->", "++", "--", "←", "⟵", "⇐", "≔", "⇒", "→"])
+
+    // `goto L`, `nop`, `add a, b, c`, `f(x)`, `L:`, `x++`, or ILOC.
+    let is_code = is_keyword(word)
+        || is_mnemonic(word, after_word.contains(','))
+        || after_word.starts_with(['(', ':'])
+        || ["++", "--"].contains(&after_word)
+        || has_any(&["=>", "->", "⇒", "→"]);
+    // ILOC's comments often say what they do as an assignment: `add a, b => c ; c = a + b`.
+    let is_after_iloc = statement.iter().any(|token| token.text == "=>");
+    let assigns = has_any(&["=", "<-", "←", "⟵", "⇐", "≔"]) && !is_after_iloc;
+    word.starts_with(char::is_alphabetic) && !is_code && !assigns
 }
 
 pub(super) struct Line<'a> {
@@ -131,6 +141,15 @@ pub(super) fn split(number: u32, text: &str) -> Result<Line<'_>, ParseError> {
                     && rest.starts_with(char::is_alphabetic)
                     && awaits_operand(&tokens) => {}
             Ok(Kind::Hash) => break,
+            Ok(Kind::Mark)
+                if as_typed == "-"
+                    && rest.starts_with("- ")
+                    && text[..start].ends_with(' ')
+                    && rest[2..].starts_with(char::is_alphabetic) =>
+            {
+                break;
+            }
+            Ok(Kind::Semicolon) if rest.trim_start().to_lowercase().starts_with("else ") => {}
             Ok(Kind::Semicolon) if starts_comment(&tokens, rest) => break,
             Ok(Kind::Semicolon) => line.statements.push(std::mem::take(&mut tokens)),
             Ok(kind) => tokens.push(Token { kind, text: plainest(as_typed), as_typed, start }),

@@ -1,12 +1,12 @@
 //! Reads a TAC file: its declarations, and where each function's lines are.
 
 use super::body::parse_body;
-use super::survey::{Undeclared, undeclared_memory};
+use super::survey::{Undeclared, takes_addresses, undeclared_memory};
 use super::tokens::{Result, Tokens};
 use super::{FORMAT_VERSION, ParseError};
 use crate::tac::{
-    Class, Constant, Element, FuncId, Function, Global, GlobalId, InlinedId, Module, SourceFile,
-    Storage, Unit, Width,
+    Base, Class, Constant, Element, FuncId, Function, Global, GlobalId, InlinedId, Module,
+    SourceFile, Storage, Unit, Width,
 };
 use rustc_hash::FxHashMap;
 
@@ -16,6 +16,9 @@ pub(super) struct Scope<'a> {
     pub module: Module,
     pub globals: FxHashMap<&'a str, GlobalId>,
     pub functions: FxHashMap<&'a str, FuncId>,
+    /// Such as `M` and `mem`.
+    pub names_of_memory: FxHashMap<&'a str, Base>,
+    takes_addresses: bool,
     inlined: FxHashMap<&'a str, InlinedId>,
     /// The TAC file itself, in `module.files`, once an instruction is placed in it.
     own_file: Option<u32>,
@@ -82,8 +85,14 @@ pub fn parse(name: &str, text: &str) -> Result<Module> {
     for (global, mut line) in initialisers {
         scope.initialise(global, &mut line)?;
     }
+    scope.takes_addresses = takes_addresses(&bodies);
     for memory in undeclared_memory(&bodies) {
-        scope.imply(memory);
+        if memory.is_all_of_memory() && !scope.globals.contains_key(memory.name) {
+            let base = scope.all_of_memory();
+            scope.names_of_memory.insert(memory.name, base);
+        } else {
+            scope.imply(memory);
+        }
     }
     for (id, body) in scope.module.functions.keys().zip(bodies) {
         parse_body(&mut scope, id, body)?;
@@ -105,8 +114,17 @@ impl<'a> Scope<'a> {
         *self.inlined.entry(name).or_insert_with(|| self.module.inlined.push(name.into()))
     }
 
+    /// What a pointer in a textbook's notation counts from.
+    pub fn all_of_memory(&mut self) -> Base {
+        if self.takes_addresses {
+            Base::Absolute
+        } else {
+            Base::Global(self.imply(Undeclared::MEMORY))
+        }
+    }
+
     /// Declares it as data, unless the name is taken.
-    pub fn imply(&mut self, Undeclared { name, array_words }: Undeclared<'a>) -> GlobalId {
+    fn imply(&mut self, Undeclared { name, array_words }: Undeclared<'a>) -> GlobalId {
         let global = Global { array_words, ..scalar(name, Storage::Data) };
         *self.globals.entry(name).or_insert_with(|| self.module.globals.push(global))
     }

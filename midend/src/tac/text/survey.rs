@@ -46,8 +46,21 @@ pub(super) fn undeclared_memory<'a>(bodies: &[Body<'a>]) -> Vec<Undeclared<'a>> 
     arrays.chain(words).filter(|it| !it.name.starts_with('%') && seen.insert(it.name)).collect()
 }
 
+/// Whether there is an `&x`. Then pointers are true addresses, and so are those of `M[...]`.
+pub(super) fn takes_addresses(bodies: &[Body]) -> bool {
+    bodies.iter().flat_map(|body| &body.lines).any(|line| {
+        let tokens = line.rest();
+        (0..tokens.len()).any(|index| tokens[index].text == "&" && awaits_operand(&tokens[..index]))
+    })
+}
+
 impl Undeclared<'_> {
-    /// What ILOC's loads and stores reach.
+    pub fn is_all_of_memory(&self) -> bool {
+        self.array_words.is_some() && ["m", "mem", "memory"].contains(&&*self.name.to_lowercase())
+    }
+
+    /// What `M[p]`, `*p` and ILOC reach, where no address is taken. Unlike the machine's own memory
+    /// it starts at 0, which is what an input is by default.
     pub const MEMORY: Self = Self { name: "M", array_words: Some(ARRAY_WORDS) };
 }
 
@@ -58,7 +71,13 @@ pub(super) fn numbers_jumped_to<'a>(lines: &[Tokens<'a>]) -> FxHashSet<&'a str> 
     for line in lines {
         let is_lead = |text: &str| LEADS.iter().any(|lead| lead.eq_ignore_ascii_case(text));
         let targets = line.rest().iter().skip_while(|token| !is_lead(token.text));
-        numbers.extend(targets.filter(|it| it.kind == Kind::Number).map(|it| it.text));
+        numbers
+            .extend(targets.filter(|it| it.kind == Kind::Number).map(|it| plain_number(it.text)));
     }
     numbers
+}
+
+/// Without leading zeros.
+pub(super) fn plain_number(digits: &str) -> &str {
+    Some(digits.trim_start_matches('0')).filter(|it| !it.is_empty()).unwrap_or("0")
 }

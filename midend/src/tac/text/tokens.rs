@@ -77,6 +77,15 @@ impl<'a> Tokens<'a> {
         self.rest().get(ahead).is_some_and(|token| token.kind == Kind::Number)
     }
 
+    /// Takes the words out of what is still to come, if they stand together there.
+    pub fn remove(&mut self, words: &[&str]) -> bool {
+        let is_match =
+            |tokens: &[Token]| tokens.iter().zip(words).all(|(it, word)| it.text == *word);
+        let Some(place) = self.rest().windows(words.len()).position(is_match) else { return false };
+        self.tokens.drain(self.next + place..self.next + place + words.len());
+        true
+    }
+
     pub fn skip(&mut self, count: usize) {
         self.next = self.tokens.len().min(self.next + count);
     }

@@ -3,9 +3,9 @@
 use crate::Counts;
 use crate::compile::{Build, Working};
 use cranelift_entity::{EntityRef, SecondaryMap};
-use quadc_midend::regalloc::{Edit, Location, OpId, Problem};
+use quadc_midend::regalloc::{Edit, Location, OpId, Problem, Reg};
 use quadc_midend::tac::{Class, FuncId};
-use quadc_vm::{Address, FloatOperator, Instruction, Operator, Place, Program, Value};
+use quadc_vm::{Address, FloatOperator, Instruction, Operator, Place, Program, Register, Value};
 
 #[derive(Clone, Default)]
 pub struct Added {
@@ -27,13 +27,14 @@ impl Access {
 }
 
 /// From the machine code, which also has those that the convention needs.
-pub fn from_code(build: &Build, id: FuncId, class: Class) -> SecondaryMap<OpId, Added> {
+pub fn from_code(build: &Build, id: FuncId, problem: &Problem) -> SecondaryMap<OpId, Added> {
     let (code, ops) = (&build.compiled.code, &build.codes[id].ops);
+    let class = problem.class();
     let start = code.functions[id.index()].start;
     let mut added = SecondaryMap::<OpId, Added>::new();
     for (index, (pc, &op)) in (start..).zip(ops).enumerate() {
         let (counts, note) = (Counts::of(code.cost(pc, 1)), code.code[pc].note.as_deref());
-        let register = |address| register_name(code, address, class);
+        let register = |address| register_name(code, address, problem);
         if counts.allocator_traffic > 0 && counts.has_float_traffic() == (class == Class::Float) {
             let variable = note.unwrap_or("?").into();
             added[op].accesses.push(Access { is_load: counts.loads > 0, variable });
@@ -52,10 +53,14 @@ pub fn from_code(build: &Build, id: FuncId, class: Class) -> SecondaryMap<OpId, 
     added
 }
 
-fn register_name(code: &Program, address: Address, class: Class) -> Option<String> {
-    match (address, class) {
-        (Address::Register(it), Class::Integer) => Some(code.describe(Place::Register(it))),
-        (Address::Float(it), Class::Float) => Some(code.describe(Place::Float(it))),
+fn register_name(code: &Program, address: Address, problem: &Problem) -> Option<String> {
+    match (address, problem.class()) {
+        (Address::Register(Register::LINK), Class::Integer) => {
+            Some(code.describe(Place::Register(Register::LINK)))
+        }
+        (Address::Register(it), Class::Integer) | (Address::Float(it), Class::Float) => {
+            Some(problem.describe(Reg::new(it.number()).into()))
+        }
         _ => None,
     }
 }

@@ -63,7 +63,9 @@ pub fn dot(title: &str, graph: &Graph) -> String {
     let mut dot = format!("graph {} {{\n", quoted(title));
     // Graphviz takes a name that starts with `%` for one of its own, so each gets a label.
     for node in 0..graph.nodes.len() {
-        dot += &format!("  {0} [label={0}];\n", name(node));
+        let cost = graph.costs[node].map(|cost| format!(", cost=\"{cost}\"")).unwrap_or_default();
+        let register = graph.colours[node].map(|reg| format!(", register={}", reg.number()));
+        dot += &format!("  {0} [label={0}{cost}{1}];\n", name(node), register.unwrap_or_default());
     }
     for &(a, b) in &graph.edges {
         dot += &format!("  {} -- {};\n", name(a), name(b));
@@ -78,7 +80,7 @@ pub struct GraphExplanation(pub Colouring);
 
 impl GraphExplanation {
     fn steps(&self) -> Steps<'_> {
-        Steps::new(&self.0.log, ToString::to_string)
+        Steps::new(&self.0.log, |event| self.0.describe(event))
     }
 
     fn coloured_graph(&self) -> &Graph {
@@ -116,7 +118,7 @@ impl View for GraphExplanation {
     fn sections(&self) -> Vec<Section> {
         let Colouring { k, graph, colours, .. } = &self.0;
         let rows = graph.nodes.iter().zip(colours).map(|(name, colour)| {
-            row![name.as_str(), colour.map_or("spilled".into(), |reg| reg.to_string())]
+            row![name.as_str(), colour.map_or("spilled".into(), |reg| self.0.register_name(reg))]
         });
         let verdict = match &self.spilled()[..] {
             [] => format!("{k} registers suffice"),

@@ -3,7 +3,8 @@
 use super::code::Code;
 use crate::table::{Section, row};
 use quadc_midend::annotate::{Grain, Iterations, iterate_liveness};
-use quadc_midend::tac::Var;
+use quadc_midend::regalloc::OpId;
+use quadc_midend::tac::{FuncId, Module, NameSet, Operation, Position, Service, Var};
 use serde::Serialize;
 use std::collections::BTreeSet;
 
@@ -16,7 +17,7 @@ pub struct LivenessView {
 
 #[derive(Serialize)]
 struct Node {
-    /// A block's label, or an instruction's number in the order of the code.
+    /// A block's label, or an instruction's number: as typed, or else in the order of the code.
     name: String,
     /// Empty for a block.
     code: String,
@@ -39,24 +40,53 @@ fn braced(names: &[String]) -> String {
     format!("{{{}}}", names.join(","))
 }
 
+/// The number that the line starts with, as in `(3) x = 1`.
+fn typed_number(module: &Module, position: Position) -> Option<String> {
+    let text = module.files[position.file as usize].lines.get(&position.line)?;
+    let digits = text.trim_start().trim_start_matches('(').chars().take_while(char::is_ascii_digit);
+    Some(digits.collect()).filter(|number: &String| !number.is_empty())
+}
+
 impl LivenessView {
-    pub fn new(code: &Code, grain: Grain) -> Self {
+    pub fn new(module: &Module, id: FuncId, code: &Code, grain: Grain) -> Self {
         let problem = code.problem;
+        let origin = |op: OpId| problem.op(op).origin;
+        let is_ending = |op: OpId| {
+            let operation = &module.functions[id].blocks[origin(op).block][origin(op).index].op;
+            matches!(operation, Operation::Return(_) | Operation::Service(Service::Use(_)))
+        };
+        // A line of an exercise is one node, however many instructions it takes.
+        let belong_together = |a: OpId, b: OpId| {
+            let is_one_line =
+                origin(a).position == origin(b).position && is_ending(a) == is_ending(b);
+            grain == Grain::Block || problem.is_exercise() && is_one_line
+        };
         let Iterations { nodes, passes } =
-            iterate_liveness(problem, grain, |op| !code.is_hidden[op]);
+            iterate_liveness(problem, |op| !code.is_hidden[op], belong_together);
         let names = |vars: &BTreeSet<Var>| {
             vars.iter().map(|&var| problem.variable(var).name.to_string()).collect()
         };
-        let name = |index: usize| match grain {
-            Grain::Block => problem.block_name(nodes[index].block),
-            Grain::Instruction => (index + 1).to_string(),
-        };
+        let typed: Vec<Option<String>> =
+            nodes.iter().map(|it| typed_number(module, origin(it.ops[0]).position)).collect();
+        let is_numbered = problem.is_exercise() && typed.iter().all(Option::is_some);
+        let mut taken = NameSet::default();
+        let labels: Vec<_> = (1..)
+            .zip(&nodes)
+            .zip(typed)
+            .map(|((ordinal, node), number)| match grain {
+                Grain::Block => taken.claim(&problem.block_name(node.block)),
+                Grain::Instruction => {
+                    taken.claim(&number.filter(|_| is_numbered).unwrap_or(format!("{ordinal}")))
+                }
+            })
+            .collect();
+        let name = |index: usize| labels[index].to_string();
         let shown = nodes.iter().enumerate().map(|(index, node)| Node {
             name: name(index),
             code: if grain == Grain::Block {
                 String::new()
             } else {
-                code.texts[node.ops[0]].clone()
+                node.ops.iter().map(|&op| &*code.texts[op]).collect::<Vec<_>>().join("; ")
             },
             successors: node.successors.iter().map(|&next| name(next)).collect(),
             uses: names(&node.uses),

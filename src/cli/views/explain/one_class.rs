@@ -39,7 +39,7 @@ impl<'a> OneClass<'a> {
     ) -> Self {
         let problem = &working.problem;
         let (added, error) = match subject {
-            Subject::Built(build) => (added::from_code(build, id, problem.class()), None),
+            Subject::Built(build) => (added::from_code(build, id, problem), None),
             Subject::Refused(refusal) => (added::from_edits(working), Some(&refusal.error)),
         };
         let code = Code::new(target, id, working, &added, error.map(|error| error.op));
@@ -53,7 +53,7 @@ impl<'a> OneClass<'a> {
         Self {
             allocator,
             convention: ConventionView::new(target, id, problem),
-            liveness: liveness.map(|grain| LivenessView::new(&code, grain)),
+            liveness: liveness.map(|grain| LivenessView::new(&target.module, id, &code, grain)),
             code,
             graph: steps.first_graph().map_or_else(|| Graph::of(problem), Graph::clone),
             steps,

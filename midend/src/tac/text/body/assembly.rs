@@ -3,9 +3,8 @@
 
 use super::BodyParser;
 use super::expressions::Value;
-use crate::tac::text::survey::Undeclared;
 use crate::tac::text::tokens::{Result, Tokens};
-use crate::tac::{Address, Base, BinaryOp, Operand, Operation};
+use crate::tac::{Address, BinaryOp, Operand, Operation};
 
 /// ILOC's `addI` is `add` with a constant, so the two need not be told apart.
 fn arithmetic(name: &str) -> Option<BinaryOp> {
@@ -28,6 +27,13 @@ fn arithmetic(name: &str) -> Option<BinaryOp> {
     exactly(name).or_else(|| exactly(name.strip_suffix('i')?))
 }
 
+/// Whether a statement that is not ILOC's `=>` form can start with the word.
+pub(in crate::tac::text) fn is_mnemonic(word: &str, has_operands: bool) -> bool {
+    let word = word.to_lowercase();
+    ["nop", "skip", "go", "br", "popparams", "beginfunc", "endfunc"].contains(&&*word)
+        || has_operands && arithmetic(&word).is_some()
+}
+
 fn comparison(name: &str) -> Option<BinaryOp> {
     Some(match name {
         "lt" => BinaryOp::Lt,
@@ -42,7 +48,7 @@ fn comparison(name: &str) -> Option<BinaryOp> {
 
 impl<'a> BodyParser<'_, 'a> {
     pub(super) fn is_assembly(&self, line: &Tokens) -> bool {
-        line.rest().iter().any(|token| token.text == "=>")
+        line.rest().iter().any(|token| ["=>", "->"].contains(&token.text))
     }
 
     pub(super) fn assembly(&mut self, line: &mut Tokens<'a>) -> Result<()> {
@@ -53,8 +59,8 @@ impl<'a> BodyParser<'_, 'a> {
         let name = &*as_typed.to_lowercase();
         let unknown = line.error(format!("expected an instruction, found `{as_typed}`"));
         match name {
-            "nop" | "skip" => {}
-            "popparams" => _ = line.count()?,
+            "nop" | "skip" | "endfunc" => {}
+            "popparams" | "beginfunc" => _ = line.count()?,
             "go" | "br" | "jumpi" => {
                 line.eat_word(&["to", "->"]);
                 let target = self.target(line)?;
@@ -87,7 +93,9 @@ impl<'a> BodyParser<'_, 'a> {
     /// Says whether ILOC has such an operation. Its forms for characters are read as those for words.
     fn iloc(&mut self, name: &str, line: &mut Tokens<'a>) -> Result<bool> {
         let sources = self.operands(line)?;
-        line.expect("=>")?;
+        if !line.eat("->") {
+            line.expect("=>")?;
+        }
         let targets = self.operands(line)?;
         let first_temporary = self.function.vars.next_key();
         let op = match (name, &sources[..]) {
@@ -141,8 +149,8 @@ impl<'a> BodyParser<'_, 'a> {
             [base, offset] => Operation::Binary(BinaryOp::Add, base, offset),
             _ => return line.fail("an address has one part or two"),
         };
-        let memory = self.scope.imply(Undeclared::MEMORY);
-        Ok(self.word_at(Base::Global(memory), index))
+        let memory = self.scope.all_of_memory();
+        Ok(self.word_at(memory, index))
     }
 
     fn operands(&mut self, line: &mut Tokens<'a>) -> Result<Vec<Operand>> {

@@ -2,6 +2,7 @@
 
 use super::BodyParser;
 use super::expressions::Value;
+use crate::tac::text::lexer::is_keyword;
 use crate::tac::text::tokens::{Result, Tokens};
 use crate::tac::{BinaryOp, Block, Operand, Operation, Service};
 
@@ -36,22 +37,13 @@ impl<'a> BodyParser<'_, 'a> {
         line.eat_word(&["then", ","]);
 
         // One statement may stand in place of a jump, as in `if n < 2 return n`.
-        let is_bare_label = line.rest().len() == 1 && !line.is_at_word(&["return", "goto"])
-            || line.peek(1).eq_ignore_ascii_case("else");
+        let is_bare_label = line.rest().len() == 1 && !is_keyword(line.peek(0))
+            || line.peek(1).eq_ignore_ascii_case("else") && !is_keyword(line.peek(0));
         if !eat_goto(line) && !is_bare_label {
             if line.is_done() {
                 return line.expected("`goto`");
             }
-            let guarded = self.start_block();
-            self.patch(&if_true, guarded);
-            self.nested(line, Self::statement)?;
-            let following = self.function.blocks.push(Vec::new());
-            if self.is_open() {
-                self.emit(None, Operation::Jump(following));
-            }
-            self.order.push(following);
-            self.patch(&if_false, following);
-            return Ok(());
+            return self.guarded_statements(line, &if_true, &if_false);
         }
 
         let taken = self.target(line)?;
@@ -63,6 +55,33 @@ impl<'a> BodyParser<'_, 'a> {
             self.start_block()
         };
         self.patch(&if_false, otherwise);
+        Ok(())
+    }
+
+    /// `STATEMENT`, or `STATEMENT else STATEMENT`.
+    fn guarded_statements(
+        &mut self,
+        line: &mut Tokens<'a>,
+        if_true: &[Hole],
+        if_false: &[Hole],
+    ) -> Result<()> {
+        let following = self.function.blocks.push(Vec::new());
+        let arm = |this: &mut Self, line: &mut Tokens<'a>, holes: &[Hole]| {
+            let start = this.start_block();
+            this.patch(holes, start);
+            this.nested(line, Self::statement)?;
+            if this.is_open() {
+                this.emit(None, Operation::Jump(following));
+            }
+            Ok(())
+        };
+        arm(self, line, if_true)?;
+        if line.eat_word(&["else"]) {
+            arm(self, line, if_false)?;
+        } else {
+            self.patch(if_false, following);
+        }
+        self.order.push(following);
         Ok(())
     }
 

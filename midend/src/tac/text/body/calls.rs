@@ -10,6 +10,11 @@ impl<'a> BodyParser<'_, 'a> {
     pub(super) fn call(&mut self, line: &mut Tokens<'a>) -> Result<Operation> {
         if line.is_name(0) {
             let name = line.name()?;
+            if let Some(advice) =
+                not_a_call(name).filter(|_| !self.scope.functions.contains_key(name))
+            {
+                return line.fail(advice);
+            }
             let arguments = list(line, |it| self.value(it))?;
             return Ok(self.call_of(name, arguments));
         }
@@ -111,5 +116,18 @@ impl<'a> BodyParser<'_, 'a> {
             _ => return line.fail(format!("there is no service `{name}`")),
         };
         line.expect(")").map(|()| op)
+    }
+}
+
+/// Some notations look like calls, but read as such they would give the wrong live sets.
+fn not_a_call(name: &str) -> Option<&'static str> {
+    match name {
+        "phi" | "Phi" | "PHI" | "φ" | "ϕ" | "Φ" => {
+            Some("TAC has no φ: put a copy at the end of each block that leads here")
+        }
+        "MOVE" | "CJUMP" | "MEM" | "BINOP" | "TEMP" | "CONST" | "SEQ" | "ESEQ" | "EXP" => {
+            Some("trees are not read: write the instructions that they become")
+        }
+        _ => None,
     }
 }

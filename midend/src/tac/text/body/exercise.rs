@@ -35,7 +35,8 @@ fn heading(line: &Tokens) -> Option<(Heading, usize)> {
     // One word alone may also be a label or a variable.
     let is_names = line.is_name(sign + 1)
         && !is_keyword(line.peek(sign + 1))
-        && line.assignment_at(sign + 2).is_none();
+        && line.assignment_at(sign + 2).is_none()
+        && !["(", "["].contains(&line.peek(sign + 2));
     let is_list = line.peek(sign + 1) == "{" || line.peek(sign) == ":" && is_names;
     (sign > 1 || is_list).then_some((heading, sign + 1))
 }
@@ -49,6 +50,9 @@ impl<'a> BodyParser<'_, 'a> {
             return line.fail("this belongs in an exercise, which has no `function` around it");
         }
         let is_braced = line.eat("{");
+        if line.rest().len() == 1 {
+            line.eat_word(&["none", "nothing"]);
+        }
         while line.is_name(0) {
             let var = self.var(line)?;
             let data = &self.function.vars[var];

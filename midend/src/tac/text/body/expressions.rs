@@ -50,6 +50,8 @@ pub(super) fn binary_operator(text: &str) -> Option<BinaryOp> {
         "div" => Some(BinaryOp::Div),
         "and" => Some(BinaryOp::And),
         "or" => Some(BinaryOp::Or),
+        // For liveness, one operator is as good as another.
+        "op" => Some(BinaryOp::Add),
         "xor" => Some(BinaryOp::Xor),
         other => other.parse().ok(),
     }
@@ -198,7 +200,7 @@ impl<'a> BodyParser<'_, 'a> {
         let op = match line.peek(0) {
             _ if line.is_at_word(&["call", "lcall"])
                 && is_new_name
-                && (line.is_name(1) || line.peek(1) == "(") =>
+                && (line.is_name(1) && line.peek(1) != "goto" || line.peek(1) == "(") =>
             {
                 line.advance();
                 self.call_with_params(line)?
@@ -209,8 +211,15 @@ impl<'a> BodyParser<'_, 'a> {
             _ if self.is_at_address(line) => Operation::Load(self.address(line)?),
             "&" => self.address_of(line)?,
             "..." => Operation::Service(Service::Undefined(line.advance().into())),
-            "true" | "false" if is_new_name && self.is_exercise() => {
+            "true" | "false" | "nil" | "null" | "NULL" if is_new_name && self.is_exercise() => {
                 Operation::Copy(i32::from(line.advance() == "true").into())
+            }
+            name if is_new_name
+                && self.is_exercise()
+                && line.is_name(0)
+                && looks_like_a_field(name) =>
+            {
+                return line.expected("a variable; write a field as memory, as in `M[p + 4]`");
             }
             _ if line.is_name(0) => Operation::Copy(self.var(line)?.into()),
             _ if let Some(bits) = line.real() => Operation::Copy(Operand::Real(bits)),
@@ -219,4 +228,9 @@ impl<'a> BodyParser<'_, 'a> {
         };
         Ok(Value::Operation(op))
     }
+}
+
+/// `p.next` does, and `i.1` does not.
+fn looks_like_a_field(name: &str) -> bool {
+    name.split_once('.').is_some_and(|(_, rest)| rest.starts_with(char::is_alphabetic))
 }

@@ -2,6 +2,7 @@
 
 use super::BodyParser;
 use crate::tac::text::ParseError;
+use crate::tac::text::survey::plain_number;
 use crate::tac::text::tokens::{Result, Tokens};
 use crate::tac::{Block, Operation};
 use std::sync::Arc;
@@ -29,7 +30,7 @@ fn line_number<'a>(line: &mut Tokens<'a>) -> Option<&'a str> {
     if !line.is_number(place) || line.assignment_at(2 * place + 1).is_some() {
         return None;
     }
-    let number = line.peek(place);
+    let number = plain_number(line.peek(place));
     line.skip(2 * place + 1);
     line.eat_word(&[":", ".", ")"]);
     Some(number)
@@ -38,7 +39,10 @@ fn line_number<'a>(line: &mut Tokens<'a>) -> Option<&'a str> {
 impl<'a> BodyParser<'_, 'a> {
     pub(super) fn labelled_statement(&mut self, line: &mut Tokens<'a>) -> Result<()> {
         if let Some(number) = line_number(line) {
-            self.last_number = self.last_number.max(number.parse().unwrap_or(0));
+            // Lines may go up in tens, so the step is that between the last two.
+            let own: u64 = number.parse().unwrap_or(0);
+            let step = self.next_number.map_or(1, |_| own.saturating_sub(self.last_number));
+            (self.last_number, self.next_number) = (own, own.checked_add(step));
             let block = self.current();
             if self.numbers_jumped_to.contains(number) {
                 self.define_label(number, line)?;
@@ -72,7 +76,7 @@ impl<'a> BodyParser<'_, 'a> {
         if !line.is_name(0) && !line.is_number(0) {
             return line.expected("a label");
         }
-        let name = line.advance();
+        let name = if line.is_number(0) { plain_number(line.advance()) } else { line.advance() };
         let block = self.label(name, line).block;
         if is_bracketed {
             line.expect(")")?;
@@ -98,7 +102,7 @@ impl<'a> BodyParser<'_, 'a> {
         self.order.push(block);
     }
 
-    /// A jump to `end`, to `exit` or past the last line leaves, unless the label is there.
+    /// A jump to `end`, to `exit` or to just past the last line leaves, unless the label is there.
     pub(super) fn define_exits(&mut self) -> Result<()> {
         let mut undefined = Vec::new();
         for (name, label) in std::mem::take(&mut self.labels) {
@@ -106,8 +110,7 @@ impl<'a> BodyParser<'_, 'a> {
         }
         undefined.sort_by_key(|(.., error)| (error.line, error.column));
         for (name, block, error) in undefined {
-            let is_past_the_end =
-                self.last_number > 0 && name.parse().is_ok_and(|it: u64| it > self.last_number);
+            let is_past_the_end = name.parse().is_ok_and(|it| Some(it) == self.next_number);
             if !is_past_the_end && !["end", "exit"].contains(&&*name.to_lowercase()) {
                 return Err(error);
             }

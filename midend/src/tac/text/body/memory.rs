@@ -9,7 +9,11 @@ impl<'a> BodyParser<'_, 'a> {
     pub(super) fn base_named(&self, name: &str) -> Option<Base> {
         let global = self.scope.globals.get(name).copied();
         let data = global.filter(|&it| self.scope.module.globals[it].storage != Storage::Static);
-        self.objects.get(name).map(|&object| Base::Frame(object)).or(data.map(Base::Global))
+        self.objects
+            .get(name)
+            .map(|&object| Base::Frame(object))
+            .or(data.map(Base::Global))
+            .or(self.scope.names_of_memory.get(name).copied())
     }
 
     pub(super) fn is_at_address(&self, line: &Tokens) -> bool {
@@ -25,7 +29,9 @@ impl<'a> BodyParser<'_, 'a> {
                 "(" => self.bracketed(line, ")")?,
                 _ => Operation::Copy(self.var(line)?.into()),
             };
-            return Ok(self.word_at(Base::Absolute, pointer));
+            let memory =
+                if self.is_exercise() { self.scope.all_of_memory() } else { Base::Absolute };
+            return Ok(self.word_at(memory, pointer));
         }
         let mut address = match self.base_named(line.peek(0)) {
             Some(base) => {

@@ -10,6 +10,8 @@ mod labels;
 mod memory;
 mod statements;
 
+pub(super) use assembly::is_mnemonic;
+
 use super::parse::{Body, Scope};
 use super::survey::numbers_jumped_to;
 use super::tokens::{Result, Tokens};
@@ -34,6 +36,7 @@ pub(super) fn parse_body<'a>(scope: &mut Scope<'a>, id: FuncId, body: Body<'a>) 
         labels: FxHashMap::default(),
         numbers_jumped_to: numbers_jumped_to(&body.lines),
         last_number: 0,
+        next_number: None,
         order: vec![entry],
         declared: Declared::default(),
         pending_params: Vec::new(),
@@ -65,8 +68,10 @@ struct BodyParser<'s, 'a> {
     objects: FxHashMap<&'a str, ObjectId>,
     labels: FxHashMap<&'a str, Label>,
     numbers_jumped_to: FxHashSet<&'a str>,
-    /// The highest that a line has had.
+    /// That of the last numbered line.
     last_number: u64,
+    /// What one more line would have.
+    next_number: Option<u64>,
     /// The blocks as they appear; instructions go to the last.
     order: Vec<Block>,
     declared: Declared,

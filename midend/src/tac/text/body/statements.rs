@@ -35,7 +35,12 @@ impl<'a> BodyParser<'_, 'a> {
             Ok(())
         } else if ["[", "*"].contains(&first) || second == "[" && !self.is_assembly(line) {
             self.assignment(line)
-        } else if line.is_at_word(&["while", "for", "do", "switch", "else", "int", "{", "}"]) {
+        } else if first == "int" && !is_declared {
+            line.advance();
+            line.fail("a variable needs no declaration; C belongs in a .c file")
+        } else if line.is_at_word(&["while", "for", "do", "switch", "else", "{", "}"])
+            && !is_declared
+        {
             line.advance();
             line.fail(format!("TAC has no `{first}`: use labels and `goto`, or write a .c file"))
         } else if first.starts_with(['@', '(']) || second == "(" {
@@ -124,11 +129,12 @@ impl<'a> BodyParser<'_, 'a> {
                 }
                 return Ok(());
             }
-            "read" | "input" => {
-                let is_bracketed = line.eat("(");
-                let dst = self.var(line)?;
-                self.emit(Some(dst), Operation::Service(Service::Undefined(keyword.into())));
-                return if is_bracketed { line.expect(")") } else { Ok(()) };
+            "read" | "readln" | "input" | "def" => return self.read(keyword, line),
+            // Muchnick's parameters come in, like whatever is read before it is written.
+            "receive" => {
+                self.var(line)?;
+                line.remove(&["(", "val", ")"]);
+                return Ok(());
             }
             "print" | "write" | "output" => {
                 let arguments = self.values(line)?;
@@ -149,8 +155,22 @@ impl<'a> BodyParser<'_, 'a> {
         Ok(())
     }
 
+    /// Something that is not defined gives each of the variables a value.
+    fn read(&mut self, keyword: &str, line: &mut Tokens<'a>) -> Result<()> {
+        let is_bracketed = line.eat("(");
+        loop {
+            let dst = self.var(line)?;
+            self.emit(Some(dst), Operation::Service(Service::Undefined(keyword.into())));
+            if !line.eat(",") {
+                return if is_bracketed { line.expect(")") } else { Ok(()) };
+            }
+        }
+    }
+
     /// The first value is the result. Any others are only live up to here.
     fn leave(&mut self, line: &mut Tokens<'a>) -> Result<Operation> {
+        // Appel writes `return (r1, r3 live out)`.
+        line.remove(&["live", "out"]);
         let values = self.values(line)?;
         let Some((&result, others)) = values.split_first() else {
             return Ok(Operation::Return(None));
@@ -167,7 +187,7 @@ impl<'a> BodyParser<'_, 'a> {
             return list(line, |it| self.value(it));
         }
         let mut values = Vec::new();
-        while !line.is_done() {
+        while !line.is_done() && !line.is_at_word(&["else"]) {
             if !values.is_empty() {
                 line.expect(",")?;
             }
