@@ -6,6 +6,7 @@ use ariadne::{CharSet, Color, Config, IndexType, Label, Report, ReportKind, Sour
 use quadc_midend::counted;
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::path::PathBuf;
 
 /// Longer lines are not drawn.
 const LONGEST_LINE: usize = 400;
@@ -31,12 +32,27 @@ pub fn gnu_extension(what: &str) -> String {
 pub struct Messages {
     plain: String,
     coloured: String,
+    marks: Vec<Mark>,
+}
+
+/// One message and its place, for an editor. Columns and lengths are in characters.
+#[derive(Debug)]
+pub struct Mark {
+    pub file: PathBuf,
+    pub line: u32,
+    pub column: usize,
+    pub length: usize,
+    pub message: String,
 }
 
 impl Messages {
     /// The same text with a terminal's colours.
     pub fn coloured(&self) -> &str {
         &self.coloured
+    }
+
+    pub fn marks(&self) -> &[Mark] {
+        &self.marks
     }
 
     /// Whether one of them is that nothing defines a function or a variable.
@@ -46,7 +62,7 @@ impl Messages {
 
     pub(crate) fn of_system(error: std::io::Error) -> Self {
         let plain = format!("error: cannot start the compiler's thread: {error}");
-        Self { coloured: plain.clone(), plain }
+        Self { coloured: plain.clone(), plain, marks: Vec::new() }
     }
 }
 
@@ -132,7 +148,22 @@ impl List {
             }
             text.trim_end().to_string()
         });
-        Messages { plain, coloured }
+        Messages { plain, coloured, marks: self.shown.iter().map(|it| mark(it, sources)).collect() }
+    }
+}
+
+/// For a macro, where it is used. A mark keeps to its first line.
+fn mark(diagnostic: &Diagnostic, sources: &Sources) -> Mark {
+    let span = sources.use_site(diagnostic.span);
+    let file = &sources.files[span.file];
+    let (before, rest) = file.text.split_at(span.start as usize);
+    let marked = rest.get(..span.end.saturating_sub(span.start) as usize).unwrap_or_default();
+    Mark {
+        file: file.path.clone(),
+        line: file.line_at(span.start),
+        column: before.chars().rev().take_while(|&it| it != '\n').count() + 1,
+        length: marked.chars().take_while(|&it| it != '\n').count(),
+        message: diagnostic.message.clone(),
     }
 }
 

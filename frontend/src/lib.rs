@@ -16,7 +16,7 @@ mod syntax;
 mod typed;
 mod types;
 
-pub use diagnostics::Messages;
+pub use diagnostics::{Mark, Messages};
 
 use diagnostics::Diagnostics;
 use quadc_midend::tac::Module;
