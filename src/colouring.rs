@@ -1,7 +1,8 @@
 //! A graph from a file, coloured.
 
 use crate::files::has_extension;
-use anyhow::{Result, anyhow, bail};
+use crate::program::Misread;
+use anyhow::{Result, bail};
 use quadc_midend::allocators::colour_graph;
 use quadc_midend::graph_file::{parse_dimacs, parse_graph};
 use quadc_midend::regalloc::{Event, Graph, Log, Reg};
@@ -20,7 +21,7 @@ impl Colouring {
     pub fn new(path: &Path, text: &str, k: usize) -> Result<Self> {
         let name = path.display().to_string();
         let parse = if has_extension(path, "col") { parse_dimacs } else { parse_graph };
-        let graph = parse(text).map_err(|error| anyhow!("{name}:{error}"))?;
+        let graph = parse(text).map_err(|error| Misread::new(&name, error))?;
         let highest = graph.nodes.iter().zip(&graph.colours).max_by_key(|(_, colour)| **colour);
         if let Some((node, Some(reg))) = highest
             && usize::from(reg.number()) > k

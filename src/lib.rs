@@ -18,7 +18,7 @@
 //!
 //! [`compare`] ranks many allocators on many programs. To add your own, see [`allocator`].
 //!
-//! The default feature `cli` is the `quadc` command and its report. Turn it off to leave out clap
+//! The default feature `cli` is the `quadc` command and its explorer. Turn it off to leave out clap
 //! and the other crates that only those need.
 
 #![warn(missing_docs)]
@@ -45,7 +45,7 @@ pub mod cli;
 #[cfg(feature = "cli")]
 mod colouring;
 #[cfg(feature = "cli")]
-mod report;
+mod explorer;
 
 pub use anyhow::{Error, Result};
 pub use compare::{Comparison, Failure, FailureKind, Mean, Row, Worst, compare};

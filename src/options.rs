@@ -98,6 +98,20 @@ impl Serialize for CalleeSaved {
 }
 
 impl Options {
+    /// With this level and convention, where `None` is the default.
+    pub(crate) fn varied(
+        self,
+        opt_level: Option<OptLevel>,
+        callee_saved: Option<CalleeSaved>,
+    ) -> Self {
+        Self {
+            opt_level,
+            callee_saved: if let Some(CalleeSaved::Top(count)) = callee_saved { count } else { 0 },
+            auto_callee_saved: callee_saved.map(|it| it == CalleeSaved::Auto),
+            ..self
+        }
+    }
+
     /// With the default filled in.
     pub(crate) fn callee_saved_in_effect(&self) -> CalleeSaved {
         if self.chooses_conventions() {

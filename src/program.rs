@@ -5,7 +5,7 @@ use crate::options::Options;
 use anyhow::{Result, anyhow, bail};
 use quadc_frontend::{Files, Input, Messages};
 use quadc_midend::passes::{OptLevel, optimise};
-use quadc_midend::tac::{self, FuncId, Module, Operation, Position};
+use quadc_midend::tac::{self, FuncId, Module, Operation, ParseError, Position};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{fmt, fs, io};
@@ -37,6 +37,19 @@ impl Program {
 
     /// From each file's name and text.
     pub(crate) fn new(units: Vec<(PathBuf, String)>, options: &Options) -> Result<Self> {
+        Self::with_headers(units, options, Headers::FromDisk(Mutex::default()))
+    }
+
+    /// From a stranger's text, which can include only the bundled headers.
+    pub(crate) fn confined(name: PathBuf, text: String, options: &Options) -> Result<Self> {
+        Self::with_headers(vec![(name, text)], options, Headers::OnlyBundled)
+    }
+
+    fn with_headers(
+        units: Vec<(PathBuf, String)>,
+        options: &Options,
+        headers: Headers,
+    ) -> Result<Self> {
         let mut inputs: Vec<PathBuf> = units.iter().map(|(path, _)| path.clone()).collect();
         let name = inputs
             .first()
@@ -56,13 +69,12 @@ impl Program {
         let mut warnings = None;
         let mut module = match &units[..] {
             [(_, text)] if is_tac => {
-                tac::parse(&name, text).map_err(|error| anyhow!("{name}:{error}"))?
+                tac::parse(&name, text).map_err(|error| Misread::new(&name, error))?
             }
             _ if is_tac => {
                 bail!("a .tac file is a whole program, and cannot be linked with other files")
             }
             _ => {
-                let headers = Headers::default();
                 let Options { include_dirs, defines, .. } = options;
                 let output = quadc_frontend::compile(&Input {
                     units,
@@ -71,14 +83,20 @@ impl Program {
                     files: &headers,
                     entry: options.entry.as_deref(),
                 })?;
-                inputs.append(&mut headers.0.lock().unwrap_or_else(PoisonError::into_inner));
+                if let Headers::FromDisk(read) = headers {
+                    inputs.extend(read.into_inner().unwrap_or_else(PoisonError::into_inner));
+                }
                 warnings = output.warnings;
                 output.module
             }
         };
         let verify = |module: &Module| {
-            tac::verify(module)
-                .map_err(|error| anyhow!("{}: {error}", place(module, error.position)))
+            tac::verify(module).map_err(|error| Misread {
+                place: place(module, error.position),
+                line: error.position.line,
+                column: None,
+                message: error.to_string(),
+            })
         };
         if is_tac || cfg!(debug_assertions) {
             verify(&module)?;
@@ -162,18 +180,38 @@ pub(crate) fn place(module: &Module, position: Position) -> String {
     format!("{}:{}", module.files[position.file as usize].name, position.line)
 }
 
-/// Reads headers, and remembers which.
-#[derive(Default)]
-struct Headers(Mutex<Vec<PathBuf>>);
+/// A fault in the text of TAC or of a graph.
+#[derive(Debug, thiserror::Error)]
+#[error("{place}: {message}")]
+pub(crate) struct Misread {
+    place: String,
+    pub line: u32,
+    pub column: Option<usize>,
+    pub message: String,
+}
+
+impl Misread {
+    pub fn new(file: &str, ParseError { line, column, message }: ParseError) -> Self {
+        Self { place: format!("{file}:{line}:{column}"), line, column: Some(column), message }
+    }
+}
+
+/// Where `#include` may look.
+enum Headers {
+    /// It remembers which it has read.
+    FromDisk(Mutex<Vec<PathBuf>>),
+    OnlyBundled,
+}
 
 impl Files for Headers {
     fn read(&self, path: &Path) -> io::Result<String> {
+        let Self::FromDisk(read) = self else { return Err(io::ErrorKind::NotFound.into()) };
         let bytes = files::read_limited(fs::File::open(path)?)?;
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(path.into());
+        read.lock().unwrap_or_else(PoisonError::into_inner).push(path.into());
         Ok(files::decode(&bytes))
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
-        files::identity(path)
+        if let Self::FromDisk(_) = self { files::identity(path) } else { path.into() }
     }
 }

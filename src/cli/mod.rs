@@ -9,6 +9,8 @@ mod terminal;
 mod views;
 mod written;
 
+pub(crate) use args::values;
+
 use args::{Cli, Command, parse_arguments};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
@@ -38,6 +40,8 @@ pub fn main() -> ExitCode {
     let failure = if matches!(command, Command::Run(_)) { RUN_FAILURE } else { FAILURE };
     let result = match command {
         Command::Run(args) => commands::run(&args, steers_compiling(&matches)),
+        Command::Serve(args) => commands::serve(&args),
+        Command::Answer => crate::explorer::answer_one_question().map(|()| ExitCode::SUCCESS),
         Command::Compile(args) => commands::compile(&args),
         Command::Explain(args) => commands::explain(&args),
         Command::Trace(args) => commands::trace(&args),

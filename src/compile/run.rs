@@ -62,6 +62,19 @@ impl Compiled {
         })
     }
 
+    /// As [`Self::measure`], but a trap is given beside the counts up to it.
+    pub(crate) fn measure_until_trap(&self) -> Result<(Outcome, Option<String>)> {
+        if self.estimate.is_some() {
+            return Ok((self.measure()?, None));
+        }
+        let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
+        let run = self.execute(&mut &self.options.input[..], &mut stdout, &mut stderr, None)?;
+        let trap =
+            run.outcome.as_ref().err().map(|(trap, pc)| self.trap_error(trap, *pc).to_string());
+        let exit_code = run.outcome.clone().unwrap_or(0);
+        Ok((self.outcome(run, exit_code, stdout, stderr), trap))
+    }
+
     pub(crate) fn execute(
         &self,
         input: &mut dyn BufRead,

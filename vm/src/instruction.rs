@@ -294,7 +294,7 @@ impl Instruction {
             && self.destination().is_none_or(|to| to.is_float() == gives_float)
     }
 
-    pub(crate) fn destination(&self) -> Option<Address> {
+    pub fn destination(&self) -> Option<Address> {
         match *self {
             Self::Move(to, _)
             | Self::Quad(to, ..)

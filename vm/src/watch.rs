@@ -20,6 +20,7 @@ pub struct Step {
     pub changes: Vec<Change>,
 }
 
+#[derive(Clone, Copy)]
 pub struct Change {
     pub place: Place,
     pub contents: Contents,

@@ -146,7 +146,8 @@ impl Problem {
     }
 
     /// How often the op is expected to run in one call, whatever a profile says.
-    pub(crate) fn estimated_frequency(&self, op: &Op) -> f64 {
+    #[doc(hidden)]
+    pub fn estimated_frequency(&self, op: &Op) -> f64 {
         self.shape.estimate.at(op.origin.block, op.origin.index)
     }
 

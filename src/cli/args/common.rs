@@ -108,7 +108,7 @@ impl Common {
         let (&[level], &[callee_saved]) = (&levels[..], &conventions[..]) else {
             bail!(Usage("only `compare` takes a list for -O or --callee-saved".into()));
         };
-        let options = vary(self.shared_options()?, level, callee_saved);
+        let options = self.shared_options()?.varied(level, callee_saved);
         for &k in ks {
             options.conventions(k).map_err(|error| Usage(error.to_string()))?;
         }
@@ -121,7 +121,7 @@ impl Common {
         for level in or_default(&self.opt_level) {
             for callee_saved in or_default(&self.callee_saved) {
                 let mut own = Combination {
-                    options: vary(shared.clone(), level, callee_saved),
+                    options: shared.clone().varied(level, callee_saved),
                     ks: Vec::new(),
                 };
                 for &k in ks {
@@ -178,18 +178,5 @@ impl Common {
             registry.register(External::new(command, self.exec_timeout).named(name));
         }
         Ok(registry)
-    }
-}
-
-fn vary(
-    options: Options,
-    opt_level: Option<OptLevel>,
-    callee_saved: Option<CalleeSaved>,
-) -> Options {
-    Options {
-        opt_level,
-        callee_saved: if let Some(CalleeSaved::Top(count)) = callee_saved { count } else { 0 },
-        auto_callee_saved: callee_saved.map(|it| it == CalleeSaved::Auto),
-        ..options
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::Registry;
 
-const EXAMPLES: [(&str, &str); 12] = [
+const EXAMPLES: [(&str, &str); 13] = [
+    ("serve", "sort.c --alloc \"mine=exec:python3 mine.py\""),
     ("run", "sort.c -k 4 --alloc color --by line"),
     ("run", "products.c -O0 --set x=2 --set y=3 --set z=5"),
     ("compile", "sort.c -k 4 -o sort.quad"),

@@ -3,10 +3,12 @@
 mod common;
 mod habits;
 mod help;
-mod values;
+mod serve;
+pub mod values;
 
 pub use common::{Combination, Common};
 pub use habits::parse_arguments;
+pub use serve::ServeArgs;
 pub use values::{AllocatorName, flatten};
 
 use super::views::format::Format;
@@ -33,6 +35,12 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Open the explorer: type C in a browser, and watch the spills move
+    #[command(after_help = epilogue(Some("serve")))]
+    Serve(ServeArgs),
+    /// Answer one question of the explorer's; `serve` starts this
+    #[command(hide = true)]
+    Answer,
     /// Run a program and count its loads and stores
     #[command(after_help = epilogue(Some("run")))]
     Run(RunArgs),
@@ -51,7 +59,7 @@ pub enum Command {
     /// Find the cheapest use of index registers for a trace (Kennedy's problem)
     #[command(after_help = epilogue(Some("trace")))]
     Trace(TraceArgs),
-    /// Write a comparison as one HTML page
+    /// Write a comparison as one HTML page: the explorer, frozen
     #[command(after_help = epilogue(Some("report")))]
     Report(ReportArgs),
     /// Write the bundled programs and exercises into a folder

@@ -115,6 +115,19 @@ pub fn opt_levels(text: &str) -> Result<List<OptLevel>, String> {
     Ok(List(parts.ok_or("the levels are -O0 to -O3")?.concat()))
 }
 
+/// The one value of a list.
+fn only<T: Copy>(List(list): List<T>) -> Result<T, String> {
+    if let [value] = list[..] { Ok(value) } else { Err("this takes one value, not a list".into()) }
+}
+
+pub fn opt_level(text: &str) -> Result<OptLevel, String> {
+    only(opt_levels(text)?)
+}
+
+pub fn convention(text: &str) -> Result<CalleeSaved, String> {
+    only(callee_saved(text)?)
+}
+
 /// One number, or two with `..` between them.
 fn small_range(text: &str) -> Option<RangeInclusive<u8>> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));

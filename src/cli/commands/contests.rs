@@ -9,7 +9,7 @@ use crate::cli::views::diff::{Diff, Side};
 use crate::cli::views::settings::Settings;
 use crate::cli::{FAILURE, Usage, paths, sources, terminal};
 use crate::compare::{Comparison, Contest, Variant};
-use crate::report::{self, ProgramPage};
+use crate::explorer::{self, FrozenProgram};
 use crate::{Options, Program, Registry};
 use anyhow::{Result, anyhow, bail};
 use quadc_backend::Mode;
@@ -175,13 +175,20 @@ pub fn report(ReportArgs { many, output, common }: &ReportArgs) -> Result<ExitCo
     let allocators = plan.allocators()?;
     let (comparison, pages) = plan.for_each_program(&options, true, |program| {
         let (comparison, page) =
-            ProgramPage::measure(program, &allocators, &plan.ks, plan.programs.len());
+            FrozenProgram::measure(program, &allocators, &plan.ks, plan.programs.len());
         (comparison, (page, program.inputs.clone()))
     });
     let (pages, inputs): (Vec<_>, Vec<_>) = pages.into_iter().unzip();
     paths::check_output(output, &inputs.concat())?;
     if !comparison.rows.is_empty() {
-        paths::write_whole(output, report::page(&comparison, &pages, &options))?;
+        let is_command =
+            |name: &str| plan.names.iter().any(|it| it.name == name && it.command.is_some());
+        let names: Vec<_> =
+            allocators.iter().map(|it| (it.name(), is_command(it.name()))).collect();
+        paths::write_whole(
+            output,
+            explorer::report(&comparison, &pages, &names, &plan.ks, &options),
+        )?;
     }
     Ok(report_failures(&comparison))
 }

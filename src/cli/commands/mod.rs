@@ -5,6 +5,7 @@ mod contests;
 mod examples;
 mod explain;
 mod run;
+mod serve;
 mod trace;
 
 pub use compile::compile;
@@ -12,6 +13,7 @@ pub use contests::{compare, diff, report};
 pub use examples::examples;
 pub use explain::explain;
 pub use run::run;
+pub use serve::serve;
 pub use trace::trace;
 
 use super::args::{Common, Single};

@@ -1,0 +1,39 @@
+//! The flags of `serve`. Unlike the other commands, it can grant a program no file.
+
+use super::values::{self, AllocatorName, List};
+use crate::OptLevel;
+use crate::options::CalleeSaved;
+use clap::Args;
+use std::path::PathBuf;
+use std::time::Duration;
+
+#[derive(Args)]
+pub struct ServeArgs {
+    /// Programs, exercises or graphs to offer beside the bundled ones; it opens on the first
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The port on this computer; 0 picks a free one
+    #[arg(long, value_name = "N", default_value_t = 8461)]
+    pub port: u16,
+    /// Your own allocators, to show beside the built-in ones
+    #[arg(long, value_name = "NAME=exec:COMMAND", value_parser = values::allocators)]
+    pub alloc: Vec<List<AllocatorName>>,
+    /// The number of registers that it opens with
+    #[arg(short, default_value_t = 4, value_parser = values::k)]
+    pub k: usize,
+    /// The level that it opens with
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = values::opt_level)]
+    pub opt_level: Option<OptLevel>,
+    /// The convention that it opens with
+    #[arg(long, value_name = "N|auto", value_parser = values::convention)]
+    pub(crate) callee_saved: Option<CalleeSaved>,
+    /// Trap a run after this many instructions
+    #[arg(long, value_name = "N", default_value_t = 100_000_000)]
+    pub max_steps: u64,
+    /// The time that one answer may take
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = values::seconds)]
+    pub max_seconds: Duration,
+    /// The memory that one answer may take
+    #[arg(long, value_name = "MIB", default_value_t = 512)]
+    pub max_memory: usize,
+}

@@ -1,0 +1,76 @@
+//! `serve`: the explorer, live.
+
+use crate::cli::args::{AllocatorName, ServeArgs, flatten};
+use crate::cli::{Usage, paths, terminal};
+use crate::explorer::{self, Allocators, Example, Limits, Site};
+use crate::{Registry, bundled, files};
+use anyhow::{Result, bail};
+use std::path::Path;
+use std::process::ExitCode;
+
+/// The example that it opens on: one loop, which wants more registers than a small K has.
+const FIRST_EXAMPLE: &str = "matmul.c";
+
+pub fn serve(args: &ServeArgs) -> Result<ExitCode> {
+    let mut commands = Allocators::new();
+    for AllocatorName { name, command } in flatten(&args.alloc) {
+        let Some(command) = command else { continue };
+        if Registry::new().get(&name).is_ok() || commands.insert(name.clone(), command).is_some() {
+            bail!(Usage(format!("two allocators are named `{name}`")));
+        }
+    }
+    let site = Site {
+        examples: examples(args)?,
+        commands,
+        k: args.k,
+        level: args.opt_level.map(|level| (level as u8).to_string()).unwrap_or_default(),
+        callee_saved: args.callee_saved.map(|it| it.to_string()).unwrap_or_default(),
+        limits: Limits {
+            steps: args.max_steps,
+            time: args.max_seconds,
+            mebibytes: args.max_memory,
+        },
+    };
+    explorer::serve(site, args.port, |port| {
+        terminal::print(&format!("http://127.0.0.1:{port}/\n"))?;
+        terminal::print_to_stderr("Open that in a browser. Ctrl-C stops the server.\n");
+        Ok(())
+    })?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// `None` for a listing, which has nothing left to allocate.
+fn language_of(path: &Path) -> Option<&'static str> {
+    let known = ["tac", "col", "quad"].into_iter().find(|it| files::has_extension(path, it));
+    Some(known.unwrap_or(if files::is_graph(path) { "graph" } else { "c" }))
+        .filter(|&it| it != "quad")
+}
+
+fn examples(args: &ServeArgs) -> Result<Vec<Example>> {
+    let mut examples = Vec::new();
+    for given in &args.files {
+        for path in paths::c_files_in(given)? {
+            let Some(language) = language_of(&path) else {
+                bail!("{} is a listing, whose registers are allocated already", path.display());
+            };
+            let (name, source) = (path.display().to_string(), files::read_text(&path)?);
+            examples.push(Example { name, group: "Your files", language: language.into(), source });
+        }
+    }
+    let mut bundled = bundled::examples();
+    bundled.sort_by_key(|it| (it.path != FIRST_EXAMPLE, it.path.contains('/')));
+    for bundled::Example { path, text } in bundled {
+        let Some(language) = language_of(Path::new(&path)) else { continue };
+        // The page tells them apart by name.
+        if examples.iter().all(|other| other.name != path) {
+            let group = if language == "c" { "Programs" } else { "Exercises and graphs" };
+            examples.push(Example {
+                name: path,
+                group,
+                language: language.into(),
+                source: text.into(),
+            });
+        }
+    }
+    Ok(examples)
+}

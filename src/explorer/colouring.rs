@@ -1,0 +1,80 @@
+//! The steps of graph colouring, for the stepper.
+
+use quadc_midend::regalloc::{Event, Graph, Log, Reg};
+use serde::Serialize;
+
+/// Nobody steps through a larger colouring, and the page could not draw it.
+const MAX_EVENTS: usize = 1500;
+const MAX_EDGES: usize = 2500;
+
+#[derive(Serialize)]
+pub struct Colouring {
+    registers: Vec<String>,
+    /// Empty if there are too many.
+    steps: Vec<Step>,
+}
+
+#[derive(Serialize)]
+struct Step {
+    text: String,
+    #[serde(flatten)]
+    action: Action,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Action {
+    Build { graph: GraphView },
+    Simplify { node: String },
+    Coalesce { kept: String, node: String },
+    Freeze { node: String },
+    Spill { node: String },
+    Select { node: String, register: Option<u8> },
+    Rewrite { node: String },
+}
+
+#[derive(Serialize)]
+struct GraphView {
+    nodes: Vec<String>,
+    edges: Vec<(usize, usize)>,
+    copies: Vec<(usize, usize)>,
+    colours: Vec<Option<u8>>,
+}
+
+impl Colouring {
+    /// `None` if the log is not that of a colouring. It starts with the first graph.
+    pub fn new(log: &Log, k: usize, name: impl Fn(Reg) -> String) -> Option<Self> {
+        let edges = |event: &Event| {
+            if let Event::Build { graph, .. } = event { Some(graph.edges.len()) } else { None }
+        };
+        let events = &log.events()[log.events().iter().position(|it| edges(it).is_some())?..];
+        let fits =
+            events.len() <= MAX_EVENTS && events.iter().filter_map(edges).all(|it| it <= MAX_EDGES);
+        let step =
+            |event: &Event| Some(Step { action: action(event)?, text: event.describe(&name) });
+        Some(Self {
+            steps: events.iter().filter(|_| fits).filter_map(step).collect(),
+            registers: (1..=k as u8).map(|number| name(Reg::new(number))).collect(),
+        })
+    }
+}
+
+#[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of event needs an arm here")]
+fn action(event: &Event) -> Option<Action> {
+    Some(match event.clone() {
+        Event::Note { .. } => return None,
+        Event::Build { graph: Graph { nodes, edges, copies, colours, .. }, .. } => {
+            let colours = colours.into_iter().map(|colour| colour.map(Reg::number)).collect();
+            Action::Build { graph: GraphView { nodes, edges, copies, colours } }
+        }
+        Event::Simplify { node, .. } => Action::Simplify { node },
+        Event::Coalesce { kept, merged, .. } => Action::Coalesce { kept, node: merged },
+        Event::Freeze { node } => Action::Freeze { node },
+        Event::PotentialSpill { node, .. } => Action::Spill { node },
+        Event::Select { node, register } => {
+            Action::Select { node, register: register.map(Reg::number) }
+        }
+        Event::Rewrite { node, .. } => Action::Rewrite { node },
+        _ => unreachable!("the explorer knows every kind of event"),
+    })
+}

@@ -1,0 +1,175 @@
+//! `report`: the answers to every question that the page can ask, worked out ahead.
+
+use super::page::{self, Report, Start};
+use super::recording::{Extent, record};
+use super::run::Run;
+use super::tac::{self, File, ProgramView, functions_to_show};
+use crate::compare::{Comparison, Contest, Observer};
+use crate::compile::{Build, Target};
+use crate::{Options, Outcome, Program};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use cranelift_entity::{EntityRef, SecondaryMap};
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
+use quadc_midend::regalloc::Allocator;
+use quadc_midend::tac::FuncId;
+use serde::Serialize;
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::sync::OnceLock;
+
+/// TAC instructions times runs whose code the whole report can hold. Past it, code is kept for
+/// fewer values of K, and then for fewer functions.
+const CODE_BUDGET: usize = 100_000;
+/// A program among many still gets so many instructions.
+const LEAST_ROOM: usize = 1500;
+/// The steps that the whole report records, and that it watches to find them.
+const RECORDING_BUDGET: usize = 250_000;
+const WATCHING_BUDGET: usize = 30_000_000;
+/// The values of K that are most worth showing in full, best first.
+const FAVOURITE_KS: [usize; 5] = [4, 8, 3, 6, 2];
+
+/// One program's part of a report.
+pub struct FrozenProgram {
+    name: String,
+    level: u8,
+    /// JSON, deflated, as base64.
+    packed: String,
+}
+
+#[derive(Serialize)]
+struct Contents {
+    files: Vec<File>,
+    /// By K, for those that have code.
+    programs: BTreeMap<usize, ProgramView>,
+    runs: Vec<Run>,
+}
+
+impl FrozenProgram {
+    /// `programs` is how many share the report.
+    pub fn measure(
+        program: &Program,
+        allocators: &[&dyn Allocator],
+        ks: &[usize],
+        programs: usize,
+    ) -> (Comparison, Self) {
+        let collector = Collector::new(program, ks, programs * allocators.len());
+        let observed =
+            Contest { allocators, ks, observer: &collector, is_timed: false }.run(program);
+
+        let why_estimated =
+            observed.comparison.rows.first().and_then(|row| row.why_estimated.as_deref());
+        let mut views = BTreeMap::new();
+        for &k in collector.shown.keys() {
+            // What fails here has failed in the contest too, and is among its errors.
+            let Ok(target) = program.target_to_weigh(k, why_estimated) else { continue };
+            let profile = observed.comparison.rows.first().and_then(|_| target.profile().ok());
+            views.insert(
+                k,
+                ProgramView::new(&target, collector.shown_at(&target), profile.as_ref()),
+            );
+        }
+        let contents = Contents {
+            files: tac::files(&program.module),
+            programs: views,
+            runs: observed.details,
+        };
+        let frozen = Self {
+            name: program.name().into(),
+            level: program.level as u8,
+            packed: pack(&contents),
+        };
+        (observed.comparison, frozen)
+    }
+}
+
+fn pack(contents: &Contents) -> String {
+    let mut deflater = ZlibEncoder::new(Vec::new(), Compression::default());
+    let json = serde_json::to_vec(contents).expect("it has only text and numbers for keys");
+    let deflated = deflater.write_all(&json).and_then(|()| deflater.finish());
+    BASE64_STANDARD.encode(deflated.expect("writing to memory cannot fail"))
+}
+
+struct Collector {
+    /// For each K that has code: the functions that have. `-O3` numbers them anew for each K.
+    shown: BTreeMap<usize, OnceLock<SecondaryMap<FuncId, bool>>>,
+    /// In TAC instructions, for one K.
+    room: usize,
+    /// How many runs with code the whole report has, if all its programs are like this one.
+    runs_with_code: usize,
+}
+
+impl Collector {
+    /// `runs` is how many the report has at each K.
+    fn new(program: &Program, ks: &[usize], runs: usize) -> Self {
+        let room = (CODE_BUDGET / runs).max(LEAST_ROOM);
+        let is_shown = functions_to_show(&program.module, room);
+        let size: usize =
+            program.module.functions.iter().filter(|it| is_shown[it.0]).map(|it| it.1.size()).sum();
+
+        let mut ks = ks.to_vec();
+        ks.sort_by_key(|k| {
+            FAVOURITE_KS.iter().position(|it| it == k).unwrap_or(FAVOURITE_KS.len())
+        });
+        ks.truncate((CODE_BUDGET / runs / (size + 1)).max(1));
+        let runs_with_code = runs * ks.len();
+        Self { shown: ks.into_iter().map(|k| (k, OnceLock::new())).collect(), room, runs_with_code }
+    }
+
+    /// The target's K must have code.
+    fn shown_at(&self, target: &Target) -> &SecondaryMap<FuncId, bool> {
+        self.shown[&target.k()].get_or_init(|| functions_to_show(&target.module, self.room))
+    }
+}
+
+impl Observer for Collector {
+    type Detail = Run;
+
+    fn is_shown(&self, target: &Target, function: FuncId) -> bool {
+        self.shown.contains_key(&target.k()) && self.shown_at(target)[function]
+    }
+
+    fn observe(&self, target: &Target, allocator: &str, build: &Build, outcome: &Outcome) -> Run {
+        let is_called =
+            |index: &usize| outcome.executions[build.compiled.code.functions[*index].start] > 0;
+        let shown = build.workings.keys().filter(|&id| self.is_shown(target, id));
+        let functions: Vec<usize> = shown.map(FuncId::index).filter(is_called).collect();
+        let mut recordings = BTreeMap::new();
+        if !functions.is_empty() && target.why_estimated.is_none() {
+            let extent = Extent {
+                most_steps: (RECORDING_BUDGET / self.runs_with_code / functions.len()).max(1),
+                patience: (WATCHING_BUDGET / self.runs_with_code) as u64,
+            };
+            recordings = record(&build.compiled, &functions, extent).expect("it has run before");
+        }
+        Run::new(target, allocator, build, outcome, recordings)
+    }
+}
+
+/// `allocators` has each one's name, and whether it is a command.
+pub fn report(
+    comparison: &Comparison,
+    programs: &[FrozenProgram],
+    allocators: &[(&str, bool)],
+    ks: &[usize],
+    options: &Options,
+) -> String {
+    let mut settings: Vec<String> = programs.iter().map(|it| format!("-O{}", it.level)).collect();
+    settings.sort();
+    settings.dedup();
+    settings.push(format!("{} callee-saved", options.callee_saved_in_effect()));
+    settings.extend(options.float_registers.map(|count| format!("{count} float registers")));
+    settings.extend(options.profile.then(|| "profiled".into()));
+    let names = programs.iter().map(|it| &*it.name).collect();
+    let start = Start {
+        allocators: allocators.iter().map(|&(name, _)| name).collect(),
+        external: allocators
+            .iter()
+            .filter(|&&(_, is_command)| is_command)
+            .map(|&(name, _)| name)
+            .collect(),
+        live: None,
+        report: Some(Report { programs: names, ks, settings: settings.join(", "), comparison }),
+    };
+    page::frozen(&start, programs.iter().map(|it| &*it.packed))
+}

@@ -1,0 +1,99 @@
+//! Where one class's variables are, and what the allocator said about that.
+
+use crate::compile::Working;
+use crate::explorer::colouring::Colouring;
+use cranelift_entity::SecondaryMap;
+use quadc_midend::annotate::{Resident, residents};
+use quadc_midend::regalloc::{Event, OpId, Problem, Reg};
+use quadc_midend::tac::Var;
+use serde::Serialize;
+
+const MAX_NOTES: usize = 400;
+
+/// A register's name, and that of a variable in it.
+pub type Holding = (String, String);
+
+#[derive(Serialize)]
+pub struct ClassRun {
+    registers: Vec<String>,
+    arrivals: Vec<Holding>,
+    stays: Vec<Stay>,
+    notes: Vec<Note>,
+    colouring: Option<Colouring>,
+}
+
+/// A variable is in one place after each of these ops. Without a register, it is in memory.
+#[derive(Serialize)]
+struct Stay {
+    variable: String,
+    register: Option<String>,
+    first: u32,
+    last: u32,
+}
+
+#[derive(Serialize)]
+struct Note {
+    op: Option<u32>,
+    text: String,
+}
+
+/// As the machine's code has it, whatever an exercise calls it.
+pub fn register_name(problem: &Problem, reg: Reg) -> String {
+    format!("{}{}", problem.class().letter(), reg.number())
+}
+
+pub fn holding(problem: &Problem, reg: Reg, var: Var) -> Holding {
+    (register_name(problem, reg), problem.variable(var).name.to_string())
+}
+
+impl ClassRun {
+    pub fn new(working: &Working) -> Self {
+        let Working { problem, log, .. } = working;
+        let arrivals = problem
+            .entry_values()
+            .filter_map(|(var, at)| Some(holding(problem, at.register()?, var)));
+        let note = |event: &Event| match *event {
+            Event::Note { op, ref text } => {
+                Some(Note { op: op.map(OpId::as_u32), text: text.clone() })
+            }
+            Event::PotentialSpill { .. } | Event::Rewrite { .. } => {
+                Some(Note { op: None, text: event.to_string() })
+            }
+            _ => None,
+        };
+        Self {
+            registers: problem
+                .convention()
+                .registers()
+                .map(|reg| register_name(problem, reg))
+                .collect(),
+            arrivals: arrivals.collect(),
+            stays: stays(working),
+            notes: log.events().iter().filter_map(note).take(MAX_NOTES).collect(),
+            colouring: Colouring::new(log, problem.convention().k(), |reg| {
+                problem.describe(reg.into())
+            }),
+        }
+    }
+}
+
+fn stays(Working { problem, allocation, .. }: &Working) -> Vec<Stay> {
+    let mut stays = Vec::<Stay>::new();
+    // Each variable's latest stay, as an index into that list.
+    let mut latest = SecondaryMap::<Var, Option<usize>>::new();
+    for (id, residents) in residents(problem, allocation).iter() {
+        let op = id.as_u32();
+        for &Resident { var, reg } in residents {
+            let register = reg.map(|reg| register_name(problem, reg));
+            match latest[var].map(|index| &mut stays[index]) {
+                Some(stay) if stay.register == register && stay.last + 1 == op => stay.last = op,
+                _ => {
+                    latest[var] = Some(stays.len());
+                    let variable = problem.variable(var).name.to_string();
+                    stays.push(Stay { variable, register, first: op, last: op });
+                }
+            }
+        }
+    }
+    stays
+}

@@ -1,0 +1,116 @@
+//! A function's instructions, each with its count and the variables in its registers.
+
+use super::places::{Holding, holding};
+use crate::compile::{Build, Working};
+use crate::{Counts, Outcome};
+use cranelift_entity::EntityRef;
+use quadc_midend::regalloc::{Location, OpId, OpKind};
+use quadc_midend::tac::FuncId;
+use quadc_vm::{Address, Instruction, Listing, Place, Program, Register, Value};
+use serde::Serialize;
+
+pub struct Listings<'a> {
+    pub short: Listing<'a>,
+    pub scala: Listing<'a>,
+}
+
+#[derive(Serialize)]
+pub struct Statement {
+    short: String,
+    scala: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
+    op: u32,
+    executions: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    access: Option<Access>,
+    #[serde(flatten)]
+    operands: Operands,
+}
+
+#[derive(Serialize)]
+struct Access {
+    is_load: bool,
+    kind: &'static str,
+}
+
+#[derive(Default, Serialize)]
+struct Operands {
+    /// What a load, a store or a move is for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    moved: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    writes: Option<Holding>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    reads: Vec<Holding>,
+}
+
+pub fn of_function(
+    build: &Build,
+    id: FuncId,
+    listings: &Listings,
+    outcome: &Outcome,
+) -> Vec<Statement> {
+    let code = &build.compiled.code;
+    let mut statements = Vec::new();
+    for (pc, &op) in (code.functions[id.index()].start..).zip(&build.codes[id].ops) {
+        let counts = Counts::of(code.cost(pc, 1));
+        let kind = counts.by_kind.named().into_iter().find(|(_, it)| it.traffic() > 0);
+        // The Scala form has only an offset, so it gets the label beside it.
+        let (short, mut scala) = (
+            listings.short.instruction(pc).to_string(),
+            listings.scala.instruction(pc).to_string(),
+        );
+        if code.code[pc].instruction.offset().is_some() {
+            scala += &format!(" // {}", short.rsplit(' ').next().unwrap_or_default());
+        }
+        statements.push(Statement {
+            short,
+            scala,
+            label: listings.short.label(pc).map(Into::into),
+            op: op.as_u32(),
+            executions: outcome.executions[pc],
+            access: kind.map(|(kind, _)| Access { is_load: counts.loads > 0, kind }),
+            operands: operands(code, pc, op, &build.workings[id]),
+        });
+    }
+    statements
+}
+
+fn register_name(code: &Program, address: Address) -> Option<String> {
+    match address {
+        Address::Register(register) => Some(code.describe(Place::Register(register))),
+        Address::Float(register) => Some(code.describe(Place::Float(register))),
+        _ => None,
+    }
+}
+
+fn operands(code: &Program, pc: usize, id: OpId, workings: &[Working]) -> Operands {
+    let statement = &code.code[pc];
+    // A move that has a note is of that variable, on both its sides.
+    if let (Instruction::Move(to, from), Some(note)) = (&statement.instruction, &statement.note) {
+        let held = |address| Some((register_name(code, address)?, note.to_string()));
+        let source = if let Value::At(from) = *from { held(from) } else { None };
+        return Operands {
+            moved: Some(note.to_string()),
+            writes: held(*to),
+            reads: Vec::from_iter(source),
+        };
+    }
+    // Anything else is the op itself, or has none of its operands: it may make the frame.
+    let destination = statement.instruction.destination();
+    let mut operands = Operands::default();
+    for Working { problem, allocation, .. } in workings {
+        let (op, step) = (problem.op(id), &allocation[id]);
+        if op.kind != OpKind::Compute || destination == Some(Address::Register(Register::STACK)) {
+            continue;
+        }
+        let held = |(&var, place): (_, &Location)| Some(holding(problem, place.register()?, var));
+        operands.reads.extend(op.uses.iter().zip(&step.uses).filter_map(held));
+        let result = op.def.iter().zip(&step.def).find_map(held);
+        let written = destination.and_then(|to| register_name(code, to));
+        operands.writes =
+            operands.writes.or(result.filter(|(register, _)| Some(register) == written.as_ref()));
+    }
+    operands
+}

@@ -1,0 +1,129 @@
+//! Works out the answer to one question.
+
+use super::question::{Job, Language, Question};
+use crate::colouring::Colouring as ColouredGraph;
+use crate::compile::{AllocatorFault, Build, Target};
+use crate::explorer::colouring::Colouring;
+use crate::explorer::recording::{Extent, record};
+use crate::explorer::run::Run;
+use crate::explorer::tac::{self, Mark, ProgramView, functions_to_show};
+use crate::{External, Program, Registry, files};
+use anyhow::Result;
+use cranelift_entity::EntityRef;
+use quadc_backend::Mode;
+use quadc_midend::allocators::LinearScan;
+use quadc_midend::regalloc::{Allocator, Convention};
+use serde::Serialize;
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+
+/// In TAC instructions.
+const ROOM: usize = 6000;
+const SWEEP: [usize; 9] = [2, 3, 4, 5, 6, 8, 10, 12, 16];
+const RECORDING: Extent = Extent { most_steps: 20_000, patience: 20_000_000 };
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Reply {
+    Answer(Value),
+    Refusal {
+        message: String,
+        /// Whether the source or its settings are at fault, so that every question fails alike.
+        is_of_source: bool,
+        marks: Vec<Mark>,
+    },
+}
+
+/// Says of an error that it is the allocator's or the run's, and costs only that pane.
+#[derive(Debug, thiserror::Error)]
+#[error("{0:#}")]
+struct OwnFault(anyhow::Error);
+
+pub fn reply(job: &Job) -> Reply {
+    answer(job).map_or_else(
+        |error| Reply::Refusal {
+            message: format!("{error:#}"),
+            is_of_source: !error.is::<OwnFault>() && !error.is::<AllocatorFault>(),
+            marks: Mark::of_error(&error),
+        },
+        Reply::Answer,
+    )
+}
+
+fn answer(Job { request, command, limits }: &Job) -> Result<Value> {
+    let (question, settings) = (&request.question, &request.settings);
+    let (name, text, k) =
+        (settings.file_name(), files::decode(settings.source.as_bytes()), settings.k);
+    if let Language::Graph | Language::Col = settings.language {
+        let graph = ColouredGraph::new(&name, &text, Convention::new(k, 0)?.k())?;
+        let mut view = ProgramView::default();
+        view.colouring = Colouring::new(&graph.log, k, |reg| graph.register_name(reg));
+        return Ok(json!(view));
+    }
+
+    let program = Program::confined(name, text, &settings.options(*limits)?)?;
+    let mut registry = Registry::new();
+    if let Some((command, name)) = command.as_ref().zip(question.allocator()) {
+        registry.register(External::new(command, limits.time).named(name));
+    }
+    let allocator = |name: &str| registry.get(name).map_err(OwnFault);
+    let target =
+        |k, why_estimated: &Option<String>| program.target_to_weigh(k, why_estimated.as_deref());
+    Ok(match question {
+        Question::Program { counts: false } => json!(program_view(&program.target(k)?, false)?),
+        Question::Program { counts: true } => {
+            json!(program_view(&target(k, &program.why_estimated())?, true)?)
+        }
+        Question::Run { allocator: name, detail } => {
+            let room = if *detail { ROOM } else { 0 };
+            json!(run(&target(k, &program.why_estimated())?, allocator(name)?, room)?)
+        }
+        Question::Sweep { allocator: name } => {
+            // A convention, or a precoloured name, may rule out the lowest.
+            let (why_estimated, mut runs) = (program.why_estimated(), Vec::new());
+            for target in SWEEP.into_iter().filter_map(|k| target(k, &why_estimated).ok()) {
+                let own = run(&target, allocator(name)?, 0)?;
+                if let Some(trap) = own.trap {
+                    return Err(OwnFault(anyhow::Error::msg(trap)).into());
+                }
+                runs.push(own);
+            }
+            json!(runs)
+        }
+        Question::Recording { allocator: name, function } => {
+            let target = target(k, &program.why_estimated())?;
+            let Some(id) = target.function(function) else { return Ok(Value::Null) };
+            let build = build(&target, allocator(name)?, 0)?;
+            let recordings = record(&build.compiled, &[id.index()], RECORDING).map_err(OwnFault)?;
+            json!(recordings.get(&id.index()))
+        }
+    })
+}
+
+fn program_view(target: &Target, wants_counts: bool) -> Result<ProgramView> {
+    let program = target.program;
+    // Building finds a first value that names nothing, which no allocator is to blame for.
+    if !program.options.set.is_empty() {
+        target.build(&LinearScan, None, Mode::Compact, |_| false)?;
+    }
+    let profile = wants_counts.then(|| target.profile().ok()).flatten();
+    let mut view =
+        ProgramView::new(target, &functions_to_show(&target.module, ROOM), profile.as_ref());
+    view.files = tac::files(&program.module);
+    view.marks = program.warnings.iter().flat_map(|it| Mark::of_messages(it, false)).collect();
+    Ok(view)
+}
+
+fn build(target: &Target, allocator: &dyn Allocator, room: usize) -> Result<Build> {
+    let profile = target.profile_for(allocator).map_err(OwnFault)?;
+    let is_shown = functions_to_show(&target.module, room);
+    target.build(allocator, profile.as_ref(), Mode::Compact, |id| is_shown[id])
+}
+
+fn run(target: &Target, allocator: &dyn Allocator, room: usize) -> Result<Run> {
+    let build = build(target, allocator, room)?;
+    let (outcome, trap) = build.compiled.measure_until_trap().map_err(OwnFault)?;
+    let mut run = Run::new(target, allocator.name(), &build, &outcome, BTreeMap::new());
+    run.trap = trap;
+    Ok(run)
+}

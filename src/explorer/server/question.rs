@@ -1,0 +1,126 @@
+//! What the page can ask. Nothing here can name a file or a command.
+
+use crate::Options;
+use crate::cli::values;
+use anyhow::{Result, anyhow};
+use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// The most that a program may print. The page shows less still.
+const MAX_OUTPUT_BYTES: u64 = 1 << 20;
+
+/// All that a worker is told.
+#[derive(Deserialize, Serialize)]
+pub struct Job {
+    pub request: Request,
+    /// Set by the server, if the question is about an allocator that is a command.
+    pub command: Option<String>,
+    pub limits: Limits,
+}
+
+/// For one question.
+#[derive(Clone, Copy, Deserialize, Serialize)]
+pub struct Limits {
+    pub steps: u64,
+    pub time: Duration,
+    pub mebibytes: usize,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Request {
+    pub question: Question,
+    pub settings: Settings,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
+pub enum Question {
+    /// The TAC, and with `counts` how often each block runs.
+    Program {
+        counts: bool,
+    },
+    /// The counts, and with `detail` the code.
+    Run {
+        allocator: String,
+        detail: bool,
+    },
+    /// The counts at many values of K.
+    Sweep {
+        allocator: String,
+    },
+    Recording {
+        allocator: String,
+        function: String,
+    },
+}
+
+/// As the controls have them. Text is empty for a default.
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Settings {
+    pub language: Language,
+    pub source: String,
+    pub k: usize,
+    level: String,
+    callee_saved: String,
+    frequencies: Frequencies,
+    set: String,
+    input: String,
+}
+
+#[derive(Clone, Copy, Deserialize, Serialize, strum::Display)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum Language {
+    C,
+    Tac,
+    Graph,
+    Col,
+}
+
+#[derive(PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Frequencies {
+    #[serde(rename = "")]
+    Guessed,
+    Profile,
+    Nesting,
+}
+
+impl Question {
+    pub fn allocator(&self) -> Option<&str> {
+        match self {
+            Self::Program { .. } => None,
+            Self::Run { allocator, .. }
+            | Self::Sweep { allocator }
+            | Self::Recording { allocator, .. } => Some(allocator),
+        }
+    }
+}
+
+impl Settings {
+    /// What messages call the source.
+    pub fn file_name(&self) -> PathBuf {
+        format!("source.{}", self.language).into()
+    }
+
+    pub fn options(&self, limits: Limits) -> Result<Options> {
+        let given = |text: &str| Some(text.trim().to_string()).filter(|it| !it.is_empty());
+        let level = given(&self.level).map(|it| values::opt_level(&it)).transpose();
+        let callee_saved = given(&self.callee_saved).map(|it| values::convention(&it)).transpose();
+        let set = self.set.split([',', '\n']).filter_map(given).map(|it| values::assignment(&it));
+        let options = Options {
+            profile: self.frequencies == Frequencies::Profile,
+            estimate: self.frequencies == Frequencies::Nesting,
+            set: set.collect::<Result<_, _>>().map_err(|error| anyhow!("first values: {error}"))?,
+            input: self.input.clone().into_bytes(),
+            max_steps: limits.steps,
+            max_output: MAX_OUTPUT_BYTES,
+            ..Options::default()
+        };
+        Ok(options
+            .varied(level.map_err(anyhow::Error::msg)?, callee_saved.map_err(anyhow::Error::msg)?))
+    }
+}

@@ -1,0 +1,82 @@
+// Keeps the latest answer to each question that the screen asks. A question that it has stopped
+// asking is withdrawn, which ends the work on it.
+
+/** @typedef {{key: string, controller: AbortController, known: Known<unknown>}} Slot */
+
+/** @type {Map<string, Slot>} */
+const slots = new Map();
+/** The slots that this drawing has asked for. @type {Set<string>} */
+const wanted = new Set();
+
+/**
+ * @template {Question} Q
+ * @param {Q} question
+ * @returns {Known<Answers[Q["kind"]]>}
+ */
+function ask(question) {
+  const name = `${question.kind} ${"allocator" in question ? question.allocator : ""}`;
+  const key = (start.live ? liveRequest : frozenRequest)(question);
+  const earlier = slots.get(name);
+  wanted.add(name);
+  if (earlier?.key !== key) {
+    earlier?.controller.abort();
+    const known = { value: earlier?.known.value, refusal: earlier?.known.refusal, isFresh: false, isPending: true };
+    /** @type {Slot} */
+    const slot = { key, controller: new AbortController(), known };
+    slots.set(name, slot);
+    const reply = start.live ? askServer(question, key, slot.controller.signal) : askReport(question);
+    reply.then(
+      (it) => receive(slot, it),
+      (error) => receive(slot, refuse(String(error))),
+    );
+  }
+  return /** @type {Known<Answers[Q["kind"]]>} */ (slots.get(name)?.known);
+}
+
+/** @type {(text: string) => Reply} */
+const refuse = (text) => ({ refusal: { message: text, is_of_source: false, marks: [] } });
+
+/** @type {(slot: Slot, reply: Reply) => void} */
+function receive(slot, reply) {
+  if (slot.controller.signal.aborted) return;
+  if ("answer" in reply) {
+    slot.known = { value: reply.answer, refusal: undefined, isFresh: true, isPending: false };
+  } else {
+    // Half-typed source fails all the time, so the last good answer stays in view.
+    const value = reply.refusal.is_of_source ? slot.known.value : undefined;
+    slot.known = { value, refusal: reply.refusal, isFresh: false, isPending: false };
+  }
+  renderSoon();
+}
+
+/** Says whether any answer is still to come. @type {() => boolean} */
+function withdrawUnwanted() {
+  for (const [name, slot] of slots) {
+    if (!wanted.has(name) && slot.known.isPending) {
+      slot.controller.abort();
+      slots.delete(name);
+    }
+  }
+  wanted.clear();
+  return [...slots.values()].some((slot) => slot.known.isPending);
+}
+
+/** Another program's answers are of no use, even for a moment. */
+function forgetAnswers() {
+  for (const slot of slots.values()) slot.controller.abort();
+  slots.clear();
+}
+
+const askProgram = () => ask({ kind: "program", counts: state.tab === "flow" });
+
+/** Code is wanted of the two sides, and of those that explain them. @type {(allocator: string) => Known<Run>} */
+function askRun(allocator) {
+  const explainers = ["optimal", state.tab === "colouring" && "color"];
+  return ask({ kind: "run", allocator, detail: [state.left, state.right, ...explainers].includes(allocator) });
+}
+
+/** What to show in place of an answer that is not there. @type {(known: Known<unknown>) => HTMLElement} */
+function absence({ refusal }) {
+  if (!refusal) return message("Working…");
+  return refusal.is_of_source ? message("The source has an error.") : message(refusal.message, "error");
+}

@@ -1,0 +1,70 @@
+// One program under every allocator, at every K; and what it printed.
+
+/** @type {(runs: Run[]) => HTMLElement} */
+function totalsTable(runs) {
+  const best = Math.min(...runs.map((run) => run.counts.allocator_traffic));
+  const rows = runs.map(({ allocator, counts }) => {
+    const kinds = KINDS.map((kind) => counts.by_kind[kind].loads + counts.by_kind[kind].stores);
+    const numbers = [counts.loads, counts.stores, counts.traffic, ...kinds, counts.instructions, counts.moves];
+    return [textCell(allocator), ...numbers.map(numberCell), ratioCell((counts.allocator_traffic + 1) / (best + 1), 3)];
+  });
+  return sortableTable(
+    "totals",
+    ["allocator", "loads", "stores", "traffic", ...KINDS, "instructions", "moves", "vs best"],
+    rows,
+  );
+}
+
+function renderCompare() {
+  const sweeps = start.allocators.map((allocator) => ask({ kind: "sweep", allocator }));
+  const atK = start.allocators.map(askRun);
+  const box = one("#other-tab");
+  box.dataset.tab = "compare";
+  box.classList.toggle(
+    "stale",
+    sweeps.some((it) => !it.isFresh && it.value),
+  );
+  region(box, [state.k, ...sweeps, ...atK], () => {
+    const runs = sweeps.flatMap((it) => it.value ?? []);
+    /** @type {(value: (run: Run) => number) => Series[]} */
+    const seriesOf = (value) =>
+      start.allocators.map((name) => ({
+        name,
+        points: runs.filter((run) => run.allocator === name).map((run) => ({ k: run.k, value: value(run) })),
+      }));
+    /** @type {(run: Run) => number} */
+    const cost = (run) => run.counts.allocator_traffic + 1;
+    const ratios = seriesOf((run) => cost(run) / Math.min(...runs.filter((other) => other.k === run.k).map(cost)));
+    const refusals = sweeps.flatMap(({ refusal }, index) =>
+      refusal && !refusal.is_of_source ? message(`${start.allocators[index]}: ${refusal.message}`, "error") : [],
+    );
+    const charts = runs.length > 0 && [
+      lineChart("Allocator traffic + 1", seriesOf(cost), true),
+      closeUp(ratios, "times the least"),
+    ];
+    return html(
+      "div",
+      { class: "body page" },
+      html("div", { class: "pair" }, charts),
+      html("h2", {}, `At K = ${state.k}`),
+      totalsTable(atK.flatMap(({ value }) => (value && !value.trap ? value : []))),
+      refusals,
+    );
+  });
+}
+
+function renderOutput() {
+  const known = askRun(state.left);
+  const [box, run] = [one("#other-tab"), known.value];
+  box.dataset.tab = "output";
+  box.classList.toggle("stale", !known.isFresh);
+  region(box, ["output", run ?? known], () => {
+    if (!run) return absence(known);
+    const ending = run.why_estimated
+      ? message(`It was not run: ${run.why_estimated}.`)
+      : run.trap
+        ? message(run.trap, "error")
+        : message(`Exit code ${run.exit_code}, after ${counted(run.counts.instructions, "instruction")}.`);
+    return html("div", { class: "body page" }, ending, html("pre", { id: "output" }, run.output));
+  });
+}

@@ -1,0 +1,46 @@
+// Answers from a report. Each program is packed, and is unpacked when it is first opened.
+
+/** @type {Map<string, Promise<Frozen>>} */
+const unpacked = new Map();
+
+/** @type {(name: string) => Promise<Frozen>} */
+function frozenProgram(name) {
+  const unpack = () => {
+    const packed = one(`#program-${start.report?.programs.indexOf(name)}`).textContent ?? "";
+    const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
+    return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+  };
+  const program = unpacked.get(name) ?? unpack();
+  unpacked.set(name, program);
+  return program;
+}
+
+/** All that the answer depends on. @type {(question: Question) => string} */
+const frozenRequest = (question) => JSON.stringify([state.name, state.k, question]);
+
+/** @type {(question: Question) => Promise<Reply>} */
+async function askReport(question) {
+  const { name, k } = state;
+  const { files, programs, runs } = await frozenProgram(name);
+  if (question.kind === "program") {
+    return { answer: { functions: [], left_out: [], marks: [], colouring: null, ...programs[k], files } };
+  }
+  const own = runs.filter((run) => run.allocator === question.allocator);
+  if (question.kind === "sweep") return { answer: own };
+
+  const run = own.find((it) => it.k === k);
+  const failure = start.report?.comparison.errors.find(
+    (it) => it.program === name && (it.allocator ?? question.allocator) === question.allocator && (it.k ?? k) === k,
+  );
+  if (failure || !run) return refuse(failure?.message ?? `This report does not have ${question.allocator}.`);
+  if (question.kind === "run") return { answer: run };
+  return { answer: run.functions.find((it) => it.name === question.function)?.recording ?? null };
+}
+
+/** Why there is no code to show. @type {(program: Program) => HTMLElement} */
+function noCode(program) {
+  if (program.left_out.length > 0) return message("These functions are too large to show.");
+  return message(
+    "To stay small, this report has code only for some values of K. Try 4 or 8, or make a report with one -k.",
+  );
+}

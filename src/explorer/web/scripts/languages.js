@@ -1,0 +1,24 @@
+// Syntax colour for the editor.
+
+const TAC_WORDS =
+  /^(if(false|true|n?z)?|then|else|goto|return|param|call|tailcall|use|function|static|data|const|local|float|int|live-(in|out)|precolou?red|nodes|edges|copies|costs)\b/i;
+
+/** Serves for graphs too, which have the same comments, names and headings. */
+const tacLanguage = libraries.StreamLanguage.define({
+  token(stream) {
+    if (stream.eatSpace()) return null;
+    if (stream.match(/^(\/\/|#(?!\d)).*/)) return "comment";
+    if (stream.match(/^"([^"\\]|\\.)*"/)) return "string";
+    if (stream.match(TAC_WORDS) || stream.match(/^[.@][a-z]+/)) return "keyword";
+    if (stream.match(/^[\p{L}_][\w.]*:(?!=)/u) || stream.match(/^\(\d+\)/)) return "labelName";
+    if (stream.match(/^\d[\w.]*/)) return "number";
+    if (stream.match(/^[\p{L}_$%][\p{L}\w.$']*/u)) return "variableName";
+    stream.next();
+    return "operator";
+  },
+});
+
+const cLanguage = libraries.StreamLanguage.define(libraries.c);
+
+/** @type {(language: Language) => import("@codemirror/state").Extension} */
+const grammarOf = (language) => (language === "c" ? cLanguage : tacLanguage);

@@ -1,0 +1,119 @@
+// What stands around the editor: its heading, the traffic of each line, and the list of problems.
+
+class TrafficMarker extends libraries.GutterMarker {
+  /**
+   * @param {number[]} traffic Of the two sides.
+   * @param {number} most
+   */
+  constructor(traffic, most) {
+    super();
+    this.traffic = traffic;
+    this.most = most;
+  }
+
+  toDOM() {
+    const [left, right] = this.traffic;
+    const sides = this.traffic.map((own) =>
+      html("span", { style: `--heat: ${Math.sqrt(own / this.most)}` }, own > 0 && compact(own)),
+    );
+    const change = left === right ? "" : `${left > right ? "+" : "−"}${compact(Math.abs(left - right))}`;
+    const title = `${state.left}: ${count(left)}; ${state.right}: ${count(right)}; difference: ${count(left - right)}`;
+    return html(
+      "span",
+      { class: "traffic", title },
+      sides,
+      html("span", { class: left > right ? "more" : "less" }, change),
+    );
+  }
+}
+
+/** @type {(runs: (Run | undefined)[]) => import("@codemirror/state").Extension} */
+function trafficMargin(runs) {
+  if (runs.length === 0) return [];
+  const byLine = runs.map(
+    (run) => new Map(run?.lines.filter((it) => it.file === shownFile).map((it) => [it.line, it.traffic])),
+  );
+  const most = largest(byLine.flatMap((lines) => [...lines.values()]));
+  return libraries.gutter({
+    class: "traffic-gutter",
+    lineMarker(view, block) {
+      const traffic = byLine.map((lines) => lines.get(view.state.doc.lineAt(block.from).number) ?? 0);
+      return sum(traffic) > 0 && runs.every((run) => run) ? new TrafficMarker(traffic, most) : null;
+    },
+  });
+}
+
+/** A file from TAC has only the lines that have code. @type {(file: Program["files"][0] | undefined) => string} */
+function textOf(file) {
+  const lines = file?.lines ?? {};
+  return Array.from({ length: largest(Object.keys(lines).map(Number)) }, (_, index) => lines[index + 1] ?? "").join(
+    "\n",
+  );
+}
+
+/** @type {(program: Program | undefined) => Child} */
+function sourceHeading(program) {
+  const sides = [
+    ["A", state.left],
+    ["B", state.right],
+    ["A−B", "the difference"],
+  ];
+  const columns = sides.map(([text, title]) => html("span", { title: `Allocator traffic by line: ${title}` }, text));
+  /** @type {[Language, string][]} */
+  const languages = [
+    ["c", "C"],
+    ["tac", "TAC"],
+    ["graph", "Graph"],
+    ["col", "DIMACS"],
+  ];
+  const files = program?.files.map(({ name }, index) => /** @type {[string, string]} */ ([String(index), name])) ?? [];
+  const showFile = (/** @type {string} */ index) => {
+    shownFile = Number(index);
+    render();
+  };
+  return [
+    !isGraph() && html("span", { class: "traffic" }, columns),
+    start.live
+      ? switcher("language", languages, state.language, (language) => update({ language, name: "" }))
+      : picker("file", "File", files, String(shownFile), showFile),
+  ];
+}
+
+/** @type {(known: Known<Program>, marks: Mark[]) => Child} */
+function problemList({ refusal }, marks) {
+  if (marks.length === 0) return refusal && message(refusal.message, "error");
+  return marks.map(({ is_error, line, column, message: text }) => {
+    const go = () => {
+      const own = editorLine(`${shownFile}:${line}`);
+      if (own)
+        editor.dispatch({ selection: { anchor: Math.min(own.from + column - 1, own.to) }, scrollIntoView: true });
+      editor.focus();
+    };
+    return html(
+      "button",
+      { class: `message ${is_error ? "error" : "warning"}`, click: go },
+      `${line}:${column}  ${text}`,
+    );
+  });
+}
+
+function renderSource() {
+  const known = askProgram();
+  const program = known.value;
+  const runs = isGraph() ? [] : [state.left, state.right].map((name) => askRun(name).value);
+  if (start.live) shownFile = Math.max(0, program?.files.findIndex(({ name }) => name.startsWith("source.")) ?? 0);
+  showText(start.live ? state.source : textOf(program?.files[shownFile]));
+  const language = start.live ? state.language : program?.files[shownFile]?.name.endsWith(".tac") ? "tac" : "c";
+
+  const marks = known.refusal?.marks ?? program?.marks ?? [];
+  // Each new text starts with none of these.
+  if (hasChanged(grammar, [textsShown, language]))
+    editor.dispatch({ effects: grammar.reconfigure(grammarOf(language)) });
+  if (hasChanged(margin, [textsShown, ...runs])) editor.dispatch({ effects: margin.reconfigure(trafficMargin(runs)) });
+  if (hasChanged(bands, [textsShown, program])) showBands(program);
+  if (hasChanged(showMarks, [textsShown, known.refusal, program])) showMarks(marks);
+  region(one("#source-heading"), [start.report && program, state.language, state.left, state.right], () =>
+    sourceHeading(program),
+  );
+  region(one("#problems"), [known.refusal, program], () => problemList(known, marks));
+}

@@ -1,0 +1,78 @@
+// What the tabs beside the code share: a choice of function and side, and a stepper's buttons.
+
+/** The one that was chosen, or else the one with the most traffic. @type {(program: Program) => TacFunction | undefined} */
+function currentFunction(program) {
+  const busiest = askRun(state.left).value?.functions.toSorted((a, b) => trafficIn(b.code) - trafficIn(a.code))[0];
+  /** @type {(name: string | undefined) => TacFunction | undefined} */
+  const named = (name) => program.functions.find((it) => it.name === name);
+  return named(state.function) ?? named(busiest?.name) ?? program.functions[0];
+}
+
+/** @type {(program: Program, tac: TacFunction) => HTMLElement} */
+const functionPicker = (program, tac) =>
+  picker(
+    "function",
+    "Function",
+    program.functions.map((it) => it.name),
+    tac.name,
+    (name) => update({ function: name }),
+  );
+
+const sidePicker = () =>
+  switcher(
+    "side",
+    [
+      ["left", `A ${state.left}`],
+      ["right", `B ${state.right}`],
+    ],
+    state.side,
+    (side) => update({ side }),
+  );
+
+/** @type {(...children: Child[]) => HTMLElement} */
+const tabHeading = (...children) => html("div", { class: "heading" }, children);
+
+/**
+ * Draws a tab that shows one function, once the answers that it needs are all of the present state.
+ * @param {Known<unknown>[]} needed
+ * @param {unknown[]} things Whatever else it depends on.
+ * @param {(program: Program, tac: TacFunction) => Child} build
+ */
+function renderFunctionTab(needed, things, build) {
+  const [box, known] = [one("#other-tab"), askProgram()];
+  const missing = [known, ...needed].find((it) => !it.isFresh);
+  // The last drawing stays meanwhile, if it is of this tab.
+  const keepsDrawing = missing !== undefined && missing.value !== undefined && box.dataset.tab === state.tab;
+  box.classList.toggle("stale", keepsDrawing);
+  box.dataset.tab = state.tab;
+  if (keepsDrawing) return;
+  const program = known.value;
+  if (missing || !program) return region(box, [missing], () => absence(missing ?? known));
+  const tac = currentFunction(program);
+  region(box, [state.tab, program, tac, ...needed, ...things], () => (tac ? build(program, tac) : noCode(program)));
+}
+
+/** Shows the step that the state has, without drawing the rest of its tab anew. @type {(() => void) | undefined} */
+let showStep;
+
+/**
+ * Buttons and a slider for steps 0 to `last`. The arrow keys work on the slider.
+ * @type {(last: number, show: (step: number) => void, ...more: Child[]) => HTMLElement}
+ */
+function stepper(last, show, ...more) {
+  const position = () => Math.min(state.step, last);
+  /** @type {(step: number) => void} */
+  const go = (step) => update({ step: Math.min(Math.max(step, 0), last) });
+  const range = html("input", { id: "step", type: "range", min: 0, max: last, "aria-label": "Step" });
+  range.addEventListener("input", () => go(range.valueAsNumber));
+  showStep = () => {
+    if (!range.isConnected || !hasChanged(range, [position()])) return;
+    range.value = String(position());
+    show(position());
+  };
+  const buttons = [
+    button("step-back", "◀ Back", () => go(position() - 1)),
+    button("step-next", "Next ▶", () => go(position() + 1)),
+  ];
+  return html("span", { class: "stepper" }, buttons, more, range);
+}
