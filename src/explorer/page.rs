@@ -4,14 +4,14 @@ use crate::Comparison;
 use serde::Serialize;
 
 const TEMPLATE: &str = include_str!("web/page.html");
-const STYLES: [&str; 4] = [
+const STYLES: &[&str] = &[
     include_str!("web/styles/theme.css"),
     include_str!("web/styles/layout.css"),
     include_str!("web/styles/code.css"),
     include_str!("web/styles/views.css"),
 ];
 /// They share one scope. What each runs at once may use only those before it.
-const SCRIPTS: [&str; 26] = [
+const SCRIPTS: &[&str] = &[
     include_str!("web/vendor/libraries.js"),
     include_str!("web/scripts/dom.js"),
     include_str!("web/scripts/format.js"),
@@ -24,12 +24,14 @@ const SCRIPTS: [&str; 26] = [
     include_str!("web/scripts/editor.js"),
     include_str!("web/scripts/source.js"),
     include_str!("web/scripts/controls.js"),
+    include_str!("web/scripts/listing.js"),
     include_str!("web/scripts/code.js"),
     include_str!("web/scripts/why.js"),
     include_str!("web/scripts/tabs.js"),
     include_str!("web/scripts/ranges.js"),
     include_str!("web/scripts/flow.js"),
     include_str!("web/scripts/colouring-model.js"),
+    include_str!("web/scripts/graph-layout.js"),
     include_str!("web/scripts/colouring.js"),
     include_str!("web/scripts/machine-model.js"),
     include_str!("web/scripts/machine.js"),

@@ -3,11 +3,12 @@
 use super::places::{Holding, holding};
 use crate::compile::{Build, Working};
 use crate::{Counts, Outcome};
-use cranelift_entity::EntityRef;
-use quadc_midend::regalloc::{Location, OpId, OpKind};
+use cranelift_entity::{EntityRef, SecondaryMap};
+use quadc_midend::regalloc::{Location, OpId, OpKind, Problem};
 use quadc_midend::tac::FuncId;
 use quadc_vm::{Address, Instruction, Listing, Place, Program, Register, Value};
 use serde::Serialize;
+use std::collections::BTreeMap;
 
 pub struct Listings<'a> {
     pub short: Listing<'a>,
@@ -52,22 +53,25 @@ pub fn of_function(
     outcome: &Outcome,
 ) -> Vec<Statement> {
     let code = &build.compiled.code;
+    let ops = || (code.functions[id.index()].start..).zip(build.codes[id].ops.iter().copied());
+    let labels = labels_as_in_tac(&listings.short, &build.workings[id][0].problem, ops());
     let mut statements = Vec::new();
-    for (pc, &op) in (code.functions[id.index()].start..).zip(&build.codes[id].ops) {
+    for (pc, op) in ops() {
         let counts = Counts::of(code.cost(pc, 1));
         let kind = counts.by_kind.named().into_iter().find(|(_, it)| it.traffic() > 0);
-        // The Scala form has only an offset, so it gets the label beside it.
-        let (short, mut scala) = (
-            listings.short.instruction(pc).to_string(),
-            listings.scala.instruction(pc).to_string(),
-        );
+        let mut short = listings.short.instruction(pc).to_string();
+        let mut scala = listings.scala.instruction(pc).to_string();
         if code.code[pc].instruction.offset().is_some() {
-            scala += &format!(" // {}", short.rsplit(' ').next().unwrap_or_default());
+            // The target is the last word. The Scala form has only an offset, so it gets it too.
+            let (start, target) = short.rsplit_once(' ').expect("a jump has a verb and a target");
+            let target = labels.get(target).map_or(target, String::as_str);
+            scala = format!("{scala} // {target}");
+            short = format!("{start} {target}");
         }
         statements.push(Statement {
             short,
             scala,
-            label: listings.short.label(pc).map(Into::into),
+            label: listings.short.label(pc).map(|label| labels[label].clone()),
             op: op.as_u32(),
             executions: outcome.executions[pc],
             access: kind.map(|(kind, _)| Access { is_load: counts.loads > 0, kind }),
@@ -75,6 +79,27 @@ pub fn of_function(
         });
     }
     statements
+}
+
+/// A listing numbers its labels afresh. Beside the TAC, each takes the name of its block instead.
+fn labels_as_in_tac<'a>(
+    listing: &'a Listing,
+    problem: &Problem,
+    ops: impl Iterator<Item = (usize, OpId)>,
+) -> BTreeMap<&'a str, String> {
+    let mut labels = BTreeMap::new();
+    let mut labels_in = SecondaryMap::<_, u32>::new();
+    for (pc, op) in ops {
+        let Some(label) = listing.label(pc) else { continue };
+        let block = problem.op(op).origin.block;
+        labels_in[block] += 1;
+        let name = problem.block_name(block);
+        labels.insert(
+            label,
+            if labels_in[block] > 1 { format!("{name}.{}", labels_in[block]) } else { name },
+        );
+    }
+    labels
 }
 
 fn register_name(code: &Program, address: Address) -> Option<String> {

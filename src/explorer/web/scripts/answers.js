@@ -5,7 +5,10 @@
 
 /** @type {Map<string, Slot>} */
 const slots = new Map();
-/** The slots that this drawing has asked for. @type {Set<string>} */
+/**
+ * The slots that this drawing has asked for.
+ * @type {Set<string>}
+ */
 const wanted = new Set();
 
 /**
@@ -49,7 +52,8 @@ function receive(slot, reply) {
   renderSoon();
 }
 
-/** Says whether any answer is still to come. @type {() => boolean} */
+const isAnyPending = () => [...slots.values()].some((slot) => slot.known.isPending);
+
 function withdrawUnwanted() {
   for (const [name, slot] of slots) {
     if (!wanted.has(name) && slot.known.isPending) {
@@ -58,7 +62,6 @@ function withdrawUnwanted() {
     }
   }
   wanted.clear();
-  return [...slots.values()].some((slot) => slot.known.isPending);
 }
 
 /** Another program's answers are of no use, even for a moment. */
@@ -69,13 +72,19 @@ function forgetAnswers() {
 
 const askProgram = () => ask({ kind: "program", counts: state.tab === "flow" });
 
-/** Code is wanted of the two sides, and of those that explain them. @type {(allocator: string) => Known<Run>} */
+/**
+ * Code is wanted of the two sides, and of those that explain them.
+ * @type {(allocator: string) => Known<Run>}
+ */
 function askRun(allocator) {
   const explainers = ["optimal", state.tab === "colouring" && "color"];
   return ask({ kind: "run", allocator, detail: [state.left, state.right, ...explainers].includes(allocator) });
 }
 
-/** What to show in place of an answer that is not there. @type {(known: Known<unknown>) => HTMLElement} */
+/**
+ * What to show in place of an answer that is not there.
+ * @type {(known: Known<unknown>) => HTMLElement}
+ */
 function absence({ refusal }) {
   if (!refusal) return message("Working…");
   return refusal.is_of_source ? message("The source has an error.") : message(refusal.message, "error");

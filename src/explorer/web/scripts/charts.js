@@ -1,20 +1,27 @@
 // Line charts against K. Each line is named at its end.
 
-const CHART = { width: 560, height: 300, left: 50, right: 90, top: 12, bottom: 36 };
+const CHART_MARGINS = { left: 44, right: 96, top: 12, bottom: 30 };
 
-/** Round numbers from `low` to just past `high`. @type {(low: number, high: number, isLogarithmic: boolean) => number[]} */
+/**
+ * Charts come in pairs: side by side if there is room, as the style sheet has it.
+ * @type {(room: number) => {width: number, height: number}}
+ */
+function chartSize(room) {
+  const width = room < 704 ? room : (room - 24) / 2;
+  return { width, height: Math.min(Math.max(width * 0.5, 260), 360) };
+}
+
+/**
+ * Round numbers from `low` to just past `high`.
+ * @type {(low: number, high: number, isLogarithmic: boolean) => number[]}
+ */
 function ticks(low, high, isLogarithmic) {
   if (isLogarithmic) {
     const steps = high / low > 300 ? [1] : [1, 2, 5];
     const all = Array.from({ length: 16 }, (_, power) => steps.map((step) => step * 10 ** power)).flat();
     const first = all.findLastIndex((tick) => tick <= low);
-    return all.slice(
-      first,
-      Math.max(
-        all.findIndex((tick) => tick >= high),
-        first + 1,
-      ) + 1,
-    );
+    const last = all.findIndex((tick) => tick >= high);
+    return all.slice(first, Math.max(last, first + 1) + 1);
   }
   const span = Math.max(high - low, 0.04);
   const unit = 10 ** Math.floor(Math.log10(span / 5));
@@ -22,8 +29,8 @@ function ticks(low, high, isLogarithmic) {
   return Array.from({ length: Math.ceil(span / step) + 1 }, (_, index) => Number((low + index * step).toFixed(3)));
 }
 
-/** @type {(title: string, all: Series[], isLogarithmic: boolean) => HTMLElement} */
-function lineChart(title, all, isLogarithmic) {
+/** @type {(title: string, all: Series[], isLogarithmic: boolean, room: number) => HTMLElement} */
+function lineChart(title, all, isLogarithmic, room) {
   const series = all.filter((it) => it.points.length > 0);
   const points = series.flatMap((it) => it.points);
   const ks = distinct(points.map((it) => it.k)).sort((a, b) => a - b);
@@ -31,7 +38,7 @@ function lineChart(title, all, isLogarithmic) {
   const marks = ticks(isLogarithmic ? Math.min(...values) : 1, largest(values), isLogarithmic);
   const scale = isLogarithmic ? Math.log : Number;
   const [low, high] = [scale(marks[0]), scale(marks[marks.length - 1])];
-  const { width, height, left, right, top, bottom } = CHART;
+  const [{ width, height }, { left, right, top, bottom }] = [chartSize(room), CHART_MARGINS];
   /** @type {(k: number) => number} */
   const x = (k) => left + (ks.length > 1 ? ks.indexOf(k) / (ks.length - 1) : 0.5) * (width - left - right);
   /** @type {(value: number) => number} */
@@ -42,7 +49,8 @@ function lineChart(title, all, isLogarithmic) {
   const lines = series
     .toSorted((a, b) => (a.points.at(-1)?.value ?? 0) - (b.points.at(-1)?.value ?? 0))
     .map(({ name, points: own }) => {
-      ceiling = Math.min(y(own[own.length - 1].value), ceiling - 13);
+      const end = own[own.length - 1];
+      ceiling = Math.min(y(end.value), ceiling - 13);
       return svg(
         "g",
         { class: "series", style: `--own: ${allocatorColour(name)}` },
@@ -54,7 +62,8 @@ function lineChart(title, all, isLogarithmic) {
             svg("title", {}, `${name}, K = ${k}: ${value < 100 ? value.toFixed(3) : count(value)}`),
           ),
         ),
-        svg("text", { x: width - right + 8, y: ceiling }, name.slice(0, 12)),
+        svg("line", { x1: x(end.k), y1: y(end.value), x2: width - right + 14, y2: ceiling }),
+        svg("text", { x: width - right + 17, y: ceiling }, name.slice(0, 12)),
       );
     });
   const axes = [
@@ -84,8 +93,11 @@ function lineChart(title, all, isLogarithmic) {
 /** How many allocators the close-up has. */
 const CLOSE_UP = 5;
 
-/** Ratios differ by orders of magnitude, so the best few get a chart to themselves. @type {(ratios: Series[], subject: string) => HTMLElement} */
-function closeUp(ratios, subject) {
+/**
+ * Ratios differ by orders of magnitude, so the best few get a chart to themselves.
+ * @type {(ratios: Series[], subject: string, room: number) => HTMLElement}
+ */
+function closeUp(ratios, subject, room) {
   /** @type {(series: Series) => number} */
   const distance = ({ points }) => sum(points.map((it) => Math.log(it.value))) / points.length;
   const best = ratios
@@ -93,5 +105,5 @@ function closeUp(ratios, subject) {
     .toSorted((a, b) => distance(a) - distance(b))
     .slice(0, CLOSE_UP);
   const isWide = largest(best.flatMap((it) => it.points.map(({ value }) => value))) > 4;
-  return lineChart(`The best ${best.length}, close up: ${subject}`, best, isWide);
+  return lineChart(`The best ${best.length}, ${subject}`, best, isWide, room);
 }

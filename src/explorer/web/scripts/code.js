@@ -5,7 +5,7 @@ function tokenClass(word) {
   if (/^(if|ifz|goto|else|call|return|tailcall|param|use|load|store|Move|Quad|Branch\w+|Jump\w+)$/.test(word))
     return "tok-keyword";
   if (/^\d/.test(word)) return "tok-number";
-  return /^\.?L\d+$/.test(word) ? "tok-labelName" : undefined;
+  return /^L\d+(\.\d+)?$/.test(word) ? "tok-labelName" : undefined;
 }
 
 /**
@@ -26,9 +26,9 @@ function tokens(text, variableOf) {
     });
 }
 
-/** @type {(op: TacOp, index: number, classes?: string) => Attributes} */
-const rowAttributes = (op, index, classes = "") => ({
-  class: `row ${band(op.line)} ${classes}`,
+/** @type {(op: TacOp, index: number) => Attributes} */
+const rowAttributes = (op, index) => ({
+  class: `row ${band(op.line)}`,
   "data-line": lineKey(op),
   "data-op": index,
 });
@@ -41,30 +41,31 @@ const tacText = (op) =>
     tokens(op.text, (word) => (op.variables.includes(word) ? word : undefined)),
   );
 
-/** @type {(op: TacOp, index: number) => HTMLElement} */
-const tacRow = (op, index) =>
-  html("div", rowAttributes(op, index), html("span", { class: "margin" }, String(op.line)), tacText(op));
+/** @type {(op: TacOp) => Child} */
+const tacCells = (op) => [html("span", { class: "margin" }, String(op.line)), tacText(op)];
 
 /** @type {(text: string) => HTMLElement} */
 const labelRow = (text) => html("div", { class: "label" }, `${text}:`);
 
-/** @type {(name: string, rows: Child[], extra?: Child) => HTMLElement} */
-const functionSection = (name, rows, extra) =>
-  html("section", { "data-function": name }, html("h3", {}, name, html("span", {}, extra)), rows);
-
 /** @type {(program: Program) => Child} */
 function tacListing(program) {
   if (program.functions.length === 0) return noCode(program);
-  const sections = program.functions.map(({ name, ops, blocks }) =>
-    functionSection(
-      name,
-      ops.map((op, index) => [blocks[op.block].first === index && labelRow(blocks[op.block].name), tacRow(op, index)]),
-    ),
-  );
+  const sections = [];
+  for (const { name, ops, blocks } of program.functions) {
+    const rows = [];
+    for (const [index, op] of ops.entries()) {
+      if (blocks[op.block].first === index) rows.push(labelRow(blocks[op.block].name));
+      rows.push(lazyRow(rowAttributes(op, index), () => tacCells(op)));
+    }
+    sections.push(functionSection(name, rows));
+  }
   return [sections, program.left_out.length > 0 && message(`Too large to show: ${program.left_out.join(", ")}.`)];
 }
 
-/** The register that an instruction writes comes first in its text. @type {(statement: Statement) => Child[]} */
+/**
+ * The register that an instruction writes comes first in its text.
+ * @type {(statement: Statement) => Child[]}
+ */
 function statementText(statement) {
   let written = statement.writes;
   return tokens(statement[state.syntax], (word) => {
@@ -75,25 +76,41 @@ function statementText(statement) {
   });
 }
 
-/** @type {(statement: Statement, tac: TacFunction, explain?: () => void) => Child} */
-function statementRow(statement, tac, explain) {
-  const { label, op, executions, access, moved } = statement;
-  const verb = access?.is_load ? "load" : "store";
-  const classes = [access && `${verb} ${access.kind}`, executions === 0 && "cold"].filter((it) => it).join(" ");
-  const title = access && `${counted(executions, verb)} of kind ${access.kind}. Click for the reason.`;
+/** @type {(statement: Statement) => Child} */
+function statementCells(statement) {
+  const { executions, access, moved } = statement;
+  const title = access && `${counted(executions, access.is_load ? "load" : "store")}, of kind ${access.kind}`;
   return [
-    label && labelRow(label),
-    html(
-      "div",
-      { ...rowAttributes(tac.ops[op], op, classes), title, click: access && explain },
-      html("span", { class: "margin" }, access && [access.is_load ? "↑" : "↓", compact(executions)]),
-      html("code", {}, statementText(statement)),
-      moved && html("span", { class: "note", "data-variable": stem(moved) }, moved),
-    ),
+    html("span", { class: "margin", title }, access && [access.is_load ? "↑" : "↓", compact(executions)]),
+    html("code", {}, statementText(statement)),
+    moved && html("span", { class: "note", "data-variable": stem(moved) }, moved),
   ];
 }
 
-/** The loads and stores that allocation decides. @type {(code: Statement[]) => Statement[]} */
+/** @type {(statement: Statement, tac: TacFunction, explain?: (statement: Statement) => void) => HTMLElement} */
+function statementRow(statement, tac, explain) {
+  const { op, executions, access } = statement;
+  const row = lazyRow(rowAttributes(tac.ops[op], op), () => statementCells(statement));
+  if (executions === 0) row.classList.add("cold");
+  if (access) row.classList.add(access.is_load ? "load" : "store", access.kind);
+  if (access && explain) row.addEventListener("click", () => explain(statement));
+  return row;
+}
+
+/** @type {(own: FunctionRun, tac: TacFunction, explain?: (statement: Statement) => void) => HTMLElement} */
+function codeSection(own, tac, explain) {
+  const rows = [];
+  for (const statement of own.code) {
+    if (statement.label) rows.push(labelRow(statement.label));
+    rows.push(statementRow(statement, tac, explain));
+  }
+  return functionSection(own.name, rows, count(trafficIn(own.code)));
+}
+
+/**
+ * The loads and stores that allocation decides.
+ * @type {(code: Statement[]) => Statement[]}
+ */
 const addedAccesses = (code) => code.filter(({ access }) => access && access.kind !== "program");
 
 /** @type {(code: Statement[]) => number} */
@@ -103,10 +120,7 @@ const trafficIn = (code) => sum(addedAccesses(code).map((it) => it.executions));
 function runListing(run, program) {
   const sections = run.functions.map((own) => {
     const tac = program.functions.find((it) => it.name === own.name);
-    const rows = own.code.map(
-      (statement) => tac && statementRow(statement, tac, () => askWhy({ run, own, statement })),
-    );
-    return functionSection(own.name, rows, count(trafficIn(own.code)));
+    return tac && codeSection(own, tac, (statement) => askWhy({ run, own, statement }));
   });
   return [run.trap && message(run.trap, "error pinned"), sections.length > 0 ? sections : noCode(program)];
 }
@@ -139,7 +153,7 @@ function renderCode() {
   const program = askProgram();
   one("#code-tab").dataset.pane = state.pane;
   region(one("#tac .heading"), [], () => html("strong", {}, "Three-address code"));
-  region(one("#tac .body"), [program.value, !program.value && program], () =>
+  listingRegion(one("#tac .body"), [program.value, !program.value && program], () =>
     program.value ? tacListing(program.value) : absence(program),
   );
   one("#tac").classList.toggle("stale", !program.isFresh);
@@ -150,8 +164,10 @@ function renderCode() {
     region(one(`#${side} .heading`), [run, state[side]], () => sideHeading(side, run));
     one(`#${side}`).classList.toggle("stale", !known.isFresh && run !== undefined);
     // Code is numbered by its TAC, so the two are drawn only when both are of the present state.
-    if (run && tac && known.isFresh && program.isFresh)
-      region(body, [run, tac, state.syntax], () => runListing(run, tac));
-    else if (!run || !tac) region(body, [known], () => absence(run ? program : known));
+    if (!run || !tac) {
+      region(body, [known], () => absence(run ? program : known));
+    } else if (known.isFresh && program.isFresh) {
+      listingRegion(body, [run, tac, state.syntax], () => runListing(run, tac));
+    }
   }
 }

@@ -1,68 +1,70 @@
 // The colouring stepper: the graph, its stack and the step in words, all in one view.
 
-/** With those that were coalesced into it. @type {(stage: Stage, node: number) => string} */
+/**
+ * With those that were coalesced into it.
+ * @type {(stage: Stage, node: number) => string}
+ */
 function nodeName({ graph, leaders }, node) {
   const merged = graph.nodes.filter((_, other) => other !== node && leaders[other] === node);
   return [graph.nodes[node], ...(merged.length > 2 ? [merged[0], `${merged.length - 1} more`] : merged)].join(" + ");
 }
 
-/** @type {(stage: Stage, registers: string[], places: {x: number, y: number}[], width: number) => Child} */
-function drawStage(stage, registers, places, width) {
-  const { graph, leaders, stack, colours, frozen } = stage;
+/**
+ * A node shows its register once it has one, and its degree while it is in the graph.
+ * @type {(stage: Stage, node: number, degree: number, registers: string[]) => {kind: string, mark: string}}
+ */
+function nodeStatus({ colours, stack }, node, degree, registers) {
+  const colour = colours.get(node);
+  if (colour) return { kind: "coloured", mark: registers[colour - 1] };
+  if (colour === null) return { kind: "spilled", mark: "spill" };
+  if (stack.includes(node)) return { kind: "gone", mark: "" };
+  return { kind: degree >= registers.length ? "significant" : "", mark: String(degree) };
+}
+
+/** @type {(stage: Stage, node: number, degree: number, registers: string[], layout: Layout) => SVGElement} */
+function drawNode(stage, node, degree, registers, layout) {
+  const [name, colour] = [stage.graph.nodes[node], stage.colours.get(node)];
+  const { kind, mark } = nodeStatus(stage, node, degree, registers);
+  const text = nodeName(stage, node);
+  const size = (text.length + mark.length) * 8 + (mark ? 26 : 22);
+  const { x, y } = layout.places[node];
+  const left = Math.min(Math.max(x - size / 2, 2), layout.width - size - 2);
+  const attributes = {
+    class: `node ${kind} ${node === stage.current ? "current" : ""}`,
+    "data-variable": stem(name),
+    "data-node": name,
+    style: colour ? `--own: ${seriesColour(colour)}` : false,
+  };
+  return svg(
+    "g",
+    attributes,
+    svg("rect", { x: left, y: y - 13, width: size, height: 26, rx: 13 }),
+    svg("text", { x: left + 11, y }, text),
+    svg("text", { x: left + size - 10, y, class: "mark" }, mark),
+  );
+}
+
+/** @type {(stage: Stage, registers: string[], layout: Layout) => Child} */
+function drawStage(stage, registers, layout) {
+  const { graph, leaders, stack, frozen, current } = stage;
   const edges = betweenLeaders(stage, graph.edges);
+  const copies = betweenLeaders(stage, graph.copies).filter((pair) => !pair.some((node) => frozen.has(node)));
   /** @type {(pair: number[]) => boolean} */
   const isGone = (pair) => pair.some((node) => stack.includes(node));
-  /** @type {(kind: string) => (pair: number[]) => SVGElement} */
-  const line = (kind) => (pair) => {
-    const [a, b] = pair.map((node) => places[node]);
-    const isCurrent = stage.current !== undefined && pair.includes(stage.current);
-    return svg("line", {
-      x1: a.x,
-      y1: a.y,
-      x2: b.x,
-      y2: b.y,
-      class: `${kind} ${isGone(pair) ? "gone" : ""} ${isCurrent ? "current" : ""}`,
-    });
-  };
-  const copies = betweenLeaders(stage, graph.copies).filter((pair) => !pair.some((node) => frozen.has(node)));
 
-  const nodes = graph.nodes.map((name, node) => {
-    if (leaders[node] !== node) return null;
-    const colour = colours.get(node);
+  /** @type {(pair: number[], kind: string) => SVGElement} */
+  const line = (pair, kind) => {
+    const [a, b] = pair.map((node) => layout.places[node]);
+    const own = svg("line", { x1: a.x, y1: a.y, x2: b.x, y2: b.y, class: kind });
+    own.classList.toggle("gone", isGone(pair));
+    own.classList.toggle("current", current !== undefined && pair.includes(current));
+    return own;
+  };
+  const nodes = distinct(leaders).map((node) => {
     const degree = edges.filter((pair) => pair.includes(node) && !isGone(pair)).length;
-    const mark = colour
-      ? registers[colour - 1]
-      : colour === null
-        ? "spill"
-        : stack.includes(node)
-          ? ""
-          : String(degree);
-    const flags = {
-      gone: stack.includes(node),
-      current: node === stage.current,
-      spilled: colour === null,
-      coloured: colour,
-      significant: degree >= registers.length,
-    };
-    const classes = Object.entries(flags).flatMap(([flag, isSet]) => (isSet ? flag : []));
-    const text = nodeName(stage, node);
-    const size = (text.length + mark.length) * 8 + (mark ? 30 : 22);
-    const { x, y } = places[node];
-    const left = Math.min(Math.max(x - size / 2, 2), width - size - 2);
-    return svg(
-      "g",
-      {
-        class: `node ${classes.join(" ")}`,
-        "data-variable": stem(name),
-        "data-node": name,
-        style: colour ? `--own: ${seriesColour(colour)}` : false,
-      },
-      svg("rect", { x: left, y: y - 13, width: size, height: 26, rx: 13 }),
-      svg("text", { x: left + 11, y }, text),
-      svg("text", { x: left + size - 10, y, class: "mark" }, mark),
-    );
+    return drawNode(stage, node, degree, registers, layout);
   });
-  return [edges.map(line("edge")), copies.map(line("copy")), nodes];
+  return [edges.map((pair) => line(pair, "edge")), copies.map((pair) => line(pair, "copy")), nodes];
 }
 
 /** @type {(colouring: Colouring, name: string, ...controls: Child[]) => Child} */
@@ -74,15 +76,19 @@ function colouringView({ registers, steps }, name, ...controls) {
     ];
   const drawing = svg("svg", { id: "graph", role: "img", "aria-label": "The interference graph" });
   const [status, stack] = [html("p", { id: "step-status", "aria-live": "polite" }), html("ol", { id: "stack" })];
-  /** @type {{x: number, y: number}[]} */
-  let places = [];
+  /** @type {Layout} */
+  let layout;
   /** @type {(step: number) => void} */
   const show = (step) => {
     const stage = stageAfter(steps, step);
-    const { width, height } = drawing.getBoundingClientRect();
-    if (hasChanged(drawing, [stage.graph])) places = placeNodes(stage.graph, width, height);
+    if (hasChanged(drawing, [stage.graph])) {
+      layout = layOut(stage.graph, drawing.getBoundingClientRect());
+      // The more edges there are, the fainter each is.
+      const ink = Math.min(0.7, 5 / Math.sqrt(stage.graph.edges.length + 1));
+      fill(drawing, { viewBox: `0 0 ${layout.width} ${layout.height}`, style: `--edge-ink: ${ink}` }, []);
+    }
     drawing.replaceChildren();
-    fill(drawing, {}, [drawStage(stage, registers, places, width)]);
+    fill(drawing, {}, [drawStage(stage, registers, layout)]);
     status.replaceChildren(
       html("span", { class: "muted" }, `Step ${step + 1} of ${steps.length}`),
       html("span", {}, steps[step].text),

@@ -6,11 +6,12 @@ function totalsTable(runs) {
   const rows = runs.map(({ allocator, counts }) => {
     const kinds = KINDS.map((kind) => counts.by_kind[kind].loads + counts.by_kind[kind].stores);
     const numbers = [counts.loads, counts.stores, counts.traffic, ...kinds, counts.instructions, counts.moves];
-    return [textCell(allocator), ...numbers.map(numberCell), ratioCell((counts.allocator_traffic + 1) / (best + 1), 3)];
+    const ratio = (counts.allocator_traffic + 1) / (best + 1);
+    return [textCell(allocator), ratioCell(ratio, 3), ...numbers.map(numberCell)];
   });
   return sortableTable(
     "totals",
-    ["allocator", "loads", "stores", "traffic", ...KINDS, "instructions", "moves", "vs best"],
+    ["allocator", "vs best", "loads", "stores", "traffic", ...KINDS, "instructions", "moves"],
     rows,
   );
 }
@@ -24,7 +25,8 @@ function renderCompare() {
     "stale",
     sweeps.some((it) => !it.isFresh && it.value),
   );
-  region(box, [state.k, ...sweeps, ...atK], () => {
+  const room = box.clientWidth - 24;
+  region(box, [state.k, room, ...sweeps, ...atK], () => {
     const runs = sweeps.flatMap((it) => it.value ?? []);
     /** @type {(value: (run: Run) => number) => Series[]} */
     const seriesOf = (value) =>
@@ -39,8 +41,8 @@ function renderCompare() {
       refusal && !refusal.is_of_source ? message(`${start.allocators[index]}: ${refusal.message}`, "error") : [],
     );
     const charts = runs.length > 0 && [
-      lineChart("Allocator traffic + 1", seriesOf(cost), true),
-      closeUp(ratios, "times the least"),
+      lineChart("Allocator traffic + 1", seriesOf(cost), true, room),
+      closeUp(ratios, "as a multiple of the least", room),
     ];
     return html(
       "div",

@@ -58,7 +58,7 @@ function compilerControls() {
   if (start.report) return html("span", { class: "muted" }, start.report.settings);
   if (isGraph()) return null;
   /** @type {(value: string) => [string, string]} */
-  const saved = (value) => [value, `${value} callee-saved`];
+  const saved = (value) => [value, `Callee-saved: ${value}`];
   const counts = distinct([...Array.from({ length: state.k }, (_, number) => String(number)), "auto", state.saved]);
   const inputs = [inputField("set", "First values", "n=10, x=3"), inputField("input", "Standard input", "")];
   return [
@@ -66,7 +66,7 @@ function compilerControls() {
       "level",
       "Level",
       [
-        ["", "Default level"],
+        ["", "Level: default"],
         ["0", "-O0"],
         ["1", "-O1"],
         ["2", "-O2"],
@@ -78,7 +78,7 @@ function compilerControls() {
     picker(
       "saved",
       "Convention",
-      [["", "Default convention"], ...counts.filter((it) => it).map(saved)],
+      [["", "Callee-saved: default"], ...counts.filter((it) => it).map(saved)],
       state.saved,
       (it) => update({ saved: it }),
     ),
@@ -86,8 +86,8 @@ function compilerControls() {
       "frequencies",
       "Frequencies",
       [
-        ["", "Guess, then run"],
-        ["profile", "Profile, then run"],
+        ["", "Frequencies: guessed"],
+        ["profile", "Frequencies: profiled"],
         ["nesting", "10 per loop, no run"],
       ],
       state.frequencies,
@@ -191,10 +191,12 @@ function renderScores() {
   const finished = all.flatMap(({ value }) => (value && !value.trap ? value.counts.allocator_traffic : []));
   const reason = all.find(({ value }) => value?.why_estimated)?.value?.why_estimated;
   region(one("#scores"), [state.left, state.right, ...all.flatMap((it) => [it.value, it.refusal])], () => [
+    all.length > 0 && html("p", { id: "scores-caption" }, "Loads and stores added"),
     all.map((known, index) => score(start.allocators[index], known, Math.min(...finished))),
     reason && html("p", { id: "estimated" }, `Costs are by estimated frequency, 10 for each loop: ${reason}.`),
   ]);
-  for (const [index, known] of all.entries()) one(`#score-${index}`).classList.toggle("stale", !known.isFresh);
+  for (const [index, known] of all.entries())
+    one(`#score-${index}`).classList.toggle("stale", !known.isFresh && known.value !== undefined);
 }
 
 /** @type {Record<Tab, string>} */

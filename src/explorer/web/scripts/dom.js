@@ -45,7 +45,10 @@ const button = (id, text, act, title) => html("button", { id, type: "button", cl
 /** @type {WeakMap<object, unknown[]>} */
 const drawnFrom = new WeakMap();
 
-/** Whether the things are others than at the last call for this part. @type {(part: object, things: unknown[]) => boolean} */
+/**
+ * Whether the things are others than at the last call for this part.
+ * @type {(part: object, things: unknown[]) => boolean}
+ */
 function hasChanged(part, things) {
   const before = drawnFrom.get(part);
   drawnFrom.set(part, things);

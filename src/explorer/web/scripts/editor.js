@@ -1,14 +1,17 @@
 // The source pane: an editor, with errors in place and each line's traffic in its margin.
 
 /** A pause in typing of so many milliseconds asks for new counts. */
-const TYPING_PAUSE = 50;
+const TYPING_PAUSE = 35;
 let typingTimer = 0;
 
 /** The file on show, as the program numbers them. */
 let shownFile = 0;
 /** @type {Program | undefined} */
 let shownProgram;
-/** For each line that has code, the function that it is in. @type {Map<string, string>} */
+/**
+ * For each line that has code, the function that it is in.
+ * @type {Map<string, string>}
+ */
 let functionAt = new Map();
 
 /** Decorations that the rest of the page sets, and that move with the text meanwhile. */
@@ -33,8 +36,8 @@ const editorState = (text) =>
     extensions: [
       margin.of([]),
       libraries.lineNumbers(),
+      libraries.EditorView.lineWrapping,
       libraries.history(),
-      libraries.drawSelection(),
       libraries.indentOnInput(),
       libraries.bracketMatching(),
       libraries.keymap.of([...libraries.defaultKeymap, ...libraries.historyKeymap]),
@@ -78,7 +81,10 @@ function focusInSource(position) {
   return { line: `${shownFile}:${number}`, function: near.find((name) => name), variable };
 }
 
-/** The line of the editor that the key names, if it is there. @type {(key: string | undefined) => import("@codemirror/state").Line | undefined} */
+/**
+ * The line of the editor that the key names, if it is there.
+ * @type {(key: string | undefined) => import("@codemirror/state").Line | undefined}
+ */
 function editorLine(key) {
   const [file, number] = key?.split(":").map(Number) ?? [];
   return file === shownFile && number >= 1 && number <= editor.state.doc.lines

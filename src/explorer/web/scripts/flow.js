@@ -9,7 +9,10 @@ function flowGraph(tac) {
   const opsIn = blocks.map((_, block) => tac.ops.flatMap((op, index) => (op.block === block ? index : [])));
   /** @type {(block: number) => number} */
   const frequency = (block) => blocks[block].count ?? blocks[block].guess;
-  /** A block that only splits an edge is drawn as that edge. @type {(block: number) => boolean} */
+  /**
+   * A block that only splits an edge is drawn as that edge.
+   * @type {(block: number) => boolean}
+   */
   const isEdge = (block) =>
     opsIn[block].length === 1 &&
     blocks[block].successors.length === 1 &&
@@ -37,9 +40,8 @@ function flowGraph(tac) {
     for (const [place, to] of blocks[from].successors.entries()) {
       // No edge is critical, so each runs as often as one of its ends.
       const isBranch = blocks[from].successors.length === 2;
-      const text = isBranch
-        ? `${place === 0 ? "yes" : "no"}${blocks[to].count === null ? "" : ` ${count(frequency(to))}`}`
-        : "";
+      const ran = blocks[to].count === null ? "" : ` · ${count(frequency(to))}`;
+      const text = isBranch ? `${blocks[to].name}${ran}` : "";
       const target = isEdge(to) ? blocks[to].successors[0] : to;
       graph.setEdge(
         String(from),
@@ -59,7 +61,7 @@ function flowGraph(tac) {
       "div",
       { class: "block", style },
       html("h4", {}, blocks[block].name, html("span", {}, heading(block))),
-      opsIn[block].map((op) => tacRow(tac.ops[op], op)),
+      opsIn[block].map((op) => html("div", rowAttributes(tac.ops[op], op), tacCells(tac.ops[op]))),
     );
   });
   const edges = graph.edges().map((id) => {
@@ -94,7 +96,10 @@ function flowGraph(tac) {
   );
 }
 
-/** Bends at each point between the ends. @type {(points: {x: number, y: number}[]) => string} */
+/**
+ * Bends at each point between the ends.
+ * @type {(points: {x: number, y: number}[]) => string}
+ */
 function smoothPath([first, ...rest]) {
   const bends = rest.map(({ x, y }, index) => {
     const next = rest[index + 1];
@@ -115,7 +120,7 @@ function renderFlow() {
     const box = linkedList(html("div", { id: "flow", class: "body" }, drawing), "Control flow");
     const zoom = html("input", { id: "zoom", type: "range", min: 0.25, max: 1, step: 0.05, value: 1 });
     zoom.addEventListener("input", () => drawing.style.setProperty("zoom", zoom.value));
-    const hint = html("span", { class: "muted" }, "A guess is for one call");
+    const hint = html("span", { class: "muted" }, "How often each block and branch ran, and the guess for one call");
     return [tabHeading(functionPicker(program, tac), html("label", {}, "Zoom", zoom), hint), box];
   });
 }

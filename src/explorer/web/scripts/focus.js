@@ -1,7 +1,10 @@
 // Links the panes. An element says what it stands for in `data-` attributes; pointing at one
 // lights up all that stand for the same line, instruction or variable.
 
-/** What was clicked, or reached by keyboard. It shows whenever the mouse points at nothing. @type {Focus} */
+/**
+ * What was clicked, or reached by keyboard. It shows whenever the mouse points at nothing.
+ * @type {Focus}
+ */
 let pinned = {};
 /** @type {Focus} */
 let lit = {};
@@ -22,25 +25,34 @@ function focusOf(element) {
   };
 }
 
+/** @type {(focus: Focus) => string} */
+const functionSelector = (focus) => `[data-function="${CSS.escape(focus.function ?? "")}"]`;
+
+/** @type {(focus: Focus) => string} */
+const opSelector = (focus) => `${functionSelector(focus)} [data-op="${focus.op}"]`;
+
 /** @type {(focus: Focus) => void} */
 function light(focus) {
   lit = focus;
-  for (const element of document.querySelectorAll("#views :is(.lit-line, .lit-op, .lit-variable)")) {
-    element.classList.remove("lit-line", "lit-op", "lit-variable");
-  }
-  const within = `#views [data-function="${CSS.escape(focus.function ?? "")}"]`;
+  const within = `#views ${functionSelector(focus)}`;
   const selectors = {
     "lit-line": focus.line && `#views [data-line="${focus.line}"]`,
-    "lit-op": focus.op !== undefined && `${within} [data-op="${focus.op}"]`,
+    "lit-op": focus.op !== undefined && `#views ${opSelector(focus)}`,
     "lit-variable": focus.variable && `${within} [data-variable="${CSS.escape(focus.variable)}"]`,
   };
   for (const [name, selector] of Object.entries(selectors)) {
-    for (const element of selector ? document.querySelectorAll(selector) : []) element.classList.add(name);
+    const chosen = new Set(selector ? document.querySelectorAll(selector) : []);
+    for (const element of [...document.querySelectorAll(`#views .${name}`), ...chosen]) {
+      element.classList.toggle(name, chosen.has(element));
+    }
   }
-  lightSource(focus);
+  if (hasChanged(lightSource, [focus, shownProgram, textsShown])) lightSource(focus);
 }
 
-/** Scrolls every pane but the one that was pointed in. @type {(origin: Element | null) => void} */
+/**
+ * Scrolls every pane but the one that was pointed in.
+ * @type {(origin: Element | null) => void}
+ */
 function revealLit(origin) {
   for (const box of document.querySelectorAll("#views .follows")) {
     const exact = box.querySelectorAll(".lit-op");
@@ -58,7 +70,10 @@ function hover(focus, origin) {
   if (shown === focus) dwellTimer = window.setTimeout(() => revealLit(origin), DWELL);
 }
 
-/** The tabs that show one function go to that of the focus. @type {(focus: Focus, origin: Element | null) => void} */
+/**
+ * The tabs that show one function go to that of the focus.
+ * @type {(focus: Focus, origin: Element | null) => void}
+ */
 function pin(focus, origin) {
   pinned = focus;
   if (focus.function && focus.function !== state.function) update({ function: focus.function });
@@ -66,7 +81,24 @@ function pin(focus, origin) {
   revealLit(origin);
 }
 
-/** The rows of a list are reached with up and down, and a row's variables with left and right. @type {(event: Event) => void} */
+/** A program opens on its costliest line, since that is where the spills are. */
+function focusOnBusiestLine() {
+  const [program, known] = [askProgram(), askRun(state.left)];
+  if (!program.isFresh || !known.isFresh || !hasChanged(focusOnBusiestLine, [textsShown])) return;
+  const tac = program.value && currentFunction(program.value);
+  const lines = new Set(tac?.ops.map(lineKey));
+  const own = known.value?.lines.filter((line) => lines.has(lineKey(line))) ?? [];
+  const [busiest] = own.toSorted((a, b) => b.traffic - a.traffic);
+  if (pinned.line || !busiest) return;
+  pinned = { function: tac?.name, line: lineKey(busiest) };
+  light(pinned);
+  revealLit(null);
+}
+
+/**
+ * The rows of a list are reached with up and down, and a row's variables with left and right.
+ * @type {(event: Event) => void}
+ */
 function moveByKey(event) {
   const [list, key] = [/** @type {HTMLElement} */ (event.currentTarget), /** @type {KeyboardEvent} */ (event).key];
   const rows = [...list.querySelectorAll(".row")];
@@ -78,6 +110,7 @@ function moveByKey(event) {
     const row = rows[Math.min(Math.max(first, 0), rows.length - 1)];
     choose(row, row);
     row.scrollIntoView({ block: "nearest" });
+    fillRowsInView(list);
   } else if (across !== undefined && cursor) {
     const tokens = [...cursor.querySelectorAll("[data-variable]")];
     const names = [undefined, ...distinct(tokens.map((token) => focusOf(token).variable))];
@@ -97,7 +130,10 @@ function choose(row, target) {
   pin(focusOf(target), target);
 }
 
-/** Makes a box that scrolls into a list of rows, which follows the focus. @type {(box: HTMLElement, label: string) => HTMLElement} */
+/**
+ * Makes a box that scrolls into a list of rows, which follows the focus.
+ * @type {(box: HTMLElement, label: string) => HTMLElement}
+ */
 function linkedList(box, label) {
   box.classList.add("follows");
   return fill(

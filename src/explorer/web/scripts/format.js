@@ -9,7 +9,10 @@ const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSig
 /** @type {(value: number) => string} */
 const count = (value) => WHOLE.format(value);
 
-/** At most four characters. @type {(value: number) => string} */
+/**
+ * At most four characters.
+ * @type {(value: number) => string}
+ */
 const compact = (value) => (Math.abs(value) < 1000 ? String(value) : COMPACT.format(value).replace("K", "k"));
 
 /** @type {(value: number, noun: string) => string} */
@@ -27,13 +30,19 @@ const largest = (values) => values.reduce((a, b) => Math.max(a, b), 0);
 /** @type {(values: number[]) => number} */
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
-/** The source's name for a variable: `i` for its web `i.1`, and for an inlined `f.i`. @type {(name: string) => string} */
+/**
+ * The source's name for a variable: `i` for its web `i.1`, and for an inlined `f.i`.
+ * @type {(name: string) => string}
+ */
 const stem = (name) => name.replace(/(\$lo|\$hi)?(\.\d+)*$/, "").replace(/^.*\./, "");
 
 /** @type {(at: {file: number, line: number}) => string} */
 const lineKey = ({ file, line }) => `${file}:${line}`;
 
-/** Neighbouring lines get different bands, and a line has the same in every pane. @type {(line: number) => string} */
+/**
+ * Neighbouring lines get different bands, and a line has the same in every pane.
+ * @type {(line: number) => string}
+ */
 const band = (line) => `band-${line % 6}`;
 
 /** @type {(index: number) => string} */

@@ -15,7 +15,10 @@ function frozenProgram(name) {
   return program;
 }
 
-/** All that the answer depends on. @type {(question: Question) => string} */
+/**
+ * All that the answer depends on.
+ * @type {(question: Question) => string}
+ */
 const frozenRequest = (question) => JSON.stringify([state.name, state.k, question]);
 
 /** @type {(question: Question) => Promise<Reply>} */
@@ -37,7 +40,10 @@ async function askReport(question) {
   return { answer: run.functions.find((it) => it.name === question.function)?.recording ?? null };
 }
 
-/** Why there is no code to show. @type {(program: Program) => HTMLElement} */
+/**
+ * Why there is no code to show.
+ * @type {(program: Program) => HTMLElement}
+ */
 function noCode(program) {
   if (program.left_out.length > 0) return message("These functions are too large to show.");
   return message(

@@ -33,7 +33,10 @@ function byRegister(holdings) {
 /** @type {(own: FunctionRun | undefined, top: number) => Activation} */
 const activation = (own, top) => ({ own, top, holders: byRegister(own?.classes.flatMap((it) => it.arrivals) ?? []) });
 
-/** What the checker has proven to be in the registers after an op. @type {(own: FunctionRun, op: number) => Map<string, string[]>} */
+/**
+ * What the checker has proven to be in the registers after an op.
+ * @type {(own: FunctionRun, op: number) => Map<string, string[]>}
+ */
 function holdersAfter(own, op) {
   const stays = own.classes.flatMap((it) => staysAfter(it, op));
   return byRegister(
@@ -53,7 +56,10 @@ function replay(run, recording, count) {
     loads: recording.loads_before,
     stores: recording.stores_before,
   };
-  /** For each call, the last op that it finished and what has been written since. @type {{op?: number, since: Holding[]}[]} */
+  /**
+   * For each call, the last op that it finished and what has been written since.
+   * @type {{op?: number, since: Holding[]}[]}
+   */
   const progress = [{ since: [] }];
   for (let index = 0; index < count; index++) {
     const { pc, does, place, value = "", address } = steps[index];

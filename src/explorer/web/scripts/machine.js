@@ -78,20 +78,14 @@ function machineView(program, run, recording, ...controls) {
     const { pc } = steps[Math.min(step, steps.length - 1)];
     const own = functionWith(run, pc);
     const tac = program.functions.find((it) => it.name === own?.name);
-    region(code, [own], () =>
-      own && tac
-        ? functionSection(
-            own.name,
-            own.code.map((it) => statementRow(it, tac)),
-          )
-        : message("This function is too large to show."),
-    );
+    region(code, [own], () => (own && tac ? codeSection(own, tac) : message("This function is too large to show.")));
     region(cells, [step], () => machineState(replay(run, recording, step), recording, step));
     code.querySelector(".next")?.classList.remove("next");
     const row = own && code.querySelectorAll(".row")[pc - own.start];
     if (!row) return;
     row.classList.toggle("next", step < steps.length);
     reveal(code, [row]);
+    fillRowsInView(code);
     light((pinned = focusOf(row)));
     revealSource(pinned);
   };

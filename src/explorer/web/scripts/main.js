@@ -18,7 +18,7 @@ function render() {
   one("#overview").hidden = !isOverview;
   one("#workspace").hidden = isOverview;
   if (isOverview) {
-    region(one("#overview"), [state.k], () => overviewPage(report));
+    region(one("#overview"), [state.k, innerWidth], () => overviewPage(report));
   } else {
     const tab = currentTab();
     one("#code-tab").hidden = tab !== "code";
@@ -31,23 +31,45 @@ function render() {
     else one("#why").hidden = true;
     light(lit);
     if (tab !== "code") showStep?.();
-    if (hasChanged(render, [tab, state.pane])) revealLit(editor.dom);
+    if (!isGraph()) focusOnBusiestLine();
+    const drawing = tab === "code" ? state.pane : one("#other-tab").firstChild;
+    if (hasChanged(render, [tab, drawing])) revealLit(editor.dom);
+    for (const box of document.querySelectorAll("#views .body")) fillRowsInView(box);
   }
   renderControls();
   const isTyping = editor.state.doc.toString() !== agreedText && start.live !== null;
-  document.body.setAttribute("aria-busy", String(withdrawUnwanted() || isTyping));
+  withdrawUnwanted();
+  document.body.setAttribute("aria-busy", String(isAnyPending() || isTyping));
+  dimStaleLater();
 }
 
-let isRenderDue = false;
+/** So many milliseconds an answer may wait for the others, so that one drawing serves them all. */
+const LONGEST_WAIT = 120;
+let renderTimer = 0;
 
-/** Answers come in bunches, and one drawing serves a bunch. */
 function renderSoon() {
-  if (isRenderDue) return;
-  isRenderDue = true;
-  setTimeout(() => {
-    isRenderDue = false;
+  const isComplete = !isAnyPending();
+  if (isComplete) window.clearTimeout(renderTimer);
+  else if (renderTimer !== 0) return;
+  const draw = () => {
+    renderTimer = 0;
     render();
-  });
+  };
+  renderTimer = window.setTimeout(draw, isComplete ? 0 : LONGEST_WAIT);
+}
+
+/** What is out of date is dimmed, but only after so many milliseconds, so that nothing flickers. */
+const DIMMING_DELAY = 400;
+let dimmingTimer = 0;
+
+function dimStaleLater() {
+  if (!document.querySelector(".stale")) {
+    window.clearTimeout(dimmingTimer);
+    dimmingTimer = 0;
+    document.body.classList.remove("dims");
+  } else if (dimmingTimer === 0) {
+    dimmingTimer = window.setTimeout(() => document.body.classList.add("dims"), DIMMING_DELAY);
+  }
 }
 
 startControls();
@@ -56,7 +78,11 @@ startLinking();
 linkedList(one("#tac .body"), "Three-address code");
 linkedList(one("#left .body"), "The code of A");
 linkedList(one("#right .body"), "The code of B");
+one("#views").addEventListener("scroll", (event) => fillRowsInView(/** @type {Element} */ (event.target)), {
+  capture: true,
+});
 new ResizeObserver(renderSoon).observe(one("#views"));
+addEventListener("resize", renderSoon);
 addEventListener("keydown", (event) => event.key === "Escape" && askWhy(undefined));
 addEventListener("hashchange", () => {
   window.clearTimeout(addressTimer);

@@ -37,6 +37,8 @@ function overviewPage({ programs, comparison }) {
   const errors = comparison.errors.map(({ program, allocator, k, message: text }) =>
     message(`${program}${allocator === null ? "" : `, ${allocator}, K = ${k}`}: ${text}`, "error"),
   );
+  const room = Math.min(innerWidth - 32, 1600);
+  const charts = [closeUp(series, "geometric mean", room), lineChart("All, on a scale of ratios", series, true, room)];
   return [
     html("h1", {}, `${counted(start.allocators.length, "allocator")} on ${counted(programs.length, "program")}`),
     html(
@@ -44,12 +46,7 @@ function overviewPage({ programs, comparison }) {
       { class: "muted" },
       `The loads and stores that allocation decides (static + spill + call + 1), as a multiple of ${reference}'s.`,
     ),
-    html(
-      "div",
-      { class: "pair" },
-      lineChart("Geometric mean of all the programs", series, true),
-      closeUp(series, "geometric mean"),
-    ),
+    html("div", { class: "pair" }, charts),
     html("h2", {}, `What the means hide, at K = ${state.k}`),
     sortableTable(
       "means",

@@ -43,7 +43,10 @@ function trafficMargin(runs) {
   });
 }
 
-/** A file from TAC has only the lines that have code. @type {(file: Program["files"][0] | undefined) => string} */
+/**
+ * A file from TAC has only the lines that have code.
+ * @type {(file: Program["files"][0] | undefined) => string}
+ */
 function textOf(file) {
   const lines = file?.lines ?? {};
   return Array.from({ length: largest(Object.keys(lines).map(Number)) }, (_, index) => lines[index + 1] ?? "").join(

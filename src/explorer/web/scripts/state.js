@@ -34,7 +34,10 @@ function firstState() {
   };
 }
 
-/** A link may be old or cut short, so whatever is not valid keeps its first value. @type {() => State} */
+/**
+ * A link may be old or cut short, so whatever is not valid keeps its first value.
+ * @type {() => State}
+ */
 function stateFromAddress() {
   const [first, given] = [firstState(), new URLSearchParams(location.hash.slice(1))];
   /** @type {<T extends string>(key: keyof State, allowed: T[], fallback: T) => T} */
@@ -77,7 +80,10 @@ function saveAddress() {
 const ADDRESS_DELAY = 150;
 let addressTimer = 0;
 
-/** Any change but a step starts the steppers again. @type {(change: Partial<State>) => void} */
+/**
+ * Any change but a step starts the steppers again.
+ * @type {(change: Partial<State>) => void}
+ */
 function update(change) {
   state = { ...state, step: 0, ...change };
   window.clearTimeout(addressTimer);

@@ -1,6 +1,9 @@
 // Tables that sort by any column, and shade ratios by their size.
 
-/** By table. It outlasts a redrawing. @type {Map<string, {column: number, sign: number}>} */
+/**
+ * By table. It outlasts a redrawing.
+ * @type {Map<string, {column: number, sign: number}>}
+ */
 const sortOrders = new Map();
 
 /** @type {(text: string, link?: () => void) => Cell} */

@@ -1,6 +1,9 @@
 // What the tabs beside the code share: a choice of function and side, and a stepper's buttons.
 
-/** The one that was chosen, or else the one with the most traffic. @type {(program: Program) => TacFunction | undefined} */
+/**
+ * The one that was chosen, or else the one with the most traffic.
+ * @type {(program: Program) => TacFunction | undefined}
+ */
 function currentFunction(program) {
   const busiest = askRun(state.left).value?.functions.toSorted((a, b) => trafficIn(b.code) - trafficIn(a.code))[0];
   /** @type {(name: string | undefined) => TacFunction | undefined} */
@@ -52,7 +55,10 @@ function renderFunctionTab(needed, things, build) {
   region(box, [state.tab, program, tac, ...needed, ...things], () => (tac ? build(program, tac) : noCode(program)));
 }
 
-/** Shows the step that the state has, without drawing the rest of its tab anew. @type {(() => void) | undefined} */
+/**
+ * Shows the step that the state has, without drawing the rest of its tab anew.
+ * @type {(() => void) | undefined}
+ */
 let showStep;
 
 /**

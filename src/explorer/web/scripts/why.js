@@ -11,7 +11,10 @@ function askWhy(access) {
   render();
 }
 
-/** The live variables after an op, and where each is. @type {(own: ClassRun, op: number) => Stay[]} */
+/**
+ * The live variables after an op, and where each is.
+ * @type {(own: ClassRun, op: number) => Stay[]}
+ */
 const staysAfter = (own, op) => own.stays.filter(({ first, last }) => first <= op && op <= last);
 
 /** @type {(tac: TacFunction, op: number, isForward: boolean) => number[]} */
@@ -56,7 +59,10 @@ const variableList = (names) =>
 const placeLink = (tac, op) =>
   html("a", { "data-line": lineKey(tac.ops[op]), "data-op": op }, `line ${tac.ops[op].line}`);
 
-/** The call or the crowd that keeps the variable out, and the op where that is. @type {(tac: TacFunction, own: ClassRun, variable: string, wait: number[]) => {op?: number, text: Child}} */
+/**
+ * The call or the crowd that keeps the variable out, and the op where that is.
+ * @type {(tac: TacFunction, own: ClassRun, variable: string, wait: number[]) => {op?: number, text: Child}}
+ */
 function obstacle(tac, own, variable, wait) {
   const name = variableList([variable]);
   const call = wait.find((op) => tac.ops[op].is_call);
@@ -104,7 +110,10 @@ const CONVENTIONS = {
   "%result": "The high word of a 64-bit result goes through the callee's frame.",
 };
 
-/** The allocator's own words about the variable, the nearest first. @type {(own: ClassRun, variable: string, op: number) => string[]} */
+/**
+ * The allocator's own words about the variable, the nearest first.
+ * @type {(own: ClassRun, variable: string, op: number) => string[]}
+ */
 function ownWords(own, variable, op) {
   /** @type {(text: string) => boolean} */
   const isAbout = (text) =>
