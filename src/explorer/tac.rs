@@ -65,6 +65,8 @@ struct TacOp {
     line: u32,
     block: u32,
     is_call: bool,
+    defines: Option<String>,
+    /// All that it reads or writes.
     variables: Vec<String>,
 }
 
@@ -136,6 +138,9 @@ impl TacFunction {
                 line: op.origin.position.line,
                 block: op.origin.block.as_u32(),
                 is_call: op.is_call(),
+                defines: classes
+                    .iter()
+                    .find_map(|class| Some(class.variable(class.op(id).def?).name.to_string())),
                 variables,
             });
         }

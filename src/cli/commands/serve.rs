@@ -8,8 +8,8 @@ use anyhow::{Result, bail};
 use std::path::Path;
 use std::process::ExitCode;
 
-/// The example that it opens on: one loop, which wants more registers than a small K has.
-const FIRST_EXAMPLE: &str = "matmul.c";
+/// The example that it opens on: at a small K, every allocator makes something else of it.
+const FIRST_EXAMPLE: &str = "quicksort.c";
 
 pub fn serve(args: &ServeArgs) -> Result<ExitCode> {
     let mut commands = Allocators::new();

@@ -1,10 +1,10 @@
 //! Works out the answer to one question.
 
-use super::question::{Job, Language, Question};
+use super::question::{Job, Language, Question, Request};
 use crate::colouring::Colouring as ColouredGraph;
 use crate::compile::{AllocatorFault, Build, Target};
 use crate::explorer::colouring::Colouring;
-use crate::explorer::recording::{Extent, record};
+use crate::explorer::recording::{Extent, Recording, record};
 use crate::explorer::run::Run;
 use crate::explorer::tac::{self, Mark, ProgramView, functions_to_show};
 use crate::{External, Program, Registry, files};
@@ -14,7 +14,6 @@ use quadc_backend::Mode;
 use quadc_midend::allocators::LinearScan;
 use quadc_midend::regalloc::{Allocator, Convention};
 use serde::Serialize;
-use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
 /// In TAC instructions.
@@ -25,13 +24,22 @@ const RECORDING: Extent = Extent { most_steps: 20_000, patience: 20_000_000 };
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Reply {
-    Answer(Value),
+    Answer(Answer),
     Refusal {
         message: String,
         /// Whether the source or its settings are at fault, so that every question fails alike.
         is_of_source: bool,
         marks: Vec<Mark>,
     },
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Answer {
+    Program(ProgramView),
+    Run(Box<Run>),
+    Sweep(Vec<Run>),
+    Recording(Option<Recording>),
 }
 
 /// Says of an error that it is the allocator's or the run's, and costs only that pane.
@@ -50,15 +58,14 @@ pub fn reply(job: &Job) -> Reply {
     )
 }
 
-fn answer(Job { request, command, limits }: &Job) -> Result<Value> {
-    let (question, settings) = (&request.question, &request.settings);
-    let (name, text, k) =
-        (settings.file_name(), files::decode(settings.source.as_bytes()), settings.k);
+fn answer(job: &Job) -> Result<Answer> {
+    let Job { request: Request { question, settings }, command, limits } = job;
+    let (name, text) = (settings.file_name(), files::decode(settings.source.as_bytes()));
     if let Language::Graph | Language::Col = settings.language {
-        let graph = ColouredGraph::new(&name, &text, Convention::new(k, 0)?.k())?;
+        let graph = ColouredGraph::new(&name, &text, Convention::new(settings.k, 0)?.k())?;
         let mut view = ProgramView::default();
-        view.colouring = Colouring::new(&graph.log, k, |reg| graph.register_name(reg));
-        return Ok(json!(view));
+        view.colouring = Colouring::new(&graph.log, settings.k, |reg| graph.register_name(reg));
+        return Ok(Answer::Program(view));
     }
 
     let program = Program::confined(name, text, &settings.options(*limits)?)?;
@@ -66,38 +73,52 @@ fn answer(Job { request, command, limits }: &Job) -> Result<Value> {
     if let Some((command, name)) = command.as_ref().zip(question.allocator()) {
         registry.register(External::new(command, limits.time).named(name));
     }
-    let allocator = |name: &str| registry.get(name).map_err(OwnFault);
-    let target =
-        |k, why_estimated: &Option<String>| program.target_to_weigh(k, why_estimated.as_deref());
+    let named = |name: &str| registry.get(name).map_err(OwnFault);
+    let target = || program.target_to_weigh(settings.k, program.why_estimated().as_deref());
     Ok(match question {
-        Question::Program { counts: false } => json!(program_view(&program.target(k)?, false)?),
-        Question::Program { counts: true } => {
-            json!(program_view(&target(k, &program.why_estimated())?, true)?)
+        Question::Program { counts: false } => {
+            Answer::Program(program_view(&program.target(settings.k)?, false)?)
         }
-        Question::Run { allocator: name, detail } => {
+        Question::Program { counts: true } => Answer::Program(program_view(&target()?, true)?),
+        Question::Run { allocator, detail } => {
             let room = if *detail { ROOM } else { 0 };
-            json!(run(&target(k, &program.why_estimated())?, allocator(name)?, room)?)
+            Answer::Run(Box::new(run(&target()?, named(allocator)?, room)?))
         }
-        Question::Sweep { allocator: name } => {
-            // A convention, or a precoloured name, may rule out the lowest.
-            let (why_estimated, mut runs) = (program.why_estimated(), Vec::new());
-            for target in SWEEP.into_iter().filter_map(|k| target(k, &why_estimated).ok()) {
-                let own = run(&target, allocator(name)?, 0)?;
-                if let Some(trap) = own.trap {
-                    return Err(OwnFault(anyhow::Error::msg(trap)).into());
-                }
-                runs.push(own);
-            }
-            json!(runs)
-        }
-        Question::Recording { allocator: name, function } => {
-            let target = target(k, &program.why_estimated())?;
-            let Some(id) = target.function(function) else { return Ok(Value::Null) };
-            let build = build(&target, allocator(name)?, 0)?;
-            let recordings = record(&build.compiled, &[id.index()], RECORDING).map_err(OwnFault)?;
-            json!(recordings.get(&id.index()))
+        Question::Sweep { allocator } => Answer::Sweep(sweep(&program, named(allocator)?)?),
+        Question::Recording { allocator, function } => {
+            Answer::Recording(recording(&target()?, named(allocator)?, function)?)
         }
     })
+}
+
+fn sweep(program: &Program, allocator: &dyn Allocator) -> Result<Vec<Run>> {
+    let why_estimated = program.why_estimated();
+    let mut runs = Vec::new();
+    for k in SWEEP {
+        // A convention, or a precoloured name, may rule out the lowest.
+        let Ok(target) = program.target_to_weigh(k, why_estimated.as_deref()) else { continue };
+        let own = run(&target, allocator, 0)?;
+        if let Some(trap) = own.trap {
+            return Err(OwnFault(anyhow::Error::msg(trap)).into());
+        }
+        runs.push(own);
+    }
+    Ok(runs)
+}
+
+/// `None` if the run does not call the function, or there can be no run.
+fn recording(
+    target: &Target,
+    allocator: &dyn Allocator,
+    function: &str,
+) -> Result<Option<Recording>> {
+    let Some(id) = target.function(function) else { return Ok(None) };
+    if target.program.why_it_cannot_run().is_some() {
+        return Ok(None);
+    }
+    let build = build(target, allocator, 0)?;
+    let mut recordings = record(&build.compiled, &[id.index()], RECORDING).map_err(OwnFault)?;
+    Ok(recordings.remove(&id.index()))
 }
 
 fn program_view(target: &Target, wants_counts: bool) -> Result<ProgramView> {

@@ -1,4 +1,4 @@
-// The bar at the top, the strip of scores below it, and the tabs.
+// The bar at the top, and the splitter beside the source.
 
 /** The slider's last stop, unless a link asks for more. */
 const MOST_ON_SLIDER = 24;
@@ -53,46 +53,37 @@ function inputField(id, label, placeholder) {
   return html("label", {}, label, field);
 }
 
+/** @type {[string, string][]} */
+const LEVELS = [
+  ["", "Level: default"],
+  ["0", "-O0"],
+  ["1", "-O1"],
+  ["2", "-O2"],
+  ["3", "-O3"],
+];
+
+/** @type {[string, string][]} */
+const FREQUENCIES = [
+  ["", "Frequencies: guessed"],
+  ["profile", "Frequencies: profiled"],
+  ["nesting", "10 per loop, no run"],
+];
+
 /** @type {() => Child} */
 function compilerControls() {
   if (start.report) return html("span", { class: "muted" }, start.report.settings);
   if (isGraph()) return null;
-  /** @type {(value: string) => [string, string]} */
-  const saved = (value) => [value, `Callee-saved: ${value}`];
-  const counts = distinct([...Array.from({ length: state.k }, (_, number) => String(number)), "auto", state.saved]);
+  const numbers = Array.from({ length: state.k }, (_, number) => String(number));
+  /** @type {[string, string][]} */
+  const conventions = distinct(["", ...numbers, "auto", state.saved]).map((it) => [
+    it,
+    `Callee-saved: ${it || "default"}`,
+  ]);
   const inputs = [inputField("set", "First values", "n=10, x=3"), inputField("input", "Standard input", "")];
   return [
-    picker(
-      "level",
-      "Level",
-      [
-        ["", "Level: default"],
-        ["0", "-O0"],
-        ["1", "-O1"],
-        ["2", "-O2"],
-        ["3", "-O3"],
-      ],
-      state.level,
-      (level) => update({ level }),
-    ),
-    picker(
-      "saved",
-      "Convention",
-      [["", "Callee-saved: default"], ...counts.filter((it) => it).map(saved)],
-      state.saved,
-      (it) => update({ saved: it }),
-    ),
-    picker(
-      "frequencies",
-      "Frequencies",
-      [
-        ["", "Frequencies: guessed"],
-        ["profile", "Frequencies: profiled"],
-        ["nesting", "10 per loop, no run"],
-      ],
-      state.frequencies,
-      (frequencies) => update({ frequencies }),
-    ),
+    picker("level", "Level", LEVELS, state.level, (level) => update({ level })),
+    picker("saved", "Convention", conventions, state.saved, (saved) => update({ saved })),
+    picker("frequencies", "Frequencies", FREQUENCIES, state.frequencies, (frequencies) => update({ frequencies })),
     html("details", { id: "inputs" }, html("summary", {}, "Inputs"), html("div", {}, inputs)),
   ];
 }
@@ -152,99 +143,4 @@ function renderControls() {
     [state.k, state.level, state.saved, state.frequencies, isGraph(), textsShown],
     compilerControls,
   );
-}
-
-/** @type {(name: string, known: Known<Run>, best: number) => HTMLElement} */
-function score(name, { value: run, refusal }, best) {
-  const ratio = run && !run.trap ? (run.counts.allocator_traffic + 1) / (best + 1) : undefined;
-  const figure = run
-    ? run.trap
-      ? "trapped"
-      : count(run.counts.allocator_traffic)
-    : refusal && !refusal.is_of_source
-      ? "failed"
-      : "…";
-  const sides = [state.left === name && "A", state.right === name && "B"].map(
-    (it) => it && html("b", { class: "badge" }, it),
-  );
-  const title = `${run?.trap ?? refusal?.message ?? "Loads and stores that allocation decides."}\nClick to show it as A; with Shift, as B.`;
-  /** @type {(event: Event) => void} */
-  const click = (event) => update(/** @type {MouseEvent} */ (event).shiftKey ? { right: name } : { left: name });
-  return html(
-    "button",
-    {
-      class: "score",
-      id: `score-${start.allocators.indexOf(name)}`,
-      "data-allocator": name,
-      title,
-      click,
-      style: `--own: ${allocatorColour(name)}; --share: ${ratio ? 1 - 0.85 / ratio : 0}`,
-    },
-    html("span", { class: "name" }, name, sides),
-    html("span", { class: "figure" }, figure),
-    html("span", { class: "ratio" }, ratio !== undefined && `×${times(ratio)}`),
-  );
-}
-
-function renderScores() {
-  const all = isGraph() ? [] : start.allocators.map(askRun);
-  const finished = all.flatMap(({ value }) => (value && !value.trap ? value.counts.allocator_traffic : []));
-  const reason = all.find(({ value }) => value?.why_estimated)?.value?.why_estimated;
-  region(one("#scores"), [state.left, state.right, ...all.flatMap((it) => [it.value, it.refusal])], () => [
-    all.length > 0 && html("p", { id: "scores-caption" }, "Loads and stores added"),
-    all.map((known, index) => score(start.allocators[index], known, Math.min(...finished))),
-    reason && html("p", { id: "estimated" }, `Costs are by estimated frequency, 10 for each loop: ${reason}.`),
-  ]);
-  for (const [index, known] of all.entries())
-    one(`#score-${index}`).classList.toggle("stale", !known.isFresh && known.value !== undefined);
-}
-
-/** @type {Record<Tab, string>} */
-const TAB_NAMES = {
-  code: "Code",
-  ranges: "Live ranges",
-  flow: "Control flow",
-  colouring: "Colouring",
-  machine: "Machine",
-  compare: "Every K",
-  output: "Output",
-};
-
-/** A graph has only its colouring. */
-const currentTab = () => (isGraph() ? "colouring" : state.tab);
-
-function renderTabs() {
-  region(one("#tabs"), [currentTab(), isGraph(), state.syntax, state.pane, state.left, state.right], () => {
-    const tabs = TABS.filter((tab) => !isGraph() || tab === "colouring").map((tab) =>
-      fill(
-        button(`tab-${tab}`, TAB_NAMES[tab], () => update({ tab })),
-        { role: "tab", "aria-selected": String(tab === currentTab()) },
-        [],
-      ),
-    );
-    return [
-      html("span", { role: "tablist" }, tabs),
-      currentTab() === "code" &&
-        switcher(
-          "pane",
-          [
-            ["tac", "TAC"],
-            ["left", `A ${state.left}`],
-            ["right", `B ${state.right}`],
-          ],
-          state.pane,
-          (pane) => update({ pane }),
-        ),
-      ["code", "machine"].includes(currentTab()) &&
-        switcher(
-          "syntax",
-          [
-            ["short", "Short"],
-            ["scala", "Scala"],
-          ],
-          state.syntax,
-          (syntax) => update({ syntax, step: state.step }),
-        ),
-    ];
-  });
 }

@@ -114,7 +114,8 @@ function revealSource(focus) {
   const line = editorLine(focus.line);
   if (!line) return;
   const [{ top }, { scrollTop, clientHeight }] = [editor.lineBlockAt(line.from), editor.scrollDOM];
-  if (top < scrollTop || top > scrollTop + clientHeight - 20) editor.scrollDOM.scrollTop = top - clientHeight / 3;
+  if (top >= scrollTop && top < scrollTop + clientHeight * 0.8) return;
+  editor.dispatch({ effects: libraries.EditorView.scrollIntoView(line.from, { y: "center" }) });
 }
 
 /** @type {(text: string) => void} */

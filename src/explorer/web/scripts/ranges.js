@@ -93,7 +93,7 @@ function rangeChart(tac, own) {
     html("div", { class: `column-name ${kind}`, style: `grid-column: ${columns}` }, text);
 
   const chart = html("div", { class: "ranges", "data-function": tac.name });
-  fill(chart, {}, [heading("live code", 1, "corner"), heading("load, store", 2, "left")]);
+  fill(chart, {}, [heading("live  code", 1, "corner"), heading("load, store", 2, "left")]);
   fill(
     chart,
     {},

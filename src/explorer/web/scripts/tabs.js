@@ -1,4 +1,54 @@
-// What the tabs beside the code share: a choice of function and side, and a stepper's buttons.
+// The row of tabs, and what they share: a choice of function and side, and a stepper's buttons.
+
+/** @type {Record<Tab, string>} */
+const TAB_NAMES = {
+  code: "Code",
+  ranges: "Live ranges",
+  flow: "Control flow",
+  colouring: "Colouring",
+  machine: "Machine",
+  compare: "Every K",
+  output: "Output",
+};
+
+/** A graph has only its colouring. */
+const currentTab = () => (isGraph() ? "colouring" : state.tab);
+
+function renderTabs() {
+  region(one("#tabs"), [currentTab(), isGraph(), state.syntax, state.pane, state.left, state.right], () => {
+    const tabs = TABS.filter((tab) => !isGraph() || tab === "colouring").map((tab) =>
+      fill(
+        button(`tab-${tab}`, TAB_NAMES[tab], () => update({ tab })),
+        { role: "tab", "aria-selected": String(tab === currentTab()) },
+        [],
+      ),
+    );
+    return [
+      html("span", { role: "tablist" }, tabs),
+      currentTab() === "code" &&
+        switcher(
+          "pane",
+          [
+            ["tac", "TAC"],
+            ["left", `A ${state.left}`],
+            ["right", `B ${state.right}`],
+          ],
+          state.pane,
+          (pane) => update({ pane }),
+        ),
+      ["code", "machine"].includes(currentTab()) &&
+        switcher(
+          "syntax",
+          [
+            ["short", "Short"],
+            ["scala", "Scala"],
+          ],
+          state.syntax,
+          (syntax) => update({ syntax, step: state.step }),
+        ),
+    ];
+  });
+}
 
 /**
  * The one that was chosen, or else the one with the most traffic.

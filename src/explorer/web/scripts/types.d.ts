@@ -46,6 +46,8 @@ interface TacOp {
   line: number;
   block: number;
   is_call: boolean;
+  defines: string | null;
+  /** All that it reads or writes. */
   variables: string[];
 }
 

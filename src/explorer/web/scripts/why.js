@@ -11,46 +11,6 @@ function askWhy(access) {
   render();
 }
 
-/**
- * The live variables after an op, and where each is.
- * @type {(own: ClassRun, op: number) => Stay[]}
- */
-const staysAfter = (own, op) => own.stays.filter(({ first, last }) => first <= op && op <= last);
-
-/** @type {(tac: TacFunction, op: number, isForward: boolean) => number[]} */
-function neighbouringOps(tac, op, isForward) {
-  const { block } = tac.ops[op];
-  const next = op + (isForward ? 1 : -1);
-  if (tac.ops[next]?.block === block) return [next];
-  if (isForward) return tac.blocks[block].successors.map((to) => tac.blocks[to].first);
-  return tac.blocks.flatMap((it, index) =>
-    it.successors.includes(block) ? (tac.blocks[index + 1]?.first ?? tac.ops.length) - 1 : [],
-  );
-}
-
-/**
- * The ops after which the variable waits in memory, on the paths on from a store or back from a
- * load. The nearest come first.
- * @type {(tac: TacFunction, own: ClassRun, variable: string, from: number, isForward: boolean) => number[]}
- */
-function waitOf(tac, own, variable, from, isForward) {
-  const stays = own.stays.filter((stay) => stay.variable === variable);
-  const [pending, seen, waiting] = [[{ op: from, hasLeft: false }], new Set([from]), /** @type {number[]} */ ([])];
-  for (const { op, hasLeft } of pending) {
-    const stay = stays.find(({ first, last }) => first <= op && op <= last);
-    // A call may have its saves and reloads at the same op.
-    const waits = stay?.register === null || (tac.ops[op].is_call && op === from && stay !== undefined);
-    if (waits) waiting.push(op);
-    // A path ends where the variable dies, or is back in a register.
-    else if (op !== from && (!stay || hasLeft)) continue;
-    for (const next of neighbouringOps(tac, op, isForward).filter((it) => !seen.has(it))) {
-      seen.add(next);
-      pending.push({ op: next, hasLeft: hasLeft || waits });
-    }
-  }
-  return waiting;
-}
-
 /** @type {(names: string[]) => Child} */
 const variableList = (names) =>
   distinct(names).map((name, index) => [index > 0 && ", ", html("code", { "data-variable": stem(name) }, name)]);
@@ -59,48 +19,51 @@ const variableList = (names) =>
 const placeLink = (tac, op) =>
   html("a", { "data-line": lineKey(tac.ops[op]), "data-op": op }, `line ${tac.ops[op].line}`);
 
+/** @typedef {{op: number, text: Child}} Obstacle */
+
 /**
- * The call or the crowd that keeps the variable out, and the op where that is.
- * @type {(tac: TacFunction, own: ClassRun, variable: string, wait: number[]) => {op?: number, text: Child}}
+ * The nearest call that the variable waits through.
+ * @type {(tac: TacFunction, own: ClassRun, variable: string, wait: number[]) => Obstacle | undefined}
  */
-function obstacle(tac, own, variable, wait) {
-  const name = variableList([variable]);
-  const call = wait.find((op) => tac.ops[op].is_call);
-  if (call !== undefined) {
-    const kept = staysAfter(own, call).filter(
-      (it) => it.register && !tac.ops[call].variables.includes(it.variable) && it.variable !== variable,
-    );
-    const others =
-      kept.length > 0
-        ? ["The registers that survive it hold ", variableList(kept.map((it) => it.variable)), "."]
-        : "No register keeps it through that.";
-    return { op: call, text: [name, " is needed after the call at ", placeLink(tac, call), ". ", others] };
-  }
-  const pressure = wait.map((op) => staysAfter(own, op).length);
-  const [peak, k] = [largest(pressure), own.registers.length];
-  if (peak <= k)
-    return {
-      text: [
-        `No more than ${counted(k, "value")} are live while `,
-        name,
-        " waits, so it is the allocator's own method that keeps it in memory.",
-      ],
-    };
-  const op = wait[pressure.indexOf(peak)];
-  const holders = staysAfter(own, op)
-    .filter((it) => it.register)
-    .map((it) => it.variable);
+function callInTheWay(tac, own, variable, wait) {
+  const op = wait.find((it) => tac.ops[it].is_call);
+  if (op === undefined) return undefined;
+  const inRegisters = staysAfter(own, op).flatMap((it) => (it.register ? it.variable : []));
+  // The call's result is in a register after it too, but did not survive it.
+  const survivors = inRegisters.filter((name) => name !== variable && name !== tac.ops[op].defines);
+  const others =
+    survivors.length > 0
+      ? ["the registers that survive it hold ", variableList(survivors), ". "]
+      : "no register keeps it through that. ";
   return {
     op,
-    text: [
-      "At ",
-      placeLink(tac, op),
-      `, ${peak} values are live and there are ${k} registers. `,
-      holders.length > 0 && [variableList(holders), " have them, and "],
-      name,
-      " waits in memory.",
-    ],
+    text: [variableList([variable]), " is needed after the call at ", placeLink(tac, op), ", and ", others],
   };
+}
+
+/**
+ * The nearest place where more values are live than there are registers.
+ * @type {(tac: TacFunction, own: ClassRun, variable: string, wait: number[]) => Obstacle | undefined}
+ */
+function crowdInTheWay(tac, own, variable, wait) {
+  const k = own.registers.length;
+  const op = wait.find((it) => !tac.ops[it].is_call && staysAfter(own, it).length > k);
+  if (op === undefined) return undefined;
+  const live = staysAfter(own, op);
+  const holders = live.flatMap((it) => (it.register ? it.variable : []));
+  const crowd = ["At ", placeLink(tac, op), `, ${live.length} values are live and there are ${k} registers. `];
+  const held = holders.length > 0 && ["They hold ", variableList(holders), ", and "];
+  return { op, text: [crowd, held, variableList([variable]), " waits in memory. "] };
+}
+
+/**
+ * What keeps the variable out of the registers, the nearest first.
+ * @type {(tac: TacFunction, own: ClassRun, statement: Statement) => Child[]}
+ */
+function obstacles(tac, own, { moved = "", op, access }) {
+  const wait = waitOf(tac, own, moved, op, !access?.is_load);
+  const found = [crowdInTheWay, callInTheWay].flatMap((find) => find(tac, own, moved, wait) ?? []);
+  return found.sort((a, b) => wait.indexOf(a.op) - wait.indexOf(b.op)).map((it) => it.text);
 }
 
 /** @type {Record<string, string | undefined>} */
@@ -127,90 +90,94 @@ function ownWords(own, variable, op) {
   return distinct(notes.map((note) => note.text)).slice(0, 2);
 }
 
-/** @type {(access: Asked, tac: TacFunction, op: number | undefined, known: Known<Run>) => Child} */
-function insteadOf({ run, own, statement }, tac, op, known) {
-  if (run.allocator === "optimal")
-    return run.optimum?.proven
-      ? "This is optimal: no allocation of this code has less traffic."
-      : "This is the best that optimal found.";
-  const best = known.isFresh ? known.value?.functions.find((it) => it.name === own.name) : undefined;
-  if (!best) return known.refusal?.message ?? "Working…";
-  const variable = statement.moved ?? "";
-  const [here, there] = [own, best].map(({ code }) =>
-    trafficIn(code.filter(({ moved }) => stem(moved ?? "") === stem(variable))),
-  );
-  const stays =
-    best.classes
-      .map((it) => staysAfter(it, op ?? statement.op))
-      .find((all) => all.some((it) => it.variable === variable)) ?? [];
-  const register = stays.find((it) => it.variable === variable)?.register;
-  const inMemory = stays.filter((it) => !it.register).map((it) => it.variable);
-  const place = [
-    "At ",
-    placeLink(tac, op ?? statement.op),
-    register
-      ? [
-          " it keeps ",
-          variableList([variable]),
-          ` in ${register}`,
-          inMemory.length > 0 && [", and has ", variableList(inMemory), " in memory"],
-          ". ",
-        ]
-      : [" it has ", variableList([variable]), " in memory too. "],
-  ];
+/**
+ * What the best code has in the place of a load or a store.
+ * @type {(best: FunctionRun, tac: TacFunction, statement: Statement) => Child}
+ */
+function inItsPlace(best, tac, { op, moved = "", access }) {
+  const verb = access?.is_load ? "load" : "store";
+  const line = lineKey(tac.ops[op]);
+  const onThatLine = addedAccesses(best.code).filter((it) => lineKey(tac.ops[it.op]) === line);
+  const alike = onThatLine.filter((it) => it.moved === moved && it.access?.is_load === access?.is_load);
+  if (alike.length > 0) {
+    return [
+      `It ${verb}s `,
+      variableList([moved]),
+      " on ",
+      placeLink(tac, op),
+      ` too, ${counted(trafficIn(alike), "time")}. `,
+    ];
+  }
+  // A variable that dies at the op was last seen before it.
+  const around = [op, ...neighbouringOps(tac, op, false)].flatMap((at) => best.classes.map((it) => staysAfter(it, at)));
+  const stays = around.find((all) => all.some((it) => it.variable === moved)) ?? [];
+  const register = stays.find((it) => it.variable === moved)?.register;
+  const inMemory = stays.flatMap((it) => (it.register ? [] : it.variable));
+  const others = inMemory.length > 0 && [", and has ", variableList(inMemory), " in memory"];
+  const place = register ? [": it keeps ", variableList([moved]), ` in ${register}`, others] : "";
+  return [`It has no such ${verb} on `, placeLink(tac, op), place, ". "];
+}
+
+/** @type {(access: Asked, tac: TacFunction, optimal: Known<Run>) => Child} */
+function insteadOf({ run, own, statement }, tac, optimal) {
+  if (run.allocator === "optimal") {
+    const proven = "This is optimal: no allocation of this code has less traffic.";
+    return run.optimum?.proven ? proven : "This is the best that optimal found.";
+  }
+  const best = optimal.isFresh ? optimal.value?.functions.find((it) => it.name === own.name) : undefined;
+  if (!best) return optimal.refusal?.message ?? "Working…";
+  const name = stem(statement.moved ?? "");
+  /** @type {(code: Statement[]) => string} */
+  const spentOnIt = (code) => count(trafficIn(code.filter(({ moved }) => stem(moved ?? "") === name)));
   return [
-    stays.length > 0 && place,
-    `It spends ${count(there)} on `,
-    variableList([stem(variable)]),
-    ` against ${count(here)}, and ${count(trafficIn(best.code))} on all of ${own.name} against ${count(trafficIn(own.code))}.`,
+    inItsPlace(best, tac, statement),
+    [`It spends ${spentOnIt(best.code)} on `, variableList([name]), ` against ${spentOnIt(own.code)}, `],
+    `and ${count(trafficIn(best.code))} on all of ${own.name} against ${count(trafficIn(own.code))}.`,
   ];
+}
+
+/** @type {(tac: TacFunction, own: ClassRun, statement: Statement) => Child} */
+function reasonFor(tac, own, statement) {
+  const { moved = "", access } = statement;
+  const [name, found] = [variableList([moved]), obstacles(tac, own, statement)];
+  switch (access?.kind) {
+    case "program":
+      return "The program itself asks for this: it is an array, a pointer or a variable whose address is taken. Every allocator has it.";
+    case "static": {
+      const rule = "It is loaded to be read, and stored before a call or a return may look. ";
+      return [name, " is a static, whose home is in memory. ", rule, access.is_load && found];
+    }
+    case "call":
+      if (!moved.startsWith("%")) return [name, " was passed on the stack."];
+      return CONVENTIONS[moved] ?? `The caller expects ${moved.slice(1)} back as it was, and this function uses it.`;
+    default:
+      if (found.length > 0) return found;
+      return [
+        "There is room for ",
+        name,
+        " while it waits here, so the allocator's own method is what keeps it in memory.",
+      ];
+  }
 }
 
 /** @type {(access: Asked, tac: TacFunction, optimal: Known<Run> | undefined) => Child} */
 function whyCard(access, tac, optimal) {
   const { run, own, statement } = access;
-  const [variable, isLoad, kind] = [statement.moved ?? "", statement.access?.is_load ?? false, statement.access?.kind];
-  const ownClass = own.classes.find(({ stays }) => stays.some((it) => it.variable === variable)) ?? own.classes[0];
-  const wait = waitOf(tac, ownClass, variable, statement.op, !isLoad);
-  const found = obstacle(tac, ownClass, variable, wait);
-  /** @type {Record<Kind, Child>} */
-  const reasons = {
-    program:
-      "The program itself asks for this: it is an array, a pointer or a variable whose address is taken. Every allocator has it.",
-    static: [
-      variableList([variable]),
-      " is a static, whose home is in memory. It is loaded to be read, and stored before a call or a return may look. ",
-      isLoad && found.op !== undefined && found.text,
-    ],
-    call:
-      CONVENTIONS[variable] ??
-      (variable.startsWith("%")
-        ? `The caller expects ${variable.slice(1)} back as it was, and this function uses it.`
-        : [variableList([variable]), " was passed on the stack."]),
-    spill: found.text,
-  };
-  const words = ownWords(ownClass, variable, statement.op);
+  const { moved = "", op, short, executions } = statement;
+  const ownClass = own.classes.find(({ stays }) => stays.some((it) => it.variable === moved)) ?? own.classes[0];
+  const words = ownWords(ownClass, moved, op).map((text) => html("div", {}, text));
+
+  /** @type {(title: string, text: Child) => HTMLElement} */
+  const part = (title, text) => html("div", {}, html("h4", {}, title), text);
   const parts = [
-    ["Why", kind && reasons[kind]],
-    words.length > 0 && [`${run.allocator} says`, words.map((text) => html("div", {}, text))],
-    optimal && kind !== "program" && ["What optimal did", insteadOf(access, tac, found.op, optimal)],
+    part("Why", reasonFor(tac, ownClass, statement)),
+    words.length > 0 && part(`${run.allocator} says`, words),
+    optimal && statement.access?.kind !== "program" && part("What optimal did", insteadOf(access, tac, optimal)),
   ];
-  return html(
-    "div",
-    { "data-function": own.name },
-    html(
-      "h3",
-      {},
-      html("code", { class: isLoad ? "loads" : "stores" }, statement.short),
-      ` under ${run.allocator}, ${counted(statement.executions, "time")}`,
-      button("close-why", "✕", () => askWhy(undefined), "Close"),
-    ),
-    html(
-      "div",
-      { class: "parts" },
-      parts.map((part) => part && html("div", {}, html("h4", {}, part[0]), part[1])),
-    ),
-  );
+  const instruction = html("code", { class: statement.access?.is_load ? "loads" : "stores" }, short);
+  const close = button("close-why", "✕", () => askWhy(undefined), "Close");
+  const heading = html("h3", {}, instruction, ` under ${run.allocator}, ${counted(executions, "time")}`, close);
+  return html("div", { "data-function": own.name }, heading, html("div", { class: "parts" }, parts));
 }
 
 function renderWhy() {
@@ -221,4 +188,6 @@ function renderWhy() {
   const optimal = access && start.allocators.includes("optimal") ? askRun("optimal") : undefined;
   one("#why").hidden = !access;
   region(one("#why"), [access, optimal], () => access && tac && whyCard(access, tac, optimal));
+  // The card may have come up over the row that was clicked.
+  if (hasChanged(renderWhy, [access])) document.querySelector("#views .cursor")?.scrollIntoView({ block: "nearest" });
 }

@@ -1,0 +1,47 @@
+// The strip of scores: each allocator's traffic, and how far that is from the least.
+
+/** @type {(known: Known<Run>) => string} */
+function scoreText({ value: run, refusal }) {
+  if (run) return run.trap ? "trapped" : count(run.counts.allocator_traffic);
+  return refusal && !refusal.is_of_source ? "failed" : "…";
+}
+
+/** @type {(name: string, known: Known<Run>, least: number) => HTMLElement} */
+function score(name, known, least) {
+  const run = known.value;
+  const ratio = run && !run.trap ? (run.counts.allocator_traffic + 1) / (least + 1) : undefined;
+  const about = run?.trap ?? known.refusal?.message ?? "The loads and stores that allocation decides.";
+  /** @type {Attributes} */
+  const attributes = {
+    class: "score",
+    id: `score-${start.allocators.indexOf(name)}`,
+    "data-allocator": name,
+    title: `${about}\nClick to show it as A; with Shift, as B.`,
+    click: (event) => update(/** @type {MouseEvent} */ (event).shiftKey ? { right: name } : { left: name }),
+    // The bar grows with the ratio, and never quite fills the button.
+    style: `--own: ${allocatorColour(name)}; --share: ${ratio ? 1 - 0.85 / ratio : 0}`,
+  };
+  const sides = [state.left === name && "A", state.right === name && "B"];
+  const badges = sides.map((side) => side && html("b", { class: "badge" }, side));
+  return html(
+    "button",
+    attributes,
+    html("span", { class: "name" }, name, badges),
+    html("span", { class: "figure" }, scoreText(known)),
+    html("span", { class: "ratio" }, ratio !== undefined && `×${times(ratio)}`),
+  );
+}
+
+function renderScores() {
+  const all = isGraph() ? [] : start.allocators.map(askRun);
+  const finished = all.flatMap(({ value }) => (value && !value.trap ? value.counts.allocator_traffic : []));
+  const reason = all.find(({ value }) => value?.why_estimated)?.value?.why_estimated;
+  region(one("#scores"), [state.left, state.right, ...all.flatMap((it) => [it.value, it.refusal])], () => [
+    all.length > 0 && html("p", { id: "scores-caption" }, "Loads and stores added"),
+    all.map((known, index) => score(start.allocators[index], known, Math.min(...finished))),
+    reason && html("p", { id: "estimated" }, `Costs are by estimated frequency, 10 for each loop: ${reason}.`),
+  ]);
+  for (const [index, known] of all.entries()) {
+    one(`#score-${index}`).classList.toggle("stale", !known.isFresh && known.value !== undefined);
+  }
+}
