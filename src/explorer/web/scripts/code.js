@@ -163,6 +163,7 @@ function renderCode() {
     const [run, tac, body] = [known.value, program.value, one(`#${side} .body`)];
     region(one(`#${side} .heading`), [run, state[side]], () => sideHeading(side, run));
     one(`#${side}`).classList.toggle("stale", !known.isFresh && run !== undefined);
+    one(`#${side}`).classList.toggle("pending", known.isPending);
     // Code is numbered by its TAC, so the two are drawn only when both are of the present state.
     if (!run || !tac) {
       region(body, [known], () => absence(run ? program : known));

@@ -13,8 +13,11 @@ function nodeName({ graph, leaders }, node) {
  * A node shows its register once it has one, and its degree while it is in the graph.
  * @type {(stage: Stage, node: number, degree: number, registers: string[]) => {kind: string, mark: string}}
  */
-function nodeStatus({ colours, stack }, node, degree, registers) {
+function nodeStatus({ graph, colours, stack }, node, degree, registers) {
   const colour = colours.get(node);
+  // A register's own node is named for it already.
+  if (colour && graph.nodes[node].replace(/[[\]]/g, "") === registers[colour - 1])
+    return { kind: "coloured", mark: "" };
   if (colour) return { kind: "coloured", mark: registers[colour - 1] };
   if (colour === null) return { kind: "spilled", mark: "spill" };
   if (stack.includes(node)) return { kind: "gone", mark: "" };

@@ -64,12 +64,15 @@ function afterEdit(change) {
     typingTimer = window.setTimeout(() => {
       agreedText = editor.state.doc.toString();
       update({ source: agreedText, name: "" });
+      pinCursor();
     }, TYPING_PAUSE);
   } else if (change.selectionSet) {
     // The editor cannot be changed while it reports a change.
-    queueMicrotask(() => pin(focusInSource(editor.state.selection.main.head), editor.dom));
+    queueMicrotask(pinCursor);
   }
 }
+
+const pinCursor = () => pin(focusInSource(editor.state.selection.main.head), editor.dom);
 
 /** @type {(position: number) => Focus} */
 function focusInSource(position) {

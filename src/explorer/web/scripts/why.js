@@ -57,13 +57,15 @@ function crowdInTheWay(tac, own, variable, wait) {
 }
 
 /**
- * What keeps the variable out of the registers, the nearest first.
+ * What keeps the variable out of the registers, the more frequent first.
  * @type {(tac: TacFunction, own: ClassRun, statement: Statement) => Child[]}
  */
 function obstacles(tac, own, { moved = "", op, access }) {
   const wait = waitOf(tac, own, moved, op, !access?.is_load);
   const found = [crowdInTheWay, callInTheWay].flatMap((find) => find(tac, own, moved, wait) ?? []);
-  return found.sort((a, b) => wait.indexOf(a.op) - wait.indexOf(b.op)).map((it) => it.text);
+  /** @type {(obstacle: Obstacle) => number} */
+  const frequency = (obstacle) => tac.blocks[tac.ops[obstacle.op].block].guess;
+  return found.sort((a, b) => frequency(b) - frequency(a)).map((it) => it.text);
 }
 
 /** @type {Record<string, string | undefined>} */
