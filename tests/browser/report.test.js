@@ -1,21 +1,27 @@
-// Opens reports in headless Chromium. QUADC names the binary, and CHROMIUM the browser.
+// What only a report has: the overview, and a bound on its size.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { pathToFileURL } from "node:url";
+import {
+  browser,
+  cells,
+  click,
+  compared,
+  json,
+  number,
+  quadc,
+  scores,
+  select,
+  slide,
+  texts,
+  visit,
+} from "./support.js";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "quadc-"));
-const binary = process.env.QUADC ?? join(root, "target/debug/quadc");
-const quadc = (...args) => execFileSync(binary, args, { cwd: root, encoding: "utf8", maxBuffer: 1 << 28 });
-const json = (...args) => JSON.parse(quadc(...args, "--format", "json"));
-const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({ executablePath });
 
 after(async () => {
   await browser.close();
@@ -24,95 +30,66 @@ after(async () => {
 
 function report(name, ...args) {
   quadc("report", ...args, "-o", join(folder, name));
-  return join(folder, name);
+  return pathToFileURL(join(folder, name)).href;
 }
 
 const everything = report("all.html", "programs");
 
-/** Runs `use` on the page, which must log no error and fetch nothing. */
-async function visit(path, use, options = {}) {
-  const page = await browser.newPage(options);
-  const problems = [];
-  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
-  page.on("pageerror", (error) => problems.push(error.message));
-  page.on("request", (request) => request.isNavigationRequest() || problems.push(request.url()));
-  await page.goto(pathToFileURL(path).href);
-  await use(page);
-  assert.deepEqual(problems, []);
-  await page.close();
-}
-
-const cells = (page, table) =>
-  page.$$eval(`${table} tbody tr`, (rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
-const number = (text) => Number(text.replaceAll(",", ""));
-
-async function open(page, program) {
-  await page.selectOption("#program", { label: program });
-  await page.getByRole("heading", { name: program, exact: true }).waitFor();
-}
-
 test("the report on all programs is small, and every page has compare's numbers", async () => {
-  assert.ok(statSync(everything).size < 10e6);
+  assert.ok(statSync(new URL(everything)).size < 10e6);
   const { rows, geometric_means } = json("compare", "programs", "-k", "4");
   await visit(everything, async (page) => {
-    const figures = (mean) => [mean.relative_to_optimal, mean.median, mean.ratio_of_totals, mean.worst.ratio];
+    const figures = (mean) =>
+      [mean.relative_to_optimal, mean.median, mean.ratio_of_totals, mean.worst.ratio].map((it) => it.toFixed(3));
     assert.deepEqual(
       await cells(page, "#means"),
-      geometric_means.map((mean) => [mean.allocator, ...figures(mean).map((it) => it.toFixed(3)), mean.worst.program]),
+      geometric_means.map((mean) => [mean.allocator, String(mean.programs), ...figures(mean), mean.worst.program]),
     );
     for (const [program, ...ratios] of await cells(page, "#summary")) {
       const expected = rows.filter((row) => row.program === program);
-      assert.deepEqual(ratios, expected.map((row) => row.relative_to_best.toFixed(2)));
-      await open(page, program);
-      const shown = (await cells(page, "#totals")).map(([name, ...counts]) => [name, ...counts.slice(0, 3).map(number)]);
-      assert.deepEqual(shown, expected.map((row) => [row.allocator, row.loads, row.stores, row.traffic]));
-      const lines = (await cells(page, "#source")).filter((line) => line.length === 5);
-      const total = (column) => lines.reduce((sum, line) => sum + number(line[column]), 0);
-      const traffic = (name) => expected.find((row) => row.allocator === name).allocator_traffic;
-      assert.deepEqual([total(1), total(3)], [traffic("color"), traffic("optimal")]);
+      assert.deepEqual(
+        ratios,
+        expected.map((row) => row.relative_to_optimal.toFixed(2)),
+      );
+      await select(page, "#program", program);
+      await click(page, "#tab-compare");
+      const shown = (await cells(page, "#totals")).map(([name, , ...counts]) => [
+        name,
+        ...counts.slice(0, 3).map(number),
+      ]);
+      assert.deepEqual(
+        shown,
+        expected.map((row) => [row.allocator, row.loads, row.stores, row.traffic]),
+      );
     }
   });
 });
 
-test("the summary links to each program, and the controls change what is shown", () =>
+test("the overview sorts, shades, and leads to each program and back", () =>
   visit(everything, async (page) => {
-    await page.getByRole("link", { name: "programs/matmul.c" }).click();
-    await page.selectOption("#measure", "traffic");
-    assert.equal(await page.locator(".series").count(), 8);
-    assert.equal(await page.locator(".floor").count(), 1);
-    await page.selectOption("#k", "16");
-    const [row] = json("compare", "programs/matmul.c", "-k", "16", "--alloc", "memory").rows;
-    assert.equal(number((await cells(page, "#totals"))[0][3]), row.traffic);
-  }));
+    const column = async () => (await cells(page, "#summary")).map((row) => Number(row[1]));
+    const sorted = (await column()).sort((a, b) => a - b);
+    await click(page, "#summary-1");
+    assert.deepEqual(await column(), sorted);
+    const shade = (cell) =>
+      page.$eval(`#summary tbody tr:last-child ${cell}`, (it) => getComputedStyle(it).backgroundColor);
+    assert.notEqual(await shade("td:nth-child(2)"), await shade("td:last-child"));
 
-test("a line leads to its spill, and the colouring can be stepped through by keyboard", () =>
-  visit(report("products.html", "programs/products.c", "-O0", "-k", "3"), async (page) => {
-    await page.focus("#line-0-11");
-    await page.keyboard.press("Enter");
-    assert.match(await page.locator("#code tr.chosen .kind-spill").first().textContent(), /spill.*xy/);
-    assert.equal(await page.evaluate(() => document.activeElement.id), "line-0-11");
-    assert.ok((await page.locator("#ranges .range title").allTextContents()).includes("xy in memory"));
-
-    await page.focus("#step-next");
-    const seen = [];
-    while (!seen.at(-1)?.match(/^Step (\d+) of \1:/)) {
-      await page.keyboard.press("Enter");
-      seen.push(await page.textContent("#step-status"));
-    }
-    const { steps } = json("explain", "programs/products.c", "-O0", "-k", "3", "--alloc", "color");
-    assert.deepEqual(seen.map((text) => text.replace(/^.*?: /, "")), steps.slice(2));
-    const marks = await page.$$eval("#graph .node", (nodes) => nodes.map((node) => node.children[1].textContent));
-    assert.ok(marks.length > 6 && marks.every((mark) => /^[123]$/.test(mark)));
+    await click(page, '#summary button:text-is("programs/matmul.c")');
+    await slide(page, "#k", await page.getAttribute("#k", "max"));
+    assert.deepEqual(await scores(page), compared("programs/matmul.c", "-k", "16"));
+    await page.goBack();
+    await page.waitForSelector("#summary");
   }));
 
 test("source text and file names stay text", async () => {
-  const hostile = "</script><img src=x onerror=console.error(1)><!-- /* scripts */";
+  const markup = "</script><img src=x onerror=console.error(1)><!-- scripts -->";
   const source = join(folder, "<b id=bold>.c");
-  writeFileSync(source, `int main(void) { return 0; } // ${hostile}\n`);
+  writeFileSync(source, `int main(void) { return 0; } // ${markup}\n`);
   await visit(report("text.html", source, "-k", "2"), async (page) => {
-    assert.equal(await page.textContent("h1"), source);
-    assert.ok((await page.textContent("#source")).includes(hostile));
-    assert.equal(await page.locator("img, #bold").count(), 0);
+    assert.deepEqual(await texts(page, "#program option"), [source]);
+    assert.ok((await page.textContent("#editor")).includes(markup));
+    assert.equal(await page.locator("img[src=x], #bold").count(), 0);
   });
 });
 
@@ -120,21 +97,8 @@ test("a function too large to draw still gets its totals and its lines", async (
   const source = join(folder, "large.c");
   writeFileSync(source, `int a[9], s;\nint main(void) {\n${"s += a[s & 7] + 1;\n".repeat(3000)}return 0;\n}\n`);
   await visit(report("large.html", source, "-k", "2"), async (page) => {
-    assert.equal((await cells(page, "#totals")).length, 8);
-    assert.match(await page.textContent("main"), /busiest lines[^]*too large to show/);
+    assert.deepEqual(await scores(page), compared(source, "-k", "2"));
+    assert.match(await page.textContent("#tac"), /too large to show/);
+    assert.ok((await page.locator("#editor .traffic").count()) > 0);
   });
 });
-
-test("it follows the dark theme, and fits a narrow window", () =>
-  visit(
-    everything,
-    async (page) => {
-      const paper = () => page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor);
-      assert.equal(await paper(), "rgb(20, 23, 28)");
-      await page.click("#theme");
-      assert.equal(await paper(), "rgb(255, 255, 255)");
-      await open(page, "programs/quicksort.c");
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 380);
-    },
-    { colorScheme: "dark", viewport: { width: 380, height: 800 } },
-  ));

@@ -20,6 +20,7 @@ mod limits;
 mod machine_views;
 mod programs;
 mod random;
+mod server;
 mod support;
 mod whole_program;
 mod world;

@@ -1,0 +1,177 @@
+// What only `quadc serve` has: typing, the controls, links, and failures.
+
+import assert from "node:assert/strict";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import {
+  browser,
+  cells,
+  click,
+  compared,
+  json,
+  paste,
+  scores,
+  select,
+  serve,
+  settled,
+  slide,
+  texts,
+  visit,
+} from "./support.js";
+
+const folder = mkdtempSync(join(tmpdir(), "quadc-"));
+const server = await serve("--max-steps", "20000000", "--max-seconds", "60");
+
+after(async () => {
+  server.stop();
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+function file(name, text) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
+
+const LOOP = `int main(void) {
+  int a = 1, b = 2, c = 3, d = 4;
+  for (int i = 0; i < 100; i++) { a += b; b += c; c += d; d += i; }
+  return (a + b + c + d) & 7;
+}`;
+
+test("it opens on an example, and each control gives compare's numbers", () =>
+  visit(server.url, async (page) => {
+    assert.deepEqual(await scores(page), compared("programs/quicksort.c", "-k", "4"));
+    await select(page, "#program", "recursion.c");
+    await page.focus("#k");
+    await page.keyboard.press("ArrowRight");
+    await page.keyboard.press("ArrowRight");
+    const flags = ["programs/recursion.c", "-k", "6"];
+    await settled(page);
+    assert.deepEqual(await scores(page), compared(...flags));
+    for (const [control, value, ...flag] of [
+      ["#level", "3", "-O3"],
+      ["#saved", "2", "--callee-saved", "2"],
+      ["#frequencies", "profile", "--profile"],
+    ]) {
+      await select(page, control, value);
+      flags.push(...flag);
+      assert.deepEqual(await scores(page), compared(...flags));
+    }
+  }));
+
+test("the counts follow typing, and an error is marked in place", () =>
+  visit(server.url, async (page) => {
+    await paste(page, LOOP);
+    assert.deepEqual(await scores(page), compared(file("loop.c", LOOP), "-k", "4"));
+
+    await page.keyboard.press("ArrowLeft");
+    await page.keyboard.press("ArrowUp");
+    await page.keyboard.press("Home");
+    await page.keyboard.type("a += oops;");
+    await settled(page);
+    assert.deepEqual(await texts(page, "#editor .cm-lintRange-error"), ["oops"]);
+    assert.match(await page.textContent("#problems"), /^4:\d+ .*oops/);
+
+    for (const _ of "oops;") await page.keyboard.press("Backspace");
+    await page.keyboard.type("b * c + a * d;", { delay: 45 });
+    await settled(page);
+    const edited = LOOP.replace("return", "a += b * c + a * d;return");
+    assert.deepEqual(await scores(page), compared(file("edited.c", edited), "-k", "4"));
+    assert.equal(await page.textContent("#problems"), "");
+  }));
+
+test("a link holds the source, the settings and the step", async () => {
+  const seen = async (page) => [
+    await scores(page),
+    await cells(page, "#registers"),
+    await texts(page, ".cm-line, .row.next"),
+  ];
+  const [link, expected] = await visit(
+    server.url,
+    async (page) => {
+      await paste(page, `${LOOP} // ← & # + %`);
+      await slide(page, "#k", 3);
+      await select(page, "#level", "0");
+      await select(page, "#left-allocator", "belady");
+      await click(page, "#tab-machine");
+      await click(page, "#syntax-scala");
+      await slide(page, "#step", 17);
+      await page.click("#share");
+      return [await page.evaluate(() => navigator.clipboard.readText()), await seen(page)];
+    },
+    { permissions: ["clipboard-read", "clipboard-write"] },
+  );
+  assert.deepEqual(await visit(link, seen), expected);
+});
+
+test("an endless loop costs a message in the panes of code, and nothing else", () =>
+  visit(server.url, async (page) => {
+    await paste(page, "int main(void) { int i = 0; for (;;) i++; }");
+    assert.match(await page.textContent("#left .error"), /20000000.*--max-steps/s);
+    assert.match(await page.textContent("#right .error"), /--max-steps/);
+    assert.match(await page.textContent("#tac"), /goto/);
+    await paste(page, LOOP);
+    assert.deepEqual(await scores(page), compared(file("loop.c", LOOP), "-k", "4"));
+  }));
+
+test("a named command stands beside ours, and one that is slow or fails holds up no other", async () => {
+  const mine = "mine=exec:python3 examples/greedy.py";
+  const own = await serve(
+    "programs/sieve.c",
+    "--alloc",
+    `${mine},broken=exec:false`,
+    "--alloc",
+    "slow=exec:sleep 600",
+    "--max-seconds",
+    "500",
+  );
+  const page = await browser.newPage();
+  await page.goto(`${own.url}#left=mine&right=broken`);
+  await page.waitForFunction(
+    () => [...document.querySelectorAll(".figure")].filter((it) => it.textContent === "…").length === 1,
+  );
+  const expected = compared("programs/sieve.c", "-k", "4", "--alloc", `all,${mine}`);
+  assert.deepEqual(await scores(page), { ...expected, broken: "failed", slow: "…" });
+  assert.match(await page.textContent("#left .body"), /load/);
+  assert.match(await page.textContent("#right .error"), /broken/);
+  await page.close();
+  own.stop();
+});
+
+test("every bundled exercise and graph opens, in every tab", () =>
+  visit(server.url, async (page) => {
+    for (const name of await texts(page, '#program [label^="Exercises"] option')) {
+      await select(page, "#program", name);
+      for (const tab of await page.$$eval("[role=tab]", (all) => all.map((it) => it.id))) {
+        await click(page, `#${tab}`);
+        assert.deepEqual(await texts(page, ".error:visible"), [], `${name}, ${tab}`);
+      }
+      if (name.endsWith(".tac")) assert.deepEqual(await scores(page), compared(`programs/${name}`, "-k", "4"));
+    }
+  }));
+
+test("a typed graph is coloured as explain colours it", () =>
+  visit(server.url, async (page) => {
+    const graph = "a -- b\nb -- c\nc -- a\nc -- d\n";
+    await click(page, "#language-graph");
+    await paste(page, graph);
+    await slide(page, "#k", 2);
+    await slide(page, "#step", await page.getAttribute("#step", "max"));
+    const { spilled } = json("explain", file("triangle.graph", graph), "-k", "2");
+    assert.equal(spilled.length, 1);
+    assert.deepEqual(await page.$$eval(".node.spilled", (all) => all.map((it) => it.dataset.node)), spilled);
+  }));
+
+test("source text stays text, in the code, in errors and in output", () =>
+  visit(server.url, async (page) => {
+    const markup = "</script><img src=x onerror=console.error(1)>";
+    await paste(page, `#include <stdio.h>\nint main(void) { puts("${markup}"); }`);
+    await click(page, "#tab-output");
+    assert.equal(await page.textContent("#output"), `${markup}\n`);
+    await paste(page, `#error ${markup}\n`);
+    assert.match(await page.textContent("#problems"), /onerror/);
+    assert.equal(await page.locator("img[src=x]").count(), 0);
+  }));

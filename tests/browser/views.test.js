@@ -1,0 +1,185 @@
+// The views, which must be the same from a server and from a report.
+
+import assert from "node:assert/strict";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, describe, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { browser, cells, click, json, number, quadc, select, serve, slide, texts, visit } from "./support.js";
+
+const folder = mkdtempSync(join(tmpdir(), "quadc-"));
+const servers = [];
+
+after(async () => {
+  for (const server of servers) server.stop();
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+async function live(...args) {
+  servers.push(await serve(...args, "--max-seconds", "60"));
+  return servers.at(-1).url;
+}
+
+async function frozen(...args) {
+  const path = join(mkdtempSync(join(folder, "report-")), "report.html");
+  quadc("report", ...args, "-o", path);
+  return pathToFileURL(path).href;
+}
+
+const SORT = ["programs/quicksort.c", "-k", "4"];
+const PRODUCTS = ["programs/products.c", "-k", "3", "-O0"];
+
+const isInside = (inner, outer) =>
+  inner.x >= outer.x &&
+  inner.y >= outer.y &&
+  inner.x + inner.width <= outer.x + outer.width + 1 &&
+  inner.y + inner.height <= outer.y + outer.height + 1;
+const boxes = (page, selector) => page.$$eval(selector, (all) => all.map((it) => it.getBoundingClientRect().toJSON()));
+
+for (const open of [live, frozen]) {
+  const [sort, products] = [await open(...SORT), await open(...PRODUCTS)];
+
+  describe(open.name, () => {
+    test("a line and a variable light up in every pane, by mouse and by keyboard", () =>
+      visit(sort, async (page) => {
+        const litLines = (pane) =>
+          page.$$eval(`${pane} .lit-line`, (all) => [...new Set(all.map((it) => it.dataset.line))]);
+        await page.locator(".cm-line", { hasText: "do j--" }).hover();
+        for (const pane of ["#tac", "#left", "#right"]) assert.deepEqual(await litLines(pane), ["0:28"]);
+
+        await page.locator('#tac [data-line="0:27"] [data-variable="pivot"]').hover();
+        assert.match(await page.textContent("#editor .lit-line"), /do i\+\+/);
+        assert.deepEqual(new Set(await texts(page, "#editor .lit-variable")), new Set(["pivot"]));
+        for (const pane of ["#left", "#right"]) {
+          assert.match(await page.textContent(`${pane} [data-line="0:27"] code .lit-variable`), /^r\d$/);
+        }
+
+        await page.mouse.move(0, 0);
+        await page.focus("#tac .body");
+        for (const key of ["ArrowDown", "ArrowDown", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
+        assert.match(await page.textContent("#tac .cursor code"), /= a add4 i$/);
+        assert.match(await page.textContent("#right .lit-op code"), /add4/);
+        assert.deepEqual(new Set(await texts(page, "#editor .lit-variable")), new Set(["a"]));
+      }));
+
+    test("code has the TAC's labels, and the Scala form is a switch away", () =>
+      visit(sort, async (page) => {
+        const labels = (pane) => texts(page, `${pane} [data-function="partition"] .label`);
+        const [ofTac, ofCode] = [await labels("#tac"), await labels("#left")];
+        assert.ok(ofCode.length > 3 && ofCode.every((label) => ofTac.includes(label)));
+        assert.match(await page.textContent("#left .lit-line.load.spill"), /^↑15kload r\d, \[sp\+\d\]i$/);
+        await click(page, "#syntax-scala");
+        assert.match(await page.textContent('#left [data-function="partition"]'), /Move\(Register\(\d\)/);
+      }));
+
+    test("a spill says why it is there, and what optimal did", () =>
+      visit(sort, async (page) => {
+        await click(page, "#left .lit-line.load.spill");
+        const text = await page.textContent("#why");
+        // They are a, pivot, i, j and a temporary.
+        assert.match(text, /WhyAt line 27, 5 values are live and there are 4 registers/);
+        assert.match(text, /It has no such load on line 27: it keeps i in r\d/);
+        const { a, b } = json("diff", ...SORT, "--alloc", "color,optimal").by_function.find(
+          (it) => it.function === "partition",
+        );
+        const run = json("run", ...SORT).by_function.find((it) => it.function === "partition");
+        const own = run.traffic - run.allocator_traffic;
+        const totals = text.match(/and ([\d,]+) on all of partition against ([\d,]+)/).slice(1);
+        assert.deepEqual(totals.map(number), [b - own, a - own]);
+        await page.keyboard.press("Escape");
+        assert.ok(await page.isHidden("#why"));
+      }));
+
+    test("the margin has each line's traffic, and the difference", () =>
+      visit(sort, async (page) => {
+        const { by_line } = json("diff", ...SORT, "--alloc", "color,optimal");
+        const { a, b } = by_line.find((it) => it.line === 27);
+        const title = await page.getAttribute('#editor .traffic:has(:text-is("+17k"))', "title");
+        const [left, right, difference] = title.match(/\d[\d,]*/g).map(number);
+        // `diff` counts the program's own load of a[i] too, which runs as often as the loop does.
+        assert.deepEqual([a - left, b - right, difference], [14961, 14961, a - b]);
+      }));
+
+    test("live ranges have labels, and the flow graph has frequencies", () =>
+      visit(sort, async (page) => {
+        await click(page, "#tab-ranges");
+        const labels = await texts(page, "#ranges .label");
+        const targets = (await texts(page, "#ranges .row")).flatMap((text) => text.match(/L\d+/g) ?? []);
+        assert.ok(targets.length > 5 && targets.every((target) => labels.includes(`${target}:`)));
+        assert.ok((await page.locator('.bar[title="i in memory"]').count()) > 0);
+
+        await click(page, "#tab-flow");
+        await select(page, "#function", "next_random");
+        // It is called once for each of the array's elements.
+        assert.match(await page.textContent(".block h4"), /ran 3,000/);
+      }));
+
+    test("the colouring stepper has explain's steps, forward and back", () =>
+      visit(products, async (page) => {
+        await click(page, "#tab-colouring");
+        const { steps } = json("explain", ...PRODUCTS, "--alloc", "color");
+        const expected = steps.slice(steps.findIndex((step) => step.includes("build")));
+        const status = () => page.textContent("#step-status span:last-child");
+        await page.focus("#step-next");
+        for (const step of expected) {
+          assert.equal(await status(), step);
+          await page.keyboard.press("Enter");
+        }
+        const marks = await texts(page, '.node:not([data-node^="["]) .mark');
+        assert.ok(marks.length > 6 && marks.every((mark) => /^r[123]$/.test(mark)));
+        assert.deepEqual(await texts(page, "#stack li"), []);
+        await click(page, "#step-back");
+        assert.equal(await status(), expected.at(-2));
+        assert.equal((await texts(page, "#stack li")).length, 1);
+      }));
+
+    test("on a projector, the whole graph and its stack are on the screen", () =>
+      visit(sort, async (page) => {
+        await click(page, "#tab-colouring");
+        await slide(page, "#step", 20);
+        const [drawing] = await boxes(page, "#graph");
+        const nodes = await boxes(page, ".node rect");
+        assert.ok(nodes.length > 20 && nodes.every((node) => isInside(node, drawing)));
+        const screen = { x: 0, y: 0, width: 1280, height: 720 };
+        assert.ok((await boxes(page, "#graph, #stack li, #k")).every((box) => isInside(box, screen)));
+      }));
+
+    test("the machine stepper has the steps of a traced run, forward and back", () =>
+      visit(products, async (page) => {
+        await click(page, "#tab-machine");
+        const run = json("run", ...PRODUCTS, "--alloc", "color", "--trace", "--syntax", "short");
+        const soFar = async () => (await texts(page, "#so-far b")).map(number);
+        await click(page, "#step-spill");
+        const [before, registers] = [await soFar(), await cells(page, "#registers")];
+        const next = await page.textContent(".row.next code");
+        assert.equal(next, run.trace[before[0]].instruction);
+        await click(page, "#step-next");
+        assert.equal((await soFar())[1] + (await soFar())[2], before[1] + before[2] + 1);
+        await click(page, "#step-back");
+        assert.deepEqual([await soFar(), await cells(page, "#registers")], [before, registers]);
+
+        await slide(page, "#step", run.instructions - 2);
+        assert.ok((await cells(page, "#frame")).some(([, variable]) => variable === "xy"));
+        await slide(page, "#step", run.instructions);
+        assert.deepEqual(await soFar(), [run.instructions, run.loads, run.stores]);
+      }));
+
+    test("it follows the dark theme, and shows source and code in a narrow window", () =>
+      visit(
+        sort,
+        async (page) => {
+          const paper = () => page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor);
+          assert.equal(await paper(), "rgb(20, 23, 28)");
+          await page.click("#theme");
+          assert.equal(await paper(), "rgb(255, 255, 255)");
+          const screen = { x: 0, y: 0, width: 420, height: 800 };
+          for (const box of await boxes(page, "#editor, #left .body"))
+            assert.ok(isInside(box, screen) && box.height > 120);
+          assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 420);
+        },
+        { colorScheme: "dark", viewport: { width: 420, height: 800 } },
+      ));
+  });
+}
