@@ -13,4 +13,4 @@ mod tac;
 
 pub use page::Example;
 pub use report::{FrozenProgram, report};
-pub use server::{Allocators, Limits, Site, answer_one_question, serve};
+pub use server::{Limits, NamedCommand, Site, answer_one_question, serve};

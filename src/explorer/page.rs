@@ -15,6 +15,7 @@ const SCRIPTS: &[&str] = &[
     include_str!("web/vendor/libraries.js"),
     include_str!("web/scripts/dom.js"),
     include_str!("web/scripts/format.js"),
+    include_str!("web/scripts/queries.js"),
     include_str!("web/scripts/state.js"),
     include_str!("web/scripts/answers.js"),
     include_str!("web/scripts/live.js"),

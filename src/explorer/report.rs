@@ -160,6 +160,12 @@ pub fn report(
     settings.push(format!("{} callee-saved", options.callee_saved_in_effect()));
     settings.extend(options.float_registers.map(|count| format!("{count} float registers")));
     settings.extend(options.profile.then(|| "profiled".into()));
+    // A convention may have ruled out some values of K.
+    let was_tried = |k: &usize| {
+        comparison.rows.iter().any(|row| row.k == *k)
+            || comparison.errors.iter().any(|it| it.k.is_none_or(|own| own == *k))
+    };
+    let ks = &ks.iter().copied().filter(was_tried).collect::<Vec<_>>();
     let names = programs.iter().map(|it| &*it.name).collect();
     let start = Start {
         allocators: allocators.iter().map(|&(name, _)| name).collect(),

@@ -5,7 +5,7 @@ use crate::compile::{Profile, Target, op_text};
 use crate::program::Misread;
 use cranelift_entity::SecondaryMap;
 use quadc_frontend::Messages;
-use quadc_midend::regalloc::Problem;
+use quadc_midend::regalloc::{OpKind, Problem};
 use quadc_midend::tac::{FuncId, Module, NameSet, Printer};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -65,6 +65,7 @@ struct TacOp {
     line: u32,
     block: u32,
     is_call: bool,
+    is_copy: bool,
     defines: Option<String>,
     /// All that it reads or writes.
     variables: Vec<String>,
@@ -138,6 +139,7 @@ impl TacFunction {
                 line: op.origin.position.line,
                 block: op.origin.block.as_u32(),
                 is_call: op.is_call(),
+                is_copy: classes.iter().any(|class| class.op(id).kind == OpKind::Copy),
                 defines: classes
                     .iter()
                     .find_map(|class| Some(class.variable(class.op(id).def?).name.to_string())),

@@ -107,6 +107,58 @@ test("a link holds the source, the settings and the step", async () => {
   assert.deepEqual(await visit(link, seen), expected);
 });
 
+test("a link may name an example, and one that is cut short says so", async () => {
+  const link = await visit(`${server.url}#name=sieve.c&k=3`, async (page) => {
+    assert.deepEqual(await scores(page), compared("programs/sieve.c", "-k", "3"));
+    await page.waitForURL(/source=/);
+    return page.url();
+  });
+  assert.equal(await visit(link, (page) => page.textContent("#problems")), "");
+  assert.match(await visit(link.slice(0, -40), (page) => page.textContent("#problems")), /cut short/);
+});
+
+test("functions without a main are estimated", () =>
+  visit(server.url, async (page) => {
+    const source = `${LOOP.replace("main", "f")}\nint g(int x) { return f() + x; }`;
+    await paste(page, source);
+    assert.deepEqual(await scores(page), compared(file("two.c", source), "-k", "4", "--estimate"));
+    assert.match(await page.textContent("#estimated"), /no `main`/);
+  }));
+
+test("while the source has an error, nothing old stands under a new name", () =>
+  visit(server.url, async (page) => {
+    await paste(page, LOOP);
+    await paste(page, `int x =\n${LOOP}`);
+    assert.equal(await page.locator("#editor .traffic").count(), 0);
+    await select(page, "#left-allocator", "memory");
+    assert.equal(await page.locator("#left .row").count(), 0);
+    await slide(page, "#k", 12);
+    await click(page, "#tab-compare");
+    assert.deepEqual(await cells(page, "#totals"), []);
+  }));
+
+test("the machine stepper names a register or a slot only while it has that variable's value", () =>
+  visit(server.url, async (page) => {
+    const source = `int pick(int x) { if (x) return 7; return x; }
+      int turn(int a, int b, int c, int d, int e, int g) { return pick(b) + pick(a) * c - d + e * g; }
+      int main(void) { return turn(11, 12, 13, 14, 15, 16); }`;
+    const values = { a: ["11"], b: ["12"], c: ["13"], d: ["14"], e: ["15"], g: ["16"], x: ["11", "12"] };
+    await paste(page, source);
+    await click(page, "#tab-machine");
+    await select(page, "#function", "turn");
+    const seen = new Set();
+    for (let step = Number(await page.getAttribute("#step", "max")); step >= 0; step--) {
+      await slide(page, "#step", step);
+      for (const [place, names, value] of await cells(page, ".cells")) {
+        for (const name of names.split(", ").filter((it) => it in values)) {
+          assert.ok(values[name].includes(value), `step ${step}: ${place} has ${name} = ${value}`);
+          seen.add(name);
+        }
+      }
+    }
+    assert.deepEqual([...seen].sort(), Object.keys(values));
+  }));
+
 test("an endless loop costs a message in the panes of code, and nothing else", () =>
   visit(server.url, async (page) => {
     await paste(page, "int main(void) { int i = 0; for (;;) i++; }");

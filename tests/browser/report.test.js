@@ -82,6 +82,17 @@ test("the overview sorts, shades, and leads to each program and back", () =>
     await page.waitForSelector("#summary");
   }));
 
+test("a click on code leads to its file", async () => {
+  writeFileSync(join(folder, "main.c"), "int square(int);\nint main(void) { return square(3); }\n");
+  writeFileSync(join(folder, "square.c"), "int square(int x) { return x * x; }\n");
+  await visit(report("linked.html", "--link", join(folder, "main.c"), join(folder, "square.c")), async (page) => {
+    await click(page, '#tac [data-function="square"] .row');
+    assert.match(await page.textContent("#editor .lit-line"), /x \* x/);
+    await click(page, '#tac [data-function="main"] .row');
+    assert.match(await page.textContent("#editor .lit-line"), /square\(3\)/);
+  });
+});
+
 test("source text and file names stay text", async () => {
   const markup = "</script><img src=x onerror=console.error(1)><!-- scripts -->";
   const source = join(folder, "<b id=bold>.c");

@@ -92,6 +92,20 @@ for (const open of [live, frozen]) {
         assert.ok(await page.isHidden("#why"));
       }));
 
+    test("a reason follows a value through a copy, and quotes only what is about it", () =>
+      visit(`${sort}#left=optimal&right=color`, async (page) => {
+        // It was stored as `low`, before `i = low`.
+        await click(page, '#left [data-line="0:26"].load.spill:has(.note:text-is("i"))');
+        assert.match(await page.textContent("#why"), /low is (needed after the call|in memory)/);
+        for (const allocator of ["color", "linear-scan", "belady", "mincut"]) {
+          await select(page, "#left-allocator", allocator);
+          await page.locator(".cm-line", { hasText: "swap(a, high, middle)" }).click();
+          await click(page, '#left [data-function="partition"] .load.spill:has(.note:text-is("high"))');
+          const quotes = await texts(page, "#why .parts > div > div");
+          assert.ok(quotes.length > 0 && quotes.every((text) => /^[^:]*\bhigh\b/.test(text)), allocator);
+        }
+      }));
+
     test("the margin has each line's traffic, and the difference", () =>
       visit(sort, async (page) => {
         const { by_line } = json("diff", ...SORT, "--alloc", "color,optimal");
@@ -139,6 +153,8 @@ for (const open of [live, frozen]) {
       visit(sort, async (page) => {
         await click(page, "#tab-colouring");
         await slide(page, "#step", 20);
+        await click(page, ".node");
+        assert.equal(await page.inputValue("#step"), "20");
         const [drawing] = await boxes(page, "#graph");
         const nodes = await boxes(page, ".node rect");
         assert.ok(nodes.length > 20 && nodes.every((node) => isInside(node, drawing)));

@@ -1,8 +1,8 @@
 //! The flags of `serve`. Unlike the other commands, it can grant a program no file.
 
 use super::values::{self, AllocatorName, List};
-use crate::OptLevel;
 use crate::options::CalleeSaved;
+use crate::{OptLevel, Options};
 use clap::Args;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -30,6 +30,12 @@ pub struct ServeArgs {
     /// Trap a run after this many instructions
     #[arg(long, value_name = "N", default_value_t = 100_000_000)]
     pub max_steps: u64,
+    /// The size of the stack
+    #[arg(long, value_name = "WORDS", default_value_t = Options::default().max_stack)]
+    pub max_stack: u32,
+    /// Trap a run after this much output
+    #[arg(long, value_name = "BYTES", default_value_t = 1 << 20)]
+    pub max_output: u64,
     /// The time that one answer may take
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = values::seconds)]
     pub max_seconds: Duration,

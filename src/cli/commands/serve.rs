@@ -2,7 +2,7 @@
 
 use crate::cli::args::{AllocatorName, ServeArgs, flatten};
 use crate::cli::{Usage, paths, terminal};
-use crate::explorer::{self, Allocators, Example, Limits, Site};
+use crate::explorer::{self, Example, Limits, NamedCommand, Site};
 use crate::{Registry, bundled, files};
 use anyhow::{Result, bail};
 use std::path::Path;
@@ -12,12 +12,13 @@ use std::process::ExitCode;
 const FIRST_EXAMPLE: &str = "quicksort.c";
 
 pub fn serve(args: &ServeArgs) -> Result<ExitCode> {
-    let mut commands = Allocators::new();
+    let mut commands = Vec::<NamedCommand>::new();
     for AllocatorName { name, command } in flatten(&args.alloc) {
         let Some(command) = command else { continue };
-        if Registry::new().get(&name).is_ok() || commands.insert(name.clone(), command).is_some() {
+        if Registry::new().get(&name).is_ok() || commands.iter().any(|it| it.name == name) {
             bail!(Usage(format!("two allocators are named `{name}`")));
         }
+        commands.push(NamedCommand { name, command });
     }
     let site = Site {
         examples: examples(args)?,
@@ -27,6 +28,8 @@ pub fn serve(args: &ServeArgs) -> Result<ExitCode> {
         callee_saved: args.callee_saved.map(|it| it.to_string()).unwrap_or_default(),
         limits: Limits {
             steps: args.max_steps,
+            stack_words: args.max_stack,
+            output_bytes: args.max_output,
             time: args.max_seconds,
             mebibytes: args.max_memory,
         },

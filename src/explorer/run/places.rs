@@ -4,7 +4,7 @@ use crate::compile::Working;
 use crate::explorer::colouring::Colouring;
 use cranelift_entity::SecondaryMap;
 use quadc_midend::annotate::{Resident, residents};
-use quadc_midend::regalloc::{Event, OpId, Problem, Reg};
+use quadc_midend::regalloc::{Event, Problem, Reg};
 use quadc_midend::tac::Var;
 use serde::Serialize;
 
@@ -34,7 +34,28 @@ struct Stay {
 #[derive(Serialize)]
 struct Note {
     op: Option<u32>,
+    variable: String,
     text: String,
+}
+
+impl Note {
+    /// `None` if the event is not about one variable.
+    fn of(event: &Event) -> Option<Self> {
+        let (op, variable) = match event {
+            Event::PotentialSpill { node, .. } | Event::Rewrite { node, .. } => {
+                (None, node.as_str())
+            }
+            // A decision at an op is "VERB NAME: REASON", or "NAME leaves its register: REASON".
+            Event::Note { op: Some(op), text } => {
+                let decision = text.split_once(": ")?.0.trim_end_matches(" leaves its register");
+                (Some(op.as_u32()), decision.rsplit(' ').next()?)
+            }
+            _ => return None,
+        };
+        let text =
+            if let Event::Note { text, .. } = event { text.clone() } else { event.to_string() };
+        Some(Self { op, variable: variable.into(), text })
+    }
 }
 
 /// As the machine's code has it, whatever an exercise calls it.
@@ -52,15 +73,6 @@ impl ClassRun {
         let arrivals = problem
             .entry_values()
             .filter_map(|(var, at)| Some(holding(problem, at.register()?, var)));
-        let note = |event: &Event| match *event {
-            Event::Note { op, ref text } => {
-                Some(Note { op: op.map(OpId::as_u32), text: text.clone() })
-            }
-            Event::PotentialSpill { .. } | Event::Rewrite { .. } => {
-                Some(Note { op: None, text: event.to_string() })
-            }
-            _ => None,
-        };
         Self {
             registers: problem
                 .convention()
@@ -69,7 +81,7 @@ impl ClassRun {
                 .collect(),
             arrivals: arrivals.collect(),
             stays: stays(working),
-            notes: log.events().iter().filter_map(note).take(MAX_NOTES).collect(),
+            notes: log.events().iter().filter_map(Note::of).take(MAX_NOTES).collect(),
             colouring: Colouring::new(log, problem.convention().k(), |reg| {
                 problem.describe(reg.into())
             }),

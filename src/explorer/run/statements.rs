@@ -40,6 +40,9 @@ struct Operands {
     /// What a load, a store or a move is for.
     #[serde(skip_serializing_if = "Option::is_none")]
     moved: Option<String>,
+    /// The word of the frame that a load of a variable reads.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    slot: Option<i32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     writes: Option<Holding>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -110,6 +113,15 @@ fn register_name(code: &Program, address: Address) -> Option<String> {
     }
 }
 
+fn frame_slot(value: Value) -> Option<i32> {
+    match value {
+        Value::At(
+            Address::IndirectOffset(Register::STACK, at) | Address::Span(_, Register::STACK, at),
+        ) => Some(at.offset),
+        _ => None,
+    }
+}
+
 fn operands(code: &Program, pc: usize, id: OpId, workings: &[Working]) -> Operands {
     let statement = &code.code[pc];
     // A move that has a note is of that variable, on both its sides.
@@ -118,6 +130,7 @@ fn operands(code: &Program, pc: usize, id: OpId, workings: &[Working]) -> Operan
         let source = if let Value::At(from) = *from { held(from) } else { None };
         return Operands {
             moved: Some(note.to_string()),
+            slot: frame_slot(*from),
             writes: held(*to),
             reads: Vec::from_iter(source),
         };

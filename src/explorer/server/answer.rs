@@ -74,7 +74,7 @@ fn answer(job: &Job) -> Result<Answer> {
         registry.register(External::new(command, limits.time).named(name));
     }
     let named = |name: &str| registry.get(name).map_err(OwnFault);
-    let target = || program.target_to_weigh(settings.k, program.why_estimated().as_deref());
+    let target = || program.target_to_weigh(settings.k, why_estimated(&program).as_deref());
     Ok(match question {
         Question::Program { counts: false } => {
             Answer::Program(program_view(&program.target(settings.k)?, false)?)
@@ -91,8 +91,14 @@ fn answer(job: &Job) -> Result<Answer> {
     })
 }
 
+/// The page has no `--entry`, and a few functions without a `main` are a natural thing to type.
+fn why_estimated(program: &Program) -> Option<String> {
+    let has_no_entry = matches!(program.entry(), Ok(None));
+    program.why_estimated().or_else(|| has_no_entry.then(|| "there is no `main` to run".into()))
+}
+
 fn sweep(program: &Program, allocator: &dyn Allocator) -> Result<Vec<Run>> {
-    let why_estimated = program.why_estimated();
+    let why_estimated = why_estimated(program);
     let mut runs = Vec::new();
     for k in SWEEP {
         // A convention, or a precoloured name, may rule out the lowest.
@@ -113,7 +119,7 @@ fn recording(
     function: &str,
 ) -> Result<Option<Recording>> {
     let Some(id) = target.function(function) else { return Ok(None) };
-    if target.program.why_it_cannot_run().is_some() {
+    if target.why_estimated.is_some() {
         return Ok(None);
     }
     let build = build(target, allocator, 0)?;

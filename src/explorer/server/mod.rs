@@ -21,7 +21,6 @@ use axum::response::{Html, IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router, middleware};
 use question::{Job, Request};
-use std::collections::BTreeMap;
 use std::net::{Ipv4Addr, TcpListener};
 use std::sync::Arc;
 use tokio::sync::Semaphore;
@@ -30,14 +29,17 @@ const MAX_REQUEST_BYTES: usize = 1 << 20;
 /// As many as a browser asks at once, so that slow questions do not hold up the others.
 const LEAST_WORKERS: usize = 6;
 
-/// The commands, by the names that the page knows them by. It cannot give one of its own.
-pub type Allocators = BTreeMap<String, String>;
+/// An allocator from the command line. The page knows only its name, and can give no command.
+pub struct NamedCommand {
+    pub name: String,
+    pub command: String,
+}
 
 /// What the command line says.
 pub struct Site {
     /// It opens on the first.
     pub examples: Vec<Example>,
-    pub commands: Allocators,
+    pub commands: Vec<NamedCommand>,
     pub k: usize,
     pub level: String,
     pub callee_saved: String,
@@ -78,7 +80,7 @@ pub fn serve(site: Site, port: u16, announce: impl FnOnce(u16) -> Result<()>) ->
 fn first_page(site: &Site) -> String {
     let (registry, Site { examples, commands, k, level, callee_saved, .. }) =
         (Registry::new(), site);
-    let external: Vec<&str> = commands.keys().map(String::as_str).collect();
+    let external: Vec<&str> = commands.iter().map(|it| it.name.as_str()).collect();
     let built_in = registry.all().into_iter().map(|allocator| allocator.name());
     page::live(&Start {
         allocators: built_in.chain(external.iter().copied()).collect(),
@@ -105,7 +107,8 @@ async fn ask(
         Err(rejection) => return rejection.into_response(),
     };
     let Site { commands, limits, .. } = &server.site;
-    let command = request.question.allocator().and_then(|name| commands.get(name)).cloned();
+    let named = commands.iter().find(|it| request.question.allocator() == Some(&it.name));
+    let command = named.map(|it| it.command.clone());
     let _turn = server.workers.acquire().await;
     match worker::run(&Job { request, command, limits: *limits }).await {
         Ok(reply) => ([(header::CONTENT_TYPE, "application/json")], reply).into_response(),

@@ -7,9 +7,6 @@ use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 use std::time::Duration;
 
-/// The most that a program may print. The page shows less still.
-const MAX_OUTPUT_BYTES: u64 = 1 << 20;
-
 /// All that a worker is told.
 #[derive(Deserialize, Serialize)]
 pub struct Job {
@@ -23,6 +20,8 @@ pub struct Job {
 #[derive(Clone, Copy, Deserialize, Serialize)]
 pub struct Limits {
     pub steps: u64,
+    pub stack_words: u32,
+    pub output_bytes: u64,
     pub time: Duration,
     pub mebibytes: usize,
 }
@@ -117,7 +116,8 @@ impl Settings {
             set: set.collect::<Result<_, _>>().map_err(|error| anyhow!("first values: {error}"))?,
             input: self.input.clone().into_bytes(),
             max_steps: limits.steps,
-            max_output: MAX_OUTPUT_BYTES,
+            max_stack: limits.stack_words,
+            max_output: limits.output_bytes,
             ..Options::default()
         };
         Ok(options

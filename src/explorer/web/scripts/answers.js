@@ -87,5 +87,17 @@ function askRun(allocator) {
  */
 function absence({ refusal }) {
   if (!refusal) return message("Working…");
-  return refusal.is_of_source ? message("The source has an error.") : message(refusal.message, "error");
+  return refusal.is_of_source ? message("See the error below the source.") : message(refusal.message, "error");
+}
+
+/**
+ * Why there is no code to show.
+ * @type {(program: Program) => HTMLElement}
+ */
+function noCode(program) {
+  if (program.left_out.length > 0) return message("These functions are too large to show.");
+  if (start.live) return message("There is no function yet.");
+  return message(
+    "To stay small, this report has code only for some values of K. Try 4 or 8, or make a report with one -k.",
+  );
 }

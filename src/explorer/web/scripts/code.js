@@ -26,6 +26,10 @@ function tokens(text, variableOf) {
     });
 }
 
+/** @type {(names: string[]) => Child} */
+const variableList = (names) =>
+  distinct(names).map((name, index) => [index > 0 && ", ", html("code", { "data-variable": stem(name) }, name)]);
+
 /** @type {(op: TacOp, index: number) => Attributes} */
 const rowAttributes = (op, index) => ({
   class: `row ${band(op.line)}`,
@@ -42,7 +46,11 @@ const tacText = (op) =>
   );
 
 /** @type {(op: TacOp) => Child} */
-const tacCells = (op) => [html("span", { class: "margin" }, String(op.line)), tacText(op)];
+function tacCells(op) {
+  const file = start.live ? otherFile(op) : undefined;
+  const note = file && html("span", { class: "note" }, `${file}:${op.line}`);
+  return [html("span", { class: "margin" }, !file && String(op.line)), tacText(op), note];
+}
 
 /** @type {(text: string) => HTMLElement} */
 const labelRow = (text) => html("div", { class: "label" }, `${text}:`);
@@ -107,15 +115,6 @@ function codeSection(own, tac, explain) {
   return functionSection(own.name, rows, count(trafficIn(own.code)));
 }
 
-/**
- * The loads and stores that allocation decides.
- * @type {(code: Statement[]) => Statement[]}
- */
-const addedAccesses = (code) => code.filter(({ access }) => access && access.kind !== "program");
-
-/** @type {(code: Statement[]) => number} */
-const trafficIn = (code) => sum(addedAccesses(code).map((it) => it.executions));
-
 /** @type {(run: Run, program: Program) => Child} */
 function runListing(run, program) {
   const sections = run.functions.map((own) => {
@@ -165,10 +164,11 @@ function renderCode() {
     one(`#${side}`).classList.toggle("stale", !known.isFresh && run !== undefined);
     one(`#${side}`).classList.toggle("pending", known.isPending);
     // Code is numbered by its TAC, so the two are drawn only when both are of the present state.
-    if (!run || !tac) {
-      region(body, [known], () => absence(run ? program : known));
-    } else if (known.isFresh && program.isFresh) {
+    if (run && tac && known.isFresh && program.isFresh) {
       listingRegion(body, [run, tac, state.syntax], () => runListing(run, tac));
+      body.dataset.allocator = state[side];
+    } else if (!run || !tac || body.dataset.allocator !== state[side]) {
+      region(body, [known, program], () => absence(known.isFresh ? program : known));
     }
   }
 }

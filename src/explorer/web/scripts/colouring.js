@@ -84,7 +84,7 @@ function colouringView({ registers, steps }, name, ...controls) {
   /** @type {(step: number) => void} */
   const show = (step) => {
     const stage = stageAfter(steps, step);
-    if (hasChanged(drawing, [stage.graph])) {
+    if (takeIfNew(drawing, [stage.graph])) {
       layout = layOut(stage.graph, drawing.getBoundingClientRect());
       // The more edges there are, the fainter each is.
       const ink = Math.min(0.7, 5 / Math.sqrt(stage.graph.edges.length + 1));
@@ -128,8 +128,11 @@ function colouringView({ registers, steps }, name, ...controls) {
   ];
 }
 
-/** Which class of registers the stepper shows, if a function has floats. */
-let colouredClass = "0";
+/** @type {[State["class"], string][]} */
+const CLASSES = [
+  ["integer", "Integers"],
+  ["float", "Floats"],
+];
 
 function renderColouring() {
   const size = `${innerWidth} ${innerHeight} ${one("#views").clientWidth}`;
@@ -143,24 +146,10 @@ function renderColouring() {
     );
   }
   const known = askRun("color");
-  renderFunctionTab([known], [size, colouredClass], (program, tac) => {
+  renderFunctionTab([known], [size, state.class], (program, tac) => {
     const classes = known.value?.functions.find((it) => it.name === tac.name)?.classes ?? [];
-    const { colouring } = classes[Number(colouredClass)] ?? classes[0] ?? {};
-    const chooseClass = (/** @type {string} */ index) => {
-      colouredClass = index;
-      update({});
-    };
-    const classPicker =
-      classes.length > 1 &&
-      switcher(
-        "class",
-        [
-          ["0", "Integers"],
-          ["1", "Floats"],
-        ],
-        colouredClass,
-        chooseClass,
-      );
+    const { colouring } = classes[state.class === "float" ? 1 : 0] ?? classes[0] ?? {};
+    const classPicker = classes.length > 1 && switcher("class", CLASSES, state.class, (own) => update({ class: own }));
     return colouring && colouringView(colouring, tac.name, functionPicker(program, tac), classPicker);
   });
 }

@@ -23,7 +23,7 @@ function renderCompare() {
   box.dataset.tab = "compare";
   box.classList.toggle(
     "stale",
-    sweeps.some((it) => !it.isFresh && it.value),
+    [...sweeps, ...atK].some((it) => !it.isFresh && it.value),
   );
   const room = box.clientWidth - 24;
   region(box, [state.k, room, ...sweeps, ...atK], () => {
@@ -49,7 +49,7 @@ function renderCompare() {
       { class: "body page" },
       html("div", { class: "pair" }, charts),
       html("h2", {}, `At K = ${state.k}`),
-      totalsTable(atK.flatMap(({ value }) => (value && !value.trap ? value : []))),
+      totalsTable(atK.flatMap(({ value }) => (value?.k === state.k && !value.trap ? value : []))),
       refusals,
     );
   });

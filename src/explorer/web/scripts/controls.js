@@ -88,6 +88,8 @@ function compilerControls() {
   ];
 }
 
+const closeInputs = () => document.getElementById("inputs")?.removeAttribute("open");
+
 async function copyLink() {
   saveAddress();
   const hasCopied = await navigator.clipboard?.writeText(location.href).then(

@@ -46,10 +46,11 @@ const button = (id, text, act, title) => html("button", { id, type: "button", cl
 const drawnFrom = new WeakMap();
 
 /**
- * Whether the things are others than at the last call for this part.
+ * Notes that the part is drawn from these things now, and says whether they are others than last
+ * time. Any object may stand for a part: its element, or the function that draws it.
  * @type {(part: object, things: unknown[]) => boolean}
  */
-function hasChanged(part, things) {
+function takeIfNew(part, things) {
   const before = drawnFrom.get(part);
   drawnFrom.set(part, things);
   return before?.length !== things.length || before.some((thing, index) => thing !== things[index]);
@@ -60,7 +61,7 @@ function hasChanged(part, things) {
  * @type {(element: Element, things: unknown[], build: () => Child) => void}
  */
 function region(element, things, build) {
-  if (!hasChanged(element, things)) return;
+  if (!takeIfNew(element, things)) return;
   const focused = element.contains(document.activeElement) ? document.activeElement?.id : undefined;
   element.replaceChildren(...fill(document.createElement("div"), {}, [build()]).childNodes);
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });

@@ -46,7 +46,7 @@ function light(focus) {
       element.classList.toggle(name, chosen.has(element));
     }
   }
-  if (hasChanged(lightSource, [focus, shownProgram, textsShown])) lightSource(focus);
+  if (takeIfNew(lightSource, [focus, shownProgram, textsShown])) lightSource(focus);
 }
 
 /**
@@ -76,21 +76,36 @@ function hover(focus, origin) {
  */
 function pin(focus, origin) {
   pinned = focus;
-  if (focus.function && focus.function !== state.function) update({ function: focus.function });
+  const onShow = shownProgram && currentFunction(shownProgram)?.name;
+  const isFromThatTab = one("#other-tab").contains(origin);
+  if (focus.function && focus.function !== onShow && !isFromThatTab) update({ function: focus.function });
+  showFileOf(focus);
   light(focus);
   revealLit(origin);
+}
+
+/**
+ * A report has every file, and goes to that of the focus.
+ * @type {(focus: Focus) => void}
+ */
+function showFileOf({ line }) {
+  const file = Number(line?.split(":")[0] ?? shownFile);
+  if (start.live || file === shownFile) return;
+  shownFile = file;
+  renderSource();
 }
 
 /** A program opens on its costliest line, since that is where the spills are. */
 function focusOnBusiestLine() {
   const [program, known] = [askProgram(), askRun(state.left)];
-  if (!program.isFresh || !known.isFresh || !hasChanged(focusOnBusiestLine, [textsShown])) return;
+  if (!program.isFresh || !known.isFresh || !takeIfNew(focusOnBusiestLine, [textsShown])) return;
   const tac = program.value && currentFunction(program.value);
   const lines = new Set(tac?.ops.map(lineKey));
   const own = known.value?.lines.filter((line) => lines.has(lineKey(line))) ?? [];
   const [busiest] = own.toSorted((a, b) => b.traffic - a.traffic);
   if (pinned.line || !busiest) return;
   pinned = { function: tac?.name, line: lineKey(busiest) };
+  showFileOf(pinned);
   light(pinned);
   revealLit(null);
 }

@@ -35,18 +35,9 @@ async function askReport(question) {
   const failure = start.report?.comparison.errors.find(
     (it) => it.program === name && (it.allocator ?? question.allocator) === question.allocator && (it.k ?? k) === k,
   );
-  if (failure || !run) return refuse(failure?.message ?? `This report does not have ${question.allocator}.`);
+  if (failure) return refuse(failure.message);
+  if (!start.allocators.includes(question.allocator)) return refuse(`This report does not have ${question.allocator}.`);
+  if (!run) return refuse(`This report has no run at K = ${k}.`);
   if (question.kind === "run") return { answer: run };
   return { answer: run.functions.find((it) => it.name === question.function)?.recording ?? null };
-}
-
-/**
- * Why there is no code to show.
- * @type {(program: Program) => HTMLElement}
- */
-function noCode(program) {
-  if (program.left_out.length > 0) return message("These functions are too large to show.");
-  return message(
-    "To stay small, this report has code only for some values of K. Try 4 or 8, or make a report with one -k.",
-  );
 }

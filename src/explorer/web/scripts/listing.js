@@ -46,7 +46,7 @@ function fillRowsInView(box) {
  * @type {(box: HTMLElement, things: unknown[], build: () => Child) => void}
  */
 function listingRegion(box, things, build) {
-  if (!hasChanged(box, things)) return;
+  if (!takeIfNew(box, things)) return;
   const { left, top, height } = box.getBoundingClientRect();
   // A label has no op, but then its neighbour has.
   const near = [0, 18].map((below) => document.elementFromPoint(left + 10, top + height / 2 + below)?.closest(".row"));

@@ -12,57 +12,57 @@ function cellRow(place, variables, value, isChanged) {
   );
 }
 
+/** @type {(machine: Machine, last: MachineStep | undefined, next: MachineStep | undefined) => Child} */
+function registerRows(machine, last, next) {
+  const held = holdings(machine, next);
+  const names = currentCall(machine).own?.classes.flatMap((it) => it.registers) ?? [];
+  return names.map((name) => {
+    const variables = held.filter((it) => it.register === name).map((it) => it.variable);
+    return cellRow(name, variables, machine.registers.get(name), last?.place === name);
+  });
+}
+
+/** @type {(machine: Machine, last: MachineStep | undefined) => Child} */
+function frameRows(machine, last) {
+  const { own, top } = currentCall(machine);
+  // If the function moves the stack pointer, its frame is there only while that is moved.
+  const movesPointer = own?.code.some((it) => it.short.startsWith("sp = "));
+  if (!own || (movesPointer && machine.stackPointer === top)) return [];
+  return own.frame.map((offset) => {
+    const address = machine.stackPointer + offset;
+    const word = machine.words.get(address);
+    return cellRow(`[sp+${offset}]`, word?.variable ? [word.variable] : [], word?.value, last?.address === address);
+  });
+}
+
 /** @type {(machine: Machine, recording: Recording, step: number) => Child} */
 function machineState(machine, recording, step) {
-  const { own, top, holders } = machine.calls[machine.calls.length - 1];
   const last = recording.steps[step - 1];
-  const registers = (own?.classes.flatMap((it) => it.registers) ?? []).map((name) =>
-    cellRow(name, holders.get(name) ?? [], machine.registers.get(name), last?.place === name),
-  );
-  // A frame is there between the instructions that move the stack pointer.
-  const slots = (machine.stackPointer < top ? (own?.frame ?? []) : []).map((offset) => {
-    const word = machine.words.get(machine.stackPointer + offset);
-    return cellRow(
-      `[sp+${offset}]`,
-      word?.variable ? [word.variable] : [],
-      word?.value,
-      last?.address === machine.stackPointer + offset,
-    );
-  });
-  /** @type {[string, string, number][]} */
+  /** @type {(kind: string, text: string, number: number) => HTMLElement} */
+  const total = (kind, text, number) => html("div", { class: kind }, html("b", {}, count(number)), text);
+  /** @type {(id: string, title: string, rows: Child) => HTMLElement} */
+  const table = (id, title, rows) => html("div", {}, html("h4", {}, title), html("table", { id }, rows));
+
   const totals = [
-    ["steps", "instructions", recording.steps_before + step],
-    ["loads", "↑ loads", machine.loads],
-    ["stores", "↓ stores", machine.stores],
+    total("steps", "instructions", recording.steps_before + step),
+    total("loads", "↑ loads", machine.loads),
+    total("stores", "↓ stores", machine.stores),
   ];
-  const isAtEnd = step === recording.steps.length;
+  const callers = machine.calls.slice(-4).map((call) => call.own?.name ?? "…");
+  const ending = recording.is_cut_short
+    ? "The recording ends here; `quadc run --trace` goes on."
+    : "This call is over.";
+  const tables = [
+    table("registers", "Registers", registerRows(machine, last, recording.steps[step])),
+    table("frame", "Frame", frameRows(machine, last)),
+  ];
   return html(
     "div",
-    { "data-function": own?.name },
-    html(
-      "div",
-      { id: "so-far" },
-      totals.map(([kind, text, number]) => html("div", { class: kind }, html("b", {}, count(number)), text)),
-    ),
-    html(
-      "p",
-      { class: "muted" },
-      machine.calls
-        .map((call) => call.own?.name ?? "…")
-        .slice(-4)
-        .join(" › "),
-      last?.place && ` · ${last.place} = ${last.value}`,
-    ),
-    isAtEnd &&
-      message(recording.is_cut_short ? "The recording ends here; `quadc run --trace` goes on." : "This call is over."),
-    html(
-      "div",
-      { class: "cells" },
-      [
-        [registers, "registers", "Registers"],
-        [slots, "frame", "Frame"],
-      ].map(([rows, id, title]) => html("div", {}, html("h4", {}, title), html("table", { id: String(id) }, rows))),
-    ),
+    { "data-function": currentCall(machine).own?.name },
+    html("div", { id: "so-far" }, totals),
+    html("p", { class: "muted" }, callers.join(" › "), last?.place && ` · ${last.place} = ${last.value}`),
+    step === recording.steps.length && message(ending),
+    html("div", { class: "cells" }, tables),
   );
 }
 
@@ -86,7 +86,9 @@ function machineView(program, run, recording, ...controls) {
     row.classList.toggle("next", step < steps.length);
     reveal(code, [row]);
     fillRowsInView(code);
-    light((pinned = focusOf(row)));
+    pinned = focusOf(row);
+    showFileOf(pinned);
+    light(pinned);
     revealSource(pinned);
   };
   const toNextSpill = () => {
@@ -114,9 +116,9 @@ function renderMachine() {
     const controls = [functionPicker(own, tac), sidePicker()];
     if (known.value && recording.value && "steps" in recording.value)
       return machineView(own, known.value, recording.value, controls);
-    const reason = start.live
-      ? "The run never calls this function, or there is no run."
-      : "This report has no steps of this function: the run reaches it late, or never.";
+    const late = start.live ? "There are no steps of this function" : "This report has no steps of this function";
+    const whyNotRun = known.value?.why_estimated;
+    const reason = whyNotRun ? `The program was not run: ${whyNotRun}.` : `${late}: the run reaches it late, or never.`;
     return [tabHeading(controls), message(reason)];
   });
 }

@@ -33,7 +33,7 @@ function render() {
     if (tab !== "code") showStep?.();
     if (!isGraph()) focusOnBusiestLine();
     const drawing = tab === "code" ? state.pane : one("#other-tab").firstChild;
-    if (hasChanged(render, [tab, drawing])) revealLit(editor.dom);
+    if (takeIfNew(render, [tab, drawing])) revealLit(editor.dom);
     for (const box of document.querySelectorAll("#views .body")) fillRowsInView(box);
   }
   renderControls();
@@ -83,11 +83,17 @@ one("#views").addEventListener("scroll", (event) => fillRowsInView(/** @type {El
 });
 new ResizeObserver(renderSoon).observe(one("#views"));
 addEventListener("resize", renderSoon);
-addEventListener("keydown", (event) => event.key === "Escape" && askWhy(undefined));
+addEventListener("keydown", (event) => {
+  if (event.key !== "Escape") return;
+  closeInputs();
+  askWhy(undefined);
+});
+addEventListener("click", (event) => /** @type {Element} */ (event.target).closest("#inputs") ?? closeInputs());
 addEventListener("hashchange", () => {
   window.clearTimeout(addressTimer);
   forgetAnswers();
   [state, pinned, shownFile] = [stateFromAddress(), {}, 0];
+  cutSource = sourceIfCutShort(state);
   render();
 });
 update(state);

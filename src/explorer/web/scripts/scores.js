@@ -34,11 +34,18 @@ function score(name, known, least) {
 
 function renderScores() {
   const all = isGraph() ? [] : start.allocators.map(askRun);
-  const finished = all.flatMap(({ value }) => (value && !value.trap ? value.counts.allocator_traffic : []));
+  /**
+   * An old count is no measure for a new one.
+   * @type {(known: Known<Run>) => number}
+   */
+  const least = ({ isFresh }) => {
+    const runs = all.filter((it) => it.isFresh === isFresh).flatMap(({ value }) => (value && !value.trap ? value : []));
+    return Math.min(...runs.map((run) => run.counts.allocator_traffic));
+  };
   const reason = all.find(({ value }) => value?.why_estimated)?.value?.why_estimated;
   region(one("#scores"), [state.left, state.right, ...all.flatMap((it) => [it.value, it.refusal])], () => [
     all.length > 0 && html("p", { id: "scores-caption" }, "Loads and stores added"),
-    all.map((known, index) => score(start.allocators[index], known, Math.min(...finished))),
+    all.map((known, index) => score(start.allocators[index], known, least(known))),
     reason && html("p", { id: "estimated" }, `Costs are by estimated frequency, 10 for each loop: ${reason}.`),
   ]);
   for (const [index, known] of all.entries()) {

@@ -49,9 +49,8 @@ function trafficMargin(runs) {
  */
 function textOf(file) {
   const lines = file?.lines ?? {};
-  return Array.from({ length: largest(Object.keys(lines).map(Number)) }, (_, index) => lines[index + 1] ?? "").join(
-    "\n",
-  );
+  const last = largest(Object.keys(lines).map(Number));
+  return Array.from({ length: last }, (_, index) => lines[index + 1] ?? "").join("\n");
 }
 
 /** @type {(program: Program | undefined) => Child} */
@@ -103,20 +102,30 @@ function problemList({ refusal }, marks) {
 function renderSource() {
   const known = askProgram();
   const program = known.value;
-  const runs = isGraph() ? [] : [state.left, state.right].map((name) => askRun(name).value);
+  const sides = isGraph() ? [] : [state.left, state.right].map(askRun);
+  // Old counts stay for the moment that new ones take, but never beside other text or a new count.
+  const areComparable = sides.every((it) => !it.refusal && it.isFresh === sides[0].isFresh);
+  const runs = sides.map((it) => (areComparable ? it.value : undefined));
+  one("#source").classList.toggle(
+    "old-counts",
+    sides.some((it) => !it.isFresh),
+  );
   if (start.live) shownFile = Math.max(0, program?.files.findIndex(({ name }) => name.startsWith("source.")) ?? 0);
   showText(start.live ? state.source : textOf(program?.files[shownFile]));
   const language = start.live ? state.language : program?.files[shownFile]?.name.endsWith(".tac") ? "tac" : "c";
 
   const marks = known.refusal?.marks ?? program?.marks ?? [];
   // Each new text starts with none of these.
-  if (hasChanged(grammar, [textsShown, language]))
+  if (takeIfNew(grammar, [textsShown, language]))
     editor.dispatch({ effects: grammar.reconfigure(grammarOf(language)) });
-  if (hasChanged(margin, [textsShown, ...runs])) editor.dispatch({ effects: margin.reconfigure(trafficMargin(runs)) });
-  if (hasChanged(bands, [textsShown, program])) showBands(program);
-  if (hasChanged(showMarks, [textsShown, known.refusal, program])) showMarks(marks);
-  region(one("#source-heading"), [start.report && program, state.language, state.left, state.right], () =>
+  if (takeIfNew(margin, [textsShown, ...runs])) editor.dispatch({ effects: margin.reconfigure(trafficMargin(runs)) });
+  if (takeIfNew(bands, [textsShown, program])) showBands(program);
+  if (takeIfNew(showMarks, [textsShown, known.refusal, program])) showMarks(marks);
+  region(one("#source-heading"), [start.report && program, shownFile, state.language, state.left, state.right], () =>
     sourceHeading(program),
   );
-  region(one("#problems"), [known.refusal, program], () => problemList(known, marks));
+  region(one("#problems"), [known.refusal, program], () => [
+    isLinkCutShort() && message("This link was cut short, so some of its source is missing.", "error"),
+    problemList(known, marks),
+  ]);
 }

@@ -30,6 +30,7 @@ function firstState() {
     side: "left",
     pane: "left",
     function: "",
+    class: "integer",
     step: 0,
   };
 }
@@ -45,10 +46,16 @@ function stateFromAddress() {
   const k = Number(given.get("k"));
   const isValidK = start.report ? start.report.ks.includes(k) : Number.isInteger(k) && k >= 2 && k <= 61;
   const source = given.get("source");
+  // A link that is written by hand may name an example instead.
+  const example = start.live?.examples.find((it) => it.name === given.get("name")) ?? first;
   return {
-    name: start.report ? choice("name", start.report.programs, first.name) : (given.get("name") ?? first.name),
-    language: choice("language", ["c", "tac", "graph", "col"], first.language),
-    source: source === null ? first.source : (libraries.lz.decompressFromEncodedURIComponent(source) ?? ""),
+    name: start.report
+      ? choice("name", start.report.programs, first.name)
+      : source === null
+        ? example.name
+        : (given.get("name") ?? ""),
+    language: choice("language", ["c", "tac", "graph", "col"], example.language),
+    source: source === null ? example.source : (libraries.lz.decompressFromEncodedURIComponent(source) ?? ""),
     k: isValidK ? k : first.k,
     level: choice("level", ["", "0", "1", "2", "3"], first.level),
     saved: given.get("saved") ?? first.saved,
@@ -62,17 +69,34 @@ function stateFromAddress() {
     side: choice("side", ["right"], first.side),
     pane: choice("pane", ["tac", "right"], first.pane),
     function: given.get("function") ?? "",
+    class: choice("class", ["float"], first.class),
     step: Math.max(0, Math.floor(Number(given.get("step")) || 0)),
   };
 }
 
+/**
+ * The source comes last in a link, after its length.
+ * @type {(own: State) => string | undefined}
+ */
+function sourceIfCutShort({ source }) {
+  const length = new URLSearchParams(location.hash.slice(1)).get("length");
+  return length !== null && Number(length) !== source.length ? source : undefined;
+}
+
 let state = stateFromAddress();
+let cutSource = sourceIfCutShort(state);
+
+/** It stays so until the source is edited. */
+const isLinkCutShort = () => cutSource === state.source;
 
 /** Another server may start from other settings, so none is left out for being the first. */
 function saveAddress() {
   const { source, ...others } = state;
   const pairs = new URLSearchParams(Object.entries(others).map(([key, value]) => [key, String(value)]));
-  if (start.live) pairs.set("source", libraries.lz.compressToEncodedURIComponent(source));
+  if (start.live) {
+    pairs.set("length", String(source.length));
+    pairs.set("source", libraries.lz.compressToEncodedURIComponent(source));
+  }
   history.replaceState(null, "", `#${pairs}`);
 }
 

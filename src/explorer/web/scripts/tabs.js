@@ -51,14 +51,18 @@ function renderTabs() {
 }
 
 /**
- * The one that was chosen, or else the one with the most traffic.
+ * The one that was chosen, or else the program's own with the most traffic.
  * @type {(program: Program) => TacFunction | undefined}
  */
 function currentFunction(program) {
-  const busiest = askRun(state.left).value?.functions.toSorted((a, b) => trafficIn(b.code) - trafficIn(a.code))[0];
-  /** @type {(name: string | undefined) => TacFunction | undefined} */
+  /** @type {(name: string) => TacFunction | undefined} */
   const named = (name) => program.functions.find((it) => it.name === name);
-  return named(state.function) ?? named(busiest?.name) ?? program.functions[0];
+  let candidates = askRun(state.left).value?.functions ?? [];
+  if (start.report && state.tab === "machine") candidates = candidates.filter((it) => it.recording);
+  const busiest = candidates
+    .toSorted((a, b) => trafficIn(b.code) - trafficIn(a.code))
+    .flatMap((it) => named(it.name) ?? []);
+  return named(state.function) ?? busiest.find((tac) => !isOfLibrary(program, tac)) ?? program.functions[0];
 }
 
 /** @type {(program: Program, tac: TacFunction) => HTMLElement} */
@@ -122,7 +126,7 @@ function stepper(last, show, ...more) {
   const range = html("input", { id: "step", type: "range", min: 0, max: last, "aria-label": "Step" });
   range.addEventListener("input", () => go(range.valueAsNumber));
   showStep = () => {
-    if (!range.isConnected || !hasChanged(range, [position()])) return;
+    if (!range.isConnected || !takeIfNew(range, [position()])) return;
     range.value = String(position());
     show(position());
   };

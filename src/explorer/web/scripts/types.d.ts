@@ -46,6 +46,7 @@ interface TacOp {
   line: number;
   block: number;
   is_call: boolean;
+  is_copy: boolean;
   defines: string | null;
   /** All that it reads or writes. */
   variables: string[];
@@ -85,6 +86,8 @@ interface Statement {
   access?: { is_load: boolean; kind: Kind };
   /** What a load, a store or a move is for. */
   moved?: string;
+  /** The word of the frame that a load of a variable reads. */
+  slot?: number;
   writes?: Holding;
   reads?: Holding[];
 }
@@ -96,7 +99,7 @@ interface ClassRun {
   registers: string[];
   arrivals: Holding[];
   stays: Stay[];
-  notes: { op: number | null; text: string }[];
+  notes: { op: number | null; variable: string; text: string }[];
   colouring: Colouring | null;
 }
 
@@ -230,6 +233,8 @@ interface State {
   /** On a narrow screen, the pane of code that shows. */
   pane: "tac" | Side;
   function: string;
+  /** The class of registers whose colouring shows. */
+  class: "integer" | "float";
   step: number;
 }
 

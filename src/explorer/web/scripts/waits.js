@@ -1,11 +1,5 @@
 // Follows a variable through the control flow, to find where it waits in memory.
 
-/**
- * The live variables after an op, and where each is.
- * @type {(own: ClassRun, op: number) => Stay[]}
- */
-const staysAfter = (own, op) => own.stays.filter(({ first, last }) => first <= op && op <= last);
-
 /** @type {(tac: TacFunction, op: number, isForward: boolean) => number[]} */
 function neighbouringOps(tac, op, isForward) {
   const { block } = tac.ops[op];
@@ -17,25 +11,49 @@ function neighbouringOps(tac, op, isForward) {
   );
 }
 
+/** @typedef {{op: number, variable: string}} Wait A variable is in memory after this op. */
+
 /**
- * The ops after which the variable waits in memory, on the paths on from a store or back from a
- * load. The nearest come first.
- * @type {(tac: TacFunction, own: ClassRun, variable: string, from: number, isForward: boolean) => number[]}
+ * The names that a value goes by on the far side of an op: a copy gives it another.
+ * @type {(op: TacOp, variable: string, isForward: boolean) => string[]}
  */
-function waitOf(tac, own, variable, from, isForward) {
-  const stays = own.stays.filter((stay) => stay.variable === variable);
-  const [pending, seen, waiting] = [[{ op: from, hasLeft: false }], new Set([from]), /** @type {number[]} */ ([])];
-  for (const { op, hasLeft } of pending) {
-    const stay = stays.find(({ first, last }) => first <= op && op <= last);
+function namesAcross({ is_copy, variables }, variable, isForward) {
+  const [to, from] = variables;
+  if (!is_copy || !from) return [variable];
+  if (isForward) return variable === from ? [from, to] : [variable];
+  return [variable === to ? from : variable];
+}
+
+/**
+ * Where the value waits in memory, on the paths on from a store or back from a load. The nearest
+ * come first.
+ * @type {(tac: TacFunction, own: ClassRun, statement: Statement) => Wait[]}
+ */
+function waitsOf(tac, own, { op: from, moved = "", access }) {
+  const isForward = !access?.is_load;
+  /** @type {Wait[]} */
+  const waits = [];
+  const pending = distinct([moved, ...namesAcross(tac.ops[from], moved, true)]).map((variable) => ({
+    op: from,
+    variable,
+    hasLeft: false,
+  }));
+  const seen = new Set(pending.map(({ op, variable }) => `${op} ${variable}`));
+  for (const { op, variable, hasLeft } of pending) {
+    const stay = staysAfter(own, op).find((it) => it.variable === variable);
     // A call may have its saves and reloads at the same op.
-    const waits = stay?.register === null || (tac.ops[op].is_call && op === from && stay !== undefined);
-    if (waits) waiting.push(op);
-    // A path ends where the variable dies, or is back in a register.
+    const isWaiting = stay !== undefined && (stay.register === null || (tac.ops[op].is_call && op === from));
+    if (isWaiting) waits.push({ op, variable });
+    // A path ends where the value dies, or is back in a register.
     else if (op !== from && (!stay || hasLeft)) continue;
-    for (const next of neighbouringOps(tac, op, isForward).filter((it) => !seen.has(it))) {
-      seen.add(next);
-      pending.push({ op: next, hasLeft: hasLeft || waits });
+
+    for (const next of neighbouringOps(tac, op, isForward)) {
+      for (const name of namesAcross(tac.ops[isForward ? next : op], variable, isForward)) {
+        if (seen.has(`${next} ${name}`)) continue;
+        seen.add(`${next} ${name}`);
+        pending.push({ op: next, variable: name, hasLeft: hasLeft || isWaiting });
+      }
     }
   }
-  return waiting;
+  return waits;
 }

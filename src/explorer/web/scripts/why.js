@@ -11,58 +11,67 @@ function askWhy(access) {
   render();
 }
 
-/** @type {(names: string[]) => Child} */
-const variableList = (names) =>
-  distinct(names).map((name, index) => [index > 0 && ", ", html("code", { "data-variable": stem(name) }, name)]);
-
 /** @type {(tac: TacFunction, op: number) => HTMLElement} */
-const placeLink = (tac, op) =>
-  html("a", { "data-line": lineKey(tac.ops[op]), "data-op": op }, `line ${tac.ops[op].line}`);
+function placeLink(tac, op) {
+  const own = tac.ops[op];
+  const text = otherFile(own) ? `${otherFile(own)}:${own.line}` : `line ${own.line}`;
+  return html("a", { "data-line": lineKey(own), "data-op": op }, text);
+}
 
 /** @typedef {{op: number, text: Child}} Obstacle */
 
 /**
- * The nearest call that the variable waits through.
- * @type {(tac: TacFunction, own: ClassRun, variable: string, wait: number[]) => Obstacle | undefined}
+ * The nearest call that the value waits through.
+ * @type {(tac: TacFunction, own: ClassRun, waits: Wait[], kind: Kind | undefined) => Obstacle | undefined}
  */
-function callInTheWay(tac, own, variable, wait) {
-  const op = wait.find((it) => tac.ops[it].is_call);
-  if (op === undefined) return undefined;
-  const inRegisters = staysAfter(own, op).flatMap((it) => (it.register ? it.variable : []));
+function callInTheWay(tac, own, waits, kind) {
+  const { op, variable } = waits.find((it) => tac.ops[it.op].is_call) ?? {};
+  if (op === undefined || !variable) return undefined;
+  const call = ["call at ", placeLink(tac, op)];
+  if (kind === "static") return { op, text: ["The ", call, " may change it, or the register that it was in. "] };
+
   // The call's result is in a register after it too, but did not survive it.
+  const inRegisters = staysAfter(own, op).flatMap((it) => (it.register ? it.variable : []));
   const survivors = inRegisters.filter((name) => name !== variable && name !== tac.ops[op].defines);
   const others =
     survivors.length > 0
       ? ["the registers that survive it hold ", variableList(survivors), ". "]
       : "no register keeps it through that. ";
-  return {
-    op,
-    text: [variableList([variable]), " is needed after the call at ", placeLink(tac, op), ", and ", others],
-  };
+  return { op, text: [variableList([variable]), " is needed after the ", call, ", and ", others] };
 }
 
 /**
- * The nearest place where more values are live than there are registers.
- * @type {(tac: TacFunction, own: ClassRun, variable: string, wait: number[]) => Obstacle | undefined}
+ * A place where more values are live than there are registers.
+ * @type {(tac: TacFunction, own: ClassRun, waits: Wait[]) => Obstacle | undefined}
  */
-function crowdInTheWay(tac, own, variable, wait) {
+function crowdInTheWay(tac, own, waits) {
   const k = own.registers.length;
-  const op = wait.find((it) => !tac.ops[it].is_call && staysAfter(own, it).length > k);
-  if (op === undefined) return undefined;
+  const crowded = waits.filter(({ op }) => !tac.ops[op].is_call && staysAfter(own, op).length > k);
+  // The nearest place where every register is taken shows it best.
+  const isFull = (/** @type {Wait} */ { op }) =>
+    own.registers.every((name) => staysAfter(own, op).some((it) => it.register === name));
+  const wait = crowded.find(isFull) ?? crowded.at(0);
+  if (!wait) return undefined;
+
+  const { op, variable } = wait;
   const live = staysAfter(own, op);
   const holders = live.flatMap((it) => (it.register ? it.variable : []));
   const crowd = ["At ", placeLink(tac, op), `, ${live.length} values are live and there are ${k} registers. `];
-  const held = holders.length > 0 && ["They hold ", variableList(holders), ", and "];
-  return { op, text: [crowd, held, variableList([variable]), " waits in memory. "] };
+  const loser = isFull(wait)
+    ? ["They hold ", variableList(holders), "; "]
+    : `So at least ${live.length - k} must wait, and `;
+  return { op, text: [crowd, loser, variableList([variable]), " is in memory. "] };
 }
 
 /**
- * What keeps the variable out of the registers, the more frequent first.
+ * What keeps the value out of the registers, the more frequent first.
  * @type {(tac: TacFunction, own: ClassRun, statement: Statement) => Child[]}
  */
-function obstacles(tac, own, { moved = "", op, access }) {
-  const wait = waitOf(tac, own, moved, op, !access?.is_load);
-  const found = [crowdInTheWay, callInTheWay].flatMap((find) => find(tac, own, moved, wait) ?? []);
+function obstacles(tac, own, statement) {
+  const waits = waitsOf(tac, own, statement);
+  const found = [crowdInTheWay(tac, own, waits), callInTheWay(tac, own, waits, statement.access?.kind)].flatMap(
+    (it) => it ?? [],
+  );
   /** @type {(obstacle: Obstacle) => number} */
   const frequency = (obstacle) => tac.blocks[tac.ops[obstacle.op].block].guess;
   return found.sort((a, b) => frequency(b) - frequency(a)).map((it) => it.text);
@@ -80,15 +89,8 @@ const CONVENTIONS = {
  * @type {(own: ClassRun, variable: string, op: number) => string[]}
  */
 function ownWords(own, variable, op) {
-  /** @type {(text: string) => boolean} */
-  const isAbout = (text) =>
-    text
-      .split(/[\s:,]+/)
-      .slice(0, 3)
-      .some((word) => stem(word) === stem(variable));
-  const notes = own.notes
-    .filter(({ text }) => isAbout(text))
-    .sort((a, b) => Math.abs((a.op ?? op) - op) - Math.abs((b.op ?? op) - op));
+  const notes = own.notes.filter((note) => stem(note.variable) === stem(variable));
+  notes.sort((a, b) => Math.abs((a.op ?? op) - op) - Math.abs((b.op ?? op) - op));
   return distinct(notes.map((note) => note.text)).slice(0, 2);
 }
 
@@ -102,13 +104,8 @@ function inItsPlace(best, tac, { op, moved = "", access }) {
   const onThatLine = addedAccesses(best.code).filter((it) => lineKey(tac.ops[it.op]) === line);
   const alike = onThatLine.filter((it) => it.moved === moved && it.access?.is_load === access?.is_load);
   if (alike.length > 0) {
-    return [
-      `It ${verb}s `,
-      variableList([moved]),
-      " on ",
-      placeLink(tac, op),
-      ` too, ${counted(trafficIn(alike), "time")}. `,
-    ];
+    const often = trafficIn(alike) > 0 ? counted(trafficIn(alike), "time") : "on a path that never runs";
+    return [`It ${verb}s `, variableList([moved]), " on ", placeLink(tac, op), ` too, ${often}. `];
   }
   // A variable that dies at the op was last seen before it.
   const around = [op, ...neighbouringOps(tac, op, false)].flatMap((at) => best.classes.map((it) => staysAfter(it, at)));
@@ -155,9 +152,9 @@ function reasonFor(tac, own, statement) {
     default:
       if (found.length > 0) return found;
       return [
-        "There is room for ",
+        "No call or crowd is in its way just here. It follows from where the allocator keeps ",
         name,
-        " while it waits here, so the allocator's own method is what keeps it in memory.",
+        " elsewhere.",
       ];
   }
 }
@@ -191,5 +188,5 @@ function renderWhy() {
   one("#why").hidden = !access;
   region(one("#why"), [access, optimal], () => access && tac && whyCard(access, tac, optimal));
   // The card may have come up over the row that was clicked.
-  if (hasChanged(renderWhy, [access])) document.querySelector("#views .cursor")?.scrollIntoView({ block: "nearest" });
+  if (takeIfNew(renderWhy, [access])) document.querySelector("#views .cursor")?.scrollIntoView({ block: "nearest" });
 }
