@@ -121,5 +121,6 @@ function holdings(machine, next) {
   known = known.filter(({ register, value }) => machine.registers.get(register) === value);
   // The next instruction's operands are proven too, such as a call's result that is to be stored.
   const operands = (own && next && own.code[next.pc - own.start].reads) ?? [];
-  return [...known, ...operands.map(([register, variable]) => ({ register, variable }))];
+  const unnamed = operands.filter(([register]) => known.every((it) => it.register !== register));
+  return [...known, ...unnamed.map(([register, variable]) => ({ register, variable }))];
 }
