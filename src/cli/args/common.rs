@@ -28,7 +28,8 @@ pub struct Common {
     /// Run the program once first, and give the allocators its true frequencies
     #[arg(long)]
     profile: bool,
-    /// Do not run it: weigh each instruction by 10 for each loop around it, as a textbook does
+    /// Weigh each instruction by 10 for each loop around it, as a textbook does, in place of a run;
+    /// not for `run` or `compile`
     #[arg(long, conflicts_with = "profile")]
     pub estimate: bool,
     /// What standard input holds, if FILE is - [default: a guess from its text]

@@ -249,8 +249,8 @@ pub struct TraceArgs {
 /// One program, one allocator and one K.
 #[derive(Args)]
 pub struct Single {
-    /// C files, which are linked, or one .tac file; also a .quad listing for `run`, or a .graph or
-    /// .col file for `explain`; - is standard input
+    /// C files, which are linked, or one .tac file; also a .quad listing for `run`, or a .graph, .dot
+    /// or .col file for `explain`; - is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// The number of registers, from 2 to 61
