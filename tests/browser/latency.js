@@ -1,5 +1,5 @@
-// A benchmark: the time from a key in the editor until all the new counts are on the screen, for
-// each of programs/. Beside it stands the time of `quadc compare` on the same program.
+// A benchmark: the time from a key in the editor until every allocator's new count is on the screen,
+// and until the code is too, for each of programs/. The ratio is to the time of `quadc compare`.
 
 import { browser, quadc, select, serve, settled, texts, visit } from "./support.js";
 
@@ -8,52 +8,59 @@ const KEYS_PER_PROGRAM = 5;
 /** @type {(values: number[]) => number} */
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Runs in the page. */
+/** Runs in the page. Each time is that of the frame which shows the change. */
 function timeNextKey() {
-  addEventListener("keydown", (event) => performance.mark("key", { startTime: event.timeStamp }), { once: true });
-  const observer = new MutationObserver(() => {
-    if (document.body.ariaBusy === "true") return;
-    observer.disconnect();
-    requestAnimationFrame(() => performance.measure("latency", "key"));
-  });
   performance.clearMeasures();
-  observer.observe(document.body, { attributeFilter: ["aria-busy"] });
+  addEventListener("keydown", (event) => performance.mark("key", { startTime: event.timeStamp }), { once: true });
+  /** @type {(name: string, isWaiting: () => boolean) => void} */
+  const timeWait = (name, isWaiting) => {
+    let hasWaited = false;
+    const observer = new MutationObserver(() => {
+      if (isWaiting()) hasWaited = true;
+      if (isWaiting() || !hasWaited) return;
+      observer.disconnect();
+      requestAnimationFrame(() => performance.measure(name, "key"));
+    });
+    observer.observe(document.body, { attributeFilter: ["aria-busy"] });
+    observer.observe(document.querySelector("#scores"), { subtree: true, childList: true, attributes: true });
+  };
+  timeWait("counts", () => document.querySelector(".score.stale") !== null);
+  timeWait("code", () => document.body.ariaBusy === "true");
 }
 
-/** In milliseconds. @type {(page: import("playwright-core").Page) => Promise<number>} */
-async function latency(page) {
+/** In milliseconds. @type {(page: import("playwright-core").Page, name: string) => Promise<Record<string, number>>} */
+async function measure(page, name) {
   await page.evaluate(timeNextKey);
   // No answer is kept from one text to the next, so a space costs as much as any edit.
   await page.keyboard.press("Space");
-  await page.waitForTimeout(500);
+  await page.waitForTimeout(700);
   await settled(page);
-  return page.evaluate(() => performance.getEntriesByName("latency")[0].duration);
+  const read = () => ["counts", "code"].map((what) => performance.getEntriesByName(what)[0].duration);
+  const [counts, code] = await page.evaluate(read);
+
+  const start = performance.now();
+  quadc("compare", `programs/${name}`, "-k", "4");
+  return { counts, code, ratio: counts / (performance.now() - start) };
 }
 
-/** @type {Record<"milliseconds" | "times compare", number[]>} */
-const results = { milliseconds: [], "times compare": [] };
+/** @type {Record<string, number[]>} */
+const results = { counts: [], code: [], ratio: [] };
 const server = await serve();
 await visit(server.url, async (page) => {
   for (const name of await texts(page, '#program [label="Programs"] option')) {
     await select(page, "#program", name);
     await page.focus("#editor .cm-content");
     await page.keyboard.press("ControlOrMeta+End");
-    const [keys, compares] = [[], []];
-    while (keys.length < KEYS_PER_PROGRAM) {
-      keys.push(await latency(page));
-      const start = performance.now();
-      quadc("compare", `programs/${name}`, "-k", "4");
-      compares.push(performance.now() - start);
-    }
-    results.milliseconds.push(median(keys));
-    results["times compare"].push(median(keys) / median(compares));
-    console.log(`${name}: ${median(keys).toFixed(0)} ms`);
+    const keys = [];
+    while (keys.length < KEYS_PER_PROGRAM) keys.push(await measure(page, name));
+    for (const [what, values] of Object.entries(results)) values.push(median(keys.map((key) => key[what])));
+    console.log(`${name}: ${results.counts.at(-1).toFixed(0)} ms`);
   }
 });
-for (const [unit, values] of Object.entries(results)) {
+for (const [what, values] of Object.entries(results)) {
   const mean = values.reduce((a, b) => a + b) / values.length;
   console.log(
-    `${unit}: mean ${mean.toFixed(1)}, median ${median(values).toFixed(1)}, worst ${Math.max(...values).toFixed(1)}`,
+    `${what}: mean ${mean.toFixed(1)}, median ${median(values).toFixed(1)}, worst ${Math.max(...values).toFixed(1)}`,
   );
 }
 server.stop();

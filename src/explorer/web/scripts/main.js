@@ -44,7 +44,7 @@ function render() {
 }
 
 /** So many milliseconds an answer may wait for the others, so that one drawing serves them all. */
-const LONGEST_WAIT = 120;
+const LONGEST_WAIT = 200;
 let renderTimer = 0;
 
 function renderSoon() {
@@ -53,7 +53,9 @@ function renderSoon() {
   else if (renderTimer !== 0) return;
   const draw = () => {
     renderTimer = 0;
-    render();
+    // The counts are quick to draw, so they go to the screen a frame ahead of the code.
+    if (!one("#workspace").hidden) renderScores();
+    requestAnimationFrame(() => setTimeout(render));
   };
   renderTimer = window.setTimeout(draw, isComplete ? 0 : LONGEST_WAIT);
 }

@@ -100,8 +100,8 @@ function saveAddress() {
   history.replaceState(null, "", `#${pairs}`);
 }
 
-/** Browsers limit how often the address may change, and a slider would pass that. */
-const ADDRESS_DELAY = 150;
+/** Changing the address is slow, and browsers limit how often, so it waits until the answers are in. */
+const ADDRESS_DELAY = 400;
 let addressTimer = 0;
 
 /**
