@@ -109,7 +109,7 @@ pub(super) fn cut(
             let before = region.place(from).map_or(outside, |it| blocks[it].leaving[member]);
             let after = region.place(to).map_or(outside, |it| blocks[it].entering[member]);
             residence.store_between(before, after, at_worst);
-            if safety.is_anticipated(region, to, member) {
+            if safety.is_wanted(region, to, member) {
                 residence.load_between(before, after, frequency);
             } else if safety.can_load(region, edge, member) {
                 residence.load_between(before, after, SPECULATION * at_worst);

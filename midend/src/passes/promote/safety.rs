@@ -1,7 +1,7 @@
 //! Where a place can be loaded ahead of need, without a trap that the program did not have.
 //!
 //! That is so if the place lies within a named object, if every path has accessed it already, or if
-//! every path is about to.
+//! every path is about to. Such a load may still be wasted, if the place is written before the access.
 
 use super::events::{Event, Events, Members};
 use super::region::Region;
@@ -14,6 +14,8 @@ pub(super) struct Safety {
     accessed: Vec<Members>,
     /// At the start of each.
     anticipated: Vec<Members>,
+    /// Those of the anticipated that no path may write first.
+    wanted: Vec<Members>,
 }
 
 impl Safety {
@@ -23,8 +25,9 @@ impl Safety {
             in_an_object: events.in_an_object,
             accessed: vec![Members::MAX; blocks],
             anticipated: vec![Members::MAX; blocks],
+            wanted: vec![Members::MAX; blocks],
         };
-        // Both are greatest fixed points. Nothing is known outside the region.
+        // All are greatest fixed points. Nothing is known outside the region.
         let on_all = |sets: &[Members], neighbours: &[Block]| {
             let of = |&block: &Block| region.place(block).map_or(0, |place| sets[place]);
             neighbours.iter().map(of).reduce(|a, b| a & b).unwrap_or(0)
@@ -44,13 +47,24 @@ impl Safety {
                     .iter()
                     .rfold(after, |set, (_, event)| backwards(set, event));
                 has_changed |= std::mem::replace(&mut this.anticipated[place], before) != before;
+
+                let after = on_all(&this.wanted, flow.cfg.successors(block));
+                let before = events.blocks[place]
+                    .iter()
+                    .rfold(after, |set, (_, event)| wanted_before(set, event));
+                has_changed |= std::mem::replace(&mut this.wanted[place], before) != before;
             }
         }
         this
     }
 
+    /// Whether every path from the start of the block accesses the member before it may be written.
+    pub fn is_wanted(&self, region: &Region, block: Block, member: usize) -> bool {
+        region.place(block).is_some_and(|place| self.wanted[place] >> member & 1 == 1)
+    }
+
     /// Whether every path from the start of the block accesses the member.
-    pub fn is_anticipated(&self, region: &Region, block: Block, member: usize) -> bool {
+    fn is_anticipated(&self, region: &Region, block: Block, member: usize) -> bool {
         region.place(block).is_some_and(|place| self.anticipated[place] >> member & 1 == 1)
     }
 
@@ -88,5 +102,12 @@ fn backwards(anticipated: Members, event: &Event) -> Members {
         }
         Event::Barrier => 0,
         Event::Crowded | Event::Read(_) | Event::Written(_) => anticipated,
+    }
+}
+
+fn wanted_before(wanted: Members, event: &Event) -> Members {
+    match event {
+        Event::Written(members) => wanted & !members,
+        _ => backwards(wanted, event),
     }
 }
