@@ -20,42 +20,12 @@ pub(super) struct Safety {
 
 impl Safety {
     pub fn new(flow: &Flow, region: &Region, events: &Events) -> Self {
-        let blocks = region.blocks.len();
-        let mut this = Self {
+        Self {
             in_an_object: events.in_an_object,
-            accessed: vec![Members::MAX; blocks],
-            anticipated: vec![Members::MAX; blocks],
-            wanted: vec![Members::MAX; blocks],
-        };
-        // All are greatest fixed points. Nothing is known outside the region.
-        let on_all = |sets: &[Members], neighbours: &[Block]| {
-            let of = |&block: &Block| region.place(block).map_or(0, |place| sets[place]);
-            neighbours.iter().map(of).reduce(|a, b| a & b).unwrap_or(0)
-        };
-        let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
-            for (place, &block) in region.blocks.iter().enumerate() {
-                let before = on_all(&this.accessed, flow.cfg.predecessors(block));
-                let after = events.blocks[place]
-                    .iter()
-                    .fold(before, |set, (_, event)| forwards(set, event));
-                has_changed |= std::mem::replace(&mut this.accessed[place], after) != after;
-            }
-            for (place, &block) in region.blocks.iter().enumerate().rev() {
-                let after = on_all(&this.anticipated, flow.cfg.successors(block));
-                let before = events.blocks[place]
-                    .iter()
-                    .rfold(after, |set, (_, event)| backwards(set, event));
-                has_changed |= std::mem::replace(&mut this.anticipated[place], before) != before;
-
-                let after = on_all(&this.wanted, flow.cfg.successors(block));
-                let before = events.blocks[place]
-                    .iter()
-                    .rfold(after, |set, (_, event)| wanted_before(set, event));
-                has_changed |= std::mem::replace(&mut this.wanted[place], before) != before;
-            }
+            accessed: on_every_path_to(flow, region, events),
+            anticipated: on_every_path_from(flow, region, events, backwards),
+            wanted: on_every_path_from(flow, region, events, wanted_before),
         }
-        this
     }
 
     /// Whether every path from the start of the block accesses the member before it may be written.
@@ -72,6 +42,45 @@ impl Safety {
         let accessed = region.place(from).map_or(0, |place| self.accessed[place]);
         (self.in_an_object | accessed) >> member & 1 == 1 || self.is_anticipated(region, to, member)
     }
+}
+
+/// What all of the blocks have in their sets. Nothing is known outside the region.
+fn on_all(region: &Region, sets: &[Members], neighbours: &[Block]) -> Members {
+    let of = |&block: &Block| region.place(block).map_or(0, |place| sets[place]);
+    neighbours.iter().map(of).reduce(|a, b| a & b).unwrap_or(0)
+}
+
+/// What has been accessed at the end of each block, as a greatest fixed point.
+fn on_every_path_to(flow: &Flow, region: &Region, events: &Events) -> Vec<Members> {
+    let mut sets = vec![Members::MAX; region.blocks.len()];
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for (place, &block) in region.blocks.iter().enumerate() {
+            let before = on_all(region, &sets, flow.cfg.predecessors(block));
+            let after = events.blocks[place].iter().fold(before, |set, (_, it)| forwards(set, it));
+            has_changed |= std::mem::replace(&mut sets[place], after) != after;
+        }
+    }
+    sets
+}
+
+/// The same against the flow, for the start of each block. `step` goes back over one event.
+fn on_every_path_from(
+    flow: &Flow,
+    region: &Region,
+    events: &Events,
+    step: fn(Members, &Event) -> Members,
+) -> Vec<Members> {
+    let mut sets = vec![Members::MAX; region.blocks.len()];
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for (place, &block) in region.blocks.iter().enumerate().rev() {
+            let after = on_all(region, &sets, flow.cfg.successors(block));
+            let before = events.blocks[place].iter().rfold(after, |set, (_, it)| step(set, it));
+            has_changed |= std::mem::replace(&mut sets[place], before) != before;
+        }
+    }
+    sets
 }
 
 fn forwards(accessed: Members, event: &Event) -> Members {
