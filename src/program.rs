@@ -17,6 +17,8 @@ pub struct Program {
     pub(crate) level: OptLevel,
     /// Whether it was bare TAC, which need not run.
     pub(crate) is_exercise: bool,
+    /// Why it cannot run, if that is plain from the code.
+    pub(crate) cannot_run: Option<String>,
     pub(crate) options: Options,
     /// Every file that was read, headers included.
     pub(crate) inputs: Vec<PathBuf>,
@@ -107,11 +109,14 @@ impl Program {
         if cfg!(debug_assertions) {
             verify(&module)?;
         }
+        let cannot_run =
+            module.obstacle_to_running().map(|it| format!("it cannot run, since {it}"));
         Ok(Self {
             name,
             module: Arc::new(module),
             level,
             is_exercise,
+            cannot_run,
             options: options.clone(),
             inputs,
             warnings,

@@ -15,19 +15,13 @@ const MOST_REGISTERS: usize = 61;
 const STEPS_ON_UNSET_INPUTS: u64 = 10_000_000;
 
 impl Program {
-    /// What is plain from the code.
-    pub(crate) fn why_it_cannot_run(&self) -> Option<String> {
-        self.module.obstacle_to_running().map(|obstacle| format!("it cannot run, since {obstacle}"))
-    }
-
     /// Why its costs are to be estimated, if they are. An exercise is tried once, to see if it runs.
     pub(crate) fn why_estimated(&self) -> Option<String> {
         if self.options.estimate {
             return Some("--estimate asks for that".into());
         }
-        let reason = self.why_it_cannot_run();
-        if reason.is_some() || !self.is_exercise {
-            return reason;
+        if self.cannot_run.is_some() || !self.is_exercise {
+            return self.cannot_run.clone();
         }
         // Any other fault is met again, and reported, when it is compiled in earnest.
         let mut trial = self.compile(&LinearScan, MOST_REGISTERS).ok()?;

@@ -89,7 +89,7 @@ impl Program {
             module: fitted.map_or_else(|| self.module.clone(), Arc::new),
             conventions,
             choice: OnceLock::new(),
-            why_estimated: self.why_it_cannot_run(),
+            why_estimated: self.cannot_run.clone(),
         })
     }
 
@@ -187,7 +187,7 @@ impl Target<'_> {
                 program.list_functions()
             )
         });
-        let cannot_run = program.why_it_cannot_run().map(|reason| {
+        let cannot_run = program.cannot_run.as_ref().map(|reason| {
             format!(
                 "{}: {reason}\n  `explain` and `compare` give its costs by estimated frequency",
                 program.name()
