@@ -1,7 +1,7 @@
 //! An interference graph as a table, as JSON and for Graphviz; and one that was given without code.
 
 use super::code::rounded;
-use super::steps::Steps;
+use super::steps::{Steps, first_graph};
 use crate::cli::views::View;
 use crate::colouring::Colouring;
 use crate::table::{Cell, Section, row};
@@ -84,7 +84,7 @@ impl GraphExplanation {
     }
 
     fn coloured_graph(&self) -> &Graph {
-        self.steps().first_graph().expect("colouring starts by building a graph")
+        first_graph(&self.0.log).expect("colouring starts by building a graph")
     }
 
     fn spilled(&self) -> Vec<&str> {

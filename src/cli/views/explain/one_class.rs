@@ -3,7 +3,7 @@
 use super::code::{Code, rounded};
 use super::convention::ConventionView;
 use super::liveness::LivenessView;
-use super::steps::Steps;
+use super::steps::{Steps, first_graph};
 use super::variables::{self, Variable};
 use super::{Subject, added, graph};
 use crate::cli::views::View;
@@ -55,7 +55,7 @@ impl<'a> OneClass<'a> {
             convention: ConventionView::new(target, id, problem),
             liveness: liveness.map(|grain| LivenessView::new(&target.module, id, &code, grain)),
             code,
-            graph: steps.first_graph().map_or_else(|| Graph::of(problem), Graph::clone),
+            graph: first_graph(&working.log).map_or_else(|| Graph::of(problem), Graph::clone),
             steps,
             verdict: error.map_or_else(|| Ok(variables::summarise(working, &added)), Err),
             why_estimated: target.why_estimated.as_deref(),
@@ -111,7 +111,7 @@ impl View for OneClass<'_> {
             "code": self.code.lines,
             "liveness": self.liveness,
             "interference": graph::json(&self.graph),
-            "rounds": self.steps.graphs().into_iter().map(graph::json).collect::<Vec<_>>(),
+            "rounds": self.steps.graphs().map(graph::json).collect::<Vec<_>>(),
             "steps": self.steps.texts(),
             "variables": variables,
             "allocator_traffic": variables.map(|it| variables::traffic(it)),

@@ -4,6 +4,14 @@ use super::graph;
 use crate::table::Section;
 use quadc_midend::regalloc::{Event, Graph, Log};
 
+fn graph_of(event: &Event) -> Option<&Graph> {
+    if let Event::Build { graph, .. } = event { Some(graph) } else { None }
+}
+
+pub fn first_graph(log: &Log) -> Option<&Graph> {
+    log.events().iter().find_map(graph_of)
+}
+
 pub struct Steps<'a> {
     events: Vec<(&'a Event, String)>,
 }
@@ -14,15 +22,8 @@ impl<'a> Steps<'a> {
     }
 
     /// That of each round.
-    pub fn graphs(&self) -> Vec<&'a Graph> {
-        let graph = |event: &'a Event| {
-            if let Event::Build { graph, .. } = event { Some(graph) } else { None }
-        };
-        self.events.iter().filter_map(|&(event, _)| graph(event)).collect()
-    }
-
-    pub fn first_graph(&self) -> Option<&'a Graph> {
-        self.graphs().first().copied()
+    pub fn graphs(&self) -> impl Iterator<Item = &'a Graph> {
+        self.events.iter().filter_map(|&(event, _)| graph_of(event))
     }
 
     pub fn texts(&self) -> Vec<String> {
