@@ -3,6 +3,7 @@
 use super::values::{self, AllocatorName, List, flatten};
 use crate::cli::Usage;
 use crate::cli::sources::Language;
+use crate::explorer::NamedCommand;
 use crate::options::CalleeSaved;
 use crate::{External, OptLevel, Options, Registry, files};
 use anyhow::{Result, bail};
@@ -93,6 +94,19 @@ fn or_default<T: Clone + PartialEq>(list: &Option<List<T>>) -> Vec<Option<T>> {
     }
 }
 
+/// The external ones. No other allocator may have the name of one.
+pub fn commands_among(names: &[AllocatorName]) -> Result<Vec<NamedCommand>> {
+    let mut commands = Vec::<NamedCommand>::new();
+    for AllocatorName { name, command } in names.iter().cloned() {
+        let Some(command) = command else { continue };
+        if Registry::new().get(&name).is_ok() || commands.iter().any(|it| it.name == name) {
+            bail!(Usage(format!("two allocators are named `{name}`")));
+        }
+        commands.push(NamedCommand { name, command });
+    }
+    Ok(commands)
+}
+
 impl Common {
     /// The number that every function has, and that K must exceed.
     pub fn fixed_callee_saved(&self) -> usize {
@@ -170,13 +184,9 @@ impl Common {
     /// The built-in allocators, and the external ones among `names`.
     pub fn registry(&self, names: &[AllocatorName]) -> Result<Registry> {
         let mut registry = Registry::with_budget(self.budget);
-        for AllocatorName { name, command } in names {
-            let Some(command) = command else { continue };
-            if registry.get(name).is_ok() {
-                bail!(Usage(format!("two allocators are named `{name}`")));
-            }
+        for NamedCommand { name, command } in commands_among(names)? {
             crate::cli::signals::stop_commands_on_interrupt();
-            registry.register(External::new(command, self.exec_timeout).named(name));
+            registry.register(External::new(&command, self.exec_timeout).named(&name));
         }
         Ok(registry)
     }

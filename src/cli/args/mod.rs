@@ -6,7 +6,7 @@ mod help;
 mod serve;
 pub mod values;
 
-pub use common::{Combination, Common};
+pub use common::{Combination, Common, commands_among};
 pub use habits::parse_arguments;
 pub use serve::ServeArgs;
 pub use values::{AllocatorName, flatten};

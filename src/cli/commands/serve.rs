@@ -1,9 +1,9 @@
 //! `serve`: the explorer, live.
 
-use crate::cli::args::{AllocatorName, ServeArgs, flatten};
-use crate::cli::{Usage, paths, terminal};
-use crate::explorer::{self, Example, Limits, NamedCommand, Site};
-use crate::{Registry, bundled, files};
+use crate::cli::args::{ServeArgs, commands_among, flatten};
+use crate::cli::{paths, terminal};
+use crate::explorer::{self, Example, Limits, Site};
+use crate::{bundled, files};
 use anyhow::{Result, bail};
 use std::path::Path;
 use std::process::ExitCode;
@@ -12,14 +12,7 @@ use std::process::ExitCode;
 const FIRST_EXAMPLE: &str = "quicksort.c";
 
 pub fn serve(args: &ServeArgs) -> Result<ExitCode> {
-    let mut commands = Vec::<NamedCommand>::new();
-    for AllocatorName { name, command } in flatten(&args.alloc) {
-        let Some(command) = command else { continue };
-        if Registry::new().get(&name).is_ok() || commands.iter().any(|it| it.name == name) {
-            bail!(Usage(format!("two allocators are named `{name}`")));
-        }
-        commands.push(NamedCommand { name, command });
-    }
+    let commands = commands_among(&flatten(&args.alloc))?;
     let site = Site {
         examples: examples(args)?,
         commands,
