@@ -36,11 +36,9 @@ pub struct Outcome {
 impl Compiled {
     /// Runs it on [`Options::input`](crate::Options::input). A trap is an error that names its line.
     pub fn run(&self) -> Result<Outcome> {
-        let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
-        let run = self.execute(&mut &self.options.input[..], &mut stdout, &mut stderr, None)?;
-        match run.outcome {
-            Ok(exit_code) => Ok(self.outcome(run, exit_code, stdout, stderr)),
-            Err((trap, pc)) => Err(self.trap_error(&trap, pc)),
+        match self.run_until_trap()? {
+            (outcome, None) => Ok(outcome),
+            (_, Some(trap)) => Err(trap),
         }
     }
 
@@ -67,10 +65,14 @@ impl Compiled {
         if self.estimate.is_some() {
             return Ok((self.measure()?, None));
         }
+        let (outcome, trap) = self.run_until_trap()?;
+        Ok((outcome, trap.map(|it| it.to_string())))
+    }
+
+    fn run_until_trap(&self) -> Result<(Outcome, Option<anyhow::Error>)> {
         let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
         let run = self.execute(&mut &self.options.input[..], &mut stdout, &mut stderr, None)?;
-        let trap =
-            run.outcome.as_ref().err().map(|(trap, pc)| self.trap_error(trap, *pc).to_string());
+        let trap = run.outcome.as_ref().err().map(|(trap, pc)| self.trap_error(trap, *pc));
         let exit_code = run.outcome.clone().unwrap_or(0);
         Ok((self.outcome(run, exit_code, stdout, stderr), trap))
     }
