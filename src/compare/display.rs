@@ -37,7 +37,7 @@ impl Comparison {
         self.variant_cells(["-O".into(), "callee-saved".into()])
     }
 
-    fn is_timed(&self) -> bool {
+    pub(crate) fn is_timed(&self) -> bool {
         self.rows.iter().any(|row| row.allocation_seconds.is_some())
     }
 

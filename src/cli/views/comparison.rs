@@ -18,7 +18,6 @@ impl View for Comparison {
 
     /// A failure is a row too, with no counts.
     fn csv(&self) -> Option<Table> {
-        let is_timed = self.rows.iter().any(|row| row.allocation_seconds.is_some());
         let mut header = row!["program", "allocator", "k"];
         header.extend(count_columns(&Counts::default()).into_iter().map(|(name, _)| name));
         header.extend(row![
@@ -29,7 +28,7 @@ impl View for Comparison {
         ]);
         let after_counts = header.len();
         header.extend(row!["opt_level", "callee_saved", "estimated", "failure", "error"]);
-        header.extend(is_timed.then(|| "allocation_seconds".into()));
+        header.extend(self.is_timed().then(|| "allocation_seconds".into()));
 
         let mut rows: Vec<Vec<Cell>> = self.rows.iter().map(cells).collect();
         for failure in &self.errors {

@@ -52,9 +52,7 @@ impl Note {
             }
             _ => return None,
         };
-        let text =
-            if let Event::Note { text, .. } = event { text.clone() } else { event.to_string() };
-        Some(Self { op, variable: variable.into(), text })
+        Some(Self { op, variable: variable.into(), text: event.to_string() })
     }
 }
 

@@ -5,7 +5,7 @@ use crate::compile::{Build, Working};
 use cranelift_entity::{EntityRef, SecondaryMap};
 use quadc_midend::regalloc::{Edit, Location, OpId, Problem, Reg};
 use quadc_midend::tac::{Class, FuncId};
-use quadc_vm::{Address, FloatOperator, Instruction, Operator, Place, Program, Register, Value};
+use quadc_vm::{Address, FloatOperator, Instruction, Operator, Program, Register, Value};
 
 #[derive(Clone, Default)]
 pub struct Added {
@@ -34,7 +34,7 @@ pub fn from_code(build: &Build, id: FuncId, problem: &Problem) -> SecondaryMap<O
     let mut added = SecondaryMap::<OpId, Added>::new();
     for (index, (pc, &op)) in (start..).zip(ops).enumerate() {
         let (counts, note) = (Counts::of(code.cost(pc, 1)), code.code[pc].note.as_deref());
-        let register = |address| register_name(code, address, problem);
+        let register = |address| register_name(address, problem);
         if counts.allocator_traffic > 0 && counts.has_float_traffic() == (class == Class::Float) {
             let variable = note.unwrap_or("?").into();
             added[op].accesses.push(Access { is_load: counts.loads > 0, variable });
@@ -53,11 +53,9 @@ pub fn from_code(build: &Build, id: FuncId, problem: &Problem) -> SecondaryMap<O
     added
 }
 
-fn register_name(code: &Program, address: Address, problem: &Problem) -> Option<String> {
+fn register_name(address: Address, problem: &Problem) -> Option<String> {
     match (address, problem.class()) {
-        (Address::Register(Register::LINK), Class::Integer) => {
-            Some(code.describe(Place::Register(Register::LINK)))
-        }
+        (Address::Register(Register::LINK), Class::Integer) => Some(Register::LINK.to_string()),
         (Address::Register(it), Class::Integer) | (Address::Float(it), Class::Float) => {
             Some(problem.describe(Reg::new(it.number()).into()))
         }
@@ -86,13 +84,9 @@ pub fn from_edits(Working { problem, allocation, .. }: &Working) -> SecondaryMap
         for &edit in step.before.iter().chain(&step.after) {
             let place = |location| place_name(problem, location);
             match edit {
-                Edit::Move { from, to } if from.is_memory() => {
+                Edit::Move { from, to } if from.is_memory() || to.is_memory() => {
                     let variable = format!("{} into {}", place(from), place(to));
-                    added[op].accesses.push(Access { is_load: true, variable });
-                }
-                Edit::Move { from, to } if to.is_memory() => {
-                    let variable = format!("{} into {}", place(from), place(to));
-                    added[op].accesses.push(Access { is_load: false, variable });
+                    added[op].accesses.push(Access { is_load: from.is_memory(), variable });
                 }
                 Edit::Move { from, to } => {
                     added[op].moves.push(format!("{} = {}", place(to), place(from)))
