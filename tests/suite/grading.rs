@@ -4,7 +4,6 @@
 use crate::support::{Scratch, quadc};
 use serde_json::{Value, json};
 use std::fs;
-use std::process::Command;
 
 /// As a student would write it from a textbook: each of `DEFS` interferes with what is live after.
 const CHAITIN: &str = r#"
@@ -99,10 +98,8 @@ fn an_allocator_that_stays_is_started_only_a_few_times() {
 #[test]
 fn a_timeout_ends_the_children_too() {
     let scratch = Scratch::new();
-    let pipe = scratch.path("pipe");
-    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let pipe = scratch.pipe();
     let script = scratch.file("spawn.sh", format!("(sleep 60; echo survived) > {pipe} &\nwait"));
-    // The pipe ends when its last writer does.
     let reader = std::thread::spawn(move || fs::read_to_string(pipe).unwrap());
     quadc(&format!("run programs/products.c --alloc 'exec:sh {script}' --exec-timeout 2"))
         .fails_with(125, &["timed out"]);

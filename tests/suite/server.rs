@@ -149,8 +149,7 @@ fn each_limit_is_named_and_the_server_goes_on() {
 fn work_on_a_withdrawn_question_is_ended() {
     // The allocator holds a pipe open for as long as it lives, and never answers.
     let scratch = Scratch::new();
-    let pipe = scratch.path("pipe");
-    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let pipe = scratch.pipe();
     let script = scratch.file("slow.sh", format!("exec sleep 600 3> {pipe}"));
     let server =
         Server::new(&["--alloc", &format!("slow=exec:sh {script}"), "--max-seconds", "600"]);

@@ -130,6 +130,13 @@ impl Scratch {
         fs::write(&path, contents).unwrap();
         path
     }
+
+    /// A named pipe. Reading it ends when its last writer does.
+    pub fn pipe(&self) -> String {
+        let path = self.path("pipe");
+        assert!(Command::new("mkfifo").arg(&path).status().unwrap().success());
+        path
+    }
 }
 
 #[derive(Debug)]
