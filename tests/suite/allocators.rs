@@ -1,6 +1,7 @@
 //! Faults that production allocators have had, which `mincut` must not; and `optimal`'s budget.
 
-use crate::support::{Scratch, check_against, native, options, quadc, random_program, run};
+use crate::native::native;
+use crate::support::{Scratch, check_against, options, quadc, random_program, run};
 use quadc::{Counts, OptLevel, Program, Registry};
 use rstest::rstest;
 

@@ -1,6 +1,7 @@
 //! The command line.
 
-use crate::support::{QUADC, Scratch, native, quadc, quadc_with_input};
+use crate::native::native;
+use crate::support::{QUADC, Scratch, quadc, quadc_with_input};
 use rstest::rstest;
 use serde_json::Value;
 use std::fs;

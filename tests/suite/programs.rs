@@ -1,6 +1,7 @@
 //! Whole programs against gcc.
 
-use crate::support::{Expected, check_against, files_in, native, native_files, options, run};
+use crate::native::native;
+use crate::support::{check_against, files_in, options, run};
 use quadc::OptLevel::{self, O0, O1, O2, O3};
 use quadc::{Program, Row};
 use rstest::rstest;
@@ -102,24 +103,4 @@ fn most_programs_must_spill_with_eight_registers() {
         3 * benchmarks().filter(|(path, _)| spills(path.clone())).count()
             >= 2 * benchmarks().count()
     );
-}
-
-/// Each `.out` file holds what `gcc -m32 -fwrapv` gives. `QUADC_TEST_CC="gcc -m32"` checks that too.
-#[rstest]
-fn the_language_behaves_as_under_gcc(#[values(O0, O1, O2, O3)] level: OptLevel) {
-    for recording in [files_in("tests/c", "out"), files_in("tests/c/pointers", "out")].concat() {
-        let recorded = fs::read_to_string(&recording).unwrap();
-        let (stdout, status) = recorded.trim_end().rsplit_once("status ").unwrap();
-        let expected = Expected { status: status.parse().unwrap(), stdout: stdout.into() };
-        // `NAME.other.c` is linked with `NAME.c`.
-        let mut paths = vec![recording.with_extension("c"), recording.with_extension("other.c")];
-        paths.retain(|path| path.exists());
-        if level == O0
-            && std::env::var("QUADC_TEST_CC").is_ok_and(|compiler| compiler.contains("-m32"))
-        {
-            assert_eq!(native_files(&paths), expected);
-        }
-        let program = Program::load(&paths, &options(level, usize::from(level < O3))).unwrap();
-        check_against(program, &[2, 5], &expected).unwrap_or_else(|fault| panic!("{fault}"));
-    }
 }

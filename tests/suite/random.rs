@@ -2,7 +2,8 @@
 
 use crate::generator::{Piece, generate};
 use crate::kernels;
-use crate::support::{Expected, check_against, native, options};
+use crate::native::native;
+use crate::support::{Expected, check_against, options};
 use quadc::{OptLevel, Program};
 use rayon::prelude::*;
 

@@ -48,34 +48,6 @@ pub struct Expected {
     pub stdout: String,
 }
 
-/// Compiles and runs C with gcc, or with the command in `QUADC_TEST_CC`.
-pub fn native(source: &str) -> Expected {
-    native_files(&[Scratch::new().file("native.c", source).into()])
-}
-
-pub fn native_files(files: &[PathBuf]) -> Expected {
-    let scratch = Scratch::new();
-    let binary = scratch.path("native");
-    let compiler = std::env::var("QUADC_TEST_CC").unwrap_or("gcc".into());
-    let mut words = compiler.split(' ');
-    let mut command = Command::new(words.next().unwrap());
-    let compiled = command
-        .args(words)
-        .args(["-w", "-fwrapv", "-fsigned-char", "-ffp-contract=off", "-o", &binary])
-        // Without these, 32-bit x86 computes with extra digits.
-        .args(["-msse2", "-mfpmath=sse"].into_iter().filter(|_| compiler.contains("-m32")))
-        .args(files)
-        .arg("-lm")
-        .output();
-    let compiled = compiled.expect("the tests need gcc");
-    assert!(compiled.status.success(), "{}", String::from_utf8_lossy(&compiled.stderr));
-    let output = Command::new(&binary).stdin(Stdio::null()).output().unwrap();
-    Expected {
-        status: output.status.code().unwrap(),
-        stdout: String::from_utf8_lossy(&output.stdout).into(),
-    }
-}
-
 /// Checks that every allocator gives the expected result at each K, that `optimal` predicts its
 /// own traffic, and that no allocator is below its bound.
 pub fn check_against(

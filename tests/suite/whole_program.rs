@@ -1,6 +1,7 @@
 //! `-O3`, and the traffic that the shared passes must not leave.
 
-use crate::support::{Finished, Scratch, check_against, files_in, native, options, quadc, run};
+use crate::native::native;
+use crate::support::{Finished, Scratch, check_against, files_in, options, quadc, run};
 use quadc::OptLevel::{O2, O3};
 use quadc::Program;
 use rstest::rstest;
@@ -78,8 +79,8 @@ fn no_program_is_much_worse_than_at_o2_with_its_best_convention() {
 #[case::an_address_rebuilt_from_its_bits(
     "int x[1], y[1];
      int main(void) {
-       unsigned from = (unsigned)x, to = 0;
-       for (int i = 0; i < 27 + unknown; i++) if (from >> i & 1) to |= 1u << i;
+       word from = (word)x, to = 0;
+       for (int i = 0; i < 8 * sizeof from - 5 + unknown; i++) if (from >> i & 1) to |= (word)1 << i;
        int *p = unknown ? (int *)to : y;
        for (int i = 0; i < unknown; i++) x[0] += 2, *p *= 2;
        return x[0];
@@ -87,10 +88,10 @@ fn no_program_is_much_worse_than_at_o2_with_its_best_convention() {
 )]
 #[case::an_address_relative_to_another_object(
     "char base[4], other[4];
-     volatile unsigned distance;
+     volatile word distance;
      int main(void) {
-       distance = (unsigned)other - (unsigned)base;
-       for (int i = 0; i < unknown; i++) other[0] += 2, *(char *)((unsigned)base + distance) *= 2;
+       distance = (word)other - (word)base;
+       for (int i = 0; i < unknown; i++) other[0] += 2, *(char *)((word)base + distance) *= 2;
        return other[0];
      }"
 )]
@@ -107,7 +108,7 @@ fn no_program_is_much_worse_than_at_o2_with_its_best_convention() {
      }"
 )]
 fn memory_keeps_its_meaning(#[case] source: &str) {
-    let source = format!("volatile int unknown = 5;\n{source}");
+    let source = format!("typedef __SIZE_TYPE__ word;\nvolatile int unknown = 5;\n{source}");
     let program = Program::from_source("test.c", &source, &options(O3, 0)).unwrap();
     check_against(program, &[3, 16], &native(&source)).unwrap_or_else(|fault| panic!("{fault}"));
 }
