@@ -189,6 +189,24 @@ fn profile(rng: &mut Rng, problem: &Problem, repeats: [u64; 3]) -> Frequencies {
     Frequencies::measured(counts.into_iter().map(|(block, count)| (block, 0, count)))
 }
 
+/// K, the callee-saved registers, and the variables, of which the last is a static.
+const SETTINGS: [(usize, usize, &[&str]); 3] =
+    [(2, 0, &["a", "b", "c", "s"]), (3, 0, &["a", "b", "c", "s"]), (2, 1, &["a", "b", "s"])];
+
+/// Checks the cost of `optimal`'s code, its prediction and its bound, and gives that.
+fn assert_optimal(problem: &Problem, text: &str) -> u64 {
+    let (allocation, least) = (allocate("optimal", problem), exhaustive(problem));
+    let bound = allocation.bound().unwrap();
+    let frequencies: Vec<f64> = problem.cfg().blocks().map(|it| problem.frequency(it)).collect();
+    assert_eq!(
+        [allocation.cost(problem), bound.predicted as f64, bound.least as f64],
+        [least; 3],
+        "K = {}, {frequencies:?}\n{text}",
+        problem.convention().k()
+    );
+    bound.least
+}
+
 #[rstest]
 #[case::small([1; 3])]
 #[case::huge([999_999_999_989, 1_000_000_007, 5_000_000_000])]
@@ -197,11 +215,7 @@ fn optimal_is_optimal_on_functions_with_loops(#[case] repeats: [u64; 3]) {
     let mut rng = Rng::with_seed(5);
     let mut costs = BTreeSet::new();
     for case in 0..36 {
-        let (k, callee_saved, vars) = [
-            (2, 0, &["a", "b", "c", "s"][..]),
-            (3, 0, &["a", "b", "c", "s"]),
-            (2, 1, &["a", "b", "s"]),
-        ][case % 3];
+        let (k, callee_saved, vars) = SETTINGS[case % 3];
         let [before, first, second, after] = [(); 4].map(|()| instructions(&mut rng, vars, 2));
         let body = match (k, case % 2) {
             (2, 0) => format!(
@@ -211,15 +225,34 @@ fn optimal_is_optimal_on_functions_with_loops(#[case] repeats: [u64; 3]) {
         };
         let text = function(&vars[..vars.len() - 1], &body);
         let profile = profile(&mut rng, &problem(&text, k, callee_saved, None), repeats);
-        let problem = problem(&text, k, callee_saved, Some(&profile));
-        let (allocation, least) = (allocate("optimal", &problem), exhaustive(&problem));
-        let bound = allocation.bound().unwrap();
-        assert_eq!(
-            [allocation.cost(&problem), bound.predicted as f64, bound.least as f64],
-            [least; 3],
-            "K = {k}\n{text}"
-        );
-        costs.insert(bound.least);
+        costs.insert(assert_optimal(&problem(&text, k, callee_saved, Some(&profile)), &text));
+    }
+    assert!(costs.len() > 15, "the cases are too alike");
+}
+
+/// No run has these frequencies: a block need not weigh what its ways in or out do.
+#[rstest]
+#[case::as_by_nesting(&[1, 10])]
+#[case::any(&[0, 1, 2, 3, 7, 10, 100])]
+fn optimal_is_optimal_whatever_the_weights(#[case] weights: &[u64]) {
+    let mut rng = Rng::with_seed(7);
+    let mut costs = BTreeSet::new();
+    for case in 0..120 {
+        let (k, callee_saved, vars) = SETTINGS[case % 3];
+        let [before, yes, no, after] = [(); 4].map(|()| {
+            let count = rng.usize(..4);
+            instructions(&mut rng, vars, count)
+        });
+        let diamond = format!("{before}if b goto no\n{yes}goto join\nno: {no}join: {after}");
+        let body = match (k, case % 4) {
+            (2, 0) => format!("top: {diamond}if a goto top\nreturn b"),
+            _ => format!("{diamond}return a"),
+        };
+        let text = function(&vars[..vars.len() - 1], &body);
+        let blocks = problem(&text, k, callee_saved, None).cfg().blocks();
+        let counts = blocks.map(|block| (block, 0, weights[rng.usize(..weights.len())]));
+        let frequencies = Frequencies::measured(counts);
+        costs.insert(assert_optimal(&problem(&text, k, callee_saved, Some(&frequencies)), &text));
     }
     assert!(costs.len() > 15, "the cases are too alike");
 }

@@ -11,6 +11,7 @@
 //! - `ties` settles the code that a profile never saw run.
 
 mod binding_points;
+mod cheap_spots;
 mod parts;
 mod program;
 mod stretches;
@@ -31,16 +32,17 @@ pub(super) use weights::Weights;
 use super::toolkit::plan::Plan;
 use crate::regalloc::Problem;
 use crate::tac::Var;
-use program::Point;
+use program::{Limit, Point};
 
 /// The cheapest loads and stores for the chosen variables, were there any number of registers and
 /// did every call clobber them all.
 pub(super) fn plan_around_calls(problem: &Problem, includes: &dyn Fn(Var) -> bool) -> Plan {
     let mut model = Model::of_some(problem, &Weights::rounded(problem), includes);
-    for (id, op) in problem.ops() {
-        model.program.limits[Point::reading(id)].capacity = usize::MAX;
-        model.program.limits[Point::writing(id)].capacity =
-            if op.is_call() { 0 } else { usize::MAX };
+    for limit in model.program.limits.values_mut() {
+        *limit = Limit::NONE;
+    }
+    for (id, _) in problem.ops().filter(|(_, op)| op.is_call()) {
+        model.program.limits[Point::writing(id)].capacity = 0;
     }
     model.plan(&model.program.solve_unconstrained())
 }

@@ -5,25 +5,32 @@ use crate::regalloc::OpId;
 use crate::support::{Flag, Flags, IdRange, MinCut, Objective, PrefixSums, coverage};
 use cranelift_entity::{PrimaryMap, entity_impl};
 
-/// A moment at which values take up registers. Each op has two, and they are numbered in order.
+/// A moment at which values take up registers. Each op has three, and they are numbered in order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Point(u32);
 entity_impl!(Point, "point");
 
 impl Point {
+    const PER_OP: u32 = 3;
+
+    /// As control reaches the op, before the loads and stores in front of it.
+    pub fn reaching(op: OpId) -> Self {
+        Self(Self::PER_OP * op.as_u32())
+    }
+
     /// As the op reads its operands.
     pub fn reading(op: OpId) -> Self {
-        Self(2 * op.as_u32())
+        Self(Self::reaching(op).0 + 1)
     }
 
     /// As the op writes its result.
     pub fn writing(op: OpId) -> Self {
-        Self(2 * op.as_u32() + 1)
+        Self(Self::reaching(op).0 + 2)
     }
 
     /// The first point after the op.
     pub fn after(op: OpId) -> Self {
-        Self(2 * op.as_u32() + 2)
+        Self(Self::reaching(op).0 + Self::PER_OP)
     }
 }
 
@@ -32,8 +39,12 @@ impl Point {
 pub(crate) struct Limit {
     /// How many of the flags that span the point may be true.
     pub capacity: usize,
-    /// What a load or a store costs there.
+    /// The most that a load or a store costs, to free a register there.
     pub weight: i64,
+}
+
+impl Limit {
+    pub const NONE: Self = Self { capacity: usize::MAX, weight: 0 };
 }
 
 #[derive(Default)]

@@ -2,8 +2,9 @@
 //!
 //! While frequency stays the same, a load may as well wait for the next use and a store may as
 //! well follow the last. So a variable's state need change only at its own uses and definitions,
-//! on edges, and after a call that does not always return. Between those lies a stretch.
+//! on edges, and at [cheap spots](super::cheap_spots). Between those lies a stretch.
 
+use super::cheap_spots::{is_cheap_spot, is_cheaper_than_ways_in, ways_in, ways_out};
 use super::program::{IntegerProgram, Limit, Point};
 use super::weights::Weights;
 use crate::regalloc::{Op, OpId, Problem};
@@ -30,8 +31,8 @@ pub(super) enum Transition {
         before: Stretch,
         after: Stretch,
     },
-    /// The frequency drops before this op, which does not use the variable.
-    FrequencyDrop {
+    /// In front of an op where loads and stores are cheaper than nearby.
+    CheapSpot {
         op: OpId,
         before: Stretch,
         after: Stretch,
@@ -145,16 +146,14 @@ impl<'a> Builder<'a> {
     /// Gives the stretches that reach the block's end.
     fn add_block(&mut self, block: Block) -> Vec<Stretch> {
         let (problem, needed) = (self.problem, self.problem.needed().blocks());
-        let start = Point::reading(problem.first_op(block));
+        let start = Point::reaching(problem.first_op(block));
         let entering = self.included(needed.live_in(block).iter().copied());
         let entering = entering.map(|var| self.begin(var, start)).collect();
         self.model.entering.push(entering);
 
-        let mut frequency = problem.frequency(block);
         for at in problem.needed_sets(block) {
-            if at.op.frequency != frequency {
-                frequency = at.op.frequency;
-                self.add_frequency_drop(at.id, at.op, at.before());
+            if is_cheap_spot(problem, at.id) {
+                self.add_cheap_spot(at.id, at.op, at.before());
             }
             self.add_reads(at.id, at.op);
             self.add_writes(at.id, at.op);
@@ -166,22 +165,22 @@ impl<'a> Builder<'a> {
             .collect()
     }
 
-    /// After a call that did not always return, loads and stores are cheaper than before it.
-    fn add_frequency_drop(&mut self, id: OpId, op: &Op, needed: &[Var]) {
-        for var in self.included(needed.iter().copied()).filter(|var| !op.uses.contains(var)) {
+    fn add_cheap_spot(&mut self, id: OpId, op: &Op, needed: &[Var]) {
+        // An operand can change its state here anyway, unless it must be stored first.
+        let is_free_to_change = |var: &Var| op.uses.contains(var) && !op.flushes.contains(var);
+        for var in self.included(needed.iter().copied()).filter(|var| !is_free_to_change(var)) {
             let before = self.end(var, Point::reading(id));
             let after = self.begin(var, Point::reading(id));
             self.pay_for_load(before, after, id);
             self.pay_for_store(before, after, id);
-            self.model.transitions.push(Transition::FrequencyDrop { op: id, before, after });
+            self.model.transitions.push(Transition::CheapSpot { op: id, before, after });
         }
     }
 
     fn add_reads(&mut self, id: OpId, op: &Op) {
         let needed = self.problem.needed();
         let outlives_op = |var| !op.replaces(var) && !needed.ends_at(id, var);
-        // A static that is flushed must not be stale, and so not anywhere in the stretch. That loses
-        // nothing even if the frequency has just dropped: a call that may exit flushes every static.
+        // A static that is flushed must not be stale, and so not anywhere in the stretch.
         for var in self.included(op.flushes.iter().copied()) {
             self.model.program.banned.push(self.latest(var).stale);
             if !outlives_op(var) {
@@ -257,14 +256,33 @@ impl<'a> Builder<'a> {
 
     /// The registers that are left at each point, beside those of the op's own operands.
     fn add_limits(&mut self) {
-        let k = self.problem.convention().k();
-        for (id, op) in self.problem.ops() {
+        let (problem, k) = (self.problem, self.problem.convention().k());
+        for (id, op) in problem.ops() {
             let reading = k - op.distinct_uses().count();
             // A call's result appears in a register that the call has clobbered anyway.
             let sets_one_aside = op.def.is_some() && !op.can_write_memory() && !op.is_call();
-            let writing = self.problem.preserved_by(op).len() - usize::from(sets_one_aside);
+            let writing = problem.preserved_by(op).len() - usize::from(sets_one_aside);
+            self.model.program.limits.push(Limit::NONE);
             for capacity in [reading, writing] {
                 self.model.program.limits.push(Limit { capacity, weight: self.weights.at(id) });
+            }
+        }
+
+        let limits = &mut self.model.program.limits;
+        for block in problem.cfg().blocks() {
+            let (first, last) = (problem.first_op(block), problem.last_op(block));
+            // What reaches an op has fitted already, at the op's reading or at the op before. Only
+            // between the edges into a block and a cheap spot at its start is there neither.
+            if is_cheaper_than_ways_in(problem, block) {
+                let weight = ways_in(problem, block).map(|id| self.weights.at(id)).sum();
+                limits[Point::reaching(first)] = Limit { capacity: k, weight };
+            }
+            // What leaves its register at a branch comes back on the edges, which may be dearer.
+            if is_cheap_spot(problem, last) {
+                let on_edges: i64 = ways_out(problem, block).map(|id| self.weights.at(id)).sum();
+                for point in [Point::reading(last), Point::writing(last)] {
+                    limits[point].weight = limits[point].weight.max(on_edges);
+                }
             }
         }
     }

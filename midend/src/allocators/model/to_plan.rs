@@ -33,7 +33,7 @@ fn add_transition(plan: &mut Plan, transition: &Transition, flags: &Flags) {
                 plan.store_on(Edge::new(from, to), after.var);
             }
         }
-        Transition::FrequencyDrop { op, before, after } => {
+        Transition::CheapSpot { op, before, after } => {
             if is_stale(before) && !is_stale(after) {
                 plan.ops[op].stores.push(before.var);
             }
