@@ -25,6 +25,7 @@
 // Some of the library's private parts serve only the command line.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod audit;
 mod compare;
 mod compile;
 mod counts;

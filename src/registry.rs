@@ -48,3 +48,7 @@ impl Registry {
         })
     }
 }
+
+pub(crate) fn is_built_in(name: &str) -> bool {
+    built_in(DEFAULT_BUDGET).iter().any(|allocator| allocator.name() == name)
+}

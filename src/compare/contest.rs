@@ -2,7 +2,8 @@
 
 use super::means::rank;
 use super::results::{Comparison, Failure, FailureKind, Row, Variant};
-use crate::compile::{Build, Outcome, Profile, Target};
+use crate::audit;
+use crate::compile::{Build, Optimum, Outcome, Profile, Target};
 use crate::program::Program;
 use anyhow::{Result, anyhow};
 use quadc_backend::Mode;
@@ -100,6 +101,7 @@ impl<O: Observer> Contest<'_, O> {
             }));
         }
         for rows in comparison.rows.chunk_by_mut(|a, b| a.k == b.k) {
+            audit_rows(rows);
             rank(rows);
         }
         merge_repeated_errors(&mut comparison.errors, jobs.len());
@@ -158,9 +160,27 @@ impl<O: Observer> Contest<'_, O> {
             relative_to_best: 1.0,
             relative_to_optimal: None,
             optimum: build.compiled.optimum(),
+            contradiction: None,
             allocation_seconds: self.is_timed.then_some(build.allocation_time.as_secs_f64()),
         };
         Ok(Measurement { row, outcome, detail })
+    }
+}
+
+/// Withdraws every claim about one program at one K, if its rows contradict each other.
+fn audit_rows(rows: &mut [Row]) {
+    let entries: Vec<audit::Entry> = rows
+        .iter()
+        .map(|row| audit::Entry {
+            allocator: &row.allocator,
+            counts: row.counts,
+            optimum: row.optimum,
+        })
+        .collect();
+    let Some(contradiction) = audit::contradiction(&entries) else { return };
+    for row in rows {
+        row.optimum = row.optimum.map(Optimum::withdrawn);
+        row.contradiction = Some(contradiction.clone());
     }
 }
 
@@ -186,7 +206,7 @@ impl Referee {
         let difference = outcome.disagreement(expected)?;
         Some(anyhow!(
             "the runs DISAGREE: {difference} under `{}` at K = {}. Does the program read \
-             uninitialised memory, or use a stack address as a number?",
+             uninitialised memory, or outside its objects?",
             first.allocator,
             first.k
         ))

@@ -1,6 +1,7 @@
 //! A comparison as tables.
 
-use super::results::{Comparison, Failure, Mean, Variant};
+use super::results::{Comparison, Failure, Mean, Row, Variant};
+use crate::compile::Optimum;
 use crate::table::{Cell, Section, row};
 use quadc_midend::counted;
 use std::fmt;
@@ -68,11 +69,10 @@ impl Comparison {
             ));
             cells.extend(row.allocation_seconds.map(milliseconds));
             rows.push(cells);
-            let estimated =
-                row.why_estimated.as_ref().map(|it| format!("{}: {}", row.program, estimated(it)));
-            notes.extend(estimated.filter(|note| !notes.contains(note)));
-            if let Some(optimum) = row.optimum.filter(|optimum| !optimum.proven) {
-                notes.push(format!("{} at K = {}: {}", row.program, row.k, optimum.describe()));
+            for note in row.notes() {
+                if !notes.contains(&note) {
+                    notes.push(note);
+                }
             }
         }
         Section::table(header, rows).with_notes(notes)
@@ -111,6 +111,17 @@ impl Comparison {
             notes.extend((!has_mean && !notes.contains(&note)).then_some(note));
         }
         Section::table(header, rows).titled(title).with_notes(notes)
+    }
+}
+
+impl Row {
+    /// What a reader must know of its figures.
+    fn notes(&self) -> impl Iterator<Item = String> {
+        let Self { program, k, .. } = self;
+        let basis = self.why_estimated.as_ref().map(|it| format!("{program}: {}", estimated(it)));
+        let unproven = self.optimum.filter(|optimum| !optimum.proven).map(Optimum::describe);
+        let doubt = self.contradiction.clone().or(unproven);
+        basis.into_iter().chain(doubt.map(|doubt| format!("{program} at K = {k}: {doubt}")))
     }
 }
 

@@ -11,7 +11,7 @@ fn cost(row: &Row) -> f64 {
 /// Fills in the ratios of one program's rows at one K.
 pub(super) fn rank(rows: &mut [Row]) {
     let best = rows.iter().map(cost).fold(f64::INFINITY, f64::min);
-    let optimal = rows.iter().find(|row| row.optimum.is_some()).map(cost);
+    let optimal = rows.iter().find(|row| row.optimum.is_some_and(|it| !it.contradicted)).map(cost);
     for row in rows {
         row.relative_to_best = cost(row) / best;
         row.relative_to_optimal = optimal.map(|optimal| cost(row) / optimal);

@@ -48,11 +48,13 @@ pub struct Row {
     pub counts: Counts,
     /// Against the best allocator on this program at this K.
     pub relative_to_best: f64,
-    /// Against `optimal`, if that was run.
+    /// Against `optimal`, if that was run and there is no contradiction.
     pub relative_to_optimal: Option<f64>,
     /// In `optimal`'s own rows.
     #[serde(flatten)]
     pub optimum: Option<Optimum>,
+    /// Set if the rows of this program and K did not do the same work, or contradict `optimal`.
+    pub contradiction: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) allocation_seconds: Option<f64>,
 }

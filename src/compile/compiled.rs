@@ -1,6 +1,7 @@
 //! Machine code, from the compiler or from a listing.
 
 use super::halves;
+use crate::counts::Counts;
 use crate::options::Options;
 use anyhow::{Result, anyhow};
 use serde::Serialize;
@@ -37,13 +38,34 @@ pub struct Optimum {
     pub proven: bool,
     /// Whether the profiled run ended in a trap. Its counts are then not exact, and nothing is proven.
     pub profile_trapped: bool,
+    /// Whether the counts contradict its model, so that nothing is proven.
+    pub contradicted: bool,
 }
 
 impl Optimum {
+    /// Says how the count of its own run differs from the prediction, if it does.
+    pub(crate) fn misprediction(self, counts: Counts) -> Option<String> {
+        let (predicted, counted) = (self.predicted, counts.allocator_traffic);
+        (predicted != counted && !self.profile_trapped)
+            .then(|| format!("`optimal` predicted {predicted}, but the count is {counted}"))
+    }
+
+    /// What is left of it once the counts have contradicted it.
+    pub(crate) fn withdrawn(self) -> Self {
+        Self { lower_bound: 0, proven: false, contradicted: true, ..self }
+    }
+
+    /// What is left of it after its own run.
+    pub(crate) fn checked_against(self, counts: Counts) -> Self {
+        if self.misprediction(counts).is_some() { self.withdrawn() } else { self }
+    }
+
     pub(crate) fn describe(self) -> String {
         let Self { predicted, lower_bound, .. } = self;
         if self.profile_trapped {
             "the profiling run trapped, so nothing is proven".into()
+        } else if self.contradicted {
+            format!("the count is not the predicted {predicted}, so nothing is proven")
         } else if self.proven {
             format!("allocator traffic {predicted} is proven optimal")
         } else {

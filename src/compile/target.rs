@@ -304,10 +304,9 @@ fn optimum(functions: &[BuiltFunction], profile_trapped: bool) -> Option<Optimum
             lower_bound += bound?.least;
         }
     }
-    if profile_trapped {
-        return Some(Optimum { predicted, lower_bound: 0, proven: false, profile_trapped });
-    }
-    Some(Optimum { predicted, lower_bound, proven: predicted == lower_bound, profile_trapped })
+    let proven = predicted == lower_bound && !profile_trapped;
+    let lower_bound = if profile_trapped { 0 } else { lower_bound };
+    Some(Optimum { predicted, lower_bound, proven, profile_trapped, contradicted: false })
 }
 
 /// An op as TAC.

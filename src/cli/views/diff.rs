@@ -1,6 +1,7 @@
 //! Where two runs of one program differ in traffic.
 
 use super::{View, merged};
+use crate::audit;
 use crate::compare::estimated;
 use crate::compile::Compiled;
 use crate::compile::Outcome;
@@ -107,6 +108,17 @@ impl Diff {
         self.sides[0].compiled.estimate.as_ref().map(|estimate| &*estimate.reason)
     }
 
+    /// Runs at two values of K may differ in any way.
+    fn contradiction(&self) -> Option<String> {
+        let entries = self.sides.each_ref().map(|side| audit::Entry {
+            allocator: &side.allocator,
+            counts: side.outcome.counts,
+            optimum: side.compiled.optimum(),
+        });
+        let comparable = if self.sides[0].k == self.sides[1].k { 2 } else { 1 };
+        entries.chunks(comparable).find_map(audit::contradiction)
+    }
+
     fn totals(&self) -> [u64; 2] {
         self.sides.each_ref().map(|side| side.outcome.counts.traffic)
     }
@@ -126,7 +138,13 @@ impl View for Diff {
         let [a, b] = self.sides.each_ref().map(|it| {
             merged(json!({ "allocator": it.allocator, "k": it.k }), json!(it.outcome.counts))
         });
-        let mut result = json!({ "a": a, "b": b, "difference": change(self.totals()), "estimated": self.why_estimated().is_some() });
+        let mut result = json!({
+            "a": a,
+            "b": b,
+            "difference": change(self.totals()),
+            "estimated": self.why_estimated().is_some(),
+            "contradiction": self.contradiction(),
+        });
         for (by, parts) in self.breakdowns() {
             let entry = |Part { id, traffic, .. }| {
                 merged(
@@ -158,8 +176,9 @@ impl View for Diff {
             rows.push([cells("total", self.totals()), last("")].concat());
             Section::table([row![by, &*a, &*b, "difference"], last("source")].concat(), rows)
         };
-        let note = self.why_estimated().map(|it| Section::default().with_notes([estimated(it)]));
-        self.shown_breakdowns().map(section).chain(note).collect()
+        let notes = self.why_estimated().map(estimated).into_iter().chain(self.contradiction());
+        let notes = notes.map(|note| Section::default().with_notes([note]));
+        self.shown_breakdowns().map(section).chain(notes).collect()
     }
 
     fn csv(&self) -> Option<Table> {

@@ -48,6 +48,10 @@ pub fn count_columns(counts: &Counts) -> Vec<(Cell, Cell)> {
 }
 
 impl RunView<'_> {
+    fn optimum(&self) -> Option<Optimum> {
+        Some(self.compiled.optimum()?.checked_against(self.outcome.counts))
+    }
+
     fn by_function(&self) -> BTreeMap<&str, Counts> {
         self.compiled.counts_by(&self.outcome.executions, |pc| self.compiled.function_name(pc))
     }
@@ -158,7 +162,7 @@ impl View for RunView<'_> {
                     "exit_code": exit_code, "stdout": stdout, "stderr": stderr,
                     "statics": statics, "float_statics": float_statics, "files": sizes,
                 }),
-                json!(self.compiled.optimum()),
+                json!(self.optimum()),
             ),
         };
         let mut hosts = self.hosts();
@@ -207,7 +211,7 @@ impl View for RunView<'_> {
             if (1..=MOST_STATICS_SHOWN).contains(&values.len()) {
                 notes.push(values.join(", "));
             }
-            notes.extend(self.compiled.optimum().map(Optimum::describe));
+            notes.extend(self.optimum().map(Optimum::describe));
         }
         std::iter::once(totals(counts).with_notes(notes))
             .chain(self.breakdowns.iter().map(|&it| self.breakdown(it)))

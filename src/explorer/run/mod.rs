@@ -93,7 +93,7 @@ impl Run {
             allocator: allocator.into(),
             k: target.k(),
             counts: outcome.counts,
-            optimum: compiled.optimum(),
+            optimum: compiled.optimum().map(|it| it.checked_against(outcome.counts)),
             why_estimated: target.why_estimated.clone(),
             trap: None,
             exit_code: outcome.exit_code,

@@ -22,7 +22,8 @@ pub(super) fn is_cheap_spot(problem: &Problem, id: OpId) -> bool {
         // The op before is a call that did not always return.
         op.frequency != problem.op(OpId::new(id.index() - 1)).frequency
     };
-    is_cheaper_than_before || id == problem.last_op(block) && is_cheaper_than_ways_out(problem, block)
+    is_cheaper_than_before
+        || id == problem.last_op(block) && is_cheaper_than_ways_out(problem, block)
 }
 
 pub(super) fn is_cheaper_than_ways_in(problem: &Problem, block: Block) -> bool {

@@ -128,9 +128,8 @@ function runListing(run, program) {
 function sideHeading(side, run) {
   const added = KINDS.slice(1).flatMap((kind) => run?.counts.by_kind[kind] ?? []);
   const [loads, stores] = [sum(added.map((it) => it.loads)), sum(added.map((it) => it.stores))];
-  const proof =
-    run?.optimum &&
-    (run.optimum.proven ? "Proven least." : `Not proven: the lower bound is ${count(run.optimum.lower_bound)}.`);
+  const bound = contradiction() ?? `the lower bound is ${count(run?.optimum?.lower_bound ?? 0)}`;
+  const proof = run?.optimum && (isProven(run) ? "Proven least." : `Not proven: ${bound}.`);
   return [
     html("b", { class: "badge" }, side === "left" ? "A" : "B"),
     picker(`${side}-allocator`, "Allocator", start.allocators, state[side], (name) => update({ [side]: name })),
@@ -143,7 +142,7 @@ function sideHeading(side, run) {
         },
         html("span", { class: "loads" }, `↑${compact(loads)}`),
         html("span", { class: "stores" }, `↓${compact(stores)}`),
-        run.optimum && !run.optimum.proven && html("span", { class: "muted" }, "unproven"),
+        run.optimum && !isProven(run) && html("span", { class: "muted" }, "unproven"),
       ),
   ];
 }
@@ -160,7 +159,7 @@ function renderCode() {
   for (const side of /** @type {Side[]} */ (["left", "right"])) {
     const known = askRun(state[side]);
     const [run, tac, body] = [known.value, program.value, one(`#${side} .body`)];
-    region(one(`#${side} .heading`), [run, state[side]], () => sideHeading(side, run));
+    region(one(`#${side} .heading`), [run, state[side], contradiction()], () => sideHeading(side, run));
     one(`#${side}`).classList.toggle("stale", !known.isFresh && run !== undefined);
     one(`#${side}`).classList.toggle("pending", known.isPending);
     // Code is numbered by its TAC, so the two are drawn only when both are of the present state.

@@ -32,6 +32,30 @@ function score(name, known, least) {
   );
 }
 
+/**
+ * What is amiss among the runs at this K, if anything is. Each run is an answer of its own, so only
+ * the page has them all. src/audit.rs has the rules.
+ * @returns {string | undefined}
+ */
+function contradiction() {
+  const answers = isGraph() ? [] : start.allocators.map(askRun);
+  const runs = answers.flatMap(({ value, isFresh }) => (value && isFresh && !value.trap ? value : []));
+  /** @type {(run: Run) => number} */
+  const work = ({ counts }) => counts.traffic - counts.allocator_traffic;
+  const other = runs.find((run) => work(run) !== work(runs[0]));
+  if (other) return `${runs[0].allocator} and ${other.allocator} differ in the program's own traffic`;
+  const optimum = runs.find((run) => run.optimum)?.optimum;
+  if (optimum?.contradicted) return "optimal's count is not what it predicted";
+  const builtIn = runs.filter((run) => !start.external.includes(run.allocator));
+  const below = builtIn.find((run) => run.counts.allocator_traffic < (optimum?.lower_bound ?? 0));
+  return below && `${below.allocator} is below optimal's bound`;
+}
+
+/** @type {(run: Run) => boolean} */
+function isProven(run) {
+  return Boolean(run.optimum?.proven) && !contradiction();
+}
+
 function renderScores() {
   const all = isGraph() ? [] : start.allocators.map(askRun);
   /**
@@ -43,10 +67,12 @@ function renderScores() {
     return Math.min(...runs.map((run) => run.counts.allocator_traffic));
   };
   const reason = all.find(({ value }) => value?.why_estimated)?.value?.why_estimated;
-  region(one("#scores"), [state.left, state.right, ...all.flatMap((it) => [it.value, it.refusal])], () => [
+  const amiss = contradiction();
+  region(one("#scores"), [state.left, state.right, amiss, ...all.flatMap((it) => [it.value, it.refusal])], () => [
     all.length > 0 && html("p", { id: "scores-caption" }, "Loads and stores added"),
     all.map((known, index) => score(start.allocators[index], known, least(known))),
     reason && html("p", { id: "estimated" }, `Costs are by estimated frequency, 10 for each loop: ${reason}.`),
+    amiss && html("p", { id: "contradiction" }, `Nothing is proven: ${amiss}.`),
   ]);
   for (const [index, known] of all.entries()) {
     one(`#score-${index}`).classList.toggle("stale", !known.isFresh && known.value !== undefined);

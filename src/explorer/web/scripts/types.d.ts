@@ -56,7 +56,7 @@ interface Run {
   allocator: string;
   k: number;
   counts: Counts;
-  optimum: { proven: boolean; lower_bound: number } | null;
+  optimum: { proven: boolean; contradicted: boolean; lower_bound: number } | null;
   why_estimated: string | null;
   /** If it is set, the counts are those up to the trap. */
   trap: string | null;

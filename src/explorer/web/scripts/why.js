@@ -121,7 +121,7 @@ function inItsPlace(best, tac, { op, moved = "", access }) {
 function insteadOf({ run, own, statement }, tac, optimal) {
   if (run.allocator === "optimal") {
     const proven = "This is optimal: no allocation of this code has less traffic.";
-    return run.optimum?.proven ? proven : "This is the best that optimal found.";
+    return isProven(run) ? proven : "This is the best that optimal found.";
   }
   const best = optimal.isFresh ? optimal.value?.functions.find((it) => it.name === own.name) : undefined;
   if (!best) return optimal.refusal?.message ?? "Working…";
@@ -186,7 +186,7 @@ function renderWhy() {
   const [access, tac] = [asked, askProgram().value?.functions.find((it) => it.name === asked?.own.name)];
   const optimal = access && start.allocators.includes("optimal") ? askRun("optimal") : undefined;
   one("#why").hidden = !access;
-  region(one("#why"), [access, optimal], () => access && tac && whyCard(access, tac, optimal));
+  region(one("#why"), [access, optimal, contradiction()], () => access && tac && whyCard(access, tac, optimal));
   // The card may have come up over the row that was clicked.
   if (takeIfNew(renderWhy, [access])) document.querySelector("#views .cursor")?.scrollIntoView({ block: "nearest" });
 }
