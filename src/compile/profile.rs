@@ -1,5 +1,6 @@
 //! Measures how often each block runs, by running the program; or says why that must be estimated.
 
+use super::compiled::Compiled;
 use super::target::{Profile, Target};
 use crate::program::Program;
 use anyhow::{Context, Result};
@@ -7,49 +8,65 @@ use quadc_backend::{FunctionCode, Mode};
 use quadc_midend::allocators::LinearScan;
 use quadc_midend::analysis::Frequencies;
 use quadc_midend::regalloc::{Allocator, Conventions};
-use quadc_vm::{Function, Trap};
+use quadc_vm::{Function, Limits, Trap};
 use std::io::sink;
 
 const MOST_REGISTERS: usize = 61;
-/// A loop that counts down from an input of 0 is not worth waiting for.
-const STEPS_ON_UNSET_INPUTS: u64 = 10_000_000;
+/// An exercise that takes longer than this most likely never ends.
+const STEPS_OF_AN_EXERCISE: u64 = 10_000_000;
 
 impl Program {
-    /// Why its costs are to be estimated, if they are. An exercise is tried once, to see if it runs.
+    /// Why its costs are to be estimated, if they are.
     pub(crate) fn why_estimated(&self) -> Option<String> {
         if self.options.estimate {
-            return Some("--estimate asks for that".into());
+            Some("--estimate asks for that".into())
+        } else if self.cannot_run.is_some() || !self.is_exercise {
+            self.cannot_run.clone()
+        } else if self.options.profile {
+            self.why_exercise_does_not_finish()
+        } else {
+            Some("it is an exercise (--profile counts a run)".into())
         }
-        if self.cannot_run.is_some() || !self.is_exercise {
-            return self.cannot_run.clone();
-        }
+    }
+
+    /// Tries it once.
+    fn why_exercise_does_not_finish(&self) -> Option<String> {
         // Any other fault is met again, and reported, when it is compiled in earnest.
-        let mut trial = self.compile(&LinearScan, MOST_REGISTERS).ok()?;
-        let mut inputs = trial.code.entry.iter().flat_map(|entry| &entry.arguments);
-        let unset = inputs.find(|it| self.options.set.iter().all(|(name, _)| *name != it.name));
-        let unset = unset.map(|input| input.name.clone());
-        if unset.is_some() {
-            trial.options.max_steps = trial.options.max_steps.min(STEPS_ON_UNSET_INPUTS);
+        let mut trial = self.with_every_register().ok()?;
+        if trial.options.max_steps == Limits::default().steps {
+            trial.options.max_steps = STEPS_OF_AN_EXERCISE;
         }
         let run =
             trial.execute(&mut &self.options.input[..], &mut sink(), &mut sink(), None).ok()?;
         let (trap, pc) = run.outcome.err()?;
-        let line = trial.code.code[pc].position.line;
-        Some(match (unset, &trap) {
-            (None, _) => format!("its run traps on line {line}: {trap}"),
-            (Some(name), Trap::StepLimit(steps)) => {
-                format!("with `{name}` left at 0, it does not end in {steps} steps (see --set)")
-            }
-            (Some(name), _) => {
-                format!("with `{name}` left at 0, its run traps on line {line}: {trap}")
-            }
+        let ending = match trap {
+            Trap::StepLimit(steps) => format!("it does not end in {steps} steps (see --max-steps)"),
+            _ => format!("its run traps on line {}: {trap}", trial.code.code[pc].position.line),
+        };
+
+        let mut inputs = trial.code.entry.iter().flat_map(|entry| &entry.arguments);
+        let unset = inputs.find(|it| self.options.set.iter().all(|(name, _)| *name != it.name));
+        Some(match unset {
+            Some(input) => format!("with `{}` left at 0 (see --set), {ending}", input.name),
+            None => ending,
         })
+    }
+
+    fn with_every_register(&self) -> Result<Compiled> {
+        let target = self.target(MOST_REGISTERS)?;
+        Ok(target.build(&LinearScan, None, Mode::Compact, |_| false)?.compiled)
     }
 }
 
 impl Target<'_> {
     pub fn wants_profile(&self, allocator: &dyn Allocator) -> bool {
         self.why_estimated.is_some() || self.program.options.profile || allocator.needs_profile()
+    }
+
+    /// Whether a run may be watched step by step. That of an exercise may, whatever its costs are by.
+    pub fn may_be_watched(&self) -> bool {
+        let program = self.program;
+        program.cannot_run.is_none() && (program.is_exercise || self.why_estimated.is_none())
     }
 
     pub fn profile_for(&self, allocator: &dyn Allocator) -> Result<Option<Profile>> {

@@ -4,9 +4,9 @@ use super::compiled::Compiled;
 use super::halves;
 use crate::counts::Counts;
 use anyhow::{Result, anyhow, bail};
-use quadc_vm::{Accesses, Kind, Machine, Position, Run, Trap, Watcher, World};
+use quadc_vm::{Accesses, Kind, Limits, Machine, Position, Run, Trap, Watcher, World};
 use std::collections::BTreeMap;
-use std::io::{BufRead, Write};
+use std::io::{BufRead, Write, sink};
 use std::sync::Arc;
 
 /// A run that finished.
@@ -84,12 +84,24 @@ impl Compiled {
         errors: &mut dyn Write,
         watcher: Option<&mut Watcher>,
     ) -> Result<Run> {
+        let world = World { input, output, errors, files: &self.options.files };
+        Ok(self.machine(self.options.limits())?.run_watched(world, watcher))
+    }
+
+    /// Shows the watcher the start of a run, which ends after so many steps at most.
+    pub(crate) fn watch(&self, steps: u64, watcher: &mut Watcher) -> Result<()> {
+        let limits = Limits { steps: steps.min(self.options.max_steps), ..self.options.limits() };
+        let (input, files) = (&mut &self.options.input[..], &self.options.files);
+        let world = World { input, output: &mut sink(), errors: &mut sink(), files };
+        self.machine(limits)?.run_watched(world, Some(watcher));
+        Ok(())
+    }
+
+    fn machine(&self, limits: Limits) -> Result<Machine<'_>> {
         if let Some(reason) = &self.cannot_run {
             bail!("{reason}");
         }
-        let machine = Machine::new(&self.code, self.options.limits(), &self.options.arguments)?;
-        Ok(machine
-            .run_watched(World { input, output, errors, files: &self.options.files }, watcher))
+        Ok(Machine::new(&self.code, limits, &self.options.arguments)?)
     }
 
     pub(crate) fn outcome(

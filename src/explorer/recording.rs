@@ -5,7 +5,6 @@ use anyhow::Result;
 use quadc_vm::{Address, Change, Instruction, Place, Program, Register, Step, Value};
 use serde::Serialize;
 use std::collections::BTreeMap;
-use std::io::sink;
 use std::ops::ControlFlow;
 
 #[derive(Serialize)]
@@ -75,13 +74,8 @@ pub fn record(
         loads: 0,
         stores: 0,
     };
-    let mut watcher = |step: &Step| recorder.see(step);
-    compiled.execute(
-        &mut &compiled.options.input[..],
-        &mut sink(),
-        &mut sink(),
-        Some(&mut watcher),
-    )?;
+    let steps = extent.patience + extent.most_steps as u64;
+    compiled.watch(steps, &mut |step: &Step| recorder.see(step))?;
     Ok(recorder.recordings)
 }
 

@@ -135,12 +135,12 @@ impl Observer for Collector {
         let shown = build.workings.keys().filter(|&id| self.is_shown(target, id));
         let functions: Vec<usize> = shown.map(FuncId::index).filter(is_called).collect();
         let mut recordings = BTreeMap::new();
-        if !functions.is_empty() && target.why_estimated.is_none() {
+        if !functions.is_empty() && target.may_be_watched() {
             let extent = Extent {
                 most_steps: (RECORDING_BUDGET / self.runs_with_code / functions.len()).max(1),
                 patience: (WATCHING_BUDGET / self.runs_with_code) as u64,
             };
-            recordings = record(&build.compiled, &functions, extent).expect("it has run before");
+            recordings = record(&build.compiled, &functions, extent).unwrap_or_default();
         }
         Run::new(target, allocator, build, outcome, recordings)
     }

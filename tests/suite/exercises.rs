@@ -1,9 +1,9 @@
 //! A textbook's exercises, as they are printed. Every expected graph and cost was worked out on
 //! paper from the rules, and every exit code by following the code.
 
-use crate::support::{Finished, Scratch, files_in, options, quadc};
+use crate::support::{Finished, Scratch, files_in, options, quadc, run};
 use fastrand::Rng;
-use quadc::{OptLevel, Program, Registry};
+use quadc::{OptLevel, Outcome, Program, Registry};
 use rstest::rstest;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
@@ -130,9 +130,16 @@ fn iterated_liveness_ends_at_the_sets_that_allocators_get() {
 #[rstest]
 #[case::an_undefined_call("x = 0\nL: x = x + 1\ncall f\nif x < 5 goto L", "", "`f`, on line 3")]
 #[case::no_way_out("x = 0\nL: x = x + 1\nuse x\ngoto L", "", "no path through it ends")]
-#[case::a_trap("x = 0\nL: x = x + 1\nif x < 5 goto L\n@abort(\"no\")", "", "traps on line 4")]
+#[case::a_trap(
+    "x = 0\nL: x = x + 1\nif x < 5 goto L\n@abort(\"no\")",
+    "--profile",
+    "traps on line 4"
+)]
+#[case::unless_asked("x = 0\nL: x = x + 1\nif x < 5 goto L", "", "it is an exercise")]
+#[case::endless("x = 0\nL: x = x * 3\nif x < 5 goto L", "", "it is an exercise")]
+#[case::endless_when_tried("x = 0\nL: x = x * 3\nif x < 5 goto L", "--profile", "10000000 steps")]
 #[case::on_request("x = 0\nL: x = x + 1\nif x < 5 goto L", "--estimate", "--estimate")]
-fn what_does_not_run_is_weighed_by_its_loops(
+fn what_is_not_run_is_weighed_by_its_loops(
     #[case] text: &str,
     #[case] flag: &str,
     #[case] reason: &str,
@@ -149,12 +156,43 @@ fn what_does_not_run_is_weighed_by_its_loops(
 }
 
 #[test]
-fn what_runs_is_counted_and_what_cannot_says_why() {
+fn an_exercise_has_one_scale_in_every_command() {
+    let text = "p = 0\nL: q = p + 3\nsum = sum + q\np = q * 4\nif p < n goto L\nreturn sum";
+    for scale in ["", "--profile --set n=500"] {
+        let ask = |command: &str| {
+            on("e.tac", text, &format!("{command} -k 2 {scale} --format json")).json()
+        };
+        for row in ask("compare")["rows"].as_array().unwrap() {
+            let allocator = row["allocator"].as_str().unwrap();
+            let explained = ask(&format!("explain --alloc {allocator}"));
+            let other = if allocator == "memory" { "color" } else { "memory" };
+            let diffed = ask(&format!("diff --alloc {allocator},{other}"));
+            let traffic = row["allocator_traffic"].as_f64();
+            assert_eq!(explained["allocator_traffic"].as_f64(), traffic, "{allocator} {scale}");
+            assert_eq!(diffed["a"]["allocator_traffic"].as_f64(), traffic, "{allocator} {scale}");
+        }
+    }
+}
+
+/// `keep` must leave its register for the loop's test. One store after the join, 10 times, and one
+/// load after the loop are the least; a store in each arm would be 20.
+#[test]
+fn optimal_stores_once_after_a_join() {
+    let text = "n = 3\ntop: n = n + 7\nif n > 40 goto big\nkeep = n - 2\ngoto join\n\
+                big: keep = n * 5\njoin: more = n < 90\nif more goto top\nreturn keep";
+    let result = on("e.tac", text, "compare -k 2 --alloc linear-scan,optimal --format json").json();
+    let optimal = &result["rows"][1];
+    assert_eq!((&optimal["traffic"], &optimal["proven"]), (&json!(11), &json!(true)));
+}
+
+#[test]
+fn a_profiled_exercise_is_counted_and_one_that_cannot_be_says_why() {
     let text = "x = 0\nL: x = x + 1\nif x < 5 goto L";
-    let row = &on("e.tac", text, "compare --alloc memory --format json").json()["rows"][0];
+    let row =
+        &on("e.tac", text, "compare --alloc memory --profile --format json").json()["rows"][0];
     assert_eq!((&row["traffic"], &row["estimated"]), (&json!(16), &json!(false)));
-    let countdown = on("e.tac", "L: n = n - 1\nif n != 0 goto L", "compare").stdout;
-    assert!(countdown.contains("with `n` left at 0, it does not end"), "{countdown}");
+    let countdown = on("e.tac", "L: n = n - 1\nif n != 0 goto L", "compare --profile").stdout;
+    assert!(countdown.contains("with `n` left at 0 (see --set), it does not end"), "{countdown}");
     quadc("run programs/exercises/numbered.tac")
         .fails_with(125, &["`score`, on line 7, is not defined"]);
 }
@@ -201,7 +239,6 @@ fn random_exercise(rng: &mut Rng) -> String {
     text + "(13) return a + b * c"
 }
 
-/// `compare` holds every run to the first, which is `memory`'s.
 #[test]
 fn every_allocator_agrees_on_random_exercises() {
     let (mut rng, registry) = (Rng::with_seed(1), Registry::new());
@@ -210,15 +247,30 @@ fn every_allocator_agrees_on_random_exercises() {
         .map(|it| std::fs::read_to_string(it).unwrap());
     for text in bundled.chain((0..150).map(|_| random_exercise(&mut rng))) {
         let load = |level| Program::from_source("e.tac", &text, &options(level, 0)).unwrap();
-        let comparison =
-            quadc::compare(&[load(OptLevel::O0), load(OptLevel::O2)], &registry.all(), &[3, 4]);
+        let programs = [load(OptLevel::O0), load(OptLevel::O2)];
+
+        // By estimate, only the book's rule for copies can go below the bound.
+        let comparison = quadc::compare(&programs, &registry.all(), &[3, 4]);
         assert!(comparison.errors.is_empty(), "{text}\n{comparison}");
-        for row in &comparison.rows {
-            assert_eq!(row.exit_code, comparison.rows[0].exit_code, "{text}");
-            assert!(
-                row.optimum.is_none_or(|it| it.predicted == row.counts.allocator_traffic),
-                "{text}"
-            );
+        for rows in comparison.rows.chunk_by(|a, b| a.k == b.k) {
+            let optimum = rows.iter().find_map(|row| row.optimum).unwrap();
+            for row in rows {
+                let traffic = row.counts.allocator_traffic;
+                assert!(row.optimum.is_none() || traffic == optimum.predicted, "{text}");
+                assert!(row.allocator == "color" || traffic >= optimum.predicted, "{text}");
+            }
+        }
+
+        // One of the bundled exercises calls what is not defined.
+        if text.contains("score") {
+            continue;
+        }
+        let result = |outcome: Outcome| (outcome.exit_code, outcome.statics);
+        let expected = result(run(&programs[0], "memory", 3));
+        for allocator in registry.all() {
+            for (program, k) in programs.iter().flat_map(|it| [(it, 3), (it, 4)]) {
+                assert_eq!(result(run(program, allocator.name(), k)), expected, "{text}");
+            }
         }
     }
 }

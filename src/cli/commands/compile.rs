@@ -22,14 +22,14 @@ pub fn compile(
         paths::check_output(path, &job.program.inputs)?;
     }
     let is_named_tac = output.is_some_and(|path| files::has_extension(path, "tac"));
+    let target = job.target_to_weigh()?;
     let (kind, text) = if emit.map_or(is_named_tac, |emit| emit == Emit::Tac) {
-        let target = job.program.target(single.k)?;
         if single.dump_requests.is_some() {
             job.prepare(&target)?;
         }
         ("tac", target.module.to_string())
     } else {
-        let compiled = job.compile()?;
+        let compiled = job.compile(&target)?;
         warn_of_trapped_profile(&compiled);
         ("quad", compiled.code.listing((*syntax).into()).to_string())
     };

@@ -30,7 +30,7 @@ pub fn explain(args: &ExplainArgs) -> Result<ExitCode> {
             anyhow!("name a function with --function{}", program.list_functions())
         })?,
     };
-    let target = program.target_to_weigh(args.single.k, program.why_estimated().as_deref())?;
+    let target = job.target_to_weigh()?;
     let asked_for = &program.module.functions[asked].name;
     let id = target.function_with_code_of(asked_for)?;
     let profile = job.prepare(&target)?;

@@ -68,9 +68,13 @@ impl<'a> Job<'a> {
         Ok(profile)
     }
 
-    fn compile(&self) -> Result<Compiled> {
-        let target = self.program.target(self.single.k)?;
-        let profile = self.prepare(&target)?;
+    /// As the commands that give costs see it.
+    fn target_to_weigh(&self) -> Result<Target<'_>> {
+        self.program.target_to_weigh(self.single.k, self.program.why_estimated().as_deref())
+    }
+
+    fn compile(&self, target: &Target) -> Result<Compiled> {
+        let profile = self.prepare(target)?;
         let Build { compiled, .. } =
             target.build(self.allocator()?, profile.as_ref(), Mode::Compact, |_| false)?;
         Ok(compiled)

@@ -119,7 +119,7 @@ fn recording(
     function: &str,
 ) -> Result<Option<Recording>> {
     let Some(id) = target.function(function) else { return Ok(None) };
-    if target.why_estimated.is_some() {
+    if !target.may_be_watched() {
         return Ok(None);
     }
     let build = build(target, allocator, 0)?;
