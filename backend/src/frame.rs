@@ -1,28 +1,24 @@
 //! A function's frame. From the stack pointer up: outgoing arguments, the link, callee-saved
-//! registers, spill slots, local objects, and the high word of a 64-bit result. The caller's
-//! outgoing arguments lie just above.
+//! registers, spill slots, and the high word of a 64-bit result. The caller's outgoing arguments
+//! lie just above. Its [objects](crate::objects) are on another stack.
 
 use crate::Allocated;
+use crate::objects::{MAX_FRAME_WORDS, Objects};
 use crate::operands::{home, in_register, on_stack};
 use crate::slots::share_slots;
-use cranelift_entity::SecondaryMap;
 use quadc_midend::regalloc::{Location, Reg, Slot};
-use quadc_midend::tac::{Class, ObjectId, Operation, PerClass};
+use quadc_midend::tac::{Class, Operation, PerClass};
 use quadc_vm::{Address, FrameArea, Kind};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
-/// A frame this large cannot fit any stack, so sizes stop growing here rather than overflow.
-const MAX_WORDS: i32 = 1 << 28;
-
 /// Offsets are in words from the stack pointer.
-#[derive(Default)]
 pub(crate) struct Frame {
     pub size: i32,
     pub areas: Vec<FrameArea>,
     link: i32,
     places: PerClass<Places>,
-    objects: SecondaryMap<ObjectId, Option<i32>>,
+    pub objects: Objects,
 }
 
 /// The memory that one class's allocation names.
@@ -37,16 +33,19 @@ struct Places {
 impl Frame {
     pub fn new(input: Allocated, saves_link: bool) -> Self {
         let Allocated { function, conventions, .. } = input;
-        let mut frame = Self::default();
         let outgoing =
             function.insts().map(|inst| conventions.stack_words(function, inst.op.arguments()));
-        frame.size = outgoing.max().unwrap_or(0);
+        let mut frame = Self {
+            size: outgoing.max().unwrap_or(0),
+            areas: Vec::new(),
+            link: 0,
+            places: PerClass::default(),
+            objects: Objects::new(function),
+        };
         frame.link = frame.take(saves_link.into());
         frame.add_saves(input);
         let first_slot = frame.size;
         frame.add_slots(input);
-        let first_object = frame.size;
-        frame.add_objects(input);
 
         let has = |test: fn(&Operation) -> bool| function.insts().any(|it| test(&it.op));
         let high_word = frame.take(has(|op| matches!(op, Operation::ReturnHigh(_))).into());
@@ -60,7 +59,7 @@ impl Frame {
 
         let areas = [
             (Kind::Call, -i32::from(has(|op| *op == Operation::HighResult))..first_slot),
-            (Kind::Spill, first_slot..first_object),
+            (Kind::Spill, first_slot..high_word),
             (Kind::Call, high_word..end),
         ];
         let areas = areas.into_iter().filter(|(_, offsets)| !offsets.is_empty());
@@ -71,7 +70,7 @@ impl Frame {
     /// Grows by so many words, and gives the first.
     fn take(&mut self, words: u32) -> i32 {
         let first = self.size;
-        self.size = MAX_WORDS.min(first.saturating_add_unsigned(words));
+        self.size = MAX_FRAME_WORDS.min(first.saturating_add_unsigned(words));
         first
     }
 
@@ -103,13 +102,6 @@ impl Frame {
         }
     }
 
-    /// Only the objects that the code still mentions get a place.
-    fn add_objects(&mut self, Allocated { function, .. }: Allocated) {
-        for object in function.objects_in_use() {
-            self.objects[object] = Some(self.take(function.objects[object].words));
-        }
-    }
-
     pub fn link(&self) -> Address {
         on_stack(Class::Integer, self.link)
     }
@@ -122,10 +114,6 @@ impl Frame {
     /// So after a call, it is just below the stack pointer.
     pub fn callees_high_word(&self) -> Address {
         on_stack(Class::Integer, -1)
-    }
-
-    pub fn object(&self, object: ObjectId) -> i32 {
-        self.objects[object].expect("every object that the code mentions has a place")
     }
 
     #[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of location needs an arm here")]

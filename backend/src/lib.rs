@@ -6,6 +6,7 @@ mod frame;
 mod layout;
 mod linker;
 mod names;
+mod objects;
 mod operands;
 mod select;
 mod slots;

@@ -1,9 +1,8 @@
 //! Constants, registers and places in memory, as the machine writes them.
 
-use crate::frame::Frame;
 use quadc_midend::regalloc::{Passing, Reg};
-use quadc_midend::tac::{self, Base, Class, GlobalId, Operand, Unit, Width};
-use quadc_vm::{Address, Constant, Narrow, Register, Span, Symbol, Value};
+use quadc_midend::tac::{self, Class, GlobalId, Operand, Unit};
+use quadc_vm::{Address, Constant, Register, Span, Symbol, Value};
 
 pub(crate) fn register(reg: Reg) -> Register {
     Register::new(reg.number()).expect("the checker allows only r1 to K")
@@ -59,37 +58,4 @@ pub(crate) fn immediate(operand: Operand) -> Option<Value> {
 
 pub(crate) fn per_word(unit: Unit) -> i32 {
     4 / unit.bytes()
-}
-
-/// The operand of a load or a store, given where its index is.
-pub(crate) fn memory(frame: &Frame, address: tac::Address, index: Option<Value>) -> Address {
-    let unit = address.unit;
-    let index =
-        if let Some(Value::At(Address::Register(index))) = index { index } else { Register::ZERO };
-    let (base, offset) = match address.base {
-        Base::Absolute => (index, address.offset.into()),
-        Base::Global(global) => (
-            index,
-            constant(tac::Constant { global: Some((global, unit)), offset: address.offset }),
-        ),
-        Base::Frame(object) => (
-            Register::STACK,
-            (frame.object(object) * per_word(unit)).wrapping_add(address.offset).into(),
-        ),
-    };
-    let is_in_bytes = unit == Unit::Byte;
-    match address.width {
-        Width::F32 => Address::Span(Span::Float, base, offset),
-        Width::F64 => Address::Span(Span::Double, base, offset),
-        Width::Word if is_in_bytes => Address::Span(Span::Word, base, offset),
-        Width::I16 if is_in_bytes => Address::Span(Span::SignedHalf, base, offset),
-        Width::U16 if is_in_bytes => Address::Span(Span::Half, base, offset),
-        Width::Word if base == Register::ZERO => Address::Memory(offset),
-        Width::Word if offset == 0.into() && base != Register::STACK => Address::Indirect(base),
-        Width::Word => Address::IndirectOffset(base, offset),
-        Width::I8 => Address::Narrow(Narrow::SignedByte, base, offset),
-        Width::U8 => Address::Narrow(Narrow::Byte, base, offset),
-        Width::I16 => Address::Narrow(Narrow::SignedHalf, base, offset),
-        Width::U16 => Address::Narrow(Narrow::Half, base, offset),
-    }
 }

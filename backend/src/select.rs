@@ -1,7 +1,7 @@
 //! Selects the instructions for one block. Only `Move` touches memory, and at most once.
 
 use crate::frame::Frame;
-use crate::operands::{immediate, in_register, memory, outgoing, per_word};
+use crate::operands::{immediate, in_register, outgoing, per_word};
 use crate::{Allocated, ClassAllocation, names};
 use quadc_midend::analysis::Transfer;
 use quadc_midend::regalloc::{Edit, LinkPlan, Location, Op, OpId, Reg, sequence_moves};
@@ -41,7 +41,7 @@ pub(crate) fn select(input: Allocated, frame: &Frame, link: &LinkPlan, block: Bl
     let mut selector =
         Selector { input, frame, id: problem.first_op(block), code: BlockCode::default() };
     if block == Block::ENTRY {
-        selector.move_stack_pointer(Operator::Sub);
+        selector.move_stack_pointers(Operator::Sub);
     }
     selector.transfer_link(link.at_start[block]);
     for (id, op) in problem.ops_in(block) {
@@ -98,14 +98,13 @@ impl<'a> Selector<'a> {
         self.emit(Instruction::Quad(to, operator, a.into(), b.into()), None);
     }
 
-    fn move_stack_pointer(&mut self, operator: Operator) {
-        if self.frame.size > 0 {
-            self.quad(
-                Address::Register(Register::STACK),
-                operator,
-                Register::STACK,
-                self.frame.size,
-            );
+    fn move_stack_pointers(&mut self, operator: Operator) {
+        let sizes =
+            [(Register::STACK, self.frame.size), (Register::OBJECT_STACK, self.frame.objects.size)];
+        for (pointer, words) in sizes {
+            if words > 0 {
+                self.quad(Address::Register(pointer), operator, pointer, words);
+            }
         }
     }
 
@@ -191,14 +190,14 @@ impl<'a> Selector<'a> {
             }
             Operation::Load(from) => Instruction::Move(
                 to,
-                memory(frame, from, from.index.map(|it| value(it.into()))).into(),
+                frame.objects.operand(from, from.index.map(|it| value(it.into()))).into(),
             ),
             Operation::Store(to, source) => Instruction::Move(
-                memory(frame, to, to.index.map(|it| value(it.into()))),
+                frame.objects.operand(to, to.index.map(|it| value(it.into()))),
                 value(source),
             ),
             Operation::FrameAddress(object, unit, index) => {
-                return self.frame_address(to, frame.object(object), unit, value(index));
+                return self.frame_address(to, frame.objects.offset(object), unit, value(index));
             }
             Operation::HighResult => {
                 return self.convention_move(to, frame.callees_high_word().into(), "%result");
@@ -273,7 +272,7 @@ impl<'a> Selector<'a> {
 
     fn leave(&mut self, op: &Op, inst: &Inst) {
         self.pass_operands(inst);
-        self.move_stack_pointer(Operator::Add);
+        self.move_stack_pointers(Operator::Add);
         match inst.op.callee() {
             None => self.emit(Instruction::BranchIndirect(Register::LINK), None),
             callee => self.jump_to(callee, op, Instruction::BranchIfZero(Register::ZERO, 0)),
@@ -310,7 +309,7 @@ impl<'a> Selector<'a> {
         }
     }
 
-    /// `to = (stack pointer + words) * scale + index`, with no register but `to` to work in.
+    /// `to = (object stack pointer + words) * scale + index`, with no register but `to` to work in.
     fn frame_address(&mut self, to: Address, words: i32, unit: Unit, index: Value) {
         let offset = words * per_word(unit);
         // A constant index joins the object's offset, which saves the second instruction.
@@ -320,11 +319,11 @@ impl<'a> Selector<'a> {
         };
         match unit {
             Unit::Word if let Value::Immediate(_) = index => {
-                self.quad(to, Operator::Add, Register::STACK, index)
+                self.quad(to, Operator::Add, Register::OBJECT_STACK, index)
             }
-            Unit::Word => self.quad(to, Operator::Add, index, Register::STACK),
-            Unit::Half => self.quad(to, Operator::Add2, index, Register::STACK),
-            Unit::Byte => self.quad(to, Operator::Add4, index, Register::STACK),
+            Unit::Word => self.quad(to, Operator::Add, index, Register::OBJECT_STACK),
+            Unit::Half => self.quad(to, Operator::Add2, index, Register::OBJECT_STACK),
+            Unit::Byte => self.quad(to, Operator::Add4, index, Register::OBJECT_STACK),
         }
         if offset != 0 {
             self.quad(to, Operator::Add, to, offset);

@@ -90,8 +90,8 @@ fn what_it_does(code: &Program, pc: usize) -> Option<Does> {
     }
 }
 
-/// Of each class.
-const REGISTERS: usize = 64;
+/// Of each class, at most.
+const REGISTERS: usize = Register::COUNT;
 
 struct Recorder<'a> {
     code: &'a Program,

@@ -179,3 +179,44 @@ fn a_copy_between_statics_takes_nobody_below_the_optimum(
     let program = Program::from_source("copy.c", source, &options(level, 0)).unwrap();
     check_against(program, &[2, 3, 4, 5, 6], &native(source)).unwrap();
 }
+
+/// The set's probes, and so its loads, depend on where each `node` lies.
+#[rstest]
+fn a_program_cannot_tell_which_allocator_ran(
+    #[values(OptLevel::O0, OptLevel::O3)] level: OptLevel,
+) {
+    let source = "static const int *slots[64];
+        static int add(const int *p) {
+          unsigned at = (unsigned)(__SIZE_TYPE__)p * 2654435761u >> 26, step = 1;
+          for (; slots[at]; at = at + step++ & 63) if (slots[at] == p) return 0;
+          slots[at] = p;
+          return 1;
+        }
+        static int visit(int depth) {
+          int node = depth, fresh = add(&node);
+          return depth ? fresh + visit(depth - 1) + add(&node) : fresh;
+        }
+        int main(void) { return visit(59); }";
+    let program = Program::from_source("set.c", source, &options(level, 1)).unwrap();
+    check_against(program, &[2, 4], &native(source)).unwrap_or_else(|fault| panic!("{fault}"));
+}
+
+/// It counts the words of the other stack that are not zero, which no defined program can do.
+#[test]
+fn runs_that_do_other_work_prove_nothing() {
+    let source = "volatile int sink;
+        int main(int argc, char **argv) {
+          int a = argc + 1, b = argc + 2, c = argc + 3;
+          sink = a, sink = b, sink = c;
+          for (int i = 1; i < 16; i++) if (((volatile int *)argv)[-i]) sink = 0;
+          return sink = a + b + c;
+        }";
+    let program = Program::from_source("peek.c", source, &options(OptLevel::O0, 0)).unwrap();
+    let registry = Registry::new();
+    let allocators = ["memory", "optimal"].map(|name| registry.get(name).unwrap());
+    let comparison = quadc::compare(&[program], &allocators, &[8]);
+    assert!(comparison.to_string().contains("the runs do not do the same work"), "{comparison}");
+    assert!(comparison.rows.iter().all(|row| row.relative_to_optimal.is_none()));
+    let optimum = comparison.rows[1].optimum.unwrap();
+    assert_eq!((optimum.proven, optimum.lower_bound), (false, 0));
+}

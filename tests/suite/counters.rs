@@ -14,7 +14,7 @@ use std::io::sink;
 use std::ops::Range;
 
 const FIRST_ADDRESS: u32 = 1024;
-/// Above the stack: `argv`, and the program's name.
+/// Above the stacks: `argv`, and the program's name.
 const COMMAND_LINE_WORDS: u32 = 4;
 
 #[derive(Debug, Default, PartialEq)]
@@ -33,7 +33,8 @@ struct Interpreter<'a> {
     program: &'a quadc_vm::Program,
     addresses: Vec<u32>,
     stack: Range<u32>,
-    registers: [u32; 64],
+    object_stack: Range<u32>,
+    registers: [u32; 65],
     floats: [f64; 64],
     /// By byte.
     memory: HashMap<u64, u8>,
@@ -66,11 +67,11 @@ impl Interpreter<'_> {
             Address::Span(_, base, offset) => (base.number(), offset, 1, 2),
         };
         let at = self.registers[base as usize]
-            .wrapping_mul(if base == 62 { 4 / unit } else { 1 })
+            .wrapping_mul(if base == 62 || base == 64 { 4 / unit } else { 1 })
             .wrapping_add(self.constant(offset));
         let first = u64::from(at) * u64::from(unit);
         if first < 4 * u64::from(FIRST_ADDRESS)
-            || first + size > 4 * u64::from(self.stack.end + COMMAND_LINE_WORDS)
+            || first + size > 4 * u64::from(self.object_stack.end + COMMAND_LINE_WORDS)
         {
             return None;
         }
@@ -104,7 +105,8 @@ impl Interpreter<'_> {
         match to {
             Address::Register(it) if it.number() == 0 => {}
             Address::Register(it)
-                if it.number() == 62 && (value as i32) < self.stack.start as i32 =>
+                if it.number() == 62 && (value as i32) < self.stack.start as i32
+                    || it.number() == 64 && (value as i32) < self.object_stack.start as i32 =>
             {
                 return None;
             }
@@ -248,11 +250,15 @@ fn step_by_step(program: &quadc_vm::Program, limits: Limits) -> Tally {
         end - data.words()
     });
     let (addresses, stack) = (addresses.collect(), end..end + limits.stack_words);
+    let has_objects =
+        program.code.iter().any(|it| format!("{:?}", it.instruction).contains("Register(64)"));
+    let object_stack = stack.end..stack.end + if has_objects { limits.stack_words } else { 0 };
     let mut it = Interpreter {
         program,
         addresses,
         stack,
-        registers: [0; 64],
+        object_stack,
+        registers: [0; 65],
         floats: [0.0; 64],
         memory: HashMap::new(),
         counts: [0; 5],
@@ -263,10 +269,11 @@ fn step_by_step(program: &quadc_vm::Program, limits: Limits) -> Tally {
             it.memory.extend((4 * u64::from(start + offset)..).zip(bytes));
         }
     }
-    let argv = 4 * it.stack.end;
+    let argv = 4 * it.object_stack.end;
     let command_line = [(argv + 8).to_le_bytes(), [0; 4], *b"a.ou", *b"t\0\0\0"];
     it.memory.extend((u64::from(argv)..).zip(command_line.concat()));
     (it.registers[62], it.registers[63]) = (it.stack.end, program.code.len() as u32);
+    it.registers[64] = it.object_stack.end;
     let mut tally = Tally { executions: vec![0; program.code.len()], ..Tally::default() };
     let (mut pc, mut steps) =
         (program.entry.as_ref().map_or(0, |entry| program.functions[entry.function].start), 0);
@@ -350,19 +357,20 @@ fn compiled_programs_agree_to_the_end_or_to_any_limit() {
 }
 
 fn random_instruction(rng: &mut Rng) -> String {
+    let stack = if rng.bool() { 62 } else { 64 };
     let address = |rng: &mut Rng| match rng.u8(..40) {
         0 => format!("IndirectOffset({}, 1030)", rng.u8(..4)),
         1 => format!("Indirect({})", rng.u8(..4)),
         2..=5 => format!("Memory({})", rng.u32(1024..1030)),
         6 | 7 => format!(
-            "{}(62, -{})",
+            "{}({stack}, -{})",
             ["Byte", "SignedByte", "Half", "SignedHalf"][rng.usize(..4)],
             rng.u8(1..9)
         ),
         8..=10 => {
             let span = ["WordAt", "HalfAt", "SignedHalfAt"][rng.usize(..3)];
             match rng.bool() {
-                true => format!("{span}(62, -{})", rng.u8(2..12)),
+                true => format!("{span}({stack}, -{})", rng.u8(2..12)),
                 false => format!("{span}({}, {})", rng.u8(..4), rng.u32(4096..4120)),
             }
         }
@@ -376,7 +384,7 @@ fn random_instruction(rng: &mut Rng) -> String {
         0..=3 => format!("BranchIfZero({}, {})", rng.u8(..5), rng.i32(-4..5)),
         4 => format!("JumpSubroutine({})", rng.i32(-3..5)),
         5 => format!("BranchIndirect({})", [63, 63, 1][rng.usize(..3)]),
-        6 => format!("Quad(Register(62), Sub, Register(62), Immediate({}))", rng.u8(..3)),
+        6 => format!("Quad(Register({stack}), Sub, Register({stack}), Immediate({}))", rng.u8(..3)),
         7..=11 => format!("Move({}, {})", address(rng), value(rng)),
         _ => format!(
             "Quad({}, {}, {}, {})",
@@ -394,7 +402,7 @@ fn arbitrary_instructions_agree_through_every_trap() {
     let traps = (0..4000).filter(|_| {
         let listing: Vec<String> = (0..14).map(|_| random_instruction(&mut rng)).collect();
         assert_agreement(
-            &listing.join("\n"),
+            &format!(".format 4\n{}", listing.join("\n")),
             Limits { steps: rng.u64(..300), stack_words: 40, ..Limits::default() },
         )
     });

@@ -173,3 +173,15 @@ fn damaged_input_never_panics() {
     }
     assert!((200..2800).contains(&accepted), "{accepted}");
 }
+
+#[test]
+fn data_named_like_the_object_stack_is_still_data() {
+    let scratch = Scratch::new();
+    let code = "store [osp], 7\nload r1, u8[4*osp]\nhalt(r1)\n";
+    for heading in ["", ".format 3\n"] {
+        let listing = scratch.file("old.quad", format!("{heading}{code}"));
+        assert_eq!(quadc(&format!("run {listing} --format json")).json()["statics"]["osp"], 7);
+    }
+    quadc(&format!("run {}", scratch.file("new.quad", format!("osp = osp - 1\n{code}"))))
+        .fails_with(125, &["new.quad:1", "needs `.format 4`"]);
+}

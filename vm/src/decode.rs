@@ -6,10 +6,12 @@ use crate::memory::{FIRST_ADDRESS, Layout};
 use crate::program::Program;
 
 /// A register slot that nothing reads: it takes the writes to `Register(0)`.
-const DISCARD: u8 = 64;
-/// Register slots in which the fast loop keeps the stack pointer in half-words and in bytes.
-pub(crate) const STACK_IN_HALVES: u8 = 65;
-pub(crate) const STACK_IN_BYTES: u8 = 66;
+const DISCARD: u8 = Register::COUNT as u8;
+
+/// The register slot in which the fast loop keeps a stack pointer, times 1, 2 or 4.
+pub(crate) const fn scaled(pointer: u8, per_word: u8) -> u8 {
+    pointer + 8 * (per_word - 1)
+}
 
 /// One instruction. The second operand of every form is `registers[b] + constant`, which covers
 /// a register (constant 0), an immediate (register 0) and an address alike.
@@ -46,6 +48,7 @@ pub(crate) enum Code {
     StoreWordAt,
     StoreHalfAt,
     MoveStackPointer,
+    MoveObjectStackPointer,
     Jump,
     BranchIfZero,
     /// `to` is the operator's number.
@@ -268,10 +271,10 @@ impl Decoder<'_> {
             Address::Span(Span::Double, ..) => (LoadDouble, StoreDouble, 4),
             _ => (Load, Store, 1),
         };
-        let base = match (base, per_word) {
-            (Register::STACK, 2) => STACK_IN_HALVES,
-            (Register::STACK, 4) => STACK_IN_BYTES,
-            _ => base.number(),
+        let base = if base.is_stack_pointer() {
+            scaled(base.number(), per_word as u8)
+        } else {
+            base.number()
         };
         let offset = self.layout.resolve(offset).wrapping_sub(FIRST_ADDRESS * per_word);
         Access { load, store, base, offset }
@@ -295,20 +298,17 @@ impl Decoder<'_> {
     }
 
     fn quad(&self, to: Register, operator: Operator, a: (u8, u32), b: (u8, u32)) -> Option<Op> {
-        let stack = Register::STACK.number();
-        if to == Register::STACK && a == (stack, 0) && b.0 == 0 {
+        if to.is_stack_pointer() && a == (to.number(), 0) && b.0 == 0 {
             let constant = match operator {
                 Operator::Add => b.1,
                 Operator::Sub => b.1.wrapping_neg(),
                 _ => return None,
             };
-            return Some(Op {
-                code: Code::MoveStackPointer,
-                to: stack,
-                b: stack,
-                constant,
-                ..Op::GENERAL
-            });
+            let code = match to {
+                Register::STACK => Code::MoveStackPointer,
+                _ => Code::MoveObjectStackPointer,
+            };
+            return Some(Op { code, to: to.number(), b: to.number(), constant, ..Op::GENERAL });
         }
         let (code, a, (b, constant)) = match (a, operator) {
             (_, Operator::Add2 | Operator::Add4 | Operator::Add8) => match b {
@@ -328,7 +328,7 @@ impl Decoder<'_> {
 fn destination(register: Register) -> Option<u8> {
     match register {
         Register::ZERO => Some(DISCARD),
-        Register::STACK => None,
+        Register::STACK | Register::OBJECT_STACK => None,
         _ => Some(register.number()),
     }
 }

@@ -3,7 +3,7 @@
 //! Dispatch is most of an interpreter's time, so up to three common ops run in one call of a
 //! handler that the compiler has specialised for them.
 
-use crate::decode::{Code, Op, STACK_IN_BYTES, STACK_IN_HALVES};
+use crate::decode::{Code, Op, scaled};
 use crate::float::{self, FloatFunction, FloatOperator};
 use crate::instruction::{Narrow, Operator, Register};
 use crate::machine::Machine;
@@ -44,7 +44,9 @@ pub(crate) fn run(machine: &mut Machine, groups: &[Group]) {
     if machine.slack < 0 {
         return;
     }
-    machine.set_stack_pointer(machine.registers[usize::from(Register::STACK.number())]);
+    for pointer in [Register::STACK, Register::OBJECT_STACK] {
+        machine.set_stack_pointer(pointer, machine.register(pointer));
+    }
     let mut pc = machine.pc;
     while let Some(group) = groups.get(pc) {
         pc = (group.handler)(machine, &group.ops, pc, groups, HANDLERS_IN_A_ROW);
@@ -96,7 +98,7 @@ macro_rules! specialise {
     ($code:expr, $name:ident in only_alone, $body:expr) => {
         specialise!($code, $name in [
             CallIndirect MulHighU LoadFloat StoreFloat MoveFloat FAdd FSub FMul FloatQuad Unary
-            BranchIf
+            BranchIf MoveObjectStackPointer
         ], $body)
     };
 }
@@ -223,7 +225,14 @@ impl Machine<'_> {
             Code::StoreHalf => self.store(Some(Narrow::Half), b, a.wrapping_add(op.target), pc),
             Code::MoveStackPointer if (b as i32) < self.stack_floor as i32 => self.stop(pc),
             Code::MoveStackPointer => {
-                self.set_stack_pointer(b);
+                self.set_stack_pointer(Register::STACK, b);
+                Continue(pc + 1)
+            }
+            Code::MoveObjectStackPointer if (b as i32) < self.object_stack.start as i32 => {
+                self.stop(pc)
+            }
+            Code::MoveObjectStackPointer => {
+                self.set_stack_pointer(Register::OBJECT_STACK, b);
                 Continue(pc + 1)
             }
             Code::BranchIfZero if a != 0 => Continue(pc + 1),
@@ -411,9 +420,9 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn set_stack_pointer(&mut self, address: u32) {
-        self.registers[usize::from(Register::STACK.number())] = address;
-        self.registers[usize::from(STACK_IN_HALVES)] = address << 1;
-        self.registers[usize::from(STACK_IN_BYTES)] = address << 2;
+    fn set_stack_pointer(&mut self, pointer: Register, address: u32) {
+        self.registers[usize::from(pointer.number())] = address;
+        self.registers[usize::from(scaled(pointer.number(), 2))] = address << 1;
+        self.registers[usize::from(scaled(pointer.number(), 4))] = address << 2;
     }
 }

@@ -5,7 +5,7 @@ use crate::services::Routine;
 use cranelift_entity::entity_impl;
 use strum::{Display, EnumString, FromRepr};
 
-/// One of the machine's 64 integer registers, or of its 64 float registers.
+/// One of the machine's 65 integer registers, or of its 64 float registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Register(u8);
 
@@ -14,12 +14,24 @@ impl Register {
     pub const ZERO: Self = Self(0);
     /// Holds a function's result.
     pub const RESULT: Self = Self(1);
+    /// Points to the stack of spill slots, links and arguments.
     pub const STACK: Self = Self(62);
     /// Holds the return address, written by `JumpSubroutine`.
     pub const LINK: Self = Self(63);
 
+    /// Points to the stack of the objects that a program can address.
+    pub const OBJECT_STACK: Self = Self(64);
+    /// How many integer registers there are.
+    pub const COUNT: usize = 65;
+
+    /// One of those that both classes have.
     pub fn new(number: u8) -> Option<Self> {
         (number < 64).then_some(Self(number))
+    }
+
+    /// A stack pointer always counts in words, and traps if it goes below its stack.
+    pub fn is_stack_pointer(self) -> bool {
+        matches!(self, Self::STACK | Self::OBJECT_STACK)
     }
 
     pub fn number(self) -> u8 {
@@ -79,15 +91,27 @@ pub enum Address {
     Memory(Constant),
     Indirect(Register),
     IndirectOffset(Register, Constant),
-    /// The stack pointer counts in words here too; any other register in the narrow unit.
+    /// A stack pointer counts in words here too; any other register in the narrow unit.
     Narrow(Narrow, Register, Constant),
-    /// The stack pointer counts in words here too; any other register in bytes.
+    /// A stack pointer counts in words here too; any other register in bytes.
     Span(Span, Register, Constant),
 }
 
 impl Address {
     pub fn is_memory(self) -> bool {
         !matches!(self, Self::Register(_) | Self::Float(_))
+    }
+
+    /// The integer register that it is, or that it counts from.
+    fn integer_register(self) -> Option<Register> {
+        match self {
+            Self::Register(register)
+            | Self::Indirect(register)
+            | Self::IndirectOffset(register, _)
+            | Self::Narrow(_, register, _)
+            | Self::Span(_, register, _) => Some(register),
+            Self::Float(_) | Self::Memory(_) => None,
+        }
     }
 
     pub fn is_float(self) -> bool {
@@ -280,6 +304,15 @@ impl Instruction {
             | Self::Argument(a) => [Some(a), None],
             _ => [None, None],
         }
+    }
+
+    /// Whether an operand is the integer register, or counts from it.
+    pub(crate) fn mentions(&self, register: Register) -> bool {
+        let places = self.sources().into_iter().filter_map(|source| match source {
+            Some(Value::At(address)) => Some(address),
+            _ => None,
+        });
+        places.chain(self.destination()).any(|it| it.integer_register() == Some(register))
     }
 
     /// Whether each operand is a float just where the instruction needs one.

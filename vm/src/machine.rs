@@ -6,6 +6,7 @@ use crate::program::Program;
 use crate::services::{CommandLine, Services};
 use crate::trap::Trap;
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// Data and stack together stay below this, so that every byte has a positive address.
 const MAX_WORDS: u32 = 1 << 28;
@@ -50,6 +51,8 @@ pub struct Machine<'a> {
     pub(crate) slack: i64,
     /// The lowest legal stack pointer.
     pub(crate) stack_floor: u32,
+    /// Its words. There are none if the program never mentions its pointer.
+    pub(crate) object_stack: Range<u32>,
     /// By instruction: how often the fast loop jumped from it to its fixed target.
     pub(crate) taken: Vec<u64>,
     /// By instruction: other jumps to it, less other jumps from the one before.
@@ -73,14 +76,20 @@ impl<'a> Machine<'a> {
         let room = MAX_WORDS.saturating_sub(above_data);
         let layout =
             Layout::new(program, room).filter(|it| it.end <= room).ok_or(SetupError::TooLarge)?;
-        let mut memory = Memory::new(layout.end + above_data);
+        // The object stack is as large again, as far as there is room. No allocator moves it.
+        let mut instructions = program.code.iter().map(|statement| &statement.instruction);
+        let has_objects = instructions.any(|it| it.mentions(Register::OBJECT_STACK));
+        let object_words = if has_objects { limits.stack_words.min(room - layout.end) } else { 0 };
+        let object_stack = layout.end + stack..layout.end + stack + object_words;
+
+        let mut memory = Memory::new(layout.end + above_data + object_words);
         for (symbol, data) in &program.data {
             for &(offset, word) in &data.initial {
                 let index = layout.address(symbol) + offset - FIRST_ADDRESS;
                 memory.words[index as usize] = layout.resolve(word);
             }
         }
-        let command_line = CommandLine::place(words, 4 * (layout.end + stack), &mut memory)
+        let command_line = CommandLine::place(words, 4 * object_stack.end, &mut memory)
             .map_err(SetupError::Argument)?;
         let mut callees = FxHashMap::default();
         for (symbol, data) in &program.data {
@@ -90,11 +99,13 @@ impl<'a> Machine<'a> {
         }
         let mut registers = [0; 256];
         registers[usize::from(Register::STACK.number())] = layout.end + limits.stack_words;
+        registers[usize::from(Register::OBJECT_STACK.number())] = object_stack.end;
         registers[usize::from(Register::LINK.number())] = program.code.len() as u32;
         let entry = program.entry.as_ref().map(|entry| &program.functions[entry.function]);
         let mut machine = Self {
             program,
             stack_floor: layout.end,
+            object_stack,
             layout,
             limits,
             memory,
@@ -232,8 +243,7 @@ impl<'a> Machine<'a> {
             Address::Narrow(narrow, base, offset) => (base, offset, narrow.per_word()),
             Address::Span(_, base, offset) => (base, offset, 4),
         };
-        // The stack pointer always counts in words.
-        let scale = if base == Register::STACK { per_word } else { 1 };
+        let scale = if base.is_stack_pointer() { per_word } else { 1 };
         self.register(base).wrapping_mul(scale).wrapping_add(self.layout.resolve(offset))
     }
 
@@ -268,6 +278,11 @@ impl<'a> Machine<'a> {
             Address::Register(Register::ZERO) => {}
             Address::Register(Register::STACK) if (word as i32) < self.stack_floor as i32 => {
                 return Err(Trap::StackOverflow(self.limits.stack_words));
+            }
+            Address::Register(Register::OBJECT_STACK)
+                if (word as i32) < self.object_stack.start as i32 =>
+            {
+                return Err(Trap::StackOverflow(self.object_stack.len() as u32));
             }
             Address::Register(register) => self.registers[usize::from(register.number())] = word,
             Address::Float(register) => self.floats[usize::from(register.number())] = bits,

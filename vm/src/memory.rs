@@ -1,5 +1,5 @@
-//! Word-addressed memory: a guard at the null address, then the data, the stack, and the
-//! program's arguments.
+//! Word-addressed memory: a guard at the null address, then the data, the stack, the
+//! object stack, and the program's arguments.
 
 use crate::float;
 use crate::instruction::{Constant, Narrow, Span, Symbol};

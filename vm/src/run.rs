@@ -6,7 +6,7 @@
 
 use crate::counts::Counts;
 use crate::decode::decode;
-use crate::instruction::Symbol;
+use crate::instruction::{Register, Symbol};
 use crate::machine::Machine;
 use crate::memory::FIRST_ADDRESS;
 use crate::program::{Data, Element};
@@ -32,7 +32,7 @@ pub struct Run {
     /// The files that it wrote.
     pub files: Files,
     /// The registers at the end.
-    pub registers: [u32; 64],
+    pub registers: [u32; Register::COUNT],
     /// The memory at the end, from the first address that does not trap as null.
     pub memory: Vec<u32>,
 }

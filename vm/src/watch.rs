@@ -34,6 +34,8 @@ pub enum Place {
     Data(Symbol, u32),
     /// So many bytes from the stack pointer.
     Stack(i32),
+    /// So many bytes from the pointer of the object stack.
+    ObjectStack(i32),
 }
 
 #[derive(Clone, Copy)]
@@ -64,6 +66,7 @@ impl Program {
             Place::Float(register) => return format!("f{}", register.number()),
             Place::Data(symbol, bytes) => (&*self.data[symbol].name, bytes as i32),
             Place::Stack(bytes) => ("sp", bytes),
+            Place::ObjectStack(bytes) => ("osp", bytes),
         };
         match (bytes.div_euclid(4), bytes.rem_euclid(4)) {
             (0, 0) if matches!(place, Place::Data(..)) => format!("[{base}]"),
@@ -136,13 +139,15 @@ impl Machine<'_> {
     }
 
     fn place_of_byte(&self, byte: u32) -> Place {
+        let from = |pointer| byte.wrapping_sub(self.register(pointer).wrapping_mul(4)) as i32;
         match self.layout.symbol_before(byte / 4) {
             Some(symbol) if byte / 4 < self.layout.end => {
                 Place::Data(symbol, byte - 4 * self.layout.address(symbol))
             }
-            _ => Place::Stack(
-                byte.wrapping_sub(self.register(Register::STACK).wrapping_mul(4)) as i32
-            ),
+            _ if self.object_stack.contains(&(byte / 4)) => {
+                Place::ObjectStack(from(Register::OBJECT_STACK))
+            }
+            _ => Place::Stack(from(Register::STACK)),
         }
     }
 }

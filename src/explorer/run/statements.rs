@@ -137,10 +137,11 @@ fn operands(code: &Program, pc: usize, id: OpId, workings: &[Working]) -> Operan
     }
     // Anything else is the op itself, or has none of its operands: it may make the frame.
     let destination = statement.instruction.destination();
+    let makes_frame = matches!(destination, Some(Address::Register(it)) if it.is_stack_pointer());
     let mut operands = Operands::default();
     for Working { problem, allocation, .. } in workings {
         let (op, step) = (problem.op(id), &allocation[id]);
-        if op.kind != OpKind::Compute || destination == Some(Address::Register(Register::STACK)) {
+        if op.kind != OpKind::Compute || makes_frame {
             continue;
         }
         let held = |(&var, place): (_, &Location)| Some(holding(problem, place.register()?, var));

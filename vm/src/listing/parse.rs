@@ -2,7 +2,7 @@
 
 use super::line::{Line, Result, Token};
 use super::{FORMAT_VERSION, ListingError};
-use crate::instruction::{Constant, Symbol};
+use crate::instruction::{Constant, Register, Symbol};
 use crate::program::{
     Argument, Data, Element, Entry, FrameArea, Function, Position, Program, SourceFile, Statement,
 };
@@ -45,6 +45,8 @@ pub fn parse_listing(name: &str, text: &str) -> Result<Program> {
 pub(super) struct Parser<'a> {
     pub program: Program,
     pub jumps: Vec<Jump<'a>>,
+    /// What `.format` says, or 0.
+    format: i64,
     labels: FxHashMap<&'a str, usize>,
     symbols: FxHashMap<&'a str, Symbol>,
     declared: FxHashSet<Symbol>,
@@ -85,6 +87,10 @@ impl<'a> FunctionName<'a> {
 }
 
 impl<'a> Parser<'a> {
+    pub(super) fn has_object_stack(&self) -> bool {
+        self.format >= 4
+    }
+
     fn finish(mut self) -> Result<Program> {
         if self.program.code.is_empty() {
             let message = "the listing has no instructions".into();
@@ -130,7 +136,8 @@ impl<'a> Parser<'a> {
     fn directive(&mut self, line: &mut Line<'a>) -> Result<()> {
         match line.take(Token::Directive, "a directive")? {
             ".format" => {
-                if !(1..=FORMAT_VERSION).contains(&line.integer("a version")?) {
+                self.format = line.integer("a version")?;
+                if !(1..=FORMAT_VERSION).contains(&self.format) {
                     return Err(
                         line.error(format!("this quadc reads formats 1 to {FORMAT_VERSION} only"))
                     );
@@ -241,6 +248,9 @@ impl<'a> Parser<'a> {
         let instruction = if is_scala { self.scala(line)? } else { self.short(line)? };
         if !instruction.has_fitting_classes() {
             return Err(line.error("this has an integer where it needs a float, or the reverse"));
+        }
+        if instruction.mentions(Register::OBJECT_STACK) && !self.has_object_stack() {
+            return Err(line.error("the object stack needs `.format 4` at the top of the listing"));
         }
         let position = self.position.unwrap_or_else(|| self.own_position(name, line));
         let (note, inlined_from) = (line.comment.map(Into::into), self.inlined_from.clone());

@@ -78,7 +78,7 @@ impl<'a> Parser<'a> {
         line.expect("(")?;
         let address = match form {
             "Register" => Address::Register(register(line)?),
-            "Float" => Address::Float(register(line)?),
+            "Float" => Address::Float(float_register(line)?),
             "Memory" => Address::Memory(self.constant(line)?),
             "Indirect" => Address::Indirect(register(line)?),
             "IndirectOffset" => {
@@ -100,6 +100,16 @@ fn comma<'l, 'a>(line: &'l mut Line<'a>) -> Result<&'l mut Line<'a>> {
 
 fn register(line: &mut Line) -> Result<Register> {
     let number: i64 = line.integer("a register number")?;
+    if number == Register::OBJECT_STACK.number().into() {
+        return Ok(Register::OBJECT_STACK);
+    }
     let register = u8::try_from(number).ok().and_then(Register::new);
-    register.ok_or_else(|| line.error(format!("there is no register {number}: they are 0 to 63")))
+    register.ok_or_else(|| line.error(format!("there is no register {number}: they are 0 to 64")))
+}
+
+fn float_register(line: &mut Line) -> Result<Register> {
+    let number: i64 = line.integer("a register number")?;
+    let register = u8::try_from(number).ok().and_then(Register::new);
+    register
+        .ok_or_else(|| line.error(format!("there is no float register {number}: they are 0 to 63")))
 }

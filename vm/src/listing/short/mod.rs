@@ -48,17 +48,18 @@ const PREFIXES: [(Access, &str); 9] = [
 ];
 
 impl Access {
-    /// What the stack pointer, which counts in words, is multiplied by.
+    /// What a stack pointer, which counts in words, is multiplied by.
     fn per_word(self) -> u32 {
         if let Self::Narrow(narrow) = self { narrow.per_word() } else { 4 }
     }
 }
 
-/// `r0` to `r63`, `sp`, `link`, and `f0` to `f63`.
+/// `r0` to `r63`, `sp`, `link`, `osp`, and `f0` to `f63`.
 fn register_named(name: &str) -> Option<Address> {
     let numbered = |letter| Register::new(name.strip_prefix(letter)?.parse().ok()?);
     match name {
         "sp" => Some(Address::Register(Register::STACK)),
+        "osp" => Some(Address::Register(Register::OBJECT_STACK)),
         "link" => Some(Address::Register(Register::LINK)),
         _ => numbered('r').map(Address::Register).or(numbered('f').map(Address::Float)),
     }

@@ -183,19 +183,33 @@ impl<'a> Parser<'a> {
     /// The register at the start of a bracket, if there is one.
     fn base(&mut self, access: Option<Access>, line: &mut Line<'a>) -> Result<Option<Register>> {
         let scale = access.map_or(1, Access::per_word);
-        if (line.peek(0), line.peek(1), line.peek(2)) == (&scale.to_string(), "*", "sp") {
+        let is_scaled = (line.peek(0), line.peek(1)) == (&scale.to_string(), "*");
+        if is_scaled && self.base_named(line.peek(2)).is_some_and(is_stack_pointer) {
             line.advance();
             line.advance();
             return register(line).map(Some);
         }
-        if register_named(line.peek(0)).is_none() {
+        if self.base_named(line.peek(0)).is_none() {
             return Ok(None);
         }
         match register(line)? {
-            Register::STACK if scale > 1 => {
-                Err(line.error(format!("the stack pointer counts in words: write `{scale}*sp`")))
+            base if base.is_stack_pointer() && scale > 1 => {
+                Err(line
+                    .error(format!("the stack pointer counts in words: write `{scale}*{base}`")))
             }
             base => Ok(Some(base)),
         }
     }
+
+    /// Within brackets a name may also be that of data, as `osp` is in the earlier formats.
+    fn base_named(&self, name: &str) -> Option<Address> {
+        match register_named(name)? {
+            Address::Register(Register::OBJECT_STACK) if !self.has_object_stack() => None,
+            register => Some(register),
+        }
+    }
+}
+
+fn is_stack_pointer(address: Address) -> bool {
+    matches!(address, Address::Register(register) if register.is_stack_pointer())
 }

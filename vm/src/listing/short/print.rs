@@ -49,6 +49,7 @@ impl Display for Register {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         match *self {
             Self::STACK => f.write_str("sp"),
+            Self::OBJECT_STACK => f.write_str("osp"),
             Self::LINK => f.write_str("link"),
             _ => write!(f, "r{}", self.number()),
         }
@@ -161,7 +162,9 @@ impl Short<'_> {
         let added = if at == 0.into() { String::new() } else { self.added(at) };
         match base {
             Register::ZERO => write!(f, "{prefix}[{}]", self.offset(at)),
-            Register::STACK => write!(f, "{prefix}[{}*sp{added}]", access.per_word()),
+            _ if base.is_stack_pointer() => {
+                write!(f, "{prefix}[{}*{base}{added}]", access.per_word())
+            }
             _ => write!(f, "{prefix}[{base}{added}]"),
         }
     }
