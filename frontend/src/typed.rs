@@ -140,6 +140,8 @@ pub struct Item {
 pub enum Stmt {
     Expr(Expr),
     Declare(LocalId, Option<Initialiser>, Span),
+    /// The locals that are declared in it live no longer.
+    Block(Vec<Stmt>),
     If(Expr, Vec<Stmt>, Vec<Stmt>),
     Loop(Box<Loop>),
     Switch(Box<Switch>),
@@ -150,11 +152,17 @@ pub enum Stmt {
 }
 
 pub struct Loop {
-    pub test: Option<Expr>,
-    pub tests_first: bool,
+    pub test: Test,
     /// Ends with the label that `continue` goes to, and a `for` loop's step.
     pub body: Vec<Stmt>,
     pub span: Span,
+}
+
+/// Where a loop decides whether to go on.
+pub enum Test {
+    None,
+    Before(Expr),
+    After(Expr),
 }
 
 pub struct Switch {

@@ -5,7 +5,7 @@ use super::{Checker, Reported, Result, recover};
 use crate::diagnostics::Diagnostics;
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Declaration, Identifier, Label, Modifier, Specifier, StmtKind};
-use crate::typed::{Expr, LabelId, Local, LocalId, Loop, Stmt, Switch};
+use crate::typed::{Expr, LabelId, Local, LocalId, Loop, Stmt, Switch, Test};
 use crate::types::{Int, Type};
 use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
@@ -73,8 +73,26 @@ impl Checker<'_> {
         out
     }
 
+    /// A statement that another controls is a scope of its own.
     fn nested(&mut self, statement: &ast::Stmt) -> Vec<Stmt> {
-        self.statements(std::slice::from_ref(statement))
+        let mut out = Vec::new();
+        recover(self.block(&mut out, |this, out| this.statement(statement, out)));
+        out
+    }
+
+    /// Checks statements in a new scope. The locals that they declare end with it.
+    fn block(
+        &mut self,
+        out: &mut Vec<Stmt>,
+        check: impl FnOnce(&mut Self, &mut Vec<Stmt>) -> Result<()>,
+    ) -> Result<()> {
+        let (first, locals_before) = (out.len(), self.state()?.locals.len());
+        let checked = self.in_scope(|this| check(this, out));
+        if self.state()?.locals.len() > locals_before {
+            let statements = out.split_off(first);
+            out.push(Stmt::Block(statements));
+        }
+        checked
     }
 
     fn statement(&mut self, statement: &ast::Stmt, out: &mut Vec<Stmt>) -> Result<()> {
@@ -83,25 +101,47 @@ impl Checker<'_> {
             StmtKind::Empty => {}
             StmtKind::Expr(expr) => out.push(Stmt::Expr(self.value(expr)?)),
             StmtKind::Declaration(declaration) => self.declaration(declaration, out),
-            StmtKind::Block(items) => self.in_scope(|this| {
+            StmtKind::Block(items) => self.block(out, |this, out| {
                 for item in items {
                     recover(this.statement(item, out));
                 }
-            }),
-            StmtKind::If(test, yes, no) => {
-                let (test, yes) = (self.condition(test), self.nested(yes));
-                let no = no.as_ref().map(|no| self.nested(no)).unwrap_or_default();
-                out.push(Stmt::If(test?, yes, no));
-            }
-            StmtKind::While(test, body) => self.repeat(Some(test), true, body, None, span, out)?,
-            StmtKind::DoWhile(body, test) => {
-                self.repeat(Some(test), false, body, None, span, out)?
-            }
-            StmtKind::For { start, test, step, body } => self.in_scope(|this| {
-                recover(this.for_start(start, out));
-                this.repeat(test.as_ref(), true, body, step.as_ref(), span, out)
+                Ok(())
             })?,
-            StmtKind::Switch(value, body) => self.switch(value, body, out)?,
+            // Each of these is a scope too, for what its test declares.
+            StmtKind::If(test, yes, no) => self.block(out, |this, out| {
+                let (test, yes) = (this.condition(test), this.nested(yes));
+                let no = no.as_ref().map(|no| this.nested(no)).unwrap_or_default();
+                out.push(Stmt::If(test?, yes, no));
+                Ok(())
+            })?,
+            StmtKind::While(test, body) => self.block(out, |this, out| {
+                let test = this.condition(test);
+                let (body, end) = this.loop_body(body)?;
+                out.push(Stmt::Loop(Box::new(Loop { test: Test::Before(test?), body, span })));
+                out.extend(end);
+                Ok(())
+            })?,
+            StmtKind::DoWhile(body, test) => self.block(out, |this, out| {
+                let (body, end) = this.loop_body(body)?;
+                let test = Test::After(this.condition(test)?);
+                out.push(Stmt::Loop(Box::new(Loop { test, body, span })));
+                out.extend(end);
+                Ok(())
+            })?,
+            StmtKind::For { start, test, step, body } => self.block(out, |this, out| {
+                recover(this.for_start(start, out));
+                let test = test.as_ref().map(|test| this.condition(test)).transpose();
+                let step = step.as_ref().map(|step| this.value(step)).transpose();
+                let (mut body, end) = this.loop_body(body)?;
+                body.extend(step?.map(Stmt::Expr));
+                let test = test?.map_or(Test::None, Test::Before);
+                out.push(Stmt::Loop(Box::new(Loop { test, body, span })));
+                out.extend(end);
+                Ok(())
+            })?,
+            StmtKind::Switch(value, body) => {
+                self.block(out, |this, out| this.switch(value, body, out))?
+            }
             StmtKind::Labelled(label, body) => {
                 out.extend(self.label(label, span).map(Stmt::Label));
                 self.statement(body, out)?;
@@ -151,26 +191,13 @@ impl Checker<'_> {
         checked
     }
 
-    fn repeat(
-        &mut self,
-        test: Option<&ast::Expr>,
-        tests_first: bool,
-        body: &ast::Stmt,
-        step: Option<&ast::Expr>,
-        span: Span,
-        out: &mut Vec<Stmt>,
-    ) -> Result<()> {
-        let test = test.map(|test| self.condition(test)).transpose();
-        let step = step.map(|step| self.value(step)).transpose();
+    /// Gives the body, up to the label for `continue`; and the label for `break`, if there is one.
+    fn loop_body(&mut self, body: &ast::Stmt) -> Result<(Vec<Stmt>, Option<Stmt>)> {
         self.state()?.continues.push(None);
         self.state()?.breaks.push(None);
         let mut body = self.nested(body);
-        let (next, end) =
-            (self.state()?.continues.pop().flatten(), self.state()?.breaks.pop().flatten());
-        body.extend(next.map(Stmt::Label).into_iter().chain(step?.map(Stmt::Expr)));
-        out.push(Stmt::Loop(Box::new(Loop { test: test?, tests_first, body, span })));
-        out.extend(end.map(Stmt::Label));
-        Ok(())
+        body.extend(self.state()?.continues.pop().flatten().map(Stmt::Label));
+        Ok((body, self.state()?.breaks.pop().flatten().map(Stmt::Label)))
     }
 
     fn switch(&mut self, value: &ast::Expr, body: &ast::Stmt, out: &mut Vec<Stmt>) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use super::function::Lowerer;
 use super::values::Value;
-use crate::typed::{Expr, LabelId, Loop, Number, Stmt, Switch};
+use crate::typed::{Expr, LabelId, Loop, Number, Stmt, Switch, Test};
 use quadc_midend::tac::{BinaryOp, Block, Operand, Operation};
 
 /// A switch tests up to this many cases one by one, and halves longer lists.
@@ -32,6 +32,7 @@ impl Lowerer<'_, '_> {
                     }
                 }
             }
+            Stmt::Block(statements) => self.statements(statements),
             Stmt::If(test, yes, no) if no.is_empty() => {
                 let (body, end) = (self.new_block(), self.new_block());
                 self.branch(test, body, end);
@@ -91,20 +92,20 @@ impl Lowerer<'_, '_> {
         None
     }
 
-    fn repeat(&mut self, Loop { test, tests_first, body, span }: &Loop) {
+    fn repeat(&mut self, Loop { test, body, span }: &Loop) {
         let (top, end) = (self.new_block(), self.new_block());
         self.at(*span);
         self.start(top);
-        if let Some(test) = test.as_ref().filter(|_| *tests_first) {
+        if let Test::Before(test) = test {
             let inside = self.new_block();
             self.branch(test, inside, end);
             self.start(inside);
         }
         self.statements(body);
         self.at(*span);
-        match test.as_ref().filter(|_| !tests_first) {
-            Some(test) => self.branch(test, top, end),
-            None => self.jump(top),
+        match test {
+            Test::After(test) => self.branch(test, top, end),
+            Test::Before(_) | Test::None => self.jump(top),
         }
         self.start(end);
     }

@@ -8,11 +8,11 @@ use super::ast::{
 use super::errors::{SyntaxError, describe};
 use super::implied::Implier;
 use super::tokens::{Spelled, Tok};
+use super::typedefs::{Meaning, Typedefs};
 use crate::diagnostics::Refusal;
 use crate::limits::TREE_DEPTH;
 use crate::source::{Name, Sources, Span};
 use lalrpop_util::ErrorRecovery;
-use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::convert::Infallible;
@@ -20,8 +20,7 @@ use std::convert::Infallible;
 pub struct Context<'s> {
     sources: &'s Sources,
     tokens: &'s [Spelled],
-    /// For each open scope: whether each name that is or hides a typedef name is one.
-    scopes: RefCell<Vec<FxHashMap<Name, bool>>>,
+    typedefs: RefCell<Typedefs>,
     is_in_typedef: Cell<bool>,
     errors: RefCell<Vec<(Span, String)>>,
     /// Those that have not been delivered, each with the index of a token of its declaration.
@@ -38,11 +37,10 @@ impl<'s> Context<'s> {
         refusals: VecDeque<(usize, Refusal)>,
         receiver: Receiver<'s>,
     ) -> Self {
-        let scopes = RefCell::new(vec![FxHashMap::default()]);
         Self {
             sources,
             tokens,
-            scopes,
+            typedefs: RefCell::default(),
             is_in_typedef: Cell::new(false),
             errors: RefCell::default(),
             refusals: RefCell::new(refusals),
@@ -80,7 +78,7 @@ impl<'s> Context<'s> {
         let mut implier = Implier::new(self.tokens);
         self.tokens.iter().enumerate().flat_map(move |(index, Spelled { tok, .. })| {
             let implied = implier.before(index, |name, is_outermost| match is_outermost {
-                true => self.scopes.borrow()[0].get(name) == Some(&true),
+                true => self.typedefs.borrow().is_one_in_the_file(name),
                 false => self.is_typedef(name),
             });
             let classify = move || match tok {
@@ -95,17 +93,21 @@ impl<'s> Context<'s> {
     }
 
     fn is_typedef(&self, name: &Name) -> bool {
-        self.scopes.borrow().iter().rev().find_map(|scope| scope.get(name)) == Some(&true)
+        self.typedefs.borrow().is_one(name)
     }
 
     pub fn open_scope(&self) {
-        self.scopes.borrow_mut().push(FxHashMap::default());
+        self.typedefs.borrow_mut().open_scope();
     }
 
     pub fn close_scope(&self) {
-        let mut scopes = self.scopes.borrow_mut();
-        let outer = (scopes.len() - 1).max(1);
-        scopes.truncate(outer);
+        self.typedefs.borrow_mut().close_scope();
+    }
+
+    /// Closes the scope of a body, and that of the statement which controls it.
+    pub fn close_statement(&self) {
+        self.close_scope();
+        self.close_scope();
     }
 
     pub fn open_function(&self, declarator: &Declarator) {
@@ -125,20 +127,13 @@ impl<'s> Context<'s> {
 
     pub fn declare(&self, declarator: &Declarator) {
         if let Some(name) = &declarator.name {
-            self.bind(name, self.is_in_typedef.get());
+            let meaning = if self.is_in_typedef.get() { Meaning::Type } else { Meaning::Value };
+            self.typedefs.borrow_mut().bind(&name.name, meaning);
         }
     }
 
     pub fn declare_value(&self, name: &Identifier) {
-        self.bind(name, false);
-    }
-
-    fn bind(&self, Identifier { name, .. }: &Identifier, is_typedef: bool) {
-        if (is_typedef || self.is_typedef(name))
-            && let Some(scope) = self.scopes.borrow_mut().last_mut()
-        {
-            scope.insert(name.clone(), is_typedef);
-        }
+        self.typedefs.borrow_mut().bind(&name.name, Meaning::Value);
     }
 
     /// Of the tokens from `start` up to `end`.
