@@ -46,7 +46,7 @@ fn check_data_size(program: &Program, diagnostics: &mut Diagnostics) {
     let mut total = 0u64;
     let definitions = program.statics.values().filter_map(|variable| variable.definition.as_ref());
     for definition in definitions.filter(|definition| !definition.is_hidden) {
-        total += u64::from(program.records.size(&definition.ty).unwrap_or(0));
+        total += u64::from(definition.bytes);
         if total > DATA_BYTES.into() {
             let message = format!("static data is over the data size limit of {DATA_BYTES} bytes");
             return diagnostics.error(definition.span, message);

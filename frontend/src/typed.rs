@@ -93,6 +93,8 @@ pub struct Static {
 
 pub struct StaticDefinition {
     pub ty: Type,
+    /// The size of its type, or more for the elements of a flexible array member.
+    pub bytes: u32,
     /// Every value is a constant.
     pub initialiser: Initialiser,
     pub span: Span,

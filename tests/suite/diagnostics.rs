@@ -29,6 +29,14 @@ fn assert_refused(marked: &str, message: &str) {
 }
 
 #[rstest]
+#[case(
+    "struct s { int n, v[]; }; void f(void) { struct s @x = { 1, { 2 } }; }",
+    "only a static's flexible array member"
+)]
+#[case(
+    "struct s { int n, v[]; } x[2] = @{ { 1, { 2 } } };",
+    "cannot be initialised inside another structure or an array"
+)]
 #[case("@long double x;", "`long double` is not supported")]
 #[case("double x = @1.5L;", "`long double` is not supported")]
 #[case(

@@ -1,6 +1,7 @@
 //! Declarations of variables, functions and typedefs.
 
 use super::declarators::Base;
+use super::initialisers::Initialised;
 use super::scopes::Meaning;
 use super::{Checker, Reported, Result};
 use crate::source::{Name, Span};
@@ -149,10 +150,15 @@ impl Checker<'_> {
             needs.refusals.clone_from(&self.needs.refusals);
         }
         self.program.statics[id].needs = needs;
-        let (ty, initialiser) = checked?;
+        let Initialised { ty, values, flexible_end } = checked?;
 
-        let definition =
-            StaticDefinition { ty: ty.clone(), initialiser, span, is_hidden: self.is_library };
+        let definition = StaticDefinition {
+            bytes: self.program.records.size(&ty).max(flexible_end).unwrap_or(0),
+            ty: ty.clone(),
+            initialiser: values,
+            span,
+            is_hidden: self.is_library,
+        };
         let variable = &mut self.program.statics[id];
         match variable.definition.replace(definition) {
             Some(earlier) => {
@@ -168,11 +174,13 @@ impl Checker<'_> {
         ty: &Type,
         initialiser: Option<&ast::Initialiser>,
         span: Span,
-    ) -> Result<(Type, Initialiser)> {
-        let (ty, items) = initialiser
-            .map_or(Ok((ty.clone(), Initialiser::new())), |it| self.initialiser(ty, it))?;
-        self.size_of(&ty, span, "this variable")?;
-        for (position, Item { value, bits }) in &items {
+    ) -> Result<Initialised> {
+        let object = match initialiser {
+            Some(initialiser) => self.initialiser(ty, initialiser)?,
+            None => Initialised { ty: ty.clone(), values: Initialiser::new(), flexible_end: None },
+        };
+        self.size_of(&object.ty, span, "this variable")?;
+        for (position, Item { value, bits }) in &object.values {
             if !value.is_constant() {
                 return self.fail(value.span, "a static variable's initialiser must be a constant");
             }
@@ -185,7 +193,7 @@ impl Checker<'_> {
                 );
             }
         }
-        Ok((ty, items))
+        Ok(object)
     }
 
     pub(super) fn new_local(&mut self, name: Name, ty: Type, is_register: bool) -> Result<LocalId> {
@@ -210,8 +218,13 @@ impl Checker<'_> {
             true => self.wanting_constant(|this| this.initialiser(&declared, it)),
             false => self.initialiser(&declared, it),
         });
-        let (ty, values) = checked.transpose()?.unzip();
-        let ty = ty.unwrap_or(declared);
+        let (ty, values) = match checked.transpose()? {
+            Some(Initialised { flexible_end: Some(_), .. }) => {
+                return self.fail(span, "only a static's flexible array member can be initialised");
+            }
+            Some(Initialised { ty, values, .. }) => (ty, Some(values)),
+            None => (declared, None),
+        };
         self.size_of(&ty, span, "this variable")?;
         let local = &mut self.state()?.locals[id];
         local.ty = ty;

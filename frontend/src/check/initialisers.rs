@@ -14,9 +14,15 @@ struct Part {
     ty: Type,
     offset: u32,
     bits: Option<BitField>,
+    /// How many aggregates it lies within.
+    depth: u32,
 }
 
 impl Part {
+    fn is_flexible_member(&self) -> bool {
+        self.depth > 0 && matches!(self.ty.kind, Kind::Array(_, None))
+    }
+
     /// Of its first bit.
     fn position(&self) -> u64 {
         8 * u64::from(self.offset) + self.bits.map_or(0, |bits| bits.shift.into())
@@ -35,6 +41,30 @@ struct Filled {
     values: Initialiser,
     /// Which member each union holds, by the union's offset and type.
     members: FxHashMap<(u32, RecordId), u32>,
+    /// Where the elements of a flexible array member end, in bytes.
+    flexible_end: Option<u32>,
+    /// Whether one of those is not the whole object's own, so that there is no room for it.
+    has_nested_flexible: bool,
+}
+
+impl Filled {
+    /// Notes that the array has elements up to this byte.
+    fn reach(&mut self, array: &Part, end: u32) {
+        if array.is_flexible_member() {
+            self.flexible_end = self.flexible_end.max(Some(end));
+            self.has_nested_flexible |= array.depth > 1;
+        }
+    }
+}
+
+/// An object with its first value.
+pub(super) struct Initialised {
+    /// With an array's length filled in.
+    pub ty: Type,
+    pub values: Initialiser,
+    /// Where its flexible array member ends, if that has elements. As in GNU C, a static gets room
+    /// for them, though `sizeof` does not say so.
+    pub flexible_end: Option<u32>,
 }
 
 const TOO_MANY: &str = "there are more initialisers than elements";
@@ -42,23 +72,32 @@ const TOO_MANY: &str = "there are more initialisers than elements";
 type Items = [(Vec<Designator>, ast::Initialiser)];
 
 impl Checker<'_> {
-    /// Also gives the type, with an array's length filled in.
     pub(super) fn initialiser(
         &mut self,
         ty: &Type,
         initialiser: &ast::Initialiser,
-    ) -> Result<(Type, Initialiser)> {
+    ) -> Result<Initialised> {
         let span = span_of(initialiser);
-        let mut filled = Filled::default();
-        let whole = Part { ty: ty.clone(), offset: 0, bits: None };
-        let Kind::Array(element, None) = &ty.kind else {
+        if !matches!(ty.kind, Kind::Array(_, None)) {
             self.size_of(ty, span, "this initialiser's variable")?;
-            self.fill(&whole, initialiser, &mut filled)?;
-            return Ok((ty.clone(), filled.values));
-        };
+        }
+        let mut filled = Filled::default();
+        let whole = Part { ty: ty.clone(), offset: 0, bits: None, depth: 0 };
         let length = self.fill(&whole, initialiser, &mut filled)?;
-        let complete = self.array_of((**element).clone(), Some(length.into()), span)?;
-        Ok((Type { alignment: ty.alignment, ..complete }, filled.values))
+        if filled.has_nested_flexible {
+            return self.fail(
+                span,
+                "a flexible array member cannot be initialised inside another structure or an array",
+            );
+        }
+        let ty = match &ty.kind {
+            Kind::Array(element, None) => {
+                let complete = self.array_of((**element).clone(), Some(length.into()), span)?;
+                Type { alignment: ty.alignment, ..complete }
+            }
+            _ => ty.clone(),
+        };
+        Ok(Initialised { ty, values: filled.values, flexible_end: filled.flexible_end })
     }
 
     /// For an array, gives the number of elements reached.
@@ -158,14 +197,12 @@ impl Checker<'_> {
             ),
             Kind::Record(record) => {
                 let member = self.program.records.0[*record].members.get(cursor.next as usize)?;
-                self.program
-                    .records
-                    .size(&member.ty)
-                    .map(|_| (member.ty.clone(), member.offset, member.bits))?
+                (member.ty.clone(), member.offset, member.bits)
             }
             _ => return None,
         };
-        (offset < DATA_BYTES).then(|| Part { ty, offset: cursor.of.offset + offset, bits })
+        let depth = cursor.of.depth + 1;
+        (offset < DATA_BYTES).then(|| Part { ty, offset: cursor.of.offset + offset, bits, depth })
     }
 
     fn step(&self, open: &mut [Cursor]) {
@@ -180,7 +217,7 @@ impl Checker<'_> {
     fn current(&self, open: &mut Vec<Cursor>, filled: &mut Filled) -> Option<Part> {
         while let Some(cursor) = open.last() {
             if let Some(part) = self.child(cursor) {
-                self.choose_member(cursor, filled);
+                self.enter(cursor, filled);
                 return Some(part);
             }
             open.pop();
@@ -225,15 +262,21 @@ impl Checker<'_> {
                     return self.fail(span, "this designator is outside the object");
                 };
                 aggregate = self.child(&cursor);
-                self.choose_member(&cursor, filled);
+                self.enter(&cursor, filled);
                 open.push(cursor);
             }
         }
         Ok(())
     }
 
-    /// A member of a union replaces whatever other member it had.
-    fn choose_member(&self, cursor: &Cursor, filled: &mut Filled) {
+    /// Notes that the cursor's next part is about to get a value.
+    fn enter(&self, cursor: &Cursor, filled: &mut Filled) {
+        if let Kind::Array(element, None) = &cursor.of.ty.kind {
+            let size = self.program.records.size(element).unwrap_or(0);
+            let bytes = size.saturating_mul(cursor.next + 1);
+            filled.reach(&cursor.of, cursor.of.offset.saturating_add(bytes));
+        }
+        // A member of a union replaces whatever other member it had.
         let records = &self.program.records.0;
         if let Some(union) = cursor.of.ty.record().filter(|&it| records[it].is_union)
             && filled.members.insert((cursor.of.offset, union), cursor.next) != Some(cursor.next)
@@ -244,8 +287,9 @@ impl Checker<'_> {
 
     /// Drops the earlier values that overlap the part.
     fn clear(&self, part: &Part, filled: &mut Filled) {
+        // An array without a length has all that follows its start.
         let width = |ty, bits: Option<BitField>| {
-            bits.map_or(8 * u64::from(self.program.records.size(ty).unwrap_or(0)), |it| {
+            bits.map_or(8 * u64::from(self.program.records.size(ty).unwrap_or(u32::MAX)), |it| {
                 it.width.into()
             })
         };
@@ -275,7 +319,9 @@ impl Checker<'_> {
                 filled.values.extend(
                     (part.position()..).step_by(8).zip(text.iter().take(room).map(character)),
                 );
-                Ok(text.len() as u32 + 1)
+                let length = text.len() as u32 + 1;
+                filled.reach(part, part.offset + length);
+                Ok(length)
             }
             (Kind::Array(..), _) => self.fail(
                 value.span,

@@ -62,7 +62,7 @@ impl<'a> Linker<'a> {
         if let Some(global) = self.globals[id] {
             return global;
         }
-        let (variable, StaticDefinition { ty, is_hidden, .. }) =
+        let (variable, StaticDefinition { ty, bytes, is_hidden, .. }) =
             (&self.program.statics[id], self.definition(id));
         let storage = match ty.innermost() {
             Type { is_const: true, is_volatile: false, .. } => Storage::Const,
@@ -72,7 +72,7 @@ impl<'a> Linker<'a> {
         // An array of bytes may serve as raw storage, and so hold addresses.
         let is_raw = *is_hidden || ty.is_array() && ty.innermost().is_character();
         let is_home = storage == Storage::Static;
-        let (words, alignment) = (self.size(ty).div_ceil(4), self.extended_alignment(ty));
+        let (words, alignment) = (bytes.div_ceil(4), self.extended_alignment(ty));
         let mut add = |suffix: &str, element: Element, array_words: Option<u32>| {
             let name = self.global_names.claim(&format!("{}{suffix}", variable.name)).to_string();
             let element = if is_raw && element != Element::F64 { Element::Raw } else { element };
