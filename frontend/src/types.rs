@@ -297,6 +297,7 @@ pub struct Record {
     pub size: Option<u32>,
     pub align: u32,
     pub has_const: bool,
+    pub has_volatile: bool,
     /// Set if its body had an error, or needed what is refused.
     pub broken_by: Option<Vec<Refusal>>,
 }
@@ -347,6 +348,12 @@ impl Records {
 
     pub fn has_const(&self, ty: &Type) -> bool {
         ty.innermost().is_const || ty.innermost().record().is_some_and(|it| self.0[it].has_const)
+    }
+
+    /// Whether it is volatile, or any part of it is.
+    pub fn has_volatile(&self, ty: &Type) -> bool {
+        let element = ty.innermost();
+        element.is_volatile || element.record().is_some_and(|it| self.0[it].has_volatile)
     }
 
     /// The members' numbers that lead to `name`, through anonymous members.

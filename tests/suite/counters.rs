@@ -434,3 +434,26 @@ fn each_access_has_its_kind(#[case] source: &str, #[case] expected: [u64; 4]) {
         expected
     );
 }
+
+/// Each of the 100 rounds must make so many accesses to volatile words, at least.
+#[rstest]
+#[case::assigned("to = from;", 4)]
+#[case::nested("outer[0] = outer[1];", 4)]
+#[case::passed("take(from);", 2)]
+#[case::returned("give();", 2)]
+#[case::initialised("struct port own = { 1, i };", 2)]
+#[case::initialised_by_a_copy("volatile struct plain own = plain;", 2)]
+#[case::constant("struct port own = fixed;", 4)]
+fn no_pass_removes_an_access_to_a_volatile_member(#[case] statement: &str, #[case] accesses: u64) {
+    let source = format!(
+        "struct port {{ volatile int a, b; }} to, from;
+         const struct port fixed = {{ 1, 2 }};
+         struct {{ struct port inner[1]; }} outer[2];
+         struct plain {{ int a, b; }} plain;
+         static void take(struct port unused) {{}}
+         static struct port give(void) {{ return from; }}
+         int main(void) {{ for (int i = 0; i < 100; i++) {{ {statement} }} }}"
+    );
+    let program = Program::from_source("port.c", &source, &options(OptLevel::O3, 0)).unwrap();
+    assert!(run(&program, "mincut", 8).counts.by_kind.program.traffic() >= 100 * accesses);
+}

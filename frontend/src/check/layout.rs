@@ -61,6 +61,7 @@ impl Checker<'_> {
         }
         let records = &mut self.program.records;
         let has_const = members.iter().any(|member| records.has_const(&member.ty));
+        let has_volatile = members.iter().any(|member| records.has_volatile(&member.ty));
         let (record, size) =
             (&mut records.0[id], Some((end.div_ceil(8) as u32).next_multiple_of(align)));
         *record = Record {
@@ -69,6 +70,7 @@ impl Checker<'_> {
             size,
             align,
             has_const,
+            has_volatile,
             broken_by: None,
             ..*record
         };

@@ -47,6 +47,7 @@ impl Checker<'_> {
                     size: None,
                     align: 1,
                     has_const: false,
+                    has_volatile: false,
                     broken_by: None,
                 });
                 if let Some(tag) = tag {

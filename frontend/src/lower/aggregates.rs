@@ -45,15 +45,17 @@ impl Lowerer<'_, '_> {
         }
     }
 
+    /// If any part of the type is volatile, every access is.
     pub fn copy(&mut self, to: Pointer, from: Pointer, ty: &Type) {
+        let is_volatile = self.linker.program.records.has_volatile(ty);
         let unit = self.linker.unit_for(ty);
         let (to, from) = (self.prepare(to, unit), self.prepare(from, unit));
         self.for_each_unit(self.linker.size(ty), unit, |this, element| {
             let source = element(this, from);
-            let source = this.address(source, Width::unsigned(unit), ty.is_volatile);
+            let source = this.address(source, Width::unsigned(unit), is_volatile);
             let value = this.compute(None, Operation::Load(source));
             let target = element(this, to);
-            let target = this.address(target, Width::unsigned(unit), ty.is_volatile);
+            let target = this.address(target, Width::unsigned(unit), is_volatile);
             this.emit(None, Operation::Store(target, value.into()));
         });
     }
@@ -93,7 +95,7 @@ impl Lowerer<'_, '_> {
                 return;
             }
         };
-        let is_volatile = ty.innermost().is_volatile;
+        let is_volatile = self.linker.program.records.has_volatile(ty);
         // An aggregate's integer constants and zeros are gathered into words.
         let (mut words, mut computed) = (Words::default(), Vec::new());
         for (&position, item) in values {
@@ -123,7 +125,7 @@ impl Lowerer<'_, '_> {
                 ExprKind::Call(callee, args) => self.call_for_structure(callee, args, value, part),
                 _ => {
                     let from = self.location(value);
-                    self.copy(part, from, &value.ty);
+                    self.copy(part, from, &value.ty.qualified(false, is_volatile));
                 }
             }
         }
@@ -148,8 +150,9 @@ impl Lowerer<'_, '_> {
         let blanks = size.div_ceil(4) as usize
             - words.0.len()
             - filled.iter().map(|range| range.len()).sum::<usize>();
+        let is_volatile = self.linker.program.records.has_volatile(ty);
         let store = |this: &mut Self, at: Pointer, word: Operand| {
-            let address = this.address(at, Width::Word, ty.innermost().is_volatile);
+            let address = this.address(at, Width::Word, is_volatile);
             this.emit(None, Operation::Store(address, word));
         };
         if blanks > MAX_UNROLLED as usize {

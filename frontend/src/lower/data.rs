@@ -64,10 +64,14 @@ impl<'a> Linker<'a> {
         }
         let (variable, StaticDefinition { ty, bytes, is_hidden, .. }) =
             (&self.program.statics[id], self.definition(id));
-        let storage = match ty.innermost() {
-            Type { is_const: true, is_volatile: false, .. } => Storage::Const,
-            _ if ty.is_scalar() && !ty.is_volatile && !variable.is_address_taken => Storage::Static,
-            _ => Storage::Data,
+        let storage = if self.program.records.has_volatile(ty) {
+            Storage::Data
+        } else if ty.innermost().is_const {
+            Storage::Const
+        } else if ty.is_scalar() && !variable.is_address_taken {
+            Storage::Static
+        } else {
+            Storage::Data
         };
         // An array of bytes may serve as raw storage, and so hold addresses.
         let is_raw = *is_hidden || ty.is_array() && ty.innermost().is_character();
