@@ -1,7 +1,7 @@
 //! Absurd input ends in a result or a message, within 2 GiB.
 #![cfg(target_os = "linux")]
 
-use crate::support::{Finished, QUADC, Scratch, finish};
+use crate::support::{Finished, QUADC, Scratch, finish, quadc};
 use rstest::rstest;
 use std::process::Command;
 
@@ -73,4 +73,30 @@ fn a_limit_is_named(#[case] source: String, #[case] message: &str) {
 #[case::data("int a[60000000]; int main(void) { return ++a[59999999]; }".into(), 1)]
 fn what_is_just_within_the_limits_runs(#[case] source: String, #[case] exit_code: i32) {
     assert_eq!(run_capped(&source, "--format json").json()["exit_code"], exit_code);
+}
+
+/// Each call of `walk` has room for about 800 words, so only one of its objects can count.
+#[rstest]
+#[case::blocks(
+    "if (n & 1) { char a[3000]; use(a); } else if (n & 2) { char b[3000]; use(b); }
+     else { char c[3000]; use(c); }"
+)]
+#[case::results_and_arguments("use(make().bytes); use(make().bytes); take(big); take(big);")]
+#[case::literals("{ use((char[3000]){1}); } { use((char[3000]){2}); }")]
+fn objects_that_never_exist_together_share_the_stack(
+    #[case] statements: &str,
+    #[values(0, 1, 2, 3)] level: u8,
+) {
+    let source = format!(
+        "struct big {{ char bytes[3000]; }} big;
+         void touch(char *p) {{ *p = 1; }}
+         void (*volatile use)(char *) = touch;
+         struct big make(void) {{ return big; }}
+         void take(struct big copy) {{ use(copy.bytes); }}
+         int walk(int n) {{ if (n == 0) return 0; {statements} return walk(n - 1) + 1; }}
+         int main(void) {{ return walk(100); }}"
+    );
+    let scratch = Scratch::new();
+    let file = scratch.file("walk.c", source);
+    assert_eq!(quadc(&format!("run {file} -O{level} --max-stack 80000")).status, 100);
 }

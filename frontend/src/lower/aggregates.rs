@@ -24,7 +24,7 @@ impl Lowerer<'_, '_> {
                 to
             }
             ExprKind::Call(callee, args) => {
-                let result = self.new_object("result", &expr.ty);
+                let result = self.temporary_object("result", &expr.ty);
                 self.call_for_structure(callee, args, expr, result);
                 result
             }

@@ -162,7 +162,7 @@ impl<'a> Lowerer<'_, 'a> {
                 let value = self.convert(value, &arg.ty, param, None);
                 if first_effect < index { self.snapshot_value(value) } else { value }
             } else {
-                let (from, copy) = (self.location(arg), self.new_object("argument", param));
+                let (from, copy) = (self.location(arg), self.temporary_object("argument", param));
                 self.copy(copy, from, &arg.ty);
                 self.materialise(copy, None).into()
             };
@@ -177,7 +177,7 @@ impl<'a> Lowerer<'_, 'a> {
         let sizes: Vec<u32> =
             args.iter().map(|arg| self.linker.size(&arg.ty.promoted()).div_ceil(4)).collect();
         let mut words: u32 = sizes.iter().fold(0, |sum, &size| sum.saturating_add(size));
-        let list = self.reserve_words("arguments", words);
+        let list = self.temporary_words("arguments", words);
         for (arg, size) in args.iter().zip(sizes).rev() {
             words = words.saturating_sub(size);
             let place = list.plus(words.wrapping_mul(4) as i32);

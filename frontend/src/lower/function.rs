@@ -1,6 +1,7 @@
 //! Builds one function's blocks.
 
 use super::data::{HIGH_SUFFIX, LOW_SUFFIX};
+use super::objects::OpenBlock;
 use super::places::Place;
 use super::pointers::Pointer;
 use super::values::{Pair, Value};
@@ -10,8 +11,8 @@ use crate::typed::{Body, LabelId, LocalId};
 use crate::types::{Int, Type};
 use cranelift_entity::SecondaryMap;
 use quadc_midend::tac::{
-    Base, BinaryOp, Block, Class, FrameObject, Function, GlobalId, Inst, Operand, Operation,
-    Position, Routine, Service, Var, VarData,
+    Base, BinaryOp, Block, Class, Function, GlobalId, Inst, Operand, Operation, Position, Routine,
+    Service, Var, VarData,
 };
 use rustc_hash::FxHashMap;
 
@@ -31,6 +32,8 @@ pub(super) fn lower_function(linker: &mut Linker, pending: PendingFunction) {
         statics: FxHashMap::default(),
         labels: SecondaryMap::new(),
         declarations: Vec::new(),
+        clock: 0,
+        block: OpenBlock::default(),
         result: None,
         update: [Value::Single(0.into()); 2],
         is_startup,
@@ -54,6 +57,9 @@ pub(super) struct Lowerer<'l, 'a> {
     labels: SecondaryMap<LabelId, Option<Block>>,
     /// Where each variable without an initialiser is declared.
     declarations: Vec<(Block, usize, Inst)>,
+    /// It measures the lifetimes of [objects](super::objects).
+    pub clock: u32,
+    pub block: OpenBlock,
     /// Where to copy a structure that the function returns.
     pub result: Option<Pointer>,
     /// The old value and the operand of the compound assignment being lowered.
@@ -216,32 +222,6 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// A place in the frame for a value that has no name in the source.
-    pub fn new_object(&mut self, name: &str, ty: &Type) -> Pointer {
-        let space = self.reserve(name, ty);
-        self.align_within(space, ty)
-    }
-
-    /// A frame is aligned to a word only, so a type that needs more gets room to spare.
-    fn reserve(&mut self, name: &str, ty: &Type) -> Pointer {
-        let spare = self.linker.extended_alignment(ty).map_or(0, |bytes| bytes - 4);
-        self.reserve_words(name, (self.linker.size(ty) + spare).div_ceil(4))
-    }
-
-    pub fn reserve_words(&mut self, name: &str, words: u32) -> Pointer {
-        Pointer::to(Base::Frame(
-            self.function.objects.push(FrameObject { name: name.into(), words }),
-        ))
-    }
-
-    /// The first address in reserved space that suits the type. It is worked out afresh for each
-    /// mention, so that it takes no register in between.
-    fn align_within(&mut self, space: Pointer, ty: &Type) -> Pointer {
-        let Some(bytes) = self.linker.extended_alignment(ty) else { return space };
-        let last = self.materialise(space.plus(bytes as i32 - 4), None);
-        Pointer::from_operand(self.binary(None, BinaryOp::And, last, -(bytes as i32)))
-    }
-
     fn is_candidate(&self, id: LocalId) -> bool {
         let local = &self.body.locals[id];
         local.ty.is_scalar() && !local.ty.is_volatile && !local.is_address_taken
@@ -251,7 +231,7 @@ impl Lowerer<'_, '_> {
         let local = &self.body.locals[id];
         let place = self.locals[id].unwrap_or_else(|| match self.is_candidate(id) {
             true => self.named_place(&local.name, &local.ty),
-            false => Place::Memory(self.reserve(&local.name, &local.ty)),
+            false => Place::Memory(self.reserve_local(&local.name, &local.ty)),
         });
         self.locals[id] = Some(place);
         match place {

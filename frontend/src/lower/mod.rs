@@ -12,6 +12,7 @@ mod conversions;
 mod data;
 mod expressions;
 mod function;
+mod objects;
 mod pairs;
 mod places;
 mod pointers;

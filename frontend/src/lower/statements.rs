@@ -16,6 +16,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn statement(&mut self, statement: &Stmt) {
+        self.clock += 1;
         match statement {
             Stmt::Expr(expr) => {
                 self.at(expr.span);
@@ -32,7 +33,7 @@ impl Lowerer<'_, '_> {
                     }
                 }
             }
-            Stmt::Block(statements) => self.statements(statements),
+            Stmt::Block(statements) => self.block(statements),
             Stmt::If(test, yes, no) if no.is_empty() => {
                 let (body, end) = (self.new_block(), self.new_block());
                 self.branch(test, body, end);

@@ -21,6 +21,7 @@ mod recursion;
 mod rotate;
 mod scalars;
 mod schedule;
+mod share_objects;
 mod tail_calls;
 mod whole_program;
 mod whole_words;
@@ -33,6 +34,7 @@ use crate::tac::{Class, FuncId, Function, Global, GlobalId, Inst, Module, Operat
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use delay::Delay;
 use rayon::prelude::*;
+use share_objects::share_objects;
 
 /// How much the shared passes do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -138,7 +140,7 @@ pub fn optimise(module: &mut Module, level: OptLevel) {
             function.make_ordinary();
         }
         match level {
-            OptLevel::O0 => {}
+            OptLevel::O0 => share_objects(function),
             OptLevel::O1 => first_level(context, function),
             OptLevel::O2 | OptLevel::O3 => second_level(context, function, level),
         }
@@ -152,6 +154,7 @@ fn first_level(context: &Context, function: &mut Function) {
     if rotate::rotate_loops(function) {
         simplify(context, function, OptLevel::O1);
     }
+    share_objects(function);
     branches::orient(function);
 }
 
@@ -166,7 +169,11 @@ fn second_level(context: &Context, function: &mut Function, level: OptLevel) {
     // A rotated loop runs its body at least once, so work can move to just before it.
     rotate::rotate_loops(function);
     simplify(context, function, OptLevel::O2);
-    invariants::hoist(context, function);
+    // At `-O3` these wait for inlining and unrolling, which turn more objects into variables.
+    if level < OptLevel::O3 {
+        share_objects(function);
+        invariants::hoist(context, function);
+    }
     simplify(context, function, OptLevel::O2);
     dead_stores::remove(context, function);
     dead_code::remove(function);

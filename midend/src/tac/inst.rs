@@ -1,8 +1,8 @@
 //! Instructions and their operands.
 
 use super::{
-    Address, BinaryOp, Block, Class, FloatFunction, FloatOp, FuncId, GlobalId, ObjectId, Service,
-    Site, Unit, Var, Width,
+    Address, Base, BinaryOp, Block, Class, FloatFunction, FloatOp, FuncId, GlobalId, ObjectId,
+    Service, Site, Unit, Var, Width,
 };
 use smallvec::SmallVec;
 
@@ -170,6 +170,16 @@ impl Operation {
     pub fn address_mut(&mut self) -> Option<&mut Address> {
         match self {
             Self::Load(address) | Self::Store(address, _) => Some(address),
+            _ => None,
+        }
+    }
+
+    /// The frame object that it accesses by name, or takes the address of.
+    pub(crate) fn frame_object_mut(&mut self) -> Option<&mut ObjectId> {
+        match self {
+            Self::FrameAddress(object, ..)
+            | Self::Load(Address { base: Base::Frame(object), .. })
+            | Self::Store(Address { base: Base::Frame(object), .. }, _) => Some(object),
             _ => None,
         }
     }

@@ -192,6 +192,19 @@ pub struct VarData {
 pub struct FrameObject {
     pub name: Arc<str>,
     pub words: u32,
+    pub lifetime: Lifetime,
+}
+
+/// The part of its function's source in which an object exists, in ticks of a clock that runs with
+/// the text. The end is excluded. Two objects whose lifetimes do not overlap never exist together.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lifetime {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Lifetime {
+    pub const WHOLE_CALL: Self = Self { start: 0, end: u32::MAX };
 }
 
 impl Function {

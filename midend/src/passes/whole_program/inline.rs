@@ -4,8 +4,8 @@ use super::inline_plan::{Candidate, Plan};
 use crate::analysis::CallGraph;
 use crate::passes::{Context, Shared};
 use crate::tac::{
-    Base, Block, Class, FrameObject, FuncId, Function, GlobalId, InlinedId, Inst, Module, ObjectId,
-    Operand, Operation, Var, VarData,
+    Block, Class, FrameObject, FuncId, Function, GlobalId, InlinedId, Inst, Lifetime, Module,
+    ObjectId, Operand, Operation, Var, VarData,
 };
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use rayon::prelude::*;
@@ -90,8 +90,10 @@ impl<'a> Copier<'a> {
             None => caller.vars.push(VarData { name: data.name.as_ref().map(qualified), ..*data }),
         };
         let vars = callee.vars.values().map(own_var).collect();
+        // The callee's clock says nothing of the caller's.
         let own_object = |it: &FrameObject| {
-            caller.objects.push(FrameObject { name: qualified(&it.name), ..*it })
+            let (name, lifetime) = (qualified(&it.name), Lifetime::WHOLE_CALL);
+            caller.objects.push(FrameObject { name, lifetime, ..*it })
         };
         let objects = callee.objects.values().map(own_object).collect();
         Self { callee, name, vars, objects, first_block: caller.blocks.len() }
@@ -154,9 +156,7 @@ impl<'a> Copier<'a> {
         for to in inst.op.successors_mut() {
             *to = self.block(*to);
         }
-        if let Operation::FrameAddress(object, ..) = &mut inst.op {
-            *object = self.objects[*object];
-        } else if let Some(Base::Frame(object)) = inst.op.address_mut().map(|it| &mut it.base) {
+        if let Some(object) = inst.op.frame_object_mut() {
             *object = self.objects[*object];
         }
         inst

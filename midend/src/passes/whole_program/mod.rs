@@ -15,7 +15,7 @@ mod unroll;
 use super::promote::Links;
 use super::{
     Context, OptLevel, Pointers, branches, dead_code, dead_stores, for_each_function, invariants,
-    promote, recursion, rotate, scalars, simplify, whole_words,
+    promote, recursion, rotate, scalars, share_objects, simplify, whole_words,
 };
 use crate::analysis::CallGraph;
 use crate::regalloc::Conventions;
@@ -68,6 +68,7 @@ pub(super) fn optimise(module: &mut Module, start: Start, conventions: Conventio
     for_each_function(module, None, |context, function| {
         unroll::unroll_loops(context, function, growth * function.size() / total);
         tidy(context, function);
+        share_objects(function);
     });
 
     let pointers = analyse_pointers(module, start);

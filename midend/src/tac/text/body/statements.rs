@@ -5,7 +5,9 @@ use super::expressions::binary_operator;
 use crate::tac::text::lexer::is_keyword;
 use crate::tac::text::parse::list;
 use crate::tac::text::tokens::{Result, Tokens};
-use crate::tac::{BinaryOp, Class, FrameObject, Operand, Operation, Position, Service, Site, Var};
+use crate::tac::{
+    BinaryOp, Class, FrameObject, Lifetime, Operand, Operation, Position, Service, Site, Var,
+};
 use cranelift_entity::EntityRef;
 
 impl<'a> BodyParser<'_, 'a> {
@@ -228,7 +230,8 @@ impl<'a> BodyParser<'_, 'a> {
             return line.fail(format!("`{name}` is already in use"));
         }
         line.expect("[")?;
-        let object = FrameObject { name: name.into(), words: line.count()? };
+        let object =
+            FrameObject { name: name.into(), words: line.count()?, lifetime: Lifetime::WHOLE_CALL };
         self.objects.insert(name, self.function.objects.push(object));
         line.expect("]")
     }

@@ -1,0 +1,69 @@
+//! The objects in a function's frame, and how long each exists.
+//!
+//! A clock ticks at each statement. A local exists for all the ticks of its block, and a temporary
+//! for the one tick of its statement.
+
+use super::function::Lowerer;
+use super::pointers::Pointer;
+use crate::typed::Stmt;
+use crate::types::Type;
+use quadc_midend::tac::{Base, BinaryOp, FrameObject, Lifetime, ObjectId};
+
+/// The innermost block that is being lowered.
+#[derive(Default)]
+pub(super) struct OpenBlock {
+    start: u32,
+    locals: Vec<ObjectId>,
+}
+
+impl Lowerer<'_, '_> {
+    /// Its locals get their end with it. Those of the function's body never do.
+    pub fn block(&mut self, statements: &[Stmt]) {
+        self.clock += 1;
+        let inner = OpenBlock { start: self.clock, locals: Vec::new() };
+        let outer = std::mem::replace(&mut self.block, inner);
+        self.statements(statements);
+        self.clock += 1;
+        for object in std::mem::replace(&mut self.block, outer).locals {
+            self.function.objects[object].lifetime.end = self.clock;
+        }
+    }
+
+    /// Space for a local of the open block. It exists from the block's start, since a `goto` may
+    /// lead back there.
+    pub fn reserve_local(&mut self, name: &str, ty: &Type) -> Pointer {
+        let lifetime = Lifetime { start: self.block.start, ..Lifetime::WHOLE_CALL };
+        let object = self.add_object(name, self.words_for(ty), lifetime);
+        self.block.locals.push(object);
+        Pointer::to(Base::Frame(object))
+    }
+
+    /// A place for a value that has no name in the source.
+    pub fn temporary_object(&mut self, name: &str, ty: &Type) -> Pointer {
+        let space = self.temporary_words(name, self.words_for(ty));
+        self.align_within(space, ty)
+    }
+
+    pub fn temporary_words(&mut self, name: &str, words: u32) -> Pointer {
+        let lifetime = Lifetime { start: self.clock, end: self.clock + 1 };
+        Pointer::to(Base::Frame(self.add_object(name, words, lifetime)))
+    }
+
+    fn add_object(&mut self, name: &str, words: u32, lifetime: Lifetime) -> ObjectId {
+        self.function.objects.push(FrameObject { name: name.into(), words, lifetime })
+    }
+
+    /// A frame is aligned to a word only, so a type that needs more gets room to spare.
+    fn words_for(&self, ty: &Type) -> u32 {
+        let spare = self.linker.extended_alignment(ty).map_or(0, |bytes| bytes - 4);
+        (self.linker.size(ty) + spare).div_ceil(4)
+    }
+
+    /// The first address in reserved space that suits the type. It is worked out afresh for each
+    /// mention, so that it takes no register in between.
+    pub fn align_within(&mut self, space: Pointer, ty: &Type) -> Pointer {
+        let Some(bytes) = self.linker.extended_alignment(ty) else { return space };
+        let last = self.materialise(space.plus(bytes as i32 - 4), None);
+        Pointer::from_operand(self.binary(None, BinaryOp::And, last, -(bytes as i32)))
+    }
+}
