@@ -124,6 +124,25 @@ fn inlining_keeps_the_tail_calls_of_a_recursion() {
     assert_eq!(on_source(source, "run", "").status, 7);
 }
 
+/// `leaf` runs once, but inlined it would put 160 words of slots in each of 1,000 frames.
+#[test]
+fn inlining_does_not_swell_the_frames_of_a_recursion() {
+    let reads: String = (0..80).map(|n| format!("double x{n} = port; ")).collect();
+    let writes: String = (0..80).map(|n| format!("port = x{n}; ")).collect();
+    let source = format!(
+        "volatile double port; volatile int depth = 1000; int seen;
+         static int leaf(void) {{ {reads}{writes}return 1; }}
+         static int walk(int n) {{
+           if (n == 0) return leaf();
+           int below = walk(n - 1);
+           seen ^= below;
+           return below / 2 + 1;
+         }}
+         int main(void) {{ return walk(depth); }}"
+    );
+    assert_eq!(on_source(&source, "run", "--max-stack 10000").status, 1);
+}
+
 #[test]
 fn a_load_does_not_pass_a_recursive_call_that_ends_the_run() {
     let source = "function f(n, p) int {

@@ -21,6 +21,9 @@ const MAX_RECURSIVE_SIZE: usize = 300;
 /// many words. A recursive caller has many frames at once.
 const MAX_FRAME: u64 = 1 << 14;
 const MAX_RECURSIVE_FRAME: u64 = 16;
+/// A callee's spill slots and stack arguments come to be in each of those frames too, even if only
+/// one of them runs its code. So it may need so many words, or as many as its caller does.
+const MAX_RECURSIVE_SLOTS: u64 = 32;
 /// Below this merit a call stays, however much room there is.
 const LEAST_MERIT: f64 = 1e-3;
 const BISECTIONS: usize = 16;
@@ -74,7 +77,10 @@ pub(super) fn plan(
 #[derive(Clone, Copy, Default)]
 struct Extent {
     size: usize,
+    /// Of its objects.
     frame_words: u64,
+    /// The most that its values can need at once, under any allocator.
+    slot_words: u64,
 }
 
 struct Outcome {
@@ -98,7 +104,7 @@ impl Planner {
         let functions = module.functions.values().as_slice();
         let flows: Vec<Flow> = functions.par_iter().map(Flow::new).collect();
         let runs = graph.estimate_calls(module, &flows);
-        let survey = |(function, flow)| Survey::new(function, flow, &effects);
+        let survey = |(function, flow)| Survey::new(function, flow, &effects, conventions);
         let surveys: Vec<Survey> = functions.par_iter().zip(&flows).map(survey).collect();
 
         let mut call_counts = SecondaryMap::<FuncId, usize>::new();
@@ -160,6 +166,9 @@ impl Planner {
                 {
                     extent.size += callee.size;
                     extent.frame_words += callee.frame_words;
+                    // The calls run one after another, so their slots can be the same.
+                    let at_once = self.extents[id].slot_words + callee.slot_words;
+                    extent.slot_words = extent.slot_words.max(at_once);
                     outcome.growth += added;
                     outcome.plan[id].push(*call);
                 }
@@ -174,6 +183,10 @@ impl Planner {
         let in_one_cycle = self.graph.share_a_cycle(caller, callee);
         // Only the outermost call of a recursion would be saved.
         if self.graph.is_recursive(callee) && !in_one_cycle {
+            return false;
+        }
+        let max_slots = MAX_RECURSIVE_SLOTS.max(self.extents[caller].slot_words);
+        if self.graph.is_recursive(caller) && added.slot_words > max_slots {
             return false;
         }
         let max_size = if in_one_cycle { MAX_RECURSIVE_SIZE } else { MAX_SIZE };
@@ -212,12 +225,12 @@ struct CallSite {
 }
 
 impl Survey {
-    fn new(function: &Function, flow: &Flow, effects: &Effects) -> Self {
+    fn new(function: &Function, flow: &Flow, effects: &Effects, conventions: Conventions) -> Self {
         let has = |test: fn(&Operation) -> bool| function.insts().any(|inst| test(&inst.op));
         let frame_words =
             function.objects_in_use().map(|object| u64::from(function.objects[object].words));
         let mut survey = Self {
-            extent: Extent { size: function.size(), frame_words: frame_words.sum() },
+            extent: Extent { size: function.size(), frame_words: frame_words.sum(), slot_words: 0 },
             can_be_inlined: !has(|op| matches!(op, Operation::TailCall(..))),
             peak: PerClass::default(),
             work: function
@@ -250,6 +263,10 @@ impl Survey {
                 }
             });
         }
+        let passed = |inst: &Inst| conventions.stack_words(function, inst.op.arguments()) as u64;
+        let held = Class::ALL.map(|class| survey.peak[class] as u64 * class.words() as u64);
+        survey.extent.slot_words =
+            function.insts().map(passed).max().unwrap_or(0) + held.iter().sum::<u64>();
         survey
     }
 
