@@ -1,6 +1,9 @@
 //! Random loops over arrays, which is what `-O3` works hardest on: neighbouring elements, pointers
 //! that may or may not overlap, indices that are stepped and copied, small functions and recursion.
 //!
+//! Some pointers go through a disguise that gives them back unchanged. Each program has one kind,
+//! since a single cast changes what the passes assume of all of it.
+//!
 //! Every index stays within 0 to 15, and every pointer has room for that and a little more.
 
 use crate::generator::Piece;
@@ -9,6 +12,8 @@ use fastrand::Rng;
 const PRELUDE: &str = r#"
 int printf(const char *, ...);
 void exit(int);
+typedef __SIZE_TYPE__ word;
+union pun { word bits; int *pointer; };
 struct state { int sum; short half; unsigned char bytes[2]; int *at; };
 union parts { int whole; short halves[2]; signed char bytes[4]; };
 static int a[32] = {3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8}, b[32] = {2, 7, 1, 8, 2, 8}, c[32];
@@ -30,6 +35,52 @@ static int show(void) {
 static void (*const actions[2])(int *, int) = {bump, bump};
 "#;
 
+/// Definitions of `HIDDEN(p)`. It is used where the local array `small` is in scope.
+const DISGUISES: [&str; 10] = [
+    "#define HIDDEN(p) (p)",
+    // Relative to a local, and to a static.
+    "#define HIDDEN(p) ((int *)((word)small + ((word)(p) - (word)small)))",
+    "#define HIDDEN(p) ((int *)((word)c + ((word)(p) - (word)c)))",
+    // Just past another object, if that is where it lies.
+    "#define HIDDEN(p) ((word)a + sizeof a == (word)(p) ? (int *)((word)a + sizeof a) : (p))",
+    "#define HIDDEN(p) ((int *)(((word)(p) ^ (word)a) ^ (word)a))",
+    // Relative, and back through a union.
+    "#define HIDDEN(p) ((union pun){(word)small + ((word)(p) - (word)small)}).pointer",
+    // The others have no cast at all.
+    "#define FOUR(n) n, n + 1, n + 2, n + 3
+     #define SIXTEEN(n) FOUR(n), FOUR(n + 4), FOUR(n + 8), FOUR(n + 12)
+     #define QUARTER(n) SIXTEEN(n), SIXTEEN(n + 16), SIXTEEN(n + 32), SIXTEEN(n + 48)
+     static const unsigned char same[256] = {QUARTER(0), QUARTER(64), QUARTER(128), QUARTER(192)};
+     static int *HIDDEN(int *p) {
+       int *q = c;
+       for (int i = 0; i < sizeof p; i++) ((unsigned char *)&q)[i] = same[((unsigned char *)&p)[i]];
+       return q;
+     }",
+    "static int *HIDDEN(int *p) {
+       union pun from = {.pointer = p}, to = {.pointer = c};
+       if (p == c) return to.pointer;
+       to.bits = 0;
+       for (word bit = 1; bit; bit *= 2) if (from.bits & bit) to.bits += bit;
+       return to.pointer;
+     }",
+    "static int *HIDDEN(int *p) {
+       union pun it = {.pointer = p};
+       word high = it.bits / 1000, low = it.bits % 1000;
+       it.bits = high * 1000 + low;
+       return unknown ? it.pointer : c;
+     }",
+    r#"int sprintf(char *, const char *, ...);
+     static int *HIDDEN(int *p) {
+       static char text[32];
+       union pun it = {0};
+       sprintf(text, "%p", (void *)p);
+       for (char *digit = text + 2; *digit; digit++)
+         for (int value = 0; value < 16; value++)
+           if (*digit == "0123456789abcdef"[value]) it.bits = 16 * it.bits + value;
+       return unknown ? it.pointer : c;
+     }"#,
+];
+
 const KERNELS: usize = 3;
 
 struct Generator {
@@ -44,7 +95,8 @@ fn line(text: String) -> Piece {
 
 pub fn generate(seed: u64) -> Piece {
     let mut generator = Generator { rng: Rng::with_seed(seed), kernels: 0 };
-    let mut pieces = vec![line(PRELUDE.into()), line(generator.recursion())];
+    let disguise = DISGUISES[seed as usize % DISGUISES.len()];
+    let mut pieces = vec![line(PRELUDE.into()), line(disguise.into()), line(generator.recursion())];
     for _ in 0..KERNELS {
         pieces.extend(generator.kernel());
     }
@@ -97,12 +149,27 @@ impl Generator {
                 "struct state local = {{n, 0, {{0}}, q}}, *s = {};",
                 self.pick(&["&local", "&shared"])
             )),
-            line(format!("int *r = {}, *w = p;", self.pick(&["own", "p", "q", "a", "s->at"]))),
+            line(format!(
+                "int *r = {}, *w = p;",
+                self.pick(&[
+                    "own",
+                    "p",
+                    "q",
+                    "a",
+                    "s->at",
+                    "HIDDEN(own)",
+                    "HIDDEN(p)",
+                    "HIDDEN(b)"
+                ])
+            )),
         ];
         for _ in 0..self.rng.usize(1..4) {
             pieces.push(self.a_loop("i", true));
             pieces.push(self.statement(false));
         }
+        // A last store, where those to the frame are dead.
+        let last = format!("HIDDEN({})[1] = x;", self.pick(&["p", "b", "own"]));
+        pieces.push(Piece::Removable(vec![line(last)]));
         pieces.push(line("return x + y + local.sum + own[2] + small[1] + parts.whole;\n}".into()));
         self.kernels += 1;
         pieces
@@ -145,7 +212,7 @@ impl Generator {
                 ["parts.bytes[1]", "parts.halves[1]", "parts.whole", "((unsigned char *)p)[i + 1]"];
             return self.pick(&[&fixed[..], &narrow].concat()).into();
         }
-        let array = self.pick(&["p", "p", "p", "q", "a", "r"]);
+        let array = self.pick(&["p", "p", "p", "q", "a", "r", "r", "b", "HIDDEN(b)"]);
         format!(
             "{array}[{}]",
             self.pick(&["i", "i", "i + 1", "i + 2", "j", "j + 1", "m", "2", "cursor & 15"])

@@ -3,6 +3,7 @@
 use super::function::Lowerer;
 use super::values::{Pair, Value};
 use super::width_of;
+use crate::typed::{Expr, ExprKind};
 use crate::types::{Float, Int, Type};
 use quadc_midend::tac::{BinaryOp, FloatFunction, FloatOp, Operand, Operation, Var};
 
@@ -29,17 +30,33 @@ pub(super) fn is_free_conversion(from: &Type, to: &Type) -> bool {
     }
 }
 
+/// An operand, without its casts if the operator hashes an address or tests its alignment. No
+/// address is left in that result, so the passes need no [warning](Lowerer::note_cast).
+pub(super) fn without_harmless_casts(op: BinaryOp, mut operand: &Expr) -> &Expr {
+    use BinaryOp::{And, Mul, Rem, RemU, Shr, ShrU};
+    while matches!(op, And | Mul | Rem | RemU | Shr | ShrU)
+        && let ExprKind::Convert(inner) = &operand.kind
+        && operand.ty.int().is_some_and(|int| int.size() == 4)
+        && inner.ty.is_word()
+    {
+        operand = inner;
+    }
+    operand
+}
+
 /// As in gcc, a pointer is extended with its sign.
 fn is_signed(ty: &Type) -> bool {
     ty.int().is_none_or(Int::is_signed)
 }
 
 impl Lowerer<'_, '_> {
-    /// Warns the passes of a cast from a computed integer to a pointer. The library makes only
-    /// handles in that way, and never follows them.
-    pub fn note_cast(&mut self, value: Value, from: &Type, to: &Type) {
-        let is_number = matches!(value, Value::Single(word) if word.integer().is_some());
-        if from.int().is_some() && to.pointee().is_some() && !is_number && !self.body.is_library {
+    /// Warns the passes of a cast between a pointer and an integer. Either way, the program can add
+    /// the distance between two objects to the address of one. The library never does that.
+    pub fn note_cast(&mut self, operand: &Expr, to: &Type) {
+        let is_integer = |ty: &Type| ty.int().is_some_and(|int| int != Int::Bool);
+        let makes_a_pointer = operand.ty.int().is_some() && to.pointee().is_some();
+        let makes_an_integer = operand.ty.pointee().is_some() && is_integer(to);
+        if (makes_a_pointer || makes_an_integer) && !self.body.is_library {
             self.linker.module.has_pointers_from_integers = true;
         }
     }

@@ -1,7 +1,7 @@
 //! Scalar expressions. Where C leaves the order of evaluation open, this follows gcc's habits.
 
 use super::calls::Wanted;
-use super::conversions::is_free_conversion;
+use super::conversions::{is_free_conversion, without_harmless_casts};
 use super::function::Lowerer;
 use super::places::Place;
 use super::values::Value;
@@ -43,11 +43,15 @@ impl Lowerer<'_, '_> {
             ExprKind::Convert(inner) => {
                 let is_free = is_free_conversion(&inner.ty, &expr.ty);
                 let value = self.value_into(inner, dst.filter(|_| is_free));
-                self.note_cast(value, &inner.ty, &expr.ty);
+                self.note_cast(inner, &expr.ty);
                 self.convert(value, &inner.ty, &expr.ty, dst)
             }
             ExprKind::Binary(op, left, right) => {
-                let (a, b) = self.operands(left, right, op.mirrored().is_none());
+                let (a, b) = self.operands(
+                    without_harmless_casts(*op, left),
+                    right,
+                    op.mirrored().is_none(),
+                );
                 self.at(expr.span);
                 self.operate(*op, a, b, &left.ty, dst)
             }

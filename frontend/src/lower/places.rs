@@ -94,6 +94,7 @@ impl Lowerer<'_, '_> {
         match &expr.kind {
             ExprKind::AddressOf(place) => self.location(place),
             ExprKind::Convert(inner) if inner.ty.pointee().is_some() => {
+                self.note_cast(inner, &expr.ty);
                 self.pointer_into(inner, dst)
             }
             ExprKind::Offset(pointer, steps, stride) => {

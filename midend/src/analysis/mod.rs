@@ -29,7 +29,7 @@ pub(crate) use frequency::Source;
 pub(crate) use liveness::LiveSet;
 pub(crate) use mod_ref::ModRef;
 pub(crate) use occurrences::Occurrences;
-pub(crate) use points_to::{Object, PointsTo, Targets, VarTargets};
+pub(crate) use points_to::{Object, PointsTo, Reach, VarTargets};
 pub(crate) use pressure::{Crossing, Pressure, SAVE};
 pub(crate) use shrink_wrap::{Point, shrink_wrap};
 pub(crate) use webs::split_webs;

@@ -1,7 +1,7 @@
 //! Which objects in memory a call may read or write, the callee's own calls included.
 
-use super::{CallGraph, Object, PointsTo, Targets};
-use crate::tac::{Base, FuncId, Function, Module, Operation, Service};
+use super::{CallGraph, Object, PointsTo, Reach};
+use crate::tac::{Base, FuncId, Module, Operation, Service};
 use cranelift_entity::{EntityRef, PrimaryMap};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
@@ -18,9 +18,9 @@ pub(crate) struct Footprint {
 }
 
 impl Footprint {
-    fn add(&mut self, points_to: &PointsTo, targets: &Targets) {
-        self.is_unbounded |= targets.objects().is_empty();
-        for &object in targets.objects() {
+    fn add(&mut self, points_to: &PointsTo, reach: &Reach) {
+        self.is_unbounded |= reach.objects().is_none();
+        for &object in reach.objects().unwrap_or_default() {
             self.objects.insert(object.index());
             self.has_escaped |= points_to.has_escaped(object);
         }
@@ -32,8 +32,9 @@ impl Footprint {
         self.is_unbounded |= other.is_unbounded;
     }
 
-    /// Whether it may touch one of the targets. `is_exposed` says whether a pointer can reach them.
-    pub fn meets(&self, points_to: &PointsTo, targets: &Targets, is_exposed: bool) -> bool {
+    /// Whether it may touch what an access does. `is_exposed` says whether a pointer can reach that.
+    pub fn meets(&self, points_to: &PointsTo, reach: &Reach, is_exposed: bool) -> bool {
+        let Some(objects) = reach.objects() else { return true };
         let meets = |&object: &Object| match object {
             Object::CONSTANT => false,
             Object::ESCAPED => self.has_escaped,
@@ -42,9 +43,7 @@ impl Footprint {
                     || points_to.has_escaped(object) && self.objects[Object::ESCAPED.index()]
             }
         };
-        targets.objects().is_empty()
-            || self.is_unbounded && is_exposed
-            || targets.objects().iter().any(meets)
+        self.is_unbounded && is_exposed || objects.iter().any(meets)
     }
 }
 
@@ -67,26 +66,30 @@ impl Touches {
     fn add_service(&mut self, points_to: &PointsTo, service: &Service) {
         self.reads.is_unbounded |= service.may_read_memory();
         if service.may_write_memory() {
-            self.writes.add(points_to, &Targets::of(Object::ESCAPED));
+            self.writes.add(points_to, &Reach::only(Object::ESCAPED));
         }
     }
 
     /// What the function does itself. Its own frame is none of its caller's business.
-    fn of_body(points_to: &PointsTo, id: FuncId, function: &Function) -> Self {
+    fn of_body(module: &Module, points_to: &PointsTo, id: FuncId) -> Self {
+        let function = &module.functions[id];
         let (mut this, vars) = (Self::nothing(points_to), points_to.of_variables(id, function));
         for inst in function.insts() {
             match &inst.op {
                 op if let Some(address) = op.address() => {
-                    if matches!(address.base, Base::Frame(_)) {
-                        continue;
-                    }
+                    let may_stray = module.has_pointers_from_integers
+                        && !address.is_in_bounds(&module.globals, &function.objects);
+                    let reach = match address.base {
+                        Base::Frame(_) if !may_stray => continue,
+                        Base::Global(global) if !may_stray => Reach::only(points_to.global(global)),
+                        _ => points_to.of_pointer(&vars, address.index),
+                    };
                     // What is volatile may be changed from outside.
-                    let targets = points_to.of_address(id, &vars, address);
                     if op.is_store() || address.is_volatile {
-                        this.writes.add(points_to, &targets);
+                        this.writes.add(points_to, &reach);
                     }
                     if !op.is_store() {
-                        this.reads.add(points_to, &targets);
+                        this.reads.add(points_to, &reach);
                     }
                 }
                 Operation::Service(service) => this.add_service(points_to, service),
@@ -113,8 +116,8 @@ pub(crate) struct ModRef {
 
 impl ModRef {
     pub fn new(module: &Module, graph: &CallGraph, points_to: &PointsTo) -> Self {
-        let functions: Vec<_> = module.functions.iter().collect();
-        let of_body = |(id, function)| Touches::of_body(points_to, id, function);
+        let functions: Vec<FuncId> = module.functions.keys().collect();
+        let of_body = |id| Touches::of_body(module, points_to, id);
         let bodies: Vec<Touches> = functions.into_par_iter().map(of_body).collect();
         let mut calls: PrimaryMap<FuncId, Touches> = bodies.into();
         calls.push(Touches::nothing(points_to));
@@ -132,7 +135,7 @@ impl ModRef {
         }
         let mut service = Touches::nothing(points_to);
         service.reads.is_unbounded = true;
-        service.writes.add(points_to, &Targets::of(Object::ESCAPED));
+        service.writes.add(points_to, &Reach::only(Object::ESCAPED));
         Self { calls, service }
     }
 

@@ -1,11 +1,23 @@
 //! Whether two accesses can touch the same memory. Types play no part.
+//!
+//! An object is *exposed* if its address is a value that the program can keep or compute with. Every
+//! answer here rests on these invariants, and passes ask nothing of an address but through them.
+//!
+//! 1. A pointer reaches only exposed objects, since no program can come by another's address.
+//! 2. An access stays within the object that its address was computed from, as C demands.
+//! 3. In a program that computes with addresses as integers, 2 holds only for an object that is not
+//!    exposed, or an access that is plainly in bounds. Any other may *stray*: it is like a pointer.
+//! 4. Nothing writes constant data.
+//!
+//! At `-O3`, [`PointsTo`](crate::analysis::PointsTo) narrows 1 down to some of the exposed objects.
 
 use super::{Context, Pointers};
-use crate::analysis::{Targets, VarTargets};
+use crate::analysis::{Reach, VarTargets};
 use crate::tac::{
-    Address, Base, Function, GlobalId, Module, ObjectId, Operand, Operation, Storage, Var,
+    Address, Base, FrameObject, Function, GlobalId, Module, ObjectId, Operand, Operation, Storage,
+    Var,
 };
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 /// The globals whose address is a value somewhere.
 pub(super) fn exposed_globals(module: &Module) -> SecondaryMap<GlobalId, bool> {
@@ -24,6 +36,7 @@ pub(super) fn exposed_globals(module: &Module) -> SecondaryMap<GlobalId, bool> {
 
 pub(super) struct Aliases<'a> {
     context: &'a Context<'a>,
+    objects: PrimaryMap<ObjectId, FrameObject>,
     /// For a variable that only ever points into one frame object: that object.
     targets: SecondaryMap<Var, Option<ObjectId>>,
     is_exposed: SecondaryMap<ObjectId, bool>,
@@ -40,6 +53,7 @@ impl<'a> Aliases<'a> {
             context.pointers.map(|it| (it, it.points_to.of_variables(context.id, function)));
         let mut this = Self {
             context,
+            objects: function.objects.clone(),
             targets: SecondaryMap::new(),
             is_exposed: SecondaryMap::new(),
             pointers,
@@ -53,24 +67,30 @@ impl<'a> Aliases<'a> {
                 _ => {}
             }
         }
-        // Any use but as an index lets the address get away.
-        for var in function.insts().flat_map(|inst| inst.op.operands()).filter_map(Operand::var) {
-            if let Some(object) = this.targets[var] {
-                this.is_exposed[object] = true;
+        // Any use but as the pointer of an access lets the address get away.
+        for inst in function.insts() {
+            let named_access = inst.op.address().filter(|it| it.base != Base::Absolute);
+            let operands = inst.op.operands().into_iter().filter_map(Operand::var);
+            for var in operands.chain(named_access.and_then(|it| it.index)) {
+                if let Some(object) = this.targets[var] {
+                    this.is_exposed[object] = true;
+                }
             }
         }
         this
     }
 
-    /// Whether its index may lead it out of the object that it names, into any exposed one.
-    fn may_stray(&self, address: &Address) -> bool {
-        self.context.has_pointers_from_integers && address.index.is_some()
-    }
-
-    /// The object accessed, or `Absolute` if that is not known.
+    /// The one object that the access can touch, or `Absolute` if it may touch any exposed one.
     pub fn root(&self, address: &Address) -> Base {
         let target = address.index.and_then(|index| self.targets[index]);
-        target.filter(|_| address.base == Base::Absolute).map_or(address.base, Base::Frame)
+        let origin = match (address.base, target) {
+            (Base::Absolute, Some(object)) => Base::Frame(object),
+            (base, _) => base,
+        };
+        let may_stray = self.context.has_pointers_from_integers
+            && self.is_exposed(origin)
+            && !address.is_in_bounds(self.context.globals, &self.objects);
+        if may_stray { Base::Absolute } else { origin }
     }
 
     pub fn is_exposed(&self, root: Base) -> bool {
@@ -91,12 +111,6 @@ impl<'a> Aliases<'a> {
 
     /// Whatever values their indices have. A pointer may reach any object whose address has got away.
     pub fn may_share_an_object(&self, a: &Address, b: &Address) -> bool {
-        let strays_into = |from: &Address, to: &Address| {
-            self.may_stray(from) && (self.may_stray(to) || self.is_exposed(self.root(to)))
-        };
-        if strays_into(a, b) || strays_into(b, a) {
-            return true;
-        }
         let is_constant = |root| matches!(root, Base::Global(it) if self.context.globals[it].storage == Storage::Const);
         match (self.root(a), self.root(b)) {
             (Base::Absolute, other) | (other, Base::Absolute) => {
@@ -106,23 +120,30 @@ impl<'a> Aliases<'a> {
         }
     }
 
-    /// The objects that an access may touch. `None` or empty if that is not known.
-    fn objects(&self, address: &Address) -> Option<(&'a Pointers, Targets)> {
+    /// The objects that an access may touch, if the whole program has been analysed.
+    fn reach(&self, address: &Address) -> Option<(&'a Pointers, Reach)> {
         let (pointers, vars) = self.pointers.as_ref()?;
-        Some((pointers, pointers.points_to.of_address(self.context.id, vars, address)))
+        let reach = match self.root(address) {
+            Base::Global(global) => Reach::only(pointers.points_to.global(global)),
+            Base::Frame(object) => {
+                Reach::only(pointers.points_to.frame_object(self.context.id, object))
+            }
+            Base::Absolute => pointers.points_to.of_pointer(vars, address.index),
+        };
+        Some((pointers, reach))
     }
 
     fn pointers_may_meet(&self, a: &Address, b: &Address) -> bool {
-        let Some(((pointers, a), (_, b))) = self.objects(a).zip(self.objects(b)) else {
-            return true;
-        };
-        a.objects().is_empty() || b.objects().is_empty() || pointers.points_to.may_meet(&a, &b)
+        match (self.reach(a), self.reach(b)) {
+            (Some((pointers, a)), Some((_, b))) => pointers.points_to.may_meet(&a, &b),
+            _ => true,
+        }
     }
 
     /// What a call or a service may do to the place.
     pub fn effect_of(&self, op: &Operation, address: &Address) -> Effect {
-        let (root, known) = (self.root(address), self.objects(address));
-        let is_exposed = self.is_exposed(root) || self.may_stray(address);
+        let (root, known) = (self.root(address), self.reach(address));
+        let is_exposed = self.is_exposed(root);
         let (mut effect, service) = match op {
             Operation::Service(it) => {
                 (Effect { reads: it.may_read_memory(), writes: it.may_write_memory() }, true)
@@ -132,11 +153,11 @@ impl<'a> Aliases<'a> {
         if matches!(root, Base::Frame(_)) && !is_exposed {
             return Effect { reads: false, writes: false };
         }
-        if let Some((Pointers { points_to, mod_ref }, targets)) = known {
+        if let Some((Pointers { points_to, mod_ref }, reach)) = known {
             let touches = if service { mod_ref.of_service() } else { mod_ref.of_call(op.callee()) };
             let is_shown = touches.exits && !matches!(root, Base::Frame(_));
-            effect.reads &= is_shown || touches.reads.meets(points_to, &targets, is_exposed);
-            effect.writes &= touches.writes.meets(points_to, &targets, is_exposed);
+            effect.reads &= is_shown || touches.reads.meets(points_to, &reach, is_exposed);
+            effect.writes &= touches.writes.meets(points_to, &reach, is_exposed);
         }
         effect
     }

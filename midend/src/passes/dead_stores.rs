@@ -33,7 +33,7 @@ pub(super) fn remove(context: &Context, function: &mut Function) {
                 }
                 Operation::Load(address) => {
                     overwritten.retain(|later| !aliases.may_overlap(later, &address));
-                    frame_is_finished &= matches!(address.base, Base::Global(_));
+                    frame_is_finished &= matches!(aliases.root(&address), Base::Global(_));
                 }
                 Operation::Store(address, _) if !address.is_volatile => {
                     let root = aliases.root(&address);

@@ -1,6 +1,7 @@
 //! The places that loads and stores reach.
 
-use super::{BinaryOp, Class, GlobalId, ObjectId, Var};
+use super::{BinaryOp, Class, FrameObject, Global, GlobalId, ObjectId, Var};
+use cranelift_entity::PrimaryMap;
 use std::ops::Range;
 use strum::{Display, EnumString};
 
@@ -42,6 +43,11 @@ impl Width {
 
     pub fn class(self) -> Class {
         if matches!(self, Self::F32 | Self::F64) { Class::Float } else { Class::Integer }
+    }
+
+    /// Whether an address that is stored and loaded with this width is still the same.
+    pub(crate) fn keeps_an_address_whole(self) -> bool {
+        matches!(self, Self::Word | Self::F64)
     }
 
     /// What its address can count in, other than bytes. For a float there is nothing else.
@@ -105,6 +111,20 @@ impl Address {
     pub fn bytes(&self) -> Range<i64> {
         let start = i64::from(self.offset) * i64::from(self.unit.bytes());
         start..start + i64::from(self.width.bytes())
+    }
+
+    /// Whether its form alone shows that it lies within the global or frame object that it names.
+    pub(crate) fn is_in_bounds(
+        &self,
+        globals: &PrimaryMap<GlobalId, Global>,
+        objects: &PrimaryMap<ObjectId, FrameObject>,
+    ) -> bool {
+        let words = match self.base {
+            Base::Absolute => return false,
+            Base::Global(global) => globals[global].words(),
+            Base::Frame(object) => objects[object].words,
+        };
+        self.index.is_none() && self.bytes().start >= 0 && self.bytes().end <= 4 * i64::from(words)
     }
 
     /// Whether both count their offsets from the same byte, if their index has not changed.

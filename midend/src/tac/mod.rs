@@ -73,8 +73,8 @@ pub struct Module {
     pub files: Vec<SourceFile>,
     /// The names of the functions that code was inlined from.
     pub inlined: PrimaryMap<InlinedId, Arc<str>>,
-    /// Whether the source casts an integer to a pointer. Then an index may lead out of its object,
-    /// and a pointer need not be computed from its object's address.
+    /// Whether the source computes with addresses as integers. Then an address that is computed
+    /// from one object's may lie in another, and a pointer need not be computed from any address.
     pub has_pointers_from_integers: bool,
 }
 

@@ -5,22 +5,31 @@
 //! summary: the targets of each parameter, result and object. A function's own variables are worked
 //! out from that on demand, so passes may rename them.
 //!
-//! A set that grows too large is given up: its members *escape*, and [`Object::ESCAPED`] stands for
-//! them. So does what a service is given. An escaped object may hold the address of any other.
-//! In a program that casts integers to pointers, an address can travel in ways that no analysis
-//! follows, so there every object escapes.
+//! An address is followed for as long as it stays whole: through copies, adding, and memory. Where
+//! the analysis loses sight of it, its object *escapes*: when it is cut into bytes or scrambled, when
+//! a service is given it, and when a set grows too large. [`Object::ESCAPED`] stands for all those.
+//!
+//! **The invariant:** a value that is an object's address has that object among its targets; or else
+//! the object has escaped, and the value may be `ESCAPED` or any number. "Any number" is an element of
+//! its own, so no union can lose it. An escaped object may hold the address of any other.
+//!
+//! This takes it that comparing two values does not show an address. A program that computes with
+//! addresses as integers can find one that way too, so there every object escapes.
 
+mod arithmetic;
 mod targets;
 mod variables;
 
-pub(crate) use targets::{Object, Targets};
+pub(crate) use targets::{Object, Reach};
 pub(crate) use variables::VarTargets;
 
 use super::CallGraph;
 use crate::tac::{
     FuncId, Function, GlobalId, Inst, Module, ObjectId, Operand, Operation, Service, Storage,
 };
+use arithmetic::Rule;
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use targets::{Number, Targets};
 use variables::Solution;
 
 /// The largest set that is kept.
@@ -49,10 +58,12 @@ pub(crate) struct PointsTo {
     frames: PrimaryMap<FuncId, Object>,
     contents: PrimaryMap<Object, Targets>,
     has_escaped: SecondaryMap<Object, bool>,
+    /// Until then, no number can be an address.
+    has_anything_escaped: bool,
     signatures: SecondaryMap<FuncId, Signature>,
     through_pointer: Signature,
     has_changed: bool,
-    /// Whether any access with an index may touch any object.
+    /// Whether any pointer may reach any object.
     is_given_up: bool,
 }
 
@@ -71,7 +82,7 @@ impl PointsTo {
         }
         for &id in roots {
             for index in 0..module.functions[id].params.len() {
-                this.add(Holder::Parameter(Some(id), index), &Targets::of(Object::ESCAPED));
+                this.add(Holder::Parameter(Some(id), index), &Targets::anything_escaped());
             }
         }
 
@@ -93,6 +104,7 @@ impl PointsTo {
     fn with_objects(module: &Module) -> Self {
         let mut contents: PrimaryMap<Object, Targets> =
             vec![Targets::default(); Object::FIRST_NAMED].into();
+        contents[Object::CONSTANT] = Targets::of_number(Number::Any);
         let mut globals = PrimaryMap::new();
         for global in module.globals.values() {
             let is_constant = matches!(global.storage, Storage::Const | Storage::Code(_));
@@ -118,6 +130,7 @@ impl PointsTo {
             frames,
             contents,
             has_escaped,
+            has_anything_escaped: false,
             signatures: SecondaryMap::new(),
             through_pointer: Signature::default(),
             has_changed: false,
@@ -148,8 +161,9 @@ impl PointsTo {
         self.has_escaped[object]
     }
 
-    /// Whether pointers with these targets can reach one object, and that can be written.
-    pub fn may_meet(&self, a: &Targets, b: &Targets) -> bool {
+    /// Whether two accesses can touch one object, and that can be written.
+    pub fn may_meet(&self, a: &Reach, b: &Reach) -> bool {
+        let (Reach::Only(a), Reach::Only(b)) = (a, b) else { return true };
         let reaches = |from: &Targets, object: Object| {
             from.contains(object) || self.has_escaped[object] && from.contains(Object::ESCAPED)
         };
@@ -199,16 +213,30 @@ impl PointsTo {
     fn visit_inst(&mut self, id: FuncId, vars: &VarTargets, inst: &Inst) {
         match inst.op {
             Operation::Store(ref address, value) => {
-                let value = self.of_operand(vars, value);
-                for &object in self.of_address(id, vars, address).objects() {
-                    self.add(Holder::Contents(object), &value);
+                let mut value = self.of_operand(vars, value);
+                if !address.width.keeps_an_address_whole() {
+                    self.escape(value.objects());
+                    value = Targets::of_number(Number::Any);
+                }
+                for &object in self.places_of(id, vars, address).objects() {
+                    if object != Object::CONSTANT {
+                        self.add(Holder::Contents(object), &value);
+                    }
                 }
             }
+            Operation::Load(ref address) if !address.width.keeps_an_address_whole() => {
+                self.escape(self.loaded_from(&self.places_of(id, vars, address)).objects());
+            }
+            Operation::Binary(op, left, right)
+                if matches!(Rule::of(op, left, right), Rule::Scrambles) =>
+            {
+                self.escape_operands(vars, &inst.op)
+            }
+            Operation::FloatBinary(..)
+            | Operation::FloatUnary(..)
+            | Operation::Service(Service::Argument(_)) => self.escape_operands(vars, &inst.op),
             Operation::Return(Some(value)) | Operation::ReturnHigh(value) => {
                 self.add(Holder::Result(Some(id)), &self.of_operand(vars, value));
-            }
-            Operation::Service(Service::Argument(value)) => {
-                self.escape(self.of_operand(vars, value).objects())
             }
             ref op if op.is_call() => {
                 for (index, &argument) in op.arguments().iter().enumerate() {
@@ -244,10 +272,11 @@ impl PointsTo {
             return self.escape(targets.objects());
         }
         let mut held = std::mem::take(self.held_by(holder));
-        let covers_escaped = held.contains(Object::ESCAPED);
-        let is_covered = |object: Object| covers_escaped && self.has_escaped[object];
-        self.has_changed |=
-            held.extend(targets.objects().iter().copied().filter(|&it| !is_covered(it)));
+        let mut added = targets.clone();
+        if held.contains(Object::ESCAPED) {
+            added.retain(|object| !self.has_escaped[object]);
+        }
+        self.has_changed |= held.absorb(&added);
         if held.objects().len() > MAX_TARGETS {
             self.escape(held.objects());
             held = Targets::anything_escaped();
@@ -255,7 +284,16 @@ impl PointsTo {
         *self.held_by(holder) = held;
     }
 
+    fn escape_operands(&mut self, vars: &VarTargets, op: &Operation) {
+        for operand in op.operands() {
+            self.escape(self.of_operand(vars, operand).objects());
+        }
+    }
+
     fn escape(&mut self, objects: &[Object]) {
+        if !self.has_anything_escaped && objects.iter().any(|&it| it != Object::CONSTANT) {
+            (self.has_anything_escaped, self.has_changed) = (true, true);
+        }
         let mut pending = objects.to_vec();
         while let Some(object) = pending.pop() {
             if object != Object::CONSTANT && !std::mem::replace(&mut self.has_escaped[object], true)

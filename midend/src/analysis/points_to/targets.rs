@@ -1,4 +1,4 @@
-//! Sets of the objects that a value may point into.
+//! What a value may point into, and what an access may touch.
 
 use cranelift_entity::entity_impl;
 use smallvec::SmallVec;
@@ -16,43 +16,83 @@ impl Object {
     pub const FIRST_NAMED: usize = 2;
 }
 
-/// It is empty for a value that was not made from any address. An access through such a value is
-/// taken to touch anything.
+/// What a value may be, other than an address that the analysis has followed.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Number {
+    #[default]
+    Never,
+    /// Zero, which is the address of nothing.
+    Zero,
+    /// Any number. That may be the address of an escaped object, put together again.
+    Any,
+}
+
+/// What a value may be. The default is that of no value at all, from which the analysis starts.
 #[derive(Clone, Default)]
-pub(crate) struct Targets(SmallVec<[Object; 4]>);
+pub(crate) struct Targets {
+    /// It may point into these. Sorted.
+    objects: SmallVec<[Object; 4]>,
+    pub(super) number: Number,
+}
 
 impl Targets {
-    pub fn of(object: Object) -> Self {
-        Self(SmallVec::from_slice(&[object]))
+    pub(super) fn of(object: Object) -> Self {
+        Self { objects: SmallVec::from_slice(&[object]), number: Number::Never }
     }
 
-    /// What stands for a set that was given up. Constants never escape, so they are named too.
-    pub fn anything_escaped() -> Self {
-        Self(SmallVec::from_slice(&[Object::ESCAPED, Object::CONSTANT]))
+    pub(super) fn of_number(number: Number) -> Self {
+        Self { objects: SmallVec::new(), number }
     }
 
-    /// Sorted.
-    pub fn objects(&self) -> &[Object] {
-        &self.0
+    /// What stands for a set that was given up, or comes from outside. Constants never escape, so
+    /// they are named too.
+    pub(super) fn anything_escaped() -> Self {
+        let objects = SmallVec::from_slice(&[Object::ESCAPED, Object::CONSTANT]);
+        Self { objects, number: Number::Any }
     }
 
-    pub fn contains(&self, object: Object) -> bool {
-        self.0.binary_search(&object).is_ok()
+    pub(super) fn objects(&self) -> &[Object] {
+        &self.objects
     }
 
-    /// Says whether that added any.
-    pub fn extend(&mut self, objects: impl IntoIterator<Item = Object>) -> bool {
-        let before = self.0.len();
-        for object in objects {
-            if let Err(place) = self.0.binary_search(&object) {
-                self.0.insert(place, object);
+    pub(super) fn contains(&self, object: Object) -> bool {
+        self.objects.binary_search(&object).is_ok()
+    }
+
+    pub(super) fn retain(&mut self, is_kept: impl Fn(Object) -> bool) {
+        self.objects.retain(|object| is_kept(*object));
+    }
+
+    /// Adds all that the other may be, and says whether any of that is new.
+    pub(super) fn absorb(&mut self, other: &Self) -> bool {
+        let before = (self.objects.len(), self.number);
+        for &object in &other.objects {
+            if let Err(place) = self.objects.binary_search(&object) {
+                self.objects.insert(place, object);
             }
         }
-        self.0.len() > before
+        self.number = self.number.max(other.number);
+        (self.objects.len(), self.number) != before
+    }
+}
+
+/// The objects that an access may touch.
+pub(crate) enum Reach {
+    Only(Targets),
+    /// Any that a pointer can reach.
+    Unknown,
+}
+
+impl Reach {
+    pub fn only(object: Object) -> Self {
+        Self::Only(Targets::of(object))
     }
 
-    pub fn union(mut self, other: &Self) -> Self {
-        self.extend(other.0.iter().copied());
-        self
+    /// `None` if they are unknown.
+    pub fn objects(&self) -> Option<&[Object]> {
+        match self {
+            Self::Only(targets) => Some(targets.objects()),
+            Self::Unknown => None,
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! What one function's variables may point into, given the summary of the program.
 
-use super::{MAX_TARGETS, Object, PointsTo, Targets};
-use crate::tac::{Address, Base, BinaryOp, FuncId, Function, Operand, Operation, Service, Var};
+use super::arithmetic::Rule;
+use super::targets::Number;
+use super::{MAX_TARGETS, Object, PointsTo, Reach, Targets};
+use crate::tac::{Address, Base, FuncId, Function, Operand, Operation, Service, Var};
 use cranelift_entity::SecondaryMap;
 use std::collections::VecDeque;
 
@@ -39,6 +41,7 @@ fn assignments(function: &Function) -> Vec<Assignment<'_>> {
 }
 
 impl PointsTo {
+    /// A variable of which nothing is known has no targets here.
     pub fn of_variables(&self, id: FuncId, function: &Function) -> VarTargets {
         if self.is_given_up {
             return VarTargets::new();
@@ -77,7 +80,7 @@ impl PointsTo {
                 overflow.extend(result.objects());
                 continue;
             }
-            if !vars[dst].extend(result.objects().iter().copied()) {
+            if !vars[dst].absorb(&result) {
                 continue;
             }
             // The set has grown. It may be too large now, and what reads it must be looked at again.
@@ -95,13 +98,30 @@ impl PointsTo {
         Solution { vars, overflow }
     }
 
-    /// The objects that an access may touch.
-    pub fn of_address(&self, id: FuncId, vars: &VarTargets, address: &Address) -> Targets {
+    /// The objects that an access through the variable may touch. Without one, the access is to a
+    /// fixed address.
+    pub fn of_pointer(&self, vars: &VarTargets, pointer: Option<Var>) -> Reach {
+        if self.is_given_up {
+            return Reach::Only(Targets::anything_escaped());
+        }
+        let places = self.places_behind(vars, pointer);
+        if places.objects().is_empty() { Reach::Unknown } else { Reach::Only(places) }
+    }
+
+    fn places_behind(&self, vars: &VarTargets, pointer: Option<Var>) -> Targets {
+        let mut places = pointer.map_or(Targets::of_number(Number::Any), |var| vars[var].clone());
+        if places.number == Number::Any && self.has_anything_escaped {
+            places.absorb(&Targets::of(Object::ESCAPED));
+        }
+        places
+    }
+
+    /// The objects that an access may touch, by what is known so far.
+    pub(super) fn places_of(&self, id: FuncId, vars: &VarTargets, address: &Address) -> Targets {
         match address.base {
-            _ if self.is_given_up && address.index.is_some() => Targets::anything_escaped(),
             Base::Global(global) => Targets::of(self.globals[global]),
             Base::Frame(object) => Targets::of(self.frame_object(id, object)),
-            Base::Absolute => address.index.map(|index| vars[index].clone()).unwrap_or_default(),
+            Base::Absolute => self.places_behind(vars, address.index),
         }
     }
 
@@ -111,40 +131,38 @@ impl PointsTo {
             Operand::Const(it) if let Some((global, _)) = it.global => {
                 Targets::of(self.globals[global])
             }
-            Operand::Const(_) | Operand::Real(_) => Targets::default(),
+            _ if operand == 0.into() => Targets::of_number(Number::Zero),
+            Operand::Const(_) | Operand::Real(_) => Targets::of_number(Number::Any),
         }
     }
 
+    /// Where this loses sight of an address, `visit_inst` lets it escape.
     fn of_result(&self, id: FuncId, vars: &VarTargets, assignment: &Assignment) -> Targets {
         let of = |operand| self.of_operand(vars, operand);
-        let is_address = |operand| matches!(operand, Operand::Const(it) if it.global.is_some());
         match *assignment.op {
-            Operation::Copy(source) | Operation::FloatUnary(_, source) => of(source),
-            Operation::Binary(op, ..) if op.is_comparison() => Targets::default(),
-            // As in C, an index does not lead out of its array.
-            Operation::Binary(BinaryOp::Add, _, start) if is_address(start) => of(start),
-            Operation::Binary(op, start, _) if op.is_scaled_add() && start.integer().is_none() => {
-                of(start)
+            Operation::Copy(source) => of(source),
+            Operation::Binary(op, left, right) => {
+                Rule::of(op, left, right).result([left, right], of)
             }
-            Operation::Binary(_, left, right) | Operation::FloatBinary(_, left, right) => {
-                of(left).union(&of(right))
+            Operation::Load(ref address) if address.width.keeps_an_address_whole() => {
+                self.loaded_from(&self.places_of(id, vars, address))
             }
-            Operation::Load(ref address) => self.loaded_from(&self.of_address(id, vars, address)),
             Operation::FrameAddress(object, ..) => Targets::of(self.frame_object(id, object)),
             Operation::Call(..) | Operation::CallIndirect(..) | Operation::HighResult => {
                 self.signature(assignment.callee).result.clone()
             }
-            Operation::Service(Service::Routine(_)) => Targets::of(Object::ESCAPED),
-            _ => Targets::default(),
+            Operation::Service(Service::Routine(_)) => Targets::anything_escaped(),
+            _ => Targets::of_number(Number::Any),
         }
     }
 
-    fn loaded_from(&self, places: &Targets) -> Targets {
-        let mut loaded = Targets::default();
+    pub(super) fn loaded_from(&self, places: &Targets) -> Targets {
+        // Memory starts as zeros.
+        let mut loaded = Targets::of_number(Number::Zero);
         for &object in places.objects() {
-            loaded.extend(self.contents[object].objects().iter().copied());
+            loaded.absorb(&self.contents[object]);
             if self.has_escaped[object] {
-                loaded.extend([Object::ESCAPED]);
+                loaded.absorb(&Targets::anything_escaped());
             }
         }
         loaded

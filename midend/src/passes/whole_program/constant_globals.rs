@@ -1,7 +1,7 @@
 //! A global that nothing writes is a constant.
 
 use super::Start;
-use crate::analysis::Targets;
+use crate::analysis::Reach;
 use crate::passes::Pointers;
 use crate::passes::aliases::exposed_globals;
 use crate::tac::{
@@ -26,7 +26,7 @@ pub(super) fn fold(
     let is_stored = |id: GlobalId| {
         let Pointers { points_to, mod_ref } = pointers;
         let (object, writes) =
-            (Targets::of(points_to.global(id)), |root| &mod_ref.of_call(Some(root)).writes);
+            (Reach::only(points_to.global(id)), |root| &mod_ref.of_call(Some(root)).writes);
         roots.iter().any(|&root| writes(root).meets(points_to, &object, is_exposed[id]))
     };
 
