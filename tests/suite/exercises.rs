@@ -8,22 +8,22 @@ use rstest::rstest;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
-fn on(name: &str, text: &str, command: &str) -> Finished {
+pub fn on(name: &str, text: &str, command: &str) -> Finished {
     let scratch = Scratch::new();
     quadc(&format!("{command} {}", scratch.file(name, text)))
 }
 
-fn explain(file: &str, flags: &str) -> Value {
+pub fn explain(file: &str, flags: &str) -> Value {
     quadc(&format!("explain programs/exercises/{file} {flags} --format json")).json()
 }
 
-fn sorted(names: &Value, separator: &str) -> String {
+pub fn sorted(names: &Value, separator: &str) -> String {
     let names: BTreeSet<&str> =
         names.as_array().unwrap().iter().map(|it| it.as_str().unwrap()).collect();
     Vec::from_iter(names).join(separator)
 }
 
-fn pairs(pairs: &Value) -> String {
+pub fn pairs(pairs: &Value) -> String {
     sorted(&pairs.as_array().unwrap().iter().map(|pair| sorted(pair, "-")).collect(), " ")
 }
 
@@ -273,71 +273,6 @@ fn every_allocator_agrees_on_random_exercises() {
             }
         }
     }
-}
-
-#[rstest]
-#[case("g.graph", "a: b c\nb: c\nc: d\ne:")]
-#[case("g.graph", "a -- b -- c -- a; c - d # a comment\ne")]
-#[case("g.graph", "nodes: a b c d e\nedges: (a, b), (a, c), (b, c), (c, d)")]
-#[case("g.graph", "a b\na c\nb c\nc d\ne")]
-#[case("g.graph", "a -> {b, c}\nb -> a, c\nd -> c\ne")]
-#[case("g.graph", "V = {a, b, c, d, e}\nE = {(a, b), (a, c), (b, c), (c, d)}")]
-#[case(
-    "g.dot",
-    "digraph G\n{ rankdir=LR; a -> {b c}; b -> c [label=dotted]; c -> d\nedge [style=dashed]; d -> e }"
-)]
-#[case(
-    "g.dot",
-    "graph G {\n node [shape=circle];\n \"a\" -- b; a -- c; b -- c\n c -- d [color=red]; e }"
-)]
-fn a_graph_has_many_notations(#[case] name: &str, #[case] text: &str) {
-    let graph = &on(name, text, "explain --format json").json()["interference"];
-    assert_eq!(
-        (&*sorted(&graph["nodes"], ""), &*pairs(&graph["edges"])),
-        ("abcde", "a-b a-c b-c c-d")
-    );
-}
-
-#[test]
-fn a_graph_is_coloured_optimistically_and_spills_by_cost() {
-    let prism = explain("prism.graph", "-k 3");
-    assert!(prism["steps"][1].as_str().unwrap().starts_with("potential spill"));
-    for pair in prism["interference"]["edges"].as_array().unwrap() {
-        let [a, b] = [0, 1].map(|end| &prism["registers"][pair[end].as_str().unwrap()]);
-        assert!(a != b || a.is_null());
-    }
-    let copies = explain("copies.graph", "-k 3");
-    assert_eq!(copies["spilled"], json!(["s"]));
-    assert_eq!(copies["registers"]["u"], copies["registers"]["q"]);
-
-    let ring = "c a ring of four\np edge 4 4\ne 1 2\ne 2 3\ne 3 4\ne 4 1\ne 1 4\n";
-    assert_eq!(on("ring.col", ring, "explain -k 2 --format json").json()["spilled"], json!([]));
-    let pinned =
-        on("g.graph", "precoloured: r2\nr2: a\nb = r2", "explain -k 2 --format json").json();
-    assert_eq!(pinned["registers"], json!({ "r2": 2, "a": 1, "b": 2 }));
-}
-
-#[test]
-fn a_printed_graph_reads_back() {
-    let command = "explain programs/quicksort.c -k 4 --alloc color";
-    let from_code = &quadc(&format!("{command} --format json")).json()["interference"];
-    let dot = quadc(&format!("{command} --dot")).stdout;
-    let from_dot = &on("g.dot", &dot, "explain --format json").json()["interference"];
-    assert!(["edges", "copies"].iter().all(|key| pairs(&from_code[key]) == pairs(&from_dot[key])));
-    assert_eq!(from_code["costs"], from_dot["costs"]);
-}
-
-#[rstest]
-#[case("g.graph", "a: b\nb: b", "g.graph:2:4: `b` cannot interfere with itself")]
-#[case("g.graph", "a b c", "g.graph:1:1: expected `a: NEIGHBOURS`")]
-#[case("g.graph", "a -- b\ncosts: a = much", "g.graph:2:8: `a` needs a cost")]
-#[case("g.graph", "# nothing", "the graph has no nodes")]
-#[case("g.graph", "costs: A = 3\na -- b", "g.graph:1:8: there is no node `A`")]
-#[case("g.graph", "K: 3", "give the number of colours with -k")]
-#[case("g.col", "p edge 3 3\ne 1 2", "promises 3 edges, but the file has 1")]
-#[case("g.col", "p edge 2 1\ne 1 3", "g.col:2:1: `3` is no node: they are 1 to 2")]
-fn a_bad_graph_names_its_place(#[case] name: &str, #[case] text: &str, #[case] message: &str) {
-    on(name, text, "explain").fails_with(1, &[message]);
 }
 
 #[rstest]

@@ -13,6 +13,7 @@ mod external;
 mod formats;
 mod generator;
 mod grading;
+mod graphs;
 mod habits;
 mod kernels;
 mod lecture;

@@ -44,12 +44,16 @@ pub fn parse_dimacs(text: &str) -> Result<Graph> {
             }
         }
     }
-    // Some published files count each edge from both ends.
-    if listed < declared && 2 * listed != declared {
-        let message = format!(
-            "the `p` line promises {}, but the file has {listed}",
-            crate::counted(declared, "edge")
-        );
+    if listed < declared {
+        // A file that counts each edge from both ends cannot be told from one that is cut in half.
+        let advice = if 2 * listed == declared {
+            "it is cut short; or if that line counts each edge twice, correct it"
+        } else {
+            "it is cut short"
+        };
+        let promised = crate::counted(declared, "edge");
+        let message =
+            format!("the `p` line promises {promised}, but the file has {listed}: {advice}");
         return Err(ParseError { line: text.lines().count() as u32, column: 1, message });
     }
     builder.finish()

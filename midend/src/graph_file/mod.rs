@@ -18,11 +18,10 @@ type Result<T> = std::result::Result<T, ParseError>;
 
 /// In Graphviz's language if it starts like that, and else as people type graphs.
 pub fn parse_graph(text: &str) -> Result<Graph> {
-    let statements = tokens::statements(text)?;
-    if statements.first().is_some_and(dot::is_heading) {
-        dot::read(&statements)
+    if dot::starts_like_dot(text) {
+        dot::read(text)
     } else {
-        notation::read(&statements)
+        notation::read(&tokens::statements(text)?)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The statements of a graph's text. A line or a `;` ends one.
+//! The statements of a graph as people type it. A line or a `;` ends one.
 
 use super::Result;
 use crate::tac::ParseError;
@@ -16,8 +16,6 @@ pub(super) enum Kind {
     Copy,
     #[token(":")]
     Colon,
-    #[regex(r#"\[([^\]"]|"([^"\\]|\\.)*")*\]"#)]
-    Attributes,
     #[token("{")]
     Brace,
     #[token(";")]

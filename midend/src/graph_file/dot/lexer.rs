@@ -1,0 +1,74 @@
+//! The tokens of Graphviz's language. Line breaks mean nothing in it.
+
+use logos::{Lexer, Logos};
+use std::ops::Range;
+
+#[derive(Logos, Clone, Copy, PartialEq)]
+#[logos(skip r"[ \t\r\n\f\v()]+")]
+#[logos(skip(r"(//|#)[^\n]*", allow_greedy = true))]
+#[logos(skip r"/\*([^*]|\*+[^*/])*\*+/")]
+pub(super) enum Kind {
+    /// A name or a number. Names such as `%1` and `i.1` need no quotes here.
+    #[regex(r"[\w%$∞](\.?[\w$'′₀-₉])*|[0-9]+\.|\.[0-9]+")]
+    Word,
+    #[regex(r#""([^"\\]|\\(.|\n))*""#)]
+    Quoted,
+    /// Text between `<` and `>`, which nest.
+    #[token("<", take_html)]
+    Html,
+    /// A lone `-` may also be the sign of a number.
+    #[regex(r"--?-?|<?->|[—–↔→]")]
+    Edge,
+    #[regex(r"[{}\[\];,:=+]")]
+    Mark,
+}
+
+fn take_html(lexer: &mut Lexer<Kind>) -> bool {
+    let mut depth = 1;
+    for (offset, character) in lexer.remainder().char_indices() {
+        match character {
+            '<' => depth += 1,
+            '>' => depth -= 1,
+            _ => {}
+        }
+        if depth == 0 {
+            lexer.bump(offset + 1);
+            return true;
+        }
+    }
+    false
+}
+
+#[derive(Clone)]
+pub(super) struct Token<'a> {
+    /// `None` for text that is no token.
+    pub kind: Option<Kind>,
+    pub text: &'a str,
+    pub span: Range<usize>,
+}
+
+impl Token<'_> {
+    pub fn is_id(&self) -> bool {
+        matches!(self.kind, Some(Kind::Word | Kind::Quoted | Kind::Html))
+    }
+
+    /// Keywords may be in any case.
+    pub fn is(&self, word: &str) -> bool {
+        self.text.eq_ignore_ascii_case(word)
+    }
+
+    /// What an id stands for.
+    pub fn value(&self) -> String {
+        let inner = || &self.text[1..self.text.len() - 1];
+        match self.kind {
+            Some(Kind::Quoted) => inner().replace("\\\n", "").replace("\\\"", "\""),
+            Some(Kind::Html) => inner().into(),
+            _ => self.text.into(),
+        }
+    }
+}
+
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
+    let tokens = Kind::lexer(text).spanned();
+    tokens.map(|(kind, span)| Token { kind: kind.ok(), text: &text[span.clone()], span })
+}
