@@ -103,9 +103,27 @@ char *strrchr(const char *s, int c) {
   }
 }
 
+/* Karp and Rabin's search. A window slides along the text, and is compared only where it has the
+   hash of what is wanted. So a text that almost matches everywhere still takes linear time. */
 char *strstr(const char *text, const char *wanted) {
-  for (size_t n = strlen(wanted); strncmp(text, wanted, n) != 0; text++)
-    if (!*text) return NULL;
+  enum { BASE = 1000003 };
+
+  /* A hash reads the bytes as the digits of a number. Fill the first window. */
+  unsigned wanted_hash = 0, hash = 0, power = 1;
+  const char *end = text;
+  for (const char *next = wanted; *next; next++) {
+    if (!*end) return NULL;
+    wanted_hash = wanted_hash * BASE + *next;
+    hash = hash * BASE + *end++;
+    power *= BASE;
+  }
+
+  /* At each step a digit comes in on the right, and one leaves on the left. */
+  while (hash != wanted_hash || memcmp(text, wanted, end - text) != 0) {
+    char entering = *end++;
+    if (!entering) return NULL;
+    hash = hash * BASE + entering - power * *text++;
+  }
   return (char *)text;
 }
 
