@@ -151,6 +151,8 @@ impl FloatFunction {
             Self::ToUnsigned => return (a as i64 as u32).into(),
             Self::ToSingle => to_single(a),
             Self::Acos => libm::acos(a),
+            // The crate gives a number for some negative operands.
+            Self::Acosh if a < 1.0 => f64::NAN,
             Self::Acosh => libm::acosh(a),
             Self::Asin => libm::asin(a),
             Self::Asinh => libm::asinh(a),
