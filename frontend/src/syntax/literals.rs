@@ -1,6 +1,7 @@
 //! The values of numbers, characters and strings. An error or a warning is a message.
 
-use quadc_midend::tac::to_single;
+use rustc_apfloat::Float;
+use rustc_apfloat::ieee::{Double, Single};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Integer {
@@ -42,37 +43,31 @@ pub struct Real {
     pub is_single: bool,
 }
 
-fn hexadecimal_digits(text: &str) -> Option<&str> {
-    text.strip_prefix("0x").or(text.strip_prefix("0X"))
+fn is_hexadecimal(number: &str) -> bool {
+    number.starts_with("0x") || number.starts_with("0X")
 }
 
 pub fn is_real(number: &str) -> bool {
-    number.contains(if hexadecimal_digits(number).is_some() {
-        ['.', 'p', 'P']
-    } else {
-        ['.', 'e', 'E']
-    })
+    number.contains(if is_hexadecimal(number) { ['.', 'p', 'P'] } else { ['.', 'e', 'E'] })
 }
 
 pub fn real(text: &str) -> Result<Real, String> {
     let (digits, is_single) = text.strip_suffix(['f', 'F']).map_or((text, false), |it| (it, true));
     // A `float` is rounded once, straight from its digits.
-    let value = match (hexadecimal_digits(digits), is_single) {
-        (Some(digits), true) => hexadecimal_real(digits).map(to_single),
-        (Some(digits), false) => hexadecimal_real(digits),
-        (None, true) => digits.parse::<f32>().ok().map(f64::from),
-        (None, false) => digits.parse().ok(),
+    let value = match (is_hexadecimal(digits), is_single) {
+        (true, true) => {
+            hexadecimal_bits::<Single>(digits).map(|it| f32::from_bits(it as u32).into())
+        }
+        (true, false) => hexadecimal_bits::<Double>(digits).map(|it| f64::from_bits(it as u64)),
+        (false, true) => digits.parse::<f32>().ok().map(f64::from),
+        (false, false) => digits.parse().ok(),
     };
     Ok(Real { value: value.ok_or_else(|| format!("`{text}` is not a valid number"))?, is_single })
 }
 
-fn hexadecimal_real(text: &str) -> Option<f64> {
-    let (digits, power) = text.split_once(['p', 'P'])?;
-    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let fraction = fraction.trim_end_matches('0');
-    let mantissa = u128::from_str_radix(&format!("0{whole}{fraction}"), 16).ok()?;
-    let power = power.parse::<i32>().ok()?.saturating_sub(4 * fraction.len() as i32);
-    Some(libm::scalbn(mantissa as f64, power))
+/// The bits of the nearest `F`.
+fn hexadecimal_bits<F: Float>(text: &str) -> Option<u128> {
+    text.parse::<F>().ok().map(F::to_bits)
 }
 
 pub fn is_wide(text: &str) -> bool {
