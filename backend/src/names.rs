@@ -36,6 +36,7 @@ pub(crate) fn routine(routine: tac::Routine) -> vm::Routine {
         Printf Fprintf Sprintf Snprintf Vprintf Vfprintf Vsprintf Vsnprintf Scanf Fscanf Sscanf
         Vscanf Vfscanf Vsscanf Fgetc Ungetc Fgets Fread Fputc Fputs Fwrite Fseek Ftell Feof
         Ferror Clearerr Fflush Fclose Remove Rename Open IsOpen Stdin Argc Argv Tick MultiplyAdd
+        Freopen Fdopen Read Write Lseek Close OpenDescriptor ParseDouble ParseFloat Errno
     )
 }
 

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #define UNARY(name) \
   double name(double x) { return name(x); } \
@@ -60,6 +61,13 @@ int fclose(FILE *stream) { return fclose(stream); }
 int remove(const char *name) { return remove(name); }
 int rename(const char *old, const char *new) { return rename(old, new); }
 void clearerr(FILE *stream) { clearerr(stream); }
+FILE *freopen(const char *name, const char *mode, FILE *stream) { return freopen(name, mode, stream); }
+FILE *fdopen(int descriptor, const char *mode) { return fdopen(descriptor, mode); }
+
+ssize_t read(int descriptor, void *to, size_t n) { return read(descriptor, to, n); }
+ssize_t write(int descriptor, const void *from, size_t n) { return write(descriptor, from, n); }
+off_t lseek(int descriptor, off_t offset, int whence) { return lseek(descriptor, offset, whence); }
+int close(int descriptor) { return close(descriptor); }
 
 void exit(int status) { exit(status); }
 void _Exit(int status) { _Exit(status); }

@@ -51,12 +51,16 @@ impl Builtin {
 
 /// A routine that is no function of C has a prefix, and only the library's own files call it.
 fn routine(name: &str) -> Option<Routine> {
-    use Routine::{Argc, Argv, IsOpen, MultiplyAdd, Open, Stdin, Tick};
-    let private = name.strip_prefix("__quadc_");
-    let routine = private.unwrap_or(name).parse().ok()?;
-    (private.is_some()
-        == matches!(routine, Open | IsOpen | Stdin | Argc | Argv | Tick | MultiplyAdd))
-    .then_some(routine)
+    match name.strip_prefix("__quadc_") {
+        Some(private) => private.parse().ok().filter(is_private),
+        None => name.parse().ok().filter(|routine| !is_private(routine)),
+    }
+}
+
+fn is_private(routine: &Routine) -> bool {
+    use Routine::*;
+    matches!(routine, Open | OpenDescriptor | IsOpen | Stdin | Argc | Argv | Errno)
+        || matches!(routine, Tick | MultiplyAdd | ParseDouble | ParseFloat)
 }
 
 /// The operators that are named after a function of math.h, and are one.

@@ -26,17 +26,17 @@ impl Service {
     pub(crate) fn may_read_memory(&self) -> bool {
         match self {
             Self::GetChar | Self::PutChar(_) | Self::Argument(_) => false,
-            Self::Param(_) | Self::Use(_) => false,
+            Self::Param(_) | Self::Use(_) | Self::Routine(Routine::Errno) => false,
             Self::Print(format) => conversions(format).any(|letter| letter == b's'),
             Self::Scan(_) | Self::Routine(_) | Self::Undefined(_) => true,
         }
     }
 
-    /// Whether it may write where its arguments point. Even a `Print` can, through `%n`.
+    /// Whether it may write `errno`, or where its arguments point. Even a `Print` can, by `%n`.
     pub fn may_write_memory(&self) -> bool {
         match self {
             Self::GetChar | Self::PutChar(_) | Self::Argument(_) => false,
-            Self::Param(_) | Self::Use(_) => false,
+            Self::Param(_) | Self::Use(_) | Self::Routine(Routine::Errno) => false,
             Self::Print(format) => conversions(format).any(|letter| letter == b'n'),
             Self::Scan(_) | Self::Routine(_) | Self::Undefined(_) => true,
         }
@@ -44,8 +44,11 @@ impl Service {
 
     /// Whether it reads the standard input, or lets the program do so.
     pub fn reads_input(&self) -> bool {
-        use Routine::{Scanf, Stdin, Vscanf};
-        matches!(self, Self::GetChar | Self::Scan(_) | Self::Routine(Scanf | Vscanf | Stdin))
+        use Routine::{Fdopen, Read, Scanf, Stdin, Vscanf};
+        match self {
+            Self::Routine(routine) => matches!(routine, Scanf | Vscanf | Stdin | Fdopen | Read),
+            _ => matches!(self, Self::GetChar | Self::Scan(_)),
+        }
     }
 }
 
@@ -92,8 +95,16 @@ pub enum Routine {
     Fclose,
     Remove,
     Rename,
+    Freopen,
+    Fdopen,
+    Read,
+    Write,
+    Lseek,
+    Close,
     /// As `fopen`. A null name makes a temporary file.
     Open,
+    /// As POSIX's `open`, without the permissions.
+    OpenDescriptor,
     /// Whether a handle is that of an open stream.
     IsOpen,
     /// The handle of the standard input.
@@ -104,4 +115,10 @@ pub enum Routine {
     Tick,
     /// Takes three `double`s, and where to put their fused multiply-add.
     MultiplyAdd,
+    /// Takes a string, and where to put the `double` at its start. Gives how many bytes that has.
+    ParseDouble,
+    /// The same for a `float`.
+    ParseFloat,
+    /// The address of `errno`, where a routine that fails leaves its reason.
+    Errno,
 }

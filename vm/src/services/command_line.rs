@@ -1,4 +1,4 @@
-//! `argc` and `argv`. The array of pointers comes first in memory, and then the strings.
+//! What the machine lays out for a C program: the array `argv`, then its strings, then `errno`.
 
 use crate::memory::Memory;
 use crate::trap::Trap;
@@ -10,6 +10,8 @@ const PROGRAM_NAME: &str = "a.out";
 pub(crate) struct CommandLine {
     pub argc: u32,
     pub argv: u32,
+    /// The byte address of the word in which a routine that fails leaves its reason.
+    pub errno: u32,
 }
 
 fn with_name(words: &[String]) -> impl Iterator<Item = &str> {
@@ -20,7 +22,8 @@ impl CommandLine {
     pub fn size_in_words(words: &[String]) -> u32 {
         // Each has a pointer and a final null, and a null pointer ends the array.
         let bytes = with_name(words).map(|word| 4 + word.len() + 1).sum::<usize>() + 4;
-        u32::try_from(bytes.div_ceil(4)).unwrap_or(u32::MAX)
+        let with_errno = bytes.div_ceil(4) + 1;
+        u32::try_from(with_errno).unwrap_or(u32::MAX)
     }
 
     /// Writes it into zeroed memory, from the byte address `argv` on.
@@ -32,6 +35,6 @@ impl CommandLine {
             memory.write_bytes(text, word.as_bytes())?;
             text += word.len() as u32 + 1;
         }
-        Ok(Self { argc, argv })
+        Ok(Self { argc, argv, errno: text.next_multiple_of(4) })
     }
 }

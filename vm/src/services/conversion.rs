@@ -1,15 +1,19 @@
 //! One `%` conversion of a `printf` or `scanf` format.
 
+use super::MAX_QUEUE;
 use crate::trap::Trap;
 
 #[derive(Clone, Copy)]
 pub(super) enum Amount {
     Absent,
     Fixed(u32),
-    Star,
+    /// `*`, or `*2$` with its argument's number.
+    Star(Option<usize>),
 }
 
 pub(super) struct Conversion<'a> {
+    /// The number of its argument, counted from 0, if it gives one as in `%2$d`.
+    pub number: Option<usize>,
     pub flags: &'a [u8],
     pub width: Amount,
     pub precision: Amount,
@@ -21,13 +25,14 @@ pub(super) struct Conversion<'a> {
 impl<'a> Conversion<'a> {
     /// Takes a conversion from the front of `format`, which starts just after the `%`.
     pub fn take(format: &mut &'a [u8], flags: &[u8]) -> Result<Self, Trap> {
+        let number = take_argument_number(format)?;
         let flags = take_while(format, |byte| flags.contains(&byte));
-        let width = take_amount(format);
+        let width = take_amount(format)?;
         let precision = match format.strip_prefix(b".") {
             None => Amount::Absent,
             Some(rest) => {
                 *format = rest;
-                match take_amount(format) {
+                match take_amount(format)? {
                     Amount::Absent => Amount::Fixed(0),
                     amount => amount,
                 }
@@ -36,7 +41,7 @@ impl<'a> Conversion<'a> {
         let size = take_while(format, |byte| b"hlztjqL".contains(&byte));
         let unfinished = || Trap::Service("the format ends inside a conversion".into());
         let &letter = format.split_off_first().ok_or_else(unfinished)?;
-        let conversion = Self { flags, width, precision, size, letter };
+        let conversion = Self { number, flags, width, precision, size, letter };
         if conversion.is_real() && size == b"L" {
             return Err(Trap::Service("`long double` is not supported".into()));
         }
@@ -75,15 +80,32 @@ pub(super) fn take_while<'a>(text: &mut &'a [u8], wanted: impl Fn(u8) -> bool) -
     taken
 }
 
-fn take_amount(format: &mut &[u8]) -> Amount {
+fn take_decimal(format: &mut &[u8]) -> Option<u32> {
+    let digits = take_while(format, |byte| byte.is_ascii_digit());
+    let mut number = 0u32;
+    for digit in digits {
+        number = number.saturating_mul(10).saturating_add((digit - b'0').into());
+    }
+    (!digits.is_empty()).then_some(number)
+}
+
+/// Takes digits only if a `$` follows them.
+fn take_argument_number(format: &mut &[u8]) -> Result<Option<usize>, Trap> {
+    let mut rest = *format;
+    let (Some(number), Some(b'$')) = (take_decimal(&mut rest), rest.split_off_first()) else {
+        return Ok(None);
+    };
+    *format = rest;
+    match number as usize {
+        number @ 1..=MAX_QUEUE => Ok(Some(number - 1)),
+        _ => Err(Trap::Service(format!("an argument's number must be from 1 to {MAX_QUEUE}"))),
+    }
+}
+
+fn take_amount(format: &mut &[u8]) -> Result<Amount, Trap> {
     if let Some(rest) = format.strip_prefix(b"*") {
         *format = rest;
-        return Amount::Star;
+        return take_argument_number(format).map(Amount::Star);
     }
-    match take_while(format, |byte| byte.is_ascii_digit()) {
-        [] => Amount::Absent,
-        digits => Amount::Fixed(digits.iter().fold(0u32, |number, digit| {
-            number.saturating_mul(10).saturating_add((digit - b'0').into())
-        })),
-    }
+    Ok(take_decimal(format).map_or(Amount::Absent, Amount::Fixed))
 }

@@ -3,7 +3,11 @@
 mod arguments;
 mod command_line;
 mod conversion;
+mod descriptors;
+mod failure;
+mod field;
 mod files;
+mod mode;
 mod print;
 mod print_real;
 mod routines;
@@ -18,7 +22,9 @@ pub use routines::Routine;
 use crate::memory::Memory;
 use crate::trap::Trap;
 use arguments::Arguments;
-use std::collections::VecDeque;
+use descriptors::Descriptors;
+use failure::{Errno, Failure};
+use field::Input;
 use std::io::{BufRead, Write};
 use streams::{STDIN, STDOUT, Streams};
 
@@ -40,56 +46,85 @@ pub struct World<'a> {
 pub(crate) struct Services<'a> {
     streams: Streams<'a>,
     command_line: CommandLine,
-    queue: VecDeque<u32>,
+    queue: Vec<u32>,
     /// How often the clock has been read.
     ticks: i32,
 }
 
 impl<'a> Services<'a> {
     pub fn new(world: World<'a>, command_line: CommandLine, output_limit: u64) -> Self {
-        let streams = Streams::new(world, output_limit);
-        Self { streams, command_line, queue: VecDeque::new(), ticks: 0 }
+        let streams = Streams::new(Descriptors::new(world, output_limit));
+        Self { streams, command_line, queue: Vec::new(), ticks: 0 }
     }
 
     pub fn into_written_files(self) -> Files {
-        self.streams.disk.into_written()
+        self.streams.descriptors.disk.into_written()
     }
 
     pub fn get_char(&mut self) -> Result<i32, Trap> {
-        Ok(self.streams.read(STDIN)?.map_or(END, i32::from))
+        without_errno(self.streams.read(STDIN).map(|byte| byte.map_or(END, i32::from)))
     }
 
     pub fn put_char(&mut self, byte: u8) -> Result<(), Trap> {
-        self.streams.write(STDOUT, &[byte]).map(drop)
+        without_errno(self.streams.write(STDOUT, &[byte]).map(|()| 0)).map(drop)
     }
 
     pub fn queue(&mut self, word: u32) -> Result<(), Trap> {
         if self.queue.len() == MAX_QUEUE {
             return Err(Trap::Service(format!("more than {MAX_QUEUE} arguments are queued")));
         }
-        self.queue.push_back(word);
+        self.queue.push(word);
         Ok(())
     }
 
     /// `printf`, with the format in the instruction.
     pub fn print(&mut self, format: &[u8], memory: &mut Memory) -> Result<i32, Trap> {
         let mut arguments = Arguments::queued(std::mem::take(&mut self.queue), memory);
-        self.print_to_stream(STDOUT, format, &mut arguments)
+        without_errno(self.print_to_stream(STDOUT, format, &mut arguments))
     }
 
     /// `scanf`, likewise.
     pub fn scan(&mut self, format: &[u8], memory: &mut Memory) -> Result<i32, Trap> {
         let mut arguments = Arguments::queued(std::mem::take(&mut self.queue), memory);
-        scan::scan(&mut self.streams.reader(STDIN), format, &mut arguments)
+        let input = Input::of_stream(&mut self.streams, STDIN);
+        let outcome = scan::scan(input, format, &mut arguments);
+        self.finish(Routine::Scanf, outcome, memory)
     }
 
-    fn print_to_stream(
-        &mut self,
-        stream: u32,
-        format: &[u8],
-        arguments: &mut Arguments,
+    pub fn run(&mut self, routine: Routine, memory: &mut Memory) -> Result<i32, Trap> {
+        let mut arguments = Arguments::queued(std::mem::take(&mut self.queue), memory);
+        let outcome = self.perform(routine, &mut arguments);
+        self.finish(routine, outcome, memory)
+    }
+
+    /// A failure that the program can handle becomes `errno` and the routine's error value.
+    fn finish(
+        &self,
+        routine: Routine,
+        outcome: Result<i32, Failure>,
+        memory: &mut Memory,
     ) -> Result<i32, Trap> {
-        let text = print::print(format, arguments, self.streams.output_limit)?;
-        Ok(if self.streams.write(stream, &text)? { text.len() as i32 } else { END })
+        match outcome {
+            Ok(result) => Ok(result),
+            Err(Failure::Reported(errno)) => {
+                self.set_errno(errno, memory)?;
+                Ok(routine.error_value())
+            }
+            Err(Failure::Fatal(trap)) => Err(trap),
+        }
+    }
+
+    fn set_errno(&self, errno: Errno, memory: &mut Memory) -> Result<(), Trap> {
+        memory.write_bytes(self.command_line.errno, &(errno as u32).to_le_bytes())
+    }
+}
+
+/// A compiler may rely on `GetChar`, `PutChar` and `Print` to write no memory that they are not
+/// given. So when they fail, they leave `errno` as it is.
+fn without_errno(outcome: Result<i32, Failure>) -> Result<i32, Trap> {
+    match outcome {
+        Ok(result) => Ok(result),
+        Err(Failure::Reported(_)) => Ok(END),
+        Err(Failure::Fatal(trap)) => Err(trap),
     }
 }

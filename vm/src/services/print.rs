@@ -2,8 +2,10 @@
 
 use super::arguments::Arguments;
 use super::conversion::{Amount, Conversion, take_while};
-use super::print_real::digits_of;
+use super::print_real::{EXACT_DIGITS, digits_of};
 use crate::trap::Trap;
+
+const FLAGS: &[u8] = b"-+ #0'";
 
 /// A converted value, before it is padded to its width.
 #[derive(Default)]
@@ -27,19 +29,25 @@ pub(super) fn print(
     arguments: &mut Arguments,
     limit: u64,
 ) -> Result<Vec<u8>, Trap> {
+    let numbering = Numbering::new(format, arguments.next)?;
     let mut text = Vec::new();
     loop {
         text.extend(take_while(&mut format, |byte| byte != b'%'));
         if format.split_off_first().is_none() {
             return Ok(text);
         }
-        let spec = Conversion::take(&mut format, b"-+ #0'")?;
-        let width = amount(spec.width, arguments)?.unwrap_or(0);
-        let precision = amount(spec.precision, arguments)?.and_then(|it| usize::try_from(it).ok());
+        let spec = Conversion::take(&mut format, FLAGS)?;
+        let width = amount(spec.width, &numbering, arguments)?.unwrap_or(0);
+        // A negative precision is as none.
+        let precision = amount(spec.precision, &numbering, arguments)?;
+        let precision = precision.and_then(|it| usize::try_from(it).ok());
+        let precision = precision.map(|it| without_excess(&spec, it));
+
         let least_digits = precision.filter(|_| spec.letter != b's').unwrap_or(0) as u64;
         if text.len() as u64 + width.unsigned_abs().max(least_digits) > limit {
             return Err(Trap::OutputLimit(limit));
         }
+        numbering.select(spec.number, arguments);
         match spec.letter {
             b'%' => text.push(b'%'),
             b'n' => arguments.store(&(text.len() as u64).to_le_bytes()[..spec.bytes()])?,
@@ -48,12 +56,71 @@ pub(super) fn print(
     }
 }
 
-fn amount(amount: Amount, arguments: &mut Arguments) -> Result<Option<i64>, Trap> {
+/// Where the arguments start, for a format that numbers them as in `%2$s %1$f`.
+struct Numbering {
+    /// The index of each one's first word.
+    starts: Vec<u32>,
+}
+
+impl Numbering {
+    fn new(mut format: &[u8], first_word: u32) -> Result<Self, Trap> {
+        // Only its conversion tells how many words an argument has, so look at them all.
+        let mut sizes = Vec::new();
+        let mut note = |number: usize, words: u32| {
+            sizes.resize(sizes.len().max(number + 1), 1);
+            sizes[number] = words;
+        };
+        let may_have_numbers = format.contains(&b'$');
+        while may_have_numbers && let Some(percent) = format.iter().position(|&it| it == b'%') {
+            format = &format[percent + 1..];
+            let spec = Conversion::take(&mut format, FLAGS)?;
+            for amount in [spec.width, spec.precision] {
+                if let Amount::Star(Some(number)) = amount {
+                    note(number, 1);
+                }
+            }
+            if let Some(number) = spec.number {
+                let is_pair = spec.is_real() || spec.bytes() == 8 && spec.letter != b'n';
+                note(number, if is_pair { 2 } else { 1 });
+            }
+        }
+
+        // Each starts where the one before it ends.
+        let (mut starts, mut next) = (Vec::new(), first_word);
+        for words in sizes {
+            starts.push(next);
+            next += words;
+        }
+        Ok(Self { starts })
+    }
+
+    /// Makes the argument of this number the next one.
+    fn select(&self, number: Option<usize>, arguments: &mut Arguments) {
+        if let Some(number) = number {
+            arguments.next = self.starts[number];
+        }
+    }
+}
+
+fn amount(
+    amount: Amount,
+    numbering: &Numbering,
+    arguments: &mut Arguments,
+) -> Result<Option<i64>, Trap> {
     Ok(match amount {
         Amount::Absent => None,
         Amount::Fixed(number) => Some(number.into()),
-        Amount::Star => Some((arguments.word()? as i32).into()),
+        Amount::Star(number) => {
+            numbering.select(number, arguments);
+            Some((arguments.word()? as i32).into())
+        }
     })
+}
+
+/// `%g` drops trailing zeros, so past the exact digits its precision adds nothing.
+fn without_excess(spec: &Conversion, precision: usize) -> usize {
+    let drops_zeros = b"gG".contains(&spec.letter) && !spec.has_flag(b'#');
+    if drops_zeros { precision.min(EXACT_DIGITS) } else { precision }
 }
 
 fn convert(

@@ -1,7 +1,7 @@
 //! The digits that `printf` gives a floating-point number. They are exact, and ties go to even.
 
 /// No `double` has a digit other than 0 this far after its point.
-const EXACT_DIGITS: usize = 1100;
+pub(super) const EXACT_DIGITS: usize = 1100;
 const FRACTION_BITS: usize = 52;
 
 /// A number as `whole.fraction`, and then its exponent with the letter.

@@ -1,14 +1,18 @@
 //! The routines that `Service` runs.
 
 use super::arguments::Arguments;
-use super::files::file_name;
+use super::failure::{self, Failure};
+use super::field::Input;
+use super::files::checked_name;
+use super::mode::Mode;
 use super::print::print;
 use super::scan::scan;
+use super::scan_real::read_real;
 use super::streams::{STDIN, STDOUT};
 use super::{END, Services};
-use crate::memory::Memory;
 use crate::trap::Trap;
-use std::collections::VecDeque;
+use rustc_apfloat::Float;
+use rustc_apfloat::ieee::{Double, Single};
 use strum::{Display, EnumString};
 
 /// Each takes the arguments of the C function that it is named after, unless it says otherwise.
@@ -45,8 +49,16 @@ pub enum Routine {
     Fclose,
     Remove,
     Rename,
+    Freopen,
+    Fdopen,
+    Read,
+    Write,
+    Lseek,
+    Close,
     /// As `fopen`. A null name makes a temporary file.
     Open,
+    /// As POSIX's `open`, without the permissions.
+    OpenDescriptor,
     /// Whether a handle is that of an open stream.
     IsOpen,
     /// The handle of the standard input.
@@ -57,117 +69,171 @@ pub enum Routine {
     Tick,
     /// Takes three `double`s, and where to put their fused multiply-add.
     MultiplyAdd,
+    /// Takes a string, and where to put the `double` at its start. Gives how many bytes that has.
+    ParseDouble,
+    /// The same for a `float`.
+    ParseFloat,
+    /// The address of `errno`, where a routine that fails leaves its reason.
+    Errno,
 }
 
-/// 0 for success, as in C.
-fn status(has_worked: bool) -> i32 {
-    if has_worked { 0 } else { END }
+impl Routine {
+    /// What it gives when it fails: a null pointer, a count of 0, or -1.
+    pub(super) fn error_value(self) -> i32 {
+        match self {
+            Self::Open | Self::Freopen | Self::Fdopen | Self::Fgets => 0,
+            Self::Fread | Self::Fwrite => 0,
+            _ => END,
+        }
+    }
 }
 
-fn name_at(start: u32, memory: &mut Memory) -> Result<String, Trap> {
-    Ok(file_name(&String::from_utf8_lossy(&memory.read_string(start, None)?)))
-}
-
-fn take_name(arguments: &mut Arguments) -> Result<String, Trap> {
-    name_at(arguments.word()?, arguments.memory)
-}
+/// A routine's result, unless it fails.
+type Outcome = Result<i32, Failure>;
 
 impl Services<'_> {
-    pub fn run(&mut self, routine: Routine, memory: &mut Memory) -> Result<i32, Trap> {
+    pub(super) fn perform(&mut self, routine: Routine, arguments: &mut Arguments) -> Outcome {
         use Routine::*;
-        let arguments = &mut Arguments::queued(std::mem::take(&mut self.queue), memory);
-        Ok(match routine {
-            Printf | Vprintf | Fprintf | Vfprintf => {
-                let names_a_stream = matches!(routine, Fprintf | Vfprintf);
-                let stream = if names_a_stream { arguments.word()? } else { STDOUT };
-                self.print_to_stream(stream, &take_format(routine, arguments)?, arguments)?
+        let descriptors = &mut self.streams.descriptors;
+        match routine {
+            // Formats.
+            Printf | Vprintf => {
+                self.print_to_stream(STDOUT, &take_format(routine, arguments)?, arguments)
             }
-            Sprintf | Vsprintf | Snprintf | Vsnprintf => {
-                self.print_to_string(routine, arguments)?
+            Fprintf | Vfprintf => {
+                let stream = arguments.word()?;
+                self.print_to_stream(stream, &take_format(routine, arguments)?, arguments)
             }
-            Scanf | Vscanf | Fscanf | Vfscanf => {
-                let names_a_stream = matches!(routine, Fscanf | Vfscanf);
-                let stream = if names_a_stream { arguments.word()? } else { STDIN };
-                scan(
-                    &mut self.streams.reader(stream),
-                    &take_format(routine, arguments)?,
-                    arguments,
-                )?
+            Sprintf | Vsprintf | Snprintf | Vsnprintf => self.print_to_string(routine, arguments),
+            Scanf | Vscanf => {
+                let input = Input::of_stream(&mut self.streams, STDIN);
+                scan(input, &take_format(routine, arguments)?, arguments)
+            }
+            Fscanf | Vfscanf => {
+                let input = Input::of_stream(&mut self.streams, arguments.word()?);
+                scan(input, &take_format(routine, arguments)?, arguments)
             }
             Sscanf | Vsscanf => {
-                let mut text = VecDeque::from(arguments.string()?);
-                scan(&mut text, &take_format(routine, arguments)?, arguments)?
+                let input = Input::of_text(arguments.word()?);
+                scan(input, &take_format(routine, arguments)?, arguments)
             }
-            Fgetc => self.streams.read(arguments.word()?)?.map_or(END, i32::from),
-            Ungetc => self.unget(arguments.word()? as i32, arguments.word()?)?,
-            Fgets => self.read_line(arguments)?,
-            Fread => self.read_items(arguments)?,
+            ParseDouble => self.parse_real::<Double>(arguments),
+            ParseFloat => self.parse_real::<Single>(arguments),
+
+            // Reading and writing streams.
+            Fgetc => Ok(self.streams.read(arguments.word()?)?.map_or(END, i32::from)),
+            Ungetc => {
+                let character = arguments.word()? as i32;
+                let stream = self.streams.get(arguments.word()?)?;
+                let is_taken = character != END && stream.push_back(character as u8);
+                Ok(if is_taken { character & 0xff } else { END })
+            }
+            Fgets => self.read_line(arguments),
+            Fread => self.read_items(arguments),
             Fputc => {
                 let byte = arguments.word()? as u8;
-                if self.streams.write(arguments.word()?, &[byte])? { byte.into() } else { END }
+                self.streams.write(arguments.word()?, &[byte]).map(|()| byte.into())
             }
             Fputs => {
                 let text = arguments.string()?;
-                if self.streams.write(arguments.word()?, &text)? { 1 } else { END }
+                self.streams.write(arguments.word()?, &text).map(|()| 1)
             }
-            Fwrite => {
-                let (start, size, count) =
-                    (arguments.word()?, arguments.word()?, arguments.word()?);
-                let bytes = arguments.memory.read_bytes(start, size.saturating_mul(count))?;
-                let is_written = self.streams.write(arguments.word()?, &bytes)?;
-                if is_written && size > 0 { count as i32 } else { 0 }
-            }
+            Fwrite => self.write_items(arguments),
+
+            // The state of a stream.
             Fseek => {
                 let (stream, offset) = (arguments.word()?, arguments.word()? as i32);
-                status(self.streams.seek(stream, offset, arguments.word()?)?)
+                self.streams.seek(stream, offset, arguments.word()?).map(|()| 0)
             }
-            Ftell => self.streams.tell(arguments.word()?)?.unwrap_or(END),
-            Feof => self.streams.get(arguments.word()?)?.is_at_end.into(),
-            Ferror => self.streams.get(arguments.word()?)?.has_failed.into(),
+            Ftell => self.streams.tell(arguments.word()?),
+            Feof => Ok(self.streams.get(arguments.word()?)?.is_at_end.into()),
+            Ferror => Ok(self.streams.get(arguments.word()?)?.has_failed.into()),
             Clearerr => {
                 let stream = self.streams.get(arguments.word()?)?;
                 (stream.is_at_end, stream.has_failed) = (false, false);
-                0
+                Ok(0)
             }
-            Fflush => self.streams.flush().map(|()| 0)?,
-            Fclose => self.streams.close(arguments.word()?).map(|()| 0)?,
-            Remove => status(self.streams.disk.remove(&take_name(arguments)?)),
-            Rename => {
-                status(self.streams.disk.rename(&take_name(arguments)?, &take_name(arguments)?))
-            }
+            // Without an argument, it is as with a null one.
+            Fflush => Ok(self.streams.flush(arguments.word().unwrap_or(0)).map(|()| 0)?),
+
+            // Opening and closing streams.
             Open => {
-                let name = match arguments.word()? {
-                    0 => None,
-                    start => Some(name_at(start, arguments.memory)?),
-                };
-                self.streams.open(name.as_deref(), &arguments.string()?)? as i32
+                let (name, mode) = (take_optional_name(arguments)?, take_mode(arguments)?);
+                Ok(self.streams.open(name.as_deref(), mode)? as i32)
             }
-            IsOpen => self.streams.get(arguments.word()?).is_ok().into(),
-            Stdin => STDIN as i32,
-            Argc => self.command_line.argc as i32,
-            Argv => self.command_line.argv as i32,
+            Freopen => {
+                let (name, mode) = (take_optional_name(arguments)?, take_mode(arguments)?);
+                Ok(self.streams.reopen(arguments.word()?, name.as_deref(), mode)? as i32)
+            }
+            Fdopen => {
+                let (number, mode) = (arguments.word()? as usize, take_mode(arguments)?);
+                Ok(self.streams.adopt(number, mode)? as i32)
+            }
+            Fclose => self.streams.close(arguments.word()?).map(|()| 0),
+            IsOpen => Ok(self.streams.get(arguments.word()?).is_ok().into()),
+            Stdin => Ok(STDIN as i32),
+
+            // Names and descriptors.
+            Remove => Ok(descriptors.disk.remove(&take_name(arguments)?).map(|_| 0)?),
+            Rename => {
+                let (old, new) = (take_name(arguments)?, take_name(arguments)?);
+                Ok(descriptors.disk.rename(&old, &new).map(|()| 0)?)
+            }
+            OpenDescriptor => {
+                let (name, mode) = (take_name(arguments)?, Mode::from_flags(arguments.word()?)?);
+                let number = descriptors.lowest_free()?;
+                descriptors.open(number, Some(&name), mode).map(|()| number as i32)
+            }
+            Read => {
+                let (number, start) = (arguments.word()? as usize, arguments.word()?);
+                let bytes = descriptors.read(number, arguments.word()? as usize)?;
+                arguments.memory.write_bytes(start, &bytes)?;
+                Ok(bytes.len() as i32)
+            }
+            Write => {
+                let number = arguments.word()? as usize;
+                let (start, count) = (arguments.word()?, arguments.word()?);
+                let bytes = arguments.memory.read_bytes(start, count)?;
+                descriptors.write(number, &bytes).map(|()| count as i32)
+            }
+            Lseek => {
+                let (number, offset) = (arguments.word()? as usize, arguments.word()? as i32);
+                Ok(descriptors.seek(number, offset.into(), arguments.word()?)?)
+            }
+            Close => Ok(descriptors.close(arguments.word()? as usize).map(|()| 0)?),
+
+            // The rest.
+            Argc => Ok(self.command_line.argc as i32),
+            Argv => Ok(self.command_line.argv as i32),
+            Errno => Ok(self.command_line.errno as i32),
             Tick => {
                 let before = self.ticks;
                 self.ticks = before.wrapping_add(1);
-                before
+                Ok(before)
             }
             MultiplyAdd => {
                 let result = libm::fma(arguments.real()?, arguments.real()?, arguments.real()?);
-                arguments.store(&result.to_le_bytes()).map(|()| 0)?
+                Ok(arguments.store(&result.to_le_bytes()).map(|()| 0)?)
             }
-        })
+        }
     }
 
-    fn print_to_string(
+    pub(super) fn print_to_stream(
         &mut self,
-        routine: Routine,
+        stream: u32,
+        format: &[u8],
         arguments: &mut Arguments,
-    ) -> Result<i32, Trap> {
+    ) -> Outcome {
+        let text = print(format, arguments, self.streams.descriptors.output_limit)?;
+        self.streams.write(stream, &text).map(|()| text.len() as i32)
+    }
+
+    fn print_to_string(&mut self, routine: Routine, arguments: &mut Arguments) -> Outcome {
         let start = arguments.word()?;
         let has_size = matches!(routine, Routine::Snprintf | Routine::Vsnprintf);
         let size = if has_size { arguments.word()? as usize } else { usize::MAX };
         let format = take_format(routine, arguments)?;
-        let mut text = print(&format, arguments, self.streams.output_limit)?;
+        let mut text = print(&format, arguments, self.streams.descriptors.output_limit)?;
         let length = text.len() as i32;
         if let Some(room) = size.checked_sub(1) {
             text.truncate(room);
@@ -177,18 +243,24 @@ impl Services<'_> {
         Ok(length)
     }
 
-    fn unget(&mut self, character: i32, stream: u32) -> Result<i32, Trap> {
-        const MOST_PUSHED_BACK: usize = 4096;
-        let stream = self.streams.get(stream)?;
-        if character == END || stream.pushed_back.len() >= MOST_PUSHED_BACK {
-            return Ok(END);
+    /// Where no number starts, the value is 0 and has no bytes.
+    fn parse_real<F: Float>(&mut self, arguments: &mut Arguments) -> Outcome {
+        let mut input = Input::of_text(arguments.word()?);
+        let mut field = input.field(arguments.memory);
+        field.skip_spaces()?;
+        let Some(real) = read_real(&mut field)? else {
+            arguments.store(&vec![0; F::BITS / 8])?;
+            return Ok(0);
+        };
+        let rounded = real.round::<F>();
+        arguments.store(&rounded.bytes)?;
+        if rounded.is_out_of_range {
+            self.set_errno(failure::Errno::OutOfRange, arguments.memory)?;
         }
-        stream.pushed_back.push(character as u8);
-        stream.is_at_end = false;
-        Ok(character & 0xff)
+        Ok(real.end as i32)
     }
 
-    fn read_line(&mut self, arguments: &mut Arguments) -> Result<i32, Trap> {
+    fn read_line(&mut self, arguments: &mut Arguments) -> Outcome {
         let (start, size, stream) =
             (arguments.word()?, arguments.word()? as i32, arguments.word()?);
         let mut line = Vec::new();
@@ -202,10 +274,11 @@ impl Services<'_> {
             return Ok(0);
         }
         line.push(0);
-        arguments.memory.write_bytes(start, &line).map(|()| start as i32)
+        arguments.memory.write_bytes(start, &line)?;
+        Ok(start as i32)
     }
 
-    fn read_items(&mut self, arguments: &mut Arguments) -> Result<i32, Trap> {
+    fn read_items(&mut self, arguments: &mut Arguments) -> Outcome {
         let (start, size, count) = (arguments.word()?, arguments.word()?, arguments.word()?);
         let (stream, mut done) = (arguments.word()?, 0);
         while done < size.saturating_mul(count)
@@ -216,6 +289,32 @@ impl Services<'_> {
         }
         Ok(done.checked_div(size).unwrap_or(0) as i32)
     }
+
+    fn write_items(&mut self, arguments: &mut Arguments) -> Outcome {
+        let (start, size, count) = (arguments.word()?, arguments.word()?, arguments.word()?);
+        let bytes = arguments.memory.read_bytes(start, size.saturating_mul(count))?;
+        // C says that writing nothing leaves the stream as it is.
+        if bytes.is_empty() {
+            return Ok(0);
+        }
+        self.streams.write(arguments.word()?, &bytes).map(|()| count as i32)
+    }
+}
+
+fn take_name(arguments: &mut Arguments) -> Result<String, Failure> {
+    Ok(checked_name(&arguments.string()?)?)
+}
+
+/// `None` for a null pointer.
+fn take_optional_name(arguments: &mut Arguments) -> Result<Option<String>, Failure> {
+    match arguments.optional_string()? {
+        Some(path) => Ok(Some(checked_name(&path)?)),
+        None => Ok(None),
+    }
+}
+
+fn take_mode(arguments: &mut Arguments) -> Result<Mode, Failure> {
+    Ok(Mode::from_text(&arguments.string()?)?)
 }
 
 /// After the format, a `v` routine's arguments go on in its list.

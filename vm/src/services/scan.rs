@@ -3,207 +3,133 @@
 use super::END;
 use super::arguments::Arguments;
 use super::conversion::{Amount, Conversion};
+use super::failure::Failure;
+use super::field::{Field, Input, is_space};
+use super::scan_real::read_real;
 use crate::trap::Trap;
-use std::collections::VecDeque;
-
-/// A stream, or the string of `sscanf`.
-pub(super) trait Source {
-    fn next(&mut self) -> Result<Option<u8>, Trap>;
-    fn put_back(&mut self, byte: u8);
-}
-
-impl Source for VecDeque<u8> {
-    fn next(&mut self) -> Result<Option<u8>, Trap> {
-        Ok(self.pop_front())
-    }
-
-    fn put_back(&mut self, byte: u8) {
-        self.push_front(byte);
-    }
-}
-
-fn is_space(byte: u8) -> bool {
-    byte.is_ascii_whitespace() || byte == 0x0b
-}
+use rustc_apfloat::ieee::{Double, Single};
 
 /// Gives the number of values assigned, or -1 if the input ended before the first.
 pub(super) fn scan(
-    source: &mut dyn Source,
+    mut input: Input,
     mut format: &[u8],
     arguments: &mut Arguments,
-) -> Result<i32, Trap> {
-    let (mut input, mut assigned) = (Input { source, consumed: 0 }, 0);
+) -> Result<i32, Failure> {
+    let first_pointer = arguments.next;
+    let mut assigned = 0;
     while let Some(&byte) = format.split_off_first() {
+        let mut field = input.field(arguments.memory);
         if is_space(byte) {
-            input.skip_spaces()?;
+            field.skip_spaces()?;
             continue;
         }
-        let spec = (byte == b'%').then(|| Conversion::take(&mut format, b"*")).transpose()?;
-        match &spec {
-            Some(spec) if spec.letter == b'n' => {
-                if !spec.has_flag(b'*') {
-                    arguments.store(&input.consumed.to_le_bytes()[..spec.bytes()])?;
-                }
-                continue;
-            }
-            Some(spec) if !b"c[".contains(&spec.letter) => input.skip_spaces()?,
-            _ => {}
+        let spec = if byte == b'%' { Some(Conversion::take(&mut format, b"*'")?) } else { None };
+
+        // Most conversions skip spaces, and all but `%n` then need some input.
+        let letter = spec.as_ref().map(|spec| spec.letter);
+        if letter.is_some_and(|letter| !b"c[n".contains(&letter)) {
+            field.skip_spaces()?;
         }
-        if assigned == 0 && input.is_finished()? {
-            return Ok(END);
+        if letter != Some(b'n') && field.peek()?.is_none() {
+            return Ok(if assigned == 0 { END } else { assigned });
         }
 
-        // Any other byte of the format must be the next of the input.
+        // `%%`, and any other byte of the format, must be the next of the input.
         let Some(spec) = spec.filter(|spec| spec.letter != b'%') else {
-            if input.take_if(|next| next == byte)?.is_none() {
+            if field.take_if(|next| next == byte)?.is_none() {
                 break;
             }
             continue;
         };
-        let Some(bytes) = Field::new(&mut input, &spec).convert(&spec, &mut format)? else { break };
-        if !spec.has_flag(b'*') {
-            arguments.store(&bytes)?;
+        let Some(bytes) = convert(field, &spec, &mut format)? else { break };
+        if spec.has_flag(b'*') {
+            continue;
+        }
+
+        // Every argument is a pointer, of one word.
+        if let Some(number) = spec.number {
+            arguments.next = first_pointer + number as u32;
+        }
+        arguments.store(&bytes)?;
+        if spec.letter != b'n' {
             assigned += 1;
         }
     }
     Ok(assigned)
 }
 
-struct Input<'a> {
-    source: &'a mut dyn Source,
-    consumed: u64,
+/// The bytes to store, or `None` if the input does not match.
+type Converted = Result<Option<Vec<u8>>, Failure>;
+
+/// The members of a `%[` go on in the `format`.
+fn convert(mut field: Field, spec: &Conversion, format: &mut &[u8]) -> Converted {
+    match spec.width {
+        Amount::Fixed(width @ 1..) => field.room = width,
+        _ if spec.letter == b'c' => field.room = 1,
+        _ => {}
+    }
+    match spec.letter {
+        b'n' => Ok(Some(u64::from(field.consumed()).to_le_bytes()[..spec.bytes()].into())),
+        b'c' => field.take_while(|_| true).map(Some),
+        b's' => string(field, |byte| !is_space(byte)),
+        b'[' => {
+            let set = take_set(format)?;
+            string(field, |byte| set[usize::from(byte)])
+        }
+        b'd' | b'u' => integer(field, spec, Some(10)),
+        // This is how `printf` writes a null pointer.
+        b'p' if field.peek()? == Some(b'(') => Ok(field.take_word(b"(nil)")?.then(|| vec![0; 4])),
+        b'x' | b'X' | b'p' => integer(field, spec, Some(16)),
+        b'o' => integer(field, spec, Some(8)),
+        b'i' => integer(field, spec, None),
+        _ if spec.is_real() => real(field, spec),
+        _ => Err(spec.unknown().into()),
+    }
 }
 
-impl Input<'_> {
-    fn take_if(&mut self, is_wanted: impl FnOnce(u8) -> bool) -> Result<Option<u8>, Trap> {
-        let Some(byte) = self.source.next()? else { return Ok(None) };
-        if !is_wanted(byte) {
-            self.source.put_back(byte);
-            return Ok(None);
-        }
-        self.consumed += 1;
-        Ok(Some(byte))
+fn string(mut field: Field, is_wanted: impl Fn(u8) -> bool) -> Converted {
+    let mut text = field.take_while(is_wanted)?;
+    if text.is_empty() {
+        return Ok(None);
     }
-
-    fn is_finished(&mut self) -> Result<bool, Trap> {
-        Ok(self.source.next()?.inspect(|&byte| self.source.put_back(byte)).is_none())
-    }
-
-    fn skip_spaces(&mut self) -> Result<(), Trap> {
-        while self.take_if(is_space)?.is_some() {}
-        Ok(())
-    }
+    text.push(0);
+    Ok(Some(text))
 }
 
-/// The input of one conversion, which may have a greatest width.
-pub(super) struct Field<'i, 'a> {
-    input: &'i mut Input<'a>,
-    width: usize,
-    pub taken: Vec<u8>,
+/// Without a radix, the number's prefix chooses one as in C.
+fn integer(mut field: Field, spec: &Conversion, radix: Option<u32>) -> Converted {
+    let is_negative = field.take_sign()?;
+    let has_zero = field.take_word(b"0")?;
+    let radix = match radix {
+        None | Some(16) if has_zero && field.take_word(b"x")? => 16,
+        None if has_zero => 8,
+        _ => radix.unwrap_or(10),
+    };
+    let digits = field.take_digits(radix)?;
+    if digits.is_empty() && !has_zero {
+        return Ok(None);
+    }
+
+    // As with glibc, a number that is too large stops at the end of `long` or `long long`.
+    let magnitude = i128::from_str_radix(&format!("0{digits}"), radix).unwrap_or(i128::MAX);
+    let number = if is_negative { -magnitude } else { magnitude };
+    let half = 1i128 << (8 * spec.bytes().max(4) - 1);
+    let number = match spec.letter {
+        b'd' | b'i' => number.clamp(-half, half - 1),
+        _ if magnitude >= 2 * half => -1,
+        _ => number,
+    };
+    Ok(Some(number.to_le_bytes()[..spec.bytes()].into()))
 }
 
-impl<'i, 'a> Field<'i, 'a> {
-    fn new(input: &'i mut Input<'a>, spec: &Conversion) -> Self {
-        let width = match spec.width {
-            Amount::Fixed(width) => width as usize,
-            _ if spec.letter == b'c' => 1,
-            _ => usize::MAX,
-        };
-        Self { input, width, taken: Vec::new() }
+fn real(mut field: Field, spec: &Conversion) -> Converted {
+    let Some(real) = read_real(&mut field)? else { return Ok(None) };
+    // What has been read cannot be given back, so `infin` is no match, though `inf` would be.
+    if real.is_cut_short {
+        return Ok(None);
     }
-
-    /// The bytes to store, or `None` if the input does not match. A set goes on in the `format`.
-    fn convert(mut self, spec: &Conversion, format: &mut &[u8]) -> Result<Option<Vec<u8>>, Trap> {
-        let with_null = |text: Vec<u8>| [text, vec![0]].concat();
-        Ok(match spec.letter {
-            b'c' => self.text(|_| true)?,
-            b's' => self.text(|byte| !is_space(byte))?.map(with_null),
-            b'[' => {
-                let set = take_set(format)?;
-                self.text(|byte| set[usize::from(byte)])?.map(with_null)
-            }
-            b'd' | b'u' => self.integer(spec, Some(10))?,
-            b'x' | b'X' | b'p' => self.integer(spec, Some(16))?,
-            b'o' => self.integer(spec, Some(8))?,
-            b'i' => self.integer(spec, None)?,
-            _ if spec.is_real() && spec.size == b"l" => {
-                self.real()?.map(|it| it.double.to_le_bytes().into())
-            }
-            _ if spec.is_real() => self.real()?.map(|it| it.single.to_le_bytes().into()),
-            _ => return Err(spec.unknown()),
-        })
-    }
-
-    fn take_if(&mut self, is_wanted: impl FnOnce(u8) -> bool) -> Result<Option<u8>, Trap> {
-        let byte =
-            if self.taken.len() < self.width { self.input.take_if(is_wanted)? } else { None };
-        self.taken.extend(byte);
-        Ok(byte)
-    }
-
-    /// Gives back all but the first so many bytes.
-    pub fn back_to(&mut self, length: usize) {
-        for byte in self.taken.drain(length..).rev() {
-            self.input.source.put_back(byte);
-            self.input.consumed -= 1;
-        }
-    }
-
-    /// Takes all of the word, in either case, or nothing.
-    pub fn take_word(&mut self, word: &[u8]) -> Result<bool, Trap> {
-        let start = self.taken.len();
-        for letter in word {
-            if self.take_if(|byte| byte.eq_ignore_ascii_case(letter))?.is_none() {
-                self.back_to(start);
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    /// Says whether it is a minus.
-    pub fn take_sign(&mut self) -> Result<bool, Trap> {
-        Ok(self.take_if(|byte| b"+-".contains(&byte))? == Some(b'-'))
-    }
-
-    pub fn take_digits(&mut self, radix: u32) -> Result<String, Trap> {
-        let mut digits = String::new();
-        while let Some(digit) = self.take_if(|byte| char::from(byte).is_digit(radix))? {
-            digits.push(digit.into());
-        }
-        Ok(digits)
-    }
-
-    fn text(mut self, is_wanted: impl Fn(u8) -> bool) -> Result<Option<Vec<u8>>, Trap> {
-        while self.take_if(&is_wanted)?.is_some() {}
-        Ok((!self.taken.is_empty()).then_some(self.taken))
-    }
-
-    /// Without a radix, the number's prefix chooses one as in C.
-    fn integer(&mut self, spec: &Conversion, radix: Option<u32>) -> Result<Option<Vec<u8>>, Trap> {
-        let is_negative = self.take_sign()?;
-        let has_zero = self.take_word(b"0")?;
-        let radix = match radix {
-            None | Some(16) if has_zero && self.take_word(b"x")? => 16,
-            None if has_zero => 8,
-            _ => radix.unwrap_or(10),
-        };
-        let digits = self.take_digits(radix)?;
-        if digits.is_empty() && !has_zero {
-            return Ok(None);
-        }
-
-        // As with glibc, a number that is too large stops at the end of `long` or `long long`.
-        let magnitude = i128::from_str_radix(&format!("0{digits}"), radix).unwrap_or(i128::MAX);
-        let number = if is_negative { -magnitude } else { magnitude };
-        let half = 1i128 << (8 * spec.bytes().max(4) - 1);
-        let number = match spec.letter {
-            b'd' | b'i' => number.clamp(-half, half - 1),
-            _ if magnitude >= 2 * half => -1,
-            _ => number,
-        };
-        Ok(Some(number.to_le_bytes()[..spec.bytes()].into()))
-    }
+    let rounded = if spec.size == b"l" { real.round::<Double>() } else { real.round::<Single>() };
+    Ok(Some(rounded.bytes))
 }
 
 /// Takes the rest of a `%[`, and says for each byte whether it is in the set.
@@ -215,16 +141,17 @@ fn take_set(format: &mut &[u8]) -> Result<[bool; 256], Trap> {
     let end = end.ok_or_else(|| Trap::Service("the format has a `%[` without its `]`".into()))?;
     *format = &rest[end + 1..];
 
-    let (mut members, mut set) = (&rest[..end], [is_negated; 256]);
-    loop {
-        let (range, length) = match *members {
-            [] => return Ok(set),
-            [first, b'-', last, ..] if first <= last => (first..=last, 3),
-            [only, ..] => (only..=only, 1),
+    // A `-` between two bytes that are in order stands for all from the one to the other.
+    let members = &rest[..end];
+    let mut set = [is_negated; 256];
+    for (index, &member) in members.iter().enumerate() {
+        let range = match members[index.saturating_sub(1)..] {
+            [first, b'-', last, ..] if index > 0 && first <= last => first..=last,
+            _ => member..=member,
         };
         for byte in range {
             set[usize::from(byte)] = !is_negated;
         }
-        members = &members[length..];
     }
+    Ok(set)
 }
