@@ -40,7 +40,7 @@ const EMPTY_HEADERS: &str = "alloca.h fenv.h sched.h tgmath.h wchar.h wctype.h";
 /// The last has bodies for the functions that are [`Builtin`].
 pub const SOURCES: &[File] = bundle!("":
     "atexit.c" "calendar.c" "clocks.c" "ctype.c" "division.c" "environment.c" "errno.c" "heap.c"
-    "getopt.c" "math.c" "posix.c" "sort.c" "stdio.c" "stdlib.c" "strdup.c" "string.c"
+    "getopt.c" "math.c" "posix.c" "sort.c" "stdio.c" "stdlib.c" "strdup.c" "strftime.c" "string.c"
     "strtod.c" "strtol.c" "builtins.c"
 );
 
