@@ -1,6 +1,7 @@
 /* There is one clock. It gains a second each time that it is read, so that time is the same under
    every allocator, and a benchmark that waits for it soon goes on. */
 
+#include <errno.h>
 #include <sys/resource.h>
 #include <sys/times.h>
 
@@ -19,17 +20,27 @@ time_t time(time_t *result) {
 
 double difftime(time_t later, time_t earlier) { return (double)later - earlier; }
 
+static int invalid(void) {
+  errno = EINVAL;
+  return -1;
+}
+
+static int is_clock(clockid_t which) { return which >= CLOCK_REALTIME && which <= CLOCK_MONOTONIC_RAW; }
+
 int clock_gettime(clockid_t which, struct timespec *result) {
+  if (!is_clock(which)) return invalid();
   *result = (struct timespec){(which == CLOCK_REALTIME ? START : 0) + __quadc_tick()};
   return 0;
 }
 
 int clock_getres(clockid_t which, struct timespec *result) {
+  if (!is_clock(which)) return invalid();
   if (result) *result = (struct timespec){0, 1};
   return 0;
 }
 
 int timespec_get(struct timespec *result, int base) {
+  if (base != TIME_UTC) return 0;
   clock_gettime(CLOCK_REALTIME, result);
   return base;
 }
@@ -46,6 +57,8 @@ clock_t times(struct tms *result) {
 }
 
 int getrusage(int who, struct rusage *result) {
-  *result = (struct rusage){{__quadc_tick()}};
+  if (who != RUSAGE_SELF && who != RUSAGE_CHILDREN) return invalid();
+  /* There are no children, so they have used nothing. */
+  *result = (struct rusage){{who == RUSAGE_SELF ? __quadc_tick() : 0}};
   return 0;
 }

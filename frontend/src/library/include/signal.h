@@ -12,10 +12,12 @@ typedef int sig_atomic_t;
 #define SIGILL 4
 #define SIGABRT 6
 #define SIGFPE 8
+#define SIGKILL 9
 #define SIGSEGV 11
 #define SIGPIPE 13
 #define SIGALRM 14
 #define SIGTERM 15
+#define SIGSTOP 19
 
 typedef __quadc_absent sigset_t;
 typedef void (*sighandler_t)(int);
