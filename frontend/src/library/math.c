@@ -18,6 +18,7 @@ int __quadc_classify(double value, double least_normal) {
 }
 
 int __quadc_is_infinite(double value) { return (value == HUGE_VAL) - (value == -HUGE_VAL); }
+int __quadc_is_less_or_greater(double a, double b) { return a < b || a > b; }
 
 double fma(double a, double b, double c) {
   double result;

@@ -26,6 +26,11 @@
 #define FP_SUBNORMAL 3
 #define FP_NORMAL 4
 
+/* No function reports an error, by `errno` or otherwise: an instruction gives only its result. */
+#define MATH_ERRNO 1
+#define MATH_ERREXCEPT 2
+#define math_errhandling 0
+
 typedef float float_t;
 typedef double double_t;
 
@@ -86,6 +91,7 @@ long long llround(double);
 
 int __quadc_classify(double value, double least_normal);
 int __quadc_is_infinite(double value);
+int __quadc_is_less_or_greater(double a, double b);
 #define fpclassify(x) __quadc_classify(x, sizeof(x) == sizeof(float) ? 0x1p-126 : 0x1p-1022)
 #define isinf(x) __quadc_is_infinite(x)
 #define isfinite(x) (fabs(x) < HUGE_VAL)
@@ -96,6 +102,7 @@ int __quadc_is_infinite(double value);
 #define isgreaterequal(x, y) ((x) >= (y))
 #define isless(x, y) ((x) < (y))
 #define islessequal(x, y) ((x) <= (y))
-#define isunordered(x, y) (isnan(x) || isnan(y))
+#define islessgreater(x, y) __quadc_is_less_or_greater(x, y)
+#define isunordered(x, y) (isnan(x) | isnan(y))
 
 #endif
