@@ -3,7 +3,9 @@
 
 #include <time.h>
 
-struct timeval { time_t tv_sec; long tv_usec; };
+typedef long suseconds_t;
+
+struct timeval { time_t tv_sec; suseconds_t tv_usec; };
 struct timezone { int tz_minuteswest, tz_dsttime; };
 
 int gettimeofday(struct timeval *, void *);
