@@ -17,6 +17,7 @@ mod graphs;
 mod habits;
 mod kernels;
 mod lecture;
+mod library;
 mod limits;
 mod machine_views;
 mod native;
