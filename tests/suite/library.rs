@@ -1,23 +1,8 @@
-//! The bundled library: its results against recordings of glibc, and what its calls cost.
+//! What the bundled library's calls cost, and where it follows C rather than glibc.
 
-use crate::support::{files_in, options, run};
-use quadc::OptLevel::{self, O1, O3};
+use crate::support::{options, run};
+use quadc::OptLevel::O1;
 use quadc::{Outcome, Program};
-use rstest::rstest;
-use std::fs;
-
-/// Each `.out` file holds the output and the status that `gcc -m32` and glibc give.
-#[rstest]
-fn the_library_behaves_as_glibc(#[values(O1, O3)] level: OptLevel) {
-    for recording in files_in("tests/c/library", "out") {
-        let source = recording.with_extension("c");
-        let program = Program::load(std::slice::from_ref(&source), &options(level, 2)).unwrap();
-        let outcome = run(&program, "linear-scan", 8);
-        let stdout = String::from_utf8_lossy(&outcome.stdout);
-        let found = format!("{stdout}status {}\n", outcome.exit_code & 255);
-        assert_eq!(found, fs::read_to_string(&recording).unwrap(), "{}", source.display());
-    }
-}
 
 fn run_main(body: &str) -> Outcome {
     let source = format!(

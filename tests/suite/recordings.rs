@@ -1,7 +1,7 @@
 //! The programs in tests/c. Each `.out` file holds what its program gives under `gcc -m32`.
 
 use crate::native::{self, native_files};
-use crate::support::{Expected, check_against, files_in, options};
+use crate::support::{Expected, check_against, files_in, options, run};
 use quadc::OptLevel::{self, O0, O1, O2, O3};
 use quadc::Program;
 use rstest::rstest;
@@ -9,6 +9,7 @@ use std::fs;
 use std::path::PathBuf;
 
 const LANGUAGE_FOLDERS: [&str; 2] = ["tests/c", "tests/c/pointers"];
+const LIBRARY_FOLDER: &str = "tests/c/library";
 
 struct Recording {
     files: Vec<PathBuf>,
@@ -37,6 +38,15 @@ fn the_language_behaves_as_under_gcc(#[values(O0, O1, O2, O3)] level: OptLevel) 
     }
 }
 
+/// These run for long, and are about the library, so one allocator will do.
+#[rstest]
+fn the_library_behaves_as_glibc(#[values(O1, O3)] level: OptLevel) {
+    for Recording { files, expected } in recordings_in(&[LIBRARY_FOLDER]) {
+        let outcome = run(&Program::load(&files, &options(level, 2)).unwrap(), "linear-scan", 8);
+        assert_eq!(Expected::of(&outcome), expected, "{files:?}");
+    }
+}
+
 #[test]
 fn the_recordings_are_what_gcc_gives_for_32_bits() {
     if !native::has_32_bits() {
@@ -44,7 +54,8 @@ fn the_recordings_are_what_gcc_gives_for_32_bits() {
             "checking tests/c's recordings against gcc, which takes QUADC_TEST_CC=\"gcc -m32\"",
         );
     }
-    for Recording { files, expected } in recordings_in(&LANGUAGE_FOLDERS) {
+    let folders = [&LANGUAGE_FOLDERS[..], &[LIBRARY_FOLDER]].concat();
+    for Recording { files, expected } in recordings_in(&folders) {
         assert_eq!(native_files(&files), expected, "{files:?}");
     }
 }

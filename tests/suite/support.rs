@@ -48,6 +48,13 @@ pub struct Expected {
     pub stdout: String,
 }
 
+impl Expected {
+    pub fn of(outcome: &Outcome) -> Self {
+        let stdout = String::from_utf8_lossy(&outcome.stdout).into();
+        Self { status: outcome.exit_code & 255, stdout }
+    }
+}
+
 /// Checks that every allocator gives the expected result at each K, that `optimal` predicts its
 /// own traffic, and that no allocator is below its bound.
 pub fn check_against(
@@ -60,10 +67,7 @@ pub fn check_against(
         .compile(registry.get("memory").unwrap(), ks[0])
         .and_then(|it| it.run())
         .map_err(|it| format!("{it:#}"))?;
-    let found = Expected {
-        status: outcome.exit_code & 255,
-        stdout: String::from_utf8_lossy(&outcome.stdout).into(),
-    };
+    let found = Expected::of(&outcome);
     if found != *expected {
         return Err(format!("{}: expected {expected:?}, found {found:?}", program.name()));
     }
@@ -75,6 +79,7 @@ pub fn check_against(
     for rows in comparison.rows.chunk_by(|a, b| a.k == b.k) {
         let (optimal, optimum) = rows.iter().find_map(|row| Some((row, row.optimum?))).unwrap();
         let is_sound = optimum.predicted == optimal.counts.allocator_traffic
+            && !optimum.contradicted
             && rows.iter().all(|row| row.counts.allocator_traffic >= optimum.lower_bound)
             && rows.iter().all(|row| row.counts.by_kind.program == optimal.counts.by_kind.program);
         if !is_sound {
