@@ -99,7 +99,10 @@ fn compare_keeps_the_other_rows_and_is_loud_about_disagreement() {
     scratch.file("all/good.c", "int main(void) { return 0; }");
     scratch.file("all/trap.c", "int main(void) { return *(int *)0; }");
     // Below `argv` lies the stack of spill slots, which no defined program reads.
-    scratch.file("all/unstable.c", "int where; int main(int argc, char **argv) { where = ((int *)argv)[-1]; }");
+    scratch.file(
+        "all/unstable.c",
+        "int where; int main(int argc, char **argv) { where = ((int *)argv)[-1]; }",
+    );
     let result =
         quadc(&format!("compare {} --alloc memory,color --format json", scratch.path("all")));
     result.fails_with(1, &["bad.c:1", "null pointer", "DISAGREE: `where` ends as"]);
