@@ -59,6 +59,7 @@ fn extends(new: &Value, old: &Value) -> bool {
 #[case("2/numbers", "2/numbers.json")]
 #[case("3/inlined", "3/inlined.json")]
 #[case("3/exercise", "3/exercise.json")]
+#[case("4/objects", "4/objects.json")]
 fn stored_code_runs_as_it_did(#[case] stem: &str, #[case] result: &str) {
     let saved = fs::read_to_string(format!("tests/stored/{result}")).unwrap();
     let saved: Value = serde_json::from_str(&saved).unwrap();
