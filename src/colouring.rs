@@ -1,7 +1,7 @@
 //! A graph from a file, coloured.
 
 use crate::files::has_extension;
-use crate::program::Misread;
+use crate::source::Misread;
 use anyhow::{Result, bail};
 use quadc_midend::allocators::colour_graph;
 use quadc_midend::graph_file::{parse_dimacs, parse_graph};

@@ -35,6 +35,8 @@ mod grants;
 mod options;
 mod program;
 mod registry;
+mod scale;
+mod source;
 mod suggest;
 mod table;
 

@@ -1,24 +1,26 @@
-//! From files to optimised TAC.
+//! The second stage: TAC after the passes that do not depend on K.
 
-use crate::files::{self, has_extension};
+use crate::files;
 use crate::options::Options;
-use anyhow::{Result, anyhow, bail};
-use quadc_frontend::{Files, Input, Messages};
+use crate::scale::{Reason, Scale};
+use crate::source::{self, Source};
+use anyhow::{Result, anyhow};
+use quadc_frontend::Messages;
+use quadc_midend::analysis::Obstacle;
 use quadc_midend::passes::{OptLevel, optimise};
-use quadc_midend::tac::{self, FuncId, Module, Operation, ParseError, Position};
+use quadc_midend::tac::{FuncId, Module, Operation};
+use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::{fmt, fs, io};
+use std::sync::Arc;
 
 /// A program, parsed and optimised once, and ready for any allocator. It displays as TAC.
 pub struct Program {
     name: String,
     pub(crate) module: Arc<Module>,
     pub(crate) level: OptLevel,
-    /// Whether it was bare TAC, which need not run.
-    pub(crate) is_exercise: bool,
-    /// Why it cannot run, if that is plain from the code.
-    pub(crate) cannot_run: Option<String>,
+    /// That of the commands which give its costs.
+    pub(crate) scale: Scale,
+    pub(crate) obstacle: Option<Obstacle>,
     pub(crate) options: Options,
     /// Every file that was read, headers included.
     pub(crate) inputs: Vec<PathBuf>,
@@ -29,98 +31,46 @@ impl Program {
     /// Reads and links C files, or reads one `.tac` file. The program is named after the first.
     pub fn load(paths: &[impl AsRef<Path>], options: &Options) -> Result<Self> {
         let read = |path: &Path| Ok((path.to_path_buf(), files::read_text(path)?));
-        Self::new(paths.iter().map(|path| read(path.as_ref())).collect::<Result<_>>()?, options)
+        let units = paths.iter().map(|path| read(path.as_ref())).collect::<Result<_>>()?;
+        Self::new(Source::read(units, options)?, options)
     }
 
     /// Takes the text of one file. It is TAC if the name ends in `.tac`, and otherwise C.
     pub fn from_source(name: &str, text: &str, options: &Options) -> Result<Self> {
-        Self::new(vec![(name.into(), files::decode(text.as_bytes()))], options)
+        let unit = (name.into(), files::decode(text.as_bytes()));
+        Self::new(Source::read(vec![unit], options)?, options)
     }
 
-    /// From each file's name and text.
-    pub(crate) fn new(units: Vec<(PathBuf, String)>, options: &Options) -> Result<Self> {
-        Self::with_headers(units, options, Headers::FromDisk(Mutex::default()))
-    }
-
-    /// From a stranger's text, which can include only the bundled headers.
-    pub(crate) fn confined(name: PathBuf, text: String, options: &Options) -> Result<Self> {
-        Self::with_headers(vec![(name, text)], options, Headers::OnlyBundled)
-    }
-
-    fn with_headers(
-        units: Vec<(PathBuf, String)>,
-        options: &Options,
-        headers: Headers,
-    ) -> Result<Self> {
-        let mut inputs: Vec<PathBuf> = units.iter().map(|(path, _)| path.clone()).collect();
-        let name = inputs
-            .first()
-            .ok_or_else(|| anyhow!("a program needs at least one file"))?
-            .display()
-            .to_string();
-        let is_tac = inputs.iter().any(|path| has_extension(path, "tac"));
-        if let Some(listing) = inputs.iter().find(|path| has_extension(path, "quad")) {
-            bail!(
-                "{} is a listing, whose registers are allocated already: it can only be run, alone",
-                listing.display()
-            );
-        }
-        if let Some(graph) = inputs.iter().find(|path| files::is_graph(path)) {
-            bail!("{} is a graph without code: `quadc explain` colours it", graph.display());
-        }
-        let mut warnings = None;
-        let mut module = match &units[..] {
-            [(_, text)] if is_tac => {
-                tac::parse(&name, text).map_err(|error| Misread::new(&name, error))?
-            }
-            _ if is_tac => {
-                bail!("a .tac file is a whole program, and cannot be linked with other files")
-            }
-            _ => {
-                let Options { include_dirs, defines, .. } = options;
-                let output = quadc_frontend::compile(&Input {
-                    units,
-                    include_dirs,
-                    defines,
-                    files: &headers,
-                    entry: options.entry.as_deref(),
-                })?;
-                if let Headers::FromDisk(read) = headers {
-                    inputs.extend(read.into_inner().unwrap_or_else(PoisonError::into_inner));
-                }
-                warnings = output.warnings;
-                output.module
-            }
-        };
-        let verify = |module: &Module| {
-            tac::verify(module).map_err(|error| Misread {
-                place: place(module, error.position),
-                line: error.position.line,
-                column: None,
-                message: error.to_string(),
-            })
-        };
-        if is_tac || cfg!(debug_assertions) {
-            verify(&module)?;
-        }
-        let level = options.opt_level.unwrap_or(if is_tac { OptLevel::O0 } else { OptLevel::O1 });
-        let is_exercise = module.functions.values().any(|it| it.exercise.is_some());
+    pub(crate) fn new(source: Source, options: &Options) -> Result<Self> {
+        let Source { name, mut module, level, scale, inputs, warnings } = source;
+        let level = options.opt_level.unwrap_or(level);
         optimise(&mut module, level);
         if cfg!(debug_assertions) {
-            verify(&module)?;
+            source::verify(&module)?;
         }
-        let cannot_run =
-            module.obstacle_to_running().map(|it| format!("it cannot run, since {it}"));
-        Ok(Self {
-            name,
-            module: Arc::new(module),
-            level,
-            is_exercise,
-            cannot_run,
-            options: options.clone(),
-            inputs,
-            warnings,
-        })
+        let (obstacle, options) = (Obstacle::find(&module), options.clone());
+        let module = Arc::new(module);
+        let mut program = Self { name, module, level, scale, obstacle, options, inputs, warnings };
+        program.scale = program.choose_scale();
+        Ok(program)
+    }
+
+    /// Its scale is still the one that its source asks for.
+    fn choose_scale(&self) -> Scale {
+        if self.options.estimate {
+            Scale::Loops(Reason::Asked)
+        } else if self.obstacle.is_some() {
+            self.scale_of_a_run()
+        } else if self.scale.is_estimated() && self.options.profile {
+            self.trial_run().map_or(Scale::Run, Scale::Loops)
+        } else {
+            self.scale.clone()
+        }
+    }
+
+    /// For code that is made to be run. What cannot run still has frequencies for `optimal`.
+    pub(crate) fn scale_of_a_run(&self) -> Scale {
+        self.obstacle.clone().map_or(Scale::Run, |it| Scale::Loops(Reason::Obstacle(it)))
     }
 
     /// Gives it another name to show in results.
@@ -178,45 +128,4 @@ fn is_library(module: &Module, id: FuncId) -> bool {
         .insts()
         .take(1)
         .any(|inst| module.files[inst.site.position.file as usize].name.starts_with('<'))
-}
-
-/// As `file:line`.
-pub(crate) fn place(module: &Module, position: Position) -> String {
-    format!("{}:{}", module.files[position.file as usize].name, position.line)
-}
-
-/// A fault in the text of TAC or of a graph.
-#[derive(Debug, thiserror::Error)]
-#[error("{place}: {message}")]
-pub(crate) struct Misread {
-    place: String,
-    pub line: u32,
-    pub column: Option<usize>,
-    pub message: String,
-}
-
-impl Misread {
-    pub fn new(file: &str, ParseError { line, column, message }: ParseError) -> Self {
-        Self { place: format!("{file}:{line}:{column}"), line, column: Some(column), message }
-    }
-}
-
-/// Where `#include` may look.
-enum Headers {
-    /// It remembers which it has read.
-    FromDisk(Mutex<Vec<PathBuf>>),
-    OnlyBundled,
-}
-
-impl Files for Headers {
-    fn read(&self, path: &Path) -> io::Result<String> {
-        let Self::FromDisk(read) = self else { return Err(io::ErrorKind::NotFound.into()) };
-        let bytes = files::read_limited(fs::File::open(path)?)?;
-        read.lock().unwrap_or_else(PoisonError::into_inner).push(path.into());
-        Ok(files::decode(&bytes))
-    }
-
-    fn identity(&self, path: &Path) -> PathBuf {
-        if let Self::FromDisk(_) = self { files::identity(path) } else { path.into() }
-    }
 }

@@ -2,6 +2,7 @@
 
 use super::args::Common;
 use super::terminal;
+use crate::source::{Source, Unit};
 use crate::{Options, Program, files};
 use anyhow::{Context, Result, anyhow};
 use quadc_midend::graph_file::parse_graph;
@@ -53,7 +54,7 @@ pub fn standard_input() -> Result<&'static [u8]> {
 }
 
 /// Each file's name and text. Standard input is named for its language, as in `stdin.c`.
-pub fn read(paths: &[PathBuf], common: &Common) -> Result<Vec<(PathBuf, String)>> {
+pub fn read(paths: &[PathBuf], common: &Common) -> Result<Vec<Unit>> {
     let read_one = |path: &PathBuf| {
         if path != Path::new("-") {
             return Ok((path.clone(), files::read_text(path)?));
@@ -66,8 +67,8 @@ pub fn read(paths: &[PathBuf], common: &Common) -> Result<Vec<(PathBuf, String)>
 }
 
 /// Shows the warnings too.
-pub fn load(units: Vec<(PathBuf, String)>, options: &Options) -> Result<Program> {
-    let program = Program::new(units, options)?;
+pub fn load(units: Vec<Unit>, options: &Options) -> Result<Program> {
+    let program = Program::new(Source::read(units, options)?, options)?;
     terminal::report_warnings(program.warnings.as_ref());
     Ok(program)
 }

@@ -3,12 +3,10 @@
 use super::means::rank;
 use super::results::{Comparison, Failure, FailureKind, Row, Variant};
 use crate::audit;
-use crate::compile::{Build, Optimum, Outcome, Profile, Target};
+use crate::compile::{Build, Optimum, Outcome, Profile, Shown, Target};
 use crate::program::Program;
 use anyhow::{Result, anyhow};
-use quadc_backend::Mode;
 use quadc_midend::regalloc::Allocator;
-use quadc_midend::tac::FuncId;
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -16,9 +14,9 @@ use std::sync::Arc;
 pub(crate) trait Observer: Sync {
     type Detail: Send;
 
-    /// Whether `observe` needs this function's working.
-    fn is_shown(&self, _target: &Target, _function: FuncId) -> bool {
-        false
+    /// The functions whose working `observe` needs.
+    fn shown(&self, _target: &Target) -> Shown {
+        Shown::new()
     }
 
     fn observe(
@@ -54,8 +52,8 @@ pub(crate) struct Observed<D> {
 struct Setting<'a> {
     k: usize,
     target: Result<Target<'a>>,
-    /// Set if any of them wants one.
-    profile: Option<Arc<Result<Profile>>>,
+    /// Set if the profiling run failed. That costs only the rows of those that get a profile.
+    profile_error: Option<Arc<anyhow::Error>>,
 }
 
 /// One run to make.
@@ -109,18 +107,23 @@ impl<O: Observer> Contest<'_, O> {
     }
 
     fn prepare<'p>(&self, program: &'p Program) -> Vec<Setting<'p>> {
-        let why_estimated = program.why_estimated();
-        let (mut settings, mut profile) = (Vec::new(), None);
+        let mut settings = Vec::new();
+        let mut last_profile: Option<Result<Arc<Profile>, Arc<anyhow::Error>>> = None;
         for &k in self.ks {
-            let target = program.target_to_weigh(k, why_estimated.as_deref());
+            let fitted = program.fit(k);
             // Unless the code differs with K, one profile serves them all.
-            if let Ok(target) = &target
-                && self.allocators.iter().any(|&it| target.wants_profile(it))
-                && (profile.is_none() || !Arc::ptr_eq(&target.module, &program.module))
+            if let Ok(fitted) = &fitted
+                && self.allocators.iter().any(|&it| fitted.profiles_for(it))
+                && (last_profile.is_none() || !Arc::ptr_eq(&fitted.module, &program.module))
             {
-                profile = Some(Arc::new(target.profile()));
+                last_profile = Some(fitted.profile().map(Arc::new).map_err(Arc::new));
             }
-            settings.push(Setting { k, target, profile: profile.clone() });
+            let (profile, profile_error) = match last_profile.clone().transpose() {
+                Ok(profile) => (profile, None),
+                Err(error) => (None, Some(error)),
+            };
+            let target = fitted.and_then(|fitted| fitted.into_target(profile));
+            settings.push(Setting { k, target, profile_error });
         }
         settings
     }
@@ -133,29 +136,26 @@ impl<O: Observer> Contest<'_, O> {
         let failure =
             |kind, error: &anyhow::Error| Box::new(Failure::new(program.name(), kind, error));
         let target = setting.target.as_ref().map_err(|it| failure(FailureKind::Program, it))?;
-        let profile = setting.profile.as_deref().filter(|_| target.wants_profile(allocator));
-        let profile =
-            profile.map(Result::as_ref).transpose().map_err(|it| failure(FailureKind::Trap, it))?;
+        if let Some(error) = &setting.profile_error
+            && target.fitted.profiles_for(allocator)
+        {
+            return Err(failure(FailureKind::Trap, error));
+        }
         let build = target
-            .build(allocator, profile, Mode::Compact, |id| self.observer.is_shown(target, id))
+            .build_showing(allocator, &self.observer.shown(target))
             .map_err(|it| failure(FailureKind::Program, &it))?;
-        let kind = if build.compiled.cannot_run.is_some() {
-            FailureKind::Program
-        } else {
-            FailureKind::Trap
-        };
-        let mut outcome = build.compiled.measure().map_err(|it| failure(kind, &it))?;
+        let mut outcome = target.measure(&build).map_err(|it| failure(FailureKind::Trap, &it))?;
         let detail = self.observer.observe(target, allocator.name(), &build, &outcome);
         // The count for each instruction is large, and is of no use without the code.
         outcome.executions = Vec::new();
         let row = Row {
-            program: target.program.name().into(),
+            program: program.name().into(),
             allocator: allocator.name().into(),
             k: setting.k,
             variant: variant_of(program),
             exit_code: outcome.exit_code,
-            estimated: target.why_estimated.is_some(),
-            why_estimated: target.why_estimated.clone(),
+            estimated: program.scale.is_estimated(),
+            scale: program.scale.clone(),
             counts: outcome.counts,
             relative_to_best: 1.0,
             relative_to_optimal: None,

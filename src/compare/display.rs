@@ -118,16 +118,11 @@ impl Row {
     /// What a reader must know of its figures.
     fn notes(&self) -> impl Iterator<Item = String> {
         let Self { program, k, .. } = self;
-        let basis = self.why_estimated.as_ref().map(|it| format!("{program}: {}", estimated(it)));
+        let basis = self.scale.note().map(|note| format!("{program}: {note}"));
         let unproven = self.optimum.filter(|optimum| !optimum.proven).map(Optimum::describe);
         let doubt = self.contradiction.clone().or(unproven);
         basis.into_iter().chain(doubt.map(|doubt| format!("{program} at K = {k}: {doubt}")))
     }
-}
-
-/// Says that costs are estimated, and why.
-pub(crate) fn estimated(reason: &str) -> String {
-    format!("costs are by estimated frequency, 10 for each loop around an instruction: {reason}")
 }
 
 fn milliseconds(seconds: f64) -> Cell {

@@ -8,7 +8,6 @@ mod results;
 pub use results::{Comparison, Failure, FailureKind, Mean, Row, Worst};
 
 pub(crate) use contest::{Contest, Observer};
-pub(crate) use display::estimated;
 pub(crate) use results::Variant;
 
 use crate::program::Program;

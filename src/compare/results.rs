@@ -1,8 +1,9 @@
 //! What a comparison finds.
 
-use crate::compile::{AllocatorFault, Cause, Optimum};
+use crate::compile::{AllocatorFault, CannotRun, Cause, Optimum};
 use crate::counts::Counts;
 use crate::options::CalleeSaved;
+use crate::scale::Scale;
 use serde::Serialize;
 
 /// The results of [`compare`](crate::compare()). It displays as a table.
@@ -42,7 +43,8 @@ pub struct Row {
     pub exit_code: i32,
     /// Whether the counts are by estimated frequency, and not of a run.
     pub estimated: bool,
-    pub(crate) why_estimated: Option<String>,
+    #[serde(rename = "why_estimated")]
+    pub(crate) scale: Scale,
     /// What it executed.
     #[serde(flatten)]
     pub counts: Counts,
@@ -142,7 +144,7 @@ pub enum FailureKind {
 }
 
 impl Failure {
-    /// `kind` is for an error that is not an allocator's.
+    /// `kind` is for an error that does not say whose fault it is.
     pub(crate) fn new(program: &str, kind: FailureKind, error: &anyhow::Error) -> Self {
         let fault = error.downcast_ref::<AllocatorFault>();
         Self {
@@ -154,6 +156,7 @@ impl Failure {
                 Some(Cause::Failed) => FailureKind::Allocator,
                 Some(Cause::TimedOut) => FailureKind::Timeout,
                 Some(Cause::Refused(_)) => FailureKind::Refused,
+                None if error.is::<CannotRun>() => FailureKind::Program,
                 None => kind,
             },
             function: fault.map(|it| it.function.clone()),

@@ -1,9 +1,11 @@
 //! Machine code, from the compiler or from a listing.
 
+use super::fitted::Fitted;
 use super::halves;
 use crate::counts::Counts;
 use crate::options::Options;
 use anyhow::{Result, anyhow};
+use quadc_midend::analysis::Obstacle;
 use serde::Serialize;
 use std::fmt;
 
@@ -14,16 +16,29 @@ pub struct Compiled {
     pub(crate) optimum: Option<Optimum>,
     /// What ended the run that it was profiled on, if that did not finish.
     pub(crate) profile_trap: Option<String>,
-    /// Why it cannot run, as when no function is the entry.
-    pub(crate) cannot_run: Option<String>,
-    pub(crate) estimate: Option<Estimate>,
+    pub(crate) cannot_run: Option<CannotRun>,
 }
 
-/// What stands in for a run.
-pub(crate) struct Estimate {
-    pub reason: String,
-    /// For each instruction, 10 to the depth of its loops.
-    pub executions: Vec<u64>,
+/// Such code can be printed and weighed, but running it is an error.
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum CannotRun {
+    #[error("{name}: {obstacle}\n  `explain` and `compare` give its costs by estimated frequency")]
+    Obstacle { name: String, obstacle: Obstacle },
+    #[error("{name} has no `main`; name a function with --entry{functions}")]
+    NoMain { name: String, functions: String },
+    #[error("{name} has no `.entry`; name a function with --entry")]
+    NoEntry { name: String },
+}
+
+impl CannotRun {
+    pub(super) fn of(Fitted { program, entry, .. }: &Fitted) -> Option<Self> {
+        let name = program.name().into();
+        match (program.obstacle.clone(), entry) {
+            (Some(obstacle), _) => Some(Self::Obstacle { name, obstacle }),
+            (None, None) => Some(Self::NoMain { name, functions: program.list_functions() }),
+            (None, Some(_)) => None,
+        }
+    }
 }
 
 /// What `optimal` proved about the allocator traffic of the profiled run.
@@ -43,6 +58,16 @@ pub struct Optimum {
 }
 
 impl Optimum {
+    pub(super) fn new(predicted: u64, lower_bound: u64) -> Self {
+        let proven = predicted == lower_bound;
+        Self { predicted, lower_bound, proven, profile_trapped: false, contradicted: false }
+    }
+
+    /// What is left of it if the profiled run did not finish.
+    pub(super) fn after_a_trap(self) -> Self {
+        Self { lower_bound: 0, proven: false, profile_trapped: true, ..self }
+    }
+
     /// Says how the count of its own run differs from the prediction, if it does.
     pub(crate) fn misprediction(self, counts: Counts) -> Option<String> {
         let (predicted, counted) = (self.predicted, counts.allocator_traffic);
@@ -92,31 +117,18 @@ impl Compiled {
             code.entry = own.or(Some(quadc_vm::Entry { function, arguments: Vec::new() }));
         }
         let is_unclear = code.entry.is_none() && code.functions.len() > 1;
-        Self::new(
-            code,
-            options,
-            None,
-            is_unclear.then(|| format!("{name} has no `.entry`; name a function with --entry")),
-        )
+        Self::new(code, options, is_unclear.then(|| CannotRun::NoEntry { name: name.into() }))
     }
 
     pub(super) fn new(
         mut code: quadc_vm::Program,
         options: &Options,
-        optimum: Option<Optimum>,
-        cannot_run: Option<String>,
+        cannot_run: Option<CannotRun>,
     ) -> Result<Self> {
         for (name, value) in &options.set {
             halves::set(&mut code, name, *value)?;
         }
-        Ok(Self {
-            code,
-            options: options.clone(),
-            optimum,
-            profile_trap: None,
-            cannot_run,
-            estimate: None,
-        })
+        Ok(Self { code, options: options.clone(), optimum: None, profile_trap: None, cannot_run })
     }
 
     /// Set if the allocator was `optimal`.

@@ -1,8 +1,8 @@
 //! The ways in which an allocator can fail.
 
-use super::target::Working;
+use super::working::Working;
 use crate::external::TimedOut;
-use crate::program::place;
+use crate::source::place;
 use quadc_midend::checker::CheckError;
 use quadc_midend::regalloc::{Allocation, Allocator, Log, Problem};
 use quadc_midend::tac::{Class, FuncId, Module, Printer};

@@ -1,13 +1,16 @@
-//! Measures how often each block runs, by running the program; or says why that must be estimated.
+//! How often each block runs: measured by a run, or by the depth of its loops.
 
-use super::compiled::Compiled;
-use super::target::{Profile, Target};
+use super::build::{Builder, Shown};
+use super::fitted::Fitted;
 use crate::program::Program;
+use crate::scale::{Reason, Scale};
 use anyhow::{Context, Result};
+use cranelift_entity::PrimaryMap;
 use quadc_backend::{FunctionCode, Mode};
 use quadc_midend::allocators::LinearScan;
 use quadc_midend::analysis::Frequencies;
-use quadc_midend::regalloc::{Allocator, Conventions};
+use quadc_midend::regalloc::{Conventions, Promises};
+use quadc_midend::tac::FuncId;
 use quadc_vm::{Function, Limits, Trap};
 use std::io::sink;
 
@@ -15,24 +18,19 @@ const MOST_REGISTERS: usize = 61;
 /// An exercise that takes longer than this most likely never ends.
 const STEPS_OF_AN_EXERCISE: u64 = 10_000_000;
 
-impl Program {
-    /// Why its costs are to be estimated, if they are.
-    pub(crate) fn why_estimated(&self) -> Option<String> {
-        if self.options.estimate {
-            Some("--estimate asks for that".into())
-        } else if self.cannot_run.is_some() || !self.is_exercise {
-            self.cannot_run.clone()
-        } else if self.options.profile {
-            self.why_exercise_does_not_finish()
-        } else {
-            Some("it is an exercise (--profile counts a run)".into())
-        }
-    }
+/// Frequencies for the whole run.
+pub(crate) struct Profile {
+    pub frequencies: PrimaryMap<FuncId, Frequencies>,
+    /// What ended the run, if it did not finish.
+    pub trap: Option<String>,
+}
 
-    /// Tries it once.
-    fn why_exercise_does_not_finish(&self) -> Option<String> {
+impl Program {
+    /// Runs an exercise once, and says why it did not finish, if it did not.
+    pub(crate) fn trial_run(&self) -> Option<Reason> {
         // Any other fault is met again, and reported, when it is compiled in earnest.
-        let mut trial = self.with_every_register().ok()?;
+        let target = self.fit_to_run(MOST_REGISTERS).and_then(|it| it.into_target(None)).ok()?;
+        let mut trial = target.build(&LinearScan).ok()?.compiled;
         if trial.options.max_steps == Limits::default().steps {
             trial.options.max_steps = STEPS_OF_AN_EXERCISE;
         }
@@ -46,48 +44,38 @@ impl Program {
 
         let mut inputs = trial.code.entry.iter().flat_map(|entry| &entry.arguments);
         let unset = inputs.find(|it| self.options.set.iter().all(|(name, _)| *name != it.name));
-        Some(match unset {
+        Some(Reason::Unfinished(match unset {
             Some(input) => format!("with `{}` left at 0 (see --set), {ending}", input.name),
             None => ending,
-        })
-    }
-
-    fn with_every_register(&self) -> Result<Compiled> {
-        let target = self.target(MOST_REGISTERS)?;
-        Ok(target.build(&LinearScan, None, Mode::Compact, |_| false)?.compiled)
+        }))
     }
 }
 
-impl Target<'_> {
-    pub fn wants_profile(&self, allocator: &dyn Allocator) -> bool {
-        self.why_estimated.is_some() || self.program.options.profile || allocator.needs_profile()
-    }
-
-    /// Whether a run may be watched step by step. That of an exercise may, whatever its costs are by.
-    pub fn may_be_watched(&self) -> bool {
-        let program = self.program;
-        program.cannot_run.is_none() && (program.is_exercise || self.why_estimated.is_none())
-    }
-
-    pub fn profile_for(&self, allocator: &dyn Allocator) -> Result<Option<Profile>> {
-        self.wants_profile(allocator).then(|| self.profile()).transpose()
+impl Fitted<'_> {
+    pub fn profile(&self) -> Result<Profile> {
+        match self.scale {
+            Scale::Run => self.count_blocks(),
+            Scale::Loops(_) => {
+                let frequencies = self.module.functions.values().map(Frequencies::by_nesting);
+                Ok(Profile { frequencies: frequencies.collect(), trap: None })
+            }
+        }
     }
 
     /// The counts are of TAC blocks, so any allocation will do: this takes a quick one with every
     /// register.
-    pub fn profile(&self) -> Result<Profile> {
-        if self.why_estimated.is_some() {
-            let frequencies = self.module.functions.values().map(Frequencies::by_nesting).collect();
-            return Ok(Profile { frequencies, trap: None });
-        }
-        let roomy = Target {
-            conventions: Conventions::new(MOST_REGISTERS, MOST_REGISTERS, 0)?,
-            module: self.module.clone(),
-            choice: None.into(),
-            why_estimated: None,
-            program: self.program,
+    fn count_blocks(&self) -> Result<Profile> {
+        let conventions = Conventions::new(MOST_REGISTERS, MOST_REGISTERS, 0)?;
+        let roomy = Fitted { conventions, module: self.module.clone(), scale: Scale::Run, ..*self };
+        let builder = Builder {
+            fitted: &roomy,
+            promises: &Promises::uniform(conventions),
+            allocator: &LinearScan,
+            profile: None,
+            mode: Mode::Profiling,
+            shown: &Shown::new(),
         };
-        let mut build = roomy.build(&LinearScan, None, Mode::Profiling, |_| false)?;
+        let mut build = builder.build()?;
         let options = &self.program.options;
         // Profiling code keeps the jumps that other code leaves out.
         build.compiled.options.max_steps = options.max_steps.saturating_mul(2);

@@ -42,12 +42,10 @@ impl Compiled {
         }
     }
 
-    /// Runs it, unless its costs are estimated. Then the outcome has only counts.
-    pub(crate) fn measure(&self) -> Result<Outcome> {
-        let Some(estimate) = &self.estimate else { return self.run() };
-        let costs =
-            estimate.executions.iter().enumerate().map(|(pc, &times)| self.code.cost(pc, times));
-        Ok(Outcome {
+    /// The counts that it would have if each instruction ran so often. The outcome has nothing else.
+    pub(super) fn weigh(&self, executions: &[u64]) -> Outcome {
+        let costs = executions.iter().enumerate().map(|(pc, &times)| self.code.cost(pc, times));
+        Outcome {
             exit_code: 0,
             stdout: Vec::new(),
             stderr: Vec::new(),
@@ -56,20 +54,11 @@ impl Compiled {
             float_statics: BTreeMap::new(),
             counts: Counts::of(costs.sum()),
             arrays: BTreeMap::new(),
-            executions: estimate.executions.clone(),
-        })
-    }
-
-    /// As [`Self::measure`], but a trap is given beside the counts up to it.
-    pub(crate) fn measure_until_trap(&self) -> Result<(Outcome, Option<String>)> {
-        if self.estimate.is_some() {
-            return Ok((self.measure()?, None));
+            executions: executions.to_vec(),
         }
-        let (outcome, trap) = self.run_until_trap()?;
-        Ok((outcome, trap.map(|it| it.to_string())))
     }
 
-    fn run_until_trap(&self) -> Result<(Outcome, Option<anyhow::Error>)> {
+    pub(super) fn run_until_trap(&self) -> Result<(Outcome, Option<anyhow::Error>)> {
         let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
         let run = self.execute(&mut &self.options.input[..], &mut stdout, &mut stderr, None)?;
         let trap = run.outcome.as_ref().err().map(|(trap, pc)| self.trap_error(trap, *pc));
@@ -99,7 +88,7 @@ impl Compiled {
 
     fn machine(&self, limits: Limits) -> Result<Machine<'_>> {
         if let Some(reason) = &self.cannot_run {
-            bail!("{reason}");
+            bail!(reason.clone());
         }
         Ok(Machine::new(&self.code, limits, &self.options.arguments)?)
     }

@@ -5,10 +5,10 @@ use super::recording::{Extent, record};
 use super::run::Run;
 use super::tac::{self, File, ProgramView, functions_to_show};
 use crate::compare::{Comparison, Contest, Observer};
-use crate::compile::{Build, Target};
+use crate::compile::{Build, Shown, Target};
 use crate::{Options, Outcome, Program};
 use base64::prelude::{BASE64_STANDARD, Engine};
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::EntityRef;
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use quadc_midend::regalloc::Allocator;
@@ -16,7 +16,6 @@ use quadc_midend::tac::FuncId;
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::io::Write;
-use std::sync::OnceLock;
 
 /// TAC instructions times runs whose code the whole report can hold. Past it, code is kept for
 /// fewer values of K, and then for fewer functions.
@@ -57,17 +56,13 @@ impl FrozenProgram {
         let observed =
             Contest { allocators, ks, observer: &collector, is_timed: false }.run(program);
 
-        let why_estimated =
-            observed.comparison.rows.first().and_then(|row| row.why_estimated.as_deref());
         let mut views = BTreeMap::new();
-        for &k in collector.shown.keys() {
+        for &k in &collector.ks_with_code {
             // What fails here has failed in the contest too, and is among its errors.
-            let Ok(target) = program.target_to_weigh(k, why_estimated) else { continue };
-            let profile = observed.comparison.rows.first().and_then(|_| target.profile().ok());
-            views.insert(
-                k,
-                ProgramView::new(&target, collector.shown_at(&target), profile.as_ref()),
-            );
+            let Ok(fitted) = program.fit(k) else { continue };
+            let profile = observed.comparison.rows.first().and_then(|_| fitted.profile().ok());
+            let shown = functions_to_show(&fitted.module, collector.room);
+            views.insert(k, ProgramView::new(&fitted, &shown, profile.as_ref()));
         }
         let contents = Contents {
             files: tac::files(&program.module),
@@ -91,8 +86,7 @@ fn pack(contents: &Contents) -> String {
 }
 
 struct Collector {
-    /// For each K that has code: the functions that have. `-O3` numbers them anew for each K.
-    shown: BTreeMap<usize, OnceLock<SecondaryMap<FuncId, bool>>>,
+    ks_with_code: Vec<usize>,
     /// In TAC instructions, for one K.
     room: usize,
     /// How many runs with code the whole report has, if all its programs are like this one.
@@ -113,29 +107,25 @@ impl Collector {
         });
         ks.truncate((CODE_BUDGET / runs / (size + 1)).max(1));
         let runs_with_code = runs * ks.len();
-        Self { shown: ks.into_iter().map(|k| (k, OnceLock::new())).collect(), room, runs_with_code }
-    }
-
-    /// The target's K must have code.
-    fn shown_at(&self, target: &Target) -> &SecondaryMap<FuncId, bool> {
-        self.shown[&target.k()].get_or_init(|| functions_to_show(&target.module, self.room))
+        Self { ks_with_code: ks, room, runs_with_code }
     }
 }
 
 impl Observer for Collector {
     type Detail = Run;
 
-    fn is_shown(&self, target: &Target, function: FuncId) -> bool {
-        self.shown.contains_key(&target.k()) && self.shown_at(target)[function]
+    fn shown(&self, Target { fitted, .. }: &Target) -> Shown {
+        let room = if self.ks_with_code.contains(&fitted.k()) { self.room } else { 0 };
+        functions_to_show(&fitted.module, room)
     }
 
     fn observe(&self, target: &Target, allocator: &str, build: &Build, outcome: &Outcome) -> Run {
         let is_called =
             |index: &usize| outcome.executions[build.compiled.code.functions[*index].start] > 0;
-        let shown = build.workings.keys().filter(|&id| self.is_shown(target, id));
+        let shown = build.workings.keys().filter(|&id| !build.workings[id].is_empty());
         let functions: Vec<usize> = shown.map(FuncId::index).filter(is_called).collect();
         let mut recordings = BTreeMap::new();
-        if !functions.is_empty() && target.may_be_watched() {
+        if !functions.is_empty() && target.fitted.scale.allows_steps() {
             let extent = Extent {
                 most_steps: (RECORDING_BUDGET / self.runs_with_code / functions.len()).max(1),
                 patience: (WATCHING_BUDGET / self.runs_with_code) as u64,

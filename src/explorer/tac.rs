@@ -1,11 +1,11 @@
 //! What all the allocators share at one K: the source, and each function's TAC.
 
 use super::colouring::Colouring;
-use crate::compile::{Profile, Target, op_text};
-use crate::program::Misread;
+use crate::compile::{Fitted, Profile, op_text};
+use crate::source::Misread;
 use cranelift_entity::SecondaryMap;
 use quadc_frontend::Messages;
-use quadc_midend::regalloc::{OpKind, Problem};
+use quadc_midend::regalloc::{OpKind, Problem, Promises};
 use quadc_midend::tac::{FuncId, Module, NameSet, Printer};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -90,14 +90,15 @@ pub fn files(module: &Module) -> Vec<File> {
 impl ProgramView {
     /// Without the files.
     pub fn new(
-        target: &Target,
+        fitted: &Fitted,
         is_shown: &SecondaryMap<FuncId, bool>,
         profile: Option<&Profile>,
     ) -> Self {
-        let (module, mut view) = (&*target.module, Self::default());
+        let (module, mut view) = (&*fitted.module, Self::default());
         let globals = module.global_names();
-        // A run that trapped has no exact counts.
-        let problems = target.problems(profile.filter(|it| it.trap.is_none()));
+        // No convention changes the ops. A run that trapped has no exact counts.
+        let promises = Promises::uniform(fitted.conventions);
+        let problems = fitted.problems(&promises, profile.filter(|it| it.trap.is_none()));
         let by_function = problems.chunk_by(|a, b| a.name() == b.name());
         for (id, classes) in module.functions.keys().zip(by_function) {
             if is_shown[id] {

@@ -9,6 +9,7 @@ mod frequency;
 mod liveness;
 mod loops;
 mod mod_ref;
+mod obstacle;
 mod occurrences;
 mod points_to;
 mod pressure;
@@ -21,6 +22,7 @@ pub use effects::Effects;
 pub use frequency::Frequencies;
 pub use liveness::{Access, Liveness, local_liveness};
 pub use loops::{Loop, LoopId, Loops};
+pub use obstacle::Obstacle;
 pub use shrink_wrap::Transfer;
 
 pub(crate) use call_graph::CallGraph;

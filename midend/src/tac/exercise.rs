@@ -1,7 +1,6 @@
 //! Bare instructions, as a textbook prints them.
 
-use super::{Class, Function, Inst, Module, Operation, Service, Var};
-use crate::analysis::Cfg;
+use super::{Class, Function, Inst, Operation, Var};
 use cranelift_entity::SecondaryMap;
 
 /// Marks a function that gets the book's answer: it has no convention but what it states, a
@@ -43,26 +42,5 @@ impl Function {
                 site,
             });
         }
-    }
-}
-
-impl Module {
-    /// Why it cannot be run, if that is plain from the code.
-    pub fn obstacle_to_running(&self) -> Option<String> {
-        for function in self.functions.values() {
-            for inst in function.insts() {
-                let Operation::Service(Service::Undefined(name)) = &inst.op else { continue };
-                let line = inst.site.position.line;
-                return Some(match &**name {
-                    "..." => format!("line {line} leaves something unsaid"),
-                    _ => format!("`{name}`, on line {line}, is not defined"),
-                });
-            }
-            let has_exit = |cfg: Cfg| cfg.blocks().any(|block| cfg.successors(block).is_empty());
-            if function.exercise.is_some() && !has_exit(Cfg::new(function)) {
-                return Some("no path through it ends".into());
-            }
-        }
-        None
     }
 }

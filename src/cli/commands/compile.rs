@@ -22,14 +22,15 @@ pub fn compile(
         paths::check_output(path, &job.program.inputs)?;
     }
     let is_named_tac = output.is_some_and(|path| files::has_extension(path, "tac"));
-    let target = job.target_to_weigh()?;
+    let fitted = job.program.fit(single.k)?;
     let (kind, text) = if emit.map_or(is_named_tac, |emit| emit == Emit::Tac) {
+        let text = fitted.module.to_string();
         if single.dump_requests.is_some() {
-            job.prepare(&target)?;
+            job.target(fitted)?;
         }
-        ("tac", target.module.to_string())
+        ("tac", text)
     } else {
-        let compiled = job.compile(&target)?;
+        let compiled = job.compile(fitted)?;
         warn_of_trapped_profile(&compiled);
         ("quad", compiled.code.listing((*syntax).into()).to_string())
     };

@@ -10,9 +10,9 @@ use crate::cli::views::settings::Settings;
 use crate::cli::{FAILURE, Usage, paths, sources, terminal};
 use crate::compare::{Comparison, Contest, Variant};
 use crate::explorer::{self, FrozenProgram};
+use crate::source::Source;
 use crate::{Options, Program, Registry};
 use anyhow::{Result, anyhow, bail};
-use quadc_backend::Mode;
 use quadc_frontend::Messages;
 use quadc_midend::allocators;
 use quadc_midend::regalloc::Allocator;
@@ -67,12 +67,13 @@ impl<'a> Plan<'a> {
     /// A file that lacks a function may be one of several that belong together.
     fn load(&self, files: &[PathBuf], options: &Options) -> Result<Program> {
         let may_be_a_part = self.programs.len() > 1;
-        Program::new(sources::read(files, self.common)?, options).map_err(|error| {
+        let source = Source::read(sources::read(files, self.common)?, options).map_err(|error| {
             match error.downcast_ref().is_some_and(Messages::lacks_a_definition) && may_be_a_part {
                 true => anyhow!("{error}\neach file is a program of its own; to make one of them all, add --link"),
                 false => error,
             }
-        })
+        })?;
+        Program::new(source, options)
     }
 
     /// Loads each program and gives it to `work`, in parallel. One that does not load is a failure.
@@ -208,15 +209,14 @@ pub fn diff(DiffArgs { files, field, top, format, common }: &DiffArgs) -> Result
         ));
     }
     let program = sources::load(sources::read(files, common)?, &common.options(&ks)?)?;
-    let (registry, why_estimated) = (common.registry(&names)?, program.why_estimated());
+    let registry = common.registry(&names)?;
     let side = |index: usize| -> Result<Side> {
         let (allocator, k) =
             (registry.get(&names[index % names.len()].name)?, ks[index % ks.len()]);
-        let target = program.target_to_weigh(k, why_estimated.as_deref())?;
-        let profile = target.profile_for(allocator)?;
-        let compiled =
-            target.build(allocator, profile.as_ref(), Mode::Compact, |_| false)?.compiled;
-        Ok(Side { outcome: compiled.measure()?, allocator: allocator.name().into(), k, compiled })
+        let target = program.fit(k)?.into_target_for(allocator)?;
+        let build = target.build(allocator)?;
+        let outcome = target.measure(&build)?;
+        Ok(Side { allocator: allocator.name().into(), k, compiled: build.compiled, outcome })
     };
     let (a, b) = rayon::join(|| side(0), || side(1));
     let sides = [a?, b?];
@@ -224,5 +224,7 @@ pub fn diff(DiffArgs { files, field, top, format, common }: &DiffArgs) -> Result
         bail!("the two runs disagree: {difference}");
     }
     let settings = Settings::of_two(&program, &sides, common.budget);
-    terminal::print(&Diff { sides, top: *top }.render_with(*format, &settings))
+    terminal::print(
+        &Diff { sides, scale: program.scale, top: *top }.render_with(*format, &settings),
+    )
 }

@@ -6,10 +6,9 @@ use crate::cli::views::View;
 use crate::cli::views::explain::{Explanation, GraphExplanation, Subject};
 use crate::cli::{Usage, sources, terminal};
 use crate::colouring::Colouring;
-use crate::compile::{AllocatorFault, Cause};
+use crate::compile::{AllocatorFault, Cause, Shown};
 use crate::files;
 use anyhow::{Result, anyhow, bail};
-use quadc_backend::Mode;
 use quadc_midend::allocators;
 use quadc_midend::annotate::Grain;
 use std::path::Path;
@@ -30,11 +29,15 @@ pub fn explain(args: &ExplainArgs) -> Result<ExitCode> {
             anyhow!("name a function with --function{}", program.list_functions())
         })?,
     };
-    let target = job.target_to_weigh()?;
+    let fitted = program.fit(args.single.k)?;
     let asked_for = &program.module.functions[asked].name;
-    let id = target.function_with_code_of(asked_for)?;
-    let profile = job.prepare(&target)?;
-    let build = |shown| target.build(allocator, profile.as_ref(), Mode::Compact, |it| it == shown);
+    let id = fitted.function_with_code_of(asked_for)?;
+    let target = job.target(fitted)?;
+    let build = |function| {
+        let mut shown = Shown::new();
+        shown[function] = true;
+        target.build_showing(allocator, &shown)
+    };
 
     // If another function's allocation is refused, that is the one to look at.
     let mut result = build(id);
@@ -60,8 +63,11 @@ pub fn explain(args: &ExplainArgs) -> Result<ExitCode> {
         },
     };
 
-    let default_grain =
-        if program.is_exercise { FlowNodes::Instructions } else { FlowNodes::Blocks };
+    let default_grain = if program.module.functions[asked].exercise.is_some() {
+        FlowNodes::Instructions
+    } else {
+        FlowNodes::Blocks
+    };
     let grain = args.liveness.map(|nodes| match nodes.unwrap_or(default_grain) {
         FlowNodes::Blocks => Grain::Block,
         FlowNodes::Instructions => Grain::Instruction,

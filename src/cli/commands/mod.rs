@@ -19,15 +19,14 @@ pub use trace::trace;
 use super::args::{Common, Single};
 use super::views::settings::Settings;
 use super::{paths, sources, terminal};
-use crate::compile::{Build, Profile, Target};
+use crate::compile::{Fitted, Target};
 use crate::external::request;
+use crate::source::Unit;
 use crate::{Compiled, Program, Registry};
 use anyhow::{Context, Result};
-use quadc_backend::Mode;
 use quadc_midend::regalloc::Allocator;
 use quadc_midend::tac::Class;
 use std::fs;
-use std::path::PathBuf;
 
 /// What a command that takes one program, allocator and K works on.
 struct Job<'a> {
@@ -38,7 +37,7 @@ struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    fn new(units: Vec<(PathBuf, String)>, single: &'a Single, common: &'a Common) -> Result<Self> {
+    fn new(units: Vec<Unit>, single: &'a Single, common: &'a Common) -> Result<Self> {
         let mut program = sources::load(units, &common.options(&[single.k])?)?;
         program.inputs.extend(common.input.iter().chain(&common.granted).cloned());
         let registry = common.registry(std::slice::from_ref(&single.alloc))?;
@@ -53,31 +52,22 @@ impl<'a> Job<'a> {
         Settings::of_one(&self.program, self.single, self.common.budget)
     }
 
-    /// Gives the allocator's profile, if it gets one. The requests are saved first, since the
-    /// allocator may fail on them.
-    fn prepare(&self, target: &Target) -> Result<Option<Profile>> {
-        let profile = target.profile_for(self.allocator()?)?;
-        let Some(folder) = &self.single.dump_requests else { return Ok(profile) };
+    /// The requests are saved here, since the allocator may fail on them.
+    fn target<'p>(&self, fitted: Fitted<'p>) -> Result<Target<'p>> {
+        let target = fitted.into_target_for(self.allocator()?)?;
+        let Some(folder) = &self.single.dump_requests else { return Ok(target) };
         fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
-        for problem in target.problems(profile.as_ref()) {
+        for problem in target.problems(self.allocator()?) {
             let class = if problem.class() == Class::Float { ".float" } else { "" };
             let path = folder.join(format!("{}{class}.json", problem.name()));
             paths::check_output(&path, &self.program.inputs)?;
             paths::write_whole(&path, request(&problem))?;
         }
-        Ok(profile)
+        Ok(target)
     }
 
-    /// As the commands that give costs see it.
-    fn target_to_weigh(&self) -> Result<Target<'_>> {
-        self.program.target_to_weigh(self.single.k, self.program.why_estimated().as_deref())
-    }
-
-    fn compile(&self, target: &Target) -> Result<Compiled> {
-        let profile = self.prepare(target)?;
-        let Build { compiled, .. } =
-            target.build(self.allocator()?, profile.as_ref(), Mode::Compact, |_| false)?;
-        Ok(compiled)
+    fn compile(&self, fitted: Fitted) -> Result<Compiled> {
+        Ok(self.target(fitted)?.build(self.allocator()?)?.compiled)
     }
 }
 

@@ -58,7 +58,7 @@ fn compile_to_run(
         job.program.options.input = sources::standard_input()?.into();
     }
     Ok(Ready {
-        compiled: job.compile(&job.program.target(single.k)?)?,
+        compiled: job.compile(job.program.fit_to_run(single.k)?)?,
         settings: job.settings(),
         has_input: has_input || reads_twice,
     })

@@ -2,10 +2,10 @@
 
 use super::{View, merged};
 use crate::audit;
-use crate::compare::estimated;
 use crate::compile::Compiled;
 use crate::compile::Outcome;
 use crate::counts::Counts;
+use crate::scale::Scale;
 use crate::table::{Cell, Section, Table, row};
 use serde_json::{Value, json};
 use std::cmp::Reverse;
@@ -20,6 +20,7 @@ pub struct Side {
 
 pub struct Diff {
     pub sides: [Side; 2],
+    pub scale: Scale,
     /// How many parts of each breakdown a table shows before it sums the rest.
     pub top: usize,
 }
@@ -104,10 +105,6 @@ impl Diff {
         })
     }
 
-    fn why_estimated(&self) -> Option<&str> {
-        self.sides[0].compiled.estimate.as_ref().map(|estimate| &*estimate.reason)
-    }
-
     /// Runs at two values of K may differ in any way.
     fn contradiction(&self) -> Option<String> {
         let entries = self.sides.each_ref().map(|side| audit::Entry {
@@ -142,7 +139,7 @@ impl View for Diff {
             "a": a,
             "b": b,
             "difference": change(self.totals()),
-            "estimated": self.why_estimated().is_some(),
+            "estimated": self.scale.is_estimated(),
             "contradiction": self.contradiction(),
         });
         for (by, parts) in self.breakdowns() {
@@ -176,7 +173,7 @@ impl View for Diff {
             rows.push([cells("total", self.totals()), last("")].concat());
             Section::table([row![by, &*a, &*b, "difference"], last("source")].concat(), rows)
         };
-        let notes = self.why_estimated().map(estimated).into_iter().chain(self.contradiction());
+        let notes = self.scale.note().into_iter().chain(self.contradiction());
         let notes = notes.map(|note| Section::default().with_notes([note]));
         self.shown_breakdowns().map(section).chain(notes).collect()
     }

@@ -5,6 +5,7 @@ mod statements;
 
 use super::recording::Recording;
 use crate::compile::{Build, Target};
+use crate::scale::Scale;
 use crate::{Counts, Optimum, Outcome};
 use cranelift_entity::EntityRef;
 use places::ClassRun;
@@ -22,7 +23,7 @@ pub struct Run {
     k: usize,
     counts: Counts,
     optimum: Option<Optimum>,
-    why_estimated: Option<String>,
+    why_estimated: Scale,
     /// If it is set, the counts are those up to the trap.
     pub trap: Option<String>,
     exit_code: i32,
@@ -91,10 +92,10 @@ impl Run {
         }
         Self {
             allocator: allocator.into(),
-            k: target.k(),
+            k: target.fitted.k(),
             counts: outcome.counts,
             optimum: compiled.optimum().map(|it| it.checked_against(outcome.counts)),
-            why_estimated: target.why_estimated.clone(),
+            why_estimated: target.fitted.scale.clone(),
             trap: None,
             exit_code: outcome.exit_code,
             output: String::from_utf8_lossy(&output).into_owned(),

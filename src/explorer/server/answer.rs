@@ -2,15 +2,16 @@
 
 use super::question::{Job, Language, Question, Request};
 use crate::colouring::Colouring as ColouredGraph;
-use crate::compile::{AllocatorFault, Build, Target};
+use crate::compile::{AllocatorFault, Fitted, Profile};
 use crate::explorer::colouring::Colouring;
 use crate::explorer::recording::{Extent, Recording, record};
 use crate::explorer::run::Run;
 use crate::explorer::tac::{self, Mark, ProgramView, functions_to_show};
+use crate::scale::{Reason, Scale};
+use crate::source::Source;
 use crate::{External, Program, Registry, files};
 use anyhow::Result;
 use cranelift_entity::EntityRef;
-use quadc_backend::Mode;
 use quadc_midend::allocators::LinearScan;
 use quadc_midend::regalloc::{Allocator, Convention};
 use serde::Serialize;
@@ -68,42 +69,41 @@ fn answer(job: &Job) -> Result<Answer> {
         return Ok(Answer::Program(view));
     }
 
-    let program = Program::confined(name, text, &settings.options(*limits)?)?;
+    let options = settings.options(*limits)?;
+    let mut program = Program::new(Source::confined((name, text), &options)?, &options)?;
+    // The page has no `--entry`, and a few functions without a `main` are a natural thing to type.
+    if !program.scale.is_estimated() && matches!(program.entry(), Ok(None)) {
+        program.scale = Scale::Loops(Reason::NoEntry);
+    }
     let mut registry = Registry::new();
     if let Some((command, name)) = command.as_ref().zip(question.allocator()) {
         registry.register(External::new(command, limits.time).named(name));
     }
     let named = |name: &str| registry.get(name).map_err(OwnFault);
-    let target = || program.target_to_weigh(settings.k, why_estimated(&program).as_deref());
+    let fitted = || program.fit(settings.k);
     Ok(match question {
-        Question::Program { counts: false } => {
-            Answer::Program(program_view(&program.target(settings.k)?, false)?)
+        Question::Program { counts } => {
+            let fitted = fitted()?;
+            let profile = if *counts { fitted.profile().ok() } else { None };
+            Answer::Program(program_view(fitted, profile.as_ref())?)
         }
-        Question::Program { counts: true } => Answer::Program(program_view(&target()?, true)?),
         Question::Run { allocator, detail } => {
             let room = if *detail { ROOM } else { 0 };
-            Answer::Run(Box::new(run(&target()?, named(allocator)?, room)?))
+            Answer::Run(Box::new(run(fitted()?, named(allocator)?, room)?))
         }
         Question::Sweep { allocator } => Answer::Sweep(sweep(&program, named(allocator)?)?),
         Question::Recording { allocator, function } => {
-            Answer::Recording(recording(&target()?, named(allocator)?, function)?)
+            Answer::Recording(recording(fitted()?, named(allocator)?, function)?)
         }
     })
 }
 
-/// The page has no `--entry`, and a few functions without a `main` are a natural thing to type.
-fn why_estimated(program: &Program) -> Option<String> {
-    let has_no_entry = matches!(program.entry(), Ok(None));
-    program.why_estimated().or_else(|| has_no_entry.then(|| "there is no `main` to run".into()))
-}
-
 fn sweep(program: &Program, allocator: &dyn Allocator) -> Result<Vec<Run>> {
-    let why_estimated = why_estimated(program);
     let mut runs = Vec::new();
     for k in SWEEP {
         // A convention, or a precoloured name, may rule out the lowest.
-        let Ok(target) = program.target_to_weigh(k, why_estimated.as_deref()) else { continue };
-        let own = run(&target, allocator, 0)?;
+        let Ok(fitted) = program.fit(k) else { continue };
+        let own = run(fitted, allocator, 0)?;
         if let Some(trap) = own.trap {
             return Err(OwnFault(anyhow::Error::msg(trap)).into());
         }
@@ -114,43 +114,37 @@ fn sweep(program: &Program, allocator: &dyn Allocator) -> Result<Vec<Run>> {
 
 /// `None` if the run does not call the function, or there can be no run.
 fn recording(
-    target: &Target,
+    fitted: Fitted,
     allocator: &dyn Allocator,
     function: &str,
 ) -> Result<Option<Recording>> {
-    let Some(id) = target.function(function) else { return Ok(None) };
-    if !target.may_be_watched() {
+    let Some(id) = fitted.function(function) else { return Ok(None) };
+    if !fitted.scale.allows_steps() {
         return Ok(None);
     }
-    let build = build(target, allocator, 0)?;
+    let build = fitted.into_target_for(allocator).map_err(OwnFault)?.build(allocator)?;
     let mut recordings = record(&build.compiled, &[id.index()], RECORDING).map_err(OwnFault)?;
     Ok(recordings.remove(&id.index()))
 }
 
-fn program_view(target: &Target, wants_counts: bool) -> Result<ProgramView> {
-    let program = target.program;
-    // Building finds a first value that names nothing, which no allocator is to blame for.
-    if !program.options.set.is_empty() {
-        target.build(&LinearScan, None, Mode::Compact, |_| false)?;
-    }
-    let profile = wants_counts.then(|| target.profile().ok()).flatten();
-    let mut view =
-        ProgramView::new(target, &functions_to_show(&target.module, ROOM), profile.as_ref());
+fn program_view(fitted: Fitted, profile: Option<&Profile>) -> Result<ProgramView> {
+    let program = fitted.program;
+    let mut view = ProgramView::new(&fitted, &functions_to_show(&fitted.module, ROOM), profile);
     view.files = tac::files(&program.module);
     view.marks = program.warnings.iter().flat_map(|it| Mark::of_messages(it, false)).collect();
+    // Building finds a first value that names nothing, which no allocator is to blame for.
+    if !program.options.set.is_empty() {
+        fitted.into_target(None)?.build(&LinearScan)?;
+    }
     Ok(view)
 }
 
-fn build(target: &Target, allocator: &dyn Allocator, room: usize) -> Result<Build> {
-    let profile = target.profile_for(allocator).map_err(OwnFault)?;
-    let is_shown = functions_to_show(&target.module, room);
-    target.build(allocator, profile.as_ref(), Mode::Compact, |id| is_shown[id])
-}
-
-fn run(target: &Target, allocator: &dyn Allocator, room: usize) -> Result<Run> {
-    let build = build(target, allocator, room)?;
-    let (outcome, trap) = build.compiled.measure_until_trap().map_err(OwnFault)?;
-    let mut run = Run::new(target, allocator.name(), &build, &outcome, BTreeMap::new());
-    run.trap = trap;
+fn run(fitted: Fitted, allocator: &dyn Allocator, room: usize) -> Result<Run> {
+    let shown = functions_to_show(&fitted.module, room);
+    let target = fitted.into_target_for(allocator).map_err(OwnFault)?;
+    let build = target.build_showing(allocator, &shown)?;
+    let (outcome, trap) = target.measure_until_trap(&build).map_err(OwnFault)?;
+    let mut run = Run::new(&target, allocator.name(), &build, &outcome, BTreeMap::new());
+    run.trap = trap.map(|it| it.to_string());
     Ok(run)
 }

@@ -34,7 +34,7 @@ pub(super) fn fold(
     for (id, global) in &mut module.globals {
         // A 64-bit variable is set under the name that its halves share.
         let name = global.name.strip_suffix("$lo").or(global.name.strip_suffix("$hi"));
-        let is_set = start.set.iter().any(|&set| set == global.name || Some(set) == name);
+        let is_set = start.set.iter().any(|(set, _)| *set == global.name || Some(&**set) == name);
         is_new_constant[id] = match global.storage {
             _ if is_set || start.entry.is_none() => false,
             Storage::Static => !is_assigned[id],

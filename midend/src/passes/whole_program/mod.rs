@@ -35,8 +35,8 @@ const PROMOTION_ROUNDS: [Links; 3] = [Links::Steps, Links::Steps, Links::Copies]
 pub struct Start<'a> {
     /// The function that a run starts in.
     pub entry: Option<&'a str>,
-    /// The names that are given first values from outside.
-    pub set: &'a [&'a str],
+    /// The names that are given first values from outside, with those.
+    pub set: &'a [(String, i64)],
 }
 
 impl Start<'_> {

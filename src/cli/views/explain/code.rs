@@ -68,7 +68,7 @@ impl<'a> Code<'a> {
         added: &SecondaryMap<OpId, Added>,
         refused: Option<OpId>,
     ) -> Self {
-        let (module, function) = (&*target.module, &target.module.functions[id]);
+        let (module, function) = (&*target.fitted.module, &target.fitted.module.functions[id]);
         let is_hidden = hidden_jumps(function, problem, added);
         let shown_blocks = || problem.cfg().blocks().filter(|&it| !is_hidden[problem.first_op(it)]);
         let mut printer = Printer::new(module, &module.global_names(), function);

@@ -18,7 +18,7 @@ pub struct ConventionView<'a> {
 
 impl<'a> ConventionView<'a> {
     pub fn new(target: &Target, id: FuncId, problem: &'a Problem) -> Self {
-        let (functions, mut callees) = (&target.module.functions, Vec::new());
+        let (functions, mut callees) = (&target.fitted.module.functions, Vec::new());
         for (_, op) in problem.ops().filter(|(_, op)| op.is_call()) {
             let callee = functions[id].blocks[op.origin.block][op.origin.index].op.callee();
             let name = callee.map_or("(a pointer)", |callee| &functions[callee].name);
@@ -26,7 +26,8 @@ impl<'a> ConventionView<'a> {
         }
         callees.sort_unstable();
         callees.dedup();
-        let reason = target.chosen().map(|choice| choice.reasons[problem.class()][id].clone());
+        let reason =
+            target.choice.as_ref().map(|choice| choice.reasons[problem.class()][id].clone());
         Self { problem, reason, callees }
     }
 

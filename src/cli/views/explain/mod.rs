@@ -45,7 +45,7 @@ impl<'a> Explanation<'a> {
         asked_for: &'a str,
         liveness: Option<Grain>,
     ) -> Self {
-        let module = &target.module;
+        let module = &target.fitted.module;
         let sources = module.functions[id].insts().filter_map(|inst| inst.site.inlined_from);
         let one_class = |working| OneClass::new(target, allocator, subject, id, working, liveness);
         let (workings, asked_for) = match subject {

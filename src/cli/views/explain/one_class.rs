@@ -7,8 +7,8 @@ use super::steps::{Steps, first_graph};
 use super::variables::{self, Variable};
 use super::{Subject, added, graph};
 use crate::cli::views::View;
-use crate::compare::estimated;
 use crate::compile::{Target, Working};
+use crate::scale::Scale;
 use crate::table::Section;
 use quadc_midend::annotate::Grain;
 use quadc_midend::checker::CheckError;
@@ -25,7 +25,7 @@ pub struct OneClass<'a> {
     graph: Graph,
     steps: Steps<'a>,
     verdict: Result<Vec<Variable>, &'a CheckError>,
-    why_estimated: Option<&'a str>,
+    scale: &'a Scale,
 }
 
 impl<'a> OneClass<'a> {
@@ -53,12 +53,13 @@ impl<'a> OneClass<'a> {
         Self {
             allocator,
             convention: ConventionView::new(target, id, problem),
-            liveness: liveness.map(|grain| LivenessView::new(&target.module, id, &code, grain)),
+            liveness: liveness
+                .map(|grain| LivenessView::new(&target.fitted.module, id, &code, grain)),
             code,
             graph: first_graph(&working.log).map_or_else(|| Graph::of(problem), Graph::clone),
             steps,
             verdict: error.map_or_else(|| Ok(variables::summarise(working, &added)), Err),
-            why_estimated: target.why_estimated.as_deref(),
+            scale: &target.fitted.scale,
         }
     }
 
@@ -89,7 +90,7 @@ impl<'a> OneClass<'a> {
         };
         let total = format!("allocator traffic {} {basis}", rounded(variables::traffic(variables)));
         let mut notes = vec![total];
-        notes.extend(self.why_estimated.map(estimated));
+        notes.extend(self.scale.note());
         let has_precoloured = self.code.problem.variables().any(|(_, it)| it.precolour.is_some());
         if has_precoloured && self.allocator != "color" {
             notes.push("only `color` is bound to keep precoloured names in their registers".into());
@@ -116,7 +117,7 @@ impl View for OneClass<'_> {
             "variables": variables,
             "allocator_traffic": variables.map(|it| variables::traffic(it)),
             "estimated": !problem.is_measured(),
-            "why_estimated": self.why_estimated,
+            "why_estimated": self.scale,
             "refusal": refusal.map(|error| json!({ "op": error.op.as_u32(), "message": error.message })),
         })
     }

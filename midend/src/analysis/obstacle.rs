@@ -1,0 +1,35 @@
+//! What keeps a module from running, where that is plain from the code.
+
+use super::Cfg;
+use crate::tac::{Module, Operation, Service};
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Obstacle {
+    #[error("it cannot run, since line {line} leaves something unsaid")]
+    Unsaid { line: u32 },
+    #[error("it cannot run, since `{name}`, on line {line}, is not defined")]
+    Undefined { name: String, line: u32 },
+    /// Of an exercise. A function may end the run through a callee.
+    #[error("it cannot run, since no path through it ends")]
+    NoWayOut,
+}
+
+impl Obstacle {
+    pub fn find(module: &Module) -> Option<Self> {
+        for function in module.functions.values() {
+            for inst in function.insts() {
+                let Operation::Service(Service::Undefined(name)) = &inst.op else { continue };
+                let line = inst.site.position.line;
+                return Some(match &**name {
+                    "..." => Self::Unsaid { line },
+                    name => Self::Undefined { name: name.into(), line },
+                });
+            }
+            let has_exit = |cfg: Cfg| cfg.blocks().any(|block| cfg.successors(block).is_empty());
+            if function.exercise.is_some() && !has_exit(Cfg::new(function)) {
+                return Some(Self::NoWayOut);
+            }
+        }
+        None
+    }
+}
