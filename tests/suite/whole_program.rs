@@ -223,3 +223,25 @@ fn growth_is_bounded() {
     let instructions = listing.stdout.lines().filter(|line| line.starts_with("  ")).count();
     assert!((300..3500).contains(&instructions), "{instructions}");
 }
+
+#[test]
+fn the_tac_after_any_pass_runs_alike_and_the_last_is_what_allocators_get() {
+    let compile = |flags: &str| quadc(&format!("compile {INLINED} -O3 -k 4 {flags}"));
+    let all = compile("--after all").stdout;
+    let headings = all.lines().filter_map(|line| line.strip_prefix("// after "));
+    let passes: Vec<&str> = headings.map(|it| it.trim_end_matches(": no change")).collect();
+    assert_eq!(passes[0], "input");
+    assert!(passes.contains(&"inline.1") && passes.contains(&"promote"), "{passes:?}");
+
+    let scratch = Scratch::new();
+    for pass in &passes {
+        let file = scratch.file("after.tac", compile(&format!("--after {pass}")).stdout);
+        assert_eq!(quadc(&format!("run {file}")).stdout, "-4 9\n", "{pass}");
+    }
+    let has_call = |pass: &str| compile(&format!("--after {pass}")).stdout.contains("= rise(");
+    assert_eq!([has_call("constants"), has_call("inline")], [true, false]);
+    let last = format!("--after {}", passes[passes.len() - 1]);
+    assert_eq!(compile(&last).stdout, compile("--emit tac").stdout);
+    compile("--after inlin")
+        .fails_with(2, &["no pass `inlin` at -O3", "there are input, ordinary"]);
+}

@@ -1,5 +1,5 @@
 //! The passes that every allocator shares. They work on SSA-free TAC, and none knows which
-//! allocator follows.
+//! allocator follows. `pipeline` has their order.
 
 mod address_modes;
 mod aliases;
@@ -15,10 +15,13 @@ mod fold_floats;
 mod fold_further;
 mod increments;
 mod invariants;
+mod pipeline;
 mod promote;
 mod propagate;
 mod recursion;
 mod rotate;
+mod rounds;
+mod runner;
 mod scalars;
 mod schedule;
 mod share_objects;
@@ -26,15 +29,16 @@ mod tail_calls;
 mod whole_program;
 mod whole_words;
 
+pub use runner::Watcher;
 pub use whole_program::Start;
 
-use crate::analysis::{CallGraph, Effects, Flow, ModRef, PointsTo, Pressure};
+use crate::analysis::{CallGraph, Effects, ModRef, PointsTo};
 use crate::regalloc::Conventions;
-use crate::tac::{Class, FuncId, Function, Global, GlobalId, Inst, Module, Operation, Var};
+use crate::tac::{FuncId, Function, Global, GlobalId, Inst, Module, Operation, Var};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use delay::Delay;
 use rayon::prelude::*;
-use share_objects::share_objects;
+use rounds::simplify;
+use runner::Passes;
 
 /// How much the shared passes do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -104,6 +108,20 @@ impl Shared {
             pointers,
         }
     }
+
+    /// Runs `pass` on every function, in parallel.
+    fn for_each_function(
+        &self,
+        module: &mut Module,
+        pointers: Option<&Pointers>,
+        pass: impl Fn(&Context, &mut Function) + Sync,
+    ) {
+        let globals = &module.globals;
+        let functions: Vec<_> = module.functions.iter_mut().collect();
+        functions
+            .into_par_iter()
+            .for_each(|(id, function)| pass(&self.context(globals, pointers, id), function));
+    }
 }
 
 /// Where pointers lead, and what calls do there. It holds until a frame gains objects.
@@ -119,72 +137,10 @@ impl Pointers {
     }
 }
 
-/// Runs `pass` on every function, in parallel.
-fn for_each_function(
-    module: &mut Module,
-    pointers: Option<&Pointers>,
-    pass: impl Fn(&Context, &mut Function) + Sync,
-) {
-    let (shared, globals) = (Shared::new(module), &module.globals);
-    let functions: Vec<_> = module.functions.iter_mut().collect();
-    functions
-        .into_par_iter()
-        .for_each(|(id, function)| pass(&shared.context(globals, pointers, id), function));
-}
-
 /// Optimises a verified module, and splits its critical edges. What depends on K, which is nearly
 /// all that `-O3` adds, is left for [`fit_to_registers`].
 pub fn optimise(module: &mut Module, level: OptLevel) {
-    for_each_function(module, None, |context, function| {
-        if level > OptLevel::O0 {
-            function.make_ordinary();
-        }
-        match level {
-            OptLevel::O0 => share_objects(function),
-            OptLevel::O1 => first_level(context, function),
-            OptLevel::O2 | OptLevel::O3 => second_level(context, function, level),
-        }
-        function.split_critical_edges();
-    });
-}
-
-fn first_level(context: &Context, function: &mut Function) {
-    increments::postpone(function);
-    simplify(context, function, OptLevel::O1);
-    if rotate::rotate_loops(function) {
-        simplify(context, function, OptLevel::O1);
-    }
-    share_objects(function);
-    branches::orient(function);
-}
-
-fn second_level(context: &Context, function: &mut Function, level: OptLevel) {
-    increments::postpone(function);
-    simplify(context, function, OptLevel::O1);
-    // An object that becomes variables may have held the only pointer to another.
-    while scalars::replace_objects(function) {
-        simplify(context, function, OptLevel::O1);
-    }
-    recursion::loop_instead_of_recursing(context.id, function, level);
-    // A rotated loop runs its body at least once, so work can move to just before it.
-    rotate::rotate_loops(function);
-    simplify(context, function, OptLevel::O2);
-    // At `-O3` these wait for inlining and unrolling, which turn more objects into variables.
-    if level < OptLevel::O3 {
-        share_objects(function);
-        invariants::hoist(context, function);
-    }
-    simplify(context, function, OptLevel::O2);
-    dead_stores::remove(context, function);
-    dead_code::remove(function);
-    branches::orient(function);
-}
-
-fn simplify(context: &Context, function: &mut Function, level: OptLevel) {
-    branches::clean_up(function);
-    propagate::propagate(context, function, level);
-    branches::clean_up(function);
-    dead_code::remove(function);
+    pipeline::before_k(&mut Passes::new(module, &mut |_, _| {}), level);
 }
 
 /// The passes that depend on the registers there are: statement order, tail calls and most of
@@ -201,35 +157,20 @@ pub fn fit_to_registers(
         return None;
     }
     let mut fitted = module.clone();
-    if level >= OptLevel::O3 {
-        whole_program::optimise(&mut fitted, start, conventions);
-    }
-    for_each_function(&mut fitted, None, |context, function| {
-        tail_calls::call_instead_of_jumping(function, conventions);
-        if level >= OptLevel::O2 {
-            let is_short =
-                level >= OptLevel::O3 && is_short_of_registers(context, function, conventions);
-            delay::delay_assignments(
-                function,
-                if is_short { Delay::Arithmetic } else { Delay::Copies },
-            );
-            expressions::order_by_need(function);
-            schedule::lower_pressure(context, function, conventions);
-            tail_calls::jump_instead_of_calling(function, conventions);
-        }
-    });
+    pipeline::for_k(&mut Passes::new(&mut fitted, &mut |_, _| {}), level, conventions, start);
     Some(fitted)
 }
 
-/// Whether it has a call, or wants more integer registers than there are.
-fn is_short_of_registers(context: &Context, function: &Function, conventions: Conventions) -> bool {
-    let flow = Flow::new(function);
-    let (mut pressure, mut is_short) = (Pressure::new(function, &flow, context.effects), false);
-    for block in flow.cfg.blocks() {
-        pressure.walk(block, |_, crossing| {
-            is_short |= crossing.inst.op.is_call()
-                || crossing.wanted(function, Class::Integer) > conventions.integer.k();
-        });
-    }
-    is_short
+/// Runs all the passes of both, for a watcher.
+pub fn watch_passes<'a>(
+    module: &'a mut Module,
+    level: OptLevel,
+    conventions: Conventions,
+    start: Start,
+    watcher: &'a mut Watcher<'a>,
+) {
+    let mut passes = Passes::new(module, watcher);
+    pipeline::before_k(&mut passes, level);
+    passes.forget_analyses();
+    pipeline::for_k(&mut passes, level, conventions, start);
 }

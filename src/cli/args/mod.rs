@@ -145,6 +145,9 @@ pub struct CompileArgs {
     /// What to write [default: tac if OUT ends in .tac, else quad]
     #[arg(long)]
     pub emit: Option<Emit>,
+    /// Write the TAC as it is after this pass; `input` is before any, and `all` gives each in turn
+    #[arg(long, value_name = "PASS")]
+    pub after: Option<String>,
     /// How the listing spells instructions
     #[arg(long, value_enum, default_value_t)]
     pub syntax: Syntax,

@@ -4,26 +4,36 @@ use super::{Job, warn_of_trapped_profile};
 use crate::cli::args::{CompileArgs, Emit};
 use crate::cli::views::JSON_FORMAT;
 use crate::cli::views::format::Format;
+use crate::cli::views::passes::tac_after;
 use crate::cli::{Usage, paths, sources, terminal};
 use crate::files;
+use crate::source::Source;
 use anyhow::{Result, bail};
 use serde_json::json;
 use std::process::ExitCode;
 
 pub fn compile(
-    CompileArgs { single, output, emit, syntax, common }: &CompileArgs,
+    CompileArgs { single, output, emit, after, syntax, common }: &CompileArgs,
 ) -> Result<ExitCode> {
     if common.estimate {
         bail!(Usage("`compile` gives no costs, so --estimate is not for it".into()));
     }
-    let job = Job::new(sources::read(&single.files, common)?, single, common)?;
+    if after.is_some() && *emit == Some(Emit::Quad) {
+        bail!(Usage("--after writes TAC, so `--emit quad` is not for it".into()));
+    }
+    let units = sources::read(&single.files, common)?;
+    let job = Job::new(units.clone(), single, common)?;
     let output = output.as_ref().filter(|path| path.as_os_str() != "-");
     if let Some(path) = output {
         paths::check_output(path, &job.program.inputs)?;
     }
     let is_named_tac = output.is_some_and(|path| files::has_extension(path, "tac"));
     let fitted = job.program.fit(single.k)?;
-    let (kind, text) = if emit.map_or(is_named_tac, |emit| emit == Emit::Tac) {
+    let (kind, text) = if let Some(pass) = after {
+        // A program keeps no TAC from before its passes, so that is read again.
+        let module = Source::read(units, &job.program.options)?.module;
+        ("tac", tac_after(pass, module, &job.program, single.k)?)
+    } else if emit.map_or(is_named_tac, |emit| emit == Emit::Tac) {
         let text = fitted.module.to_string();
         if single.dump_requests.is_some() {
             job.target(fitted)?;

@@ -5,6 +5,7 @@ pub mod comparison;
 pub mod diff;
 pub mod explain;
 pub mod format;
+pub mod passes;
 pub mod run;
 pub mod settings;
 pub mod steps;

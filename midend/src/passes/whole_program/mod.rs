@@ -12,23 +12,14 @@ mod reachable;
 mod rehearsal;
 mod unroll;
 
-use super::promote::Links;
-use super::{
-    Context, OptLevel, Pointers, branches, dead_code, dead_stores, for_each_function, invariants,
-    promote, recursion, rotate, scalars, share_objects, simplify, whole_words,
-};
+use super::rounds::tidy;
+use super::{Pointers, Shared};
 use crate::analysis::CallGraph;
 use crate::regalloc::Conventions;
 use crate::tac::{FuncId, Function, Module};
 
-/// Inlining and unrolling may each add as many instructions as the program has, or so many if that
-/// is more.
+/// Even a small program may grow by so many instructions.
 const LEAST_GROWTH: usize = 1500;
-/// The second round finds the calls that the first has made direct, and the recursion that it has
-/// made tight.
-const INLINING_ROUNDS: usize = 2;
-/// A pointer that one round has put in a variable leads to more places in the next.
-const PROMOTION_ROUNDS: [Links; 3] = [Links::Steps, Links::Steps, Links::Copies];
 
 /// What is known about how the program will be run.
 #[derive(Clone, Copy, Default)]
@@ -45,48 +36,35 @@ impl Start<'_> {
         let is_root = |function: &Function| self.entry.is_none_or(|name| name == function.name);
         module.functions.iter().filter(|(_, it)| is_root(it)).map(|(id, _)| id).collect()
     }
+
+    pub(super) fn analyse_pointers(self, module: &Module) -> Pointers {
+        Pointers::new(module, &CallGraph::new(module), &self.roots(module))
+    }
 }
 
 fn size(module: &Module) -> usize {
     module.functions.values().map(Function::size).sum()
 }
 
-pub(super) fn optimise(module: &mut Module, start: Start, conventions: Conventions) {
-    spread_constants(module, start);
-    let growth = size(module).max(LEAST_GROWTH);
-
-    let limit = size(module) + growth;
-    for _ in 0..INLINING_ROUNDS {
-        let room = limit.saturating_sub(size(module));
-        let plan = inline_plan::plan(module, &start.roots(module), conventions, room);
-        inline::carry_out(module, &plan, tidy);
-        spread_constants(module, start);
-    }
-
-    // Each function gets a share of the growth by its size.
-    let total = size(module);
-    for_each_function(module, None, |context, function| {
-        unroll::unroll_loops(context, function, growth * function.size() / total);
-        tidy(context, function);
-        share_objects(function);
-    });
-
-    let pointers = analyse_pointers(module, start);
-    for_each_function(module, Some(&pointers), |context, function| {
-        keep_memory_in_registers(context, function, conventions);
-    });
+/// Inlining and unrolling may each add as many instructions as the program has before them.
+#[derive(Clone, Copy)]
+pub(super) struct Growth {
+    size_before: usize,
+    instructions: usize,
 }
 
-fn analyse_pointers(module: &Module, start: Start) -> Pointers {
-    Pointers::new(module, &CallGraph::new(module), &start.roots(module))
+impl Growth {
+    pub fn allowed_for(module: &Module) -> Self {
+        Self { size_before: size(module), instructions: size(module).max(LEAST_GROWTH) }
+    }
 }
 
 /// Drops what cannot run, and folds what is the same in every run.
-fn spread_constants(module: &mut Module, start: Start) {
+pub(super) fn spread_constants(module: &mut Module, start: Start) {
     reachable::remove_unreachable_functions(module, start);
-    let mut changed = constant_globals::fold(module, &analyse_pointers(module, start), start);
+    let mut changed = constant_globals::fold(module, &start.analyse_pointers(module), start);
     parameters::remove_needless(module, &start.roots(module), &mut changed);
-    for_each_function(module, None, |context, function| {
+    Shared::new(module).for_each_function(module, None, |context, function| {
         if changed[context.id] {
             tidy(context, function);
         }
@@ -95,38 +73,18 @@ fn spread_constants(module: &mut Module, start: Start) {
     reachable::remove_unreachable_functions(module, start);
 }
 
-/// Simplifies a function that has got new code or new constants.
-fn tidy(context: &Context, function: &mut Function) {
-    // The first round decides branches and merges blocks, which shows the second more constants.
-    simplify(context, function, OptLevel::O3);
-    simplify(context, function, OptLevel::O3);
-    whole_words::widen_overlapping_accesses(function);
-    while scalars::replace_objects(function) {
-        simplify(context, function, OptLevel::O3);
-    }
-    recursion::loop_instead_of_recursing(context.id, function, OptLevel::O3);
-    if rotate::rotate_loops(function) {
-        simplify(context, function, OptLevel::O3);
-    }
+/// One round. All the rounds together keep within the growth.
+pub(super) fn inline(module: &mut Module, start: Start, conventions: Conventions, growth: Growth) {
+    let room = (growth.size_before + growth.instructions).saturating_sub(size(module));
+    let plan = inline_plan::plan(module, &start.roots(module), conventions, room);
+    inline::carry_out(module, &plan, tidy);
 }
 
-fn keep_memory_in_registers(context: &Context, function: &mut Function, conventions: Conventions) {
-    simplify(context, function, OptLevel::O3);
-    invariants::hoist(context, function);
-    simplify(context, function, OptLevel::O3);
-    let mut last_without_gain = None;
-    for links in PROMOTION_ROUNDS {
-        if last_without_gain == Some(links) {
-            continue;
-        }
-        match promote::promote_places(context, function, conventions, links) {
-            true => simplify(context, function, OptLevel::O3),
-            false => last_without_gain = Some(links),
-        }
-    }
-    dead_stores::remove(context, function);
-    branches::clean_up(function);
-    dead_code::remove(function);
-    branches::orient(function);
-    function.split_critical_edges();
+/// Each function gets a share of the growth by its size.
+pub(super) fn unroll(module: &mut Module, growth: Growth) {
+    let total = size(module);
+    Shared::new(module).for_each_function(module, None, |context, function| {
+        unroll::unroll_loops(context, function, growth.instructions * function.size() / total);
+        tidy(context, function);
+    });
 }
