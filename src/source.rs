@@ -6,7 +6,7 @@ use crate::scale::{Reason, Scale};
 use anyhow::{Result, bail};
 use quadc_frontend::{Files, Input, Messages};
 use quadc_midend::passes::OptLevel;
-use quadc_midend::tac::{self, Module, ParseError, Position};
+use quadc_midend::tac::{self, Module, Notation, ParseError, Position};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{fs, io};
@@ -63,7 +63,7 @@ impl Source {
         let name = path.display().to_string();
         let module = tac::parse(&name, text).map_err(|error| Misread::new(&name, error))?;
         verify(&module)?;
-        let is_exercise = module.functions.values().any(|it| it.exercise.is_some());
+        let is_exercise = module.functions.values().any(|it| it.terms.notation == Notation::Bare);
         Ok(Self {
             name,
             module,

@@ -52,7 +52,7 @@ impl Program {
 
     fn check_precoloured(&self, k: usize) -> Result<()> {
         for function in self.module.functions.values() {
-            let precoloured = function.exercise.iter().flat_map(|it| &it.precoloured);
+            let precoloured = function.terms.precoloured.iter();
             if let Some(&(var, number)) = precoloured.max_by_key(|it| it.1).filter(|it| it.1 > k) {
                 let name = function.vars[var].name.as_deref().unwrap_or_default();
                 bail!("`{name}` is precoloured with register {number}, but K is only {k}");

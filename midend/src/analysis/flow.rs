@@ -1,7 +1,7 @@
 //! A function's control flow, with how often each part of it is expected to run.
 
 use super::{Cfg, Frequencies, LoopId, Loops};
-use crate::tac::{Block, Function};
+use crate::tac::{Block, Function, Guess};
 
 pub(crate) struct Flow {
     pub cfg: Cfg,
@@ -14,9 +14,9 @@ impl Flow {
     pub fn new(function: &Function) -> Self {
         let cfg = Cfg::new(function);
         let loops = Loops::new(&cfg);
-        let frequencies = match function.exercise {
-            Some(_) => Frequencies::by_nesting(function),
-            None => Frequencies::estimate(function, &cfg, &loops),
+        let frequencies = match function.terms.guess {
+            Guess::ByNesting => Frequencies::by_nesting(function),
+            Guess::ByOdds => Frequencies::estimate(function, &cfg, &loops),
         };
         Self { cfg, loops, frequencies }
     }

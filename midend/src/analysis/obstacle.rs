@@ -1,7 +1,7 @@
 //! What keeps a module from running, where that is plain from the code.
 
 use super::Cfg;
-use crate::tac::{Module, Operation, Service};
+use crate::tac::{Module, Notation, Operation, Service};
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Obstacle {
@@ -26,7 +26,7 @@ impl Obstacle {
                 });
             }
             let has_exit = |cfg: Cfg| cfg.blocks().any(|block| cfg.successors(block).is_empty());
-            if function.exercise.is_some() && !has_exit(Cfg::new(function)) {
+            if function.terms.notation == Notation::Bare && !has_exit(Cfg::new(function)) {
                 return Some(Self::NoWayOut);
             }
         }

@@ -64,11 +64,18 @@ impl<'a> ProblemBuilder<'a> {
             loops,
             block_starts,
             has_statics: variables.all.values().any(|it| it.role == Role::Static),
+            precoloured: variables
+                .all
+                .iter()
+                .filter_map(|(var, it)| Some((var, it.precolour?)))
+                .collect(),
             variables: variables.all,
             source: frequencies.source(),
             estimate,
             block_names: BlockNames::new(function),
-            is_exercise: function.exercise.is_some(),
+            notation: function.terms.notation,
+            copy_rule: function.terms.copy_rule,
+            methods: function.terms.methods,
         };
         let mut problem = Problem::new(Arc::new(shape), ops.into());
         problem.set_groups(&form_groups(&problem));
@@ -108,7 +115,7 @@ impl<'a> ProblemBuilder<'a> {
             }
         }
 
-        for &(own, number) in function.exercise.iter().flat_map(|it| &it.precoloured) {
+        for &(own, number) in &function.terms.precoloured {
             if let Some(var) = variables.numbers[own].filter(|_| class == Class::Integer) {
                 assert!(number <= convention.k(), "K was checked against the precoloured names");
                 variables.all[var].precolour = Some(Reg::new(number as u8));

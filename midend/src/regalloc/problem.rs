@@ -2,7 +2,7 @@
 
 use super::{Convention, Lifetimes, Location, Op, OpId, OpKind, Reg, RegSet};
 use crate::analysis::{Cfg, Frequencies, Loops, Source};
-use crate::tac::{Block, BlockNames, Class, Var};
+use crate::tac::{Block, BlockNames, Class, CopyRule, Methods, Notation, Var};
 use cranelift_entity::{EntityRef, PrimaryMap};
 use smallvec::SmallVec;
 use std::sync::{Arc, OnceLock};
@@ -66,7 +66,11 @@ pub(crate) struct Shape {
     pub estimate: Frequencies,
     pub has_statics: bool,
     pub block_names: BlockNames,
-    pub is_exercise: bool,
+    pub notation: Notation,
+    /// The few variables that stand for registers.
+    pub precoloured: Vec<(Var, Reg)>,
+    pub copy_rule: CopyRule,
+    pub methods: Methods,
 }
 
 /// One function to allocate. No edge is critical, so each has a place for code: the end of its
@@ -132,7 +136,15 @@ impl Problem {
 
     /// Whether it is bare TAC, taken as typed.
     pub fn is_exercise(&self) -> bool {
-        self.shape.is_exercise
+        self.shape.notation == Notation::Bare
+    }
+
+    pub(crate) fn copy_rule(&self) -> CopyRule {
+        self.shape.copy_rule
+    }
+
+    pub(crate) fn methods(&self) -> Methods {
+        self.shape.methods
     }
 
     /// Its typed label, or else a name such as `L2`.
@@ -281,11 +293,9 @@ impl Problem {
         match location {
             // A precoloured name stands for its register, which it may count otherwise than quadc.
             Location::Register(reg)
-                if self.is_exercise()
-                    && let Some((_, owner)) =
-                        self.variables().find(|(_, it)| it.precolour == Some(reg)) =>
+                if let Some(&(owner, _)) = self.shape.precoloured.iter().find(|it| it.1 == reg) =>
             {
-                owner.name.to_string()
+                self.variable(owner).name.to_string()
             }
             Location::Register(reg) => format!("{}{}", self.class().letter(), reg.number()),
             Location::Slot(slot) => slot.to_string(),

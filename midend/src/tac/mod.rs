@@ -2,29 +2,29 @@
 
 mod address;
 mod class;
-mod exercise;
 mod float;
 mod inst;
 mod layout;
 mod names;
 mod operator;
 mod service;
+mod terms;
 mod text;
 mod undefined;
 mod verify;
 
 pub use address::{Address, Base, Unit, Width};
 pub use class::{Class, PerClass};
-pub use exercise::Exercise;
 pub use float::{FloatFunction, FloatOp, to_single};
 pub use inst::{Constant, Inst, Operand, Operation};
 pub use names::{BlockNames, NameSet, Names};
 pub use operator::BinaryOp;
 pub use service::{Routine, Service};
+pub use terms::{CopyRule, Guess, Methods, Notation, Terms};
 pub use text::{ParseError, Printer, describe_stray, parse};
 pub use verify::{VerifyError, verify};
 
-pub(crate) use exercise::registers_for;
+pub(crate) use terms::registers_for;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use std::collections::BTreeMap;
@@ -176,7 +176,7 @@ pub struct Function {
     pub blocks: PrimaryMap<Block, Vec<Inst>>,
     /// The labels that were typed, until a pass changes the code.
     pub labels: SecondaryMap<Block, Option<Arc<str>>>,
-    pub exercise: Option<Exercise>,
+    pub terms: Terms,
 }
 
 #[derive(Clone, Debug, Default)]

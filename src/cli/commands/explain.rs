@@ -3,7 +3,7 @@
 use super::{Job, warn_of_trapped_profile};
 use crate::cli::args::{ExplainArgs, FlowNodes};
 use crate::cli::views::View;
-use crate::cli::views::explain::{Explanation, GraphExplanation, Subject};
+use crate::cli::views::explain::{Explanation, GraphExplanation, Presentation, Subject};
 use crate::cli::{Usage, sources, terminal};
 use crate::colouring::Colouring;
 use crate::compile::{AllocatorFault, Cause, Shown};
@@ -63,14 +63,10 @@ pub fn explain(args: &ExplainArgs) -> Result<ExitCode> {
         },
     };
 
-    let default_grain = if program.module.functions[asked].exercise.is_some() {
-        FlowNodes::Instructions
-    } else {
-        FlowNodes::Blocks
-    };
-    let grain = args.liveness.map(|nodes| match nodes.unwrap_or(default_grain) {
-        FlowNodes::Blocks => Grain::Block,
-        FlowNodes::Instructions => Grain::Instruction,
+    let grain = args.liveness.map(|nodes| match nodes {
+        Some(FlowNodes::Blocks) => Grain::Block,
+        Some(FlowNodes::Instructions) => Grain::Instruction,
+        None => Presentation::of(&target.fitted.module.functions[id]).grain,
     });
     let explanation = Explanation::new(&target, allocator.name(), subject, id, asked_for, grain);
     let status = terminal::print(&match (args.dot, args.cfg) {

@@ -2,8 +2,8 @@
 
 use super::FORMAT_VERSION;
 use crate::tac::{
-    Address, Base, Block, BlockNames, Class, Constant, Exercise, Function, Global, Inst, Module,
-    NameSet, Names, Operand, Operation, Position, Service, Site, Storage, Unit, Var, Width,
+    Address, Base, Block, BlockNames, Class, Constant, Function, Global, Inst, Module, NameSet,
+    Names, Notation, Operand, Operation, Position, Service, Site, Storage, Unit, Var, Width,
 };
 use rustc_hash::FxHashSet;
 use std::fmt::{self, Display, Formatter};
@@ -99,8 +99,8 @@ impl<'a> Printer<'a> {
     }
 
     fn write(&self, f: &mut Formatter) -> fmt::Result {
-        if let Some(exercise) = &self.function.exercise {
-            self.write_declarations(f, exercise)?;
+        if self.function.terms.notation == Notation::Bare {
+            self.write_declarations(f)?;
             return self.write_body(f);
         }
         let Function { name, params, .. } = self.function;
@@ -115,8 +115,9 @@ impl<'a> Printer<'a> {
         writeln!(f, "}}")
     }
 
-    fn write_declarations(&self, f: &mut Formatter, exercise: &Exercise) -> fmt::Result {
-        let precoloured: Vec<Var> = exercise.precoloured.iter().map(|&(var, _)| var).collect();
+    fn write_declarations(&self, f: &mut Formatter) -> fmt::Result {
+        let precoloured: Vec<Var> =
+            self.function.terms.precoloured.iter().map(|&(var, _)| var).collect();
         for (heading, vars) in [("precoloured", &precoloured), ("live-in", &self.function.params)] {
             let names: Vec<&str> = vars.iter().map(|&var| &*self.names.vars[var]).collect();
             if !names.is_empty() {

@@ -2,6 +2,7 @@
 
 use super::added::Added;
 use super::graph::quoted;
+use super::presentation::Presentation;
 use crate::compile::{Target, Working, op_text};
 use crate::table::{Cell, Section, row};
 use cranelift_entity::SecondaryMap;
@@ -48,7 +49,10 @@ fn hidden_jumps(
     added: &SecondaryMap<OpId, Added>,
 ) -> SecondaryMap<OpId, bool> {
     let mut is_hidden = SecondaryMap::new();
-    for block in function.blocks.keys().filter(|_| problem.is_exercise()) {
+    if !Presentation::of(function).hides_added_jumps {
+        return is_hidden;
+    }
+    for block in function.blocks.keys() {
         let (Operation::Jump(to), jump) = (&function.terminator(block).op, problem.last_op(block))
         else {
             continue;

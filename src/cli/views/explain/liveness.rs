@@ -1,6 +1,7 @@
 //! `explain --liveness`: use and def sets, and the live sets after each iteration.
 
 use super::code::Code;
+use super::presentation::Presentation;
 use crate::table::{Section, row};
 use quadc_midend::annotate::{Grain, Iterations, iterate_liveness};
 use quadc_midend::regalloc::OpId;
@@ -55,11 +56,11 @@ impl LivenessView {
             let operation = &module.functions[id].blocks[origin(op).block][origin(op).index].op;
             matches!(operation, Operation::Return(_) | Operation::Service(Service::Use(_)))
         };
-        // A line of an exercise is one node, however many instructions it takes.
+        let Presentation { keeps_lines_whole, .. } = Presentation::of(&module.functions[id]);
         let belong_together = |a: OpId, b: OpId| {
             let is_one_line =
                 origin(a).position == origin(b).position && is_ending(a) == is_ending(b);
-            grain == Grain::Block || problem.is_exercise() && is_one_line
+            grain == Grain::Block || keeps_lines_whole && is_one_line
         };
         let Iterations { nodes, passes } =
             iterate_liveness(problem, |op| !code.is_hidden[op], belong_together);
@@ -68,7 +69,7 @@ impl LivenessView {
         };
         let typed: Vec<Option<String>> =
             nodes.iter().map(|it| typed_number(module, origin(it.ops[0]).position)).collect();
-        let is_numbered = problem.is_exercise() && typed.iter().all(Option::is_some);
+        let is_numbered = keeps_lines_whole && typed.iter().all(Option::is_some);
         let mut taken = NameSet::default();
         let labels: Vec<_> = (1..)
             .zip(&nodes)

@@ -6,10 +6,12 @@ mod convention;
 mod graph;
 mod liveness;
 mod one_class;
+mod presentation;
 mod steps;
 mod variables;
 
 pub use graph::GraphExplanation;
+pub use presentation::Presentation;
 
 use super::View;
 use crate::compile::{Build, Refusal, Target};

@@ -4,7 +4,7 @@ use super::BodyParser;
 use crate::tac::text::lexer::is_keyword;
 use crate::tac::text::tokens::{Result, Tokens};
 use crate::tac::{
-    Class, Exercise, Function, Inst, Operand, Operation, Service, Var, registers_for,
+    Class, Function, Inst, Notation, Operand, Operation, Service, Var, registers_for,
 };
 
 #[derive(Default)]
@@ -81,10 +81,11 @@ impl<'a> BodyParser<'_, 'a> {
 
 impl Declared {
     pub fn apply_to(self, function: &mut Function) {
-        self.finish_returns(function);
-        if function.exercise.is_none() {
-            return;
+        if function.terms.notation == Notation::Function {
+            return self.finish_returns(function, None);
         }
+        // A way out of an exercise need not give a result.
+        self.finish_returns(function, function.result.map(Operand::zero));
         let name = |&var: &Var| function.vars[var].name.as_deref().unwrap_or_default();
         let registers = registers_for(&self.precoloured.iter().map(name).collect::<Vec<_>>());
         let precoloured: Vec<(Var, usize)> = self.precoloured.into_iter().zip(registers).collect();
@@ -96,12 +97,11 @@ impl Declared {
         function.params.append(&mut undeclared);
         let register = |var: &Var| precoloured.iter().find(|it| it.0 == *var).map(|it| it.1);
         function.params.sort_by_key(|var| register(var).unwrap_or(usize::MAX));
-        function.exercise = Some(Exercise { precoloured });
+        function.terms.precoloured = precoloured;
     }
 
-    /// Each way out uses what is live at the end. In an exercise, it need not give a result.
-    fn finish_returns(&self, function: &mut Function) {
-        let default = function.result.filter(|_| function.exercise.is_some()).map(Operand::zero);
+    /// Each way out uses what is live at the end, and gives the default unless it has a result.
+    fn finish_returns(&self, function: &mut Function, default: Option<Operand>) {
         for insts in function.blocks.values_mut() {
             let Some(&Inst { op: Operation::Return(result), site, .. }) = insts.last() else {
                 continue;

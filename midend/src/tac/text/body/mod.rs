@@ -16,8 +16,8 @@ use super::parse::{Body, Scope};
 use super::survey::numbers_jumped_to;
 use super::tokens::{Result, Tokens};
 use crate::tac::{
-    Block, Class, Exercise, FuncId, Function, Inst, ObjectId, Operand, Operation, Position, Site,
-    Var, VarData,
+    Block, Class, FuncId, Function, Inst, Notation, ObjectId, Operand, Operation, Position, Site,
+    Terms, Var, VarData,
 };
 use exercise::Declared;
 use labels::Label;
@@ -25,7 +25,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) fn parse_body<'a>(scope: &mut Scope<'a>, id: FuncId, body: Body<'a>) -> Result<()> {
     let mut function = std::mem::take(&mut scope.module.functions[id]);
-    function.exercise = body.params.is_none().then(Exercise::default);
+    if body.params.is_none() {
+        function.terms = Terms::of_an_exercise();
+    }
     let entry = function.blocks.push(Vec::new());
     let mut parser = BodyParser {
         scope,
@@ -110,7 +112,7 @@ impl<'a> BodyParser<'_, 'a> {
     }
 
     fn is_exercise(&self) -> bool {
-        self.function.exercise.is_some()
+        self.function.terms.notation == Notation::Bare
     }
 
     fn current(&self) -> Block {
