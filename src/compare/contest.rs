@@ -161,6 +161,7 @@ impl<O: Observer> Contest<'_, O> {
             relative_to_optimal: None,
             optimum: build.compiled.optimum(),
             contradiction: None,
+            extensions: build.extensions,
             allocation_seconds: self.is_timed.then_some(build.allocation_time.as_secs_f64()),
         };
         Ok(Measurement { row, outcome, detail })

@@ -5,6 +5,7 @@ use crate::counts::Counts;
 use crate::options::CalleeSaved;
 use crate::scale::Scale;
 use serde::Serialize;
+use std::collections::BTreeSet;
 
 /// The results of [`compare`](crate::compare()). It displays as a table.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -57,6 +58,8 @@ pub struct Row {
     pub optimum: Option<Optimum>,
     /// Set if the rows of this program and K did not do the same work, or contradict `optimal`.
     pub contradiction: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) extensions: Option<BTreeSet<&'static str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) allocation_seconds: Option<f64>,
 }

@@ -14,6 +14,7 @@ use quadc_midend::pose::ProblemBuilder;
 use quadc_midend::regalloc::{Allocator, Bound, Log, Promises};
 use quadc_midend::tac::FuncId;
 use rayon::prelude::*;
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::{Duration, Instant};
 
@@ -28,6 +29,8 @@ pub(crate) struct Build {
     pub workings: PrimaryMap<FuncId, Vec<Working>>,
     /// For each instruction, how often the allocator took it to run.
     pub frequencies: Vec<u64>,
+    /// Those that the allocator used on any function, if it has any to switch on.
+    pub extensions: Option<BTreeSet<&'static str>>,
     /// Spent in the allocator itself, on all the functions together.
     pub allocation_time: Duration,
 }
@@ -47,6 +50,7 @@ struct BuiltFunction {
     bounds: Vec<Option<Bound>>,
     workings: Vec<Working>,
     frequencies: Vec<u64>,
+    extensions: Option<Vec<&'static str>>,
     allocation_time: Duration,
 }
 
@@ -61,8 +65,11 @@ impl Builder<'_> {
         }
 
         let (mut codes, mut workings, mut frequencies) = (Vec::new(), Vec::new(), Vec::new());
-        let mut allocation_time = Duration::ZERO;
+        let (mut extensions, mut allocation_time) = (None::<BTreeSet<_>>, Duration::ZERO);
         for function in functions {
+            if let Some(own) = function.extensions {
+                extensions.get_or_insert_default().extend(own);
+            }
             codes.push(function.code);
             workings.push(function.workings);
             frequencies.extend(function.frequencies);
@@ -76,6 +83,7 @@ impl Builder<'_> {
             codes: codes.into(),
             workings: workings.into(),
             frequencies,
+            extensions,
             allocation_time,
         })
     }
@@ -137,6 +145,7 @@ impl Builder<'_> {
         let frequency = |&op| classes[0].problem.op(op).frequency as u64;
         let frequencies = code.ops.iter().map(frequency).collect();
         let bounds = classes.iter().map(|own| own.allocation.bound()).collect();
+        let extensions = classes[0].allocation.extensions().map(Vec::from);
         let mut workings = Vec::new();
         if self.shown[id] {
             for (ClassAllocation { problem, allocation, .. }, log) in classes.into_iter().zip(logs)
@@ -144,7 +153,7 @@ impl Builder<'_> {
                 workings.push(Working { problem, allocation, log });
             }
         }
-        Ok(BuiltFunction { code, bounds, workings, frequencies, allocation_time })
+        Ok(BuiltFunction { code, bounds, workings, frequencies, extensions, allocation_time })
     }
 }
 

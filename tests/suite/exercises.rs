@@ -69,6 +69,22 @@ fn precoloured_names_are_the_only_registers_in_the_graph() {
 }
 
 #[test]
+fn results_say_which_extensions_of_color_ran() {
+    let extensions = |flags: &str| {
+        let command = format!("compare programs/exercises/power.tac -k 3 --alloc color {flags}");
+        let row = &quadc(&format!("{command} --format json")).json()["rows"][0];
+        let explained = explain("power.tac", &format!("-k 3 --alloc color {flags}"));
+        assert_eq!(sorted(&row["extensions"], " "), sorted(&explained["extensions"], " "));
+        sorted(&row["extensions"], " ")
+    };
+    assert_eq!(extensions(""), "");
+    assert_eq!(
+        extensions("-O1"),
+        "around-calls best-of-two convention-moves george-for-all skip-reloads webs"
+    );
+}
+
+#[test]
 fn more_inputs_than_registers_still_interfere_from_the_start() {
     let text = "x = a + b\ny = c + d\nreturn x - y";
     let explanation = on("wide.tac", text, "explain -k 2 --alloc color --format json").json();

@@ -105,6 +105,7 @@ pub struct Bound {
 pub struct Allocation {
     steps: PrimaryMap<OpId, Step>,
     pub(crate) bound: Option<Bound>,
+    pub(crate) extensions: Option<Vec<&'static str>>,
     /// Each variable's one register, if it was made from those.
     pub(crate) registers: Option<PrimaryMap<Var, Option<Reg>>>,
 }
@@ -129,6 +130,7 @@ impl Allocation {
         Self {
             steps: problem.ops().map(|_| Step::default()).collect(),
             bound: None,
+            extensions: None,
             registers: None,
         }
     }
@@ -139,6 +141,12 @@ impl Allocation {
 
     pub fn bound(&self) -> Option<Bound> {
         self.bound
+    }
+
+    /// If its allocator has extensions that can be switched off, the names of those that were on.
+    #[doc(hidden)]
+    pub fn extensions(&self) -> Option<&[&'static str]> {
+        self.extensions.as_deref()
     }
 
     /// The loads and stores, weighted by the problem's frequencies.

@@ -8,6 +8,7 @@
 
 use super::graph::InterferenceGraph;
 use super::journal::Journal;
+use super::rules::{Extension, Rules};
 use crate::allocators::model::plan_around_calls;
 use crate::allocators::toolkit::plan::{Edge, Plan};
 use crate::allocators::toolkit::virtual_code::{RangeId, Treatment, VirtualCode};
@@ -53,17 +54,19 @@ impl<'a> SavePlan<'a> {
 /// Which variables one attempt at colouring saves around calls.
 pub(super) struct AroundCalls<'a> {
     plan: &'a SavePlan<'a>,
+    rules: Rules,
     is_saved: SecondaryMap<Var, bool>,
     fresh_starts: usize,
 }
 
 impl<'a> AroundCalls<'a> {
     /// Starts with the variables that have no other choice.
-    pub fn new(plan: &'a SavePlan<'a>, log: &mut Log) -> Self {
+    pub fn new(plan: &'a SavePlan<'a>, rules: Rules, log: &mut Log) -> Self {
         let problem = plan.problem;
-        let mut this = Self { plan, is_saved: SecondaryMap::new(), fresh_starts: 0 };
+        let mut this = Self { plan, rules, is_saved: SecondaryMap::new(), fresh_starts: 0 };
         for (var, variable) in problem.variables() {
-            if problem.is_exercise() {
+            if !rules.has(Extension::AroundCalls) {
+                // The book has no statics, so even there they need the plan to reach their homes.
                 this.is_saved[var] = variable.role == Role::Static;
             } else if problem.has_home(var) {
                 this.is_saved[var] = true;
@@ -79,9 +82,10 @@ impl<'a> AroundCalls<'a> {
         let treatment =
             |var| if self.is_saved[var] { Treatment::Planned } else { Treatment::InRegisters };
         let SavePlan { problem, plan, .. } = self.plan;
-        match problem.is_exercise() {
-            true => VirtualCode::unrenumbered(problem, plan, &treatment),
-            false => VirtualCode::new(problem, plan, &treatment),
+        if self.rules.has(Extension::Webs) {
+            VirtualCode::new(problem, plan, &treatment)
+        } else {
+            VirtualCode::unrenumbered(problem, plan, &treatment)
         }
     }
 
@@ -116,7 +120,7 @@ impl<'a> AroundCalls<'a> {
     }
 
     fn may_save(&self, graph: &InterferenceGraph, range: RangeId) -> bool {
-        !graph.is_textbook
+        self.rules.has(Extension::AroundCalls)
             && !graph.clobbered[range].is_empty()
             && self.fresh_starts < MAX_FRESH_STARTS
     }

@@ -1,13 +1,14 @@
 //! Build: finds which live ranges interfere, and which are related by moves.
 
 use super::graph::{InterferenceGraph, Move, Node};
+use super::rules::{Extension, Rules};
 use crate::allocators::toolkit::virtual_code::{Action, RangeId, VirtualCode, VirtualOp};
 use crate::analysis::LiveSet;
 use crate::regalloc::RegSet;
+use crate::tac::CopyRule;
 
-pub(super) fn build(code: &VirtualCode) -> InterferenceGraph {
+pub(super) fn build(code: &VirtualCode, rules: Rules) -> InterferenceGraph {
     let mut graph = InterferenceGraph::new(code.problem.convention().k(), code.ranges.len());
-    graph.is_textbook = code.problem.is_exercise();
     for (range, data) in &code.ranges {
         graph.pinned.extend(code.problem.variable(data.var).precolour.map(|reg| (range, reg)));
     }
@@ -18,17 +19,15 @@ pub(super) fn build(code: &VirtualCode) -> InterferenceGraph {
         // Go backwards, with `live` as the ranges that are live after the op.
         live.reset(liveness.live_out(block));
         for op in ops.iter().rev() {
-            // An exercise never mentioned the convention, so that has no say in its graph.
             moves.extend(own_move(code, &graph, op));
-            add_implied_moves(
-                code,
-                &graph,
-                op,
-                if graph.is_textbook { &mut implied } else { &mut moves },
-            );
+            // The book's graph has no moves but the program's own. The others only break ties.
+            let list =
+                if rules.has(Extension::ConventionMoves) { &mut moves } else { &mut implied };
+            add_implied_moves(code, &graph, op, list);
             if let Some(def) = op.defined_range() {
                 live.remove(def);
-                add_definition(code, &mut graph, op, def, live.members());
+                let equal = shared_source(code, op, def, rules.copies);
+                add_definition(&mut graph, def, equal, live.members());
             }
             if let Some(call) = code.original(op).filter(|op| op.is_call()) {
                 add_clobbers(&mut graph, call.clobbered, live.members());
@@ -46,20 +45,31 @@ pub(super) fn build(code: &VirtualCode) -> InterferenceGraph {
     graph
 }
 
-/// A definition interferes with all that is live after it, even if it is dead itself.
-fn add_definition(
+/// The source of a copy, if the rule lets it share a register with `def`, which it equals.
+fn shared_source(
     code: &VirtualCode,
-    graph: &mut InterferenceGraph,
     op: &VirtualOp,
     def: RangeId,
+    rule: CopyRule,
+) -> Option<RangeId> {
+    if !code.is_copy(op) {
+        return None;
+    }
+    let source = op.used_ranges().next()?;
+    match rule {
+        CopyRule::Chaitin => Some(source),
+        CopyRule::WithinGroups => (code.memory(source) == code.memory(def)).then_some(source),
+    }
+}
+
+/// A definition interferes with all that is live after it, even if it is dead itself.
+fn add_definition(
+    graph: &mut InterferenceGraph,
+    def: RangeId,
+    equal: Option<RangeId>,
     live: &[RangeId],
 ) {
     graph.ranges.push(def);
-    // The two ends of a copy are equal, so they may share a register. Outside an exercise they
-    // must also be of one group, as under every other allocator.
-    let source = op.used_ranges().next().filter(|_| code.is_copy(op));
-    let equal =
-        source.filter(|&source| graph.is_textbook || code.memory(source) == code.memory(def));
     for &other in live {
         if Some(other) != equal {
             graph.edges.add(graph.node(def), graph.node(other));

@@ -1,13 +1,18 @@
 //! Writes the coloured code as an allocation. As Chaitin does, it skips the reload of a spilled
 //! value that a register happens to hold still.
 
+use super::rules::{Extension, Rules};
 use crate::allocators::toolkit::virtual_code::{Action, Place, RangeId, VirtualCode, VirtualOp};
 use crate::regalloc::{Allocation, Location, Reg};
 use crate::tac::Block;
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
 
-pub(super) fn emit(code: &VirtualCode, colours: &SecondaryMap<RangeId, Option<Reg>>) -> Allocation {
+pub(super) fn emit(
+    code: &VirtualCode,
+    colours: &SecondaryMap<RangeId, Option<Reg>>,
+    rules: Rules,
+) -> Allocation {
     let locate = |place| match place {
         Place::Range(range) => colours[range].expect("every range is coloured").into(),
         Place::Memory(location) => location,
@@ -19,7 +24,7 @@ pub(super) fn emit(code: &VirtualCode, colours: &SecondaryMap<RangeId, Option<Re
         for op in ops {
             let def = op.def.map(locate);
             let mut uses: SmallVec<[Location; 2]> = op.uses.iter().copied().map(locate).collect();
-            if !code.problem.is_exercise() {
+            if rules.has(Extension::SkipReloads) {
                 cache.pass(code, op, &mut uses, def);
             }
             if let (Action::Arrive(reg), Some(to)) = (op.action, def) {

@@ -2,6 +2,7 @@
 
 use super::graph::{InterferenceGraph, Move};
 use super::journal::{Journal, Names};
+use super::rules::Rules;
 use super::simplify_and_select;
 use super::spill_costs::SpillCosts;
 use crate::allocators::toolkit::virtual_code::RangeId;
@@ -11,7 +12,6 @@ use cranelift_entity::EntityRef;
 /// Each node's register, or `None` if it is spilled. No node may be precoloured above `k`.
 pub fn colour_graph(given: &Graph, k: usize, log: &mut Log) -> Vec<Option<Reg>> {
     let mut graph = InterferenceGraph::new(k, given.nodes.len());
-    graph.is_textbook = true;
     let mut names: Names = (1..=k).map(|number| format!("[r{number}]")).collect();
     for (index, name) in given.nodes.iter().enumerate() {
         names.push(name.clone());
@@ -36,7 +36,7 @@ pub fn colour_graph(given: &Graph, k: usize, log: &mut Log) -> Vec<Option<Reg>> 
 
     let mut journal = Journal::new(log);
     journal.begin_round(&graph, &costs, || names);
-    let selection = simplify_and_select(&graph, &costs, &mut journal);
+    let selection = simplify_and_select(&graph, &costs, Rules::BOOK, &mut journal);
     journal.spills(&graph, &selection.uncoloured.concat(), &costs);
     (0..given.nodes.len()).map(|index| selection.colours[RangeId::new(index)]).collect()
 }

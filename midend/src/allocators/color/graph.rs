@@ -63,8 +63,6 @@ pub(super) struct InterferenceGraph {
     pub moves: PrimaryMap<MoveId, Move>,
     /// Moves that are no part of the graph. They only decide between colours that are free.
     pub preferences: Vec<Move>,
-    /// Whether to keep to the book's rules, where others are as safe and do better.
-    pub is_textbook: bool,
     /// The ranges that stand for registers, and share those registers' nodes.
     pub pinned: BTreeMap<RangeId, Reg>,
     /// The other ranges that spilling has not removed from the code, in order.
@@ -82,7 +80,6 @@ impl InterferenceGraph {
             edges: Edges { set: FxHashSet::default(), adjacent, k },
             moves: PrimaryMap::new(),
             preferences: Vec::new(),
-            is_textbook: false,
             pinned: BTreeMap::new(),
             ranges: Vec::new(),
             clobbered: SecondaryMap::new(),

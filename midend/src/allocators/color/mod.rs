@@ -2,14 +2,9 @@
 //! Chaitin and Briggs.
 //!
 //! [`colour`] is the textbook's main loop, and `build`, `worklists` and `select` are its steps.
-//! Three extensions stand beside it:
-//!
-//! - `around_calls` saves a value around calls, which never costs more than spilling it;
-//! - `best_of_two` tries two ways of reckoning spill costs;
-//! - `emit` skips the reload of a value that a register still has.
-//!
-//! An exercise gets none of them, so that its answer is the book's. Its graph has a node for each
-//! name and none for the convention. `given` colours a graph that comes without code.
+//! `rules` lists the extensions that stand beside it, and one [`Rules`] value switches them on. An
+//! exercise gets none, so that its answer is the book's. `given` colours a graph that comes without
+//! code.
 //!
 //! It ends for any K from 2. `around_calls` starts afresh only a few times, every other round takes a
 //! range out of the graph for good, and spill temporaries alone overlap at most two at a time.
@@ -23,6 +18,7 @@ mod emit;
 mod given;
 mod graph;
 mod journal;
+mod rules;
 mod select;
 mod spill_costs;
 mod worklists;
@@ -30,11 +26,12 @@ mod worklists;
 pub use given::colour_graph;
 
 use crate::regalloc::{Allocation, Allocator, AllocatorError, Log, Problem};
-use around_calls::AroundCalls;
+use around_calls::{AroundCalls, SavePlan};
 use build::build;
 use emit::emit;
 use graph::InterferenceGraph;
 use journal::{Journal, name_nodes};
+use rules::{Extension, Rules};
 use select::{Selection, select};
 use spill_costs::{Heuristic, SpillCosts};
 use worklists::Worklists;
@@ -51,7 +48,14 @@ impl Allocator for Color {
     }
 
     fn allocate(&self, problem: &Problem, log: &mut Log) -> Result<Allocation, AllocatorError> {
-        best_of_two::allocate(problem, log)
+        let (rules, plan) = (Rules::of(problem), SavePlan::new(problem));
+        let mut allocation = if rules.has(Extension::BestOfTwo) {
+            best_of_two::allocate(problem, &plan, rules, log)?
+        } else {
+            colour(&plan, rules, Heuristic::Textbook, log)?.allocation
+        };
+        allocation.extensions = Some(rules.names());
+        Ok(allocation)
     }
 }
 
@@ -62,23 +66,29 @@ struct Coloured {
 
 /// The procedure `Main` of George and Appel.
 fn colour(
-    mut around_calls: AroundCalls,
+    plan: &SavePlan,
+    rules: Rules,
     heuristic: Heuristic,
     log: &mut Log,
 ) -> Result<Coloured, AllocatorError> {
+    log.note(None, || heuristic.to_string());
+    let mut around_calls = AroundCalls::new(plan, rules, log);
     let mut code = around_calls.code();
     let mut journal = Journal::new(log);
     let mut has_spilled = false;
     loop {
         // Build the interference graph.
-        let graph = build(&code);
+        let graph = build(&code, rules);
         let costs =
             SpillCosts::new(&code, heuristic, |range| around_calls.cost(&code, &graph, range));
         journal.begin_round(&graph, &costs, || name_nodes(&code));
 
-        let selection = simplify_and_select(&graph, &costs, &mut journal);
+        let selection = simplify_and_select(&graph, &costs, rules, &mut journal);
         if selection.uncoloured.is_empty() {
-            return Ok(Coloured { allocation: emit(&code, &selection.colours), has_spilled });
+            return Ok(Coloured {
+                allocation: emit(&code, &selection.colours, rules),
+                has_spilled,
+            });
         }
 
         // Rewrite the program for the nodes that got none, and start again.
@@ -98,10 +108,11 @@ fn colour(
 fn simplify_and_select(
     graph: &InterferenceGraph,
     costs: &SpillCosts,
+    rules: Rules,
     journal: &mut Journal,
 ) -> Selection {
     // Take the graph apart, always by the safest step that is left, and stack its nodes.
-    let mut work = Worklists::new(graph, costs, journal);
+    let mut work = Worklists::new(graph, costs, rules, journal);
     while !work.is_empty() {
         if work.can_simplify() {
             work.simplify();

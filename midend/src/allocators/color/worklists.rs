@@ -5,6 +5,7 @@
 
 use super::graph::{Edges, InterferenceGraph, Move, MoveId, Node};
 use super::journal::Journal;
+use super::rules::{Extension, Rules};
 use super::spill_costs::SpillCosts;
 use crate::regalloc::Event;
 use crate::support::UnionFind;
@@ -59,6 +60,7 @@ pub(super) struct Reduced {
 
 pub(super) struct Worklists<'a, 'log> {
     graph: &'a InterferenceGraph,
+    rules: Rules,
     journal: &'a mut Journal<'log>,
     nodes: PrimaryMap<Node, NodeData>,
     move_states: PrimaryMap<MoveId, MoveState>,
@@ -81,6 +83,7 @@ impl<'a, 'log> Worklists<'a, 'log> {
     pub fn new(
         graph: &'a InterferenceGraph,
         costs: &SpillCosts,
+        rules: Rules,
         journal: &'a mut Journal<'log>,
     ) -> Self {
         let describe = |node| NodeData {
@@ -92,6 +95,7 @@ impl<'a, 'log> Worklists<'a, 'log> {
         };
         let mut work = Self {
             graph,
+            rules,
             journal,
             nodes: graph.nodes().map(describe).collect(),
             move_states: graph.moves.keys().map(|_| MoveState::Ready).collect(),
@@ -163,7 +167,8 @@ impl<'a, 'log> Worklists<'a, 'log> {
         }
         // The paper keeps George's test for registers, but either test is safe for any pair. Briggs's
         // needs both lists of neighbours, and a register has none.
-        let may_use_george = self.graph.is_precoloured(kept) || !self.graph.is_textbook;
+        let may_use_george =
+            self.graph.is_precoloured(kept) || self.rules.has(Extension::GeorgeForAll);
         let test = if may_use_george && self.george(kept, merged) {
             "George"
         } else if !self.graph.is_precoloured(kept) && self.briggs(kept, merged) {

@@ -18,6 +18,7 @@ use serde_json::{Value, json};
 
 pub struct OneClass<'a> {
     allocator: &'a str,
+    extensions: Option<&'a [&'static str]>,
     convention: ConventionView<'a>,
     pub code: Code<'a>,
     liveness: Option<LivenessView>,
@@ -52,6 +53,7 @@ impl<'a> OneClass<'a> {
         });
         Self {
             allocator,
+            extensions: working.allocation.extensions(),
             convention: ConventionView::new(target, id, problem),
             liveness: liveness
                 .map(|grain| LivenessView::new(&target.fitted.module, id, &code, grain)),
@@ -107,6 +109,7 @@ impl View for OneClass<'_> {
             "function": problem.name(),
             "class": problem.class().to_string(),
             "allocator": self.allocator,
+            "extensions": self.extensions,
             "k": problem.convention().k(),
             "convention": self.convention.json(),
             "code": self.code.lines,
