@@ -2,7 +2,7 @@
 
 use crate::Allocated;
 use crate::frame::Frame;
-use crate::select::{BlockCode, CallSite, select, statement};
+use crate::select::{BlockCode, CallSite, Swap, select, statement};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use quadc_midend::regalloc::{LinkPlan, OpId};
 use quadc_midend::tac::Block;
@@ -32,6 +32,8 @@ pub struct FunctionCode {
     pub(crate) frame: Vec<FrameArea>,
     /// The op that each statement was made for.
     pub ops: Vec<OpId>,
+    /// In the order of their statements.
+    pub swaps: Vec<Swap>,
     /// In [`Mode::Profiling`]: one at the start of each block, and one after each call.
     pub probes: Vec<Probe>,
     /// The loads and stores of the link, outgoing stack arguments and high words of results, weighted
@@ -110,6 +112,9 @@ impl FunctionCode {
             if mode == Mode::Profiling && call.index + 1 < input.function.blocks[block].len() {
                 self.probes.push(Probe { block, index: call.index + 1, statement: statement + 1 });
             }
+        }
+        for swap in more.swaps {
+            self.swaps.push(Swap { statement: start + swap.statement, ..swap });
         }
         self.statements.append(&mut more.statements);
         self.ops.append(&mut more.ops);

@@ -13,6 +13,7 @@ mod slots;
 
 pub use layout::{FunctionCode, Mode, Probe, generate};
 pub use linker::link;
+pub use select::Swap;
 
 use quadc_midend::annotate::Labels;
 use quadc_midend::regalloc::{Allocation, Conventions, Problem};

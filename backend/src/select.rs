@@ -20,10 +20,20 @@ pub(crate) struct BlockCode {
     /// The op that each statement was made for.
     pub ops: Vec<OpId>,
     pub calls: Vec<CallSite>,
+    pub swaps: Vec<Swap>,
     /// The branch to the second of two successors. Its offset is still to be filled in.
     pub branch: Option<Instruction>,
     /// The loads and stores that the convention alone causes, weighted by frequency.
     pub convention_traffic: f64,
+}
+
+/// Three `Xor`s that exchange two registers.
+#[derive(Clone, Copy)]
+pub struct Swap {
+    /// The first of the three.
+    pub statement: usize,
+    pub class: Class,
+    pub registers: [Reg; 2],
 }
 
 /// A call or a tail call.
@@ -133,6 +143,8 @@ impl<'a> Selector<'a> {
                 self.emit(instruction, name(own, var));
             }
             Edit::Swap(a, b) => {
+                let statement = self.code.statements.len();
+                self.code.swaps.push(Swap { statement, class, registers: [a, b] });
                 let [a, b] = [a, b].map(|reg| in_register(class, reg));
                 for to in [a, b, a] {
                     let xor = match class == Class::Float {

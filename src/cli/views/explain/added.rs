@@ -5,7 +5,7 @@ use crate::compile::{Build, Working};
 use cranelift_entity::{EntityRef, SecondaryMap};
 use quadc_midend::regalloc::{Edit, Location, OpId, Problem, Reg};
 use quadc_midend::tac::{Class, FuncId};
-use quadc_vm::{Address, FloatOperator, Instruction, Operator, Program, Register, Value};
+use quadc_vm::{Address, Instruction, Register, Value};
 
 #[derive(Clone, Default)]
 pub struct Added {
@@ -31,6 +31,7 @@ pub fn from_code(build: &Build, id: FuncId, problem: &Problem) -> SecondaryMap<O
     let (code, ops) = (&build.compiled.code, &build.codes[id].ops);
     let class = problem.class();
     let start = code.functions[id.index()].start;
+    let mut swaps = build.codes[id].swaps.iter().filter(|swap| swap.class == class).peekable();
     let mut added = SecondaryMap::<OpId, Added>::new();
     for (index, (pc, &op)) in (start..).zip(ops).enumerate() {
         let (counts, note) = (Counts::of(code.cost(pc, 1)), code.code[pc].note.as_deref());
@@ -43,10 +44,8 @@ pub fn from_code(build: &Build, id: FuncId, problem: &Problem) -> SecondaryMap<O
         {
             let whose = note.map(|name| format!(" ({name})")).unwrap_or_default();
             added[op].moves.push(format!("{to} = {from}{whose}"));
-        } else if ops.get(index + 2) == Some(&op)
-            && let Some([a, b]) = swap_at(code, pc)
-            && let Some((a, b)) = register(a).zip(register(b))
-        {
+        } else if let Some(swap) = swaps.next_if(|swap| swap.statement == index) {
+            let [a, b] = swap.registers.map(|reg| problem.describe(reg.into()));
             added[op].moves.push(format!("swap {a}, {b}"));
         }
     }
@@ -61,19 +60,6 @@ fn register_name(address: Address, problem: &Problem) -> Option<String> {
         }
         _ => None,
     }
-}
-
-/// The two registers, if three `Xor`s that exchange them start here.
-fn swap_at(code: &Program, pc: usize) -> Option<[Address; 2]> {
-    let xor = |pc: usize| match code.code[pc].instruction {
-        Instruction::Quad(to, Operator::Xor, Value::At(a), Value::At(b))
-        | Instruction::FloatQuad(to, FloatOperator::FXor, Value::At(a), Value::At(b)) => {
-            Some([to, a, b])
-        }
-        _ => None,
-    };
-    let [_, a, b] = xor(pc)?;
-    ([xor(pc)?, xor(pc + 1)?, xor(pc + 2)?] == [[a, a, b], [b, a, b], [a, a, b]]).then_some([a, b])
 }
 
 /// From an allocation that has no code, since it was refused. What its edits move is not known, so
