@@ -1,7 +1,7 @@
 //! The instruction set.
 
 use crate::float::{FloatFunction, FloatOperator};
-use crate::services::Routine;
+use crate::routine::Routine;
 use cranelift_entity::entity_impl;
 use strum::{Display, EnumString, FromRepr};
 

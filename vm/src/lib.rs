@@ -12,6 +12,7 @@ mod listing;
 mod machine;
 mod memory;
 mod program;
+mod routine;
 mod run;
 mod services;
 mod trap;
@@ -28,7 +29,8 @@ pub use program::{
     Argument, Data, Element, Entry, FrameArea, Function, Position, Program, SetError, SourceFile,
     Statement,
 };
+pub use routine::Routine;
 pub use run::Run;
-pub use services::{Files, Routine, World, file_name};
+pub use services::{Files, World, file_name};
 pub use trap::Trap;
 pub use watch::{Change, Contents, Place, Step, Watcher};

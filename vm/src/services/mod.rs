@@ -17,9 +17,9 @@ mod streams;
 
 pub(crate) use command_line::CommandLine;
 pub use files::{Files, file_name};
-pub use routines::Routine;
 
 use crate::memory::Memory;
+use crate::routine::Routine;
 use crate::trap::Trap;
 use arguments::Arguments;
 use descriptors::Descriptors;
