@@ -13,6 +13,14 @@ pub(crate) const fn scaled(pointer: u8, per_word: u8) -> u8 {
     pointer + 8 * (per_word - 1)
 }
 
+const _: () = {
+    let (first, second) = (Register::STACK.number(), Register::OBJECT_STACK.number());
+    assert!(
+        DISCARD < scaled(first, 2) && scaled(second, 2) < scaled(first, 4),
+        "no slot is shared"
+    );
+};
+
 /// One instruction. The second operand of every form is `registers[b] + constant`, which covers
 /// a register (constant 0), an immediate (register 0) and an address alike.
 ///

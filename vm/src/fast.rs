@@ -54,7 +54,9 @@ pub(crate) fn run(machine: &mut Machine, groups: &[Group]) {
     if pc != STOP {
         machine.pc = pc;
     }
-    machine.steps_left -= (budget - machine.slack - ahead(machine.pc)) as u64;
+    let steps = budget - machine.slack - ahead(machine.pc);
+    assert!((0..=budget).contains(&steps), "the loop stops before the step limit");
+    machine.steps_left -= steps as u64;
 }
 
 /// Evaluates `$body` with `$name` as a constant, if `$code` is one of the listed codes.

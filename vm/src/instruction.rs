@@ -34,7 +34,7 @@ impl Register {
         matches!(self, Self::STACK | Self::OBJECT_STACK)
     }
 
-    pub fn number(self) -> u8 {
+    pub const fn number(self) -> u8 {
         self.0
     }
 }

@@ -69,6 +69,8 @@ enum Next {
 impl<'a> Machine<'a> {
     /// `words` are those of the program's command line, after its name.
     pub fn new(program: &'a Program, limits: Limits, words: &[String]) -> Result<Self, SetupError> {
+        assert!(program.functions.is_sorted_by_key(|it| it.start), "`function_at` bisects them");
+
         // Above the stack lie the entry function's stack arguments, of up to two words each.
         let arguments = program.entry.as_ref().map_or(0, |entry| entry.arguments.len()) as u32;
         let stack = limits.stack_words.saturating_add(2 * arguments);
@@ -82,21 +84,27 @@ impl<'a> Machine<'a> {
         let object_words = if has_objects { limits.stack_words.min(room - layout.end) } else { 0 };
         let object_stack = layout.end + stack..layout.end + stack + object_words;
 
+        // Fill the memory.
         let mut memory = Memory::new(layout.end + above_data + object_words);
         for (symbol, data) in &program.data {
             for &(offset, word) in &data.initial {
+                assert!(offset < data.words(), "an initial word lies within its data");
                 let index = layout.address(symbol) + offset - FIRST_ADDRESS;
                 memory.words[index as usize] = layout.resolve(word);
             }
         }
         let command_line = CommandLine::place(words, 4 * object_stack.end, &mut memory)
             .map_err(SetupError::Argument)?;
+
+        // Find where each pointer to a function leads.
         let mut callees = FxHashMap::default();
         for (symbol, data) in &program.data {
             if let Some(function) = data.function {
                 callees.insert(4 * layout.address(symbol), program.functions[function].start);
             }
         }
+
+        // Call the entry function, with a link that leads past the last instruction.
         let mut registers = [0; 256];
         registers[usize::from(Register::STACK.number())] = layout.end + limits.stack_words;
         registers[usize::from(Register::OBJECT_STACK.number())] = object_stack.end;

@@ -87,11 +87,14 @@ impl Machine<'_> {
                 self.flow[pc.wrapping_add_signed(offset as isize)] += taken as i64;
             }
         }
-        let running_sum = |sum: &mut i64, change: &i64| {
-            *sum += change;
-            Some(*sum as u64)
-        };
-        self.flow[..self.taken.len()].iter().scan(0, running_sum).collect()
+        let (mut executions, mut times) = (Vec::with_capacity(self.taken.len()), 0);
+        for change in &self.flow[..self.taken.len()] {
+            times += change;
+            executions.push(u64::try_from(times).expect("control leaves no more than it arrives"));
+        }
+        let steps = self.limits.steps - self.steps_left;
+        assert_eq!(executions.iter().sum::<u64>(), steps, "the jumps account for every step");
+        executions
     }
 
     fn numeric_data(&self) -> impl Iterator<Item = (Symbol, &Data, &[u32])> {
