@@ -3,6 +3,10 @@
 use crate::native::native;
 use crate::support::{Scratch, check_against, options, quadc, random_program, run};
 use quadc::{Counts, OptLevel, Program, Registry};
+use quadc_midend::analysis::Frequencies;
+use quadc_midend::pose::ProblemBuilder;
+use quadc_midend::regalloc::{Conventions, Log, Promises};
+use quadc_midend::tac::{self, Block, Class, FuncId};
 use rstest::rstest;
 
 /// What `f(n, 3, 5)` costs. `sink` keeps values alive, and `pass` is a call that does nothing.
@@ -107,14 +111,30 @@ fn without_a_budget_optimal_gives_an_honest_bound() {
 /// Savings of a billion once hid a difference of five from the solver.
 #[test]
 fn a_very_hot_loop_does_not_blur_the_rest_of_a_proof() {
-    let optimum = |trips: &str| {
-        let mut options = options(OptLevel::O1, 0);
-        options.defines = vec![format!("N={trips}")];
-        let program = Program::load(&["tests/suite/false-proof.c"], &options).unwrap();
-        program.compile(Registry::new().get("optimal").unwrap(), 5).unwrap().optimum().unwrap()
+    // Take the code, and each block's count for 100 trips.
+    let flags = "tests/suite/false-proof.c -k 5 -DN=100";
+    let module = tac::parse("saved.tac", &quadc(&format!("compile {flags} --emit tac")).stdout);
+    let explained = quadc(&format!("explain {flags} --alloc optimal --format json")).json();
+    let labels = explained["code"].as_array().unwrap().iter().filter(|line| line["op"].is_null());
+    let counts: Vec<u64> = labels.map(|it| it["frequency"].as_f64().unwrap() as u64).collect();
+    assert!(counts.contains(&100), "{counts:?}");
+
+    let (module, registry) = (module.unwrap(), Registry::new());
+    let promises = Promises::uniform(Conventions::new(5, 5, 0).unwrap());
+    let bound = |more_trips: u64| {
+        // Only that loop's blocks run more than a few times.
+        let count = |&count: &u64| if count >= 99 { count + more_trips } else { count };
+        let blocks = (0..).zip(&counts).map(|(at, it)| (Block::from_u32(at), 0, count(it)));
+        let profile = Frequencies::measured(blocks);
+        let main = FuncId::from_u32(0);
+        let problem =
+            ProblemBuilder::new(&module, &promises).build(main, Class::Integer, Some(&profile));
+        let allocation = registry.get("optimal").unwrap().allocate(&problem, &mut Log::default());
+        allocation.unwrap().bound().unwrap()
     };
-    let (short, long) = (optimum("100"), optimum("1000000000"));
-    assert!(short.proven);
+    let (short, long) = (bound(0), bound(1_000_000_000));
+    assert_eq!(short.least, short.predicted);
+    assert_eq!(Some(short.predicted as f64), explained["allocator_traffic"].as_f64());
     assert_eq!(long, short);
 }
 
