@@ -1,7 +1,8 @@
 //! `=`, compound assignment, `++` and `--`.
 
 use super::{Checker, Result};
-use crate::syntax::ast::{self, BinaryOp};
+use crate::operators::BinaryOp;
+use crate::syntax::ast;
 use crate::typed::{Expr, ExprKind, Update};
 use crate::types::Int;
 

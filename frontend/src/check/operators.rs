@@ -4,7 +4,8 @@
 use super::constants::fold;
 use super::conversions::convert;
 use super::{Checker, Result};
-use crate::syntax::ast::{self, BinaryOp, UnaryOp};
+use crate::operators::BinaryOp;
+use crate::syntax::ast::{self, UnaryOp};
 use crate::typed::{Expr, ExprKind, Number};
 use crate::types::{Int, Kind, Type};
 use quadc_midend::tac::BinaryOp as Machine;

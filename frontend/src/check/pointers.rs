@@ -5,7 +5,7 @@ use super::conversions::{convert, is_null_constant};
 use super::operators::{machine_operator, operate};
 use super::{Checker, Result};
 use crate::diagnostics::gnu_extension;
-use crate::syntax::ast::BinaryOp;
+use crate::operators::BinaryOp;
 use crate::typed::{Expr, ExprKind};
 use crate::types::{Int, Kind, Type};
 use quadc_midend::tac::BinaryOp as Machine;

@@ -3,9 +3,9 @@
 use super::lexer::{Kind, Token};
 use super::{Preprocessor, Result};
 use crate::limits;
+use crate::literals;
+use crate::operators::BinaryOp;
 use crate::source::Span;
-use crate::syntax::ast::BinaryOp;
-use crate::syntax::literals;
 
 impl Preprocessor<'_> {
     pub(super) fn condition(&mut self, directive: &Token, line: &[Token]) -> Result<bool> {

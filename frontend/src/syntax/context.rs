@@ -2,8 +2,8 @@
 
 use super::Receiver;
 use super::ast::{
-    BinaryOp, Declarator, Derivation, Expr, ExprKind, External, Identifier, Modifier, Specifier,
-    Specifiers, Stmt, StmtKind,
+    Declarator, Derivation, Expr, ExprKind, External, Identifier, Modifier, Specifier, Specifiers,
+    Stmt, StmtKind,
 };
 use super::errors::{SyntaxError, describe};
 use super::implied::Implier;
@@ -11,6 +11,7 @@ use super::tokens::{Spelled, Tok};
 use super::typedefs::{Meaning, Typedefs};
 use crate::diagnostics::Refusal;
 use crate::limits::TREE_DEPTH;
+use crate::operators::BinaryOp;
 use crate::source::{Name, Sources, Span};
 use lalrpop_util::ErrorRecovery;
 use std::cell::{Cell, RefCell};

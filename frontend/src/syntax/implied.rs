@@ -4,8 +4,9 @@
 //! - a mark before the parameters' declarations in `f(a, b) int a, b; {`;
 //! - the `;` of C23's label before a declaration or a `}`.
 
-use super::ast::{Basic, BinaryOp};
+use super::ast::Basic;
 use super::tokens::{Fixed, Spelled, Tok};
+use crate::operators::BinaryOp;
 use crate::source::Name;
 
 /// Follows the tokens, one by one.

@@ -1,7 +1,6 @@
 //! Tokens to a syntax tree.
 
 pub mod ast;
-pub mod literals;
 
 mod context;
 mod errors;

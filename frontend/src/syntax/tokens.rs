@@ -1,9 +1,10 @@
 //! The parser's tokens, and how preprocessing tokens become them.
 
-use super::ast::{Basic, BinaryOp, Modifier};
-use super::literals::{self, Integer, Real};
+use super::ast::{Basic, Modifier};
 use crate::diagnostics::{Diagnostics, NO_LONG_DOUBLE, Refusal};
 use crate::limits::BRACKET_NESTING;
+use crate::literals::{self, Integer, Real};
+use crate::operators::BinaryOp;
 use crate::preprocess::{Kind, Token};
 use crate::source::{Name, Span};
 use rustc_hash::FxHashMap;
