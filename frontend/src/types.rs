@@ -287,10 +287,17 @@ impl Type {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Display)]
+#[strum(serialize_all = "lowercase")]
+pub enum RecordKind {
+    Struct,
+    Union,
+}
+
 /// A structure or a union.
 pub struct Record {
     pub tag: Option<Name>,
-    pub is_union: bool,
+    pub kind: RecordKind,
     pub span: Span,
     pub members: Vec<Member>,
     /// `None` until its body has been seen.
@@ -300,6 +307,12 @@ pub struct Record {
     pub has_volatile: bool,
     /// Set if its body had an error, or needed what is refused.
     pub broken_by: Option<Vec<Refusal>>,
+}
+
+impl Record {
+    pub fn is_union(&self) -> bool {
+        self.kind == RecordKind::Union
+    }
 }
 
 #[derive(Clone)]
@@ -386,12 +399,8 @@ impl Records {
                 Kind::Float(Float::Double) => break "double".into(),
                 Kind::Int(int) => break int.to_string().to_lowercase(),
                 Kind::Record(record) => {
-                    let Record { tag, is_union, .. } = &self.0[*record];
-                    break format!(
-                        "{} {}",
-                        if *is_union { "union" } else { "struct" },
-                        tag.as_deref().unwrap_or("{...}")
-                    );
+                    let Record { tag, kind, .. } = &self.0[*record];
+                    break format!("{kind} {}", tag.as_deref().unwrap_or("{...}"));
                 }
             };
         };

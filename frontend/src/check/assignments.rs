@@ -2,7 +2,7 @@
 
 use super::{Checker, Result};
 use crate::operators::BinaryOp;
-use crate::syntax::ast;
+use crate::syntax::ast::{self, Fixity};
 use crate::typed::{Expr, ExprKind, Update};
 use crate::types::Int;
 
@@ -41,11 +41,11 @@ impl Checker<'_> {
         &mut self,
         target: &ast::Expr,
         op: BinaryOp,
-        is_postfix: bool,
+        fixity: Fixity,
     ) -> Result<Expr> {
         let (target, one) =
             (self.target(target)?, Expr::new(ExprKind::integer(1), Int::Int, target.span));
-        self.update(target, op, one, is_postfix)
+        self.update(target, op, one, matches!(fixity, Fixity::Postfix))
     }
 
     fn update(

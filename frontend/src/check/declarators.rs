@@ -49,10 +49,10 @@ impl Checker<'_> {
                         return self.fail(name.span, format!("`{}` is not a type here", name.name));
                     }
                 },
-                Specifier::Record { is_union, alignments: before, tag, members } => {
+                Specifier::Record { kind, alignments: before, tag, members } => {
                     let own = self.own_requests(before, members.is_some(), &mut items)?;
                     named.push(self.record(
-                        *is_union,
+                        *kind,
                         tag.as_ref(),
                         members.as_deref(),
                         &own,

@@ -33,7 +33,7 @@ impl Checker<'_> {
             }
             Unary(UnaryOp::SizeOf, operand) => self.size_of_expr(operand),
             Unary(op, operand) => self.unary(*op, operand),
-            Step { target, op, is_postfix } => self.step_by_one(target, *op, *is_postfix),
+            Step { target, op, fixity } => self.step_by_one(target, *op, *fixity),
             Binary(op, left, right) => self.binary_expr(*op, left, right),
             Assign(op, target, value) => self.assignment(*op, target, value),
             Conditional(test, yes, no) => self.conditional(test, yes, no),
@@ -43,7 +43,8 @@ impl Checker<'_> {
             AlignOf(ty) => self.measure(ty, true),
             CompoundLiteral(ty, initialiser) => self.compound_literal(ty, initialiser, span),
             Index(array, index) => self.index(array, index),
-            Member { record, member, is_arrow } => self.member(record, member, *is_arrow),
+            Member(record, member) => self.expr(record).and_then(|it| self.member(it, member)),
+            Arrow(pointer, member) => self.arrow(pointer, member),
             Call(callee, args) => self.call(callee, args, span),
         };
         checked.map(|checked| Expr { span, ..checked })
@@ -158,12 +159,14 @@ impl Checker<'_> {
         )
     }
 
-    fn member(&mut self, record: &ast::Expr, member: &Identifier, is_arrow: bool) -> Result<Expr> {
-        let record = if is_arrow {
-            self.value(record).and_then(|it| self.dereference(it))
-        } else {
-            self.expr(record)
-        }?;
+    /// `p->m` is `(*p).m`.
+    fn arrow(&mut self, pointer: &ast::Expr, member: &Identifier) -> Result<Expr> {
+        let pointer = self.value(pointer)?;
+        let record = self.dereference(pointer)?;
+        self.member(record, member)
+    }
+
+    fn member(&mut self, record: Expr, member: &Identifier) -> Result<Expr> {
         let Some(id) = record.ty.record() else {
             return self.fail(
                 record.span,

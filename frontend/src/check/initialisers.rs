@@ -208,7 +208,7 @@ impl Checker<'_> {
     fn step(&self, open: &mut [Cursor]) {
         if let Some(cursor) = open.last_mut() {
             let is_union =
-                cursor.of.ty.record().is_some_and(|it| self.program.records.0[it].is_union);
+                cursor.of.ty.record().is_some_and(|it| self.program.records.0[it].is_union());
             cursor.next = if is_union { u32::MAX } else { cursor.next + 1 };
         }
     }
@@ -278,7 +278,7 @@ impl Checker<'_> {
         }
         // A member of a union replaces whatever other member it had.
         let records = &self.program.records.0;
-        if let Some(union) = cursor.of.ty.record().filter(|&it| records[it].is_union)
+        if let Some(union) = cursor.of.ty.record().filter(|&it| records[it].is_union())
             && filled.members.insert((cursor.of.offset, union), cursor.next) != Some(cursor.next)
         {
             self.clear(&cursor.of, filled);

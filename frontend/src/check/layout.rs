@@ -27,7 +27,7 @@ impl Checker<'_> {
         least_align: u32,
         span: Span,
     ) -> Result<()> {
-        let (is_union, count) = (self.program.records.0[id].is_union, fields.len());
+        let (is_union, count) = (self.program.records.0[id].is_union(), fields.len());
         if self.program.records.0[id].size.is_some() {
             return self.fail(span, "this type is defined inside itself");
         }

@@ -6,12 +6,12 @@ use super::scopes::{Meaning, Tag};
 use super::{Checker, Reported, Result};
 use crate::source::Span;
 use crate::syntax::ast::{self, Declaration, Identifier, Specifier};
-use crate::types::{Int, Kind, Record, Type};
+use crate::types::{Int, Kind, Record, RecordKind, Type};
 
 impl Checker<'_> {
     pub(super) fn record(
         &mut self,
-        is_union: bool,
+        kind: RecordKind,
         tag: Option<&Identifier>,
         body: Option<&[Declaration]>,
         requests: &[Request],
@@ -33,7 +33,7 @@ impl Checker<'_> {
                     earlier,
                 );
             }
-            Some((Tag::Record(id), _)) if records[id].is_union == is_union => id,
+            Some((Tag::Record(id), _)) if records[id].kind == kind => id,
             Some((_, tag)) => {
                 return self
                     .fail(tag.span, format!("`{}` is the tag of another kind of type", tag.name));
@@ -41,7 +41,7 @@ impl Checker<'_> {
             None => {
                 let id = records.push(Record {
                     tag: tag.map(|tag| tag.name.clone()),
-                    is_union,
+                    kind,
                     span: tag.map_or(span, |tag| tag.span),
                     members: Vec::new(),
                     size: None,

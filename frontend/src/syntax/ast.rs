@@ -3,6 +3,7 @@
 use crate::literals::{Integer, Real};
 use crate::operators::BinaryOp;
 use crate::source::{Name, Span};
+use crate::types::RecordKind;
 use std::rc::Rc;
 use strum::{Display, EnumString};
 
@@ -42,7 +43,7 @@ pub enum Specifier {
     TypedefName(Identifier),
     Alignment(Alignment),
     Record {
-        is_union: bool,
+        kind: RecordKind,
         /// The attributes between the keyword and the tag.
         alignments: Vec<Alignment>,
         tag: Option<Identifier>,
@@ -233,10 +234,11 @@ pub enum ExprKind {
     String(Rc<[u8]>),
     Name(Name),
     Unary(UnaryOp, Expr),
+    /// `++` or `--`.
     Step {
         target: Expr,
         op: BinaryOp,
-        is_postfix: bool,
+        fixity: Fixity,
     },
     Binary(BinaryOp, Expr, Expr),
     Assign(Option<BinaryOp>, Expr, Expr),
@@ -247,12 +249,18 @@ pub enum ExprKind {
     AlignOf(TypeName),
     CompoundLiteral(TypeName, Initialiser),
     Index(Expr, Expr),
-    Member {
-        record: Expr,
-        member: Identifier,
-        is_arrow: bool,
-    },
+    /// `record.member`.
+    Member(Expr, Identifier),
+    /// `pointer->member`.
+    Arrow(Expr, Identifier),
     Call(Expr, Vec<Expr>),
+}
+
+/// On which side of its operand `++` or `--` stands.
+#[derive(Clone, Copy)]
+pub enum Fixity {
+    Prefix,
+    Postfix,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Display)]

@@ -171,7 +171,9 @@ impl<'s> Context<'s> {
     fn node(&self, kind: ExprKind, span: Span) -> Expr {
         use ExprKind::*;
         let depth = 1 + match &kind {
-            Unary(_, a) | Step { target: a, .. } | Cast(_, a) | Member { record: a, .. } => a.depth,
+            Unary(_, a) | Step { target: a, .. } | Cast(_, a) | Member(a, _) | Arrow(a, _) => {
+                a.depth
+            }
             Binary(_, a, b) | Assign(_, a, b) | Comma(a, b) | Index(a, b) => a.depth.max(b.depth),
             Conditional(a, b, c) => a.depth.max(b.depth).max(c.depth),
             Call(callee, args) => args.iter().fold(callee.depth, |depth, arg| depth.max(arg.depth)),
