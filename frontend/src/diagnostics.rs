@@ -1,7 +1,7 @@
 //! Collects errors and warnings, and draws them with their source lines.
 
 use crate::limits::ERRORS_SHOWN;
-use crate::source::{Sources, Span};
+use crate::source::{Origin, Sources, Span};
 use ariadne::{CharSet, Color, Config, IndexType, Label, Report, ReportKind, Source};
 use quadc_midend::counted;
 use std::collections::BTreeMap;
@@ -171,7 +171,7 @@ fn draw(diagnostic: &Diagnostic, kind: Severity, sources: &Sources, in_colour: b
     let Diagnostic { span, ref message, related } = *diagnostic;
     let site = sources.use_site(span);
     // The inside of a bundled macro is of no interest to its user.
-    let span = if sources.files[span.file].is_bundled { site } else { span };
+    let span = if sources.files[span.file].origin == Origin::Library { site } else { span };
     let colour = if kind == Severity::Error { Color::Red } else { Color::Yellow };
     let mut labels = vec![(span, "here", colour)];
     if site != span {

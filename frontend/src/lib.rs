@@ -22,7 +22,7 @@ pub use diagnostics::{Mark, Messages};
 
 use diagnostics::Diagnostics;
 use quadc_midend::tac::Module;
-use source::{FileId, Sources};
+use source::{FileId, Origin, Sources};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -65,8 +65,8 @@ pub fn compile(input: &Input) -> Result<Output, Messages> {
 fn compile_here(input: &Input) -> Result<Output, Messages> {
     let mut session = Session::default();
     for (path, text) in &input.units {
-        let file = session.sources.add(path.clone(), text.clone(), false);
-        session.add_unit(file, input, false);
+        let file = session.sources.add(path.clone(), text.clone(), Origin::User);
+        session.add_unit(file, input);
     }
     session.add_library(input);
     let Session { sources, mut diagnostics, mut program } = session;
@@ -96,13 +96,13 @@ impl Session {
         let mut unread = library::SOURCES.to_vec();
         while let Some(index) = library::first_needed(&unread, &self.program) {
             let (name, text) = unread.remove(index);
-            let file = self.sources.add(format!("<{name}>").into(), text.into(), true);
-            self.add_unit(file, &no_options, true);
+            let file = self.sources.add(format!("<{name}>").into(), text.into(), Origin::Library);
+            self.add_unit(file, &no_options);
         }
     }
 
     /// Parsing waits for a clean preprocessing, so that errors do not cascade.
-    fn add_unit(&mut self, file: FileId, input: &Input, is_library: bool) {
+    fn add_unit(&mut self, file: FileId, input: &Input) {
         let errors_before = self.diagnostics.count();
         let tokens = preprocess::preprocess(file, input, &mut self.sources, &mut self.diagnostics);
         if self.diagnostics.count() == errors_before
@@ -111,7 +111,7 @@ impl Session {
             let Self { sources, diagnostics, program } = self;
             let errors = check::check_unit(
                 |receiver| syntax::parse(tokens, sources, receiver),
-                is_library,
+                sources.files[file].origin,
                 program,
                 diagnostics,
             );

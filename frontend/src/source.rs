@@ -26,10 +26,18 @@ pub struct Span {
     pub expansion: PackedOption<ExpansionId>,
 }
 
+/// Whose a file is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    User,
+    /// A header or a source of the bundled library.
+    Library,
+}
+
 pub struct File {
     pub path: PathBuf,
     pub text: Rc<str>,
-    pub is_bundled: bool,
+    pub origin: Origin,
     line_starts: Vec<u32>,
     /// For each `#line`: the first real line it applies to, and what that is then called.
     pub renumberings: Vec<(u32, Name, u32)>,
@@ -57,13 +65,13 @@ pub struct Sources {
 }
 
 impl Sources {
-    pub fn add(&mut self, path: PathBuf, text: String, is_bundled: bool) -> FileId {
+    pub fn add(&mut self, path: PathBuf, text: String, origin: Origin) -> FileId {
         let line_ends = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(line_ends).collect();
         self.files.push(File {
             path,
             text: text.into(),
-            is_bundled,
+            origin,
             line_starts,
             renumberings: Vec::new(),
         })

@@ -157,7 +157,7 @@ impl Checker<'_> {
             ty: ty.clone(),
             initialiser: values,
             span,
-            is_hidden: self.is_library,
+            is_hidden: self.is_library(),
         };
         let variable = &mut self.program.statics[id];
         match variable.definition.replace(definition) {

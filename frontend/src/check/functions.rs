@@ -4,7 +4,7 @@ use super::conversions::convert;
 use super::scopes::Meaning;
 use super::statements::FunctionState;
 use super::{Checker, Reported, Result};
-use crate::source::Span;
+use crate::source::{Origin, Span};
 use crate::syntax::ast::{Declaration, Derivation, FunctionDefinition, Identifier, Modifier};
 use crate::typed::{Body, Entity, Expr, ExprKind, FunctionId, Initialiser, Item, Stmt};
 use crate::types::{Int, Signature, Type};
@@ -69,7 +69,7 @@ impl Checker<'_> {
                     span: name.span,
                     closing_brace: definition.closing_brace,
                     is_inline,
-                    is_library: self.is_library,
+                    is_library: self.origin == Origin::Library,
                 });
                 Ok(())
             }

@@ -94,7 +94,7 @@ impl Checker<'_> {
         let shared = self.program.externals.get(&name.name).copied().filter(|_| !is_internal);
         // Where the program has taken a name, the library keeps its own use of it private, unless
         // it asks for the program's with `extern`.
-        let is_private = self.is_library
+        let is_private = self.is_library()
             && storage != Some(Modifier::Extern)
             && shared.is_some_and(|(entity, _)| self.is_taken(entity, is_function));
         match (shared, self.program.library_externals.get(&name.name)) {

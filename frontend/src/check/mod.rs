@@ -20,7 +20,7 @@ mod statements;
 mod tags;
 
 use crate::diagnostics::Diagnostics;
-use crate::source::{Name, Span};
+use crate::source::{Name, Origin, Span};
 use crate::syntax::Receiver;
 use crate::syntax::ast::External;
 use crate::typed::{Entity, Needs, Program};
@@ -43,14 +43,14 @@ fn recover<T>(_reported: Result<T>) {}
 /// `parse` is given a function to call on each of the unit's declarations, in order.
 pub fn check_unit<T>(
     parse: impl FnOnce(Receiver) -> T,
-    is_library: bool,
+    origin: Origin,
     program: &mut Program,
     diagnostics: &mut Diagnostics,
 ) -> T {
     let mut checker = Checker {
         program,
         diagnostics,
-        is_library,
+        origin,
         scopes: Scopes::default(),
         linked: Vec::new(),
         linked_by_name: FxHashMap::default(),
@@ -74,7 +74,7 @@ pub fn check_unit<T>(
 struct Checker<'a> {
     program: &'a mut Program,
     diagnostics: &'a mut Diagnostics,
-    is_library: bool,
+    origin: Origin,
     scopes: Scopes,
     /// The names with linkage that this unit has declared, in any scope.
     linked: Vec<Linked>,
@@ -90,6 +90,10 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
+    fn is_library(&self) -> bool {
+        self.origin == Origin::Library
+    }
+
     fn fail<T>(&mut self, span: Span, message: impl Into<String>) -> Result<T> {
         self.diagnostics.error(span, message);
         Err(Reported)

@@ -3,7 +3,7 @@
 use super::lexer::{Kind, Token};
 use super::macros::spell;
 use super::{OpenFile, Preprocessor, Result};
-use crate::source::Span;
+use crate::source::{Origin, Span};
 use crate::{library, limits};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -37,7 +37,7 @@ impl Preprocessor<'_> {
                 return self.enter(&path, span);
             }
             match self.input.files.read(&path) {
-                Ok(text) => return self.load(path, text, false, span),
+                Ok(text) => return self.load(path, text, Origin::User, span),
                 Err(error)
                     if matches!(
                         error.kind(),
@@ -51,7 +51,7 @@ impl Preprocessor<'_> {
         let path = PathBuf::from(format!("<{name}>"));
         match library::header(name) {
             Some(_) if self.known_files.contains_key(&path) => self.enter(&path, span),
-            Some(text) => self.load(path, text.into(), true, span),
+            Some(text) => self.load(path, text.into(), Origin::Library, span),
             None => self.fatal(
                 span,
                 format!("cannot find `{name}`: it is not bundled, and no -I folder has it"),
@@ -59,8 +59,8 @@ impl Preprocessor<'_> {
         }
     }
 
-    fn load(&mut self, path: PathBuf, text: String, is_bundled: bool, span: Span) -> Result<()> {
-        let id = self.sources.add(path.clone(), text, is_bundled);
+    fn load(&mut self, path: PathBuf, text: String, origin: Origin, span: Span) -> Result<()> {
+        let id = self.sources.add(path.clone(), text, origin);
         let tokens = self.tokenise_file(id)?;
         self.known_files.insert(path.clone(), tokens);
         self.enter(&path, span)

@@ -11,7 +11,7 @@ mod pack;
 pub use lexer::{Kind, Token};
 
 use crate::diagnostics::Diagnostics;
-use crate::source::{FileId, Name, Sources, Span};
+use crate::source::{FileId, Name, Origin, Sources, Span};
 use crate::{Input, library, limits};
 use directives::Conditional;
 use expand::Pending;
@@ -37,8 +37,8 @@ pub fn preprocess(
         let (name, value) = define.split_once('=').unwrap_or((define, "1"));
         format!("#define {name} {value}\n")
     });
-    let command_line = sources.add("<command line>".into(), defines.collect(), false);
-    let predefined = sources.add("<built-in>".into(), library::PREDEFINED.into(), true);
+    let command_line = sources.add("<command line>".into(), defines.collect(), Origin::User);
+    let predefined = sources.add("<built-in>".into(), library::PREDEFINED.into(), Origin::Library);
     let mut preprocessor = Preprocessor {
         input,
         sources,
