@@ -6,6 +6,8 @@
 
 mod check;
 mod diagnostics;
+#[cfg(test)]
+mod indexing;
 mod library;
 mod limits;
 mod link;
@@ -94,7 +96,7 @@ impl Session {
     fn add_library(&mut self, input: &Input) {
         let no_options = Input { units: Vec::new(), include_dirs: &[], defines: &[], ..*input };
         let mut unread = library::SOURCES.to_vec();
-        while let Some(index) = library::first_needed(&unread, &self.program) {
+        while let Some(index) = link::next_needed(&unread, &self.program) {
             let (name, text) = unread.remove(index);
             let file = self.sources.add(format!("<{name}>").into(), text.into(), Origin::Library);
             self.add_unit(file, &no_options);

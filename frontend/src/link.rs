@@ -1,15 +1,29 @@
-//! Checks what only the whole program shows.
+//! Finds the library's files that a program needs, and checks what only the whole program shows.
 //!
 //! What is outside the subset, or defined nowhere, is an error only if the entry function can reach
 //! it. Otherwise it is left out, with everything that depends on it.
 
 use crate::diagnostics::{DEFINED_IN_NO_FILE, Diagnostics, Refusal, gnu_extension};
-use crate::library::Builtin;
+use crate::library::{self, Builtin};
 use crate::limits::DATA_BYTES;
 use crate::source::Span;
 use crate::typed::{Entity, Program};
 use crate::types::Type;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Of the library's files that have not been read, the next one that the program needs.
+pub fn next_needed(unread: &[library::File], program: &Program) -> Option<usize> {
+    for entity in program.entities() {
+        if program.is_used(entity)
+            && is_undefined(program, entity)
+            && let Some(source) = library::source_of(program.name_of(entity))
+            && let Some(index) = unread.iter().position(|&(name, _)| name == source)
+        {
+            return Some(index);
+        }
+    }
+    None
+}
 
 /// Gives what is to be left out.
 pub fn link(
@@ -55,7 +69,7 @@ fn check_data_size(program: &Program, diagnostics: &mut Diagnostics) {
 }
 
 /// Whether it has no definition, not even one that was refused.
-pub fn is_undefined(program: &Program, entity: Entity) -> bool {
+fn is_undefined(program: &Program, entity: Entity) -> bool {
     match entity {
         _ if program.is_refused(entity) => false,
         Entity::Static(id) => program.statics[id].definition.is_none(),

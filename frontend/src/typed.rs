@@ -67,6 +67,13 @@ impl Program {
         }
     }
 
+    pub fn is_used(&self, entity: Entity) -> bool {
+        match entity {
+            Entity::Static(id) => self.statics[id].is_used,
+            Entity::Function(id) => self.functions[id].is_used,
+        }
+    }
+
     pub fn is_refused(&self, entity: Entity) -> bool {
         !self.needs_of(entity).refusals.is_empty()
     }

@@ -86,6 +86,8 @@ fn what_is_outside_the_subset_is_refused_by_name(#[case] source: &str, #[case] m
 #[case("int f(void) { @size_t n; }", "the type `size_t` needs `#include <stddef.h>`")]
 #[case("int f(void) { return @x + x; }", "`x` is not declared")]
 #[case("int f(void) { @pthread_t t; }", "`pthread_t` is not a type that has been declared")]
+#[case("int f(void) { @div_t n; }", "the type `div_t` needs `#include <stdlib.h>`")]
+#[case("int f(void) { return !@sinf; }", "it needs `#include <math.h>`")]
 #[case("int f(void) { return @EOF; }", "it needs `#include <stdio.h>`")]
 #[case("int f(double x) { return @x % 2; }", "`%` needs an integer, not `double`")]
 #[case("int *f(double x) { return (int *)@x; }", "`double` cannot be cast to `int *`")]

@@ -68,5 +68,5 @@ fn mathematical(name: &str, float: Float) -> Option<Builtin> {
     let operator = || name.parse().ok().map(|op| Builtin::Binary(op, float));
     let builtin =
         name.parse().ok().map(|function| Builtin::Unary(function, float)).or_else(operator)?;
-    super::header("math.h").is_some_and(|text| super::offers(text, name)).then_some(builtin)
+    (super::header_of(name) == Some("math.h")).then_some(builtin)
 }

@@ -8,14 +8,13 @@ mod lexer;
 mod macros;
 mod pack;
 
-pub use lexer::{Kind, Token};
+pub use lexer::{Interner, Kind, Token, tokenise};
 
 use crate::diagnostics::Diagnostics;
 use crate::source::{FileId, Name, Origin, Sources, Span};
 use crate::{Input, library, limits};
 use directives::Conditional;
 use expand::Pending;
-use lexer::{Interner, tokenise};
 use macros::Macro;
 use pack::Packing;
 use rustc_hash::{FxHashMap, FxHashSet};
