@@ -230,10 +230,8 @@ pub enum ExprKind {
     Comma(Box<Expr>, Box<Expr>),
     Assign(Box<Expr>, Box<Expr>),
     Update(Box<Update>),
-    /// Inside [`Update::result`].
-    OldValue,
-    /// Inside [`Update::result`].
-    UpdateOperand,
+    /// A parameter of a prototype, in a later parameter's type. It is never evaluated.
+    Parameter,
     Call(Callee, Vec<Expr>),
 }
 
@@ -249,12 +247,30 @@ impl ExprKind {
     }
 }
 
-/// `+=`, `++` and their kin.
+/// `target op= operand`. `++` and `--` have the operand 1.
 pub struct Update {
     pub target: Expr,
+    /// It has a type of its own, which is not yet that of the arithmetic.
     pub operand: Expr,
-    pub result: Expr,
-    pub yields_old_value: bool,
+    pub arithmetic: Arithmetic,
+    pub yields: Yields,
+}
+
+/// How an [`Update`] computes its target's new value.
+pub enum Arithmetic {
+    /// On both values, converted to this type.
+    Binary(BinaryOp, Type),
+    /// The same, by the library's function for a division of 64 bits.
+    Call(FunctionId, Type),
+    /// The target is a pointer, and moves by the operand times this many bytes.
+    Offset(i32),
+}
+
+/// The value of an [`Update`] as an expression.
+#[derive(Clone, Copy)]
+pub enum Yields {
+    OldValue,
+    NewValue,
 }
 
 /// What a constant address is the address of.
@@ -283,8 +299,7 @@ impl Expr {
             | Or(a, b)
             | Comma(a, b) => a.has_effects || b.has_effects,
             Conditional(parts) => parts.iter().any(|part| part.has_effects),
-            Number(_) | Function(_) | Local(_) | Static(_) | String(_) | OldValue
-            | UpdateOperand => false,
+            Number(_) | Function(_) | Local(_) | Static(_) | String(_) | Parameter => false,
         };
         Self { kind, ty: ty.into(), span, has_effects }
     }

@@ -1,9 +1,11 @@
 //! `=`, compound assignment, `++` and `--`.
 
+use super::conversions::convert;
+use super::operators::{WideDivision, machine_operator, wide_division};
 use super::{Checker, Result};
 use crate::operators::BinaryOp;
 use crate::syntax::ast::{self, Fixity};
-use crate::typed::{Expr, ExprKind, Update};
+use crate::typed::{Arithmetic, Expr, ExprKind, Update, Yields};
 use crate::types::Int;
 
 impl Checker<'_> {
@@ -30,7 +32,7 @@ impl Checker<'_> {
         let (target, value) = (target?, value?);
         if let Some(op) = op {
             let operand = self.read(value)?;
-            return self.update(target, op, operand, false);
+            return self.update(target, op, operand, Yields::NewValue);
         }
         let (value, ty, span) =
             (self.assigned(value, &target.ty)?, target.ty.unqualified(), target.span);
@@ -43,9 +45,13 @@ impl Checker<'_> {
         op: BinaryOp,
         fixity: Fixity,
     ) -> Result<Expr> {
-        let (target, one) =
-            (self.target(target)?, Expr::new(ExprKind::integer(1), Int::Int, target.span));
-        self.update(target, op, one, matches!(fixity, Fixity::Postfix))
+        let one = Expr::new(ExprKind::integer(1), Int::Int, target.span);
+        let target = self.target(target)?;
+        let yields = match fixity {
+            Fixity::Prefix => Yields::NewValue,
+            Fixity::Postfix => Yields::OldValue,
+        };
+        self.update(target, op, one, yields)
     }
 
     fn update(
@@ -53,23 +59,43 @@ impl Checker<'_> {
         target: Expr,
         op: BinaryOp,
         operand: Expr,
-        yields_old_value: bool,
+        yields: Yields,
     ) -> Result<Expr> {
         if operand.ty.float().is_none() {
             self.integer_type(&operand, format_args!("`{op}=`"))?;
         }
+        let (arithmetic, operand) = self.arithmetic(&target, op, operand)?;
         let (ty, span) = (target.ty.unqualified(), target.span);
-        let stand_in = Expr::new(
-            operand.number().map_or(ExprKind::UpdateOperand, ExprKind::Number),
-            operand.ty.unqualified(),
-            operand.span,
-        );
-        let result = self.binary(op, Expr::new(ExprKind::OldValue, ty.clone(), span), stand_in)?;
-        let result = self.assigned(result, &ty)?;
-        Ok(Expr::new(
-            ExprKind::Update(Box::new(Update { target, operand, result, yields_old_value })),
-            ty,
-            span,
-        ))
+        let update = Update { target, operand, arithmetic, yields };
+        Ok(Expr::new(ExprKind::Update(Box::new(update)), ty, span))
+    }
+
+    /// What `target op operand` would do, and the operand to do it with.
+    fn arithmetic(
+        &mut self,
+        target: &Expr,
+        op: BinaryOp,
+        mut operand: Expr,
+    ) -> Result<(Arithmetic, Expr)> {
+        if target.ty.pointee().is_some() && matches!(op, BinaryOp::Add | BinaryOp::Sub) {
+            let stride = self.directed_stride(target, op)?;
+            self.integer_type(&operand, "an index")?;
+            return Ok((Arithmetic::Offset(stride), operand));
+        }
+        let ty = self.operand_type(op, target, &operand)?;
+        let op = machine_operator(op, &ty);
+        // A constant is converted now, so that `d += 1` adds 1.0.
+        if operand.number().is_some() {
+            operand = convert(operand, &ty);
+        }
+        if !(op.divides() && ty.is_wide()) {
+            return Ok((Arithmetic::Binary(op, ty), operand));
+        }
+        Ok(match wide_division(op, &operand) {
+            WideDivision::Cheaper(op, constant) => (Arithmetic::Binary(op, ty), constant),
+            WideDivision::Call(name) => {
+                (Arithmetic::Call(self.runtime_function(name, target.span), ty), operand)
+            }
+        })
     }
 }

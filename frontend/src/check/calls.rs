@@ -6,7 +6,7 @@ use super::{Checker, Result};
 use crate::library;
 use crate::source::Span;
 use crate::syntax::ast::{self, Identifier};
-use crate::typed::{Callee, Entity, Expr, ExprKind};
+use crate::typed::{Callee, Entity, Expr, ExprKind, FunctionId};
 use crate::types::{Kind, Signature, Type};
 use std::rc::Rc;
 
@@ -95,15 +95,14 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// A call that stands for an operator.
-    pub(super) fn call_runtime(&mut self, name: &str, args: Vec<Expr>, result: Type) -> Expr {
-        let span = args[0].span;
+    /// A function of the library that stands for the operator at `span`.
+    pub(super) fn runtime_function(&mut self, name: &str, span: Span) -> FunctionId {
         let id = match self.program.externals.get(name) {
             Some(&(Entity::Function(id), _)) => id,
             _ => self.new_function(name.into()),
         };
         self.program.externals.entry(name.into()).or_insert((Entity::Function(id), span));
         self.note_use(Entity::Function(id), span);
-        Expr::new(ExprKind::Call(Callee::Direct(id), args), result, span)
+        id
     }
 }

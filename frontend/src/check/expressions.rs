@@ -63,7 +63,7 @@ impl Checker<'_> {
                 self.program.functions[id].is_address_taken |= self.is_evaluated;
                 Ok(Expr::new(ExprKind::Function(id), ty, span))
             }
-            Some(Meaning::Parameter(ty)) => Ok(Expr::new(ExprKind::OldValue, ty, span)),
+            Some(Meaning::Parameter(ty)) => Ok(Expr::new(ExprKind::Parameter, ty, span)),
             Some(Meaning::Enumerator(value, int)) => {
                 Ok(Expr::new(ExprKind::integer(value), int, span))
             }

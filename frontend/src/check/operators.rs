@@ -6,11 +6,13 @@ use super::conversions::convert;
 use super::{Checker, Result};
 use crate::operators::BinaryOp;
 use crate::syntax::ast::{self, UnaryOp};
-use crate::typed::{Expr, ExprKind, Number};
+use crate::typed::{Callee, Expr, ExprKind, Number};
 use crate::types::{Int, Kind, Type};
 use quadc_midend::tac::BinaryOp as Machine;
 
-pub(super) fn machine_operator(op: BinaryOp, is_signed: bool) -> Machine {
+/// For operands of this type. A float takes the signed operators, and a pointer the unsigned ones.
+pub(super) fn machine_operator(op: BinaryOp, ty: &Type) -> Machine {
+    let is_signed = ty.float().is_some() || ty.int().is_some_and(Int::is_signed);
     let by_sign = |signed, unsigned| if is_signed { signed } else { unsigned };
     match op {
         BinaryOp::Add => Machine::Add,
@@ -33,7 +35,8 @@ pub(super) fn machine_operator(op: BinaryOp, is_signed: bool) -> Machine {
 }
 
 fn is_comparison(op: BinaryOp) -> bool {
-    machine_operator(op, true).negated().is_some()
+    use BinaryOp::{Eq, Ge, Gt, Le, Lt, Ne};
+    matches!(op, Lt | Le | Gt | Ge | Eq | Ne)
 }
 
 pub(super) fn operate(op: Machine, left: Expr, right: Expr, ty: impl Into<Type>) -> Expr {
@@ -69,6 +72,31 @@ fn common_type(a: &Type, b: &Type) -> Option<Type> {
     match a.float().max(b.float()) {
         Some(float) => (a.is_arithmetic() && b.is_arithmetic()).then(|| float.into()),
         None => Some(a.int()?.common(b.int()?).into()),
+    }
+}
+
+/// The machine divides only words, so as on RV32 a division of 64 bits is a call, unless a shift or
+/// a mask will do.
+pub(super) enum WideDivision {
+    /// Another operator, and its right operand.
+    Cheaper(Machine, Expr),
+    Call(&'static str),
+}
+
+pub(super) fn wide_division(op: Machine, divisor: &Expr) -> WideDivision {
+    let power_of_two = divisor.integer().filter(|&value| value.count_ones() == 1);
+    match (op, power_of_two) {
+        // `x / 8` is `x >> 3`, and `x % 8` is `x & 7`.
+        (Machine::DivU, Some(value)) => {
+            WideDivision::Cheaper(Machine::ShrU, like(divisor, value.trailing_zeros().into()))
+        }
+        (Machine::RemU, Some(value)) => {
+            WideDivision::Cheaper(Machine::And, like(divisor, value.wrapping_sub(1)))
+        }
+        (Machine::DivU, _) => WideDivision::Call("__udivdi3"),
+        (Machine::RemU, _) => WideDivision::Call("__umoddi3"),
+        (Machine::Div, _) => WideDivision::Call("__divdi3"),
+        _ => WideDivision::Call("__moddi3"),
     }
 }
 
@@ -124,24 +152,9 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        let takes_floats = is_comparison(op)
-            || matches!(op, BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div);
-        for operand in [&left, &right] {
-            if !takes_floats {
-                self.integer_type(operand, format_args!("`{op}`"))?;
-            } else if !operand.ty.is_arithmetic() {
-                let message = format!("`{op}` needs a number, not {}", self.describe(&operand.ty));
-                return self.fail(operand.span, message);
-            }
-        }
-        let is_shift = matches!(op, BinaryOp::Shl | BinaryOp::Shr);
-        let ty = if is_shift {
-            left.ty.promoted()
-        } else {
-            common_type(&left.ty, &right.ty).expect("both are numbers")
-        };
+        let ty = self.operand_type(op, &left, &right)?;
         let result = if is_comparison(op) { Int::Int.into() } else { ty.clone() };
-        let op = machine_operator(op, ty.int().is_none_or(Int::is_signed));
+        let op = machine_operator(op, &ty);
         let (left, right) = (convert(left, &ty), convert(right, &ty));
         Ok(match fold(op, &left, &right) {
             None if op.divides() && ty.is_wide() => self.divide_wide(op, left, right),
@@ -153,28 +166,34 @@ impl Checker<'_> {
         })
     }
 
-    /// The machine divides only words, so as on RV32 this is a call, unless a shift or a mask will do.
+    /// The type to which the operator converts two numbers, and in which it computes.
+    pub(super) fn operand_type(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> Result<Type> {
+        let takes_floats = is_comparison(op)
+            || matches!(op, BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div);
+        for operand in [left, right] {
+            if !takes_floats {
+                self.integer_type(operand, format_args!("`{op}`"))?;
+            } else if !operand.ty.is_arithmetic() {
+                let message = format!("`{op}` needs a number, not {}", self.describe(&operand.ty));
+                return self.fail(operand.span, message);
+            }
+        }
+        // A shift's count has no say in the type.
+        if matches!(op, BinaryOp::Shl | BinaryOp::Shr) {
+            return Ok(left.ty.promoted());
+        }
+        Ok(common_type(&left.ty, &right.ty).expect("both are numbers"))
+    }
+
     fn divide_wide(&mut self, op: Machine, left: Expr, right: Expr) -> Expr {
-        let ty = left.ty.unqualified();
-        let power_of_two = right.integer().filter(|&divisor| divisor.count_ones() == 1);
-        let name = match (op, power_of_two) {
-            (Machine::DivU, Some(divisor)) => {
-                return operate(
-                    Machine::ShrU,
-                    left,
-                    like(&right, divisor.trailing_zeros().into()),
-                    ty,
-                );
+        let (ty, span) = (left.ty.unqualified(), left.span);
+        match wide_division(op, &right) {
+            WideDivision::Cheaper(op, constant) => operate(op, left, constant, ty),
+            WideDivision::Call(name) => {
+                let callee = Callee::Direct(self.runtime_function(name, span));
+                Expr::new(ExprKind::Call(callee, vec![left, right]), ty, span)
             }
-            (Machine::RemU, Some(divisor)) => {
-                return operate(Machine::And, left, like(&right, divisor.wrapping_sub(1)), ty);
-            }
-            (Machine::DivU, _) => "__udivdi3",
-            (Machine::RemU, _) => "__umoddi3",
-            (Machine::Div, _) => "__divdi3",
-            _ => "__moddi3",
-        };
-        self.call_runtime(name, vec![left, right], ty)
+        }
     }
 
     pub(super) fn mismatch<T>(&mut self, verb: &str, left: &Expr, right: &Expr) -> Result<T> {

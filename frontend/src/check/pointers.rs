@@ -22,14 +22,19 @@ impl Checker<'_> {
         }
     }
 
+    /// The bytes by which `pointer + 1` or `pointer - 1` moves.
+    pub(super) fn directed_stride(&mut self, pointer: &Expr, op: BinaryOp) -> Result<i32> {
+        let stride = self.stride(pointer)? as i32;
+        Ok(if op == BinaryOp::Sub { -stride } else { stride })
+    }
+
     pub(super) fn offset(&mut self, pointer: Expr, index: Expr, op: BinaryOp) -> Result<Expr> {
-        let stride = self.stride(&pointer)? as i32;
+        let stride = self.directed_stride(&pointer, op)?;
         let mut index = self.promoted(index, "an index")?;
         if index.ty.is_wide() {
             index = convert(index, &Int::Int.into());
         }
         let (ty, span) = (pointer.ty.unqualified(), pointer.span);
-        let stride = if op == BinaryOp::Sub { -stride } else { stride };
         Ok(Expr::new(ExprKind::Offset(Box::new(pointer), Box::new(index), stride), ty, span))
     }
 
@@ -79,6 +84,6 @@ impl Checker<'_> {
         right: Expr,
     ) -> Result<Expr> {
         let ty = self.common_pointer("compare", &left, &right)?;
-        Ok(operate(machine_operator(op, false), convert(left, &ty), convert(right, &ty), Int::Int))
+        Ok(operate(machine_operator(op, &ty), convert(left, &ty), convert(right, &ty), Int::Int))
     }
 }

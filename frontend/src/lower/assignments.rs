@@ -1,59 +1,188 @@
 //! `=`, compound assignment, `++` and `--`.
+//!
+//! Each is rewritten to steps that find the target once, read it at most once, and write it once.
+//! The comments show the steps as C, with `p` for the place found, though it need not be in memory.
 
+use super::conversions::is_free_conversion;
 use super::function::Lowerer;
 use super::places::Place;
+use super::pointers::Pointer;
 use super::values::Value;
 use super::width_of;
-use crate::typed::{Expr, ExprKind, Update};
+use crate::typed::{Arithmetic, Expr, ExprKind, Update};
+use crate::types::{Int, Type};
 use quadc_midend::tac::Var;
+
+/// What becomes of an assignment's own value.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    /// As in `a = b;`.
+    Dropped,
+    /// As in `f(a = b)`.
+    Used,
+}
+
+/// Both sides of an update, evaluated.
+#[derive(Clone, Copy)]
+struct Sides {
+    place: Place,
+    old: Value,
+    operand: Value,
+}
 
 impl Lowerer<'_, '_> {
     /// For a place in variables.
     pub fn assign_to(&mut self, place: Place, expr: &Expr) {
-        let value = self.value_into(expr, self.direct_target(Some(place), false));
+        let value = self.value_into(expr, self.direct_target(place, Outcome::Dropped));
         self.write(place, &expr.ty, value);
     }
 
-    pub fn assign(&mut self, target: &Expr, value: &Expr, wants_value: bool) -> Value {
-        // The value comes first, which keeps the address out of its way. But gcc calls last.
+    /// ```c
+    /// A = B    =>  new = B, p = &A, *p = new, new
+    /// A = f()  =>  p = &A, new = f(), *p = new, new
+    /// ```
+    ///
+    /// The first order keeps the address out of the way of `B`. The second is gcc's for a call, and
+    /// is kept wherever the call could tell the difference.
+    pub fn assign(&mut self, target: &Expr, value: &Expr, outcome: Outcome) -> Value {
         let finds_place_first = match target.kind {
+            // Finding a variable takes no register, and lets the value be computed into it.
             ExprKind::Local(_) | ExprKind::Static(_) => true,
             _ => matches!(value.kind, ExprKind::Call(..)) && !self.is_private_address(target),
         };
-        let place =
-            finds_place_first.then(|| self.place(target).map_pointer(|pointer| self.pin(pointer)));
-        let mut result = self.value_into(value, self.direct_target(place, wants_value));
-        if target.has_effects {
-            result = self.snapshot_value(result);
+        let (place, new);
+        if finds_place_first {
+            place = self.place(target).map_pointer(|pointer| self.pin(pointer));
+            new = self.right_side(target, value, self.direct_target(place, outcome));
+        } else {
+            new = self.right_side(target, value, None);
+            place = self.place(target);
         }
-        let place = place.unwrap_or_else(|| self.place(target));
         self.at(target.span);
-        self.store(place, target, result, wants_value)
+        if outcome == Outcome::Used {
+            return self.write_and_keep(place, &target.ty, new);
+        }
+        self.write(place, &target.ty, new);
+        new
     }
 
-    /// Writes the value, and gives what the target then holds, if that is wanted.
-    fn store(&mut self, place: Place, target: &Expr, mut value: Value, wants_value: bool) -> Value {
-        // The value may be made of the place's own words, and would not outlast the write.
-        if wants_value && matches!(place, Place::Pair { .. }) {
-            value = self.copy_of(value, target);
+    /// ```c
+    /// A op= B;  =>  b = B, p = &A, *p = *p op b;
+    /// ```
+    ///
+    /// With their values dropped, `++A` and `A++` are both `A += 1`.
+    pub fn update(&mut self, update: &Update) {
+        let sides = self.evaluate_sides(update);
+        let new = self.new_value(update, sides, Outcome::Dropped);
+        self.write(sides.place, &update.target.ty, new);
+    }
+
+    /// ```c
+    /// A op= B  =>  b = B, p = &A, new = *p op b, *p = new, new
+    /// ++A      =>  A += 1
+    /// ```
+    pub fn update_giving_new(&mut self, update: &Update) -> Value {
+        let sides = self.evaluate_sides(update);
+        let new = self.new_value(update, sides, Outcome::Used);
+        self.write_and_keep(sides.place, &update.target.ty, new)
+    }
+
+    /// ```c
+    /// A++  =>  p = &A, old = *p, *p = old + 1, old
+    /// ```
+    pub fn update_giving_old(&mut self, update: &Update) -> Value {
+        let ty = &update.target.ty;
+        let sides = self.evaluate_sides(update);
+        let old = match sides.place {
+            // Reading a variable gives the variable itself, which is about to change.
+            Place::Variable(_) | Place::Pair { .. } => self.copy_of(sides.old, ty),
+            Place::Memory(_) | Place::Bits(..) => sides.old,
+        };
+        let new = self.new_value(update, sides, Outcome::Dropped);
+        self.write(sides.place, ty, new);
+        old
+    }
+
+    /// `b = B, p = &A, old = *p`.
+    fn evaluate_sides(&mut self, Update { target, operand, .. }: &Update) -> Sides {
+        let operand = self.right_side(target, operand, None);
+        let place = match self.place(target) {
+            // The load and the store share the arithmetic of their address.
+            Place::Memory(pointer) => {
+                Place::Memory(self.prepare(pointer, width_of(&target.ty).unit()))
+            }
+            other => other,
+        };
+        self.at(target.span);
+        Sides { place, old: self.read(place, &target.ty, None), operand }
+    }
+
+    fn right_side(&mut self, target: &Expr, value: &Expr, dst: Option<Var>) -> Value {
+        let value = self.value_into(value, dst);
+        // In `a[f()] = g`, the call may change `g` before it is stored.
+        if target.has_effects { self.snapshot_value(value) } else { value }
+    }
+
+    /// `old op b`, with C's conversions. For a `char c`:
+    ///
+    /// ```c
+    /// c *= 1.5  =>  (char)((double)old * 1.5)
+    /// ```
+    fn new_value(&mut self, update: &Update, sides: Sides, outcome: Outcome) -> Value {
+        let Update { target, operand, arithmetic, .. } = update;
+        let dst = self.direct_target(sides.place, outcome);
+        match *arithmetic {
+            Arithmetic::Binary(op, ref ty) => {
+                let left = self.convert(sides.old, &target.ty, ty, None);
+                let right = self.convert(sides.operand, &operand.ty, ty, None);
+                // Only the last instruction may write the target.
+                let own_dst = if is_free_conversion(ty, &target.ty) { dst } else { None };
+                let result = self.operate(op, left, right, ty, own_dst);
+                self.convert(result, ty, &target.ty, dst)
+            }
+            Arithmetic::Call(function, ref ty) => {
+                let left = self.convert(sides.old, &target.ty, ty, None).pair();
+                let right = self.convert(sides.operand, &operand.ty, ty, None).pair();
+                let result = self.call_on_pairs(function, left, right, target.span);
+                self.convert(result.into(), ty, &target.ty, dst)
+            }
+            Arithmetic::Offset(stride) => {
+                let start = Pointer::from_operand(sides.old.single());
+                let steps = self.convert(sides.operand, &operand.ty, &Int::Int.into(), None);
+                let unit = self
+                    .linker
+                    .index_unit(target.ty.pointee().expect("only a pointer has a stride"));
+                let moved = self.advance(start, steps.single(), stride, unit, dst);
+                self.materialise(moved, dst).into()
+            }
         }
-        self.write(place, &target.ty, value);
+    }
+
+    /// `*p = new, new`: writes the value, and gives what the target then holds without reading it.
+    fn write_and_keep(&mut self, place: Place, ty: &Type, mut new: Value) -> Value {
+        // The value may be made of the target's own words, and would not outlast the write.
+        if matches!(place, Place::Pair { .. }) {
+            new = self.copy_of(new, ty);
+        }
+        self.write(place, ty, new);
         match place {
-            Place::Bits(_, field) if wants_value => self.cut_to_bits(field, value),
-            _ => value,
+            Place::Bits(_, field) => self.cut_to_bits(field, new),
+            _ => new,
         }
     }
 
-    fn copy_of(&mut self, value: Value, expr: &Expr) -> Value {
-        let copy = self.temporary_place(&expr.ty);
-        self.write(copy, &expr.ty, value);
-        self.read(copy, &expr.ty, None)
+    fn copy_of(&mut self, value: Value, ty: &Type) -> Value {
+        let copy = self.temporary_place(ty);
+        self.write(copy, ty, value);
+        self.read(copy, ty, None)
     }
 
-    /// The variable to compute a new value straight into. A static's could change before it is used.
-    fn direct_target(&self, place: Option<Place>, wants_value: bool) -> Option<Var> {
-        let Some(Place::Variable(var)) = place else { return None };
-        (!wants_value || self.function.vars[var].home.is_none()).then_some(var)
+    /// The variable to compute a new value straight into, which saves a copy.
+    fn direct_target(&self, place: Place, outcome: Outcome) -> Option<Var> {
+        let Place::Variable(var) = place else { return None };
+        // In `(g = a + b) + f()`, the call may change the static `g` before the value is used.
+        let is_static = self.function.vars[var].home.is_some();
+        if is_static && outcome == Outcome::Used { None } else { Some(var) }
     }
 
     /// Whether no call can change where the lvalue is.
@@ -78,31 +207,5 @@ impl Lowerer<'_, '_> {
             }
             _ => false,
         }
-    }
-
-    pub fn update(&mut self, update: &Update, wants_value: bool) -> Value {
-        let Update { target, operand, result, yields_old_value } = update;
-        let mut operand = self.any_value(operand);
-        if target.has_effects {
-            operand = self.snapshot_value(operand);
-        }
-        let place = match self.place(target) {
-            Place::Memory(pointer) => {
-                Place::Memory(self.prepare(pointer, width_of(&target.ty).unit()))
-            }
-            other => other,
-        };
-        self.at(target.span);
-        let mut old = self.read(place, &target.ty, None);
-        let keeps_old = wants_value && *yields_old_value;
-        // `result` reads these two and nothing else, so no other update can come between.
-        self.update = [old, operand];
-        if keeps_old && matches!(place, Place::Variable(_) | Place::Pair { .. }) {
-            old = self.copy_of(old, target);
-        }
-        let wants_new = wants_value && !keeps_old;
-        let new = self.value_into(result, self.direct_target(Some(place), wants_new));
-        let new = self.store(place, target, new, wants_new);
-        if keeps_old { old } else { new }
     }
 }

@@ -8,9 +8,10 @@ use super::places::Place;
 use super::pointers::Pointer;
 use super::values::{Pair, Value};
 use crate::library::Builtin;
+use crate::source::Span;
 use crate::typed::{Callee, Expr, FunctionId};
 use crate::types::{Signature, Type};
-use quadc_midend::tac::{Operand, Operation, Var};
+use quadc_midend::tac::{Class, Operand, Operation, Var};
 
 /// What the caller wants of a call's result.
 #[derive(Clone, Copy, PartialEq)]
@@ -63,6 +64,30 @@ impl<'a> Lowerer<'_, 'a> {
         } else if let Some((op, _)) = self.prepare_call(callee, args, call, Some(result)) {
             self.emit(None, op);
         }
+    }
+
+    /// Calls the function that stands for an operator on two 64-bit integers.
+    pub fn call_on_pairs(&mut self, id: FunctionId, left: Pair, right: Pair, span: Span) -> Pair {
+        // The program may have defined one of the same name.
+        let function = &self.linker.program.functions[id];
+        let body = function.body.as_ref().expect("linking found every function that is used");
+        let Signature { result, params, is_variadic } = &*body.signature;
+        let takes_two_pairs =
+            matches!(params.as_deref(), Some([a, b]) if a.is_wide() && b.is_wide());
+        if !takes_two_pairs || *is_variadic || !result.is_wide() {
+            self.report_mismatch(&function.name, span, body.span);
+            return left;
+        }
+        let operands = vec![left.low, left.high, right.low, right.high];
+        let call = Operation::Call(self.linker.function(id), operands);
+        let low = self.function.temporary(Class::Integer);
+        self.emit(Some(low), call);
+        Pair::new(low, self.compute(None, Operation::HighResult))
+    }
+
+    fn report_mismatch(&mut self, name: &str, call: Span, definition: Span) {
+        let message = format!("this call does not match the definition of `{name}`");
+        self.linker.diagnostics.conflict(call, message, definition);
     }
 
     fn builtin_for(&self, callee: &Callee) -> Option<Builtin> {
@@ -136,8 +161,7 @@ impl<'a> Lowerer<'_, 'a> {
             && (is_void || result.float().is_some() == call.ty.float().is_some());
         let arg_shapes = args.iter().map(|arg| shape(&arg.ty)).chain(std::iter::repeat(None));
         if !result_fits || !params.iter().map(shape).eq(arg_shapes.take(params.len())) {
-            let message = format!("this call does not match the definition of `{}`", function.name);
-            self.linker.diagnostics.conflict(call.span, message, body.span);
+            self.report_mismatch(&function.name, call.span, body.span);
             return None;
         }
         if args.len() < params.len() || args.len() > params.len() && !body.signature.is_variadic {

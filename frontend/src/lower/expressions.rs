@@ -1,11 +1,12 @@
 //! Scalar expressions. Where C leaves the order of evaluation open, this follows gcc's habits.
 
+use super::assignments::Outcome;
 use super::calls::Wanted;
 use super::conversions::{is_free_conversion, without_harmless_casts};
 use super::function::Lowerer;
 use super::places::Place;
 use super::values::Value;
-use crate::typed::{Expr, ExprKind, StaticId};
+use crate::typed::{Expr, ExprKind, StaticId, Yields};
 use crate::types::Type;
 use quadc_midend::tac::{BinaryOp, Block, Class, FloatFunction, Operand, Operation, Var};
 
@@ -81,10 +82,12 @@ impl Lowerer<'_, '_> {
                 self.effect(first);
                 self.value_into(second, dst)
             }
-            ExprKind::Assign(target, value) => self.assign(target, value, true),
-            ExprKind::Update(update) => self.update(update, true),
-            ExprKind::OldValue => self.update[0],
-            ExprKind::UpdateOperand => self.update[1],
+            ExprKind::Assign(target, value) => self.assign(target, value, Outcome::Used),
+            ExprKind::Update(update) => match update.yields {
+                Yields::OldValue => self.update_giving_old(update),
+                Yields::NewValue => self.update_giving_new(update),
+            },
+            ExprKind::Parameter => unreachable!("a prototype has no code"),
             ExprKind::Call(callee, args) => {
                 self.call(callee, args, expr, dst.map_or(Wanted::Anywhere, Wanted::In))
             }
@@ -121,9 +124,7 @@ impl Lowerer<'_, '_> {
                 self.choose(&parts[0], |this, holds| this.effect(&parts[if holds { 1 } else { 2 }]))
             }
             ExprKind::And(..) | ExprKind::Or(..) => self.choose(expr, |_, _| {}),
-            ExprKind::Update(update) => {
-                self.update(update, false);
-            }
+            ExprKind::Update(update) => self.update(update),
             ExprKind::Call(callee, args) if expr.ty.record().is_none() => {
                 self.call(callee, args, expr, Wanted::Nothing);
             }
@@ -131,7 +132,7 @@ impl Lowerer<'_, '_> {
                 self.place(expr);
             }
             ExprKind::Assign(target, value) => {
-                self.assign(target, value, false);
+                self.assign(target, value, Outcome::Dropped);
             }
             _ => {
                 self.any_value(expr);

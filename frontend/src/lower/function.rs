@@ -35,7 +35,6 @@ pub(super) fn lower_function(linker: &mut Linker, pending: PendingFunction) {
         clock: 0,
         block: OpenBlock::default(),
         result: None,
-        update: [Value::Single(0.into()); 2],
         is_startup,
     };
     lowerer.receive_parameters();
@@ -62,8 +61,6 @@ pub(super) struct Lowerer<'l, 'a> {
     pub block: OpenBlock,
     /// Where to copy a structure that the function returns.
     pub result: Option<Pointer>,
-    /// The old value and the operand of the compound assignment being lowered.
-    pub update: [Value; 2],
     /// Whether this is the `main` that starts the run.
     pub is_startup: bool,
 }
