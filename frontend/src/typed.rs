@@ -32,6 +32,21 @@ pub enum Entity {
     Function(FunctionId),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum EntityKind {
+    Static,
+    Function,
+}
+
+impl Entity {
+    pub fn kind(self) -> EntityKind {
+        match self {
+            Self::Static(_) => EntityKind::Static,
+            Self::Function(_) => EntityKind::Function,
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Program {
     pub records: Records,

@@ -2,6 +2,7 @@
 
 use super::declarators::Base;
 use super::initialisers::Initialised;
+use super::refusals::Form;
 use super::scopes::Meaning;
 use super::{Checker, Reported, Result};
 use crate::source::{Name, Span};
@@ -26,7 +27,11 @@ impl Checker<'_> {
             }
             return;
         }
-        let base = self.base(specifiers, declarators.is_empty());
+        let base = if declarators.is_empty() {
+            self.base_alone(specifiers)
+        } else {
+            self.base(specifiers)
+        };
         let names_a_tag = specifiers
             .items
             .iter()
@@ -42,7 +47,7 @@ impl Checker<'_> {
             let declared =
                 base.as_ref().map(|base| self.declare(base, declarator, initialiser.as_ref(), out));
             if !matches!(declared, Some(Ok(()))) {
-                self.mark_broken(specifiers, declarator, false);
+                self.mark_broken(specifiers, declarator, Form::Declaration);
             }
             if !is_in_block {
                 self.needs.refusals.truncate(shared_refusals);
@@ -109,8 +114,8 @@ impl Checker<'_> {
                 Ok(())
             }
             storage => {
-                let id =
-                    self.new_local(name.name.clone(), ty, storage == Some(Modifier::Register))?;
+                let id = self.new_local(name.name.clone(), ty)?;
+                self.state()?.locals[id].is_register = storage == Some(Modifier::Register);
                 self.bind(name, Meaning::Local(id))?;
                 out.push(Stmt::Declare(
                     id,
@@ -196,12 +201,12 @@ impl Checker<'_> {
         Ok(object)
     }
 
-    pub(super) fn new_local(&mut self, name: Name, ty: Type, is_register: bool) -> Result<LocalId> {
+    pub(super) fn new_local(&mut self, name: Name, ty: Type) -> Result<LocalId> {
         Ok(self.state()?.locals.push(Local {
             name,
             ty,
             is_address_taken: false,
-            is_register,
+            is_register: false,
             constant: None,
         }))
     }

@@ -2,6 +2,7 @@
 
 use super::alignment::{Request, strictest, tightest};
 use super::scopes::Meaning;
+use super::tags::TagScope;
 use super::{Checker, Reported, Result};
 use crate::diagnostics::NO_LONG_DOUBLE;
 use crate::limits::{DATA_BYTES, DECLARATOR_PARTS};
@@ -25,8 +26,16 @@ pub(super) struct Base {
 }
 
 impl Checker<'_> {
-    /// `is_alone` says that no declarator follows, as in `struct s;`.
-    pub(super) fn base(&mut self, specifiers: &Specifiers, is_alone: bool) -> Result<Base> {
+    pub(super) fn base(&mut self, specifiers: &Specifiers) -> Result<Base> {
+        self.read_specifiers(specifiers, TagScope::Any)
+    }
+
+    /// Where no declarator follows. `struct s;` declares a new type, even if an outer scope has one.
+    pub(super) fn base_alone(&mut self, specifiers: &Specifiers) -> Result<Base> {
+        self.read_specifiers(specifiers, TagScope::Innermost)
+    }
+
+    fn read_specifiers(&mut self, specifiers: &Specifiers, scope: TagScope) -> Result<Base> {
         let span = specifiers.span;
         let (mut modifiers, mut basics, mut named) = (Vec::new(), Vec::new(), Vec::new());
         let mut alignments = Vec::new();
@@ -50,22 +59,28 @@ impl Checker<'_> {
                     }
                 },
                 Specifier::Record { kind, alignments: before, tag, members } => {
-                    let own = self.own_requests(before, members.is_some(), &mut items)?;
+                    let mut own = self.requests(before)?;
+                    if members.is_some() {
+                        own.extend(self.requests_after_body(&mut items)?);
+                    }
                     named.push(self.record(
                         *kind,
                         tag.as_ref(),
                         members.as_deref(),
                         &own,
-                        is_alone,
+                        scope,
                         span,
                     )?);
                 }
                 Specifier::Enum { alignments: before, tag, constants } => {
-                    let own = self.own_requests(before, constants.is_some(), &mut items)?;
+                    let mut own = self.requests(before)?;
+                    if constants.is_some() {
+                        own.extend(self.requests_after_body(&mut items)?);
+                    }
                     named.push(self.enumeration(
                         tag.as_ref(),
                         constants.as_deref(),
-                        tightest(&own).is_some(),
+                        tightest(&own),
                     )?)
                 }
             }
@@ -91,17 +106,15 @@ impl Checker<'_> {
         })
     }
 
-    /// The attributes of a tagged type: those `before` its tag, and those just after its body.
-    fn own_requests(
+    /// The attributes just after a tagged type's `}` are its own, and not the declared names'.
+    fn requests_after_body(
         &mut self,
-        before: &[ast::Alignment],
-        has_body: bool,
         rest: &mut Peekable<Iter<Specifier>>,
     ) -> Result<Vec<Request>> {
         let is_attribute =
             |it: &&Specifier| matches!(it, Specifier::Alignment(it) if !it.kind.is_alignas());
-        let mut own = self.requests(before)?;
-        while has_body && let Some(Specifier::Alignment(after)) = rest.next_if(is_attribute) {
+        let mut own = Vec::new();
+        while let Some(Specifier::Alignment(after)) = rest.next_if(is_attribute) {
             own.extend(self.requests([after])?);
         }
         Ok(own)
@@ -139,7 +152,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn type_name(&mut self, name: &TypeName) -> Result<Type> {
-        let base = self.base(&name.specifiers, false)?;
+        let base = self.base(&name.specifiers)?;
         self.refuse_alignas(&base.alignments, "in a type name")?;
         match base.storage {
             Some(class) => self.fail(base.span, format!("`{class}` is not allowed in a type name")),
@@ -246,7 +259,7 @@ impl Checker<'_> {
     fn parameters(&mut self, parameters: &Parameters) -> Result<Vec<Type>> {
         let mut types = Vec::new();
         for TypeName { specifiers, declarator } in &parameters.list {
-            let base = self.base(specifiers, false)?;
+            let base = self.base(specifiers)?;
             let ty = self.parameter_type(&base, declarator)?;
             if ty.is_void() {
                 if parameters.list.len() == 1

@@ -39,8 +39,8 @@ impl Checker<'_> {
             Conditional(test, yes, no) => self.conditional(test, yes, no),
             Comma(first, second) => self.comma(first, second),
             Cast(ty, operand) => self.type_name(ty).and_then(|ty| self.cast(&ty, operand)),
-            SizeOf(ty) => self.measure(ty, false),
-            AlignOf(ty) => self.measure(ty, true),
+            SizeOf(ty) => self.size_of_type(ty),
+            AlignOf(ty) => self.align_of_type(ty),
             CompoundLiteral(ty, initialiser) => self.compound_literal(ty, initialiser, span),
             Index(array, index) => self.index(array, index),
             Member(record, member) => self.expr(record).and_then(|it| self.member(it, member)),
@@ -205,11 +205,17 @@ impl Checker<'_> {
         Ok(Expr::new(ExprKind::integer(size), SIZE, operand.span))
     }
 
-    fn measure(&mut self, name: &TypeName, wants_alignment: bool) -> Result<Expr> {
+    fn size_of_type(&mut self, name: &TypeName) -> Result<Expr> {
         let (ty, span) = (self.type_name(name)?, name.specifiers.span);
         let size = self.size_of(&ty, span, "this operand")?;
-        let bytes = if wants_alignment { self.program.records.align(&ty) } else { size };
-        Ok(Expr::new(ExprKind::integer(bytes), SIZE, span))
+        Ok(Expr::new(ExprKind::integer(size), SIZE, span))
+    }
+
+    fn align_of_type(&mut self, name: &TypeName) -> Result<Expr> {
+        let (ty, span) = (self.type_name(name)?, name.specifiers.span);
+        // An incomplete type has no alignment either.
+        self.size_of(&ty, span, "this operand")?;
+        Ok(Expr::new(ExprKind::integer(self.program.records.align(&ty)), SIZE, span))
     }
 
     fn compound_literal(
@@ -227,7 +233,7 @@ impl Checker<'_> {
             }
             return Ok(self.use_static(id, ty, span));
         }
-        let id = self.new_local("literal".into(), ty, false)?;
+        let id = self.new_local("literal".into(), ty)?;
         let values = self.initialise_local(id, Some(initialiser), span)?.unwrap_or_default();
         Ok(Expr::new(
             ExprKind::CompoundLiteral(id, values),

@@ -1,6 +1,7 @@
 //! Function definitions.
 
 use super::conversions::convert;
+use super::refusals::Form;
 use super::scopes::Meaning;
 use super::statements::FunctionState;
 use super::{Checker, Reported, Result};
@@ -33,12 +34,15 @@ impl Checker<'_> {
     pub(super) fn function_definition(&mut self, definition: &FunctionDefinition) -> Result<()> {
         let Head { id, name, signature, parameters, is_inline } =
             self.head(definition).inspect_err(|_| {
-                self.mark_broken(&definition.specifiers, &definition.declarator, true)
+                self.mark_broken(
+                    &definition.specifiers,
+                    &definition.declarator,
+                    Form::FunctionDefinition,
+                )
             })?;
         self.function = Some(FunctionState::new(name.name.clone(), signature.result.clone()));
         let statements = self.in_scope(|this| {
-            let mut statements =
-                this.bind_parameters(&parameters, signature.is_variadic, name.span)?;
+            let mut statements = this.bind_parameters(&parameters, &signature, name.span)?;
             statements.extend(this.statements(&definition.body));
             Ok(statements)
         });
@@ -78,7 +82,7 @@ impl Checker<'_> {
 
     fn head(&mut self, definition: &FunctionDefinition) -> Result<Head> {
         let FunctionDefinition { specifiers, declarator, .. } = definition;
-        let base = self.base(specifiers, false)?;
+        let base = self.base(specifiers)?;
         let ty = self.declared_type(&base, declarator)?;
         let name = declarator.name.clone().ok_or(Reported)?;
         let Some(declared) = ty.signature().filter(|_| declarator.declares_function()) else {
@@ -133,7 +137,7 @@ impl Checker<'_> {
         let mut types: Vec<Option<Type>> = vec![None; names.len()];
         for declaration in declarations {
             let Declaration::Names(specifiers, declarators) = declaration else { continue };
-            let base = self.base(specifiers, false)?;
+            let base = self.base(specifiers)?;
             for (declarator, initialiser) in declarators {
                 let name = declarator.name.as_ref().ok_or(Reported)?;
                 let index = names.iter().position(|it| it.name == name.name);
@@ -169,17 +173,16 @@ impl Checker<'_> {
     fn bind_parameters(
         &mut self,
         parameters: &[Parameter],
-        is_variadic: bool,
+        signature: &Signature,
         span: Span,
     ) -> Result<Vec<Stmt>> {
         let mut received = Vec::new();
         for Parameter { name, passed, .. } in parameters {
             self.size_of(passed, name.span, "this parameter")?;
-            received.push(self.new_local(name.name.clone(), passed.clone(), false)?);
+            received.push(self.new_local(name.name.clone(), passed.clone())?);
         }
-        if is_variadic {
-            let id =
-                self.new_local("arguments".into(), Type::from(Int::Char).pointer_to(), false)?;
+        if signature.is_variadic {
+            let id = self.new_local("arguments".into(), Type::from(Int::Char).pointer_to())?;
             self.bind(&Identifier { name: VARIADIC_ARGUMENTS.into(), span }, Meaning::Local(id))?;
         }
         let mut statements = Vec::new();
@@ -187,7 +190,7 @@ impl Checker<'_> {
             if !declared.is_compatible(passed) {
                 let value =
                     convert(Expr::new(ExprKind::Local(id), passed.clone(), name.span), declared);
-                id = self.new_local(name.name.clone(), declared.clone(), false)?;
+                id = self.new_local(name.name.clone(), declared.clone())?;
                 let initialiser = Initialiser::from([(0, Item { value, bits: None })]);
                 statements.push(Stmt::Declare(id, Some(initialiser), name.span));
             }

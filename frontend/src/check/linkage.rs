@@ -4,7 +4,7 @@ use super::scopes::Meaning;
 use super::{Checker, Reported, Result, recover};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Identifier, Modifier};
-use crate::typed::{Entity, Function, FunctionId, Needs};
+use crate::typed::{Entity, EntityKind, Function, FunctionId, Needs};
 use crate::types::{Kind, Type};
 
 /// What one unit knows of a name with linkage.
@@ -28,13 +28,14 @@ impl Checker<'_> {
         ty: &Type,
         storage: Option<Modifier>,
     ) -> Result<usize> {
-        let is_function = matches!(ty.kind, Kind::Function(_));
+        let kind = if ty.signature().is_some() { EntityKind::Function } else { EntityKind::Static };
         let is_static = storage == Some(Modifier::Static);
         let index = match self.linked_by_name.get(&name.name) {
             Some(&index) => {
                 self.replace_implicit(index, name, ty);
                 let Linked { ty: earlier_type, is_internal, span, .. } = &self.linked[index];
-                let inherits_linkage = !is_static && (is_function || storage.is_some());
+                let inherits_linkage =
+                    !is_static && (kind == EntityKind::Function || storage.is_some());
                 if !ty.is_compatible(earlier_type) {
                     return self.conflict(
                         name.span,
@@ -53,7 +54,7 @@ impl Checker<'_> {
                 index
             }
             None => {
-                let entity = self.entity_for(name, is_function, storage)?;
+                let entity = self.entity_for(name, kind, storage)?;
                 let (ty, span) = (ty.clone(), name.span);
                 self.linked.push(Linked {
                     entity,
@@ -87,7 +88,7 @@ impl Checker<'_> {
     pub(super) fn entity_for(
         &mut self,
         name: &Identifier,
-        is_function: bool,
+        kind: EntityKind,
         storage: Option<Modifier>,
     ) -> Result<Entity> {
         let is_internal = storage == Some(Modifier::Static);
@@ -96,11 +97,11 @@ impl Checker<'_> {
         // it asks for the program's with `extern`.
         let is_private = self.is_library()
             && storage != Some(Modifier::Extern)
-            && shared.is_some_and(|(entity, _)| self.is_taken(entity, is_function));
+            && shared.is_some_and(|(entity, _)| self.is_taken(entity, kind));
         match (shared, self.program.library_externals.get(&name.name)) {
             (_, Some(&entity)) if is_private => return Ok(entity),
             _ if is_private => {}
-            (Some((entity, _)), _) if matches!(entity, Entity::Function(_)) == is_function => {
+            (Some((entity, _)), _) if entity.kind() == kind => {
                 return Ok(entity);
             }
             (Some((_, earlier)), _) => {
@@ -110,9 +111,9 @@ impl Checker<'_> {
             }
             (None, _) => {}
         }
-        let entity = match is_function {
-            true => Entity::Function(self.new_function(name.name.clone())),
-            false => Entity::Static(self.new_static(name.name.clone())),
+        let entity = match kind {
+            EntityKind::Function => Entity::Function(self.new_function(name.name.clone())),
+            EntityKind::Static => Entity::Static(self.new_static(name.name.clone())),
         };
         if is_private {
             self.program.library_externals.insert(name.name.clone(), entity);
@@ -123,18 +124,16 @@ impl Checker<'_> {
     }
 
     /// Whether the program has its own use for a name that the library declares.
-    fn is_taken(&self, entity: Entity, is_function: bool) -> bool {
-        if self.program.is_refused(entity) {
+    fn is_taken(&self, entity: Entity, kind: EntityKind) -> bool {
+        if self.program.is_refused(entity) || entity.kind() != kind {
             return true;
         }
         match entity {
             Entity::Function(id) => {
-                !is_function
-                    || self.program.functions[id].body.as_ref().is_some_and(|it| !it.is_library)
+                self.program.functions[id].body.as_ref().is_some_and(|it| !it.is_library)
             }
             Entity::Static(id) => {
-                is_function
-                    || self.program.statics[id].definition.as_ref().is_some_and(|it| !it.is_hidden)
+                self.program.statics[id].definition.as_ref().is_some_and(|it| !it.is_hidden)
             }
         }
     }

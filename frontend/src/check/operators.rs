@@ -135,7 +135,7 @@ impl Checker<'_> {
     ) -> Result<Expr> {
         if matches!(op, BinaryOp::LogicalAnd | BinaryOp::LogicalOr) {
             let (left, right) = (self.condition(left), self.condition(right));
-            return Ok(logical(op == BinaryOp::LogicalOr, left?, right?));
+            return Ok(logical(op, left?, right?));
         }
         let (left, right) = (self.value(left), self.value(right));
         self.binary(op, left?, right?)
@@ -228,12 +228,15 @@ impl Checker<'_> {
     }
 }
 
-fn logical(is_or: bool, left: Expr, right: Expr) -> Expr {
+/// `&&` or `||`. A constant on the left decides at once whether the right is evaluated.
+fn logical(op: BinaryOp, left: Expr, right: Expr) -> Expr {
     let span = left.span;
-    match left.integer() {
-        Some(value) if (value != 0) == is_or => Expr::new(ExprKind::integer(is_or), Int::Int, span),
-        Some(_) => compare_with_zero(Machine::Ne, right),
-        None if is_or => Expr::new(ExprKind::Or(Box::new(left), Box::new(right)), Int::Int, span),
-        None => Expr::new(ExprKind::And(Box::new(left), Box::new(right)), Int::Int, span),
-    }
+    let kind = match (op, left.integer()) {
+        (BinaryOp::LogicalAnd, Some(0)) => ExprKind::integer(0),
+        (BinaryOp::LogicalOr, Some(value)) if value != 0 => ExprKind::integer(1),
+        (_, Some(_)) => return compare_with_zero(Machine::Ne, right),
+        (BinaryOp::LogicalAnd, None) => ExprKind::And(Box::new(left), Box::new(right)),
+        (_, None) => ExprKind::Or(Box::new(left), Box::new(right)),
+    };
+    Expr::new(kind, Int::Int, span)
 }

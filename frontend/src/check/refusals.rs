@@ -11,11 +11,19 @@ use crate::diagnostics::Refusal;
 use crate::limits::ERRORS_SHOWN;
 use crate::source::Span;
 use crate::syntax::ast::{Declarator, Identifier, Modifier, Specifier, Specifiers};
+use crate::typed::EntityKind;
+
+/// Whether a declarator has a body after it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    Declaration,
+    FunctionDefinition,
+}
 
 /// Of a function or a variable, outside any function.
 pub(super) struct RefusedDeclaration {
     name: Identifier,
-    is_function: bool,
+    kind: EntityKind,
     /// Whether it is a definition that other units may ask for.
     is_exported: bool,
     refusals: Vec<Refusal>,
@@ -52,7 +60,7 @@ impl Checker<'_> {
         &mut self,
         specifiers: &Specifiers,
         declarator: &Declarator,
-        has_body: bool,
+        form: Form,
     ) {
         let Some(name) = &declarator.name else { return };
         self.bind_broken(name);
@@ -64,11 +72,14 @@ impl Checker<'_> {
                 .any(|it| matches!(it, Specifier::Modifier(own) if *own == modifier))
         };
         if self.is_declaration_refused() && !has(Modifier::Typedef) {
-            let is_function = declarator.declares_function();
-            let is_definition = if is_function { has_body } else { !has(Modifier::Extern) };
+            let (kind, is_definition) = if declarator.declares_function() {
+                (EntityKind::Function, form == Form::FunctionDefinition)
+            } else {
+                (EntityKind::Static, !has(Modifier::Extern))
+            };
             self.refused.push(RefusedDeclaration {
                 name: name.clone(),
-                is_function,
+                kind,
                 is_exported: is_definition && !has(Modifier::Static),
                 refusals: self.needs.refusals.clone(),
             });
@@ -79,10 +90,10 @@ impl Checker<'_> {
     /// of the name, or the library, would silently stand in for the refused one.
     pub(super) fn spoil_refused_entities(&mut self) {
         for declaration in std::mem::take(&mut self.refused) {
-            let RefusedDeclaration { name, is_function, is_exported, refusals } = declaration;
+            let RefusedDeclaration { name, kind, is_exported, refusals } = declaration;
             let entity = match self.linked_by_name.get(&name.name) {
                 Some(&index) => Some(self.linked[index].entity),
-                None if is_exported => self.entity_for(&name, is_function, None).ok(),
+                None if is_exported => self.entity_for(&name, kind, None).ok(),
                 None => None,
             };
             if let Some(entity) = entity.filter(|&it| !self.program.is_refused(it)) {

@@ -152,8 +152,8 @@ impl Checker<'_> {
                 state.gotos.push((label, name.clone()));
                 out.push(Stmt::Goto(label, span));
             }
-            StmtKind::Break => out.push(self.leave(true, span)?),
-            StmtKind::Continue => out.push(self.leave(false, span)?),
+            StmtKind::Break => out.push(Stmt::Goto(self.break_label(span)?, span)),
+            StmtKind::Continue => out.push(Stmt::Goto(self.continue_label(span)?, span)),
             StmtKind::Return(value) => {
                 out.push(Stmt::Return(self.returned(value.as_ref(), span)?, span))
             }
@@ -161,13 +161,18 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn leave(&mut self, is_break: bool, span: Span) -> Result<Stmt> {
+    fn break_label(&mut self, span: Span) -> Result<LabelId> {
         let state = self.state()?;
-        match if is_break { state.breaks.last_mut() } else { state.continues.last_mut() } {
-            Some(label) => {
-                Ok(Stmt::Goto(*label.get_or_insert_with(|| state.labels.push(None)), span))
-            }
-            None if is_break => self.fail(span, "`break` is outside every loop and switch"),
+        match state.breaks.last_mut() {
+            Some(label) => Ok(*label.get_or_insert_with(|| state.labels.push(None))),
+            None => self.fail(span, "`break` is outside every loop and switch"),
+        }
+    }
+
+    fn continue_label(&mut self, span: Span) -> Result<LabelId> {
+        let state = self.state()?;
+        match state.continues.last_mut() {
+            Some(label) => Ok(*label.get_or_insert_with(|| state.labels.push(None))),
             None => self.fail(span, "`continue` is outside every loop"),
         }
     }

@@ -8,6 +8,13 @@ use crate::source::Span;
 use crate::syntax::ast::{self, Declaration, Identifier, Specifier};
 use crate::types::{Int, Kind, Record, RecordKind, Type};
 
+/// Where a tag's earlier declaration must be, for this one to mean the same type.
+#[derive(Clone, Copy)]
+pub(super) enum TagScope {
+    Any,
+    Innermost,
+}
+
 impl Checker<'_> {
     pub(super) fn record(
         &mut self,
@@ -15,13 +22,16 @@ impl Checker<'_> {
         tag: Option<&Identifier>,
         body: Option<&[Declaration]>,
         requests: &[Request],
-        is_alone: bool,
+        scope: TagScope,
         span: Span,
     ) -> Result<Type> {
-        let declares_here = body.is_some() || is_alone;
-        let known = tag.and_then(|tag| match declares_here {
-            true => self.scopes.tags.get_here(&tag.name).map(|(known, _)| (known.clone(), tag)),
-            false => self.scopes.tags.get(&tag.name).map(|known| (known.clone(), tag)),
+        // A body always makes a type of this scope.
+        let scope = if body.is_some() { TagScope::Innermost } else { scope };
+        let known = tag.and_then(|tag| match scope {
+            TagScope::Innermost => {
+                self.scopes.tags.get_here(&tag.name).map(|(known, _)| (known.clone(), tag))
+            }
+            TagScope::Any => self.scopes.tags.get(&tag.name).map(|known| (known.clone(), tag)),
         });
         let records = &mut self.program.records.0;
         let id = match known {
@@ -80,7 +90,7 @@ impl Checker<'_> {
                     continue;
                 }
             };
-            let base = self.base(specifiers, false)?;
+            let base = self.base(specifiers)?;
             if let Some(class) = base.storage {
                 return self.fail(base.span, format!("a member cannot be `{class}`"));
             }
@@ -102,11 +112,8 @@ impl Checker<'_> {
             }
             for (declarator, _) in declarators {
                 let (name, ty) = (declarator.name.as_ref(), self.declared_type(&base, declarator)?);
-                let width = declarator
-                    .width
-                    .as_ref()
-                    .map(|it| self.width(it, &ty, name.is_some()))
-                    .transpose()?;
+                let width =
+                    declarator.width.as_ref().map(|it| self.width(it, &ty, name)).transpose()?;
                 let own = self.requests(&declarator.alignments)?;
                 fields.push(Field {
                     name: name.map(|it| it.name.clone()),
@@ -121,15 +128,16 @@ impl Checker<'_> {
         Ok(fields)
     }
 
-    fn width(&mut self, width: &ast::Expr, ty: &Type, has_name: bool) -> Result<u32> {
+    fn width(&mut self, width: &ast::Expr, ty: &Type, name: Option<&Identifier>) -> Result<u32> {
         let Some(int) = ty.int() else {
             return self.fail(
                 width.span,
                 format!("a bit-field must be an integer, not {}", self.describe(ty)),
             );
         };
-        let (least, most) =
-            (u32::from(has_name), if int == Int::Bool { 1 } else { 8 * int.size() });
+        // A width of 0 only moves the next member on, so it goes with no name.
+        let least = if name.is_some() { 1 } else { 0 };
+        let most = if int == Int::Bool { 1 } else { 8 * int.size() };
         match u32::try_from(self.constant_integer(width, "a bit-field's width")?) {
             Ok(bits) if (least..=most).contains(&bits) => Ok(bits),
             _ => self
@@ -141,7 +149,7 @@ impl Checker<'_> {
         &mut self,
         tag: Option<&Identifier>,
         constants: Option<&[(Identifier, Option<ast::Expr>)]>,
-        is_packed: bool,
+        packing: Option<Packing>,
     ) -> Result<Type> {
         match (tag, constants) {
             (Some(tag), None) => {
@@ -161,7 +169,7 @@ impl Checker<'_> {
             _ => {}
         }
         let constants = constants.unwrap_or_default();
-        let int = self.enumerators(constants, is_packed);
+        let int = self.enumerators(constants, packing);
         if int.is_err() {
             for (name, _) in constants {
                 self.bind_broken(name);
@@ -182,7 +190,7 @@ impl Checker<'_> {
     fn enumerators(
         &mut self,
         constants: &[(Identifier, Option<ast::Expr>)],
-        is_packed: bool,
+        packing: Option<Packing>,
     ) -> Result<Int> {
         let (mut next, mut lowest, mut highest) = (0i64, 0, 0);
         for (name, value) in constants {
@@ -196,7 +204,7 @@ impl Checker<'_> {
         }
         let sizes = [Int::SignedChar, Int::Short, Int::Int, Int::LongLong].into_iter();
         let mut types = sizes
-            .filter(|int| is_packed || int.size() >= 4)
+            .filter(|int| packing.is_some() || int.size() >= 4)
             .map(|int| if lowest < 0 { int } else { int.unsigned() });
         let holds_all = |int: &Int| int.wrap(lowest) == lowest && int.wrap(highest) == highest;
         Ok(types.find(holds_all).expect("64 bits hold any constant"))
