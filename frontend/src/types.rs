@@ -122,6 +122,12 @@ pub struct Type {
     pub alignment: Option<u32>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Qualifiers {
+    pub is_const: bool,
+    pub is_volatile: bool,
+}
+
 #[derive(Clone, Debug)]
 pub enum Kind {
     Void,
@@ -169,16 +175,19 @@ impl Type {
         self.kind.clone().into()
     }
 
-    /// With these qualifiers added.
-    pub fn qualified(&self, is_const: bool, is_volatile: bool) -> Self {
+    pub fn qualifiers(&self) -> Qualifiers {
+        Qualifiers { is_const: self.is_const, is_volatile: self.is_volatile }
+    }
+
+    pub fn qualified(&self, added: Qualifiers) -> Self {
         match &self.kind {
-            Kind::Array(element, length) if is_const || is_volatile => {
-                let element = Rc::new(element.qualified(is_const, is_volatile));
+            Kind::Array(element, length) if added.is_const || added.is_volatile => {
+                let element = Rc::new(element.qualified(added));
                 Self { kind: Kind::Array(element, *length), ..*self }
             }
             _ => Self {
-                is_const: self.is_const || is_const,
-                is_volatile: self.is_volatile || is_volatile,
+                is_const: self.is_const || added.is_const,
+                is_volatile: self.is_volatile || added.is_volatile,
                 ..self.clone()
             },
         }

@@ -10,7 +10,7 @@ use crate::source::Span;
 use crate::syntax::ast::{
     self, Basic, Declarator, Derivation, Modifier, Parameters, Specifier, Specifiers, TypeName,
 };
-use crate::types::{Float, Int, Kind, Signature, Type};
+use crate::types::{Float, Int, Kind, Qualifiers, Signature, Type};
 use std::iter::Peekable;
 use std::rc::Rc;
 use std::slice::Iter;
@@ -300,5 +300,8 @@ impl Checker<'_> {
 }
 
 fn qualify(ty: &Type, modifiers: &[Modifier]) -> Type {
-    ty.qualified(modifiers.contains(&Modifier::Const), modifiers.contains(&Modifier::Volatile))
+    ty.qualified(Qualifiers {
+        is_const: modifiers.contains(&Modifier::Const),
+        is_volatile: modifiers.contains(&Modifier::Volatile),
+    })
 }

@@ -177,7 +177,7 @@ impl Checker<'_> {
         let (mut ty, mut offset, mut bits) = (record.ty.clone(), 0, None);
         for index in self.member_path(id, member)? {
             let inner = &self.program.records.0[ty.record().ok_or(Reported)?].members[index];
-            (ty, offset) = (inner.ty.qualified(ty.is_const, ty.is_volatile), offset + inner.offset);
+            (ty, offset) = (inner.ty.qualified(ty.qualifiers()), offset + inner.offset);
             bits = inner.bits;
         }
         let place = Expr::new(ExprKind::Member(Box::new(record), offset), ty, member.span);

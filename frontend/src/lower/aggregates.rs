@@ -5,7 +5,7 @@ use super::function::Lowerer;
 use super::places::Place;
 use super::pointers::Pointer;
 use crate::typed::{Expr, ExprKind, Initialiser, Item, LocalId, Number};
-use crate::types::Type;
+use crate::types::{Qualifiers, Type};
 use quadc_midend::tac::{BinaryOp, Class, Operand, Operation, Unit, Width};
 
 /// Longer copies and fills are loops.
@@ -20,7 +20,7 @@ impl Lowerer<'_, '_> {
                 let from = self.pin(from);
                 let to = self.location(target);
                 self.at(target.span);
-                self.copy(to, from, &target.ty.qualified(false, value.ty.is_volatile));
+                self.copy(to, from, &target.ty.qualified(value.ty.qualifiers()));
                 to
             }
             ExprKind::Call(callee, args) => {
@@ -30,8 +30,9 @@ impl Lowerer<'_, '_> {
             }
             ExprKind::Conditional(parts) => {
                 let address = self.function.temporary(Class::Integer);
-                self.choose(&parts[0], |this, holds| {
-                    let chosen = this.location(&parts[if holds { 1 } else { 2 }]);
+                let [test, yes, no] = &**parts;
+                self.choose(test, [yes, no], |this, arm| {
+                    let chosen = this.location(arm);
                     let chosen = this.materialise(chosen, Some(address));
                     this.write(Place::Variable(address), &expr.ty, chosen.into());
                 });
@@ -47,15 +48,14 @@ impl Lowerer<'_, '_> {
 
     /// If any part of the type is volatile, every access is.
     pub fn copy(&mut self, to: Pointer, from: Pointer, ty: &Type) {
-        let is_volatile = self.linker.program.records.has_volatile(ty);
         let unit = self.linker.unit_for(ty);
         let (to, from) = (self.prepare(to, unit), self.prepare(from, unit));
         self.for_each_unit(self.linker.size(ty), unit, |this, element| {
             let source = element(this, from);
-            let source = this.address(source, Width::unsigned(unit), is_volatile);
+            let source = this.address(source, Width::unsigned(unit), ty);
             let value = this.compute(None, Operation::Load(source));
             let target = element(this, to);
-            let target = this.address(target, Width::unsigned(unit), is_volatile);
+            let target = this.address(target, Width::unsigned(unit), ty);
             this.emit(None, Operation::Store(target, value.into()));
         });
     }
@@ -110,22 +110,19 @@ impl Lowerer<'_, '_> {
         if !ty.is_scalar() {
             self.store_constants(start, ty, words, &computed);
         }
+        let qualifiers = Qualifiers { is_const: false, is_volatile };
         for (position, Item { value, bits }) in computed {
             let part = start.plus(((position - bits.map_or(0, |it| it.shift.into())) / 8) as i32);
             match &value.kind {
                 _ if value.ty.is_scalar() => {
                     let place = bits.map_or(Place::Memory(part), |field| Place::Bits(part, field));
                     let scalar = self.any_value(value);
-                    self.write(
-                        place,
-                        &value.ty.unqualified().qualified(false, is_volatile),
-                        scalar,
-                    );
+                    self.write(place, &value.ty.unqualified().qualified(qualifiers), scalar);
                 }
                 ExprKind::Call(callee, args) => self.call_for_structure(callee, args, value, part),
                 _ => {
                     let from = self.location(value);
-                    self.copy(part, from, &value.ty.qualified(false, is_volatile));
+                    self.copy(part, from, &value.ty.qualified(qualifiers));
                 }
             }
         }
@@ -150,9 +147,8 @@ impl Lowerer<'_, '_> {
         let blanks = size.div_ceil(4) as usize
             - words.0.len()
             - filled.iter().map(|range| range.len()).sum::<usize>();
-        let is_volatile = self.linker.program.records.has_volatile(ty);
         let store = |this: &mut Self, at: Pointer, word: Operand| {
-            let address = this.address(at, Width::Word, is_volatile);
+            let address = this.address(at, Width::Word, ty);
             this.emit(None, Operation::Store(address, word));
         };
         if blanks > MAX_UNROLLED as usize {

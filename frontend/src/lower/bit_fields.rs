@@ -62,7 +62,7 @@ impl Lowerer<'_, '_> {
         }
         let mut value = Operand::from(0);
         for Piece { offset, unit, shift, place, width } in pieces(field) {
-            let address = self.address(start.plus(offset), Width::unsigned(unit), ty.is_volatile);
+            let address = self.address(start.plus(offset), Width::unsigned(unit), ty);
             let loaded = self.compute(None, Operation::Load(address));
             // The piece with the field's top bit brings the sign.
             let bits = if field.is_signed && place + width == field.width as i32 {
@@ -91,7 +91,7 @@ impl Lowerer<'_, '_> {
         }
         let low = value.operands().next().expect("a value has a word");
         for Piece { offset, unit, shift, place, width } in pieces(field) {
-            let address = self.address(start.plus(offset), Width::unsigned(unit), ty.is_volatile);
+            let address = self.address(start.plus(offset), Width::unsigned(unit), ty);
             let mut bits = self.word(ShrU, low, place);
             // The unit's other bits must stay as they are.
             if width < 8 * unit.bytes() {

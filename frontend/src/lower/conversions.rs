@@ -74,13 +74,13 @@ impl Lowerer<'_, '_> {
                 self.unary(dst, FloatFunction::ToSingle, real).into()
             }
             (Value::Single(real), Some(_), None) if to.is_wide() => {
-                self.float_to_pair(real, is_signed(to)).into()
+                self.float_to_pair(real, to).into()
             }
             (Value::Single(real), Some(_), None) => self.float_to_word(real, to, dst),
             (_, _, Some(Float::Double)) => self.integer_to_double(value, from, dst).into(),
             (_, _, Some(Float::Single)) => {
                 let value = if from.is_wide() {
-                    self.round_to_odd(value.pair(), is_signed(from)).into()
+                    self.round_to_odd(value.pair(), from).into()
                 } else {
                     value
                 };
@@ -132,13 +132,13 @@ impl Lowerer<'_, '_> {
     }
 
     /// Each step is exact: the whole number is parted into a multiple of 2³², and a rest from 0 up.
-    fn float_to_pair(&mut self, real: Operand, is_signed: bool) -> Pair {
+    fn float_to_pair(&mut self, real: Operand, to: &Type) -> Pair {
         let whole = self.unary(None, FloatFunction::Trunc, real);
         let units = self.float_binary(None, FloatOp::FDiv, whole, Operand::from_real(HIGH_UNIT));
         let units = self.unary(None, FloatFunction::Floor, units);
         let high = self.unary(
             None,
-            if is_signed { FloatFunction::ToInt } else { FloatFunction::ToUnsigned },
+            if is_signed(to) { FloatFunction::ToInt } else { FloatFunction::ToUnsigned },
             units,
         );
         let multiple = self.float_binary(None, FloatOp::FMul, units, Operand::from_real(HIGH_UNIT));
@@ -162,11 +162,11 @@ impl Lowerer<'_, '_> {
     /// Rounding to a `double` and then to a `float` could go wrong at a tie. So a number of over 53
     /// bits first has its lowest 11 replaced by one bit that says whether any was set. A `double`
     /// then holds it exactly, and it rounds as it would have.
-    fn round_to_odd(&mut self, Pair { low, high }: Pair, is_signed: bool) -> Pair {
+    fn round_to_odd(&mut self, Pair { low, high }: Pair, from: &Type) -> Pair {
         use BinaryOp::{Add, And, GeU, Mul, Or, Xor};
         const SMALL: i32 = 1 << (53 - 32);
-        let shifted = self.word(Add, high, if is_signed { SMALL } else { 0 });
-        let is_large = self.word(GeU, shifted, if is_signed { 2 * SMALL } else { SMALL });
+        let shifted = self.word(Add, high, if is_signed(from) { SMALL } else { 0 });
+        let is_large = self.word(GeU, shifted, if is_signed(from) { 2 * SMALL } else { SMALL });
         let mask = self.word(Mul, is_large, 0x7ff);
         let dropped = self.word(And, low, mask);
         // This carries into the next bit up, unless they are all zero.

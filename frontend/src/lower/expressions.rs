@@ -48,11 +48,7 @@ impl Lowerer<'_, '_> {
                 self.convert(value, &inner.ty, &expr.ty, dst)
             }
             ExprKind::Binary(op, left, right) => {
-                let (a, b) = self.operands(
-                    without_harmless_casts(*op, left),
-                    right,
-                    op.mirrored().is_none(),
-                );
+                let (a, b) = self.operands(*op, without_harmless_casts(*op, left), right);
                 self.at(expr.span);
                 self.operate(*op, a, b, &left.ty, dst)
             }
@@ -61,21 +57,20 @@ impl Lowerer<'_, '_> {
                 self.unary(dst, FloatFunction::Neg, real).into()
             }
             ExprKind::Distance(left, right, stride) => {
-                let (left, right) = self.operands(left, right, true);
+                let (left, right) = self.operands(BinaryOp::Sub, left, right);
                 self.distance(left.single(), right.single(), *stride, dst).into()
             }
             ExprKind::And(..) | ExprKind::Or(..) => {
                 let result = dst.unwrap_or_else(|| self.function.temporary(Class::Integer));
-                self.choose(expr, |this, holds| {
-                    this.emit(Some(result), Operation::Copy(i32::from(holds).into()))
+                self.choose(expr, [1, 0], |this, truth: i32| {
+                    this.emit(Some(result), Operation::Copy(truth.into()))
                 });
                 result.into()
             }
             ExprKind::Conditional(parts) => {
                 let result = dst.map_or_else(|| self.temporary_place(&expr.ty), Place::Variable);
-                self.choose(&parts[0], |this, holds| {
-                    this.assign_to(result, &parts[if holds { 1 } else { 2 }])
-                });
+                let [test, yes, no] = &**parts;
+                self.choose(test, [yes, no], |this, arm| this.assign_to(result, arm));
                 self.read(result, &expr.ty, None)
             }
             ExprKind::Comma(first, second) => {
@@ -121,9 +116,10 @@ impl Lowerer<'_, '_> {
                 self.effect(second);
             }
             ExprKind::Conditional(parts) => {
-                self.choose(&parts[0], |this, holds| this.effect(&parts[if holds { 1 } else { 2 }]))
+                let [test, yes, no] = &**parts;
+                self.choose(test, [yes, no], Self::effect);
             }
-            ExprKind::And(..) | ExprKind::Or(..) => self.choose(expr, |_, _| {}),
+            ExprKind::And(..) | ExprKind::Or(..) => self.choose(expr, [(), ()], |_, ()| {}),
             ExprKind::Update(update) => self.update(update),
             ExprKind::Call(callee, args) if expr.ty.record().is_none() => {
                 self.call(callee, args, expr, Wanted::Nothing);
@@ -140,15 +136,16 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// Lowers `arm` twice: for when the test holds, and for when it does not.
-    pub fn choose(&mut self, test: &Expr, mut arm: impl FnMut(&mut Self, bool)) {
+    /// `if (test) lower(arms[0]); else lower(arms[1]);`
+    pub fn choose<T>(&mut self, test: &Expr, arms: [T; 2], mut lower: impl FnMut(&mut Self, T)) {
+        let [first, second] = arms;
         let [yes, no, end] = [(); 3].map(|()| self.new_block());
         self.branch(test, yes, no);
         self.start(yes);
-        arm(self, true);
+        lower(self, first);
         self.jump(end);
         self.start(no);
-        arm(self, false);
+        lower(self, second);
         self.start(end);
     }
 
@@ -188,13 +185,14 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn operands(&mut self, left: &Expr, right: &Expr, reads_left_first: bool) -> (Value, Value) {
-        let value = self.any_value(left);
-        let is_plain_read = matches!(left.kind, ExprKind::Static(_)) && !reads_left_first;
-        (
-            if right.has_effects && !is_plain_read { self.snapshot_value(value) } else { value },
-            self.any_value(right),
-        )
+    fn operands(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> (Value, Value) {
+        let mut value = self.any_value(left);
+        // gcc turns `g + f()` round, and so reads `g` after the call. In `g - f()` it reads it before.
+        let is_read_last = matches!(left.kind, ExprKind::Static(_)) && op.mirrored().is_some();
+        if right.has_effects && !is_read_last {
+            value = self.snapshot_value(value);
+        }
+        (value, self.any_value(right))
     }
 
     /// As in gcc, a `const` scalar is its initial value even without optimisation.

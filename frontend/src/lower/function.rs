@@ -5,7 +5,7 @@ use super::objects::OpenBlock;
 use super::places::Place;
 use super::pointers::Pointer;
 use super::values::{Pair, Value};
-use super::{Linker, PendingFunction, class_of};
+use super::{Linker, PendingFunction, Role, class_of};
 use crate::source::Span;
 use crate::typed::{Body, LabelId, LocalId};
 use crate::types::{Int, Type};
@@ -17,7 +17,7 @@ use quadc_midend::tac::{
 use rustc_hash::FxHashMap;
 
 pub(super) fn lower_function(linker: &mut Linker, pending: PendingFunction) {
-    let PendingFunction { id, slot, is_startup } = pending;
+    let PendingFunction { id, slot, role } = pending;
     let source = &linker.program.functions[id];
     let body = source.body.as_ref().expect("only defined functions are lowered");
     let mut function = std::mem::take(&mut linker.module.functions[slot]);
@@ -35,7 +35,7 @@ pub(super) fn lower_function(linker: &mut Linker, pending: PendingFunction) {
         clock: 0,
         block: OpenBlock::default(),
         result: None,
-        is_startup,
+        role,
     };
     lowerer.receive_parameters();
     lowerer.statements(&body.statements);
@@ -61,8 +61,7 @@ pub(super) struct Lowerer<'l, 'a> {
     pub block: OpenBlock,
     /// Where to copy a structure that the function returns.
     pub result: Option<Pointer>,
-    /// Whether this is the `main` that starts the run.
-    pub is_startup: bool,
+    pub role: Role,
 }
 
 impl Lowerer<'_, '_> {
@@ -78,7 +77,7 @@ impl Lowerer<'_, '_> {
             + usize::from(body.signature.is_variadic);
         for (index, (id, local)) in body.locals.iter().take(count).enumerate() {
             let received = self.named_place(&local.name, &local.ty);
-            if self.is_startup {
+            if self.role == Role::Startup {
                 let value = self.argument_of_main(index);
                 let value = self.convert(value.into(), &Int::Int.into(), &local.ty, None);
                 self.write(received, &local.ty, value);

@@ -68,7 +68,7 @@ pub fn lower(
     roots.sort_by_key(|(_, body)| (body.span.file.as_u32(), body.span.start));
     for (id, _) in roots {
         if linker.needs_startup_copy(id) {
-            linker.add_function(id, true);
+            linker.add_function(id, Role::Startup);
         } else {
             linker.function(id);
         }
@@ -107,20 +107,27 @@ struct Linker<'a> {
 struct PendingFunction {
     id: FunctionId,
     slot: FuncId,
-    is_startup: bool,
+    role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Ordinary,
+    /// The `main` that starts the run.
+    Startup,
 }
 
 impl Linker<'_> {
     /// The function that a call or a pointer leads to.
     fn function(&mut self, id: FunctionId) -> FuncId {
-        let slot = self.functions[id].unwrap_or_else(|| self.add_function(id, false));
+        let slot = self.functions[id].unwrap_or_else(|| self.add_function(id, Role::Ordinary));
         *self.functions[id].insert(slot)
     }
 
-    fn add_function(&mut self, id: FunctionId, is_startup: bool) -> FuncId {
+    fn add_function(&mut self, id: FunctionId, role: Role) -> FuncId {
         let name = self.function_names.claim(&self.program.functions[id].name).to_string();
         let slot = self.module.functions.push(Function { name, ..Function::default() });
-        self.pending_functions.push_back(PendingFunction { id, slot, is_startup });
+        self.pending_functions.push_back(PendingFunction { id, slot, role });
         slot
     }
 

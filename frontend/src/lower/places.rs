@@ -121,7 +121,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn load(&mut self, pointer: Pointer, ty: &Type, dst: Option<Var>) -> Var {
-        let address = self.address(pointer, width_of(ty), ty.is_volatile);
+        let address = self.address(pointer, width_of(ty), ty);
         self.compute(dst, Operation::Load(address))
     }
 
@@ -141,7 +141,7 @@ impl Lowerer<'_, '_> {
             Place::Memory(pointer) => {
                 let pointer = self.prepare(pointer, width_of(ty).unit());
                 for (offset, operand) in (0..).step_by(4).zip(value.operands()) {
-                    let address = self.address(pointer.plus(offset), width_of(ty), ty.is_volatile);
+                    let address = self.address(pointer.plus(offset), width_of(ty), ty);
                     self.emit(None, Operation::Store(address, operand));
                 }
             }

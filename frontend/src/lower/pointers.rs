@@ -5,6 +5,7 @@
 //! words or half-words, and then `a[i]` needs no scaling.
 
 use super::function::Lowerer;
+use crate::types::Type;
 use quadc_midend::tac::{Address, Base, BinaryOp, Constant, Operand, Operation, Unit, Var, Width};
 
 /// The byte address `base + index + bytes`.
@@ -156,7 +157,8 @@ impl Lowerer<'_, '_> {
         pointer.indexed_by(pinned, unit)
     }
 
-    pub fn address(&mut self, pointer: Pointer, width: Width, is_volatile: bool) -> Address {
+    /// For an access to an object of this type, or to a part of one.
+    pub fn address(&mut self, pointer: Pointer, width: Width, object: &Type) -> Address {
         let pointer = self.prepare(pointer, width.unit());
         let unit = pointer.unit_for_access(width.unit());
         Address {
@@ -165,7 +167,7 @@ impl Lowerer<'_, '_> {
             offset: pointer.bytes / unit.bytes(),
             unit,
             width,
-            is_volatile,
+            is_volatile: self.linker.program.records.has_volatile(object),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Statements.
 
+use super::Role;
 use super::function::Lowerer;
 use super::values::Value;
 use crate::typed::{Expr, LabelId, Loop, Number, Stmt, Switch, Test};
@@ -42,7 +43,7 @@ impl Lowerer<'_, '_> {
                 self.start(end);
             }
             Stmt::If(test, yes, no) => {
-                self.choose(test, |this, holds| this.statements(if holds { yes } else { no }))
+                self.choose(test, [yes, no], |this, arm| this.statements(arm))
             }
             Stmt::Loop(repeated) => self.repeat(repeated),
             Stmt::Switch(switch) => self.switch(switch),
@@ -69,7 +70,7 @@ impl Lowerer<'_, '_> {
     pub fn leave(&mut self, value: Option<Value>) {
         let result = &self.body.signature.result;
         let mut value = value.or(result.is_scalar().then(|| Value::zero(result)));
-        if self.is_startup && self.linker.exit_handlers().is_some() {
+        if self.role == Role::Startup && self.linker.exit_handlers().is_some() {
             value = value.map(|value| self.snapshot_value(value));
             self.run_exit_handlers();
         }
