@@ -73,6 +73,13 @@ enum Severity {
     Warning,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Plain,
+    /// For a terminal.
+    Coloured,
+}
+
 struct Diagnostic {
     span: Span,
     message: String,
@@ -139,9 +146,9 @@ impl List {
             let site = sources.use_site(diagnostic.span);
             (site.file.as_u32(), site.start)
         });
-        let [plain, coloured] = [false, true].map(|in_colour| {
+        let [plain, coloured] = [Style::Plain, Style::Coloured].map(|style| {
             let mut text: String =
-                self.shown.iter().map(|it| draw(it, kind, sources, in_colour)).collect();
+                self.shown.iter().map(|it| draw(it, kind, sources, style)).collect();
             if self.shown.len() == ERRORS_SHOWN && self.count > ERRORS_SHOWN {
                 text +=
                     &format!("and {}", counted(self.count - ERRORS_SHOWN, &format!("more {kind}")));
@@ -167,7 +174,7 @@ fn mark(diagnostic: &Diagnostic, sources: &Sources) -> Mark {
     }
 }
 
-fn draw(diagnostic: &Diagnostic, kind: Severity, sources: &Sources, in_colour: bool) -> String {
+fn draw(diagnostic: &Diagnostic, kind: Severity, sources: &Sources, style: Style) -> String {
     let Diagnostic { span, ref message, related } = *diagnostic;
     let site = sources.use_site(span);
     // The inside of a bundled macro is of no interest to its user.
@@ -198,9 +205,9 @@ fn draw(diagnostic: &Diagnostic, kind: Severity, sources: &Sources, in_colour: b
         let end = (span.end as usize).min(start + line_of(span).1.len());
         (sources.files[span.file].path.display().to_string(), start..end)
     };
-    let char_set = if in_colour { CharSet::Unicode } else { CharSet::Ascii };
+    let char_set = if style == Style::Coloured { CharSet::Unicode } else { CharSet::Ascii };
     let config = Config::default()
-        .with_color(in_colour)
+        .with_color(style == Style::Coloured)
         .with_char_set(char_set)
         .with_index_type(IndexType::Byte);
     let heading = if kind == Severity::Error { ReportKind::Error } else { ReportKind::Warning };

@@ -54,8 +54,13 @@ struct Scope {
 }
 
 impl Scope {
-    fn inner(self, is_live: bool) -> Self {
-        Self { depth: self.depth + 1, is_live: self.is_live && is_live }
+    fn inner(self) -> Self {
+        Self { depth: self.depth + 1, ..self }
+    }
+
+    /// For an inner operand whose value does not matter, so that it may even divide by zero.
+    fn discarded(self) -> Self {
+        Self { is_live: false, ..self.inner() }
     }
 }
 
@@ -93,9 +98,11 @@ impl<'a> Evaluator<'a> {
         while let Some(operator) = self.next_if(|token| precedence(token) >= Some(loosest)) {
             let holds = left.bits != 0;
             if operator.is("?") {
-                let yes = self.expression(0, scope.inner(holds))?;
+                let yes =
+                    self.expression(0, if holds { scope.inner() } else { scope.discarded() })?;
                 self.expect("`:`", |token| token.is(":"))?;
-                let no = self.expression(0, scope.inner(!holds))?;
+                let no =
+                    self.expression(0, if holds { scope.discarded() } else { scope.inner() })?;
                 left = Value {
                     bits: if holds { yes.bits } else { no.bits },
                     is_unsigned: yes.is_unsigned || no.is_unsigned,
@@ -103,8 +110,8 @@ impl<'a> Evaluator<'a> {
                 continue;
             }
             let is_skipped = operator.is(if holds { "||" } else { "&&" });
-            let right =
-                self.expression(precedence(operator).unwrap_or(0) + 1, scope.inner(!is_skipped))?;
+            let inner = if is_skipped { scope.discarded() } else { scope.inner() };
+            let right = self.expression(precedence(operator).unwrap_or(0) + 1, inner)?;
             left = match apply(&operator.text, left, right) {
                 None if scope.is_live => {
                     return Err((operator.span, "division by zero in this condition".into()));
@@ -126,7 +133,7 @@ impl<'a> Evaluator<'a> {
             ));
         }
         let token = self.expect("a value", |_| true)?;
-        let inner = scope.inner(true);
+        let inner = scope.inner();
         match (token.kind, &*token.text) {
             (_, "+") => self.operand(inner),
             (_, "-") => self.operand(inner).map(|it| Value { bits: it.bits.wrapping_neg(), ..it }),
@@ -144,7 +151,7 @@ impl<'a> Evaluator<'a> {
                 }
                 Ok((self.is_defined)(&name.text).into())
             }
-            (Kind::Name, _) => Ok(false.into()),
+            (Kind::Name, _) => Ok(Value { bits: 0, is_unsigned: false }),
             (Kind::Number, text) => {
                 let number = literals::integer(text).map_err(|message| (token.span, message))?;
                 Ok(Value {

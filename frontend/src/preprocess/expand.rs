@@ -91,11 +91,9 @@ impl Preprocessor<'_> {
     /// False for a function-like macro's name without arguments.
     fn expand(&mut self, name: &Token, definition: &Definition) -> Result<bool> {
         let mut args = Vec::new();
-        if let Some(params) = &definition.params {
+        if definition.params.is_some() {
             match self.next_unexpanded()? {
-                Some(open) if open.is("(") => {
-                    args = self.arguments(name, params.len(), definition.is_variadic)?
-                }
+                Some(open) if open.is("(") => args = self.arguments(name, definition)?,
                 other => {
                     self.pending.extend(other.map(Pending::Token));
                     return Ok(false);
@@ -112,12 +110,9 @@ impl Preprocessor<'_> {
         Ok(true)
     }
 
-    fn arguments(
-        &mut self,
-        name: &Token,
-        wanted: usize,
-        is_variadic: bool,
-    ) -> Result<Vec<Vec<Token>>> {
+    fn arguments(&mut self, name: &Token, definition: &Definition) -> Result<Vec<Vec<Token>>> {
+        let wanted = definition.params.as_ref().map_or(0, Vec::len);
+        let is_at_rest = |index: usize| definition.is_variadic && index + 1 == wanted;
         let (mut args, mut current, mut depth) = (Vec::new(), Vec::new(), 0);
         loop {
             let Some(token) = self.next_unexpanded()? else {
@@ -128,7 +123,7 @@ impl Preprocessor<'_> {
             };
             match &*token.text {
                 ")" if depth == 0 => break,
-                "," if depth == 0 && !(is_variadic && args.len() + 1 == wanted) => {
+                "," if depth == 0 && !is_at_rest(args.len()) => {
                     args.push(std::mem::take(&mut current))
                 }
                 text => {
@@ -140,7 +135,7 @@ impl Preprocessor<'_> {
         if wanted > 0 || !args.is_empty() || !current.is_empty() {
             args.push(current);
         }
-        if is_variadic && args.len() + 1 == wanted {
+        if is_at_rest(args.len()) {
             args.push(Vec::new());
         }
         if args.len() != wanted {

@@ -78,10 +78,7 @@ impl<'s> Context<'s> {
     pub fn stream(&self) -> impl Iterator<Item = (usize, Tok, usize)> {
         let mut implier = Implier::new(self.tokens);
         self.tokens.iter().enumerate().flat_map(move |(index, Spelled { tok, .. })| {
-            let implied = implier.before(index, |name, is_outermost| match is_outermost {
-                true => self.typedefs.borrow().is_one_in_the_file(name),
-                false => self.is_typedef(name),
-            });
+            let implied = implier.before(index, &self.typedefs.borrow());
             let classify = move || match tok {
                 Tok::Name(name) => {
                     Some(if self.is_typedef(name) { Tok::IsType } else { Tok::IsValue })

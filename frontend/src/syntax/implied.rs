@@ -6,8 +6,8 @@
 
 use super::ast::Basic;
 use super::tokens::{Fixed, Spelled, Tok};
+use super::typedefs::Typedefs;
 use crate::operators::BinaryOp;
-use crate::source::Name;
 
 /// Follows the tokens, one by one.
 pub(super) struct Implier<'t> {
@@ -46,15 +46,15 @@ impl<'t> Implier<'t> {
         }
     }
 
-    /// What is implied before the token at `index`. `is_typedef` is told whether that token is
-    /// outside every bracket, since the parser may not yet have closed the last function's scope.
-    pub fn before(
-        &mut self,
-        index: usize,
-        is_typedef: impl Fn(&Name, bool) -> bool,
-    ) -> Option<Tok> {
+    /// What is implied before the token at `index`.
+    pub fn before(&mut self, index: usize, typedefs: &Typedefs) -> Option<Tok> {
         let is_outermost = self.depth == 0;
-        let is_type = |index| matches!(self.at(index), Some(Tok::Name(name)) if is_typedef(name, is_outermost));
+        let is_type = |index| match self.at(index) {
+            // The parser may not yet have closed the last function's scope.
+            Some(Tok::Name(name)) if is_outermost => typedefs.is_one_in_the_file(name),
+            Some(Tok::Name(name)) => typedefs.is_one(name),
+            _ => false,
+        };
         let starts_declaration = || match self.tokens[index].tok {
             Tok::Basic(_) | Tok::Modifier(_) => true,
             Tok::Fixed(fixed) => is_tag_keyword(fixed) || fixed == Fixed::StaticAssert,
@@ -74,9 +74,9 @@ impl<'t> Implier<'t> {
                 .then_some(Tok::Basic(Basic::ImplicitInt)),
         };
         if let Some(tok) = &implied {
-            self.pass(tok, false);
+            self.pass(tok, self.fixed_at(index));
         }
-        self.pass(&self.tokens[index].tok, self.is_tag_name(index));
+        self.pass(&self.tokens[index].tok, self.fixed_at(index + 1));
         implied
     }
 
@@ -136,13 +136,8 @@ impl<'t> Implier<'t> {
         None
     }
 
-    /// Whether the token is a name just before a brace, as the tag of a definition is.
-    fn is_tag_name(&self, index: usize) -> bool {
-        matches!(self.at(index), Some(Tok::Name(_)))
-            && self.fixed_at(index + 1) == Some(Fixed::LeftBrace)
-    }
-
-    fn pass(&mut self, tok: &Tok, is_tag_name: bool) {
+    /// Moves past a token. `next` is the one after it, if that is a keyword or a mark.
+    fn pass(&mut self, tok: &Tok, next: Option<Fixed>) {
         let may_open_body = self.tag_depth == Some(self.depth);
         self.place = match tok {
             Tok::Modifier(_) if self.place != Place::Elsewhere => Place::AfterModifiers,
@@ -167,7 +162,8 @@ impl<'t> Implier<'t> {
             &Tok::Fixed(fixed) if is_tag_keyword(fixed) => self.tag_depth = Some(self.depth),
             Tok::Fixed(Fixed::Aligned | Fixed::Packed | Fixed::Pack | Fixed::LeftParen)
             | Tok::Integer(_) => {}
-            _ if may_open_body && !is_tag_name => self.tag_depth = None,
+            Tok::Name(_) if next == Some(Fixed::LeftBrace) => {}
+            _ if may_open_body => self.tag_depth = None,
             _ => {}
         }
         self.depth = self.depth.saturating_add_signed(tok.depth_change());
