@@ -2,7 +2,7 @@
 
 use super::data::Words;
 use super::function::Lowerer;
-use super::places::Place;
+use super::lvalues::Lvalue;
 use super::pointers::Pointer;
 use crate::typed::{Expr, ExprKind, Initialiser, Item, LocalId, Number};
 use crate::types::{Qualifiers, Type};
@@ -34,7 +34,7 @@ impl Lowerer<'_, '_> {
                 self.choose(test, [yes, no], |this, arm| {
                     let chosen = this.location(arm);
                     let chosen = this.materialise(chosen, Some(address));
-                    this.write(Place::Variable(address), &expr.ty, chosen.into());
+                    this.write(Lvalue::Variable(address), &expr.ty, chosen.into());
                 });
                 Pointer::from_operand(address)
             }
@@ -48,9 +48,9 @@ impl Lowerer<'_, '_> {
 
     /// If any part of the type is volatile, every access is.
     pub fn copy(&mut self, to: Pointer, from: Pointer, ty: &Type) {
-        let unit = self.linker.unit_for(ty);
+        let unit = self.builder.unit_for(ty);
         let (to, from) = (self.prepare(to, unit), self.prepare(from, unit));
-        self.for_each_unit(self.linker.size(ty), unit, |this, element| {
+        self.for_each_unit(self.builder.size(ty), unit, |this, element| {
             let source = element(this, from);
             let source = this.address(source, Width::unsigned(unit), ty);
             let value = this.compute(None, Operation::Load(source));
@@ -87,7 +87,7 @@ impl Lowerer<'_, '_> {
     pub fn initialise(&mut self, id: LocalId, values: &Initialiser) {
         let ty = &self.body.locals[id].ty;
         let start = match self.local(id) {
-            Place::Memory(start) => start,
+            Lvalue::Memory(start) => start,
             variables => {
                 for item in values.values() {
                     self.assign_to(variables, &item.value);
@@ -95,7 +95,7 @@ impl Lowerer<'_, '_> {
                 return;
             }
         };
-        let is_volatile = self.linker.program.records.has_volatile(ty);
+        let is_volatile = self.builder.program.records.has_volatile(ty);
         // An aggregate's integer constants and zeros are gathered into words.
         let (mut words, mut computed) = (Words::default(), Vec::new());
         for (&position, item) in values {
@@ -115,9 +115,10 @@ impl Lowerer<'_, '_> {
             let part = start.plus(((position - bits.map_or(0, |it| it.shift.into())) / 8) as i32);
             match &value.kind {
                 _ if value.ty.is_scalar() => {
-                    let place = bits.map_or(Place::Memory(part), |field| Place::Bits(part, field));
+                    let lvalue =
+                        bits.map_or(Lvalue::Memory(part), |field| Lvalue::Bits(part, field));
                     let scalar = self.any_value(value);
-                    self.write(place, &value.ty.unqualified().qualified(qualifiers), scalar);
+                    self.write(lvalue, &value.ty.unqualified().qualified(qualifiers), scalar);
                 }
                 ExprKind::Call(callee, args) => self.call_for_structure(callee, args, value, part),
                 _ => {
@@ -137,10 +138,10 @@ impl Lowerer<'_, '_> {
         mut words: Words,
         computed: &[(u64, &Item)],
     ) {
-        let size = self.linker.size(ty);
+        let size = self.builder.size(ty);
         let filled = |&(position, item): &(u64, &Item)| {
             let offset = (position / 8) as u32;
-            let range = offset.div_ceil(4)..(offset + self.linker.size(&item.value.ty)) / 4;
+            let range = offset.div_ceil(4)..(offset + self.builder.size(&item.value.ty)) / 4;
             (item.bits.is_none() && !range.is_empty()).then_some(range)
         };
         let filled: Vec<_> = computed.iter().filter_map(filled).collect();

@@ -3,7 +3,7 @@
 
 use super::function::Lowerer;
 use super::pointers::Pointer;
-use super::values::{Pair, Value};
+use super::scalars::{Pair, Scalar};
 use crate::types::{BitField, Type};
 use quadc_midend::tac::BinaryOp::{And, Extend, Or, Shl, Shr, ShrU};
 use quadc_midend::tac::{Operand, Operation, Unit, Width};
@@ -55,7 +55,7 @@ fn low_bits(width: i32) -> i32 {
 }
 
 impl Lowerer<'_, '_> {
-    pub fn read_bits(&mut self, start: Pointer, field: BitField, ty: &Type) -> Value {
+    pub fn read_bits(&mut self, start: Pointer, field: BitField, ty: &Type) -> Scalar {
         if field.width > 32 {
             let [low, high] = halves(field).map(|half| self.read_bits(start, half, ty).single());
             return Pair { low, high }.into();
@@ -82,7 +82,7 @@ impl Lowerer<'_, '_> {
         value.into()
     }
 
-    pub fn write_bits(&mut self, start: Pointer, field: BitField, ty: &Type, value: Value) {
+    pub fn write_bits(&mut self, start: Pointer, field: BitField, ty: &Type, value: Scalar) {
         if field.width > 32 {
             for (half, word) in halves(field).into_iter().zip(value.operands()) {
                 self.write_bits(start, half, ty, word.into());
@@ -106,16 +106,16 @@ impl Lowerer<'_, '_> {
     }
 
     /// What the field holds, once the value has been written to it.
-    pub fn cut_to_bits(&mut self, field: BitField, value: Value) -> Value {
+    pub fn cut_to_bits(&mut self, field: BitField, value: Scalar) -> Scalar {
         match (value, field.width as i32) {
-            (Value::Pair(Pair { low, high }), _) => {
+            (Scalar::Pair(Pair { low, high }), _) => {
                 Pair::new(low, self.cut_to_bits(halves(field)[1], high.into()).single()).into()
             }
             (_, 32) => value,
-            (Value::Single(word), width) if field.is_signed => {
+            (Scalar::Single(word), width) if field.is_signed => {
                 self.word(Extend, word, width).into()
             }
-            (Value::Single(word), width) => self.word(And, word, low_bits(width)).into(),
+            (Scalar::Single(word), width) => self.word(And, word, low_bits(width)).into(),
         }
     }
 }

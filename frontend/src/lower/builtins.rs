@@ -1,9 +1,9 @@
 //! The library functions that are instructions of the machine, unless the program defines its own.
 
-use super::Linker;
+use super::ModuleBuilder;
 use super::calls::Wanted;
 use super::function::Lowerer;
-use super::values::Value;
+use super::scalars::Scalar;
 use crate::library::{Builtin, EXIT_HANDLERS};
 use crate::typed::{Anchor, Entity, Expr, FunctionId};
 use crate::types::{Float, Int, Type};
@@ -11,7 +11,7 @@ use quadc_midend::tac::{
     BinaryOp, Class, FloatFunction, Operand, Operation, Routine, Service, Var,
 };
 
-impl Linker<'_> {
+impl ModuleBuilder<'_> {
     /// The function that runs what `atexit` has registered, if the program uses that.
     pub(super) fn exit_handlers(&self) -> Option<FunctionId> {
         match self.program.externals.get(EXIT_HANDLERS) {
@@ -30,12 +30,12 @@ impl Lowerer<'_, '_> {
         args: &[Expr],
         call: &Expr,
         wanted: Wanted,
-    ) -> Value {
-        let zero = Value::zero(&call.ty);
+    ) -> Scalar {
+        let zero = Scalar::zero(&call.ty);
         if !args.iter().all(|arg| arg.ty.is_scalar())
             || builtin.arity().is_some_and(|it| it != args.len())
         {
-            self.linker
+            self.builder
                 .diagnostics
                 .error(call.span, "these are not the arguments that this function takes");
             return zero;
@@ -75,7 +75,7 @@ impl Lowerer<'_, '_> {
             }
             Builtin::Exit | Builtin::ExitAtOnce => {
                 let mut exit_code = self.converted(args, Int::Int.into(), call)[0];
-                if builtin == Builtin::Exit && self.linker.exit_handlers().is_some() {
+                if builtin == Builtin::Exit && self.builder.exit_handlers().is_some() {
                     exit_code = self.snapshot(exit_code);
                     self.run_exit_handlers();
                 }
@@ -102,8 +102,8 @@ impl Lowerer<'_, '_> {
     }
 
     pub fn run_exit_handlers(&mut self) {
-        if let Some(handlers) = self.linker.exit_handlers() {
-            let call = Operation::Call(self.linker.function(handlers), Vec::new());
+        if let Some(handlers) = self.builder.exit_handlers() {
+            let call = Operation::Call(self.builder.function(handlers), Vec::new());
             self.emit(None, call);
         }
     }
@@ -116,7 +116,7 @@ impl Lowerer<'_, '_> {
         args: &[Expr],
         call: &Expr,
         dst: Option<Var>,
-    ) -> Value {
+    ) -> Scalar {
         let operands = self.converted(args, float.into(), call);
         let op = match builtin {
             Builtin::Binary(op, _) => Operation::FloatBinary(op, operands[0], operands[1]),
@@ -134,10 +134,10 @@ impl Lowerer<'_, '_> {
         self.convert(result.into(), &float.into(), &call.ty, dst)
     }
 
-    fn abort(&mut self, message: &[u8], call: &Expr) -> Value {
+    fn abort(&mut self, message: &[u8], call: &Expr) -> Scalar {
         self.at(call.span);
         self.emit(None, Operation::Abort(message.into()));
-        Value::zero(&call.ty)
+        Scalar::zero(&call.ty)
     }
 
     /// The arguments' values, all in one type.

@@ -4,9 +4,9 @@
 //! The arguments for `...` are laid out in the caller's frame, and their address is one more argument.
 
 use super::function::Lowerer;
-use super::places::Place;
+use super::lvalues::Lvalue;
 use super::pointers::Pointer;
-use super::values::{Pair, Value};
+use super::scalars::{Pair, Scalar};
 use crate::library::Builtin;
 use crate::source::Span;
 use crate::typed::{Callee, Expr, FunctionId};
@@ -28,16 +28,16 @@ impl Wanted {
 }
 
 impl<'a> Lowerer<'_, 'a> {
-    pub fn call(&mut self, callee: &Callee, args: &[Expr], call: &Expr, wanted: Wanted) -> Value {
+    pub fn call(&mut self, callee: &Callee, args: &[Expr], call: &Expr, wanted: Wanted) -> Scalar {
         if let Some(builtin) = self.builtin_for(callee) {
             return self.builtin(builtin, args, call, wanted);
         }
         let Some((op, result_type)) = self.prepare_call(callee, args, call, None) else {
-            return Value::zero(&call.ty);
+            return Scalar::zero(&call.ty);
         };
         if wanted == Wanted::Nothing || !result_type.is_scalar() {
             self.emit(None, op);
-            return Value::zero(&call.ty);
+            return Scalar::zero(&call.ty);
         }
         let dst = wanted.dst();
         let own = dst.filter(|_| result_type.is_compatible(&call.ty));
@@ -58,7 +58,7 @@ impl<'a> Lowerer<'_, 'a> {
         result: Pointer,
     ) {
         if self.builtin_for(callee).is_some() {
-            self.linker
+            self.builder
                 .diagnostics
                 .error(call.span, "this function of the library returns no structure");
         } else if let Some((op, _)) = self.prepare_call(callee, args, call, Some(result)) {
@@ -69,7 +69,7 @@ impl<'a> Lowerer<'_, 'a> {
     /// Calls the function that stands for an operator on two 64-bit integers.
     pub fn call_on_pairs(&mut self, id: FunctionId, left: Pair, right: Pair, span: Span) -> Pair {
         // The program may have defined one of the same name.
-        let function = &self.linker.program.functions[id];
+        let function = &self.builder.program.functions[id];
         let body = function.body.as_ref().expect("linking found every function that is used");
         let Signature { result, params, is_variadic } = &*body.signature;
         let takes_two_pairs =
@@ -79,7 +79,7 @@ impl<'a> Lowerer<'_, 'a> {
             return left;
         }
         let operands = vec![left.low, left.high, right.low, right.high];
-        let call = Operation::Call(self.linker.function(id), operands);
+        let call = Operation::Call(self.builder.function(id), operands);
         let low = self.function.temporary(Class::Integer);
         self.emit(Some(low), call);
         Pair::new(low, self.compute(None, Operation::HighResult))
@@ -87,12 +87,12 @@ impl<'a> Lowerer<'_, 'a> {
 
     fn report_mismatch(&mut self, name: &str, call: Span, definition: Span) {
         let message = format!("this call does not match the definition of `{name}`");
-        self.linker.diagnostics.conflict(call, message, definition);
+        self.builder.diagnostics.conflict(call, message, definition);
     }
 
     fn builtin_for(&self, callee: &Callee) -> Option<Builtin> {
         let &Callee::Direct(id) = callee else { return None };
-        let function = &self.linker.program.functions[id];
+        let function = &self.builder.program.functions[id];
         let is_own = function.body.as_ref().is_some_and(|it| !it.is_library);
         if is_own { None } else { Builtin::named(&function.name) }
     }
@@ -131,14 +131,14 @@ impl<'a> Lowerer<'_, 'a> {
         }
         let mut operands = self.evaluate_arguments(named, &params);
         operands.extend(
-            params[named.len()..].iter().flat_map(|missing| Value::zero(missing).operands()),
+            params[named.len()..].iter().flat_map(|missing| Scalar::zero(missing).operands()),
         );
         self.at(call.span);
         operands.extend(list.map(|list| self.materialise(list, None)));
         operands.splice(..0, result.map(|result| self.materialise(result, None)));
 
         let op = match (callee, pointer) {
-            (&Callee::Direct(id), _) => Operation::Call(self.linker.function(id), operands),
+            (&Callee::Direct(id), _) => Operation::Call(self.builder.function(id), operands),
             (_, pointer) => Operation::CallIndirect(pointer?, operands),
         };
         Some((op, signature.result.clone()))
@@ -151,11 +151,11 @@ impl<'a> Lowerer<'_, 'a> {
         args: &[Expr],
         call: &Expr,
     ) -> Option<&'a Signature> {
-        let function = &self.linker.program.functions[callee];
+        let function = &self.builder.program.functions[callee];
         let body = function.body.as_ref().expect("linking found every function that is used");
         let (params, result) =
             (body.signature.params.as_deref().unwrap_or_default(), &body.signature.result);
-        let shape = |ty: &Type| ty.record().map(|_| self.linker.size(ty));
+        let shape = |ty: &Type| ty.record().map(|_| self.builder.size(ty));
         let is_void = result.is_void() || call.ty.is_void();
         let result_fits = shape(result) == shape(&call.ty)
             && (is_void || result.float().is_some() == call.ty.float().is_some());
@@ -171,7 +171,7 @@ impl<'a> Lowerer<'_, 'a> {
                 quadc_midend::counted(params.len(), "parameter"),
                 args.len()
             );
-            self.linker.diagnostics.warning(call.span, message);
+            self.builder.diagnostics.warning(call.span, message);
         }
         Some(&body.signature)
     }
@@ -199,18 +199,18 @@ impl<'a> Lowerer<'_, 'a> {
     /// Each takes a whole number of words, as `va_arg` expects.
     fn lay_out_arguments(&mut self, args: &[Expr]) -> Pointer {
         let sizes: Vec<u32> =
-            args.iter().map(|arg| self.linker.size(&arg.ty.promoted()).div_ceil(4)).collect();
+            args.iter().map(|arg| self.builder.size(&arg.ty.promoted()).div_ceil(4)).collect();
         let mut words: u32 = sizes.iter().fold(0, |sum, &size| sum.saturating_add(size));
         let list = self.temporary_words("arguments", words);
         for (arg, size) in args.iter().zip(sizes).rev() {
             words = words.saturating_sub(size);
-            let place = list.plus(words.wrapping_mul(4) as i32);
+            let lvalue = list.plus(words.wrapping_mul(4) as i32);
             if arg.ty.is_scalar() {
                 let value = self.any_value(arg);
-                self.write(Place::Memory(place), &arg.ty.promoted(), value);
+                self.write(Lvalue::Memory(lvalue), &arg.ty.promoted(), value);
             } else {
                 let from = self.location(arg);
-                self.copy(place, from, &arg.ty);
+                self.copy(lvalue, from, &arg.ty);
             }
         }
         list

@@ -1,7 +1,7 @@
 //! Conversions between scalar types.
 
 use super::function::Lowerer;
-use super::values::{Pair, Value};
+use super::scalars::{Pair, Scalar};
 use super::width_of;
 use crate::typed::{Expr, ExprKind};
 use crate::types::{Float, Int, Type};
@@ -57,26 +57,26 @@ impl Lowerer<'_, '_> {
         let makes_a_pointer = operand.ty.int().is_some() && to.pointee().is_some();
         let makes_an_integer = operand.ty.pointee().is_some() && is_integer(to);
         if (makes_a_pointer || makes_an_integer) && !self.body.is_library {
-            self.linker.module.has_pointers_from_integers = true;
+            self.builder.module.has_pointers_from_integers = true;
         }
     }
 
     /// If the result is in one register, the last instruction writes `dst`.
-    pub fn convert(&mut self, value: Value, from: &Type, to: &Type, dst: Option<Var>) -> Value {
+    pub fn convert(&mut self, value: Scalar, from: &Type, to: &Type, dst: Option<Var>) -> Scalar {
         if !to.is_scalar() || is_free_conversion(from, to) {
             return value;
         }
         if to.int() == Some(Int::Bool) {
-            return self.operate(BinaryOp::Ne, value, Value::zero(from), from, dst);
+            return self.operate(BinaryOp::Ne, value, Scalar::zero(from), from, dst);
         }
         match (value, from.float(), to.float()) {
-            (Value::Single(real), Some(_), Some(_)) => {
+            (Scalar::Single(real), Some(_), Some(_)) => {
                 self.unary(dst, FloatFunction::ToSingle, real).into()
             }
-            (Value::Single(real), Some(_), None) if to.is_wide() => {
+            (Scalar::Single(real), Some(_), None) if to.is_wide() => {
                 self.float_to_pair(real, to).into()
             }
-            (Value::Single(real), Some(_), None) => self.float_to_word(real, to, dst),
+            (Scalar::Single(real), Some(_), None) => self.float_to_word(real, to, dst),
             (_, _, Some(Float::Double)) => self.integer_to_double(value, from, dst).into(),
             (_, _, Some(Float::Single)) => {
                 let value = if from.is_wide() {
@@ -87,12 +87,12 @@ impl Lowerer<'_, '_> {
                 let exact = self.integer_to_double(value, from, None);
                 self.unary(dst, FloatFunction::ToSingle, exact).into()
             }
-            (Value::Single(word), ..) if to.is_wide() => Pair::new(
+            (Scalar::Single(word), ..) if to.is_wide() => Pair::new(
                 word,
                 if is_signed(from) { self.word(BinaryOp::Shr, word, 31) } else { 0.into() },
             )
             .into(),
-            (Value::Single(word) | Value::Pair(Pair { low: word, .. }), ..) => {
+            (Scalar::Single(word) | Scalar::Pair(Pair { low: word, .. }), ..) => {
                 match width_of(to).narrowing() {
                     Some((op, bits)) => self.binary(dst, op, word, bits).into(),
                     None => word.into(),
@@ -120,7 +120,7 @@ impl Lowerer<'_, '_> {
         self.compute(dst, Operation::FloatBinary(op, left, right)).into()
     }
 
-    fn float_to_word(&mut self, real: Operand, to: &Type, dst: Option<Var>) -> Value {
+    fn float_to_word(&mut self, real: Operand, to: &Type, dst: Option<Var>) -> Scalar {
         match width_of(to).narrowing() {
             Some((op, bits)) => {
                 let word = self.unary(None, FloatFunction::ToInt, real);
@@ -147,10 +147,10 @@ impl Lowerer<'_, '_> {
     }
 
     /// For a pair, only the final sum rounds.
-    fn integer_to_double(&mut self, value: Value, from: &Type, dst: Option<Var>) -> Operand {
+    fn integer_to_double(&mut self, value: Scalar, from: &Type, dst: Option<Var>) -> Operand {
         let function =
             if is_signed(from) { FloatFunction::FromInt } else { FloatFunction::FromUnsigned };
-        let Value::Pair(Pair { low, high }) = value else {
+        let Scalar::Pair(Pair { low, high }) = value else {
             return self.unary(dst, function, value.single());
         };
         let units = self.unary(None, function, high);

@@ -1,6 +1,6 @@
 //! Static data.
 
-use super::Linker;
+use super::ModuleBuilder;
 use crate::typed::{Anchor, FunctionId, Item, Number, StaticDefinition, StaticId};
 use crate::types::{Float, Int, Type};
 use quadc_midend::tac::{Constant, Element, Global, GlobalId, Storage, Unit};
@@ -50,7 +50,7 @@ impl Words {
     }
 }
 
-impl<'a> Linker<'a> {
+impl<'a> ModuleBuilder<'a> {
     pub(super) fn definition(&self, id: StaticId) -> &'a StaticDefinition {
         self.program.statics[id]
             .definition

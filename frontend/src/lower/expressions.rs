@@ -4,8 +4,8 @@ use super::assignments::Outcome;
 use super::calls::Wanted;
 use super::conversions::{is_free_conversion, without_harmless_casts};
 use super::function::Lowerer;
-use super::places::Place;
-use super::values::Value;
+use super::lvalues::Lvalue;
+use super::scalars::Scalar;
 use crate::typed::{Expr, ExprKind, StaticId, Yields};
 use crate::types::Type;
 use quadc_midend::tac::{BinaryOp, Block, Class, FloatFunction, Operand, Operation, Var};
@@ -16,14 +16,14 @@ impl Lowerer<'_, '_> {
         self.any_value(expr).single()
     }
 
-    pub fn any_value(&mut self, expr: &Expr) -> Value {
+    pub fn any_value(&mut self, expr: &Expr) -> Scalar {
         self.value_into(expr, None)
     }
 
     /// If an instruction computes the value, it writes `dst`, and nothing before it does.
-    pub fn value_into(&mut self, expr: &Expr, dst: Option<Var>) -> Value {
+    pub fn value_into(&mut self, expr: &Expr, dst: Option<Var>) -> Scalar {
         match &expr.kind {
-            ExprKind::Number(number) => Value::of_number(*number, &expr.ty),
+            ExprKind::Number(number) => Scalar::of_number(*number, &expr.ty),
             ExprKind::Function(_) => unreachable!("the checker takes the address of a function"),
             ExprKind::Static(id) if let Some(value) = self.constant_static(*id, &expr.ty) => value,
             ExprKind::Local(_)
@@ -33,9 +33,9 @@ impl Lowerer<'_, '_> {
             | ExprKind::Member(..)
             | ExprKind::BitField(..)
             | ExprKind::CompoundLiteral(..) => {
-                let place = self.place(expr);
+                let lvalue = self.lvalue(expr);
                 self.at(expr.span);
-                self.read(place, &expr.ty, dst)
+                self.read(lvalue, &expr.ty, dst)
             }
             ExprKind::AddressOf(_) | ExprKind::Offset(..) => self.address_value(expr, dst),
             ExprKind::Convert(inner) if inner.ty.pointee().and(expr.ty.pointee()).is_some() => {
@@ -68,7 +68,7 @@ impl Lowerer<'_, '_> {
                 result.into()
             }
             ExprKind::Conditional(parts) => {
-                let result = dst.map_or_else(|| self.temporary_place(&expr.ty), Place::Variable);
+                let result = dst.map_or_else(|| self.temporary_lvalue(&expr.ty), Lvalue::Variable);
                 let [test, yes, no] = &**parts;
                 self.choose(test, [yes, no], |this, arm| this.assign_to(result, arm));
                 self.read(result, &expr.ty, None)
@@ -93,11 +93,11 @@ impl Lowerer<'_, '_> {
     pub fn operate(
         &mut self,
         op: BinaryOp,
-        left: Value,
-        right: Value,
+        left: Scalar,
+        right: Scalar,
         ty: &Type,
         dst: Option<Var>,
-    ) -> Value {
+    ) -> Scalar {
         match ty.float() {
             Some(float) => {
                 self.float_binary(dst, float.operator(op), left.single(), right.single()).into()
@@ -125,7 +125,7 @@ impl Lowerer<'_, '_> {
                 self.call(callee, args, expr, Wanted::Nothing);
             }
             _ if !expr.ty.is_scalar() => {
-                self.place(expr);
+                self.lvalue(expr);
             }
             ExprKind::Assign(target, value) => {
                 self.assign(target, value, Outcome::Dropped);
@@ -185,7 +185,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn operands(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> (Value, Value) {
+    fn operands(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> (Scalar, Scalar) {
         let mut value = self.any_value(left);
         // gcc turns `g + f()` round, and so reads `g` after the call. In `g - f()` it reads it before.
         let is_read_last = matches!(left.kind, ExprKind::Static(_)) && op.mirrored().is_some();
@@ -196,21 +196,23 @@ impl Lowerer<'_, '_> {
     }
 
     /// As in gcc, a `const` scalar is its initial value even without optimisation.
-    fn constant_static(&mut self, id: StaticId, ty: &Type) -> Option<Value> {
-        let definition = self.linker.definition(id);
+    fn constant_static(&mut self, id: StaticId, ty: &Type) -> Option<Scalar> {
+        let definition = self.builder.definition(id);
         let is_fixed = definition.ty.is_const
             && !definition.ty.is_volatile
             && !ty.is_volatile
             && ty.is_compatible(&definition.ty);
         match definition.initialiser.get(&0).map(|item| &item.value) {
             _ if !is_fixed => None,
-            None => Some(Value::zero(ty)),
-            Some(value) if let Some(number) = value.number() => Some(Value::of_number(number, ty)),
-            Some(address) => Some(Operand::Const(self.linker.constant(address.constant()?)).into()),
+            None => Some(Scalar::zero(ty)),
+            Some(value) if let Some(number) = value.number() => Some(Scalar::of_number(number, ty)),
+            Some(address) => {
+                Some(Operand::Const(self.builder.constant(address.constant()?)).into())
+            }
         }
     }
 
-    fn address_value(&mut self, expr: &Expr, dst: Option<Var>) -> Value {
+    fn address_value(&mut self, expr: &Expr, dst: Option<Var>) -> Scalar {
         let pointer = self.pointer_into(expr, dst);
         self.materialise(pointer, dst).into()
     }

@@ -1,11 +1,11 @@
 //! Builds one function's blocks.
 
 use super::data::{HIGH_SUFFIX, LOW_SUFFIX};
+use super::lvalues::Lvalue;
 use super::objects::OpenBlock;
-use super::places::Place;
 use super::pointers::Pointer;
-use super::values::{Pair, Value};
-use super::{Linker, PendingFunction, Role, class_of};
+use super::scalars::{Pair, Scalar};
+use super::{ModuleBuilder, PendingFunction, Role, class_of};
 use crate::source::Span;
 use crate::typed::{Body, LabelId, LocalId};
 use crate::types::{Int, Type};
@@ -16,16 +16,16 @@ use quadc_midend::tac::{
 };
 use rustc_hash::FxHashMap;
 
-pub(super) fn lower_function(linker: &mut Linker, pending: PendingFunction) {
+pub(super) fn lower_function(builder: &mut ModuleBuilder, pending: PendingFunction) {
     let PendingFunction { id, slot, role } = pending;
-    let source = &linker.program.functions[id];
+    let source = &builder.program.functions[id];
     let body = source.body.as_ref().expect("only defined functions are lowered");
-    let mut function = std::mem::take(&mut linker.module.functions[slot]);
+    let mut function = std::mem::take(&mut builder.module.functions[slot]);
     function.result = body.signature.result.is_scalar().then(|| class_of(&body.signature.result));
     let mut lowerer = Lowerer {
-        position: linker.position(body.span),
+        position: builder.position(body.span),
         order: vec![function.blocks.push(Vec::new())],
-        linker,
+        builder,
         body,
         function,
         locals: SecondaryMap::new(),
@@ -41,17 +41,17 @@ pub(super) fn lower_function(linker: &mut Linker, pending: PendingFunction) {
     lowerer.statements(&body.statements);
     lowerer.at(body.closing_brace);
     lowerer.leave(None);
-    linker.module.functions[slot] = lowerer.finish();
+    builder.module.functions[slot] = lowerer.finish();
 }
 
 pub(super) struct Lowerer<'l, 'a> {
-    pub linker: &'l mut Linker<'a>,
+    pub builder: &'l mut ModuleBuilder<'a>,
     pub body: &'a Body,
     pub function: Function,
     /// The blocks as they are laid out; instructions go to the last.
     order: Vec<Block>,
     position: Position,
-    locals: SecondaryMap<LocalId, Option<Place>>,
+    locals: SecondaryMap<LocalId, Option<Lvalue>>,
     statics: FxHashMap<GlobalId, Var>,
     labels: SecondaryMap<LabelId, Option<Block>>,
     /// Where each variable without an initialiser is declared.
@@ -76,7 +76,7 @@ impl Lowerer<'_, '_> {
         let count = body.signature.params.as_ref().map_or(0, Vec::len)
             + usize::from(body.signature.is_variadic);
         for (index, (id, local)) in body.locals.iter().take(count).enumerate() {
-            let received = self.named_place(&local.name, &local.ty);
+            let received = self.named_lvalue(&local.name, &local.ty);
             if self.role == Role::Startup {
                 let value = self.argument_of_main(index);
                 let value = self.convert(value.into(), &Int::Int.into(), &local.ty, None);
@@ -86,12 +86,12 @@ impl Lowerer<'_, '_> {
             }
             let value = self.read(received, &local.ty, None);
             if local.ty.record().is_some() {
-                self.locals[id] = Some(Place::Memory(Pointer::from_operand(value.single())));
+                self.locals[id] = Some(Lvalue::Memory(Pointer::from_operand(value.single())));
             } else if self.is_candidate(id) {
                 self.locals[id] = Some(received);
             } else {
-                let place = self.local(id);
-                self.write(place, &local.ty, value);
+                let lvalue = self.local(id);
+                self.write(lvalue, &local.ty, value);
             }
         }
     }
@@ -126,7 +126,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub fn at(&mut self, span: Span) {
-        self.position = self.linker.position(span);
+        self.position = self.builder.position(span);
     }
 
     pub fn new_block(&mut self) -> Block {
@@ -200,21 +200,21 @@ impl Lowerer<'_, '_> {
         self.function.vars.push(VarData { name: Some(name.into()), home: None, class })
     }
 
-    fn named_place(&mut self, name: &str, ty: &Type) -> Place {
+    fn named_lvalue(&mut self, name: &str, ty: &Type) -> Lvalue {
         if !ty.is_wide() {
-            return Place::Variable(self.named_variable(name, class_of(ty)));
+            return Lvalue::Variable(self.named_variable(name, class_of(ty)));
         }
         let [low, high] = [LOW_SUFFIX, HIGH_SUFFIX]
             .map(|it| self.named_variable(&format!("{name}{it}"), Class::Integer));
-        Place::Pair { low, high }
+        Lvalue::Pair { low, high }
     }
 
-    pub fn temporary_place(&mut self, ty: &Type) -> Place {
+    pub fn temporary_lvalue(&mut self, ty: &Type) -> Lvalue {
         let low = self.function.temporary(class_of(ty));
         if ty.is_wide() {
-            Place::Pair { low, high: self.function.temporary(Class::Integer) }
+            Lvalue::Pair { low, high: self.function.temporary(Class::Integer) }
         } else {
-            Place::Variable(low)
+            Lvalue::Variable(low)
         }
     }
 
@@ -223,32 +223,32 @@ impl Lowerer<'_, '_> {
         local.ty.is_scalar() && !local.ty.is_volatile && !local.is_address_taken
     }
 
-    pub fn local(&mut self, id: LocalId) -> Place {
+    pub fn local(&mut self, id: LocalId) -> Lvalue {
         let local = &self.body.locals[id];
-        let place = self.locals[id].unwrap_or_else(|| match self.is_candidate(id) {
-            true => self.named_place(&local.name, &local.ty),
-            false => Place::Memory(self.reserve_local(&local.name, &local.ty)),
+        let lvalue = self.locals[id].unwrap_or_else(|| match self.is_candidate(id) {
+            true => self.named_lvalue(&local.name, &local.ty),
+            false => Lvalue::Memory(self.reserve_local(&local.name, &local.ty)),
         });
-        self.locals[id] = Some(place);
-        match place {
-            Place::Memory(space @ Pointer { base: Base::Frame(_), .. }) => {
-                Place::Memory(self.align_within(space, &local.ty))
+        self.locals[id] = Some(lvalue);
+        match lvalue {
+            Lvalue::Memory(space @ Pointer { base: Base::Frame(_), .. }) => {
+                Lvalue::Memory(self.align_within(space, &local.ty))
             }
-            _ => place,
+            _ => lvalue,
         }
     }
 
     pub fn static_variable(&mut self, home: GlobalId) -> Var {
-        let class = self.linker.module.globals[home].class();
+        let class = self.builder.module.globals[home].class();
         *self.statics.entry(home).or_insert_with(|| {
             self.function.vars.push(VarData { name: None, home: Some(home), class })
         })
     }
 
-    pub fn snapshot_value(&mut self, value: Value) -> Value {
+    pub fn snapshot_value(&mut self, value: Scalar) -> Scalar {
         match value {
-            Value::Single(operand) => self.snapshot(operand).into(),
-            Value::Pair(Pair { low, high }) => {
+            Scalar::Single(operand) => self.snapshot(operand).into(),
+            Scalar::Pair(Pair { low, high }) => {
                 Pair::new(self.snapshot(low), self.snapshot(high)).into()
             }
         }

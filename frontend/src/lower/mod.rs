@@ -12,12 +12,12 @@ mod conversions;
 mod data;
 mod expressions;
 mod function;
+mod lvalues;
 mod objects;
 mod pairs;
-mod places;
 mod pointers;
+mod scalars;
 mod statements;
-mod values;
 
 use crate::diagnostics::Diagnostics;
 use crate::source::{FileId, Sources, Span};
@@ -37,7 +37,7 @@ pub fn lower(
     sources: &Sources,
     diagnostics: &mut Diagnostics,
 ) -> Module {
-    let mut linker = Linker {
+    let mut builder = ModuleBuilder {
         program,
         sources,
         diagnostics,
@@ -58,7 +58,7 @@ pub fn lower(
         .iter()
         .filter(|(_, it)| it.definition.as_ref().is_some_and(|it| !it.is_hidden));
     for (id, _) in statics.filter(|&(id, _)| !left_out.contains(&Entity::Static(id))) {
-        linker.global(id);
+        builder.global(id);
     }
     let bodies =
         program.functions.iter().filter_map(|(id, function)| Some((id, function.body.as_ref()?)));
@@ -67,27 +67,27 @@ pub fn lower(
     roots.retain(|&(id, _)| !left_out.contains(&Entity::Function(id)));
     roots.sort_by_key(|(_, body)| (body.span.file.as_u32(), body.span.start));
     for (id, _) in roots {
-        if linker.needs_startup_copy(id) {
-            linker.add_function(id, Role::Startup);
+        if builder.needs_startup_copy(id) {
+            builder.add_function(id, Role::Startup);
         } else {
-            linker.function(id);
+            builder.function(id);
         }
     }
 
     // Code mentions data, and data can mention code.
-    while !linker.pending_functions.is_empty() || !linker.pending_data.is_empty() {
-        while let Some(pending) = linker.pending_functions.pop_front() {
-            function::lower_function(&mut linker, pending);
+    while !builder.pending_functions.is_empty() || !builder.pending_data.is_empty() {
+        while let Some(pending) = builder.pending_functions.pop_front() {
+            function::lower_function(&mut builder, pending);
         }
-        while let Some(id) = linker.pending_data.pop() {
-            linker.initialise(id);
+        while let Some(id) = builder.pending_data.pop() {
+            builder.initialise(id);
         }
     }
-    linker.module
+    builder.module
 }
 
 /// Gives each thing its place in the module when it is first mentioned.
-struct Linker<'a> {
+struct ModuleBuilder<'a> {
     program: &'a Program,
     sources: &'a Sources,
     diagnostics: &'a mut Diagnostics,
@@ -117,7 +117,7 @@ enum Role {
     Startup,
 }
 
-impl Linker<'_> {
+impl ModuleBuilder<'_> {
     /// The function that a call or a pointer leads to.
     fn function(&mut self, id: FunctionId) -> FuncId {
         let slot = self.functions[id].unwrap_or_else(|| self.add_function(id, Role::Ordinary));

@@ -55,14 +55,14 @@ impl Lowerer<'_, '_> {
 
     /// A frame is aligned to a word only, so a type that needs more gets room to spare.
     fn words_for(&self, ty: &Type) -> u32 {
-        let spare = self.linker.extended_alignment(ty).map_or(0, |bytes| bytes - 4);
-        (self.linker.size(ty) + spare).div_ceil(4)
+        let spare = self.builder.extended_alignment(ty).map_or(0, |bytes| bytes - 4);
+        (self.builder.size(ty) + spare).div_ceil(4)
     }
 
     /// The first address in reserved space that suits the type. It is worked out afresh for each
     /// mention, so that it takes no register in between.
     pub fn align_within(&mut self, space: Pointer, ty: &Type) -> Pointer {
-        let Some(bytes) = self.linker.extended_alignment(ty) else { return space };
+        let Some(bytes) = self.builder.extended_alignment(ty) else { return space };
         let last = self.materialise(space.plus(bytes as i32 - 4), None);
         Pointer::from_operand(self.binary(None, BinaryOp::And, last, -(bytes as i32)))
     }

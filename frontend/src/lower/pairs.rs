@@ -1,7 +1,7 @@
 //! Operators on 64-bit integers, as operators on their two words. Division is a call.
 
 use super::function::Lowerer;
-use super::values::{Pair, Value};
+use super::scalars::{Pair, Scalar};
 use crate::types::Int;
 use quadc_midend::tac::BinaryOp::{self, *};
 use quadc_midend::tac::{Operand, Operation};
@@ -25,7 +25,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    pub fn binary_on_pairs(&mut self, op: BinaryOp, a: Pair, b: Pair) -> Value {
+    pub fn binary_on_pairs(&mut self, op: BinaryOp, a: Pair, b: Pair) -> Scalar {
         match op {
             And | Or | Xor => {
                 Pair::new(self.word(op, a.low, b.low), self.word(op, a.high, b.high)).into()
@@ -89,7 +89,7 @@ impl Lowerer<'_, '_> {
             None => {}
         }
         let ty = Int::LongLong.into();
-        let result = self.temporary_place(&ty);
+        let result = self.temporary_lvalue(&ty);
         let [long, short, end] = [(); 3].map(|()| self.new_block());
         let is_long = self.binary(None, And, count, 32);
         self.emit(None, Operation::Branch(is_long, [long, short]));

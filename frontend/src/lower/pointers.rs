@@ -167,7 +167,7 @@ impl Lowerer<'_, '_> {
             offset: pointer.bytes / unit.bytes(),
             unit,
             width,
-            is_volatile: self.linker.program.records.has_volatile(object),
+            is_volatile: self.builder.program.records.has_volatile(object),
         }
     }
 }

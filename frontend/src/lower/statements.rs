@@ -2,7 +2,7 @@
 
 use super::Role;
 use super::function::Lowerer;
-use super::values::Value;
+use super::scalars::Scalar;
 use crate::typed::{Expr, LabelId, Loop, Number, Stmt, Switch, Test};
 use quadc_midend::tac::{BinaryOp, Block, Operand, Operation};
 
@@ -27,8 +27,8 @@ impl Lowerer<'_, '_> {
                 self.at(*span);
                 match (values, self.local(*id)) {
                     (Some(values), _) => self.initialise(*id, values),
-                    (None, place) => {
-                        for var in place.variables() {
+                    (None, lvalue) => {
+                        for var in lvalue.variables() {
                             self.declare_unassigned(var);
                         }
                     }
@@ -67,20 +67,20 @@ impl Lowerer<'_, '_> {
     }
 
     /// A function that returns a scalar, but is given none, returns zero.
-    pub fn leave(&mut self, value: Option<Value>) {
+    pub fn leave(&mut self, value: Option<Scalar>) {
         let result = &self.body.signature.result;
-        let mut value = value.or(result.is_scalar().then(|| Value::zero(result)));
-        if self.role == Role::Startup && self.linker.exit_handlers().is_some() {
+        let mut value = value.or(result.is_scalar().then(|| Scalar::zero(result)));
+        if self.role == Role::Startup && self.builder.exit_handlers().is_some() {
             value = value.map(|value| self.snapshot_value(value));
             self.run_exit_handlers();
         }
-        if let Some(Value::Pair(pair)) = value {
+        if let Some(Scalar::Pair(pair)) = value {
             self.emit(None, Operation::ReturnHigh(pair.high));
         }
         self.emit(None, Operation::Return(value.and_then(|value| value.operands().next())));
     }
 
-    fn returned(&mut self, value: &Expr) -> Option<Value> {
+    fn returned(&mut self, value: &Expr) -> Option<Scalar> {
         if value.ty.is_scalar() {
             return Some(self.any_value(value));
         }
@@ -119,7 +119,7 @@ impl Lowerer<'_, '_> {
         if value.ty.is_wide() {
             // So rare that the cases are simply tried in turn.
             for (&case, &label) in cases {
-                let case = Value::of_number(Number::Integer(case), &value.ty);
+                let case = Scalar::of_number(Number::Integer(case), &value.ty);
                 let differs = self.operate(BinaryOp::Ne, tested, case, &value.ty, None).single();
                 let differs = self.compute(None, Operation::Copy(differs));
                 let targets = [self.new_block(), self.label(label)];

@@ -34,13 +34,14 @@ impl Preprocessor<'_> {
     }
 }
 
+/// An `intmax_t` or a `uintmax_t`, which are the only types in an `#if`.
 #[derive(Clone, Copy)]
-struct Value {
+struct Intmax {
     bits: i64,
     is_unsigned: bool,
 }
 
-impl From<bool> for Value {
+impl From<bool> for Intmax {
     fn from(truth: bool) -> Self {
         Self { bits: truth.into(), is_unsigned: false }
     }
@@ -64,7 +65,7 @@ impl Scope {
     }
 }
 
-type Evaluated = std::result::Result<Value, (Span, String)>;
+type Evaluated = std::result::Result<Intmax, (Span, String)>;
 
 /// `?` binds loosest of all.
 fn precedence(token: &Token) -> Option<u8> {
@@ -103,7 +104,7 @@ impl<'a> Evaluator<'a> {
                 self.expect("`:`", |token| token.is(":"))?;
                 let no =
                     self.expression(0, if holds { scope.discarded() } else { scope.inner() })?;
-                left = Value {
+                left = Intmax {
                     bits: if holds { yes.bits } else { no.bits },
                     is_unsigned: yes.is_unsigned || no.is_unsigned,
                 };
@@ -136,8 +137,8 @@ impl<'a> Evaluator<'a> {
         let inner = scope.inner();
         match (token.kind, &*token.text) {
             (_, "+") => self.operand(inner),
-            (_, "-") => self.operand(inner).map(|it| Value { bits: it.bits.wrapping_neg(), ..it }),
-            (_, "~") => self.operand(inner).map(|it| Value { bits: !it.bits, ..it }),
+            (_, "-") => self.operand(inner).map(|it| Intmax { bits: it.bits.wrapping_neg(), ..it }),
+            (_, "~") => self.operand(inner).map(|it| Intmax { bits: !it.bits, ..it }),
             (_, "!") => self.operand(inner).map(|it| (it.bits == 0).into()),
             (_, "(") => {
                 let value = self.expression(0, inner)?;
@@ -151,10 +152,10 @@ impl<'a> Evaluator<'a> {
                 }
                 Ok((self.is_defined)(&name.text).into())
             }
-            (Kind::Name, _) => Ok(Value { bits: 0, is_unsigned: false }),
+            (Kind::Name, _) => Ok(Intmax { bits: 0, is_unsigned: false }),
             (Kind::Number, text) => {
                 let number = literals::integer(text).map_err(|message| (token.span, message))?;
-                Ok(Value {
+                Ok(Intmax {
                     bits: number.value as i64,
                     is_unsigned: number.is_unsigned || number.value > i64::MAX as u64,
                 })
@@ -162,7 +163,7 @@ impl<'a> Evaluator<'a> {
             (Kind::Character, text) => {
                 let code = literals::character(text, &mut Vec::new())
                     .map_err(|message| (token.span, message))?;
-                Ok(Value { bits: code.into(), is_unsigned: false })
+                Ok(Intmax { bits: code.into(), is_unsigned: false })
             }
             (_, text) => Err((token.span, format!("expected a value, found `{text}`"))),
         }
@@ -170,12 +171,12 @@ impl<'a> Evaluator<'a> {
 }
 
 /// `None` is a division by zero.
-fn apply(operator: &str, left: Value, right: Value) -> Option<Value> {
+fn apply(operator: &str, left: Intmax, right: Intmax) -> Option<Intmax> {
     let is_unsigned = left.is_unsigned || right.is_unsigned && !matches!(operator, "<<" | ">>");
     let widen =
-        |value: Value| if is_unsigned { i128::from(value.bits as u64) } else { value.bits.into() };
+        |value: Intmax| if is_unsigned { i128::from(value.bits as u64) } else { value.bits.into() };
     let (a, b) = (widen(left), widen(right));
-    let number = |exact: i128| Value { bits: exact as i64, is_unsigned };
+    let number = |exact: i128| Intmax { bits: exact as i64, is_unsigned };
     Some(match operator {
         "||" => (a != 0 || b != 0).into(),
         "&&" => (a != 0 && b != 0).into(),

@@ -17,14 +17,14 @@ pub(super) struct Implier<'t> {
     braces: Vec<bool>,
     /// Set from `struct`, `union` or `enum` up to the brace that may follow: the depth there.
     tag_depth: Option<usize>,
-    place: Place,
+    stage: Stage,
     /// Whether this is an initialiser outside any function, where no `}` ends a declaration.
     is_in_initialiser: bool,
 }
 
 /// Where the next token stands in a declaration, if it is in one.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum Stage {
     /// After a statement or a declaration.
     Start,
     /// Where a parameter or a type name could start.
@@ -41,7 +41,7 @@ impl<'t> Implier<'t> {
             depth: 0,
             braces: Vec::new(),
             tag_depth: None,
-            place: Place::Start,
+            stage: Stage::Start,
             is_in_initialiser: false,
         }
     }
@@ -90,12 +90,12 @@ impl<'t> Implier<'t> {
 
     /// Whether a declarator starts here, though there has been no type.
     fn may_lack_type(&self, index: usize) -> bool {
-        if self.place != Place::AfterModifiers && (self.place != Place::Start || self.depth > 0) {
+        if self.stage != Stage::AfterModifiers && (self.stage != Stage::Start || self.depth > 0) {
             return false;
         }
         match self.tokens[index].tok {
             Tok::Operator(BinaryOp::Mul) => true,
-            Tok::Fixed(Fixed::LeftParen) => self.place == Place::AfterModifiers,
+            Tok::Fixed(Fixed::LeftParen) => self.stage == Stage::AfterModifiers,
             // In `size x`, the first name is meant as a type, and is better reported as an unknown one.
             Tok::Name(_) => matches!(self.at(index + 1), Some(Tok::Fixed(_))),
             _ => false,
@@ -139,20 +139,20 @@ impl<'t> Implier<'t> {
     /// Moves past a token. `next` is the one after it, if that is a keyword or a mark.
     fn pass(&mut self, tok: &Tok, next: Option<Fixed>) {
         let may_open_body = self.tag_depth == Some(self.depth);
-        self.place = match tok {
-            Tok::Modifier(_) if self.place != Place::Elsewhere => Place::AfterModifiers,
-            Tok::Fixed(Fixed::Semicolon) | Tok::OldStyle => Place::Start,
-            Tok::Fixed(Fixed::LeftParen | Fixed::Comma) => Place::InList,
+        self.stage = match tok {
+            Tok::Modifier(_) if self.stage != Stage::Elsewhere => Stage::AfterModifiers,
+            Tok::Fixed(Fixed::Semicolon) | Tok::OldStyle => Stage::Start,
+            Tok::Fixed(Fixed::LeftParen | Fixed::Comma) => Stage::InList,
             Tok::Fixed(Fixed::LeftBrace) => {
                 self.braces.push(may_open_body);
-                Place::Start
+                Stage::Start
             }
             Tok::Fixed(Fixed::RightBrace)
                 if self.braces.pop() == Some(false) && !self.is_in_initialiser =>
             {
-                Place::Start
+                Stage::Start
             }
-            _ => Place::Elsewhere,
+            _ => Stage::Elsewhere,
         };
         if self.depth == 0 && matches!(tok, Tok::Fixed(Fixed::Assign | Fixed::Semicolon)) {
             self.is_in_initialiser = tok.fixed() == Some(Fixed::Assign);

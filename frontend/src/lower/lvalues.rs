@@ -3,14 +3,15 @@
 use super::data::high_half;
 use super::function::Lowerer;
 use super::pointers::Pointer;
-use super::values::{Pair, Value};
+use super::scalars::{Pair, Scalar};
 use super::width_of;
 use crate::typed::{Expr, ExprKind};
 use crate::types::{BitField, Type};
 use quadc_midend::tac::{Base, Operand, Operation, Storage, Unit, Var};
 
+/// What can be assigned: an object of the program, or a temporary.
 #[derive(Clone, Copy)]
-pub(super) enum Place {
+pub(super) enum Lvalue {
     Variable(Var),
     /// The words of a 64-bit integer.
     Pair {
@@ -21,7 +22,7 @@ pub(super) enum Place {
     Bits(Pointer, BitField),
 }
 
-impl Place {
+impl Lvalue {
     pub fn variables(self) -> Vec<Var> {
         match self {
             Self::Variable(var) => vec![var],
@@ -30,7 +31,7 @@ impl Place {
         }
     }
 
-    /// The same place, with its pointer in another form.
+    /// The same lvalue, with its pointer in another form.
     pub fn map_pointer(self, change: impl FnOnce(Pointer) -> Pointer) -> Self {
         match self {
             Self::Memory(pointer) => Self::Memory(change(pointer)),
@@ -41,7 +42,7 @@ impl Place {
 }
 
 impl Lowerer<'_, '_> {
-    pub fn place(&mut self, expr: &Expr) -> Place {
+    pub fn lvalue(&mut self, expr: &Expr) -> Lvalue {
         match &expr.kind {
             ExprKind::Local(id) => self.local(*id),
             ExprKind::CompoundLiteral(id, values) => {
@@ -49,35 +50,35 @@ impl Lowerer<'_, '_> {
                 self.local(*id)
             }
             ExprKind::Static(id) => {
-                let global = self.linker.global(*id);
-                match self.linker.module.globals[global].storage {
-                    Storage::Static if expr.ty.is_wide() => Place::Pair {
+                let global = self.builder.global(*id);
+                match self.builder.module.globals[global].storage {
+                    Storage::Static if expr.ty.is_wide() => Lvalue::Pair {
                         low: self.static_variable(global),
                         high: self.static_variable(high_half(global)),
                     },
-                    Storage::Static => Place::Variable(self.static_variable(global)),
-                    _ => Place::Memory(Pointer::to(Base::Global(global))),
+                    Storage::Static => Lvalue::Variable(self.static_variable(global)),
+                    _ => Lvalue::Memory(Pointer::to(Base::Global(global))),
                 }
             }
             ExprKind::String(text) => {
-                Place::Memory(Pointer::to(Base::Global(self.linker.string(text))))
+                Lvalue::Memory(Pointer::to(Base::Global(self.builder.string(text))))
             }
             ExprKind::Function(id) => {
-                Place::Memory(Pointer::to(Base::Global(self.linker.function_pointer(*id))))
+                Lvalue::Memory(Pointer::to(Base::Global(self.builder.function_pointer(*id))))
             }
-            ExprKind::BitField(bytes, field) => Place::Bits(self.location(bytes), *field),
-            ExprKind::Dereference(pointer) => Place::Memory(self.pointer(pointer)),
+            ExprKind::BitField(bytes, field) => Lvalue::Bits(self.location(bytes), *field),
+            ExprKind::Dereference(pointer) => Lvalue::Memory(self.pointer(pointer)),
             ExprKind::Member(record, offset) => {
-                Place::Memory(self.location(record).plus(*offset as i32))
+                Lvalue::Memory(self.location(record).plus(*offset as i32))
             }
-            _ => Place::Memory(self.structure(expr)),
+            _ => Lvalue::Memory(self.structure(expr)),
         }
     }
 
     /// Where an object that is not a register candidate is.
     pub fn location(&mut self, expr: &Expr) -> Pointer {
-        match self.place(expr) {
-            Place::Memory(pointer) => pointer,
+        match self.lvalue(expr) {
+            Lvalue::Memory(pointer) => pointer,
             _ => {
                 unreachable!("the checker marks each variable whose address is taken")
             }
@@ -92,14 +93,14 @@ impl Lowerer<'_, '_> {
     /// If adding an index completes the pointer, the sum goes to `dst`.
     pub fn pointer_into(&mut self, expr: &Expr, dst: Option<Var>) -> Pointer {
         match &expr.kind {
-            ExprKind::AddressOf(place) => self.location(place),
+            ExprKind::AddressOf(lvalue) => self.location(lvalue),
             ExprKind::Convert(inner) if inner.ty.pointee().is_some() => {
                 self.note_cast(inner, &expr.ty);
                 self.pointer_into(inner, dst)
             }
             ExprKind::Offset(pointer, steps, stride) => {
                 let (start, steps) = (self.pointer(pointer), self.value(steps));
-                let unit = expr.ty.pointee().map_or(Unit::Byte, |it| self.linker.index_unit(it));
+                let unit = expr.ty.pointee().map_or(Unit::Byte, |it| self.builder.index_unit(it));
                 self.advance(start, steps, *stride, unit, dst)
             }
             _ => Pointer::from_operand(self.value(expr)),
@@ -107,16 +108,16 @@ impl Lowerer<'_, '_> {
     }
 
     /// A value in one register goes to `dst`, if it takes an instruction.
-    pub fn read(&mut self, place: Place, ty: &Type, dst: Option<Var>) -> Value {
-        match place {
-            Place::Variable(var) => var.into(),
-            Place::Pair { low, high } => Pair::new(low, high).into(),
-            Place::Bits(pointer, field) => self.read_bits(pointer, field, ty),
-            Place::Memory(pointer) if ty.is_wide() => {
+    pub fn read(&mut self, lvalue: Lvalue, ty: &Type, dst: Option<Var>) -> Scalar {
+        match lvalue {
+            Lvalue::Variable(var) => var.into(),
+            Lvalue::Pair { low, high } => Pair::new(low, high).into(),
+            Lvalue::Bits(pointer, field) => self.read_bits(pointer, field, ty),
+            Lvalue::Memory(pointer) if ty.is_wide() => {
                 let pointer = self.prepare(pointer, Unit::Word);
                 Pair::new(self.load(pointer, ty, None), self.load(pointer.plus(4), ty, None)).into()
             }
-            Place::Memory(pointer) => self.load(pointer, ty, dst).into(),
+            Lvalue::Memory(pointer) => self.load(pointer, ty, dst).into(),
         }
     }
 
@@ -125,10 +126,10 @@ impl Lowerer<'_, '_> {
         self.compute(dst, Operation::Load(address))
     }
 
-    pub fn write(&mut self, place: Place, ty: &Type, value: Value) {
-        match place {
-            Place::Variable(var) => self.copy_to(var, value.single()),
-            Place::Pair { low, high } => {
+    pub fn write(&mut self, lvalue: Lvalue, ty: &Type, value: Scalar) {
+        match lvalue {
+            Lvalue::Variable(var) => self.copy_to(var, value.single()),
+            Lvalue::Pair { low, high } => {
                 // The new high word may be the old low one, as in `x <<= 32`.
                 let mut pair = value.pair();
                 if pair.high == low.into() {
@@ -137,8 +138,8 @@ impl Lowerer<'_, '_> {
                 self.copy_to(low, pair.low);
                 self.copy_to(high, pair.high);
             }
-            Place::Bits(pointer, field) => self.write_bits(pointer, field, ty, value),
-            Place::Memory(pointer) => {
+            Lvalue::Bits(pointer, field) => self.write_bits(pointer, field, ty, value),
+            Lvalue::Memory(pointer) => {
                 let pointer = self.prepare(pointer, width_of(ty).unit());
                 for (offset, operand) in (0..).step_by(4).zip(value.operands()) {
                     let address = self.address(pointer.plus(offset), width_of(ty), ty);

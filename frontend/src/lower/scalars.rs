@@ -5,7 +5,7 @@ use crate::types::Type;
 use quadc_midend::tac::{Operand, Var};
 
 #[derive(Clone, Copy)]
-pub(super) enum Value {
+pub(super) enum Scalar {
     /// A word or a float.
     Single(Operand),
     /// A 64-bit integer.
@@ -24,7 +24,7 @@ impl Pair {
     }
 }
 
-impl Value {
+impl Scalar {
     pub fn of_number(number: Number, ty: &Type) -> Self {
         match number {
             Number::Real(real) => Operand::from_real(real).into(),
@@ -66,19 +66,19 @@ impl Value {
     }
 }
 
-impl From<Operand> for Value {
+impl From<Operand> for Scalar {
     fn from(operand: Operand) -> Self {
         Self::Single(operand)
     }
 }
 
-impl From<Var> for Value {
+impl From<Var> for Scalar {
     fn from(var: Var) -> Self {
         Self::Single(var.into())
     }
 }
 
-impl From<Pair> for Value {
+impl From<Pair> for Scalar {
     fn from(pair: Pair) -> Self {
         Self::Pair(pair)
     }
