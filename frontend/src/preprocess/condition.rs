@@ -94,6 +94,7 @@ impl<'a> Evaluator<'a> {
         self.next_if(is_wanted).ok_or_else(|| (place, format!("expected {what} in this condition")))
     }
 
+    /// Precedence climbing: takes the operators that bind at least as tightly as `loosest`.
     fn expression(&mut self, loosest: u8, scope: Scope) -> Evaluated {
         let mut left = self.operand(scope)?;
         while let Some(operator) = self.next_if(|token| precedence(token) >= Some(loosest)) {
@@ -110,6 +111,7 @@ impl<'a> Evaluator<'a> {
                 };
                 continue;
             }
+            // The right operand takes only tighter operators, so equal ones group to the left.
             let is_skipped = operator.is(if holds { "||" } else { "&&" });
             let inner = if is_skipped { scope.discarded() } else { scope.inner() };
             let right = self.expression(precedence(operator).unwrap_or(0) + 1, inner)?;
@@ -152,6 +154,7 @@ impl<'a> Evaluator<'a> {
                 }
                 Ok((self.is_defined)(&name.text).into())
             }
+            // A name that is left after expansion is 0.
             (Kind::Name, _) => Ok(Intmax { bits: 0, is_unsigned: false }),
             (Kind::Number, text) => {
                 let number = literals::integer(text).map_err(|message| (token.span, message))?;
@@ -172,7 +175,9 @@ impl<'a> Evaluator<'a> {
 
 /// `None` is a division by zero.
 fn apply(operator: &str, left: Intmax, right: Intmax) -> Option<Intmax> {
+    // One unsigned operand makes both so, but a shift's count has no say.
     let is_unsigned = left.is_unsigned || right.is_unsigned && !matches!(operator, "<<" | ">>");
+    // 128 bits hold either kind, so one set of operators serves.
     let widen =
         |value: Intmax| if is_unsigned { i128::from(value.bits as u64) } else { value.bits.into() };
     let (a, b) = (widen(left), widen(right));

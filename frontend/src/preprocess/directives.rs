@@ -23,6 +23,7 @@ impl Preprocessor<'_> {
         let Some((name, rest)) = line.split_first() else { return Ok(()) };
         match &*name.text {
             "if" | "ifdef" | "ifndef" => {
+                // In skipped text a conditional is only counted, so that its `#endif` is known.
                 let is_skipped = !self.is_taking();
                 let is_taking = !is_skipped && self.test(name, rest)?;
                 self.conditionals.push(Conditional {
@@ -42,6 +43,7 @@ impl Preprocessor<'_> {
             }
             "include" => self.include(name, rest)?,
             "line" => self.renumber(name, rest)?,
+            // `# 12 "f.c"`, as in gcc's preprocessed output.
             _ if name.kind == Kind::Number => self.renumber(name, line)?,
             "error" => self.diagnostics.error(name.span, format!("#error {}", spell(rest))),
             "pragma" => self.pragma(name.span, rest),
@@ -72,6 +74,7 @@ impl Preprocessor<'_> {
     }
 
     fn continue_conditional(&mut self, name: &Token, rest: &[Token]) -> Result<()> {
+        // A file cannot continue a conditional of the file that includes it.
         let outer = self.open_files.last().map_or(0, |file| file.outer_conditionals);
         let open = if self.conditionals.len() > outer { self.conditionals.pop() } else { None };
         let Some(mut open) = open else {
@@ -83,6 +86,7 @@ impl Preprocessor<'_> {
         if std::mem::replace(&mut open.has_else, name.is("else")) {
             return self.fatal(name.span, format!("`#{}` cannot follow `#else`", name.text));
         }
+        // Once a branch has been taken, no later test is evaluated.
         open.is_taking = !open.is_decided && (name.is("else") || self.test(name, rest)?);
         open.is_decided |= open.is_taking;
         self.conditionals.push(open);

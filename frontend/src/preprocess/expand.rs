@@ -14,11 +14,19 @@ pub(super) enum Pending {
     Barrier,
 }
 
+/// Those of one use of a macro.
+struct Arguments<'a> {
+    written: &'a [Vec<Token>],
+    /// Those that have been needed so far.
+    expanded: Vec<Option<Vec<Token>>>,
+}
+
 impl Preprocessor<'_> {
     fn next_unexpanded(&mut self) -> Result<Option<Token>> {
         loop {
             match self.pending.pop_if(|next| !matches!(next, Pending::Barrier)) {
                 Some(Pending::Token(mut token)) => {
+                    // A macro's name met in its own expansion stays as it is, for good.
                     token.is_painted |=
                         token.kind == Kind::Name && self.active.contains(&token.text);
                     return Ok(Some(token));
@@ -27,6 +35,7 @@ impl Preprocessor<'_> {
                     self.active.remove(&name);
                 }
                 _ if self.pending.is_empty() => return self.next_from_file(),
+                // At a barrier, the input seems to end.
                 _ => return Ok(None),
             }
         }
@@ -44,6 +53,7 @@ impl Preprocessor<'_> {
                 return Ok(Some(token));
             };
             let (kind, text) = match &*found {
+                // The replacement is on the input now, and is scanned like any other text.
                 Macro::Defined(definition) if self.expand(&token, definition)? => continue,
                 Macro::Defined(_) => return Ok(Some(token)),
                 Macro::File => {
@@ -60,6 +70,7 @@ impl Preprocessor<'_> {
         Ok(None)
     }
 
+    /// Expands the tokens on their own: no macro among them takes its arguments from what follows.
     pub(super) fn expand_all(&mut self, tokens: Vec<Token>, span: Span) -> Result<Vec<Token>> {
         self.count_expanded(tokens.len(), span)?;
         self.nesting += 1;
@@ -92,6 +103,7 @@ impl Preprocessor<'_> {
     fn expand(&mut self, name: &Token, definition: &Definition) -> Result<bool> {
         let mut args = Vec::new();
         if definition.params.is_some() {
+            // Look ahead for the `(`, and put back anything else.
             match self.next_unexpanded()? {
                 Some(open) if open.is("(") => args = self.arguments(name, definition)?,
                 other => {
@@ -104,6 +116,7 @@ impl Preprocessor<'_> {
         if let Some(first) = replacement.first_mut() {
             first.follows_space = name.follows_space;
         }
+        // The macro is switched off until its whole replacement has been read.
         self.active.insert(name.text.clone());
         self.pending.push(Pending::EndOfMacro(name.text.clone()));
         self.pending.extend(replacement.into_iter().rev().map(Pending::Token));
@@ -113,6 +126,7 @@ impl Preprocessor<'_> {
     fn arguments(&mut self, name: &Token, definition: &Definition) -> Result<Vec<Vec<Token>>> {
         let wanted = definition.params.as_ref().map_or(0, Vec::len);
         let is_at_rest = |index: usize| definition.is_variadic && index + 1 == wanted;
+        // Cut at the commas that are outside parentheses, until `...` takes the rest.
         let (mut args, mut current, mut depth) = (Vec::new(), Vec::new(), 0);
         loop {
             let Some(token) = self.next_unexpanded()? else {
@@ -132,9 +146,11 @@ impl Preprocessor<'_> {
                 }
             }
         }
+        // `f()` has one empty argument, unless the macro takes none.
         if wanted > 0 || !args.is_empty() || !current.is_empty() {
             args.push(current);
         }
+        // The arguments for `...` may be left out, with their comma.
         if is_at_rest(args.len()) {
             args.push(Vec::new());
         }
@@ -158,6 +174,7 @@ impl Preprocessor<'_> {
         definition: &Definition,
         args: &[Vec<Token>],
     ) -> Result<Vec<Token>> {
+        // The body's tokens remember the use of the outermost macro, for messages and `__LINE__`.
         let site = self.sources.use_site(name.span);
         let expansion = name
             .span
@@ -165,7 +182,7 @@ impl Preprocessor<'_> {
             .expand()
             .unwrap_or_else(|| self.sources.expansions.push(site))
             .into();
-        let mut expanded_args = vec![None; args.len()];
+        let mut args = Arguments { written: args, expanded: vec![None; args.len()] };
         let mut output = Vec::<Token>::new();
         // Whether a `##` came last, and whether its left operand had any tokens.
         let (mut is_pasting, mut has_left) = (false, false);
@@ -175,37 +192,33 @@ impl Preprocessor<'_> {
                 is_pasting = true;
                 continue;
             }
+
+            // Find what this token of the body stands for.
             let own = Token { span: Span { expansion, ..token.span }, ..token.clone() };
-            let quoted = body.next_if(|next| token.is("#") && definition.param(next).is_some());
-            let mut piece =
-                match (quoted.and_then(|it| definition.param(it)), definition.param(token)) {
-                    (Some(index), _) => vec![Token {
-                        kind: Kind::Text,
-                        text: stringify(&args[index]).into(),
-                        ..own
-                    }],
-                    (_, Some(index))
-                        if is_pasting || body.peek().is_some_and(|next| next.is("##")) =>
-                    {
-                        args[index].clone()
-                    }
-                    (_, Some(index)) => match &mut expanded_args[index] {
-                        Some(tokens) => Vec::clone(tokens),
-                        slot => {
-                            slot.insert(self.expand_all(args[index].clone(), name.span)?).clone()
-                        }
-                    },
-                    _ => vec![own],
-                };
-            self.count_expanded(
-                piece.iter().map(|it| 1 + it.text.len() / 16).sum::<usize>() + 1,
-                name.span,
-            )?;
+            let param = definition.param(token);
+            let next_param = body.peek().and_then(|next| definition.param(next));
+            let is_operand_of_paste = is_pasting || body.peek().is_some_and(|next| next.is("##"));
+            let mut piece = match (param, next_param) {
+                // `#` and `##` take an argument as it was written. Anywhere else it is expanded first.
+                (_, Some(index)) if token.is("#") => {
+                    body.next();
+                    let text = stringify(&args.written[index]).into();
+                    vec![Token { kind: Kind::Text, text, ..own }]
+                }
+                (Some(index), _) if is_operand_of_paste => args.written[index].clone(),
+                (Some(index), _) => self.expanded_argument(&mut args, index, name.span)?,
+                (None, _) => vec![own],
+            };
+            // A long token counts as several, since pasting can double a length at each step.
+            let weight: usize = piece.iter().map(|it| 1 + it.text.len() / 16).sum();
+            self.count_expanded(weight + 1, name.span)?;
             if let Some(first) = piece.first_mut() {
                 first.follows_space = token.follows_space;
             }
+
+            // Join its first token to the last one so far, if `##` has an operand on both sides.
             let has_right = !piece.is_empty();
-            let is_rest = definition.is_variadic && definition.param(token) == Some(args.len() - 1);
+            let is_rest = definition.is_variadic && param == Some(args.written.len() - 1);
             match output.pop_if(|_| is_pasting && has_left) {
                 // `, ## __VA_ARGS__` drops the comma before no arguments.
                 Some(comma) if is_rest && comma.is(",") => {
@@ -216,12 +229,31 @@ impl Preprocessor<'_> {
                 Some(left) if has_right => piece[0] = self.paste(left, &piece[0])?,
                 left => output.extend(left),
             }
-            (has_left, is_pasting) = (has_right || is_pasting && has_left, false);
             output.append(&mut piece);
+
+            // In `a ## empty ## b`, the second `##` still has `a` on its left.
+            has_left = has_right || is_pasting && has_left;
+            is_pasting = false;
         }
         Ok(output)
     }
 
+    /// An argument is expanded once, however often the body has it: `__COUNTER__` can tell.
+    fn expanded_argument(
+        &mut self,
+        args: &mut Arguments,
+        index: usize,
+        span: Span,
+    ) -> Result<Vec<Token>> {
+        if let Some(tokens) = &args.expanded[index] {
+            return Ok(tokens.clone());
+        }
+        let tokens = self.expand_all(args.written[index].clone(), span)?;
+        args.expanded[index] = Some(tokens.clone());
+        Ok(tokens)
+    }
+
+    /// The joined text is cut into tokens again, and must be one.
     fn paste(&mut self, left: Token, right: &Token) -> Result<Token> {
         let text = format!("{}{}", left.text, right.text);
         match &tokenise(left.span.file, &text, &mut self.interner)[..] {

@@ -13,6 +13,7 @@ impl Preprocessor<'_> {
         let span = self
             .sources
             .join(rest.first().unwrap_or(directive).span, rest.last().unwrap_or(directive).span);
+        // `#include NAME` takes the file's name from a macro.
         let is_computed = rest.first().is_some_and(|first| first.kind == Kind::Name);
         let operand =
             spell(&if is_computed { self.expand_all(rest.to_vec(), span)? } else { rest.to_vec() });
@@ -27,6 +28,7 @@ impl Preprocessor<'_> {
             );
         }
 
+        // Search beside this file if the name is in quotes, and then in the -I folders.
         let here = self.sources.files[directive.span.file]
             .path
             .parent()
@@ -48,6 +50,8 @@ impl Preprocessor<'_> {
                 }
             }
         }
+
+        // The bundled headers come last, so that a program can replace one.
         let path = PathBuf::from(format!("<{name}>"));
         match library::header(name) {
             Some(_) if self.known_files.contains_key(&path) => self.enter(&path, span),

@@ -69,6 +69,7 @@ impl Interner {
 
 pub fn tokenise(file: FileId, text: &str, interner: &mut Interner) -> Vec<Token> {
     let (text, splices) = splice_lines(text);
+    // Spans count in the text as it was before its lines were joined.
     let original = |offset: usize| {
         let passed = splices.partition_point(|&(at, _)| at <= offset);
         (offset + passed.checked_sub(1).map_or(0, |last| splices[last].1)) as u32
@@ -83,6 +84,8 @@ pub fn tokenise(file: FileId, text: &str, interner: &mut Interner) -> Vec<Token>
             continue;
         }
         let is_endless_comment = lexer.slice() == "/*";
+        // A stray is one character, however far the lexer had gone in hope. It is no error yet,
+        // since it may be in skipped text.
         if kind == Kind::Stray && !is_endless_comment {
             range.end = text.ceil_char_boundary(range.start + 1);
             lexer = Kind::lexer(&text);

@@ -55,6 +55,7 @@ impl Preprocessor<'_> {
 
 fn parse_definition(name: Span, mut rest: &[Token]) -> Result<Definition, (Span, &'static str)> {
     let mut definition = Definition { params: None, is_variadic: false, body: Vec::new() };
+    // `#define f(x)` has a parameter, and `#define f (x)` has a body.
     if rest.first().is_some_and(|open| open.is("(") && !open.follows_space) {
         let close = rest
             .iter()
@@ -68,6 +69,7 @@ fn parse_definition(name: Span, mut rest: &[Token]) -> Result<Definition, (Span,
                 }
                 [dots] if dots.is("...") => ("__VA_ARGS__".into(), true),
                 [name] if name.kind == Kind::Name => (name.text.clone(), false),
+                // In GNU C, `rest...` gives those arguments a name.
                 [name, dots] if name.kind == Kind::Name && dots.is("...") => {
                     (name.text.clone(), true)
                 }
@@ -86,6 +88,8 @@ fn parse_definition(name: Span, mut rest: &[Token]) -> Result<Definition, (Span,
         }
         (definition.params, rest) = (Some(params), &rest[close + 1..]);
     }
+
+    // Check the operands of `##` and `#` here, so that expansion can rely on them.
     if let Some(paste) = rest.first().into_iter().chain(rest.last()).find(|token| token.is("##")) {
         return Err((paste.span, "`##` needs an operand on each side"));
     }
