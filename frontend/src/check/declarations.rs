@@ -21,6 +21,7 @@ impl Checker<'_> {
                 return self.static_assert(test, message).unwrap_or(());
             }
         };
+        // A bundled header names a type that the library lacks. Only a use of it is refused.
         if specifiers.items.iter().any(|it| matches!(it, Specifier::Basic(Basic::Absent))) {
             for name in declarators.iter().flat_map(|(declarator, _)| &declarator.name) {
                 self.scopes.names.bind(name, Meaning::Absent);
@@ -79,6 +80,7 @@ impl Checker<'_> {
         if declarator.parts.iter().any(|part| matches!(part, Derivation::OldStyle(_))) {
             self.warn(name.span, "these parameters have names, but no types");
         }
+        // What is declared follows from the storage class, the type and the scope.
         match base.storage {
             _ if initialiser.is_some()
                 && (is_function || base.storage == Some(Modifier::Typedef)) =>
@@ -106,6 +108,8 @@ impl Checker<'_> {
                 .fail(name.span, "an `extern` declaration in a block cannot have an initialiser"),
             Some(Modifier::Extern) => self.declare_linked(name, &ty, base.storage).map(drop),
             Some(Modifier::Static) => {
+                // The name is in scope in its own initialiser. It is bound again after that, since
+                // the initialiser may give an array its length.
                 let function = self.function.as_ref().map_or("", |function| &function.name);
                 let id = self.new_static(format!("{function}.{}", name.name).into());
                 self.bind(name, Meaning::LocalStatic(id, ty.clone()))?;
@@ -189,6 +193,7 @@ impl Checker<'_> {
             if !value.is_constant() {
                 return self.fail(value.span, "a static variable's initialiser must be a constant");
             }
+            // Static data is a list of words, each a number or an address.
             if matches!(value.constant(), Some((Some(_), _)))
                 && (position % 32 != 0 || bits.is_some())
             {
@@ -218,6 +223,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<Option<Initialiser>> {
         let declared = self.state()?.locals[id].ty.clone();
+        // After `const int n = 4;`, gcc lets `n` stand where a constant is needed.
         let may_be_constant = declared.is_const && declared.is_arithmetic();
         let checked = initialiser.map(|it| match may_be_constant {
             true => self.wanting_constant(|this| this.initialiser(&declared, it)),

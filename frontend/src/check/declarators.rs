@@ -37,6 +37,7 @@ impl Checker<'_> {
 
     fn read_specifiers(&mut self, specifiers: &Specifiers, scope: TagScope) -> Result<Base> {
         let span = specifiers.span;
+        // Specifiers come in any order, so first sort them by their kind.
         let (mut modifiers, mut basics, mut named) = (Vec::new(), Vec::new(), Vec::new());
         let mut alignments = Vec::new();
         let mut items = specifiers.items.iter().peekable();
@@ -85,6 +86,8 @@ impl Checker<'_> {
                 }
             }
         }
+
+        // The type is either a set of keywords, or one typedef name or tagged type.
         let ty = match named.pop() {
             None => self.basic_type(basics, span)?,
             Some(ty) if named.is_empty() && basics.is_empty() => ty,
@@ -124,6 +127,7 @@ impl Checker<'_> {
         use Basic::{
             Bool, Char, Double, ImplicitInt, Long, Refused, Short, Signed, Unsigned, Void,
         };
+        // Sorted, `long int unsigned` is `unsigned long int`, with any sign first.
         words.sort_unstable();
         let sign = words.first().copied().filter(|word| matches!(word, Signed | Unsigned));
         let pick = |signed, unsigned| if sign == Some(Unsigned) { unsigned } else { signed };
@@ -138,6 +142,7 @@ impl Checker<'_> {
                 Int::Int
             }
             (None, [Bool]) => Int::Bool,
+            // Plain `char` is a third type, beside the signed and the unsigned.
             (None, [Char]) => Int::Char,
             (_, [Char]) => pick(Int::SignedChar, Int::UnsignedChar),
             (_, [Short] | [Short, Basic::Int]) => pick(Int::Short, Int::UnsignedShort),
@@ -178,10 +183,13 @@ impl Checker<'_> {
                 format!("this declarator is over the limit of {DECLARATOR_PARTS} parts"),
             );
         }
+        // The parts go from the name outwards, and the type is built from the outside in. For `int
+        // *a[3]`: `int`, a pointer to that, an array of those.
         let mut ty = base.ty.clone();
         for part in parts.iter().rev() {
             ty = self.derive(ty, part, span)?;
         }
+        // An alignment is that of the whole object, wherever it was written.
         let mut requests = self.requests(&declarator.alignments)?;
         requests.extend(&base.alignments);
         self.aligned(ty, &requests, base.storage)
@@ -208,6 +216,7 @@ impl Checker<'_> {
             }
             Derivation::OldStyle(_) => self.derive(ty, &Derivation::Function(None), span),
             Derivation::Function(parameters) => {
+                // The names and tags of a parameter list end with it.
                 let params = parameters
                     .as_ref()
                     .map(|it| self.in_scope(|this| this.parameters(it)))
@@ -261,6 +270,7 @@ impl Checker<'_> {
         for TypeName { specifiers, declarator } in &parameters.list {
             let base = self.base(specifiers)?;
             let ty = self.parameter_type(&base, declarator)?;
+            // `(void)` is the way to write an empty list.
             if ty.is_void() {
                 if parameters.list.len() == 1
                     && declarator.name.is_none()

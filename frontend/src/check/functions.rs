@@ -41,6 +41,7 @@ impl Checker<'_> {
                 )
             })?;
         self.function = Some(FunctionState::new(name.name.clone(), signature.result.clone()));
+        // The parameters and the outermost block of the body share one scope.
         let statements = self.in_scope(|this| {
             let mut statements = this.bind_parameters(&parameters, &signature, name.span)?;
             statements.extend(this.statements(&definition.body));
@@ -96,6 +97,7 @@ impl Checker<'_> {
         {
             return self.fail(base.span, format!("a function definition cannot be `{class}`"));
         }
+        // It is declared before its body is checked, so that it can call itself.
         let index = self.declare_linked(&name, &ty, base.storage)?;
         let Entity::Function(id) = self.linked[index].entity else { return Err(Reported) };
         if !declared.result.is_void() {
@@ -176,6 +178,7 @@ impl Checker<'_> {
         signature: &Signature,
         span: Span,
     ) -> Result<Vec<Stmt>> {
+        // The first locals hold what the caller passes, in its order.
         let mut received = Vec::new();
         for Parameter { name, passed, .. } in parameters {
             self.size_of(passed, name.span, "this parameter")?;
@@ -187,6 +190,7 @@ impl Checker<'_> {
         }
         let mut statements = Vec::new();
         for (Parameter { name, declared, passed }, mut id) in parameters.iter().zip(received) {
+            // `f(c) char c; {` is `f(int passed) { char c = passed;`.
             if !declared.is_compatible(passed) {
                 let value =
                     convert(Expr::new(ExprKind::Local(id), passed.clone(), name.span), declared);

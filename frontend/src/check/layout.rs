@@ -35,12 +35,15 @@ impl Checker<'_> {
         // Positions count in bits.
         let (mut end, mut align) = (0u64, least_align);
         for (index, field) in fields.into_iter().enumerate() {
+            // Only the last member of a structure may lack its length, and it takes no room.
             let is_flexible = matches!(field.ty.kind, Kind::Array(_, None))
                 && !is_union
                 && index > 0
                 && index + 1 == count;
             let size =
                 if is_flexible { 0 } else { self.size_of(&field.ty, field.span, "this member")? };
+
+            // A union's members all start at 0. A structure's each follow the one before.
             let start = self.start_of(&field, size, if is_union { 0 } else { end });
             end = end.max(start + field.width.map_or(8 * u64::from(size), u64::from));
             self.check_size((end / 8) as i64, field.span)?;
@@ -49,9 +52,11 @@ impl Checker<'_> {
             if field.width.is_some() && field.name.is_none() {
                 continue;
             }
+            // The record is as aligned as its strictest member.
             align = align.max(self.align_of(&field));
             let span = field.span;
             let member = member_at(field, size, start);
+            // The members of an anonymous member count as the record's own.
             if let Some(repeat) =
                 self.names_in(&member).into_iter().find(|name| !names.insert(name.clone()))
             {
@@ -59,6 +64,8 @@ impl Checker<'_> {
             }
             members.push(member);
         }
+
+        // The size is padded to the alignment, so that each element of an array is aligned too.
         let records = &mut self.program.records;
         let has_const = members.iter().any(|member| records.has_const(&member.ty));
         let has_volatile = members.iter().any(|member| records.has_volatile(&member.ty));
@@ -94,6 +101,7 @@ impl Checker<'_> {
         let unit = 8 * u64::from(self.program.records.align(&field.ty));
         match field.width {
             None => free.next_multiple_of(8 * u64::from(self.align_of(field))),
+            // `int : 0` closes the present unit, even in a packed record.
             Some(0) => free.next_multiple_of(unit),
             // Unless it is packed, a bit-field lies within one aligned object of its type.
             Some(width)

@@ -33,6 +33,8 @@ impl Checker<'_> {
             }
             TagScope::Any => self.scopes.tags.get(&tag.name).map(|known| (known.clone(), tag)),
         });
+
+        // Find the type or make it. Its tag is bound before its body, which may point to it.
         let records = &mut self.program.records.0;
         let id = match known {
             Some((Tag::Record(id), tag)) if body.is_some() && records[id].size.is_some() => {
@@ -66,6 +68,8 @@ impl Checker<'_> {
                 id
             }
         };
+
+        // A body completes it. If that fails, each use of the type inherits the reason.
         if let Some(body) = body {
             let is_refused = self.is_declaration_refused();
             let fields = self
@@ -199,6 +203,7 @@ impl Checker<'_> {
                 .map_or(Ok(next), |value| self.constant_integer(value, "an enumerator's value"))?;
             (next, lowest, highest) =
                 (value.wrapping_add(1), value.min(lowest), value.max(highest));
+            // Each constant is an `int` if it fits, and is in scope for the next.
             let int = [Int::Int, Int::UnsignedInt].into_iter().find(|int| int.wrap(value) == value);
             self.bind(name, Meaning::Enumerator(value, int.unwrap_or(Int::LongLong)))?;
         }
