@@ -90,6 +90,7 @@ impl Checker<'_> {
                 "a flexible array member cannot be initialised inside another structure or an array",
             );
         }
+        // `int a[] = {1, 2}` has its length from the furthest element reached.
         let ty = match &ty.kind {
             Kind::Array(element, None) => {
                 let complete = self.array_of((**element).clone(), Some(length.into()), span)?;
@@ -116,15 +117,18 @@ impl Checker<'_> {
                 self.put(part, value, filled)
             }
             ast::Initialiser::List(items, span) => match &items[..] {
+                // `int x = {};`
                 [] if part.ty.is_scalar() => {
                     self.put(part, Expr::new(ExprKind::integer(0), Int::Int, *span), filled)
                 }
+                // `int x = {1};`
                 [(path, first), others @ ..] if path.is_empty() && part.ty.is_scalar() => {
                     if let Some((_, second)) = others.first() {
                         self.warn(span_of(second), TOO_MANY);
                     }
                     self.fill(part, first, filled)
                 }
+                // `char s[] = {"text"};`
                 [(path, only @ ast::Initialiser::Expr(expr))]
                     if path.is_empty() && is_text(expr) =>
                 {
@@ -132,6 +136,7 @@ impl Checker<'_> {
                 }
                 _ if part.ty.is_scalar() => self.fail(*span, "a scalar takes no designator"),
                 _ => {
+                    // Braces start the part afresh: what they leave out is zero.
                     self.clear(part, filled);
                     self.fill_list(part, items, filled)
                 }
@@ -144,6 +149,7 @@ impl Checker<'_> {
         let mut open = vec![Cursor { of: whole.clone(), next: 0 }];
         let mut reached = 0;
         for (path, initialiser) in items {
+            // A designator counts from the braces that it is in. Later items go on from there.
             if !path.is_empty() {
                 open = vec![Cursor { of: whole.clone(), next: 0 }];
                 self.designate(&mut open, path, filled)?;
@@ -165,6 +171,7 @@ impl Checker<'_> {
         initialiser: &ast::Initialiser,
         filled: &mut Filled,
     ) -> Result<bool> {
+        // A list in braces is for the next part as a whole.
         let ast::Initialiser::Expr(expr) = initialiser else {
             let Some(part) = self.current(open, filled) else { return Ok(false) };
             return self.fill(&part, initialiser, filled).map(|_| true);
@@ -180,6 +187,7 @@ impl Checker<'_> {
             {
                 return self.put(&part, value, filled).map(|_| true);
             }
+            // An empty aggregate has no scalar to take it.
             if self.program.records.size(&part.ty) == Some(0) {
                 return Ok(false);
             }
@@ -188,6 +196,7 @@ impl Checker<'_> {
         Ok(false)
     }
 
+    /// The element or member that the cursor is at; `None` once the aggregate is full.
     fn child(&self, cursor: &Cursor) -> Option<Part> {
         let (ty, offset, bits) = match &cursor.of.ty.kind {
             Kind::Array(element, length) if length.is_none_or(|length| cursor.next < length) => (
@@ -205,6 +214,7 @@ impl Checker<'_> {
         (offset < DATA_BYTES).then(|| Part { ty, offset: cursor.of.offset + offset, bits, depth })
     }
 
+    /// Moves the innermost cursor on. A union is full after one member.
     fn step(&self, open: &mut [Cursor]) {
         if let Some(cursor) = open.last_mut() {
             let is_union =
@@ -226,6 +236,7 @@ impl Checker<'_> {
         None
     }
 
+    /// Opens a cursor for each step of a path such as `.a[2].b`.
     fn designate(
         &mut self,
         open: &mut Vec<Cursor>,
@@ -255,6 +266,7 @@ impl Checker<'_> {
                         .fail(name.span, "a member designates only in a structure or union");
                 }
             };
+            // A name inside an anonymous member takes several steps.
             for next in numbers {
                 let Some(cursor) =
                     aggregate.map(|of| Cursor { of, next }).filter(|it| self.child(it).is_some())
@@ -293,6 +305,7 @@ impl Checker<'_> {
                 it.width.into()
             })
         };
+        // No two values overlap, so those to drop are the last ones that start before its end.
         let before_end = filled.values.range(..part.position() + width(&part.ty, part.bits)).rev();
         let overlapping = before_end.take_while(|&(start, item)| {
             start + width(&item.value.ty, item.bits) > part.position()
@@ -302,10 +315,13 @@ impl Checker<'_> {
         }
     }
 
+    /// Gives the part one value, in place of any that it had. For a string, gives the length.
     fn put(&mut self, part: &Part, value: Expr, filled: &mut Filled) -> Result<u32> {
         self.clear(part, filled);
         match (&part.ty.kind, &value.kind) {
             (Kind::Array(element, length), ExprKind::String(text)) if element.is_character() => {
+                // Each character is an item of its own. The final null is among the zeros left out,
+                // so an array need not have room for it.
                 let room = length.map_or(usize::MAX, |length| length as usize);
                 if text.len() > room {
                     self.warn(value.span, "this string is longer than its array");

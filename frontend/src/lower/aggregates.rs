@@ -16,6 +16,7 @@ impl Lowerer<'_, '_> {
     pub fn structure(&mut self, expr: &Expr) -> Pointer {
         match &expr.kind {
             ExprKind::Assign(target, value) => {
+                // Finding the target may call, which must not move the source.
                 let from = self.location(value);
                 let from = self.pin(from);
                 let to = self.location(target);
@@ -29,6 +30,7 @@ impl Lowerer<'_, '_> {
                 result
             }
             ExprKind::Conditional(parts) => {
+                // `c ? a : b` is `*(c ? &a : &b)`, which copies nothing.
                 let address = self.function.temporary(Class::Integer);
                 let [test, yes, no] = &**parts;
                 self.choose(test, [yes, no], |this, arm| {
@@ -74,6 +76,7 @@ impl Lowerer<'_, '_> {
             }
             return;
         }
+        // `i = 0; do body(i); while (++i < count);`
         let index = self.compute(None, Operation::Copy(0.into()));
         let (again, end) = (self.new_block(), self.new_block());
         self.start(again);
@@ -107,6 +110,7 @@ impl Lowerer<'_, '_> {
                 _ => computed.push((position, item)),
             }
         }
+        // Whole words go first, so that a computed byte or bit-field can then be put into one.
         if !ty.is_scalar() {
             self.store_constants(start, ty, words, &computed);
         }
@@ -120,6 +124,7 @@ impl Lowerer<'_, '_> {
                     let scalar = self.any_value(value);
                     self.write(lvalue, &value.ty.unqualified().qualified(qualifiers), scalar);
                 }
+                // The callee writes its result straight into the new object.
                 ExprKind::Call(callee, args) => self.call_for_structure(callee, args, value, part),
                 _ => {
                     let from = self.location(value);
@@ -139,6 +144,7 @@ impl Lowerer<'_, '_> {
         computed: &[(u64, &Item)],
     ) {
         let size = self.builder.size(ty);
+        // Count the words that get neither a constant nor a whole computed value.
         let filled = |&(position, item): &(u64, &Item)| {
             let offset = (position / 8) as u32;
             let range = offset.div_ceil(4)..(offset + self.builder.size(&item.value.ty)) / 4;
@@ -153,12 +159,14 @@ impl Lowerer<'_, '_> {
             this.emit(None, Operation::Store(address, word));
         };
         if blanks > MAX_UNROLLED as usize {
+            // There are many: clear the whole object in a loop, and store no zero after that.
             self.for_each_unit(size, Unit::Word, |this, element| {
                 let at = element(this, start);
                 store(this, at, 0.into());
             });
             words.0.retain(|_, word| *word != 0.into());
         } else {
+            // There are few: each is one more constant.
             let gap_starts = std::iter::once(0).chain(filled.iter().map(|range| range.end));
             let gap_ends = filled.iter().map(|range| range.start).chain([size.div_ceil(4)]);
             for index in gap_starts.zip(gap_ends).flat_map(|(from, to)| from..to) {

@@ -23,6 +23,7 @@ pub(super) struct Words(pub BTreeMap<u32, Constant>);
 impl Words {
     /// Puts the low `width` bits at a position that counts in bits too.
     fn put(&mut self, position: u64, width: u32, bits: u64) {
+        // 64 bits that start inside a word reach into three.
         let shift = (position % 32) as u32;
         let placed = u128::from(bits & u64::MAX >> (64 - width)) << shift;
         for index in 0..(shift + width).div_ceil(32) {
@@ -64,6 +65,7 @@ impl<'a> ModuleBuilder<'a> {
         }
         let (variable, StaticDefinition { ty, bytes, is_hidden, .. }) =
             (&self.program.statics[id], self.definition(id));
+        // Only a scalar that nothing can point to is a variable, which may be kept in a register.
         let storage = if self.program.records.has_volatile(ty) {
             Storage::Data
         } else if ty.innermost().is_const {
@@ -90,6 +92,7 @@ impl<'a> ModuleBuilder<'a> {
             })
         };
         let global = match element(ty.innermost()) {
+            // A home holds what a register does: a `float` as a `double`, or half of 64 bits.
             Element::F32 if is_home => add("", Element::F64, None),
             element if ty.is_wide() && is_home => {
                 let low = add(LOW_SUFFIX, Element::U32, None);
@@ -98,6 +101,7 @@ impl<'a> ModuleBuilder<'a> {
             }
             element => add("", element, (!ty.is_scalar() || ty.is_wide()).then_some(words)),
         };
+        // Its value comes later, since that may have its own address in it.
         self.pending_data.push(id);
         *self.globals[id].insert(global)
     }
@@ -163,6 +167,7 @@ impl<'a> ModuleBuilder<'a> {
                 }
             }
         }
+        // The second word moves to the high half's own home.
         if is_home && self.definition(id).ty.is_wide() {
             let high = words.0.remove(&1).map(|word| (0, word));
             self.module.globals[high_half(global)].initial =
