@@ -67,8 +67,10 @@ impl Int {
                 .iter()
                 .position(|&it| it == int.unsigned())
         };
+        // Nothing is computed in less than an `int`. Then the type of higher rank wins.
         let (a, b) = (self.promoted(), other.promoted());
         let (lower, higher) = if rank(a) <= rank(b) { (a, b) } else { (b, a) };
+        // If that cannot hold all the values of an unsigned operand, its unsigned form is taken.
         if lower.is_signed() || lower.size() < higher.size() { higher } else { higher.unsigned() }
     }
 
@@ -77,6 +79,7 @@ impl Int {
         let unused = 64 - 8 * self.size();
         match self {
             Self::Bool => (number != 0).into(),
+            // Shifting up and back fills the unused bits with the sign, or with zeros.
             _ if self.is_signed() => number << unused >> unused,
             _ => ((number << unused) as u64 >> unused) as i64,
         }
@@ -364,6 +367,7 @@ impl Records {
         ty.alignment.unwrap_or_else(|| match &ty.kind {
             Kind::Array(element, _) => self.align(element),
             Kind::Record(record) => self.0[*record].align,
+            // On 32-bit x86, even a `double` needs only a word.
             _ => self.size(ty).unwrap_or(1).min(4),
         })
     }
@@ -388,8 +392,10 @@ impl Records {
 
     /// The type as C spells it, in backquotes.
     pub fn describe(&self, ty: &Type) -> String {
+        // Grow the declarator from where the name would be, until a basic type is left.
         let (mut ty, mut declarator) = (ty, String::new());
         let base = loop {
+            // `[]` and `()` bind tighter than `*`, as in `int (*)[3]`.
             let bound = if declarator.starts_with('*') {
                 format!("({declarator})")
             } else {

@@ -48,6 +48,7 @@ impl Checker<'_> {
         if let Some(param) = param {
             return self.assigned(value, param);
         }
+        // Without a parameter, `char` and `short` go as `int`, and `float` as `double`.
         self.size_of(&value.ty, value.span, "this argument")?;
         let promoted = value.ty.promoted();
         Ok(convert(value, &promoted))
@@ -79,6 +80,7 @@ impl Checker<'_> {
     fn declare_implicitly(&mut self, name: &Identifier) -> Result<()> {
         let hint = library::include_hint(&name.name);
         self.warn(name.span, format!("`{}` is called, but not declared{hint}", name.name));
+        // A block that has ended may have declared it. Otherwise its parameters are unknown.
         let ty = match self.linked_by_name.get(&name.name) {
             Some(&index) if self.linked[index].ty.signature().is_some() => {
                 self.linked[index].ty.clone()

@@ -10,6 +10,7 @@ use quadc_midend::tac::BinaryOp;
 
 /// Makes a conversion that is known to be allowed. Constants stay constants.
 pub(super) fn convert(value: Expr, to: &Type) -> Expr {
+    // An address is not known as a number, but is known not to be null.
     let known = match value.constant() {
         Some((Some(_), _)) if to.int() == Some(Int::Bool) => Some(Number::Integer(1)),
         Some((None, word)) => {
@@ -92,6 +93,8 @@ impl Checker<'_> {
     /// A word that is not zero if the expression holds.
     pub(super) fn condition(&mut self, expr: &ast::Expr) -> Result<Expr> {
         let value = self.value(expr)?;
+        // A branch tests a word as it is. Anything else is compared with zero, which folds a
+        // constant.
         if value.ty.is_word() && value.constant().is_none() {
             return Ok(value);
         }
@@ -139,6 +142,7 @@ impl Checker<'_> {
     /// Converts as assignment does. Arguments, results and initialisers follow the same rule.
     pub(super) fn assigned(&mut self, value: Expr, to: &Type) -> Result<Expr> {
         let value = self.read(value)?;
+        // Where C wants a cast between scalars, gcc only warns. Any other mismatch is an error.
         let needs_cast = match (&to.kind, &value.ty.kind) {
             _ if to.is_arithmetic() && value.ty.is_arithmetic() => false,
             (Kind::Int(int), Kind::Pointer(_)) => *int != Int::Bool,
@@ -146,6 +150,7 @@ impl Checker<'_> {
             (Kind::Pointer(a), Kind::Pointer(b)) => {
                 let fits =
                     a.is_void() || b.is_void() || a.is_compatible(b) || differ_only_in_sign(a, b);
+                // The target may gain `const`, but not lose it.
                 !fits || b.is_const && !a.innermost().is_const
             }
             (Kind::Record(a), Kind::Record(b)) if a == b => false,
@@ -172,6 +177,7 @@ impl Checker<'_> {
             );
         }
         let converted = convert(value, to);
+        // `(int)x` cannot be assigned, even if `x` is an `int`.
         if converted.is_lvalue() {
             let span = converted.span;
             return Ok(Expr::new(ExprKind::Convert(Box::new(converted)), to.unqualified(), span));

@@ -86,6 +86,7 @@ impl Checker<'_> {
                 self.refuse(span, gnu_extension(&format!("`{name}` is")))
             }
             _ => {
+                // Its later uses in this scope are not reported again.
                 self.scopes
                     .names
                     .bind(&Identifier { name: name.clone(), span }, Meaning::Broken(Vec::new()));
@@ -133,6 +134,7 @@ impl Checker<'_> {
         }
     }
 
+    /// `a[i]` is `*(a + i)`.
     fn index(&mut self, array: &ast::Expr, index: &ast::Expr) -> Result<Expr> {
         let (array, index) = (self.value(array), self.value(index));
         let element = self.binary(BinaryOp::Add, array?, index?)?;
@@ -174,6 +176,7 @@ impl Checker<'_> {
             );
         };
         self.size_of(&record.ty, record.span, "this value")?;
+        // Go through any anonymous members, adding up offsets and qualifiers.
         let (mut ty, mut offset, mut bits) = (record.ty.clone(), 0, None);
         for index in self.member_path(id, member)? {
             let inner = &self.program.records.0[ty.record().ok_or(Reported)?].members[index];
@@ -225,6 +228,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<Expr> {
         let ty = self.type_name(name)?;
+        // It is a variable without a name: a static outside a function, and a local inside.
         if self.function.is_none() {
             let id = self.new_static("literal".into());
             let ty = self.define_static(id, &ty, Some(initialiser), span)?;
@@ -246,6 +250,7 @@ impl Checker<'_> {
 /// Its type is the first of C's list that can hold it.
 fn integer(literal: Integer, span: Span) -> Expr {
     let signed = [Int::Int, Int::Long, Int::LongLong].into_iter().skip(literal.longs.into());
+    // A `u` allows only unsigned types, and a decimal without one only signed types.
     let is_allowed = |int: &Int| {
         if int.is_signed() {
             !literal.is_unsigned
@@ -266,6 +271,7 @@ fn real(Real { value, is_single }: Real, span: Span) -> Expr {
 
 /// `place` has the type that the field was declared with.
 fn bit_field(place: Expr, bits: BitField) -> Expr {
+    // Its width decides, and not that type: `unsigned u : 3` is promoted to `int`.
     let kind = match (place.ty.int(), bits.width) {
         (Some(Int::Bool), _) | (_, 33..) => place.ty.kind.clone(),
         (_, 32) if !bits.is_signed => Kind::Int(Int::UnsignedInt),

@@ -69,6 +69,7 @@ pub(super) fn compare_with_zero(op: Machine, value: Expr) -> Expr {
 
 /// The usual arithmetic conversions.
 fn common_type(a: &Type, b: &Type) -> Option<Type> {
+    // A float outranks every integer, and `double` outranks `float`.
     match a.float().max(b.float()) {
         Some(float) => (a.is_arithmetic() && b.is_arithmetic()).then(|| float.into()),
         None => Some(a.int()?.common(b.int()?).into()),
@@ -117,11 +118,13 @@ impl Checker<'_> {
             (UnaryOp::Minus, _) if ty.float().is_some() => {
                 Expr::new(ExprKind::Negate(Box::new(value)), ty, span)
             }
+            // `-x` is `0 - x`, and `~x` is `x ^ -1`.
             (UnaryOp::Minus, _) => operate(Machine::Sub, like(&value, 0), value, ty),
             (UnaryOp::Complement, _) => {
                 let ones = like(&value, -1);
                 operate(Machine::Xor, value, ones, ty)
             }
+            // `+x` is `x`, but cannot be assigned.
             _ if value.is_lvalue() => Expr::new(ExprKind::Convert(Box::new(value)), ty, span),
             _ => value,
         })
@@ -143,6 +146,7 @@ impl Checker<'_> {
 
     /// Any operator but `&&` and `||`, on values.
     pub(super) fn binary(&mut self, op: BinaryOp, left: Expr, right: Expr) -> Result<Expr> {
+        // Pointers have rules of their own.
         match (op, left.ty.pointee().is_some(), right.ty.pointee().is_some()) {
             (BinaryOp::Add | BinaryOp::Sub, true, false) => return self.offset(left, right, op),
             (BinaryOp::Add, false, true) => return self.offset(right, left, op),
@@ -152,6 +156,8 @@ impl Checker<'_> {
             }
             _ => {}
         }
+
+        // Two numbers are converted to one type, which chooses the machine's operator.
         let ty = self.operand_type(op, &left, &right)?;
         let result = if is_comparison(op) { Int::Int.into() } else { ty.clone() };
         let op = machine_operator(op, &ty);
@@ -211,6 +217,7 @@ impl Checker<'_> {
     ) -> Result<Expr> {
         let (test, yes, no) = (self.condition(test), self.value(yes), self.value(no));
         let (test, yes, no) = (test?, yes?, no?);
+        // The arms meet in one type: that of two numbers, `void`, one structure, or a pointer.
         let ty = match common_type(&yes.ty, &no.ty) {
             Some(ty) => ty,
             None if yes.ty.is_void() || no.ty.is_void() => Kind::Void.into(),
@@ -220,6 +227,7 @@ impl Checker<'_> {
             None => self.common_pointer("choose between", &yes, &no)?,
         };
         let (yes, no, span) = (convert(yes, &ty), convert(no, &ty), test.span);
+        // It is a constant if its test and the chosen arm are, whatever the other arm is.
         Ok(match test.integer() {
             Some(0) if no.is_constant() => no,
             Some(..0 | 1..) if yes.is_constant() => yes,

@@ -19,6 +19,7 @@ pub(super) fn is_free_conversion(from: &Type, to: &Type) -> bool {
             _ => from.is_wide() && to.is_wide(),
         };
     }
+    // A register holds a small integer already extended, so it serves if the value cannot change.
     match (from.int(), to.int()) {
         (Some(Int::Bool), _) => true,
         (_, Some(Int::Bool)) => false,
@@ -66,10 +67,12 @@ impl Lowerer<'_, '_> {
         if !to.is_scalar() || is_free_conversion(from, to) {
             return value;
         }
+        // `(_Bool)x` is `x != 0`, and not the low bit of `x`.
         if to.int() == Some(Int::Bool) {
             return self.operate(BinaryOp::Ne, value, Scalar::zero(from), from, dst);
         }
         match (value, from.float(), to.float()) {
+            // From a float. Between floats, only `double` to `float` is left.
             (Scalar::Single(real), Some(_), Some(_)) => {
                 self.unary(dst, FloatFunction::ToSingle, real).into()
             }
@@ -77,6 +80,7 @@ impl Lowerer<'_, '_> {
                 self.float_to_pair(real, to).into()
             }
             (Scalar::Single(real), Some(_), None) => self.float_to_word(real, to, dst),
+            // From an integer to a float. The machine reaches `float` by way of `double`.
             (_, _, Some(Float::Double)) => self.integer_to_double(value, from, dst).into(),
             (_, _, Some(Float::Single)) => {
                 let value = if from.is_wide() {
@@ -87,11 +91,13 @@ impl Lowerer<'_, '_> {
                 let exact = self.integer_to_double(value, from, None);
                 self.unary(dst, FloatFunction::ToSingle, exact).into()
             }
+            // To 64 bits: the high word is copies of the sign, or zero.
             (Scalar::Single(word), ..) if to.is_wide() => Pair::new(
                 word,
                 if is_signed(from) { self.word(BinaryOp::Shr, word, 31) } else { 0.into() },
             )
             .into(),
+            // To fewer bits: drop the high word, and extend what is kept of the low one.
             (Scalar::Single(word) | Scalar::Pair(Pair { low: word, .. }), ..) => {
                 match width_of(to).narrowing() {
                     Some((op, bits)) => self.binary(dst, op, word, bits).into(),
@@ -133,6 +139,7 @@ impl Lowerer<'_, '_> {
 
     /// Each step is exact: the whole number is parted into a multiple of 2³², and a rest from 0 up.
     fn float_to_pair(&mut self, real: Operand, to: &Type) -> Pair {
+        // high = floor(whole / 2³²)
         let whole = self.unary(None, FloatFunction::Trunc, real);
         let units = self.float_binary(None, FloatOp::FDiv, whole, Operand::from_real(HIGH_UNIT));
         let units = self.unary(None, FloatFunction::Floor, units);
@@ -141,6 +148,7 @@ impl Lowerer<'_, '_> {
             if is_signed(to) { FloatFunction::ToInt } else { FloatFunction::ToUnsigned },
             units,
         );
+        // low = whole - high * 2³²
         let multiple = self.float_binary(None, FloatOp::FMul, units, Operand::from_real(HIGH_UNIT));
         let rest = self.float_binary(None, FloatOp::FSub, whole, multiple);
         Pair::new(self.unary(None, FloatFunction::ToUnsigned, rest), high)
@@ -153,6 +161,7 @@ impl Lowerer<'_, '_> {
         let Scalar::Pair(Pair { low, high }) = value else {
             return self.unary(dst, function, value.single());
         };
+        // high * 2³² + low, where only the high word has a sign.
         let units = self.unary(None, function, high);
         let multiple = self.float_binary(None, FloatOp::FMul, units, Operand::from_real(HIGH_UNIT));
         let rest = self.unary(None, FloatFunction::FromUnsigned, low);
@@ -165,8 +174,10 @@ impl Lowerer<'_, '_> {
     fn round_to_odd(&mut self, Pair { low, high }: Pair, from: &Type) -> Pair {
         use BinaryOp::{Add, And, GeU, Mul, Or, Xor};
         const SMALL: i32 = 1 << (53 - 32);
+        // With the offset, one unsigned comparison tests both ends of a signed range.
         let shifted = self.word(Add, high, if is_signed(from) { SMALL } else { 0 });
         let is_large = self.word(GeU, shifted, if is_signed(from) { 2 * SMALL } else { SMALL });
+        // The mask is 0 for a small number, which the rest then leaves as it is.
         let mask = self.word(Mul, is_large, 0x7ff);
         let dropped = self.word(And, low, mask);
         // This carries into the next bit up, unless they are all zero.
