@@ -23,10 +23,12 @@ struct Piece {
 fn pieces(field: BitField) -> Vec<Piece> {
     let (first, end) = (field.shift as i32, (field.shift + field.width) as i32);
     let (mut pieces, mut offset) = (Vec::new(), 0);
+    // Cover its bytes with the largest units that stay inside them.
     let fits = |offset: i32, unit: &Unit| offset + unit.bytes() <= field.bytes as i32;
     while let Some(unit) =
         [Unit::Word, Unit::Half, Unit::Byte].into_iter().find(|it| fits(offset, it))
     {
+        // Keep the bits that the unit and the field share, if there are any.
         let (from, to) = (first.max(8 * offset), end.min(8 * (offset + unit.bytes())));
         if from < to {
             pieces.push(Piece {
@@ -60,6 +62,7 @@ impl Lowerer<'_, '_> {
             let [low, high] = halves(field).map(|half| self.read_bits(start, half, ty).single());
             return Pair { low, high }.into();
         }
+        // Bring each piece down to bit 0, and then up to where it belongs in the value.
         let mut value = Operand::from(0);
         for Piece { offset, unit, shift, place, width } in pieces(field) {
             let address = self.address(start.plus(offset), Width::unsigned(unit), ty);
@@ -69,6 +72,7 @@ impl Lowerer<'_, '_> {
                 let at_top = self.word(Shl, loaded, 32 - shift - width);
                 self.word(Shr, at_top, 32 - width)
             } else {
+                // Bits at the top of their unit need no mask: the shift has brought in zeros.
                 let at_bottom = self.word(ShrU, loaded, shift);
                 self.word(
                     And,
@@ -95,6 +99,7 @@ impl Lowerer<'_, '_> {
             let mut bits = self.word(ShrU, low, place);
             // The unit's other bits must stay as they are.
             if width < 8 * unit.bytes() {
+                // unit = unit & ~(mask << shift) | (bits & mask) << shift
                 let own = self.word(And, bits, low_bits(width));
                 let own = self.word(Shl, own, shift);
                 let loaded = self.compute(None, Operation::Load(address));
@@ -108,6 +113,7 @@ impl Lowerer<'_, '_> {
     /// What the field holds, once the value has been written to it.
     pub fn cut_to_bits(&mut self, field: BitField, value: Scalar) -> Scalar {
         match (value, field.width as i32) {
+            // A field of over 32 bits holds all of the low word.
             (Scalar::Pair(Pair { low, high }), _) => {
                 Pair::new(low, self.cut_to_bits(halves(field)[1], high.into()).single()).into()
             }

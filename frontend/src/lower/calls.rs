@@ -40,6 +40,7 @@ impl<'a> Lowerer<'_, 'a> {
             return Scalar::zero(&call.ty);
         }
         let dst = wanted.dst();
+        // The callee's result may have another type than the caller expects, and is converted.
         let own = dst.filter(|_| result_type.is_compatible(&call.ty));
         let low = own.unwrap_or_else(|| self.function.temporary(super::class_of(&result_type)));
         self.emit(Some(low), op);
@@ -108,6 +109,7 @@ impl<'a> Lowerer<'_, 'a> {
         let (signature, pointer) = match callee {
             &Callee::Direct(id) => (self.check_against_definition(id, args, call)?, None),
             Callee::Indirect(pointer) => {
+                // The pointer is read before the arguments, which may change it.
                 let value = self.value(pointer);
                 let has_effects = args.iter().any(|arg| arg.has_effects);
                 (
@@ -130,10 +132,12 @@ impl<'a> Lowerer<'_, 'a> {
             }
         }
         let mut operands = self.evaluate_arguments(named, &params);
+        // A parameter that has no argument gets zero.
         operands.extend(
             params[named.len()..].iter().flat_map(|missing| Scalar::zero(missing).operands()),
         );
         self.at(call.span);
+        // The address of the list goes last, and that of a structure result first.
         operands.extend(list.map(|list| self.materialise(list, None)));
         operands.splice(..0, result.map(|result| self.materialise(result, None)));
 
@@ -184,6 +188,7 @@ impl<'a> Lowerer<'_, 'a> {
             let value = if param.is_scalar() {
                 let value = self.any_value(arg);
                 let value = self.convert(value, &arg.ty, param, None);
+                // An argument further left is evaluated later, and may change a static.
                 if first_effect < index { self.snapshot_value(value) } else { value }
             } else {
                 let (from, copy) = (self.location(arg), self.temporary_object("argument", param));

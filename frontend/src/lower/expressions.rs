@@ -42,6 +42,7 @@ impl Lowerer<'_, '_> {
                 self.address_value(expr, dst)
             }
             ExprKind::Convert(inner) => {
+                // If converting takes no instruction, the operand's last one may write `dst`.
                 let is_free = is_free_conversion(&inner.ty, &expr.ty);
                 let value = self.value_into(inner, dst.filter(|_| is_free));
                 self.note_cast(inner, &expr.ty);
@@ -152,6 +153,7 @@ impl Lowerer<'_, '_> {
     pub fn branch(&mut self, test: &Expr, yes: Block, no: Block) {
         match &test.kind {
             ExprKind::And(left, right) | ExprKind::Or(left, right) => {
+                // Short circuit: the left operand leads either to the answer or to the right one.
                 let second = self.new_block();
                 if matches!(test.kind, ExprKind::And(..)) {
                     self.branch(left, second, no)
@@ -161,6 +163,7 @@ impl Lowerer<'_, '_> {
                 self.start(second);
                 self.branch(right, yes, no);
             }
+            // `x != 0` branches on `x`, and `x == 0` does so with its targets exchanged.
             ExprKind::Binary(BinaryOp::Ne, value, zero)
                 if zero.ty.is_word() && zero.integer() == Some(0) =>
             {

@@ -85,6 +85,7 @@ impl Lowerer<'_, '_> {
                 self.function.params.extend(received.variables());
             }
             let value = self.read(received, &local.ty, None);
+            // A parameter stays where it arrived, unless it must be in memory.
             if local.ty.record().is_some() {
                 self.locals[id] = Some(Lvalue::Memory(Pointer::from_operand(value.single())));
             } else if self.is_candidate(id) {

@@ -114,6 +114,7 @@ impl Lowerer<'_, '_> {
             Lvalue::Pair { low, high } => Pair::new(low, high).into(),
             Lvalue::Bits(pointer, field) => self.read_bits(pointer, field, ty),
             Lvalue::Memory(pointer) if ty.is_wide() => {
+                // Two loads share one address, and the low word is first in memory.
                 let pointer = self.prepare(pointer, Unit::Word);
                 Pair::new(self.load(pointer, ty, None), self.load(pointer.plus(4), ty, None)).into()
             }

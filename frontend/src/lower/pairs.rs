@@ -38,12 +38,15 @@ impl Lowerer<'_, '_> {
                 Pair::new(low, self.word(Add, high, b.high)).into()
             }
             Sub => {
+                // The low words borrow one from the high if the first is the smaller.
                 let high = self.word(Sub, a.high, b.high);
                 let borrow = self.word(LtU, a.low, b.low);
                 let high = self.word(Sub, high, borrow);
                 Pair::new(self.word(Sub, a.low, b.low), high).into()
             }
             Mul => {
+                // Long multiplication with two digits. The product of the high words, and the high
+                // halves of the cross products, lie beyond 64 bits.
                 let mut high = self.word(MulHighU, a.low, b.low);
                 for (x, y) in [(a.high, b.low), (a.low, b.high)] {
                     let product = self.word(Mul, x, y);
@@ -53,6 +56,7 @@ impl Lowerer<'_, '_> {
             }
             Shl | Shr | ShrU => self.shift(op, a, b.low).into(),
             Eq | Ne => {
+                // They are equal if no bit differs in either word.
                 let (low, high) = (self.word(Xor, a.low, b.low), self.word(Xor, a.high, b.high));
                 let differences = self.word(Or, low, high);
                 self.word(op, differences, 0).into()
@@ -73,6 +77,7 @@ impl Lowerer<'_, '_> {
             LtU | LeU => (LtU, op),
             _ => (GtU, op),
         };
+        // `a <= b` is `a.high < b.high | (a.high == b.high & a.low <= b.low)`, with no branch.
         let low_holds = self.word(of_low, a.low, b.low);
         let is_tied = if low_holds == 0.into() { low_holds } else { self.word(Eq, a.high, b.high) };
         let by_low = self.word(And, is_tied, low_holds);
@@ -88,6 +93,8 @@ impl Lowerer<'_, '_> {
             Some(count) => return self.short_shift(op, value, count.into()),
             None => {}
         }
+
+        // The count is not known, so its bit for 32 chooses between the two at run time.
         let ty = Int::LongLong.into();
         let result = self.temporary_lvalue(&ty);
         let [long, short, end] = [(); 3].map(|()| self.new_block());
@@ -115,6 +122,7 @@ impl Lowerer<'_, '_> {
 
     /// By less than 32: some bits cross from one word to the other.
     fn short_shift(&mut self, op: BinaryOp, Pair { low, high }: Pair, count: Operand) -> Pair {
+        // To the left, the low word gives its top bits to the high one. To the right, the reverse.
         let (giver, taker, forwards, backwards) =
             if op == Shl { (low, high, Shl, ShrU) } else { (high, low, ShrU, Shl) };
         let crossing = match count.integer() {
@@ -125,6 +133,7 @@ impl Lowerer<'_, '_> {
                 self.word(backwards, by_one, rest)
             }
         };
+        // Only the giver can have the sign, so only it shifts by `op` itself.
         let kept = self.word(forwards, taker, count);
         let (taker, giver) = (self.word(Or, kept, crossing), self.word(op, giver, count));
         if op == Shl { Pair::new(giver, taker) } else { Pair::new(taker, giver) }

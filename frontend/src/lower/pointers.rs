@@ -72,9 +72,11 @@ impl Lowerer<'_, '_> {
         unit: Unit,
         dst: Option<Var>,
     ) -> Pointer {
+        // A constant joins the displacement, and takes no instruction.
         if let Some(number) = steps.integer() {
             return start.plus(number.wrapping_mul(stride));
         }
+        // The first variable becomes the index.
         let Some(index) = start.index else {
             let scale = stride / unit.bytes();
             let var = match steps {
@@ -123,6 +125,7 @@ impl Lowerer<'_, '_> {
     pub fn materialise(&mut self, pointer: Pointer, dst: Option<Var>) -> Operand {
         let is_plain = pointer.bytes == 0 && pointer.index.is_some_and(|it| it.unit == Unit::Byte);
         let Pointer { base, index, bytes } = self.out_of_frame(pointer, dst.filter(|_| is_plain));
+        // Join the base and the displacement, and then add the index in bytes.
         let start = match base {
             Base::Absolute => bytes.into(),
             Base::Global(global) => {
