@@ -71,17 +71,21 @@ fn compile_here(input: &Input) -> Result<Output, Messages> {
         session.add_unit(file, input);
     }
     session.add_library(input);
+
+    // Each step relies on what the one before has checked, so an error ends the compilation.
     let Session { sources, mut diagnostics, mut program } = session;
-    if diagnostics.count() == 0 {
-        let left_out = link::link(&mut program, input.entry.unwrap_or("main"), &mut diagnostics);
-        if diagnostics.count() == 0 {
-            let module = lower::lower(&program, &left_out, &sources, &mut diagnostics);
-            if diagnostics.count() == 0 {
-                return Ok(Output { module, warnings: diagnostics.render_warnings(&sources) });
-            }
-        }
+    if diagnostics.count() > 0 {
+        return Err(diagnostics.render_errors(&sources));
     }
-    Err(diagnostics.render_errors(&sources))
+    let left_out = link::link(&mut program, input.entry.unwrap_or("main"), &mut diagnostics);
+    if diagnostics.count() > 0 {
+        return Err(diagnostics.render_errors(&sources));
+    }
+    let module = lower::lower(&program, &left_out, &sources, &mut diagnostics);
+    if diagnostics.count() > 0 {
+        return Err(diagnostics.render_errors(&sources));
+    }
+    Ok(Output { module, warnings: diagnostics.render_warnings(&sources) })
 }
 
 #[derive(Default)]
@@ -94,8 +98,10 @@ struct Session {
 impl Session {
     /// Adds each file of the library that defines something which is still missing.
     fn add_library(&mut self, input: &Input) {
+        // The user's -I and -D must not change the library.
         let no_options = Input { units: Vec::new(), include_dirs: &[], defines: &[], ..*input };
         let mut unread = library::SOURCES.to_vec();
+        // A file that is added may need others in its turn.
         while let Some(index) = link::next_needed(&unread, &self.program) {
             let (name, text) = unread.remove(index);
             let file = self.sources.add(format!("<{name}>").into(), text.into(), Origin::Library);

@@ -75,6 +75,7 @@ fn is_undefined(program: &Program, entity: Entity) -> bool {
         Entity::Static(id) => program.statics[id].definition.is_none(),
         Entity::Function(id) => {
             let function = &program.functions[id];
+            // An instruction of the machine needs a body only for a pointer to lead to.
             function.body.is_none()
                 && (function.is_address_taken || Builtin::named(&function.name).is_none())
         }
@@ -107,17 +108,22 @@ fn reachable_faults(program: &Program, entry: &str) -> Vec<Refusal> {
             && **program.name_of(entity) == *entry
             && !is_undefined(program, entity)
     };
-    let (mut pending, mut faults) =
-        (Vec::from_iter(program.entities().filter(is_entry)), Vec::new());
+    let mut pending: Vec<Entity> = program.entities().filter(is_entry).collect();
     // Without an entry, anything may be wanted.
     if pending.is_empty() {
         pending = program.entities().collect();
     }
+
+    // Follow the uses forwards, and gather the faults of all that is reached.
     let mut reached: FxHashSet<Entity> = pending.iter().copied().collect();
+    let mut faults = Vec::new();
     while let Some(entity) = pending.pop() {
         faults.extend(faults_of(program, entity));
-        let used = program.needs_of(entity).uses.iter().map(|&(used, _)| used);
-        pending.extend(used.filter(|&used| reached.insert(used)));
+        for &(used, _) in &program.needs_of(entity).uses {
+            if reached.insert(used) {
+                pending.push(used);
+            }
+        }
     }
     faults
 }
@@ -130,6 +136,8 @@ fn unusable(program: &Program) -> FxHashSet<Entity> {
     if pending.is_empty() {
         return unusable;
     }
+
+    // Turn the uses round, and follow them backwards from the faults.
     let mut users = FxHashMap::<Entity, Vec<Entity>>::default();
     for user in program.entities() {
         for &(used, _) in &program.needs_of(user).uses {
@@ -137,9 +145,11 @@ fn unusable(program: &Program) -> FxHashSet<Entity> {
         }
     }
     while let Some(entity) = pending.pop() {
-        pending.extend(
-            users.remove(&entity).into_iter().flatten().filter(|&user| unusable.insert(user)),
-        );
+        for user in users.remove(&entity).unwrap_or_default() {
+            if unusable.insert(user) {
+                pending.push(user);
+            }
+        }
     }
     unusable
 }

@@ -32,8 +32,10 @@ impl Checker<'_> {
         let is_static = storage == Some(Modifier::Static);
         let index = match self.linked_by_name.get(&name.name) {
             Some(&index) => {
+                // The unit has declared it before, perhaps in another scope. The two must agree.
                 self.replace_implicit(index, name, ty);
                 let Linked { ty: earlier_type, is_internal, span, .. } = &self.linked[index];
+                // After `static int x;`, `extern int x;` means the same one, but `int x;` is wrong.
                 let inherits_linkage =
                     !is_static && (kind == EntityKind::Function || storage.is_some());
                 if !ty.is_compatible(earlier_type) {
@@ -50,10 +52,12 @@ impl Checker<'_> {
                         *span,
                     );
                 }
+                // `int a[]` and `int a[3]` together say `int a[3]`.
                 self.linked[index].ty = ty.composite(earlier_type);
                 index
             }
             None => {
+                // It is new to this unit, though another may have it.
                 let entity = self.entity_for(name, kind, storage)?;
                 let (ty, span) = (ty.clone(), name.span);
                 self.linked.push(Linked {
@@ -85,6 +89,7 @@ impl Checker<'_> {
         }
     }
 
+    /// What a unit's first declaration of a name means: another unit's entity, or a new one.
     pub(super) fn entity_for(
         &mut self,
         name: &Identifier,
@@ -111,6 +116,8 @@ impl Checker<'_> {
             }
             (None, _) => {}
         }
+
+        // It is new. Unless it is `static`, later units can find it.
         let entity = match kind {
             EntityKind::Function => Entity::Function(self.new_function(name.name.clone())),
             EntityKind::Static => Entity::Static(self.new_static(name.name.clone())),
@@ -181,10 +188,12 @@ impl Checker<'_> {
                 continue;
             }
             match tentative.filter(|_| !is_initialised) {
+                // `int x;` that never got an initialiser is a definition after all, of zero.
                 Some(span) => {
                     let ty = self.with_one_element(ty, span);
                     recover(self.define_static(id, &ty, None, span));
                 }
+                // Its definition may be in a later unit, so `link` compares the two types.
                 None => self.program.extern_views.push((id, ty, span)),
             }
         }

@@ -209,6 +209,7 @@ impl Checker<'_> {
         let value = self.value(value).and_then(|value| self.promoted(value, "`switch`"));
         let int = value.as_ref().ok().and_then(|it| it.ty.int()).unwrap_or(Int::LongLong);
         let state = self.state()?;
+        // Checking the body gathers its `case` labels, however deep in it they stand.
         let end = state.labels.push(None);
         state.breaks.push(Some(end));
         state.switches.push(OpenSwitch { int, labels: BTreeMap::new() });
@@ -236,6 +237,7 @@ impl Checker<'_> {
         let id = match (label, state.switches.last_mut()) {
             (Label::Named(name), _) => state.named_label(&name.name),
             (_, Some(OpenSwitch { int, labels })) => *labels
+                // Cases that are equal in the switch's type get one label, and so clash below.
                 .entry(value.map(|it| int.wrap(it)))
                 .or_insert_with(|| state.labels.push(None)),
             (_, None) => return self.fail(span, "this label is outside every switch"),

@@ -65,6 +65,7 @@ pub fn lower(
     let mut roots: Vec<_> =
         bodies.filter(|(_, body)| !body.is_library && !body.is_inline).collect();
     roots.retain(|&(id, _)| !left_out.contains(&Entity::Function(id)));
+    // The module has the functions in the order of the source.
     roots.sort_by_key(|(_, body)| (body.span.file.as_u32(), body.span.start));
     for (id, _) in roots {
         if builder.needs_startup_copy(id) {

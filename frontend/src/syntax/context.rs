@@ -79,6 +79,7 @@ impl<'s> Context<'s> {
         let mut implier = Implier::new(self.tokens);
         self.tokens.iter().enumerate().flat_map(move |(index, Spelled { tok, .. })| {
             let implied = implier.before(index, &self.typedefs.borrow());
+            // This runs only when the parser asks for the token after the name.
             let classify = move || match tok {
                 Tok::Name(name) => {
                     Some(if self.is_typedef(name) { Tok::IsType } else { Tok::IsValue })
