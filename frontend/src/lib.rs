@@ -8,6 +8,7 @@ mod check;
 mod diagnostics;
 #[cfg(test)]
 mod indexing;
+mod input;
 mod library;
 mod limits;
 mod link;
@@ -21,32 +22,11 @@ mod typed;
 mod types;
 
 pub use diagnostics::{Mark, Messages};
+pub use input::{Files, Input};
 
 use diagnostics::Diagnostics;
 use quadc_midend::tac::Module;
 use source::{FileId, Origin, Sources};
-use std::io;
-use std::path::{Path, PathBuf};
-
-/// Where `#include` gets its files.
-pub trait Files: Sync {
-    /// The file's text, with `\n` ending its lines.
-    fn read(&self, path: &Path) -> io::Result<String>;
-
-    /// A path that is the same for every way of naming the file.
-    fn identity(&self, path: &Path) -> PathBuf;
-}
-
-pub struct Input<'a> {
-    /// The name and text of each translation unit.
-    pub units: Vec<(PathBuf, String)>,
-    pub include_dirs: &'a [PathBuf],
-    /// Each is `NAME` or `NAME=VALUE`.
-    pub defines: &'a [String],
-    pub files: &'a dyn Files,
-    /// The function to run, if it is not `main`.
-    pub entry: Option<&'a str>,
-}
 
 pub struct Output {
     pub module: Module,

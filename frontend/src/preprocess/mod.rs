@@ -11,8 +11,9 @@ mod pack;
 pub use lexer::{Interner, Kind, Token, tokenise};
 
 use crate::diagnostics::Diagnostics;
+use crate::input::Input;
 use crate::source::{FileId, Name, Origin, Sources, Span};
-use crate::{Input, library, limits};
+use crate::{library, limits};
 use directives::Conditional;
 use expand::Pending;
 use macros::Macro;
