@@ -30,7 +30,7 @@ impl Checker<'_> {
         self.read_specifiers(specifiers, TagScope::Any)
     }
 
-    /// Where no declarator follows. `struct s;` declares a new type, even if an outer scope has one.
+    /// Where no declarator follows. `struct s;` declares a new type, hiding any outer one.
     pub(super) fn base_alone(&mut self, specifiers: &Specifiers) -> Result<Base> {
         self.read_specifiers(specifiers, TagScope::Innermost)
     }

@@ -190,7 +190,7 @@ impl Lowerer<'_, '_> {
 
     fn operands(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> (Scalar, Scalar) {
         let mut value = self.any_value(left);
-        // gcc turns `g + f()` round, and so reads `g` after the call. In `g - f()` it reads it before.
+        // gcc turns `g + f()` round, and so reads `g` after the call. Not so in `g - f()`.
         let is_read_last = matches!(left.kind, ExprKind::Static(_)) && op.mirrored().is_some();
         if right.has_effects && !is_read_last {
             value = self.snapshot_value(value);

@@ -199,7 +199,7 @@ impl Preprocessor<'_> {
             let next_param = body.peek().and_then(|next| definition.param(next));
             let is_operand_of_paste = is_pasting || body.peek().is_some_and(|next| next.is("##"));
             let mut piece = match (param, next_param) {
-                // `#` and `##` take an argument as it was written. Anywhere else it is expanded first.
+                // `#` and `##` take an argument as written. Anywhere else it is expanded first.
                 (_, Some(index)) if token.is("#") => {
                     body.next();
                     let text = stringify(&args.written[index]).into();
