@@ -238,7 +238,10 @@ fn the_tac_after_any_pass_runs_alike_and_the_last_is_what_allocators_get() {
         let file = scratch.file("after.tac", compile(&format!("--after {pass}")).stdout);
         assert_eq!(quadc(&format!("run {file}")).stdout, "-4 9\n", "{pass}");
     }
-    let has_call = |pass: &str| compile(&format!("--after {pass}")).stdout.contains("= rise(");
+    let has_call = |pass: &str| {
+        let tac = compile(&format!("--after {pass}")).stdout;
+        tac.lines().any(|line| line.starts_with("  ") && line.contains("= rise("))
+    };
     assert_eq!([has_call("constants"), has_call("inline")], [true, false]);
     let last = format!("--after {}", passes[passes.len() - 1]);
     assert_eq!(compile(&last).stdout, compile("--emit tac").stdout);
