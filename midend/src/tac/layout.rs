@@ -1,10 +1,34 @@
-//! Edits to a function's list of blocks.
+//! Edits to a function's list of blocks, and the little that they need to know of its edges.
 
 use super::{Block, Function, Inst, Operation};
-use crate::analysis::Cfg;
 use cranelift_entity::{PrimaryMap, SecondaryMap};
+use smallvec::SmallVec;
 
 impl Function {
+    /// The blocks that the entry leads to, in layout order.
+    pub(super) fn reachable_blocks(&self) -> Vec<Block> {
+        let mut is_reached = SecondaryMap::<Block, bool>::with_capacity(self.blocks.len());
+        let mut pending = vec![Block::ENTRY];
+        while let Some(block) = pending.pop() {
+            if !is_reached[block] {
+                is_reached[block] = true;
+                pending.extend(self.terminator(block).op.successors());
+            }
+        }
+        self.blocks.keys().filter(|&block| is_reached[block]).collect()
+    }
+
+    /// For each block, the source of every edge to it that can be reached.
+    pub(super) fn predecessors(&self) -> SecondaryMap<Block, SmallVec<[Block; 4]>> {
+        let mut predecessors = SecondaryMap::<Block, SmallVec<[Block; 4]>>::new();
+        for from in self.reachable_blocks() {
+            for &to in self.terminator(from).op.successors() {
+                predecessors[to].push(from);
+            }
+        }
+        predecessors
+    }
+
     /// Keeps just the blocks in `order`, and renumbers them by their place in it.
     pub fn reorder_blocks(&mut self, order: &[Block]) {
         let mut renamed = SecondaryMap::with_default(Block::ENTRY);
@@ -25,9 +49,8 @@ impl Function {
     }
 
     pub fn remove_unreachable_blocks(&mut self) {
-        let mut reachable = Cfg::new(self).reverse_postorder().to_vec();
+        let reachable = self.reachable_blocks();
         if reachable.len() < self.blocks.len() {
-            reachable.sort_unstable();
             self.reorder_blocks(&reachable);
         }
     }
@@ -52,16 +75,16 @@ impl Function {
 
     /// Gives every edge a place for code: afterwards a branch's targets have no other predecessor.
     pub fn split_critical_edges(&mut self) {
-        let cfg = Cfg::new(self);
+        let predecessors = self.predecessors();
         let (mut order, mut out_of_line) = (Vec::new(), Vec::new());
         for block in self.blocks.keys() {
             order.push(block);
-            let &[nonzero, zero] = cfg.successors(block) else { continue };
+            let &[nonzero, zero] = self.terminator(block).op.successors() else { continue };
             // The machine branches on zero, so the other edge is the one that can fall through.
-            if cfg.predecessors(nonzero).len() > 1 {
+            if predecessors[nonzero].len() > 1 {
                 order.push(self.split_edge(block, 0));
             }
-            if cfg.predecessors(zero).len() > 1 {
+            if predecessors[zero].len() > 1 {
                 let falls_into_target = zero.as_u32() == block.as_u32() + 1;
                 let list = if falls_into_target { &mut order } else { &mut out_of_line };
                 list.push(self.split_edge(block, 1));

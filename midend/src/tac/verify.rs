@@ -11,7 +11,6 @@
 use super::{
     Base, Block, Class, Function, Inst, Module, Names, Operand, Operation, Position, Storage,
 };
-use crate::analysis::Cfg;
 use crate::counted;
 use crate::tac::{Printer, Service};
 
@@ -62,8 +61,7 @@ fn verify_function(module: &Module, function: &Function) -> Result<(), Fault> {
         return Err((start, "parameters must be distinct, and not statics".into()));
     }
 
-    let cfg = Cfg::new(function);
-    if cfg.reverse_postorder().len() < function.blocks.len() {
+    if function.reachable_blocks().len() < function.blocks.len() {
         return Err((start, "a block is unreachable".into()));
     }
     match function.undefined_variables().first() {
