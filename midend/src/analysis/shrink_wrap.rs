@@ -2,7 +2,7 @@
 //! function leaves, if some blocks take that register (Chow, PLDI 1988). It is a minimum cut.
 
 use super::Cfg;
-use crate::support::{Residence, State};
+use crate::support::{Residence, Solved, State};
 use crate::tac::Block;
 use cranelift_entity::SecondaryMap;
 
@@ -55,7 +55,8 @@ pub(crate) fn shrink_wrap(
         residence.store_between(state(from), state(to), frequency(point(edge)));
     }
 
-    let (solved, mut transfers) = (residence.solve(), Vec::new());
+    let flags = residence.solve();
+    let (solved, mut transfers) = (Solved(&flags), Vec::new());
     if !solved.is_stale(state(Block::ENTRY)) {
         transfers.push((Point::Start(Block::ENTRY), Transfer::Save));
     }

@@ -100,6 +100,17 @@ impl MinCut {
         Self { nodes, arcs, flags: objective.all_false(), tree: PrimaryMap::new() }
     }
 
+    /// Of the cheapest settings in which the `forbidden` flags are false, that with the fewest true.
+    pub fn cheapest_without(objective: &Objective, forbidden: impl Iterator<Item = Flag>) -> Flags {
+        let prohibitive = objective.prohibitive_cost(objective.flags());
+        let mut cut = Self::new(objective);
+        for flag in forbidden {
+            cut.set_penalty(flag, prohibitive);
+        }
+        cut.solve(objective.flags());
+        cut.into_flags()
+    }
+
     /// As the last [`Self::solve`] of each left it.
     pub fn flags(&self) -> &Flags {
         &self.flags

@@ -11,5 +11,5 @@ pub(crate) use id_range::IdRange;
 pub(crate) use min_cut::MinCut;
 pub(crate) use objective::{Flag, Flags, NEVER, Objective, Pair};
 pub(crate) use prefix_sums::{PrefixSums, coverage};
-pub(crate) use residence::{Residence, Solved, State};
+pub(crate) use residence::{Residence, Solved, State, whole_unit};
 pub(crate) use union_find::UnionFind;

@@ -16,18 +16,18 @@ pub(crate) const NEVER: i64 = 1 << 60;
 
 /// Costs `weight` if flag `set` is true while flag `unset` is false.
 #[derive(Clone, Copy)]
-pub(crate) struct Pair {
+pub(crate) struct Pair<C = i64> {
     pub set: Flag,
     pub unset: Flag,
-    pub weight: i64,
+    pub weight: C,
 }
 
-/// It is zero when every flag is false.
+/// It is zero when every flag is false. Only one in whole numbers can be minimised.
 #[derive(Clone, Default)]
-pub(crate) struct Objective {
+pub(crate) struct Objective<C = i64> {
     /// What each flag costs when true. A negative cost is a saving.
-    pub costs: PrimaryMap<Flag, i64>,
-    pub pairs: Vec<Pair>,
+    pub costs: PrimaryMap<Flag, C>,
+    pub pairs: Vec<Pair<C>>,
 }
 
 impl Objective {

@@ -94,13 +94,8 @@ impl IntegerProgram {
     pub fn solve_unconstrained(&self) -> Flags {
         let closed = PrefixSums::new(self.limits.values().map(|it| i64::from(it.capacity == 0)));
         let spans_a_closed_point = self.spans.keys().filter(|&it| closed.over(self.spans[it]) > 0);
-        let prohibitive = self.objective.prohibitive_cost(self.objective.flags());
-        let mut cut = MinCut::new(&self.objective);
-        for flag in spans_a_closed_point.chain(self.banned.iter().copied()) {
-            cut.set_penalty(flag, prohibitive);
-        }
-        cut.solve(self.objective.flags());
-        cut.into_flags()
+        let forbidden = spans_a_closed_point.chain(self.banned.iter().copied());
+        MinCut::cheapest_without(&self.objective, forbidden)
     }
 
     /// Solves the program, given its `unconstrained` solution and a way to solve a part.

@@ -3,22 +3,22 @@
 //! While frequency stays the same, a load may as well wait for the next use and a store may as
 //! well follow the last. So a variable's state need change only at its own uses and definitions,
 //! on edges, and at [cheap spots](super::cheap_spots). Between those lies a stretch.
+//!
+//! [`Residence`] gives each stretch its flags and prices the loads and stores between them. This adds
+//! the points at which each takes a register, and the limits there.
 
 use super::cheap_spots::{is_cheap_spot, is_cheaper_than_ways_in, ways_in, ways_out};
 use super::program::{IntegerProgram, Limit, Point};
 use super::weights::Weights;
 use crate::regalloc::{Op, OpId, Problem};
-use crate::support::{Flag, IdRange, NEVER, Pair};
+use crate::support::{IdRange, Residence, State};
 use crate::tac::{Block, Var};
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 
 #[derive(Clone, Copy)]
 pub(super) struct Stretch {
     pub var: Var,
-    /// It is in a register.
-    pub resident: Flag,
-    /// Its memory is out of date.
-    pub stale: Flag,
+    pub state: State,
 }
 
 /// A place where a variable's state can change.
@@ -70,8 +70,14 @@ impl Model {
         weights: &Weights,
         includes: &dyn Fn(Var) -> bool,
     ) -> Self {
-        let (model, open) = (Self::default(), SecondaryMap::new());
-        let mut builder = Builder { problem, weights, includes, model, open };
+        let mut builder = Builder {
+            problem,
+            weights,
+            includes,
+            residence: Residence::default(),
+            model: Self::default(),
+            open: SecondaryMap::new(),
+        };
         let leaving: PrimaryMap<Block, Vec<Stretch>> =
             problem.cfg().blocks().map(|block| builder.add_block(block)).collect();
         for (from, leaving) in &leaving {
@@ -79,7 +85,7 @@ impl Model {
         }
         builder.add_arrivals();
         builder.add_limits();
-        builder.model
+        builder.finish()
     }
 }
 
@@ -87,6 +93,7 @@ struct Builder<'a> {
     problem: &'a Problem,
     weights: &'a Weights,
     includes: &'a dyn Fn(Var) -> bool,
+    residence: Residence<i64>,
     model: Model,
     /// Each variable's latest stretch.
     open: SecondaryMap<Var, Option<Stretch>>,
@@ -103,44 +110,25 @@ impl<'a> Builder<'a> {
     }
 
     fn begin(&mut self, var: Var, point: Point) -> Stretch {
-        let mut new_flag = |span| {
-            self.model.program.spans.push(span);
-            self.model.program.objective.costs.push(0)
-        };
+        let state = self.residence.state();
         // Only being resident takes a register.
-        let (resident, stale) = (new_flag(IdRange::new(point, point)), new_flag(IdRange::none()));
-        // A value cannot be missing from both its register and its memory.
-        self.add_pair(stale, resident, NEVER);
-        *self.open[var].insert(Stretch { var, resident, stale })
+        let spans = &mut self.model.program.spans;
+        let flags = (spans.push(IdRange::new(point, point)), spans.push(IdRange::none()));
+        debug_assert!(flags == (state.resident, state.stale), "each flag has its own span");
+        *self.open[var].insert(Stretch { var, state })
     }
 
     /// Ends the variable's latest stretch just before `point`.
     fn end(&mut self, var: Var, point: Point) -> Stretch {
         let stretch = self.latest(var);
-        self.model.program.spans[stretch.resident].end = point;
+        self.model.program.spans[stretch.state.resident].end = point;
         stretch
     }
 
-    fn add_pair(&mut self, set: Flag, unset: Flag, weight: i64) {
-        if weight > 0 && set != unset {
-            self.model.program.objective.pairs.push(Pair { set, unset, weight });
-        }
-    }
-
-    /// There is a load or a store at `op`, unless the flag is true.
-    fn pay_unless(&mut self, flag: Flag, op: OpId) {
-        self.model.program.constant += self.weights.at(op);
-        self.model.program.objective.costs[flag] -= self.weights.at(op);
-    }
-
-    /// There is a load at `op` if "resident" rises.
-    fn pay_for_load(&mut self, before: Stretch, after: Stretch, op: OpId) {
-        self.add_pair(after.resident, before.resident, self.weights.of_pair(op));
-    }
-
-    /// There is a store at `op` if "stale" falls.
-    fn pay_for_store(&mut self, before: Stretch, after: Stretch, op: OpId) {
-        self.add_pair(before.stale, after.stale, self.weights.of_pair(op));
+    /// Between the two, the variable may be loaded or stored in front of `op`.
+    fn join(&mut self, before: Stretch, after: Stretch, op: OpId) {
+        self.residence.load_between(before.state, after.state, self.weights.of_pair(op));
+        self.residence.store_between(before.state, after.state, self.weights.of_pair(op));
     }
 
     /// Gives the stretches that reach the block's end.
@@ -171,8 +159,7 @@ impl<'a> Builder<'a> {
         for var in self.included(needed.iter().copied()).filter(|var| !is_free_to_change(var)) {
             let before = self.end(var, Point::reading(id));
             let after = self.begin(var, Point::reading(id));
-            self.pay_for_load(before, after, id);
-            self.pay_for_store(before, after, id);
+            self.join(before, after, id);
             self.model.transitions.push(Transition::CheapSpot { op: id, before, after });
         }
     }
@@ -182,7 +169,7 @@ impl<'a> Builder<'a> {
         let outlives_op = |var| !op.replaces(var) && !needed.ends_at(id, var);
         // A static that is flushed must not be stale, and so not anywhere in the stretch.
         for var in self.included(op.flushes.iter().copied()) {
-            self.model.program.banned.push(self.latest(var).stale);
+            self.residence.forbid(self.latest(var).state.stale);
             if !outlives_op(var) {
                 self.end(var, Point::writing(id));
             }
@@ -191,10 +178,10 @@ impl<'a> Builder<'a> {
         // way, so that point belongs to neither stretch, and staying on costs no load.
         for var in self.included(op.distinct_uses()) {
             let before = self.end(var, Point::reading(id));
-            self.pay_unless(before.resident, id);
+            self.residence.access_unless(before.state.resident, self.weights.at(id));
             let after = outlives_op(var).then(|| self.begin(var, Point::writing(id)));
             if let Some(after) = after {
-                self.pay_for_store(before, after, id);
+                self.residence.store_between(before.state, after.state, self.weights.of_pair(id));
             }
             self.model.transitions.push(Transition::Use { op: id, before, after });
         }
@@ -204,7 +191,7 @@ impl<'a> Builder<'a> {
         // A static that a call assigns starts again in memory.
         for var in self.included(op.overwrites.iter().copied()).filter(|&var| op.def != Some(var)) {
             let after = self.begin(var, Point::after(id));
-            self.model.program.banned.push(after.resident);
+            self.residence.forbid(after.state.resident);
         }
 
         let Some(def) = op.def.filter(|&def| (self.includes)(def)) else { return };
@@ -221,7 +208,7 @@ impl<'a> Builder<'a> {
         self.end(def, Point::after(id));
         // A result is stored unless it stays stale. That of a call is stored only if the call returns.
         let store_site = if op.is_call() { OpId::new(id.index() + 1) } else { id };
-        self.pay_unless(after.stale, store_site);
+        self.residence.access_unless(after.state.stale, self.weights.at(store_site));
         self.model.transitions.push(Transition::Definition { op: id, after });
     }
 
@@ -234,8 +221,7 @@ impl<'a> Builder<'a> {
             for index in 0..self.model.entering[to].len() {
                 let after = self.model.entering[to][index];
                 let before = self.latest(after.var);
-                self.pay_for_load(before, after, site);
-                self.pay_for_store(before, after, site);
+                self.join(before, after, site);
                 self.model.transitions.push(Transition::Edge { from, to, before, after });
             }
         }
@@ -246,9 +232,12 @@ impl<'a> Builder<'a> {
         let problem = self.problem;
         for stretch in self.model.entering[Block::ENTRY].clone() {
             if problem.has_home(stretch.var) {
-                self.model.program.banned.push(stretch.resident);
+                self.residence.forbid(stretch.state.resident);
             } else {
-                self.pay_unless(stretch.stale, problem.first_op(Block::ENTRY));
+                self.residence.access_unless(
+                    stretch.state.stale,
+                    self.weights.at(problem.first_op(Block::ENTRY)),
+                );
                 self.model.transitions.push(Transition::Arrival(stretch));
             }
         }
@@ -285,5 +274,14 @@ impl<'a> Builder<'a> {
                 }
             }
         }
+    }
+
+    fn finish(self) -> Model {
+        let Residence { constant, mut objective, forbidden } = self.residence;
+        // A pair that can never cost anything would only tie its two flags into one part.
+        objective.pairs.retain(|pair| pair.weight > 0 && pair.set != pair.unset);
+        let program =
+            IntegerProgram { constant, objective, banned: forbidden, ..self.model.program };
+        Model { program, ..self.model }
     }
 }

@@ -2,25 +2,25 @@
 
 use super::stretches::{Model, Stretch, Transition};
 use crate::allocators::toolkit::plan::{Edge, Plan};
-use crate::support::Flags;
+use crate::support::{Flags, Solved};
 
 impl Model {
     pub fn plan(&self, flags: &Flags) -> Plan {
-        let mut plan = Plan::default();
+        let (mut plan, solved) = (Plan::default(), Solved(flags));
         for (block, entering) in &self.entering {
-            let residents = entering.iter().filter(|stretch| flags[stretch.resident]);
+            let residents = entering.iter().filter(|stretch| solved.is_resident(stretch.state));
             plan.entry[block] = residents.map(|stretch| stretch.var).collect();
         }
         for transition in &self.transitions {
-            add_transition(&mut plan, transition, flags);
+            add_transition(&mut plan, transition, solved);
         }
         plan
     }
 }
 
-fn add_transition(plan: &mut Plan, transition: &Transition, flags: &Flags) {
-    let is_resident = |stretch: Stretch| flags[stretch.resident];
-    let is_stale = |stretch: Stretch| flags[stretch.stale];
+fn add_transition(plan: &mut Plan, transition: &Transition, solved: Solved) {
+    let is_resident = |stretch: Stretch| solved.is_resident(stretch.state);
+    let is_stale = |stretch: Stretch| solved.is_stale(stretch.state);
     match *transition {
         Transition::Arrival(after) => {
             if !is_stale(after) {
@@ -29,12 +29,12 @@ fn add_transition(plan: &mut Plan, transition: &Transition, flags: &Flags) {
         }
         // An edge's loads follow from the residents at its two ends.
         Transition::Edge { from, to, before, after } => {
-            if is_stale(before) && !is_stale(after) {
+            if solved.stores_between(before.state, after.state) {
                 plan.store_on(Edge::new(from, to), after.var);
             }
         }
         Transition::CheapSpot { op, before, after } => {
-            if is_stale(before) && !is_stale(after) {
+            if solved.stores_between(before.state, after.state) {
                 plan.ops[op].stores.push(before.var);
             }
             match (is_resident(before), is_resident(after)) {
@@ -48,7 +48,7 @@ fn add_transition(plan: &mut Plan, transition: &Transition, flags: &Flags) {
                 plan.ops[op].loads.push(before.var);
             }
             let Some(after) = after else { return };
-            if is_stale(before) && !is_stale(after) {
+            if solved.stores_between(before.state, after.state) {
                 plan.ops[op].stores.push(before.var);
             }
             if !is_resident(after) {

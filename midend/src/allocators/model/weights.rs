@@ -1,13 +1,11 @@
 //! Frequencies as whole numbers, so that cuts and bounds are exact.
 
 use crate::regalloc::{Op, OpId, Problem};
-use crate::support::NEVER;
+use crate::support::{NEVER, whole_unit};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
-/// The weights of a function's ops add up to about this. That is as fine as leaves room for the
-/// sums that the solvers form.
-const TOTAL: f64 = (1u64 << 47) as f64;
-/// They may add up to this much, if that is what it takes to keep a profile's counts exact.
+/// The weights of a function's ops may add up to this much, if that is what it takes to keep a
+/// profile's counts exact.
 const LARGEST_TOTAL: f64 = (1u64 << 50) as f64;
 
 /// What one load or store costs at each op.
@@ -27,7 +25,7 @@ impl Weights {
         if !problem.has_whole_frequencies() || total > LARGEST_TOTAL {
             return None;
         }
-        let unit = (TOTAL / total.max(1.0)).ceil();
+        let unit = whole_unit(total).ceil();
         let at_op = problem.ops().map(|(_, op)| op.frequency as i64 * unit as i64).collect();
         Some(Self { unit, at_op, is_frozen: SecondaryMap::new() })
     }
@@ -48,7 +46,7 @@ impl Weights {
 
     fn rounded_from(problem: &Problem, frequency: impl Fn(&Op) -> f64) -> Self {
         let total: f64 = problem.ops().map(|(_, op)| frequency(op)).sum();
-        let unit = TOTAL / total.max(1.0);
+        let unit = whole_unit(total);
         let weight = |op| ((frequency(op) * unit).round() as i64).max(1);
         let at_op = problem.ops().map(|(_, op)| weight(op)).collect();
         Self { unit, at_op, is_frozen: SecondaryMap::new() }

@@ -120,7 +120,8 @@ pub(super) fn cut(
         }
     }
 
-    let solved = residence.solve();
+    let flags = residence.solve();
+    let solved = Solved(&flags);
     let mut plan = Plan::default();
     for states in &blocks {
         let changes =
@@ -157,7 +158,7 @@ fn change(solved: &Solved, choice: &Choice) -> Option<Change> {
 }
 
 struct Builder<'a> {
-    residence: &'a mut Residence,
+    residence: &'a mut Residence<f64>,
     entangled: Members,
     frequency: f64,
     states: BlockStates,
