@@ -83,6 +83,21 @@ impl Cfg {
         &self.reverse_postorder
     }
 
+    /// For code that takes each block to have a place in the orders, and in the loop forest.
+    #[track_caller]
+    pub(crate) fn assert_all_reachable(&self) {
+        assert_eq!(self.preorder.len(), self.successors.len(), "every block must be reachable");
+    }
+
+    /// For code that puts instructions on edges: each edge needs a block that no other runs through.
+    #[track_caller]
+    pub(crate) fn assert_no_critical_edges(&self) {
+        for (from, to) in self.edges() {
+            let is_critical = self.successors(from).len() > 1 && self.predecessors(to).len() > 1;
+            assert!(!is_critical, "the critical edge from {from} to {to} must be split");
+        }
+    }
+
     pub(crate) fn preorder(&self) -> &[Block] {
         &self.preorder
     }
