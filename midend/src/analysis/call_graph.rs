@@ -1,104 +1,106 @@
 //! Who calls whom, which functions are recursive, and how often each is guessed to run.
 
-use super::Flow;
-use crate::tac::{FuncId, Function, Module, Storage};
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use super::{Callee, Flow, PerCallee};
+use crate::tac::{FuncId, Module, Storage};
+use cranelift_entity::EntityRef;
 
 /// How often a recursive function is taken to run, for each call from outside its cycle.
 const RECURSIVE_CALLS: f64 = 12.0;
-/// Keeps absurdly deep chains of loops and calls finite.
+/// Keeps absurdly deep nests of loops and calls finite.
 const MAX_CALLS: f64 = 1e30;
 
 pub(crate) struct CallGraph {
-    /// Each function's callees, sorted. One more node, the last, stands for every call through a
-    /// pointer, and leads to the functions whose address is taken.
-    callees: PrimaryMap<FuncId, Vec<FuncId>>,
+    /// What each node calls, sorted. [`Callee::ThroughPointer`] calls all of `pointed_to`.
+    callees: PerCallee<Vec<Callee>>,
+    /// The functions whose address is taken. Sorted.
+    pointed_to: Vec<FuncId>,
     /// The strongly connected components, callees first.
-    components: Vec<Vec<FuncId>>,
-    component_of: SecondaryMap<FuncId, usize>,
+    components: Vec<Vec<Callee>>,
+    component_of: PerCallee<usize>,
 }
 
 impl CallGraph {
     pub fn new(module: &Module) -> Self {
-        let pointer = module.functions.next_key();
-        let callees_of = |function: &Function| {
-            let calls = function.insts().filter(|inst| inst.op.is_call());
-            calls.map(|inst| inst.op.callee().unwrap_or(pointer)).collect()
-        };
-        let mut callees: PrimaryMap<FuncId, Vec<FuncId>> =
-            module.functions.values().map(callees_of).collect();
-        let pointed_to = module.globals.values().filter_map(|global| match global.storage {
-            Storage::Code(id) => Some(id),
-            _ => None,
-        });
-        callees.push(pointed_to.collect());
-        for list in callees.values_mut() {
-            list.sort_unstable();
-            list.dedup();
-        }
-
-        let components = strong_components(&callees);
-        let mut component_of = SecondaryMap::new();
-        for (index, component) in components.iter().enumerate() {
-            for &id in component {
-                component_of[id] = index;
+        let mut pointed_to = Vec::new();
+        for global in module.globals.values() {
+            if let Storage::Code(id) = global.storage {
+                pointed_to.push(id);
             }
         }
-        Self { callees, components, component_of }
-    }
+        pointed_to.sort_unstable();
+        pointed_to.dedup();
 
-    fn pointer(&self) -> FuncId {
-        FuncId::new(self.callees.len() - 1)
+        let mut callees = PerCallee::filled_with(Vec::new());
+        for (id, function) in &module.functions {
+            let calls = function.insts().filter(|inst| inst.op.is_call());
+            callees[id] = calls.map(|inst| Callee::of(&inst.op)).collect();
+            callees[id].sort_unstable();
+            callees[id].dedup();
+        }
+        callees[Callee::ThroughPointer] = pointed_to.iter().map(|&id| id.into()).collect();
+
+        let functions = module.functions.keys().map(Callee::Function);
+        let nodes: Vec<Callee> = functions.chain([Callee::ThroughPointer]).collect();
+        let components = strong_components(&nodes, &callees);
+        let mut component_of = PerCallee::filled_with(0);
+        for (index, component) in components.iter().enumerate() {
+            for &node in component {
+                component_of[node] = index;
+            }
+        }
+        Self { callees, pointed_to, components, component_of }
     }
 
     /// The functions that a call through a pointer may run. Sorted.
     pub fn pointed_to(&self) -> &[FuncId] {
-        &self.callees[self.pointer()]
+        &self.pointed_to
     }
 
     pub fn is_pointed_to(&self, id: FuncId) -> bool {
-        self.pointed_to().binary_search(&id).is_ok()
+        self.pointed_to.binary_search(&id).is_ok()
     }
 
-    pub fn callees(&self, node: FuncId) -> &[FuncId] {
+    pub fn callees(&self, node: Callee) -> &[Callee] {
         &self.callees[node]
     }
 
     /// The cycles, and the nodes that are in none. Callees come first.
-    pub fn components(&self) -> &[Vec<FuncId>] {
+    pub fn components(&self) -> &[Vec<Callee>] {
         &self.components
     }
 
     /// Every function, after all that it calls outside its own cycle.
     pub fn bottom_up(&self) -> impl DoubleEndedIterator<Item = FuncId> {
-        self.components.iter().flatten().copied().filter(|&id| id != self.pointer())
+        self.components.iter().flatten().filter_map(|node| node.function())
     }
 
-    /// Whether each can call the other, perhaps through others; or they are one function.
-    pub fn share_a_cycle(&self, a: FuncId, b: FuncId) -> bool {
+    /// Whether each can call the other, perhaps through others; or they are one node.
+    pub fn share_a_cycle(&self, a: impl Into<Callee>, b: impl Into<Callee>) -> bool {
         self.component_of[a] == self.component_of[b]
     }
 
-    pub fn is_recursive(&self, id: FuncId) -> bool {
-        self.components[self.component_of[id]].len() > 1 || self.callees[id].contains(&id)
+    pub fn is_recursive(&self, node: impl Into<Callee>) -> bool {
+        let node = node.into();
+        self.components[self.component_of[node]].len() > 1 || self.callees[node].contains(&node)
     }
 
-    /// How often each function is expected to run, given each one's flow. One that nothing calls
+    /// How often each node is expected to run, given each function's flow. One that nothing calls
     /// runs once.
-    pub fn estimate_calls(&self, module: &Module, flows: &[Flow]) -> SecondaryMap<FuncId, f64> {
-        let mut calls = SecondaryMap::<FuncId, f64>::new();
+    pub fn estimate_calls(&self, module: &Module, flows: &[Flow]) -> PerCallee<f64> {
+        let mut calls = PerCallee::filled_with(0.0);
         for component in self.components.iter().rev() {
             // Each member of a cycle runs several times for every call that enters it.
-            let entries: f64 = component.iter().map(|&id| calls[id]).sum();
+            let entries: f64 = component.iter().map(|&node| calls[node]).sum();
             let repeats = if self.is_recursive(component[0]) { RECURSIVE_CALLS } else { 1.0 };
-            for &id in component {
-                calls[id] =
+            for &node in component {
+                calls[node] =
                     f64::min(if entries > 0.0 { entries } else { 1.0 } * repeats, MAX_CALLS);
             }
-            for &id in component {
-                for (callee, frequency) in self.calls_of(module, flows, id) {
-                    if !self.share_a_cycle(id, callee) {
-                        calls[callee] += calls[id] * frequency;
+            // Their calls out of the cycle count for the callees, which come later.
+            for &node in component {
+                for (callee, frequency) in self.calls_of(module, flows, node) {
+                    if !self.share_a_cycle(node, callee) {
+                        calls[callee] += calls[node] * frequency;
                     }
                 }
             }
@@ -106,17 +108,16 @@ impl CallGraph {
         calls
     }
 
-    /// Each callee, and how often one run of the function calls it from one place.
-    fn calls_of(&self, module: &Module, flows: &[Flow], id: FuncId) -> Vec<(FuncId, f64)> {
-        let Some(function) = module.functions.get(id) else {
-            let share = 1.0 / self.pointed_to().len() as f64;
-            return self.pointed_to().iter().map(|&callee| (callee, share)).collect();
+    /// Each callee, and how often one run of the node calls it from one place.
+    fn calls_of(&self, module: &Module, flows: &[Flow], node: Callee) -> Vec<(Callee, f64)> {
+        let Callee::Function(id) = node else {
+            let share = 1.0 / self.pointed_to.len() as f64;
+            return self.callees[node].iter().map(|&callee| (callee, share)).collect();
         };
         let mut calls = Vec::new();
-        for (block, insts) in &function.blocks {
+        for (block, insts) in &module.functions[id].blocks {
             for inst in insts.iter().filter(|inst| inst.op.is_call()) {
-                let callee = inst.op.callee().unwrap_or(self.pointer());
-                calls.push((callee, flows[id.index()].frequency(block)));
+                calls.push((Callee::of(&inst.op), flows[id.index()].frequency(block)));
             }
         }
         calls
@@ -125,28 +126,32 @@ impl CallGraph {
 
 /// Kosaraju's algorithm: search the reversed graph, and then the graph itself in the reverse of
 /// that postorder. Each tree of the second search is a component, and callees come first.
-fn strong_components(callees: &PrimaryMap<FuncId, Vec<FuncId>>) -> Vec<Vec<FuncId>> {
-    let mut callers: PrimaryMap<FuncId, Vec<FuncId>> = callees.keys().map(|_| Vec::new()).collect();
-    for (caller, list) in callees {
-        for &callee in list {
+fn strong_components(nodes: &[Callee], callees: &PerCallee<Vec<Callee>>) -> Vec<Vec<Callee>> {
+    let mut callers = PerCallee::filled_with(Vec::new());
+    for &caller in nodes {
+        for &callee in &callees[caller] {
             callers[callee].push(caller);
         }
     }
-    let (mut is_visited, mut order) = (SecondaryMap::new(), Vec::new());
-    for id in callees.keys() {
-        order.append(&mut postorder(&callers, id, &mut is_visited));
+    let (mut is_visited, mut order) = (PerCallee::filled_with(false), Vec::new());
+    for &node in nodes {
+        order.append(&mut postorder(&callers, node, &mut is_visited));
     }
-    is_visited.clear();
-    let trees = order.into_iter().rev().map(|id| postorder(callees, id, &mut is_visited));
-    trees.filter(|tree| !tree.is_empty()).collect()
+    let (mut is_visited, mut components) = (PerCallee::filled_with(false), Vec::new());
+    for &node in order.iter().rev() {
+        if !is_visited[node] {
+            components.push(postorder(callees, node, &mut is_visited));
+        }
+    }
+    components
 }
 
 /// The nodes that `root` reaches and that were not visited before.
 fn postorder(
-    edges: &PrimaryMap<FuncId, Vec<FuncId>>,
-    root: FuncId,
-    is_visited: &mut SecondaryMap<FuncId, bool>,
-) -> Vec<FuncId> {
+    edges: &PerCallee<Vec<Callee>>,
+    root: Callee,
+    is_visited: &mut PerCallee<bool>,
+) -> Vec<Callee> {
     let mut order = Vec::new();
     if std::mem::replace(&mut is_visited[root], true) {
         return order;

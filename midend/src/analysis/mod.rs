@@ -2,6 +2,7 @@
 
 mod branch_odds;
 mod call_graph;
+mod callee;
 mod cfg;
 mod effects;
 mod flow;
@@ -26,6 +27,7 @@ pub use obstacle::Obstacle;
 pub use shrink_wrap::Transfer;
 
 pub(crate) use call_graph::CallGraph;
+pub(crate) use callee::{Callee, PerCallee};
 pub(crate) use flow::Flow;
 pub(crate) use frequency::Source;
 pub(crate) use liveness::LiveSet;

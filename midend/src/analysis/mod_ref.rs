@@ -1,8 +1,8 @@
 //! Which objects in memory a call may read or write, the callee's own calls included.
 
-use super::{CallGraph, Object, PointsTo, Reach};
+use super::{CallGraph, Callee, Object, PerCallee, PointsTo, Reach};
 use crate::tac::{Base, FuncId, Module, Operation, Service};
-use cranelift_entity::{EntityRef, PrimaryMap};
+use cranelift_entity::EntityRef;
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
@@ -108,8 +108,7 @@ impl Touches {
 }
 
 pub(crate) struct ModRef {
-    /// For each node of the call graph, so last for the calls through pointers.
-    calls: PrimaryMap<FuncId, Touches>,
+    calls: PerCallee<Touches>,
     /// The most that a service can do.
     service: Touches,
 }
@@ -119,18 +118,20 @@ impl ModRef {
         let functions: Vec<FuncId> = module.functions.keys().collect();
         let of_body = |id| Touches::of_body(module, points_to, id);
         let bodies: Vec<Touches> = functions.into_par_iter().map(of_body).collect();
-        let mut calls: PrimaryMap<FuncId, Touches> = bodies.into();
-        calls.push(Touches::nothing(points_to));
+        let mut calls = PerCallee::filled_with(Touches::nothing(points_to));
+        for (id, body) in module.functions.keys().zip(bodies) {
+            calls[id] = body;
+        }
         // Callees come first, and the functions of one cycle all have the same footprints.
         for component in graph.components() {
             let mut merged = Touches::nothing(points_to);
-            for &id in component {
-                for &part in graph.callees(id).iter().chain([&id]) {
+            for &node in component {
+                for &part in graph.callees(node).iter().chain([&node]) {
                     merged.union_with(&calls[part]);
                 }
             }
-            for &id in component {
-                calls[id] = merged.clone();
+            for &node in component {
+                calls[node] = merged.clone();
             }
         }
         let mut service = Touches::nothing(points_to);
@@ -139,10 +140,8 @@ impl ModRef {
         Self { calls, service }
     }
 
-    /// Those of a function, or with `None` of a call through a pointer.
-    pub fn of_call(&self, callee: Option<FuncId>) -> &Touches {
-        callee
-            .map_or_else(|| self.calls.values().last().expect("it is there"), |id| &self.calls[id])
+    pub fn of_call(&self, callee: Callee) -> &Touches {
+        &self.calls[callee]
     }
 
     pub fn of_service(&self) -> &Touches {

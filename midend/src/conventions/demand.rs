@@ -1,13 +1,13 @@
 //! What one function loses, in one class of registers, by having fewer of them.
 //!
 //! A function's *depth* is how many registers it takes for itself: its caller-saved ones, and
-//! those that it saves once for all its needs. The others still hold their entry values. At a place that wants
-//! more, the cheapest of the values that wait there go to memory, be they entry values or its own.
+//! those that it saves once for all its needs. The others still hold their entry values. At a point
+//! that wants more, the cheapest of the values that wait there go to memory, be they entry values or
+//! its own.
 
-use crate::analysis::{
-    Crossing, Effects, Flow, LoopId, Occurrences, Point, Pressure, SAVE, shrink_wrap,
-};
-use crate::tac::{Block, Class, FuncId, Function, Operand, Var};
+use super::survey::{Survey, costs_of_waiting};
+use crate::analysis::{Callee, Effects, Flow, LoopId, Point, SAVE, shrink_wrap};
+use crate::tac::{Block, Class, Function, Operand};
 use cranelift_entity::SecondaryMap;
 use std::collections::BTreeMap;
 
@@ -24,8 +24,7 @@ pub(super) struct Demand {
 }
 
 pub(super) struct CallSite {
-    /// `None` for a call through a pointer.
-    pub callee: Option<FuncId>,
+    pub callee: Callee,
     /// The registers that it passes arguments in.
     pub arguments: usize,
     /// Whether the caller has no way to save a register that the callee overwrites: at a tail call,
@@ -62,70 +61,22 @@ impl Demand {
         class: Class,
         k: usize,
     ) -> Self {
-        let in_registers = |operands: &mut dyn Iterator<Item = Operand>| {
-            operands.filter(|&operand| function.class_of(operand) == class).count().min(k)
+        flow.cfg.assert_no_critical_edges();
+        let pricer = Pricer {
+            function,
+            flow,
+            class,
+            k,
+            survey: Survey::new(function, flow, effects, class),
+            may_leave: flow.cfg.leading_to(|block| function.terminator(block).op.leaves()),
         };
-        let mut demand = Self {
-            saving: Vec::new(),
-            parameters: in_registers(&mut function.params.iter().map(|&param| param.into())),
-            peak: 0,
-            between_calls: vec![0.0; k + 1],
-            calls: Vec::new(),
-        };
-
-        // Where the function cannot leave any more, its entry values are dead and cost nothing.
-        let may_leave = flow.cfg.leading_to(|block| function.terminator(block).op.leaves());
-        let entry_value_cost = |block| match may_leave[block] {
-            true => SAVE * flow.hoisted_frequency(block, |_| false),
-            false => 0.0,
-        };
-        let is_allocated = function.classes().contains(&class);
-        let Survey { peaks, calls } = Survey::new(function, flow, effects, class);
-        for (call, costs) in calls.iter().zip(costs_of_waiting(function, flow, &calls)) {
-            let op = &function.blocks[call.block][call.index].op;
-            let entry_value_cost = entry_value_cost(call.block);
-            demand.calls.push(CallSite {
-                callee: op.callee(),
-                arguments: in_registers(&mut op.arguments().iter().copied()),
-                is_binding: may_leave[call.block] && (op.hands_over() || !is_allocated),
-                entry_value_cost,
-                cheap_values: costs.partition_point(|&cost| cost < entry_value_cost),
-                own_costs: running_sums(&costs),
-            });
+        Self {
+            saving: pricer.saving(),
+            parameters: pricer.in_registers(function.params.iter().map(|&param| param.into())),
+            peak: flow.cfg.blocks().map(|block| pricer.peak(block)).max().unwrap_or(0),
+            between_calls: pricer.between_calls(),
+            calls: pricer.calls(),
         }
-
-        // Between calls, entry values make room. One save serves all the blocks of a loop.
-        let mut by_loop = BTreeMap::<Option<LoopId>, Vec<f64>>::new();
-        for block in flow.cfg.blocks() {
-            let peak = peaks[block].min(k);
-            demand.peak = demand.peak.max(peak);
-            let costs = by_loop.entry(flow.loops.around(block).last()).or_insert(vec![0.0; k]);
-            for cost in &mut costs[..peak] {
-                *cost = cost.max(entry_value_cost(block));
-            }
-        }
-        for depth in (0..k).rev() {
-            let next_register: f64 = by_loop.values().map(|costs| costs[depth]).sum();
-            demand.between_calls[depth] = demand.between_calls[depth + 1] + next_register;
-        }
-
-        // A register is saved around the calls, and around the blocks that want so many.
-        let mut has_call = SecondaryMap::<Block, bool>::new();
-        for call in &calls {
-            has_call[call.block] = true;
-        }
-        let mut costs = Vec::<f64>::new();
-        for register in 1..=k {
-            let is_as_before = register > 1 && peaks.values().all(|&peak| peak != register - 1);
-            let is_wanted = |block| has_call[block] || peaks[block] >= register;
-            costs.push(if is_as_before {
-                costs[register - 2]
-            } else {
-                shrink_wrapped(flow, &may_leave, is_wanted)
-            });
-        }
-        demand.saving = running_sums(&costs);
-        demand
     }
 
     /// What it costs to reach this depth, with so many caller-saved registers.
@@ -134,15 +85,100 @@ impl Demand {
     }
 }
 
-/// The fewest stores and loads that get an entry value out of the blocks that want its register.
-fn shrink_wrapped(
-    flow: &Flow,
-    may_leave: &SecondaryMap<Block, bool>,
-    is_wanted: impl Fn(Block) -> bool,
-) -> f64 {
-    let frequency = |(Point::Start(block) | Point::End(block))| flow.frequency(block);
-    let wrapping = shrink_wrap(&flow.cfg, may_leave, is_wanted, frequency);
-    wrapping.into_iter().map(|(point, _)| frequency(point)).sum()
+/// Works out the tables of a [`Demand`], one in each method.
+struct Pricer<'a> {
+    function: &'a Function,
+    flow: &'a Flow,
+    class: Class,
+    k: usize,
+    survey: Survey,
+    /// The blocks from which the function can still return, or make a tail call.
+    may_leave: SecondaryMap<Block, bool>,
+}
+
+impl Pricer<'_> {
+    /// How many registers it takes to pass these.
+    fn in_registers(&self, operands: impl Iterator<Item = Operand>) -> usize {
+        operands.filter(|&it| self.function.class_of(it) == self.class).count().min(self.k)
+    }
+
+    fn peak(&self, block: Block) -> usize {
+        self.survey.peaks[block].min(self.k)
+    }
+
+    /// What it costs to have one entry value in memory during the block.
+    fn entry_value_cost(&self, block: Block) -> f64 {
+        if !self.may_leave[block] {
+            // The entry values are dead.
+            return 0.0;
+        }
+        // No loop mentions one, so its store and its load stand outside them all.
+        SAVE * self.flow.hoisted_frequency(block, |_| false)
+    }
+
+    fn calls(&self) -> Vec<CallSite> {
+        let is_allocated = self.function.classes().contains(&self.class);
+        let costs = costs_of_waiting(self.function, self.flow, &self.survey.calls);
+        let mut sites = Vec::new();
+        for (call, costs) in self.survey.calls.iter().zip(costs) {
+            let op = &self.function.blocks[call.block][call.index].op;
+            let entry_value_cost = self.entry_value_cost(call.block);
+            sites.push(CallSite {
+                callee: Callee::of(op),
+                arguments: self.in_registers(op.arguments().iter().copied()),
+                is_binding: self.may_leave[call.block] && (op.hands_over() || !is_allocated),
+                entry_value_cost,
+                cheap_values: costs.partition_point(|&cost| cost < entry_value_cost),
+                own_costs: running_sums(&costs),
+            });
+        }
+        sites
+    }
+
+    /// Between calls, entry values make room.
+    fn between_calls(&self) -> Vec<f64> {
+        // What each register costs to borrow. One save serves all the blocks of an outermost loop.
+        let mut by_loop = BTreeMap::<Option<LoopId>, Vec<f64>>::new();
+        for block in self.flow.cfg.blocks() {
+            let outermost = self.flow.loops.around(block).last();
+            let costs = by_loop.entry(outermost).or_insert(vec![0.0; self.k]);
+            for cost in &mut costs[..self.peak(block)] {
+                *cost = cost.max(self.entry_value_cost(block));
+            }
+        }
+        // A function borrows every register beyond its depth.
+        let mut by_depth = vec![0.0; self.k + 1];
+        for depth in (0..self.k).rev() {
+            let next_register: f64 = by_loop.values().map(|costs| costs[depth]).sum();
+            by_depth[depth] = by_depth[depth + 1] + next_register;
+        }
+        by_depth
+    }
+
+    /// A register is saved around the calls, and around the blocks that want so many.
+    fn saving(&self) -> Vec<f64> {
+        let Survey { peaks, calls } = &self.survey;
+        let mut has_call = SecondaryMap::<Block, bool>::new();
+        for call in calls {
+            has_call[call.block] = true;
+        }
+        let (mut costs, mut cost) = (Vec::new(), 0.0);
+        for register in 1..=self.k {
+            // The blocks are those for the register before, unless that was some block's last.
+            if register == 1 || peaks.values().any(|&peak| peak == register - 1) {
+                cost = self.shrink_wrapped(|block| has_call[block] || peaks[block] >= register);
+            }
+            costs.push(cost);
+        }
+        running_sums(&costs)
+    }
+
+    /// The fewest stores and loads that get an entry value out of the blocks that want its register.
+    fn shrink_wrapped(&self, is_wanted: impl Fn(Block) -> bool) -> f64 {
+        let frequency = |(Point::Start(block) | Point::End(block))| self.flow.frequency(block);
+        let wrapping = shrink_wrap(&self.flow.cfg, &self.may_leave, is_wanted, frequency);
+        wrapping.into_iter().map(|(point, _)| frequency(point)).sum()
+    }
 }
 
 /// Starts with 0.
@@ -152,80 +188,4 @@ fn running_sums(costs: &[f64]) -> Vec<f64> {
         sums.push(sums[sums.len() - 1] + cost);
     }
     sums
-}
-
-/// Where a function wants registers of one class.
-struct Survey {
-    /// The most that any of the block's instructions wants, other than a call.
-    peaks: SecondaryMap<Block, usize>,
-    calls: Vec<Call>,
-}
-
-struct Call {
-    block: Block,
-    index: usize,
-    /// The values that wait for it, each with how often it would have to be reloaded.
-    waiting: Vec<(Var, f64)>,
-}
-
-impl Survey {
-    fn new(function: &Function, flow: &Flow, effects: &Effects, class: Class) -> Self {
-        let mut survey = Self { peaks: SecondaryMap::new(), calls: Vec::new() };
-        let mut pressure = Pressure::new(function, flow, effects);
-        for block in flow.cfg.blocks() {
-            pressure.walk(block, |mentions, crossing: Crossing| {
-                if crossing.inst.op.is_call() {
-                    // A value that a loop does not mention can be reloaded after that loop.
-                    let reloads = |var| {
-                        flow.hoisted_frequency(block, |id| mentions.is_in(&flow.loops, id, var))
-                    };
-                    let waiting =
-                        crossing.waiting(function, class).map(|var| (var, reloads(var))).collect();
-                    survey.calls.push(Call { block, index: crossing.index, waiting });
-                } else {
-                    survey.peaks[block] = survey.peaks[block].max(crossing.wanted(function, class));
-                }
-            });
-        }
-        survey
-    }
-}
-
-/// For each call, what it costs to have each of the waiting values in memory. Ascending.
-fn costs_of_waiting(function: &Function, flow: &Flow, calls: &[Call]) -> Vec<Vec<f64>> {
-    // A value is loaded no more often than it is read, and stored no more often than it is assigned.
-    let (mut reads, mut writes) =
-        (SecondaryMap::<Var, f64>::new(), SecondaryMap::<Var, f64>::new());
-    for &param in &function.params {
-        writes[param] = flow.frequency(Block::ENTRY);
-    }
-    for (block, insts) in &function.blocks {
-        for inst in insts {
-            for var in inst.op.uses() {
-                reads[var] += flow.frequency(block);
-            }
-            // A static's store is due in any case.
-            if let Some(dst) = inst.dst.filter(|&dst| function.vars[dst].home.is_none()) {
-                writes[dst] += flow.frequency(block);
-            }
-        }
-    }
-    // The calls that it waits for share those loads and stores.
-    let mut waits = SecondaryMap::<Var, f64>::new();
-    for &(var, reloads) in calls.iter().flat_map(|call| &call.waiting) {
-        waits[var] += reloads;
-    }
-    let assignments = Occurrences::assignments(function, &flow.loops);
-    let costs_at = |call: &Call| {
-        let cost = |&(var, reloads): &(Var, f64)| {
-            let share = if reloads > 0.0 { reloads / waits[var] } else { 0.0 };
-            let stores =
-                flow.hoisted_frequency(call.block, |id| assignments.is_in(&flow.loops, id, var));
-            reloads.min(share * reads[var]) + stores.min(share * writes[var])
-        };
-        let mut costs: Vec<f64> = call.waiting.iter().map(cost).collect();
-        costs.sort_unstable_by(f64::total_cmp);
-        costs
-    };
-    calls.iter().map(costs_at).collect()
 }

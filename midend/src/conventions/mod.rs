@@ -5,14 +5,19 @@
 //! A function that may overwrite more registers saves fewer itself, but leaves its callers fewer in
 //! which to keep values across the call.
 //!
-//! - `demand` finds where each function wants registers, and what it costs to do without each.
+//! - `survey` finds where each function wants registers, and `demand` what it costs to do without each.
 //! - `search` starts each function with all the registers that it and its callees can use. Then
 //!   it moves one function at a time to the number that costs it and its callers least.
+//!
+//! It needs code without critical edges, on which saves are placed. The costs are only advice: any
+//! numbers are sound that cover the registers of a function's arguments and result, and that keep
+//! the callee of a binding call within what its caller may overwrite. `search` asserts both.
 
 mod demand;
 mod search;
+mod survey;
 
-use crate::analysis::{CallGraph, Effects, Flow, Frequencies};
+use crate::analysis::{CallGraph, Callee, Effects, Flow, Frequencies};
 use crate::regalloc::{Conventions, Promises};
 use crate::tac::{Class, FuncId, Module, PerClass};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
@@ -64,14 +69,18 @@ pub fn choose(
     let mut choice = Choice { promises: Promises::uniform(passing), reasons: PerClass::default() };
     for class in Class::ALL {
         let k = passing[class].k();
+        // Price each function's need for registers.
         let functions = module.functions.values().as_slice().par_iter().zip(&flows);
         let demands: Vec<Demand> = functions
             .map(|(function, flow)| Demand::new(function, flow, &effects, class, k))
             .collect();
+        // Choose how many each may overwrite.
         let mut search = Search::new(&demands, &graph, k);
         search.improve();
-        for callee in module.functions.keys().map(Some).chain([None]) {
-            choice.promises.set(callee, class, search.clobbers(callee));
+        // It promises to preserve the others.
+        for callee in module.functions.keys().map(Callee::Function).chain([Callee::ThroughPointer])
+        {
+            choice.promises.set(callee.function(), class, search.clobbers(callee));
         }
         choice.reasons[class] = search.reasons();
     }

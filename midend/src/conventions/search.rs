@@ -1,22 +1,26 @@
 //! Looks for the numbers of caller-saved registers that cost least in all, for one class.
 //!
-//! Functions that must agree form a *family*: those of one cycle of recursion, and all those whose
-//! address is taken. The search changes one family at a time, for as long as that helps.
+//! Functions that must agree form a *tied set*: those of one cycle of recursion, and all those whose
+//! address is taken. The search changes one set at a time, for as long as that helps.
 
 use super::demand::{CallSite, Demand};
 use super::{Alternative, Reason, Tie};
-use crate::analysis::CallGraph;
+use crate::analysis::{CallGraph, Callee, PerCallee};
 use crate::support::UnionFind;
 use crate::tac::FuncId;
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::{EntityRef, SecondaryMap, entity_impl};
 
 const MAX_SWEEPS: usize = 4;
 /// Costs that differ by less than this share are taken to be equal.
 const TOLERANCE: f64 = 1e-9;
 
-/// Named by one of its members. That of the calls through pointers may have none.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct SetId(u32);
+entity_impl!(SetId);
+
+/// Functions with one convention. The set for the calls through pointers may have no members.
 #[derive(Clone, Default)]
-struct Family<'a> {
+struct TiedSet<'a> {
     members: Vec<FuncId>,
     /// The functions that call a member, each with those calls.
     callers: Vec<(FuncId, Vec<&'a CallSite>)>,
@@ -30,11 +34,10 @@ pub(super) struct Search<'a> {
     demands: &'a [Demand],
     graph: &'a CallGraph,
     k: usize,
-    /// For each function, and last for the calls through pointers.
-    family_of: Vec<FuncId>,
-    families: SecondaryMap<FuncId, Family<'a>>,
-    /// The families, callees first.
-    order: Vec<FuncId>,
+    set_of: PerCallee<SetId>,
+    sets: SecondaryMap<SetId, TiedSet<'a>>,
+    /// The sets, callees first.
+    order: Vec<SetId>,
     /// For each function and depth, what its instructions cost under the present choices.
     costs: SecondaryMap<FuncId, Vec<f64>>,
 }
@@ -45,22 +48,14 @@ impl<'a> Search<'a> {
             demands,
             graph,
             k,
-            family_of: form_families(graph, demands.len()),
-            families: SecondaryMap::new(),
+            set_of: tie(graph),
+            sets: SecondaryMap::new(),
             order: Vec::new(),
             costs: SecondaryMap::new(),
         };
         search.list_members_and_callers();
         search.take_all_that_is_wanted();
-        for id in graph.bottom_up() {
-            let mut costs = search.demand(id).between_calls.clone();
-            for call in &search.demand(id).calls {
-                for (depth, cost) in costs.iter_mut().enumerate() {
-                    *cost += call.cost(k, depth, search.clobbers(call.callee));
-                }
-            }
-            search.costs[id] = costs;
-        }
+        search.price_instructions();
         search
     }
 
@@ -68,33 +63,29 @@ impl<'a> Search<'a> {
         &self.demands[id.index()]
     }
 
-    fn family_of(&self, callee: Option<FuncId>) -> FuncId {
-        self.family_of[callee.map_or(self.demands.len(), FuncId::index)]
-    }
-
     /// How many registers a call may overwrite.
-    pub fn clobbers(&self, callee: Option<FuncId>) -> usize {
+    pub fn clobbers(&self, callee: Callee) -> usize {
         // A result is in r1.
-        self.families[self.family_of(callee)].clobbers.max(1)
+        self.sets[self.set_of[callee]].clobbers.max(1)
     }
 
     fn list_members_and_callers(&mut self) {
         for id in self.graph.bottom_up() {
-            let (name, demand) = (self.family_of(Some(id)), self.demand(id));
-            let family = &mut self.families[name];
-            if family.members.is_empty() {
-                self.order.push(name);
+            let (set_id, demand) = (self.set_of[id], self.demand(id));
+            let set = &mut self.sets[set_id];
+            if set.members.is_empty() {
+                self.order.push(set_id);
             }
-            family.members.push(id);
-            family.least = family.least.max(demand.parameters).max(1);
+            set.members.push(id);
+            set.least = set.least.max(demand.parameters).max(1);
             for call in &demand.calls {
-                let name = self.family_of(call.callee);
-                let family = &mut self.families[name];
-                family.least = family.least.max(call.arguments);
-                family.clobbers = family.least;
-                match family.callers.last_mut() {
+                let set_id = self.set_of[call.callee];
+                let set = &mut self.sets[set_id];
+                set.least = set.least.max(call.arguments);
+                set.clobbers = set.least;
+                match set.callers.last_mut() {
                     Some((caller, calls)) if *caller == id => calls.push(call),
-                    _ => family.callers.push((id, vec![call])),
+                    _ => set.callers.push((id, vec![call])),
                 }
             }
         }
@@ -113,13 +104,25 @@ impl<'a> Search<'a> {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for id in self.graph.bottom_up() {
-                let name = self.family_of(Some(id));
-                let wanted = self.wanted(id).max(self.families[name].least);
-                if wanted > self.families[name].clobbers {
-                    self.families[name].clobbers = wanted;
+                let set_id = self.set_of[id];
+                let wanted = self.wanted(id).max(self.sets[set_id].least);
+                if wanted > self.sets[set_id].clobbers {
+                    self.sets[set_id].clobbers = wanted;
                     has_changed = true;
                 }
             }
+        }
+    }
+
+    fn price_instructions(&mut self) {
+        for id in self.graph.bottom_up() {
+            let mut costs = self.demand(id).between_calls.clone();
+            for call in &self.demand(id).calls {
+                for (depth, cost) in costs.iter_mut().enumerate() {
+                    *cost += call.cost(self.k, depth, self.clobbers(call.callee));
+                }
+            }
+            self.costs[id] = costs;
         }
     }
 
@@ -129,10 +132,10 @@ impl<'a> Search<'a> {
         for _ in 0..MAX_SWEEPS {
             order.reverse();
             let mut has_changed = false;
-            for &name in &order {
-                let best = self.best_for(name);
-                has_changed |= best != self.families[name].clobbers;
-                self.change(name, best);
+            for &set_id in &order {
+                let best = self.best_for(set_id);
+                has_changed |= best != self.sets[set_id].clobbers;
+                self.change(set_id, best);
             }
             if !has_changed {
                 break;
@@ -140,51 +143,54 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The cheapest number for the family. Of equals, the least: the callers lose nothing by it.
-    fn best_for(&self, name: FuncId) -> usize {
-        let mut best = (f64::INFINITY, self.families[name].clobbers);
-        for clobbers in self.possible_for(name) {
-            let Alternative { own, callers, .. } = self.price(name, clobbers);
-            if own + callers < best.0 * (1.0 - TOLERANCE) {
-                best = (own + callers, clobbers);
+    /// The cheapest number for the set. Of equals, the least: the callers lose nothing by it.
+    fn best_for(&self, set_id: SetId) -> usize {
+        let (mut best, mut least_cost) = (self.sets[set_id].clobbers, f64::INFINITY);
+        for clobbers in self.possible_for(set_id) {
+            let Alternative { own, callers, .. } = self.price(set_id, clobbers);
+            if own + callers < least_cost * (1.0 - TOLERANCE) {
+                (best, least_cost) = (clobbers, own + callers);
             }
         }
-        best.1
+        best
     }
 
     /// A binding call's callee may overwrite no more than its caller.
-    fn possible_for(&self, name: FuncId) -> std::ops::RangeInclusive<usize> {
-        let family = &self.families[name];
-        let (mut least, mut most) = (family.least, self.k);
-        for call in family.members.iter().flat_map(|&id| &self.demand(id).calls) {
-            if call.is_binding && self.family_of(call.callee) != name {
+    fn possible_for(&self, set_id: SetId) -> std::ops::RangeInclusive<usize> {
+        let set = &self.sets[set_id];
+        let (mut least, mut most) = (set.least, self.k);
+        for call in set.members.iter().flat_map(|&id| &self.demand(id).calls) {
+            if call.is_binding && self.set_of[call.callee] != set_id {
                 least = least.max(self.clobbers(call.callee));
             }
         }
-        for &(caller, ref calls) in &family.callers {
-            if self.family_of(Some(caller)) != name && calls.iter().any(|call| call.is_binding) {
-                most = most.min(self.clobbers(Some(caller)));
+        for &(caller, ref calls) in &set.callers {
+            if self.set_of[caller] != set_id && calls.iter().any(|call| call.is_binding) {
+                most = most.min(self.clobbers(caller.into()));
             }
         }
-        assert!((least..=most).contains(&family.clobbers), "every binding call is satisfied");
+        assert!(
+            (least..=most).contains(&set.clobbers),
+            "the arguments fit, and every binding call is satisfied"
+        );
         least..=most
     }
 
-    /// What the family and its callers would cost, if it could overwrite so many registers.
-    fn price(&self, name: FuncId, clobbers: usize) -> Alternative {
-        let family = &self.families[name];
+    /// What the set and its callers would cost, if it could overwrite so many registers.
+    fn price(&self, set_id: SetId, clobbers: usize) -> Alternative {
+        let set = &self.sets[set_id];
         let mut price = Alternative { callee_saved: self.k - clobbers, own: 0.0, callers: 0.0 };
-        for &id in &family.members {
+        for &id in &set.members {
             price.own += self.at_best_depth(id, clobbers, &self.costs[id]);
         }
-        for &(caller, ref calls) in &family.callers {
-            let costs = self.costs_after_change(caller, calls, family.clobbers, clobbers);
-            if self.family_of(Some(caller)) == name {
+        for &(caller, ref calls) in &set.callers {
+            let costs = self.costs_after_change(caller, calls, set.clobbers, clobbers);
+            if self.set_of[caller] == set_id {
                 // A member that calls a member was counted above, but with the old number.
                 price.own += self.at_best_depth(caller, clobbers, &costs)
                     - self.at_best_depth(caller, clobbers, &self.costs[caller]);
             } else {
-                price.callers += self.at_best_depth(caller, self.clobbers(Some(caller)), &costs);
+                price.callers += self.at_best_depth(caller, self.clobbers(caller.into()), &costs);
             }
         }
         price
@@ -214,21 +220,22 @@ impl<'a> Search<'a> {
         costs
     }
 
-    fn change(&mut self, name: FuncId, clobbers: usize) {
-        let family = &self.families[name];
-        for &(caller, ref calls) in &family.callers {
-            self.costs[caller] = self.costs_after_change(caller, calls, family.clobbers, clobbers);
+    fn change(&mut self, set_id: SetId, clobbers: usize) {
+        let set = &self.sets[set_id];
+        for &(caller, ref calls) in &set.callers {
+            self.costs[caller] = self.costs_after_change(caller, calls, set.clobbers, clobbers);
         }
-        self.families[name].clobbers = clobbers;
+        self.sets[set_id].clobbers = clobbers;
     }
 
     pub fn reasons(&self) -> SecondaryMap<FuncId, Reason> {
         let mut reasons = SecondaryMap::new();
-        for &name in &self.order {
-            let Family { members, clobbers, .. } = &self.families[name];
-            let neighbours = self.possible_for(name).rev().filter(|it| it.abs_diff(*clobbers) <= 1);
+        for &set_id in &self.order {
+            let TiedSet { members, clobbers, .. } = &self.sets[set_id];
+            let neighbours =
+                self.possible_for(set_id).rev().filter(|it| it.abs_diff(*clobbers) <= 1);
             let alternatives: Vec<Alternative> =
-                neighbours.map(|it| self.price(name, it)).collect();
+                neighbours.map(|it| self.price(set_id, it)).collect();
             for &id in members {
                 let tie = match members.len() {
                     1 => None,
@@ -243,16 +250,22 @@ impl<'a> Search<'a> {
     }
 }
 
-fn form_families(graph: &CallGraph, functions: usize) -> Vec<FuncId> {
-    let mut families = UnionFind::new(functions + 1);
-    for &id in graph.pointed_to() {
-        families.union(FuncId::new(functions), id);
-    }
-    // The members of a cycle stand together in this order.
-    for (a, b) in graph.bottom_up().zip(graph.bottom_up().skip(1)) {
-        if graph.share_a_cycle(a, b) {
-            families.union(a, b);
+/// Each callee's tied set.
+fn tie(graph: &CallGraph) -> PerCallee<SetId> {
+    // Each cycle is a set, and so is each node that is in none.
+    let (mut sets, mut set_of) = (UnionFind::new(0), PerCallee::filled_with(SetId(0)));
+    for component in graph.components() {
+        let set = sets.push();
+        for &node in component {
+            set_of[node] = set;
         }
     }
-    (0..=functions).map(|index| families.find(FuncId::new(index))).collect()
+    // A call through a pointer does not know which function it runs.
+    for &id in graph.pointed_to() {
+        sets.union(set_of[Callee::ThroughPointer], set_of[id]);
+    }
+    for &node in graph.components().iter().flatten() {
+        set_of[node] = sets.find(set_of[node]);
+    }
+    set_of
 }

@@ -12,7 +12,7 @@
 //! At `-O3`, [`PointsTo`](crate::analysis::PointsTo) narrows 1 down to some of the exposed objects.
 
 use super::{Context, Pointers};
-use crate::analysis::{Reach, VarTargets};
+use crate::analysis::{Callee, Reach, VarTargets};
 use crate::tac::{
     Address, Base, FrameObject, Function, GlobalId, Module, ObjectId, Operand, Operation, Storage,
     Var,
@@ -144,17 +144,20 @@ impl<'a> Aliases<'a> {
     pub fn effect_of(&self, op: &Operation, address: &Address) -> Effect {
         let (root, known) = (self.root(address), self.reach(address));
         let is_exposed = self.is_exposed(root);
-        let (mut effect, service) = match op {
+        let mut effect = match op {
             Operation::Service(it) => {
-                (Effect { reads: it.may_read_memory(), writes: it.may_write_memory() }, true)
+                Effect { reads: it.may_read_memory(), writes: it.may_write_memory() }
             }
-            _ => (Effect { reads: true, writes: true }, false),
+            _ => Effect { reads: true, writes: true },
         };
         if matches!(root, Base::Frame(_)) && !is_exposed {
             return Effect { reads: false, writes: false };
         }
         if let Some((Pointers { points_to, mod_ref }, reach)) = known {
-            let touches = if service { mod_ref.of_service() } else { mod_ref.of_call(op.callee()) };
+            let touches = match op {
+                Operation::Service(_) => mod_ref.of_service(),
+                _ => mod_ref.of_call(Callee::of(op)),
+            };
             let is_shown = touches.exits && !matches!(root, Base::Frame(_));
             effect.reads &= is_shown || touches.reads.meets(points_to, &reach, is_exposed);
             effect.writes &= touches.writes.meets(points_to, &reach, is_exposed);

@@ -26,7 +26,7 @@ pub(super) fn fold(
     let is_stored = |id: GlobalId| {
         let Pointers { points_to, mod_ref } = pointers;
         let (object, writes) =
-            (Reach::only(points_to.global(id)), |root| &mod_ref.of_call(Some(root)).writes);
+            (Reach::only(points_to.global(id)), |root| &mod_ref.of_call(root.into()).writes);
         roots.iter().any(|&root| writes(root).meets(points_to, &object, is_exposed[id]))
     };
 
