@@ -26,6 +26,8 @@ mod scalars;
 mod schedule;
 mod share_objects;
 mod tail_calls;
+#[cfg(test)]
+mod testing;
 mod whole_program;
 mod whole_words;
 

@@ -1,10 +1,12 @@
-//! Groups a function's accesses into chains of places.
+//! Groups a function's accesses into places, and the places into chains: those that assignments
+//! turn into each other.
 
-use super::code::{Access, Code};
+use super::code::{Code, Reference};
 use super::formulas::{Formulas, Sum};
+use super::members::{MemberId, MemberSet};
 use crate::analysis::Flow;
 use crate::support::UnionFind;
-use crate::tac::{Class, Site, Var};
+use crate::tac::{Address, Class, Site, Var, Width};
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use smallvec::SmallVec;
 use std::collections::{BTreeMap, BTreeSet};
@@ -12,6 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// A value is carried for at most so many steps before it is used again.
 const MAX_CARRY: usize = 3;
 const MAX_MEMBERS: usize = 12;
+const _: () = assert!(MAX_MEMBERS <= MemberSet::CAPACITY);
 /// Only so many of the places whose addresses have one variable are linked through it.
 const MAX_PLACES_PER_VARIABLE: usize = 64;
 
@@ -27,12 +30,12 @@ pub(in crate::passes) enum Links {
 /// One place.
 #[derive(Clone)]
 pub(super) struct Member {
-    /// An access to it, from which others can be made.
-    pub model: Access,
+    /// A reference to it, from which others can be made.
+    pub model: Reference,
     pub site: Site,
     /// The variables that the model's formula reads.
     pub leaves: SmallVec<[Var; 4]>,
-    /// The block of each access, as its place in the linear order.
+    /// The block of each access, as its position in the linear order.
     pub blocks: Vec<usize>,
     /// How often the accesses run.
     weight: f64,
@@ -40,42 +43,64 @@ pub(super) struct Member {
 
 /// Places of one width, which assignments turn into each other.
 pub(super) struct Chain {
-    pub members: Vec<Member>,
+    pub members: PrimaryMap<MemberId, Member>,
 }
 
 impl Chain {
+    /// The members differ at most in whether they are signed, so any of them can say.
+    pub fn width(&self) -> Width {
+        self.first().model.address.width
+    }
+
     pub fn class(&self) -> Class {
-        self.members[0].model.address.width.class()
+        self.width().class()
+    }
+
+    fn first(&self) -> &Member {
+        self.members.values().next().expect("a chain has a member")
+    }
+
+    pub fn members_where(&self, test: impl Fn(&Member) -> bool) -> MemberSet {
+        let mut set = MemberSet::EMPTY;
+        for (id, member) in &self.members {
+            if test(member) {
+                set.insert(id);
+            }
+        }
+        set
     }
 
     /// Which member starts at this byte.
-    pub fn member_at(&self, first_byte: &Sum) -> Option<usize> {
-        self.members.iter().position(|member| member.model.first_byte == *first_byte)
+    pub fn member_at(&self, first_byte: &Sum) -> Option<MemberId> {
+        self.members.keys().find(|&id| self.members[id].model.first_byte == *first_byte)
     }
 
-    /// Which member an access is to.
-    pub fn member_of(&self, access: &Access) -> Option<usize> {
-        let width = access.address.width;
-        let is_alike = width.class() == self.class()
-            && width.bytes() == self.members[0].model.address.width.bytes();
-        self.member_at(&access.first_byte).filter(|_| is_alike && !access.address.is_volatile)
+    /// Which member a reference is to.
+    pub fn member_of(&self, reference: &Reference) -> Option<MemberId> {
+        let Address { width, is_volatile, .. } = reference.address;
+        if is_volatile || width.class() != self.class() || width.bytes() != self.width().bytes() {
+            return None;
+        }
+        self.member_at(&reference.first_byte)
     }
 
+    /// Whether some of its members are more than a constant apart.
     fn has_copies(&self) -> bool {
-        self.members
-            .iter()
-            .any(|it| it.model.first_byte.terms != self.members[0].model.first_byte.terms)
+        let terms = &self.first().model.first_byte.terms;
+        self.members.values().any(|member| member.model.first_byte.terms != *terms)
     }
 
     fn weight(&self) -> f64 {
-        self.members.iter().map(|member| member.weight).sum()
+        self.members.values().map(|member| member.weight).sum()
     }
 }
 
+/// One of all the function's places.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct PlaceId(u32);
 entity_impl!(PlaceId);
 
+/// What makes two references the same place.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Key {
     first_byte: Sum,
@@ -84,9 +109,13 @@ struct Key {
 }
 
 impl Key {
-    fn of(access: &Access) -> Self {
-        let width = access.address.width;
-        Self { first_byte: access.first_byte.clone(), class: width.class(), bytes: width.bytes() }
+    fn of(reference: &Reference) -> Self {
+        let width = reference.address.width;
+        Self {
+            first_byte: reference.first_byte.clone(),
+            class: width.class(),
+            bytes: width.bytes(),
+        }
     }
 }
 
@@ -109,29 +138,8 @@ pub(super) fn find(code: &Code, flow: &Flow, links: Links) -> Vec<Chain> {
         others: SecondaryMap::new(),
     };
     places.add_accesses(code, flow);
-
-    let mut places_with = SecondaryMap::<Var, Vec<PlaceId>>::new();
-    for (id, member) in &places.all {
-        for var in member.model.first_byte.variables() {
-            places_with[var].push(id);
-        }
-    }
-    let substitutions: BTreeSet<&[(Var, Sum)]> =
-        code.blocks.values().flatten().map(|it| &it.substitution[..]).collect();
-    for substitution in substitutions {
-        for (var, _) in substitution {
-            for &id in places_with[*var].iter().take(MAX_PLACES_PER_VARIABLE) {
-                places.link(id, substitution, links);
-            }
-        }
-    }
-
-    let mut members = SecondaryMap::<PlaceId, Vec<Member>>::new();
-    for (id, member) in places.all {
-        members[places.chains.find(id)].push(member);
-    }
-    let lists = members.values_mut().map(std::mem::take).filter(|list| !list.is_empty());
-    let mut chains: Vec<Chain> = lists.map(|members| Chain { members }).collect();
+    places.link_all(code, links);
+    let mut chains = places.into_chains();
     // The other chains have been through a round of their own.
     chains.retain(|chain| links == Links::Steps || chain.has_copies());
     chains.sort_by(|a, b| b.weight().total_cmp(&a.weight()));
@@ -146,24 +154,23 @@ impl Places<'_> {
         })
     }
 
+    /// Makes each place that is accessed a chain of its own.
     fn add_accesses(&mut self, code: &Code, flow: &Flow) {
         for (block, items) in &code.blocks {
             for item in items {
-                let Some(access) = item.access.as_ref().filter(|it| !it.address.is_volatile) else {
-                    continue;
-                };
+                let Some(reference) = &item.reference else { continue };
                 // A variable that cancels out of the address need not have a value where others do.
-                let leaves = access.index.map_or(&[][..], |id| self.formulas.leaves(id));
-                let sum = &access.first_byte;
-                if !leaves.iter().all(|&leaf| {
+                let leaves = reference.index.map_or(&[][..], |id| self.formulas.leaves(id));
+                let sum = &reference.first_byte;
+                let is_in_sum = |&leaf: &Var| {
                     sum.variables().chain(self.formulas.hidden_in(sum)).any(|it| it == leaf)
-                }) {
+                };
+                if reference.address.is_volatile || !leaves.iter().all(is_in_sum) {
                     continue;
                 }
-                let (model, site) = (access.clone(), item.inst.site);
                 let id = self.add(Member {
-                    model,
-                    site,
+                    model: reference.clone(),
+                    site: item.inst.site,
                     leaves: leaves.into(),
                     blocks: Vec::new(),
                     weight: 0.0,
@@ -174,13 +181,33 @@ impl Places<'_> {
         }
     }
 
+    /// Tries each of the code's substitutions on the places whose addresses it changes.
+    fn link_all(&mut self, code: &Code, links: Links) {
+        let mut places_with = SecondaryMap::<Var, Vec<PlaceId>>::new();
+        for (id, member) in &self.all {
+            for var in member.model.first_byte.variables() {
+                places_with[var].push(id);
+            }
+        }
+        let substitutions: BTreeSet<&[(Var, Sum)]> =
+            code.blocks.values().flatten().map(|it| &it.substitution[..]).collect();
+        for substitution in substitutions {
+            for (var, _) in substitution {
+                for &id in places_with[*var].iter().take(MAX_PLACES_PER_VARIABLE) {
+                    self.link(id, substitution, links);
+                }
+            }
+        }
+    }
+
     /// Links a place to the one that it was before the substitution, if that is accessed.
     fn link(&mut self, id: PlaceId, substitution: &[(Var, Sum)], links: Links) {
         let key = Key::of(&self.all[id].model);
         let Some(former) = self.formulas.substitute(&key.first_byte, substitution) else { return };
+        // A copy, as of `j` to `i`.
         if former.terms != key.first_byte.terms {
-            if let Some(&other) =
-                self.ids.get(&Key { first_byte: former, ..key }).filter(|_| links == Links::Copies)
+            if links == Links::Copies
+                && let Some(&other) = self.ids.get(&Key { first_byte: former, ..key })
             {
                 self.join(id, other);
             }
@@ -193,9 +220,8 @@ impl Places<'_> {
             return;
         }
         let after = |steps: usize| self.all[id].model.displaced(shift.wrapping_mul(steps as i32));
-        let mut path: Vec<Access> = (1..=MAX_CARRY).map(after).collect();
-        let Some(last) = path.iter().position(|access| self.ids.contains_key(&Key::of(access)))
-        else {
+        let mut path: Vec<Reference> = (1..=MAX_CARRY).map(after).collect();
+        let Some(last) = path.iter().position(|it| self.ids.contains_key(&Key::of(it))) else {
             return;
         };
         path.truncate(last + 1);
@@ -213,5 +239,20 @@ impl Places<'_> {
             self.chains.union(a, b);
             self.others[a] = others;
         }
+    }
+
+    fn into_chains(mut self) -> Vec<Chain> {
+        let mut members_by_root = SecondaryMap::<PlaceId, Vec<Member>>::new();
+        for (id, member) in self.all {
+            members_by_root[self.chains.find(id)].push(member);
+        }
+        let mut chains = Vec::new();
+        for members in members_by_root.values_mut() {
+            assert!(members.len() <= MAX_MEMBERS, "`join` keeps a chain within a `MemberSet`");
+            if !members.is_empty() {
+                chains.push(Chain { members: std::mem::take(members).into() });
+            }
+        }
+        chains
     }
 }

@@ -9,16 +9,16 @@ use cranelift_entity::{PrimaryMap, SecondaryMap};
 /// Only so many variables have known formulas at once.
 const MAX_KNOWN: usize = 48;
 
-/// Where a load or a store goes.
+/// A memory reference: where a load or a store goes.
 #[derive(Clone)]
-pub(super) struct Access {
+pub(super) struct Reference {
     /// As the code had it. Its index serves only to tell which objects it may touch.
     pub address: Address,
     pub index: Option<FormulaId>,
     pub first_byte: Sum,
 }
 
-impl Access {
+impl Reference {
     /// The same, so many bytes further on. That must be a multiple of its width.
     pub fn displaced(&self, bytes: i32) -> Self {
         let mut moved = self.clone();
@@ -39,10 +39,11 @@ impl Access {
     }
 }
 
+/// One instruction.
 #[derive(Clone)]
 pub(super) struct Item {
     pub inst: Inst,
-    pub access: Option<Access>,
+    pub reference: Option<Reference>,
     /// Variables as they are after it, each as a sum in the values before it. An assignment has its
     /// own variable here if that reads itself, and a jump has those whose formulas end with it.
     pub substitution: Vec<(Var, Sum)>,
@@ -64,7 +65,7 @@ impl Code {
     pub fn take(context: &Context, function: &mut Function, flow: &Flow) -> Self {
         let item = |inst: &Inst| Item {
             inst: inst.clone(),
-            access: None,
+            reference: None,
             substitution: Vec::new(),
             pressure: PerClass::default(),
         };
@@ -90,6 +91,7 @@ impl Code {
         let mut entering = SecondaryMap::<Block, Known>::new();
         let mut leaving = SecondaryMap::<Block, Option<Known>>::new();
         for &block in loops.linear_order() {
+            // A formula is known if it is on every way in, and no loop can change it.
             let mut known = flow.cfg.on_every_way_in(block, &leaving, PartialEq::eq);
             known.retain(|&(var, _)| liveness.is_live_in(block, var));
             if let Some(id) = loops.headed_by(block) {
@@ -151,18 +153,22 @@ fn follow(
 ) {
     let formula_of = |var| known.iter().find(|&&(own, _)| own == var).map(|&(_, formula)| formula);
     let op = &item.inst.op;
+    // Write its address and its result in the values from before it.
     if let Some(&address) = op.address() {
         let index =
             address.index.map(|var| formula_of(var).unwrap_or_else(|| formulas.leaf(var.into())));
-        item.access =
-            Some(Access { address, index, first_byte: formulas.first_byte(&address, index) });
+        item.reference =
+            Some(Reference { address, index, first_byte: formulas.first_byte(&address, index) });
     }
     let result = formulas.of_result(op, formula_of);
 
+    // Forget the formulas that it spoils.
     let is_changed = |&var: &Var| context.assigns(function, &item.inst, var);
     known.retain(|(var, formula)| {
         !is_changed(var) && !formulas.leaves(*formula).iter().any(is_changed)
     });
+
+    // Learn its result's, unless that reads the variable's old value: then it is a substitution.
     let Some((dst, formula)) = item.inst.dst.zip(result) else { return };
     if function.class_of(dst) != Class::Integer {
         return;

@@ -2,57 +2,67 @@
 
 use super::chains::{Chain, Member};
 use super::code::{Code, Item};
-use super::cut::{Change, Plan};
 use super::formulas::{Formula, FormulaId, Formulas};
+use super::members::MemberId;
+use super::plan::{ChainPlan, Change, Direction, EdgeAccess};
 use super::region::Region;
 use crate::tac::{Address, Class, Function, Inst, Operand, Operation, Var};
+use cranelift_entity::PrimaryMap;
+
+/// The variable that holds each member's value.
+type Variables = PrimaryMap<MemberId, Var>;
 
 pub(super) fn rewrite(
     function: &mut Function,
     code: &mut Code,
     chain: &Chain,
     region: &Region,
-    plan: &Plan,
+    plan: &ChainPlan,
 ) {
-    let vars: Vec<Var> = chain.members.iter().map(|_| function.temporary(chain.class())).collect();
-    for (place, &block) in region.blocks.iter().enumerate() {
+    let vars: Variables = chain.members.keys().map(|_| function.temporary(chain.class())).collect();
+    for (position, &block) in region.blocks.iter().enumerate() {
         let items = &mut code.blocks[block];
-        for stay in &plan.stays[place] {
+        // Later chains find the registers that this one takes in use.
+        for stay in &plan.stays[position] {
             for item in items.iter_mut().take(stay.end).skip(stay.start) {
                 item.pressure[chain.class()] += 1;
             }
         }
-        // From the end, so that the earlier indices stay right.
-        for changes in plan.changes[place].chunk_by(|a, b| a.0 == b.0).rev() {
+        // Change the instructions from the end, so that the earlier indices stay right.
+        for changes in plan.changes[position].chunk_by(|a, b| a.0 == b.0).rev() {
             let index = changes[0].0;
             let changed = changed(function, &items[index], changes, &vars);
             items.splice(index..=index, changed);
         }
     }
-    for transfer in &plan.transfers {
-        // No edge is critical.
-        let (from, to) = transfer.edge;
-        let (block, at) = match code.blocks[from].last().map(|item| &item.inst.op) {
-            Some(Operation::Jump(_)) => (from, code.blocks[from].len() - 1),
-            _ => (to, 0),
-        };
-        let (member, var) = (&chain.members[transfer.member], vars[transfer.member]);
-        let items = transferring(
-            function,
-            &code.formulas,
-            member,
-            var,
-            transfer.is_load,
-            &code.blocks[block][at],
-        );
-        code.blocks[block].splice(at..at, items);
+    // Only then add to the edges, which moves instructions.
+    for access in &plan.edge_accesses {
+        add_to_edge(function, code, &chain.members[access.member], vars[access.member], access);
     }
+}
+
+/// No edge is critical, so it is the only way out of its source or the only way into its target.
+fn add_to_edge(
+    function: &mut Function,
+    code: &mut Code,
+    member: &Member,
+    var: Var,
+    access: &EdgeAccess,
+) {
+    let (from, to) = access.edge;
+    let (block, at) = match code.blocks[from].last().map(|item| &item.inst.op) {
+        Some(Operation::Jump(_)) => (from, code.blocks[from].len() - 1),
+        _ => (to, 0),
+    };
+    let beside = &code.blocks[block][at];
+    let items = new_access(function, &code.formulas, member, var, access.direction, beside);
+    code.blocks[block].splice(at..at, items);
 }
 
 /// An instruction that touches no memory, to stand beside another.
 fn plain(beside: &Item, dst: Var, op: Operation) -> Item {
     let inst = Inst { dst: Some(dst), op, site: beside.inst.site };
-    Item { inst, access: None, substitution: Vec::new(), pressure: beside.pressure }
+    Item { inst, reference: None, substitution: Vec::new(), pressure: beside.pressure }
 }
 
 /// What one instruction becomes.
@@ -60,22 +70,22 @@ fn changed(
     function: &mut Function,
     item: &Item,
     changes: &[(usize, Change)],
-    vars: &[Var],
+    vars: &Variables,
 ) -> Vec<Item> {
     let copy = |dst: Var, source: Operand| plain(item, dst, Operation::Copy(source));
     let (mut before, mut carried, mut own, mut after) =
         (Vec::new(), Vec::new(), item.clone(), None);
     for &(_, change) in changes {
         match change {
-            Change::Reuse(member) | Change::Assign { member, written_through: false } => {
+            Change::Reuse(member) | Change::Defer(member) => {
                 own.inst.access_variable_instead(vars[member]);
-                own.access = None;
+                own.reference = None;
             }
             Change::Fill(member) => {
                 let dst = own.inst.dst.replace(vars[member]).expect("it is a load");
                 after = Some(copy(dst, vars[member].into()));
             }
-            Change::Assign { member, written_through: true } => {
+            Change::WriteThrough(member) => {
                 let Operation::Store(_, value) = item.inst.op else {
                     unreachable!("it is a store")
                 };
@@ -93,12 +103,12 @@ fn changed(
 }
 
 /// The code that loads or stores a member's variable, with the arithmetic for its address.
-fn transferring(
+fn new_access(
     function: &mut Function,
     formulas: &Formulas,
     member: &Member,
     var: Var,
-    is_load: bool,
+    direction: Direction,
     beside: &Item,
 ) -> Vec<Item> {
     // It counts for the line of an access that it stands for.
@@ -113,15 +123,16 @@ fn transferring(
         }
     });
     let address = Address { index, ..member.model.address };
-    (own.inst.dst, own.inst.op) = match is_load {
-        true => (Some(var), Operation::Load(address)),
-        false => (None, Operation::Store(address, var.into())),
+    (own.inst.dst, own.inst.op) = match direction {
+        Direction::Load => (Some(var), Operation::Load(address)),
+        Direction::Store => (None, Operation::Store(address, var.into())),
     };
-    own.access = Some(member.model.clone());
+    own.reference = Some(member.model.clone());
     items.push(own);
     items
 }
 
+/// Adds the instructions that work the formula out again.
 fn compute(
     function: &mut Function,
     formulas: &Formulas,

@@ -3,19 +3,20 @@
 //! That is so if the place lies within a named object, if every path has accessed it already, or if
 //! every path is about to. Such a load may still be wasted, if the place is written before the access.
 
-use super::events::{Event, Events, Members};
+use super::events::{AddressChange, Event, Events};
+use super::members::{MemberId, MemberSet};
 use super::region::Region;
 use crate::analysis::Flow;
 use crate::tac::Block;
 
 pub(super) struct Safety {
-    in_an_object: Members,
+    in_an_object: MemberSet,
     /// At the end of each of the region's blocks.
-    accessed: Vec<Members>,
+    accessed: Vec<MemberSet>,
     /// At the start of each.
-    anticipated: Vec<Members>,
+    anticipated: Vec<MemberSet>,
     /// Those of the anticipated that no path may write first.
-    wanted: Vec<Members>,
+    wanted: Vec<MemberSet>,
 }
 
 impl Safety {
@@ -23,42 +24,47 @@ impl Safety {
         Self {
             in_an_object: events.in_an_object,
             accessed: on_every_path_to(flow, region, events),
-            anticipated: on_every_path_from(flow, region, events, backwards),
+            anticipated: on_every_path_from(flow, region, events, anticipated_before),
             wanted: on_every_path_from(flow, region, events, wanted_before),
         }
     }
 
     /// Whether every path from the start of the block accesses the member before it may be written.
-    pub fn is_wanted(&self, region: &Region, block: Block, member: usize) -> bool {
-        region.place(block).is_some_and(|place| self.wanted[place] >> member & 1 == 1)
+    pub fn is_wanted(&self, region: &Region, block: Block, member: MemberId) -> bool {
+        at(region, &self.wanted, block).contains(member)
     }
 
-    /// Whether every path from the start of the block accesses the member.
-    fn is_anticipated(&self, region: &Region, block: Block, member: usize) -> bool {
-        region.place(block).is_some_and(|place| self.anticipated[place] >> member & 1 == 1)
-    }
-
-    pub fn can_load(&self, region: &Region, (from, to): (Block, Block), member: usize) -> bool {
-        let accessed = region.place(from).map_or(0, |place| self.accessed[place]);
-        (self.in_an_object | accessed) >> member & 1 == 1 || self.is_anticipated(region, to, member)
+    pub fn can_load(&self, region: &Region, (from, to): (Block, Block), member: MemberId) -> bool {
+        self.in_an_object.contains(member)
+            || at(region, &self.accessed, from).contains(member)
+            || at(region, &self.anticipated, to).contains(member)
     }
 }
 
-/// What all of the blocks have in their sets. Nothing is known outside the region.
-fn on_all(region: &Region, sets: &[Members], neighbours: &[Block]) -> Members {
-    let of = |&block: &Block| region.place(block).map_or(0, |place| sets[place]);
-    neighbours.iter().map(of).reduce(|a, b| a & b).unwrap_or(0)
+/// The block's set. Nothing is known outside the region.
+fn at(region: &Region, sets: &[MemberSet], block: Block) -> MemberSet {
+    region.position(block).map_or(MemberSet::EMPTY, |position| sets[position])
+}
+
+/// What all of the blocks have in their sets.
+fn on_all(region: &Region, sets: &[MemberSet], neighbours: &[Block]) -> MemberSet {
+    let each = neighbours.iter().map(|&block| at(region, sets, block));
+    each.reduce(MemberSet::intersection).unwrap_or(MemberSet::EMPTY)
 }
 
 /// What has been accessed at the end of each block, as a greatest fixed point.
-fn on_every_path_to(flow: &Flow, region: &Region, events: &Events) -> Vec<Members> {
-    let mut sets = vec![Members::MAX; region.blocks.len()];
+fn on_every_path_to(flow: &Flow, region: &Region, events: &Events) -> Vec<MemberSet> {
+    let mut sets = vec![MemberSet::FULL; region.blocks.len()];
     let mut has_changed = true;
-    while std::mem::take(&mut has_changed) {
-        for (place, &block) in region.blocks.iter().enumerate() {
-            let before = on_all(region, &sets, flow.cfg.predecessors(block));
-            let after = events.blocks[place].iter().fold(before, |set, (_, it)| forwards(set, it));
-            has_changed |= std::mem::replace(&mut sets[place], after) != after;
+    while has_changed {
+        has_changed = false;
+        for (position, &block) in region.blocks.iter().enumerate() {
+            let mut set = on_all(region, &sets, flow.cfg.predecessors(block));
+            for (_, event) in &events.blocks[position] {
+                set = accessed_after(set, event);
+            }
+            has_changed |= sets[position] != set;
+            sets[position] = set;
         }
     }
     sets
@@ -69,54 +75,69 @@ fn on_every_path_from(
     flow: &Flow,
     region: &Region,
     events: &Events,
-    step: fn(Members, &Event) -> Members,
-) -> Vec<Members> {
-    let mut sets = vec![Members::MAX; region.blocks.len()];
+    step: fn(MemberSet, &Event) -> MemberSet,
+) -> Vec<MemberSet> {
+    let mut sets = vec![MemberSet::FULL; region.blocks.len()];
     let mut has_changed = true;
-    while std::mem::take(&mut has_changed) {
-        for (place, &block) in region.blocks.iter().enumerate().rev() {
-            let after = on_all(region, &sets, flow.cfg.successors(block));
-            let before = events.blocks[place].iter().rfold(after, |set, (_, it)| step(set, it));
-            has_changed |= std::mem::replace(&mut sets[place], before) != before;
+    while has_changed {
+        has_changed = false;
+        for (position, &block) in region.blocks.iter().enumerate().rev() {
+            let mut set = on_all(region, &sets, flow.cfg.successors(block));
+            for (_, event) in events.blocks[position].iter().rev() {
+                set = step(set, event);
+            }
+            has_changed |= sets[position] != set;
+            sets[position] = set;
         }
     }
     sets
 }
 
-fn forwards(accessed: Members, event: &Event) -> Members {
-    match event {
-        Event::Load(member) | Event::Store(member) => accessed | 1 << member,
-        Event::Moved(moves) => {
-            let mut after = accessed;
-            for it in moves {
-                let is_safe = it.is_in_an_object
-                    || it.former.is_some_and(|former| accessed >> former & 1 == 1);
-                after = after & !(1 << it.member) | Members::from(is_safe) << it.member;
+fn accessed_after(before: MemberSet, event: &Event) -> MemberSet {
+    let mut after = before;
+    match *event {
+        Event::Load(member) | Event::Store(member) => after.insert(member),
+        // A member is as safe as the place that it comes to stand for.
+        Event::Readdressed(ref changes) => {
+            for &AddressChange { member, former, is_in_an_object } in changes {
+                if is_in_an_object || former.is_some_and(|former| before.contains(former)) {
+                    after.insert(member);
+                } else {
+                    after.remove(member);
+                }
             }
-            after
         }
-        Event::Crowded | Event::Read(_) | Event::Written(_) | Event::Barrier => accessed,
+        Event::Crowded | Event::Read(_) | Event::Written(_) | Event::Barrier => {}
     }
+    after
 }
 
-fn backwards(anticipated: Members, event: &Event) -> Members {
-    match event {
-        Event::Load(member) | Event::Store(member) => anticipated | 1 << member,
-        Event::Moved(moves) => {
-            let mut before = anticipated & !moves.iter().map(|it| 1 << it.member).sum::<Members>();
-            for it in moves.iter().filter(|it| anticipated >> it.member & 1 == 1) {
-                before |= it.former.map_or(0, |former| 1 << former);
+fn anticipated_before(after: MemberSet, event: &Event) -> MemberSet {
+    let mut before = after;
+    match *event {
+        Event::Load(member) | Event::Store(member) => before.insert(member),
+        // The access that lies ahead is to the place that `former` stands for until here.
+        Event::Readdressed(ref changes) => {
+            for change in changes {
+                before.remove(change.member);
             }
-            before
+            for change in changes {
+                if after.contains(change.member)
+                    && let Some(former) = change.former
+                {
+                    before.insert(former);
+                }
+            }
         }
-        Event::Barrier => 0,
-        Event::Crowded | Event::Read(_) | Event::Written(_) => anticipated,
+        Event::Barrier => before = MemberSet::EMPTY,
+        Event::Crowded | Event::Read(_) | Event::Written(_) => {}
     }
+    before
 }
 
-fn wanted_before(wanted: Members, event: &Event) -> Members {
-    match event {
-        Event::Written(members) => wanted & !members,
-        _ => backwards(wanted, event),
+fn wanted_before(after: MemberSet, event: &Event) -> MemberSet {
+    match *event {
+        Event::Written(members) => after.without(members),
+        _ => anticipated_before(after, event),
     }
 }
