@@ -7,6 +7,7 @@ mod constant_globals;
 mod direct_calls;
 mod inline;
 mod inline_plan;
+mod inline_survey;
 mod parameters;
 mod reachable;
 mod rehearsal;
