@@ -10,7 +10,7 @@ mod inline_plan;
 mod inline_survey;
 mod parameters;
 mod reachable;
-mod rehearsal;
+mod trial;
 mod unroll;
 
 use super::rounds::tidy;
