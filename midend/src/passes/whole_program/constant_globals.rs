@@ -1,7 +1,12 @@
 //! A global that nothing writes is a constant.
+//!
+//! It needs the `Pointers` of the module as it is. It leaves such a global as constant data, whose loads
+//! `propagate` folds; a static among them becomes a local that is loaded on entry. It is sound since a
+//! static changes only where it is assigned by name, data only where the entry function's footprint
+//! says, and from outside only what is set. Without an entry, nothing is known and nothing changes.
 
 use super::Start;
-use crate::analysis::Reach;
+use crate::analysis::{Callee, Reach};
 use crate::passes::Pointers;
 use crate::passes::aliases::exposed_globals;
 use crate::tac::{
@@ -16,6 +21,7 @@ pub(super) fn fold(
     pointers: &Pointers,
     start: Start,
 ) -> SecondaryMap<FuncId, bool> {
+    // Find what the program may write.
     let mut is_assigned = SecondaryMap::<GlobalId, bool>::new();
     for function in module.functions.values() {
         for home in function.insts().filter_map(|inst| function.vars[inst.dst?].home) {
@@ -25,11 +31,12 @@ pub(super) fn fold(
     let (is_exposed, roots) = (exposed_globals(module), start.roots(module));
     let is_stored = |id: GlobalId| {
         let Pointers { points_to, mod_ref } = pointers;
-        let (object, writes) =
-            (Reach::only(points_to.global(id)), |root| &mod_ref.of_call(root.into()).writes);
+        let object = Reach::only(points_to.global(id));
+        let writes = |root| &mod_ref.of_call(Callee::Function(root)).writes;
         roots.iter().any(|&root| writes(root).meets(points_to, &object, is_exposed[id]))
     };
 
+    // The rest is constant, unless it is set from outside.
     let mut is_new_constant = SecondaryMap::<GlobalId, bool>::new();
     for (id, global) in &mut module.globals {
         // A 64-bit variable is set under the name that its halves share.
@@ -46,6 +53,7 @@ pub(super) fn fold(
         }
     }
 
+    // The functions that read it by name have something to fold.
     let mut changed = SecondaryMap::new();
     for (id, function) in &mut module.functions {
         load_former_statics(function, &module.globals);
@@ -68,5 +76,39 @@ fn load_former_statics(function: &mut Function, globals: &PrimaryMap<GlobalId, G
             function.blocks[Block::ENTRY]
                 .insert(0, Inst { dst: Some(var), op: Operation::Load(address), site });
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{assert_rewrites, module};
+
+    /// The globals that end as constants.
+    fn fold_globals(module: &mut Module, set: &[(String, i64)]) -> Vec<String> {
+        let start = Start { entry: Some("main"), set };
+        let pointers = start.analyse_pointers(module);
+        fold(module, &pointers, start);
+        let constants = module.globals.values().filter(|it| it.storage == Storage::Const);
+        constants.map(|it| it.name.clone()).collect()
+    }
+
+    #[test]
+    fn a_static_that_nothing_assigns_is_loaded_from_constant_data() {
+        assert_rewrites(
+            |module| _ = fold_globals(module, &[]),
+            "static s = 3; function main() int { return s }",
+            "function main() int { s.1 = s; return s.1 }",
+        );
+    }
+
+    #[test]
+    fn what_is_assigned_stored_through_a_pointer_or_set_stays_variable() {
+        let mut module = module(
+            "static assigned, given; data stored[1], read[1]
+             function clear(p) { [p] = 0; return }
+             function main() int { assigned = read[0]; clear(&stored[0]); return given }",
+        );
+        assert_eq!(fold_globals(&mut module, &[("given".into(), 1)]), ["read"]);
     }
 }

@@ -1,4 +1,8 @@
 //! Removes the parameters that are never read, or that every call gives the same constant.
+//!
+//! It needs the sorted roots. It leaves a constant parameter as a local that is assigned on entry, for
+//! `propagate` to fold. It is sound since it changes a function together with all of its calls, and so
+//! only one that is no root and whose address is not taken. An argument has no effects to lose.
 
 use crate::analysis::CallGraph;
 use crate::passes::definitions::use_counts;
@@ -19,24 +23,16 @@ pub(super) fn remove_needless(
     roots: &[FuncId],
     changed: &mut SecondaryMap<FuncId, bool>,
 ) {
-    let graph = CallGraph::new(module);
-    let mut calls = SecondaryMap::<FuncId, Vec<Call>>::new();
-    for (caller, function) in &module.functions {
-        for (block, insts) in &function.blocks {
-            for (index, inst) in insts.iter().enumerate() {
-                if let Some(callee) = inst.op.callee() {
-                    calls[callee].push(Call { caller, block, index });
-                }
-            }
-        }
-    }
+    assert!(roots.is_sorted(), "the roots are searched by halving");
+    let (graph, calls) = (CallGraph::new(module), calls_by_callee(module));
 
-    // Callers go first, so that a constant can be handed down a chain of calls. Only a function
+    // Callers go first, so that a constant can be handed down from call to call. Only a function
     // whose calls are all known can change.
     let mut constants = SecondaryMap::<FuncId, Vec<(Var, Operand)>>::new();
     let is_closed = |id: &FuncId| roots.binary_search(id).is_err() && !graph.is_pointed_to(*id);
     for id in graph.bottom_up().rev().filter(is_closed) {
         let uses = use_counts(&module.functions[id]);
+        // From the last, so that the earlier parameters keep their numbers.
         for nth in (0..module.functions[id].params.len()).rev() {
             let param = module.functions[id].params[nth];
             let constant = common_constant(module, id, nth, &calls[id]);
@@ -66,6 +62,20 @@ pub(super) fn remove_needless(
             );
         }
     }
+}
+
+fn calls_by_callee(module: &Module) -> SecondaryMap<FuncId, Vec<Call>> {
+    let mut calls = SecondaryMap::<FuncId, Vec<Call>>::new();
+    for (caller, function) in &module.functions {
+        for (block, insts) in &function.blocks {
+            for (index, inst) in insts.iter().enumerate() {
+                if let Some(callee) = inst.op.callee() {
+                    calls[callee].push(Call { caller, block, index });
+                }
+            }
+        }
+    }
+    calls
 }
 
 fn arguments_mut(module: &mut Module, call: Call) -> &mut Vec<Operand> {
@@ -108,5 +118,45 @@ fn pass_on(function: &mut Function, param: Var, constant: Operand) {
                 *operand = constant;
             }
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{assert_leaves, assert_rewrites};
+
+    /// The last function is the root.
+    fn remove(module: &mut Module) {
+        let (root, _) = module.functions.last().unwrap();
+        remove_needless(module, &[root], &mut SecondaryMap::new());
+    }
+
+    #[test]
+    fn an_unread_and_a_constant_parameter_go_and_a_varying_one_stays() {
+        assert_rewrites(
+            remove,
+            "function f(unread, same, varies) int { x = same + varies; return x }
+             function main(a) { f(a, 4, 1); f(a, 4, 2); return }",
+            "function f(varies) int { same = 4; x = same + varies; return x }
+             function main(a) { f(1); f(2); return }",
+        );
+    }
+
+    #[test]
+    fn a_recursion_may_hand_the_constant_on_but_not_change_it() {
+        assert_rewrites(
+            remove,
+            "function f(k, n) { n = n - k; f(k, n); return }  function main() { f(2, 9); return }",
+            "function f(n) { k = 2; n = n - k; f(n); return }  function main() { f(9); return }",
+        );
+    }
+
+    #[test]
+    fn a_root_and_a_function_that_is_pointed_to_keep_theirs() {
+        assert_leaves(
+            remove,
+            "code p = f; function f(unread) { return }  function main(unread) { f(1); return }",
+        );
     }
 }
