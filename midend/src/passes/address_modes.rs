@@ -1,4 +1,7 @@
 //! Folds the arithmetic that made an access's index into the access itself.
+//!
+//! It is one of `fold`'s rules. It leaves only modes that the machine has, and is sound since the new
+//! address is the same sum, of the same bytes.
 
 use super::facts::{Expr, Lookup};
 use crate::tac::{Address, Base, BinaryOp, Constant, Operand, Unit, Var};
@@ -7,6 +10,7 @@ use crate::tac::{Address, Base, BinaryOp, Constant, Operand, Unit, Var};
 pub(super) fn fold_address(address: Address, definitions: Lookup) -> Option<Address> {
     let indexed_by = |index: Var| Address { index: Some(index), ..address };
     match definitions(address.index?)? {
+        // `[i + c]` and `[i - c]`, where `c` may be a global's address.
         Expr::Binary(BinaryOp::Add, Operand::Var(index), Operand::Const(by)) => {
             displaced(indexed_by(index), by)
         }
@@ -19,6 +23,7 @@ pub(super) fn fold_address(address: Address, definitions: Lookup) -> Option<Addr
         {
             in_own_unit(displaced(indexed_by(index), start)?)
         }
+        // A pointer to a fixed place in the frame.
         Expr::FrameAddress(object, unit, by)
             if (address.base, address.unit) == (Base::Absolute, unit) =>
         {
@@ -47,4 +52,21 @@ fn in_own_unit(address: Address) -> Option<Address> {
     let per_unit = unit.bytes() / address.unit.bytes();
     let is_possible = address.base != Base::Absolute && address.offset % per_unit == 0;
     is_possible.then_some(Address { offset: address.offset / per_unit, unit, ..address })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::passes::OptLevel;
+    use crate::passes::testing::assert_folds;
+    use rstest::rstest;
+
+    #[rstest]
+    #[case::offset("p = a - 2", "x = [p + 5]", "x = [a + 3]")]
+    #[case::global("p = a + &t[1]", "[p] = b", "t[a + 1] = b")]
+    #[case::frame("local v[4]; p = &v[1]", "x = [p + 2]", "x = v[3]")]
+    #[case::not_two_variables("p = a + b", "x = [p]", "x = [p]")]
+    #[case::not_after_a_change("p = a + 1; a = [b]", "x = [p]", "x = [p]")]
+    fn folds(#[case] earlier: &str, #[case] before: &str, #[case] after: &str) {
+        assert_folds(OptLevel::O1, earlier, before, after);
+    }
 }

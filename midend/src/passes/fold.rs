@@ -1,4 +1,7 @@
 //! Constant folding and algebraic identities, for one instruction.
+//!
+//! `propagate` applies them, and needs to give only definitions that still hold. Each rule is an identity
+//! of 32-bit words, which wrap as the machine's do. A division by zero is left to trap.
 
 use super::Context;
 use super::address_modes::fold_address;
@@ -54,9 +57,11 @@ pub(super) fn fold(context: &Context, definitions: Lookup, op: &Operation) -> Op
 
 fn fold_constants(op: BinaryOp, left: Operand, right: Operand) -> Option<Operation> {
     let value = match (op, left, right.integer()) {
+        // Two numbers.
         (_, Operand::Const(Constant { global: None, offset }), Some(right)) => {
             op.evaluate(offset, right)?.into()
         }
+        // One form for each meaning: a scaled number is a number, and stands on the right.
         (Add2 | Add4 | Add8, _, Some(right)) => {
             return Some(Operation::Binary(Add, left, op.evaluate(0, right)?.into()));
         }
@@ -66,9 +71,11 @@ fn fold_constants(op: BinaryOp, left: Operand, right: Operand) -> Option<Operati
         (Sub, _, Some(right)) if right < 0 && right != i32::MIN => {
             return Some(Operation::Binary(Add, left, (-right).into()));
         }
+        // An address and a number.
         (Add | Sub, Operand::Const(address), Some(right)) => {
             Operand::Const(Constant { offset: op.evaluate(address.offset, right)?, ..address })
         }
+        // Identities and zeros.
         (Add | Sub | Or | Xor | Shl | Shr | ShrU | Ror, _, Some(0))
         | (Mul | BinaryOp::Div | BinaryOp::DivU, _, Some(1))
         | (And, _, Some(-1)) => left,
@@ -83,6 +90,7 @@ fn fold_constants(op: BinaryOp, left: Operand, right: Operand) -> Option<Operati
 fn combine(op: BinaryOp, left: Operand, inner: Expr, right: Operand) -> Option<Operation> {
     let signed = |op, number: i32| if op == Sub { number.wrapping_neg() } else { number };
     Some(match (inner, op, right.integer()) {
+        // `(a + 1) + 2` is `a + 3`.
         (
             Expr::Binary(first @ (Add | Sub), base, Operand::Const(step)),
             Add | Sub,
@@ -91,8 +99,10 @@ fn combine(op: BinaryOp, left: Operand, inner: Expr, right: Operand) -> Option<O
             let offset = signed(first, step.offset).wrapping_add(signed(op, number));
             Operation::Binary(Add, base, Operand::Const(Constant { offset, ..step }))
         }
+        // A comparison is 0 or 1 already.
         (Expr::Binary(test, a, b), Eq, Some(0)) => Operation::Binary(test.negated()?, a, b),
         (Expr::Binary(test, ..), Ne, Some(0)) if test.is_comparison() => Operation::Copy(left),
+        // A value that has been narrowed needs it no more.
         (Expr::Binary(first @ (And | Extend), _, bits), And | Extend, _)
             if (first, bits) == (op, right) =>
         {
@@ -103,6 +113,7 @@ fn combine(op: BinaryOp, left: Operand, inner: Expr, right: Operand) -> Option<O
         {
             Operation::Copy(left)
         }
+        // `&a[0] + i` is `&a[i]`, and `&a[1] + 2` is `&a[3]`.
         (Expr::FrameAddress(object, unit, index), Add, None)
             if index.integer() == Some(0) && right.var().is_some() =>
         {
@@ -133,4 +144,26 @@ fn read_constant(context: &Context, address: &Address) -> Option<Operation> {
     let value =
         if width == Width::Word { word } else { (word.integer()? >> (start % 4 * 8)).into() };
     Some(Operation::reloaded(value, width))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::passes::OptLevel;
+    use crate::passes::testing::assert_folds;
+    use rstest::rstest;
+
+    #[rstest]
+    #[case::numbers("", "x = 6 * 7", "x = 42")]
+    #[case::number_goes_right("", "x = 3 < a", "x = a > 3")]
+    #[case::identity("", "x = a | 0", "x = a")]
+    #[case::two_steps("y = a + 5", "x = y - 2", "x = a + 3")]
+    #[case::negated_test("y = a < b", "x = y == 0", "x = a >= b")]
+    #[case::narrow_load("y = [a]:u8", "x = y & 255", "x = y")]
+    #[case::constant_data("", "x = c[1]:u8", "x = 2")]
+    #[case::not_a_division_by_zero("", "x = 1 / 0", "x = 1 / 0")]
+    #[case::not_a_signed_load("y = [a]:i8", "x = y & 255", "x = y & 255")]
+    #[case::not_variable_data("", "x = t[0]", "x = t[0]")]
+    fn folds(#[case] earlier: &str, #[case] before: &str, #[case] after: &str) {
+        assert_folds(OptLevel::O1, earlier, before, after);
+    }
 }

@@ -1,4 +1,6 @@
 //! Constant folding for floating point. It gives just the bits that the machine would.
+//!
+//! So it folds only constants, and a rounding of what is rounded already. It uses no law of algebra.
 
 use super::facts::Expr;
 use crate::tac::{Class, FloatFunction, FloatOp, Global, Operand, Width, to_single};
@@ -55,4 +57,22 @@ pub(super) fn read_constant(global: &Global, start: u32, width: Width) -> Option
         Width::F32 => f32::from_bits(word(start / 4)?).into(),
         _ => f64::from_bits(u64::from(word(start / 4 + 1)?) << 32 | u64::from(word(start / 4)?)),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::passes::OptLevel::O1;
+    use crate::passes::testing::assert_folds;
+
+    #[test]
+    fn constants_fold_unless_they_give_a_nan() {
+        assert_folds(O1, "float x", "x = 1.5 fmul 2.0", "x = 3.0");
+        assert_folds(O1, "float x", "x = 0.0 fdiv 0.0", "x = 0.0 fdiv 0.0");
+    }
+
+    /// The sum is not `y` if that is -0.
+    #[test]
+    fn adding_zero_stays() {
+        assert_folds(O1, "float y, x; y = [a]:f64", "x = y fadd 0.0", "x = y fadd 0.0");
+    }
 }

@@ -1,4 +1,7 @@
 //! The folds that only `-O3` makes. They apply to what inlining and unrolling leave.
+//!
+//! They need what `fold` needs, and rest on two facts of the machine's layout: every object starts on a
+//! word, and none is at address zero.
 
 use super::facts::{Expr, Lookup};
 use crate::tac::BinaryOp::{Add, Add4, Add8, And, Eq, Mul, Ne, Or, Ror, Shl, ShrU, Sub};
@@ -9,6 +12,7 @@ const MAX_DEPTH: usize = 4;
 
 pub(super) fn fold_further(definitions: Lookup, op: &Operation) -> Option<Operation> {
     match *op {
+        // A test of alignment, as in `memcpy`.
         Operation::Binary(And, value, mask) if (0..4).contains(&mask.integer()?) => {
             is_multiple_of_four(definitions, value, MAX_DEPTH).then_some(Operation::Copy(0.into()))
         }
@@ -68,5 +72,22 @@ fn is_multiple_of_four(definitions: Lookup, value: Operand, depth: usize) -> boo
             count.integer().is_some_and(|it| (2..32).contains(&it))
         }
         _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::passes::OptLevel;
+    use crate::passes::testing::assert_folds;
+    use rstest::rstest;
+
+    #[rstest]
+    #[case::aligned("y = a << 2", "x = y & 3", "x = 0")]
+    #[case::rotation("y = a << 24; z = a shru 8", "x = y | z", "x = a ror 8")]
+    #[case::not_null("local v[1]; y = &v[0]", "x = y != 0", "x = 1")]
+    #[case::not_half_aligned("y = a << 1", "x = y & 3", "x = y & 3")]
+    #[case::not_two_values("y = a << 24; z = b shru 8", "x = y | z", "x = y | z")]
+    fn folds(#[case] earlier: &str, #[case] before: &str, #[case] after: &str) {
+        assert_folds(OptLevel::O3, earlier, before, after);
     }
 }

@@ -2,6 +2,12 @@
 //!
 //! One pass in the linear order carries [`Facts`] forward. Where paths join, the common facts
 //! remain; at a loop's header, those that nothing in the loop can change.
+//!
+//! It needs every block to be reachable, and every local to be assigned before it is read, so that a
+//! variable's one definition dominates its uses. It changes operations but removes none: it leaves dead
+//! assignments for `dead_code`, and blocks that a decided branch has cut off for `branches`. It is sound
+//! since each fact is an equation that holds on every path, and is forgotten as soon as an assignment, a
+//! store or a call may change either side.
 
 use super::address_modes::displaced;
 use super::aliases::Aliases;
@@ -19,6 +25,7 @@ const MAX_FOLDS: usize = 8;
 
 pub(super) fn propagate(context: &Context, function: &mut Function, level: OptLevel) {
     let cfg = Cfg::new(function);
+    cfg.assert_all_reachable();
     let loops = Loops::new(&cfg);
     let reuse = (level >= OptLevel::O2).then(|| Reuse {
         aliases: Aliases::new(context, function),
@@ -43,11 +50,13 @@ pub(super) fn propagate(context: &Context, function: &mut Function, level: OptLe
         if !is_reached {
             continue;
         }
+        // Improve the block with what holds on every way in.
         propagator.facts = entering[block].take().unwrap_or_default();
         if let Some(id) = loops.headed_by(block) {
             propagator.enter_loop(&function.blocks, &loops, id);
         }
         propagator.block(block, &mut function.blocks[block]);
+        // Hand what holds at its end on to the blocks ahead.
         let remaining = function.blocks[block].last().map_or(&[][..], |last| last.op.successors());
         let successors = if level >= OptLevel::O3 { remaining } else { cfg.successors(block) };
         for &to in successors.iter().filter(|&&to| loops.place(to) > loops.place(block)) {
@@ -81,6 +90,7 @@ struct Propagator<'a> {
 }
 
 impl Propagator<'_> {
+    /// The back edges have not been seen yet, so forget whatever the loop may change.
     fn enter_loop(&mut self, blocks: &PrimaryMap<Block, Vec<Inst>>, loops: &Loops, id: LoopId) {
         if !loops.get(id).is_reducible {
             self.facts = Facts::default();
@@ -120,11 +130,12 @@ impl Propagator<'_> {
         let definition =
             |var| self.frame_addresses[var].or_else(|| self.facts.definitions.expression_of(var));
         for _ in 0..MAX_FOLDS {
-            let further = || (self.level >= OptLevel::O3).then(|| fold_further(&definition, op))?;
-            match fold(self.context, &definition, op).or_else(further) {
-                Some(simpler) => *op = simpler,
-                None => break,
+            let mut simpler = fold(self.context, &definition, op);
+            if simpler.is_none() && self.level >= OptLevel::O3 {
+                simpler = fold_further(&definition, op);
             }
+            let Some(simpler) = simpler else { break };
+            *op = simpler;
         }
     }
 
@@ -138,6 +149,7 @@ impl Propagator<'_> {
 
     fn substitute(&self, op: &mut Operation) {
         let is_frame_address = matches!(op, Operation::FrameAddress(..));
+        // An operand takes its value, unless that is an address where only an offset can stand.
         op.for_each_operand_mut(|operand| {
             let value = operand.var().map(|var| self.value_of(var));
             let fits = |value: &Operand| {
@@ -145,6 +157,7 @@ impl Propagator<'_> {
             };
             *operand = value.filter(fits).unwrap_or(*operand);
         });
+        // A constant index becomes part of the address.
         if let Some(address) = op.address_mut() {
             *address = match address.index.map(|index| self.value_of(index)) {
                 Some(Operand::Var(index)) => Address { index: Some(index), ..*address },
@@ -154,6 +167,7 @@ impl Propagator<'_> {
                 Some(Operand::Real(_)) | None => *address,
             };
         }
+        // A constant condition decides its branch.
         if let Operation::Branch(condition, targets) = *op {
             *op = match self.value_of(condition) {
                 Operand::Var(condition) => Operation::Branch(condition, targets),
@@ -243,9 +257,11 @@ impl Propagator<'_> {
     }
 
     fn learn(&mut self, inst: &Inst, key: Option<Expr>, duplicate: Option<Operand>) {
+        // After a store, the place holds the value.
         if let (&Operation::Store(_, value), Some(key)) = (&inst.op, key) {
             self.facts.available.add(value, key);
         }
+        // After an assignment, the variable equals the expression, unless that read its old value.
         let Some((dst, expr)) = inst.dst.zip(Expr::of(&inst.op)) else { return };
         if expr.reads(|var| var == dst) {
             return;
@@ -277,5 +293,78 @@ impl Propagator<'_> {
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{assert_leaves, assert_rewrites, each};
+
+    fn at(level: OptLevel) -> impl Fn(&mut crate::tac::Module) {
+        each(move |context, function| propagate(context, function, level))
+    }
+
+    #[test]
+    fn a_join_keeps_what_both_paths_agree_on() {
+        let code = |result: &str| {
+            format!(
+                "function f(c) int {{
+                     if c goto L1 else L2
+                 L1: same = 4; other = 1; goto L3
+                 L2: same = 4; other = 2; goto L3
+                 L3: x = {result}; return x }}"
+            )
+        };
+        assert_rewrites(at(OptLevel::O1), &code("other * same"), &code("other * 4"));
+    }
+
+    #[test]
+    fn a_loop_keeps_what_it_does_not_assign() {
+        let code = |step: &str| {
+            format!(
+                "function f() int {{
+                     i = 9; step = 2; goto L1
+                 L1: i = i - {step}; if i goto L1 else L2
+                 L2: return i }}"
+            )
+        };
+        assert_rewrites(at(OptLevel::O1), &code("step"), &code("2"));
+    }
+
+    #[test]
+    fn a_copy_ends_when_its_source_is_assigned() {
+        assert_leaves(
+            at(OptLevel::O1),
+            "function f(a) int { b = a; a = [a]; x = a * b; return x }",
+        );
+    }
+
+    #[test]
+    fn from_the_second_level_a_load_is_made_once() {
+        let before = "function f(p) int { x = [p]; y = [p]; return y }";
+        assert_leaves(at(OptLevel::O1), before);
+        assert_rewrites(at(OptLevel::O2), before, "function f(p) int { x = [p]; y = x; return x }");
+    }
+
+    #[test]
+    fn a_load_is_made_again_after_what_may_write_it() {
+        for between in ["[q] = 0", "f(p, q)"] {
+            let code = format!("function f(p, q) int {{ x = [p]; {between}; y = [p]; return y }}");
+            assert_leaves(at(OptLevel::O2), &code);
+        }
+    }
+
+    #[test]
+    fn arithmetic_is_not_reused_if_that_would_take_a_register() {
+        assert_leaves(
+            at(OptLevel::O2),
+            "function f(a) { x = a * a; [a] = x; y = a * a; [a + 1] = y; return }",
+        );
+        assert_rewrites(
+            at(OptLevel::O2),
+            "function f(a) { x = a * a; y = a * a; [x] = y; return }",
+            "function f(a) { x = a * a; y = x; [x] = x; return }",
+        );
     }
 }
