@@ -1,4 +1,8 @@
 //! Removes the instructions whose results nothing needs.
+//!
+//! It needs every local to be assigned before it is read. It leaves each web as one variable, and
+//! numbers the variables afresh, so no table of them outlives it. It is sound since it removes only
+//! instructions with no effect but to assign a local that nothing which stays can read.
 
 use crate::analysis::{Access, Cfg, split_webs};
 use crate::tac::{Block, Function, Inst, Operation, Var};
@@ -8,8 +12,11 @@ use smallvec::SmallVec;
 /// Also makes each web of a local a variable of its own, so that unrelated uses of one C variable
 /// are allocated apart.
 pub(super) fn remove(function: &mut Function) {
+    // With a variable for each web, a definition is needed just if its variable is.
     rename_webs(function);
     let is_needed = needed_variables(function);
+
+    // Sweep away the others.
     for insts in function.blocks.values_mut() {
         insts.retain_mut(|inst| {
             let Some(dst) = inst.dst else { return true };
@@ -37,6 +44,7 @@ fn needed_variables(function: &Function) -> SecondaryMap<Var, bool> {
             _ => pending.extend(inst.op.uses()),
         }
     }
+    // What a needed variable is computed from is needed too.
     let mut is_needed = SecondaryMap::<Var, bool>::new();
     while let Some(var) = pending.pop() {
         if !is_needed[var] {
@@ -56,6 +64,8 @@ fn rename_webs(function: &mut Function) {
         starts[block] = is_static.len();
         for_each_mention(insts, |var, _| is_static.push(vars[*var].home.is_some()));
     }
+
+    // Rename each mention of a local to its web. The parameters are assigned on entry.
     let webs = split_webs(&cfg, vars.len(), |block, access| {
         if block == Block::ENTRY {
             for param in params.iter_mut() {
@@ -82,6 +92,7 @@ fn rename_webs(function: &mut Function) {
             }
         });
     }
+    assert!(is_static.next().is_none(), "each walk meets the same mentions");
     *vars = renamed;
 }
 
@@ -91,5 +102,43 @@ fn for_each_mention(insts: &mut [Inst], mut visit: impl FnMut(&mut Var, Access))
         if let Some(dst) = &mut inst.dst {
             visit(dst, Access::Write);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{assert_leaves, assert_rewrites, each};
+
+    #[test]
+    fn a_counter_that_feeds_only_itself_goes_and_a_call_loses_its_result() {
+        assert_rewrites(
+            each(|_, function| remove(function)),
+            "function f(n) int {
+                 count = 0; goto L1
+             L1: count = count + 1; x = f(n); n = n - 1; if n goto L1 else L2
+             L2: return n }",
+            "function f(n) int {
+                 goto L1
+             L1: f(n); n = n - 1; if n goto L1 else L2
+             L2: return n }",
+        );
+    }
+
+    #[test]
+    fn unrelated_uses_of_a_name_become_two_variables() {
+        assert_rewrites(
+            each(|_, function| remove(function)),
+            "function f(p) { x = p + 1; [p] = x; x = p + 2; [p] = x; return }",
+            "function f(p) { x = p + 1; [p] = x; x.1 = p + 2; [p] = x.1; return }",
+        );
+    }
+
+    #[test]
+    fn what_may_trap_or_be_seen_stays() {
+        assert_leaves(
+            each(|_, function| remove(function)),
+            "static s; function f(p) { q = 1 / p; v = [p]:volatile; s = p; return }",
+        );
     }
 }

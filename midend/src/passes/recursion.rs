@@ -2,6 +2,11 @@
 //!
 //! In `return n + f(n - 1)` the addition can come first, since it is associative and commutative:
 //! an accumulator gathers the terms, and each other return adds it to its value.
+//!
+//! It needs the return in the call's own block, as `branches` leaves it. It leaves a new entry block, and
+//! a loop whose header is the old one. It is sound since no pointer into the frame exists, so one frame
+//! can serve all the calls; and since what followed the call is pure, and reads nothing that the call
+//! could change.
 
 use super::OptLevel;
 use super::tail_calls::lends_its_frame;
@@ -18,6 +23,13 @@ struct Recursion {
     operator: Option<BinaryOp>,
 }
 
+/// What the function's calls of itself do to memory and the statics.
+#[derive(Clone, Copy, PartialEq)]
+enum Calls {
+    OnlyRead,
+    MayWrite,
+}
+
 /// The value that the operator leaves others unchanged by, if it is associative and commutative.
 fn identity(op: BinaryOp) -> Option<i32> {
     match op {
@@ -32,12 +44,12 @@ pub(super) fn loop_instead_of_recursing(id: FuncId, function: &mut Function, lev
     if lends_its_frame(function) {
         return;
     }
+
+    // Find the calls that could become jumps.
     let is_read_only = function.insts().all(|inst| only_reads(id, function, inst));
-    let mut recursions: Vec<Recursion> = function
-        .blocks
-        .keys()
-        .filter_map(|block| find(id, function, block, is_read_only))
-        .collect();
+    let calls = if is_read_only { Calls::OnlyRead } else { Calls::MayWrite };
+    let mut recursions: Vec<Recursion> =
+        function.blocks.keys().filter_map(|block| find(id, function, block, calls)).collect();
 
     // One accumulator serves one operator, and every other way out must be able to apply it.
     let is_plain =
@@ -51,10 +63,13 @@ pub(super) fn loop_instead_of_recursing(id: FuncId, function: &mut Function, lev
         return;
     }
 
+    // Make each a jump to the old entry.
     let accumulator = operator.map(|op| (op, function.temporary(Class::Integer)));
     for recursion in &recursions {
         jump_to_the_start(function, recursion, accumulator.map(|(_, var)| var));
     }
+
+    // A new entry starts the accumulator, and the returns that are left apply it.
     let site = function.blocks[Block::ENTRY][0].site;
     let mut start = vec![Inst { dst: None, op: Operation::Jump(Block::ENTRY), site }];
     if let Some((op, var)) = accumulator {
@@ -76,7 +91,7 @@ fn only_reads(id: FuncId, function: &Function, inst: &Inst) -> bool {
     is_harmless && inst.dst.is_none_or(|dst| function.vars[dst].home.is_none())
 }
 
-fn find(id: FuncId, function: &Function, block: Block, is_read_only: bool) -> Option<Recursion> {
+fn find(id: FuncId, function: &Function, block: Block, calls: Calls) -> Option<Recursion> {
     let (last, body) = function.blocks[block].split_last()?;
     let index = body.iter().rposition(|inst| inst.op.is_call())?;
     let is_local = |var: Var| function.vars[var].home.is_none();
@@ -93,7 +108,7 @@ fn find(id: FuncId, function: &Function, block: Block, is_read_only: bool) -> Op
         let uses = inst.op.uses();
         // It will run before the call, so the call must not change what it reads.
         let reads_shared_state = inst.op.address().is_some() || !uses.iter().copied().all(is_local);
-        if !inst.op.is_pure() || reads_shared_state && !is_read_only {
+        if !inst.op.is_pure() || reads_shared_state && calls == Calls::MayWrite {
             return None;
         }
         if !uses.iter().any(|var| dependent.contains(var)) {
@@ -103,12 +118,15 @@ fn find(id: FuncId, function: &Function, block: Block, is_read_only: bool) -> Op
             recursion.steps.push(None);
             continue;
         }
+        // It must combine the result so far with a term of its own, by the one operator.
         let Operation::Binary(op, left, right) = inst.op else { return None };
         let result = Operand::Var(*dependent.last()?);
         let term = if left == result {
             right
+        } else if right == result && op != BinaryOp::Sub {
+            left
         } else {
-            Some(left).filter(|_| right == result && op != BinaryOp::Sub)?
+            return None;
         };
         let operator = if op == BinaryOp::Sub { BinaryOp::Add } else { op };
         if identity(operator).is_none()
@@ -125,6 +143,7 @@ fn find(id: FuncId, function: &Function, block: Block, is_read_only: bool) -> Op
 
 fn jump_to_the_start(function: &mut Function, recursion: &Recursion, accumulator: Option<Var>) {
     let tail = function.blocks[recursion.block].split_off(recursion.index);
+    assert!(tail.len() == recursion.steps.len() + 2, "it is the call, its steps and the return");
     let site = tail[tail.len() - 1].site;
     let copy = |dst, source| Inst { dst: Some(dst), op: Operation::Copy(source), site };
     // Through temporaries, since an argument may read a parameter that another replaces.
@@ -134,6 +153,7 @@ fn jump_to_the_start(function: &mut Function, recursion: &Recursion, accumulator
         code.push(copy(temporary, argument));
         temporaries.push(temporary);
     }
+    // What was done to the result is done to the accumulator, while the parameters are still this call's.
     for (inst, step) in tail[1..].iter().zip(&recursion.steps) {
         code.push(match step.zip(accumulator) {
             Some(((op, term), sum)) => {
@@ -142,6 +162,7 @@ fn jump_to_the_start(function: &mut Function, recursion: &Recursion, accumulator
             None => inst.clone(),
         });
     }
+    // Then the next call starts.
     for (&param, temporary) in function.params.iter().zip(temporaries) {
         code.push(copy(param, temporary.into()));
     }
@@ -164,5 +185,63 @@ fn accumulate_at_returns(function: &mut Function, op: BinaryOp, accumulator: Var
                 site,
             });
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{assert_leaves, assert_rewrites, each};
+
+    fn at(level: OptLevel) -> impl Fn(&mut crate::tac::Module) {
+        each(move |context, function| loop_instead_of_recursing(context.id, function, level))
+    }
+
+    #[test]
+    fn a_tail_call_assigns_all_the_parameters_at_once() {
+        assert_rewrites(
+            at(OptLevel::O2),
+            "function gcd(a, b) int {
+                 if b goto L1 else L2
+             L1: r = a % b; x = gcd(b, r); return x
+             L2: return a }",
+            "function gcd(a, b) int {
+                 goto L1
+             L1: if b goto L2 else L3
+             L2: r = a % b; %1 = b; %2 = r; a = %1; b = %2; goto L1
+             L3: return a }",
+        );
+    }
+
+    /// A function that works out `y` from its own result `x`.
+    fn combining(steps: &str) -> String {
+        format!(
+            "function f(n) int {{
+                 if n goto L1 else L2
+             L1: m = n - 1; x = f(m); {steps}; return y
+             L2: return 5 }}"
+        )
+    }
+
+    #[test]
+    fn at_the_third_level_a_product_is_accumulated() {
+        assert_leaves(at(OptLevel::O2), &combining("y = n * x"));
+        assert_rewrites(
+            at(OptLevel::O3),
+            &combining("y = n * x"),
+            "function f(n) int {
+                 %1 = 1; goto L1
+             L1: if n goto L2 else L3
+             L2: m = n - 1; %2 = m; %1 = %1 * n; n = %2; goto L1
+             L3: %3 = %1 * 5; return %3 }",
+        );
+    }
+
+    #[test]
+    fn what_cannot_be_reordered_stays_a_recursion() {
+        for steps in ["y = n - x", "y = x + x", "z = x * n; y = z + 1", "[n] = 0; y = x + n"] {
+            assert_leaves(at(OptLevel::O3), &combining(steps));
+        }
+        assert_leaves(at(OptLevel::O3), "function f(p) { local a[1]; q = &a[0]; f(q); return }");
     }
 }
