@@ -4,6 +4,11 @@
 //! - a word that the loop keeps storing lives in a variable, and is stored once, after it;
 //!   if other loads may see that word, the stores stay and only its own loads go;
 //! - arithmetic, which costs no traffic, moves only for those, or if it frees a register.
+//!
+//! It needs every block to be reachable, and finds most in loops that `rotate` has been through. It
+//! leaves no critical edge. It is sound since it takes only from the blocks that every iteration runs, so
+//! it adds no trap and no store; since what moves is pure, and is its variable's one definition; and
+//! since `aliases` says that no other store of the loop reaches what is loaded early.
 
 use super::Context;
 use super::aliases::Aliases;
@@ -17,8 +22,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MAX_ACCESSES: usize = 400;
 
 pub(super) fn hoist(context: &Context, function: &mut Function) {
+    // Then a loop's only entrant jumps to it, and each exit has a block of its own.
     function.split_critical_edges();
     let cfg = Cfg::new(function);
+    cfg.assert_all_reachable();
     let loops = Loops::new(&cfg);
     let mut hoister = Hoister {
         aliases: Aliases::new(context, function),
@@ -28,10 +35,15 @@ pub(super) fn hoist(context: &Context, function: &mut Function) {
         cfg: &cfg,
         loops: &loops,
     };
+    // Inner loops first, so that what leaves one may leave the next.
     for (id, data) in loops.iter().filter(|(_, data)| data.is_reducible) {
         let mut entrants =
             cfg.predecessors(data.header).iter().filter(|&&from| !loops.contains(id, from));
         if let (Some(&preheader), None) = (entrants.next(), entrants.next()) {
+            assert!(
+                cfg.successors(preheader) == [data.header],
+                "a preheader leads only to its loop"
+            );
             hoister.hoist_from(id, preheader);
         }
     }
@@ -104,6 +116,7 @@ impl Hoister<'_> {
         self.function.blocks[preheader]
             .splice(at..at, invariants.insts.iter().filter(|it| is_chosen(it)).cloned());
 
+        // The promoted places have their addresses there now.
         for promotion in promoted {
             self.promote(id, preheader, promotion, &invariants);
         }
@@ -250,7 +263,63 @@ impl Hoister<'_> {
             .insert(at, Inst { dst: Some(var), op: Operation::Load(address), site });
         let targets = self.loops.blocks(id).iter().flat_map(|&block| self.cfg.successors(block));
         for &exit in targets.filter(|&&to| !keeps_stores && !self.loops.contains(id, to)) {
+            assert!(self.cfg.predecessors(exit).len() == 1, "only the loop leads to its exit");
             self.function.blocks[exit].insert(0, store(site));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{assert_leaves, assert_rewrites, each};
+
+    /// A loop with the given code before it, in it and after it.
+    fn around(before: &str, body: &str, after: &str) -> String {
+        format!(
+            "function f(p, q, n) int {{
+                 {before}; goto L1
+             L1: {body}; n = n - 1; if n goto L2 else L3
+             L2: goto L1
+             L3: {after}; return n }}"
+        )
+    }
+
+    #[test]
+    fn a_load_moves_with_the_arithmetic_for_its_address() {
+        assert_rewrites(
+            each(hoist),
+            &around("", "r = p + q; d = [r]; n = n - d", ""),
+            &around("r = p + q; d = [r]", "n = n - d", ""),
+        );
+    }
+
+    #[test]
+    fn a_sum_lives_in_a_variable() {
+        assert_rewrites(
+            each(hoist),
+            &around("", "s = [p]; s = s + n; [p] = s", ""),
+            &around("%1 = [p]", "s = %1; s = s + n; %1 = s", "[p] = %1"),
+        );
+    }
+
+    #[test]
+    fn a_sum_that_another_load_may_see_keeps_its_stores() {
+        assert_rewrites(
+            each(hoist),
+            &around("", "s = [p]; x = [q]; s = s + x; [p] = s", ""),
+            &around("%1 = [p]", "s = %1; x = [q]; s = s + x; %1 = s; [p] = %1", ""),
+        );
+    }
+
+    #[test]
+    fn a_load_stays_if_the_loop_may_write_it_or_skip_it() {
+        for body in [
+            "d = [p]; [q] = d",
+            "d = [p]; f(d, d, d)",
+            "if q goto in else on; in: d = [p]; goto join; on: goto join; join: q = n",
+        ] {
+            assert_leaves(each(hoist), &around("", body, ""));
         }
     }
 }

@@ -1,6 +1,9 @@
 //! A word of a private frame object may be accessed in pieces that overlap, as when a structure of
 //! bytes is filled and then copied. This makes each such access one of the whole word, with shifts
 //! and masks, so that the word can become a variable.
+//!
+//! It needs what `scalars` needs, and leaves more loads than it found, for that pass to remove. It is sound
+//! since the machine is little-endian, and a widened store puts the word's other bytes back as they were.
 
 use super::scalars::MAX_ELEMENTS;
 use crate::tac::{
@@ -11,6 +14,27 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 pub(super) fn widen_overlapping_accesses(function: &mut Function) {
+    let widened = words_to_widen(function);
+    if widened.is_empty() {
+        return;
+    }
+    for block in function.blocks.keys() {
+        for inst in std::mem::take(&mut function.blocks[block]) {
+            if let Some(&address @ Address { base: Base::Frame(object), .. }) = inst.op.address()
+                && address.width != Width::Word
+                && widened.contains(&(object, address.bytes().start.div_euclid(4)))
+            {
+                let code = through_whole_word(function, &inst, address);
+                function.blocks[block].extend(code);
+            } else {
+                function.blocks[block].push(inst);
+            }
+        }
+    }
+}
+
+/// Each as its object and its number there.
+fn words_to_widen(function: &Function) -> BTreeSet<(ObjectId, i64)> {
     // See which bytes of each word are accessed together.
     let mut must_stay = SecondaryMap::<ObjectId, bool>::new();
     let mut pieces = BTreeMap::<(ObjectId, i64), Vec<Range<i64>>>::new();
@@ -42,24 +66,7 @@ pub(super) fn widen_overlapping_accesses(function: &mut Function) {
         }
     }
     widened.retain(|&(object, _)| !must_stay[object] && elements[object] <= MAX_ELEMENTS);
-    if widened.is_empty() {
-        return;
-    }
-
-    for block in function.blocks.keys() {
-        for inst in std::mem::take(&mut function.blocks[block]) {
-            let code = match inst.op.address() {
-                Some(&address @ Address { base: Base::Frame(object), .. })
-                    if address.width != Width::Word
-                        && widened.contains(&(object, address.bytes().start.div_euclid(4))) =>
-                {
-                    through_whole_word(function, &inst, address)
-                }
-                _ => vec![inst],
-            };
-            function.blocks[block].extend(code);
-        }
-    }
+    widened
 }
 
 fn through_whole_word(function: &mut Function, inst: &Inst, address: Address) -> Vec<Inst> {
@@ -71,12 +78,14 @@ fn through_whole_word(function: &mut Function, inst: &Inst, address: Address) ->
         ..address
     };
     let shift = 8 * start.rem_euclid(4) as i32;
+    assert!(shift + 8 * address.width.bytes() <= 32, "the piece lies within one word");
     let mut code = Vec::new();
     let mut compute = |op: Operation| {
         let result = function.temporary(Class::Integer);
         code.push(Inst { dst: Some(result), op, site: inst.site });
         Operand::Var(result)
     };
+    // A store replaces its piece of the word, and a load shifts its piece down.
     let old = compute(Operation::Load(word));
     let op = if let Operation::Store(_, value) = inst.op {
         let mask = (1i32 << (8 * address.width.bytes())) - 1;
@@ -92,4 +101,32 @@ fn through_whole_word(function: &mut Function, inst: &Inst, address: Address) ->
     };
     code.push(Inst { op, ..*inst });
     code
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{assert_leaves, assert_rewrites, each};
+
+    #[test]
+    fn a_byte_is_shifted_out_of_its_word_and_masked_into_it() {
+        assert_rewrites(
+            each(|_, function| widen_overlapping_accesses(function)),
+            "function f(a) int { local w[1]; w[0] = a; x = w[2]:u8; w[1]:u8 = a; return x }",
+            "function f(a) int {
+                 local w[1]; w[0] = a
+                 %1 = w[0]; %2 = %1 shru 16; x = %2 & 255
+                 %3 = w[0]; %4 = %3 & -65281; %5 = a & 255; %6 = %5 << 8; %7 = %4 | %6; w[0] = %7
+                 return x }",
+        );
+    }
+
+    #[test]
+    fn separate_bytes_and_an_object_that_must_stay_in_memory_are_left() {
+        assert_leaves(
+            each(|_, function| widen_overlapping_accesses(function)),
+            "function f(a) { local w[1]; w[0]:u8 = a; w[1]:u8 = a; return }
+             function g(a) { local w[1]; w[0] = a; x = w[1]:u8; p = &w[0]; return }",
+        );
+    }
 }
