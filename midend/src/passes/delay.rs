@@ -5,6 +5,10 @@
 //! The assignment itself happens only where its equation ends, if the variable is still live.
 //!
 //! Arithmetic on one variable and a constant can wait too, for as long as that variable is live.
+//!
+//! It needs every block to be reachable and no edge to be critical, and leaves them so. `propagate`
+//! must not follow, since it would undo it. It is sound since a waiting assignment is pure and mentions
+//! only locals, and is made before its operand changes and on each edge beyond which it is not known.
 
 use super::definitions::Definitions;
 use crate::analysis::{Cfg, LiveSet, Liveness, Loops, local_liveness};
@@ -25,9 +29,10 @@ pub(super) enum Delay {
     Arithmetic,
 }
 
-/// No edge may be critical.
 pub(super) fn delay_assignments(function: &mut Function, delay: Delay) {
     let cfg = Cfg::new(function);
+    cfg.assert_all_reachable();
+    cfg.assert_no_critical_edges();
     let loops = Loops::new(&cfg);
     let (liveness, definitions) =
         (local_liveness(function, &cfg), Definitions::new(function, &loops));
@@ -47,10 +52,14 @@ pub(super) fn delay_assignments(function: &mut Function, delay: Delay) {
             delayed.retain(|inst| loops.get(id).is_reducible && is_steady(inst));
         }
         entering[block] = delayed.clone();
+
+        // The block's own assignments join them, and its uses do without.
         let deaths = deaths(&function.blocks[block], liveness.live_out(block), &mut live);
         rewrite_block(function, block, delay, &deaths, &mut delayed);
         leaving[block] = Some(delayed);
     }
+
+    // What cannot wait beyond an edge happens on it.
     for (from, to) in cfg.edges() {
         let delayed = leaving[from].as_deref().expect("every block is reachable");
         assign_on_edge(function, &liveness, (from, to), delayed, &entering[to]);
@@ -118,6 +127,7 @@ fn rewrite_block(
 ) {
     let mut code = Vec::new();
     for (mut inst, deaths) in std::mem::take(&mut function.blocks[block]).into_iter().zip(deaths) {
+        // Serve its uses, and drop the assignments that nothing can need any more.
         let own_operands = inst.op.uses();
         replace_uses(function, &mut inst, delayed, &mut code);
         delayed.retain(|it| !deaths.contains(&variable(it)) && it.dst != inst.dst);
@@ -127,6 +137,7 @@ fn rewrite_block(
                 || operand_of_arithmetic(it).is_some_and(|var| deaths.contains(&var))
         };
         code.extend(delayed.extract_if(.., is_due));
+        // The instruction itself goes, waits or stays.
         let is_self_copy = inst.dst.is_some_and(|dst| inst.op == Operation::Copy(dst.into()));
         if is_self_copy {
             continue;
@@ -150,11 +161,13 @@ fn replace_uses(function: &mut Function, inst: &mut Inst, delayed: &Delayed, cod
             continue;
         }
         let stand_in = match waiting.op {
+            // A copy of it becomes the same assignment, and may then wait in turn.
             _ if inst.op == Operation::Copy(var.into()) && !is_static(function, inst.dst) => {
                 inst.op = waiting.op.clone();
                 return;
             }
             Operation::Copy(Operand::Var(source)) => source,
+            // Anything else is recomputed, for this use alone.
             _ => {
                 let fresh = function.vars.push(function.vars[var].clone());
                 code.push(Inst { dst: Some(fresh), op: waiting.op.clone(), ..*inst });
@@ -186,4 +199,62 @@ fn assign_on_edge(
             && !entering.iter().any(|it| is_same_equation(inst, it))
     };
     function.insert_on_edge(from, to, leaving.iter().filter(is_due).cloned().collect());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{assert_leaves, assert_rewrites, each};
+
+    fn delay(kind: Delay) -> impl Fn(&mut crate::tac::Module) {
+        each(move |_, function| delay_assignments(function, kind))
+    }
+
+    #[test]
+    fn a_constant_does_not_wait_for_a_call() {
+        assert_rewrites(
+            delay(Delay::Copies),
+            "function f(p) { k = 7; f(p); [p] = k; return }",
+            "function f(p) { f(p); k.1 = 7; [p] = k.1; return }",
+        );
+    }
+
+    #[test]
+    fn a_copy_is_made_only_where_its_sides_come_to_differ() {
+        assert_rewrites(
+            delay(Delay::Copies),
+            "function f(a) int {
+                 b = a; if a goto L1 else L2
+             L1: b = b + 1; goto L3
+             L2: goto L3
+             L3: c = b; a = a * a; x = a + c; return x }",
+            "function f(a) int {
+                 if a goto L1 else L2
+             L1: b = a + 1; goto L3
+             L2: b = a; goto L3
+             L3: a = a * a; x = a + b; return x }",
+        );
+    }
+
+    #[test]
+    fn arithmetic_waits_only_if_it_is_asked_to_and_its_operand_lives_on() {
+        let before = "function f(i) { j = i + 4; f(0); [i] = j; return }";
+        let after = "function f(i) { f(0); j.1 = i + 4; [i] = j.1; return }";
+        assert_rewrites(delay(Delay::Arithmetic), before, after);
+        assert_leaves(delay(Delay::Copies), before);
+        assert_leaves(
+            delay(Delay::Arithmetic),
+            "function f(i) { j = i + 4; f(0); [j] = 0; return }",
+        );
+    }
+
+    #[test]
+    fn a_copy_stays_before_whatever_may_change_its_source() {
+        assert_leaves(
+            delay(Delay::Copies),
+            "static s
+             function f() int { x = s; f(); return x }
+             function g(a) int { x = a; a = a + 1; [a] = x; return a }",
+        );
+    }
 }

@@ -4,6 +4,10 @@
 //! It works on runs of pure instructions that each assign a variable of their own, since there any
 //! order will do that computes a value before its uses. A value with one use is part of that use's
 //! tree, and the others are roots.
+//!
+//! It needs a variable for each web, as `dead_code` leaves them, to find long runs. It leaves the same
+//! instructions in the same runs. It is sound since nothing in a run but its last instruction can write
+//! memory or a variable that is assigned elsewhere, and that one stays last.
 
 use super::definitions::use_counts;
 use crate::tac::{Function, Inst, Var};
@@ -21,6 +25,9 @@ pub(super) fn order_by_need(function: &mut Function) {
         // The instruction that ends a run stays last, but its operands are ordered too.
         for run in insts.split_inclusive_mut(|inst| !is_free(inst)).filter(|run| run.len() > 3) {
             let order = Forest::new(run, &uses).order();
+            assert!(order.len() == run.len(), "each instruction is in one tree");
+            assert!(order.last() == Some(&(run.len() - 1)), "the end of the run stays last");
+            // The labels know nothing of values with several uses, so check that the order is better.
             let reordered: Vec<Inst> = order.into_iter().map(|index| run[index].clone()).collect();
             if peak(&reordered, &uses) < peak(run, &uses) {
                 run.clone_from_slice(&reordered);
@@ -42,6 +49,7 @@ impl Forest {
         let mut needs = Vec::<usize>::new();
         let mut used_once = FxHashMap::<Var, usize>::default();
         for (index, inst) in run.iter().enumerate() {
+            // Label each instruction with the registers that its tree needs.
             let mut children: SmallVec<[usize; 2]> =
                 inst.op.uses().iter().filter_map(|var| used_once.remove(var)).collect();
             children.sort_by_key(|&child| (Reverse(needs[child]), child));
@@ -85,4 +93,28 @@ fn peak(run: &[Inst], uses: &SecondaryMap<Var, u32>) -> i32 {
         peak = peak.max(live);
     }
     peak
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{assert_leaves, assert_rewrites, each};
+
+    #[test]
+    fn the_operand_that_needs_two_registers_goes_before_that_which_needs_one() {
+        assert_rewrites(
+            each(|_, function| order_by_need(function)),
+            "function f(a) { l = a + 1; b = a + 2; c = a + 3; r = b * c; x = l - r; [a] = x; return }",
+            "function f(a) { b = a + 2; c = a + 3; r = b * c; l = a + 1; x = l - r; [a] = x; return }",
+        );
+    }
+
+    #[test]
+    fn a_load_does_not_pass_a_store() {
+        assert_leaves(
+            each(|_, function| order_by_need(function)),
+            "function f(a) {
+                 l = [a]; [a] = 0; b = a + 2; c = a + 3; r = b * c; x = l - r; [a] = x; return }",
+        );
+    }
 }

@@ -3,6 +3,10 @@
 //! Where more than K are, a window of instructions is improved by local search: an instruction
 //! moves as far up or down as its dependences allow, and stays there if a quick model of the
 //! traffic gets no worse and the pressure falls.
+//!
+//! It needs nothing, and leaves the same instructions in the same blocks. It is sound since a window has
+//! only pure instructions and plain stores, and two of them change places only if neither writes a
+//! variable or memory that the other touches.
 
 use super::Context;
 use super::aliases::Aliases;
@@ -13,6 +17,7 @@ use cranelift_entity::PrimaryMap;
 
 /// Small enough that a window's variables, three to an instruction, fit a `u128`.
 const WINDOW: usize = 32;
+const _: () = assert!(3 * WINDOW <= Vars::BITS as usize && WINDOW <= u32::BITS as usize);
 const MAX_SWEEPS: usize = 4;
 
 pub(super) fn lower_pressure(context: &Context, function: &mut Function, conventions: Conventions) {
@@ -30,6 +35,7 @@ pub(super) fn lower_pressure(context: &Context, function: &mut Function, convent
         };
         // Go backwards, with `live` as the variables that are live after `insts[..end]`.
         while end > 0 {
+            // Take the instructions that can move, and put them in the best order.
             let is_movable = |inst: &&Inst| {
                 inst.op.is_pure() || matches!(inst.op, Operation::Store(it, _) if !it.is_volatile)
             };
@@ -83,6 +89,12 @@ struct Window {
     statics: Vars,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Up,
+    Down,
+}
+
 /// Compared field by field.
 #[derive(Default, PartialEq, PartialOrd)]
 struct Cost {
@@ -99,10 +111,12 @@ impl Window {
         aliases: &Aliases,
         conventions: Conventions,
     ) -> Self {
+        // Give each variable a bit, and see which each instruction reads and writes.
         let mut vars: Vec<Var> =
             insts.iter().flat_map(|inst| inst.op.uses().into_iter().chain(inst.dst)).collect();
         vars.sort_unstable();
         vars.dedup();
+        assert!(vars.len() <= Vars::BITS as usize, "each variable of the window has a bit");
         let set = |test: &dyn Fn(Var) -> bool| {
             vars.iter().enumerate().map(|(bit, &var)| Vars::from(test(var)) << bit).sum::<Vars>()
         };
@@ -125,6 +139,7 @@ impl Window {
         let conflicts = (0..insts.len())
             .map(|a| (0..insts.len()).map(|b| u32::from(conflict(a, b)) << b).sum())
             .collect();
+        // Each class has its own registers, of which the values that only pass through take some.
         let live_after = set(&|var| live.contains(var));
         let mut files = Vec::new();
         for class in Class::ALL {
@@ -144,16 +159,18 @@ impl Window {
         let mut best = self.cost(&order);
         for _ in 0..MAX_SWEEPS {
             let before = order.clone();
-            for (from, upwards) in (0..order.len()).flat_map(|from| [(from, true), (from, false)]) {
-                if best.total_excess == 0 {
-                    return order;
-                }
-                let candidate = self.moved(&order, from, upwards);
-                if candidate != order
-                    && let cost = self.cost(&candidate)
-                    && cost < best
-                {
-                    (order, best) = (candidate, cost);
+            for from in 0..order.len() {
+                for direction in [Direction::Up, Direction::Down] {
+                    if best.total_excess == 0 {
+                        return order;
+                    }
+                    let candidate = self.moved(&order, from, direction);
+                    if candidate != order
+                        && let cost = self.cost(&candidate)
+                        && cost < best
+                    {
+                        (order, best) = (candidate, cost);
+                    }
                 }
             }
             if order == before {
@@ -164,10 +181,10 @@ impl Window {
     }
 
     /// The order with the instruction at `from` moved as far up or down as it can go.
-    fn moved(&self, order: &[usize], from: usize, upwards: bool) -> Vec<usize> {
+    fn moved(&self, order: &[usize], from: usize, direction: Direction) -> Vec<usize> {
         let commutes = |other: &&usize| self.conflicts[order[from]] >> **other & 1 == 0;
         let mut moved = order.to_vec();
-        if upwards {
+        if direction == Direction::Up {
             let distance = order[..from].iter().rev().take_while(commutes).count();
             moved[from - distance..=from].rotate_right(1);
         } else {
@@ -226,5 +243,32 @@ impl Window {
             candidates &= !self.reads[inst];
         }
         1 << candidates.trailing_zeros()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{assert_leaves, assert_rewrites, each, registers};
+
+    /// Rotates three words. Only the load of `a[2]` can wait for a store.
+    const ROTATION: &str = "data a[3]
+        function f() { x = a[0]; y = a[1]; z = a[2]; a[1] = x; a[2] = y; a[0] = z; return }";
+
+    #[test]
+    fn a_load_sinks_as_far_as_its_dependences_allow() {
+        assert_rewrites(
+            each(|context, function| lower_pressure(context, function, registers(2))),
+            ROTATION,
+            "function f() { x = a[0]; y = a[1]; a[1] = x; z = a[2]; a[2] = y; a[0] = z; return }",
+        );
+    }
+
+    #[test]
+    fn nothing_moves_if_the_registers_suffice() {
+        assert_leaves(
+            each(|context, function| lower_pressure(context, function, registers(3))),
+            ROTATION,
+        );
     }
 }
