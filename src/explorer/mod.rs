@@ -8,6 +8,7 @@ mod page;
 mod recording;
 mod report;
 mod run;
+mod scripts;
 mod server;
 mod tac;
 

@@ -1,7 +1,11 @@
-//! Puts the page together from `web`. Its scripts are plain, so building quadc needs no Node.
+//! Puts the page together from `web`. Its scripts go in as they are written, so building quadc
+//! needs no Node.
 
+use super::scripts;
 use crate::Comparison;
 use serde::Serialize;
+use serde_json::json;
+use std::collections::BTreeMap;
 
 const TEMPLATE: &str = include_str!("web/page.html");
 const STYLES: &[&str] = &[
@@ -9,40 +13,6 @@ const STYLES: &[&str] = &[
     include_str!("web/styles/layout.css"),
     include_str!("web/styles/code.css"),
     include_str!("web/styles/views.css"),
-];
-/// They share one scope. What each runs at once may use only those before it.
-const SCRIPTS: &[&str] = &[
-    include_str!("web/vendor/libraries.js"),
-    include_str!("web/scripts/dom.js"),
-    include_str!("web/scripts/format.js"),
-    include_str!("web/scripts/queries.js"),
-    include_str!("web/scripts/state.js"),
-    include_str!("web/scripts/answers.js"),
-    include_str!("web/scripts/live.js"),
-    include_str!("web/scripts/frozen.js"),
-    include_str!("web/scripts/focus.js"),
-    include_str!("web/scripts/languages.js"),
-    include_str!("web/scripts/editor.js"),
-    include_str!("web/scripts/source.js"),
-    include_str!("web/scripts/controls.js"),
-    include_str!("web/scripts/scores.js"),
-    include_str!("web/scripts/listing.js"),
-    include_str!("web/scripts/code.js"),
-    include_str!("web/scripts/waits.js"),
-    include_str!("web/scripts/why.js"),
-    include_str!("web/scripts/tabs.js"),
-    include_str!("web/scripts/ranges.js"),
-    include_str!("web/scripts/flow.js"),
-    include_str!("web/scripts/colouring-model.js"),
-    include_str!("web/scripts/graph-layout.js"),
-    include_str!("web/scripts/colouring.js"),
-    include_str!("web/scripts/machine-model.js"),
-    include_str!("web/scripts/machine.js"),
-    include_str!("web/scripts/charts.js"),
-    include_str!("web/scripts/table.js"),
-    include_str!("web/scripts/compare.js"),
-    include_str!("web/scripts/overview.js"),
-    include_str!("web/scripts/main.js"),
 ];
 
 /// What the page starts from.
@@ -83,33 +53,47 @@ pub struct Report<'a> {
     pub comparison: &'a Comparison,
 }
 
-pub fn script() -> String {
-    SCRIPTS.join("\n")
-}
-
-/// The script comes from the server, so none in the page itself can run.
+/// The scripts come from the server, so none in the page itself can run.
 pub fn live(start: &Start) -> String {
-    page(
-        start,
-        "script-src 'self'; connect-src 'self'",
-        "",
-        r#"<script src="explorer.js"></script>"#,
-    )
+    // A browser that is told of them all need not wait for one to learn of the next.
+    let mut elements = String::new();
+    for script in scripts::all() {
+        elements += &format!("<link rel=\"modulepreload\" href=\"{}\">\n", script.path);
+    }
+    elements += &format!("<script type=\"module\" src=\"{}\"></script>", scripts::MAIN);
+    page(start, "script-src 'self'; connect-src 'self'", "", &elements)
 }
 
 /// Each program is packed, as base64, which has no markup.
 pub fn frozen<'a>(start: &Start, programs: impl Iterator<Item = &'a str>) -> String {
-    let element = |(index, packed)| {
-        format!("<script type=\"text/plain\" id=\"program-{index}\">{packed}</script>\n")
-    };
-    let data: String = programs.enumerate().map(element).collect();
-    page(start, "script-src 'unsafe-inline'", &data, &format!("<script>\n{}</script>", script()))
+    let mut data = String::new();
+    for (index, packed) in programs.enumerate() {
+        data += &format!("<script type=\"text/plain\" id=\"program-{index}\">{packed}</script>\n");
+    }
+
+    // A report has no files beside it. So an import map leads from each script's path to a URL
+    // that holds its text.
+    let mut imports = BTreeMap::new();
+    for script in scripts::all() {
+        imports.insert(script.path.clone(), script.data_url());
+    }
+    let elements = format!(
+        "<script type=\"importmap\">{}</script>\n<script type=\"module\">import \"{}\";</script>",
+        json_without_markup(&json!({ "imports": imports })),
+        scripts::MAIN
+    );
+
+    // Only what the file itself holds can run, and only as a script element: not in an attribute.
+    page(start, "script-src-elem 'unsafe-inline' data:", &data, &elements)
+}
+
+/// With every `<` escaped, no text can end the element, or look like a placeholder.
+fn json_without_markup(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("it has only text for keys").replace('<', "\\u003c")
 }
 
 fn page(start: &Start, policy: &str, more_data: &str, scripts: &str) -> String {
-    // With every `<` escaped, no source text can end the element, or look like a placeholder.
-    let start =
-        serde_json::to_string(start).expect("it has only text for keys").replace('<', "\\u003c");
+    let start = json_without_markup(start);
     let data =
         format!("<script type=\"application/json\" id=\"start\">{start}</script>\n{more_data}");
     TEMPLATE

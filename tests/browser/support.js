@@ -69,7 +69,8 @@ export async function paste(page, text) {
   await page.focus("#editor .cm-content");
   await page.keyboard.press("ControlOrMeta+a");
   await page.keyboard.insertText(text);
-  await page.waitForFunction((wanted) => state.source === wanted, text);
+  const module = await page.evaluateHandle(() => import("./scripts/state.js"));
+  await page.waitForFunction(([{ state }, wanted]) => state().source === wanted, [module, text]);
   await settled(page);
 }
 

@@ -12,6 +12,7 @@ pub use question::Limits;
 pub use worker::answer_one_question;
 
 use super::page::{self, Example, Live, Start};
+use super::scripts;
 use crate::Registry;
 use anyhow::{Context, Result};
 use axum::extract::rejection::JsonRejection;
@@ -58,13 +59,14 @@ pub fn serve(site: Site, port: u16, announce: impl FnOnce(u16) -> Result<()>) ->
     listener.set_nonblocking(true)?;
     let port = listener.local_addr()?.port();
 
-    let page = first_page(&site);
-    let script = ([(header::CONTENT_TYPE, "text/javascript; charset=utf-8")], page::script());
+    let mut routes = Router::new().route("/", get(Html(first_page(&site))));
+    for script in scripts::all() {
+        let response = ([(header::CONTENT_TYPE, "text/javascript; charset=utf-8")], script.text);
+        routes = routes.route(&format!("/{}", script.path), get(response));
+    }
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let server = Server { site, workers: Semaphore::new(cores.max(LEAST_WORKERS)) };
-    let routes = Router::new()
-        .route("/", get(Html(page)))
-        .route("/explorer.js", get(script))
+    let routes = routes
         .route("/ask", post(ask))
         .layer(DefaultBodyLimit::max(MAX_REQUEST_BYTES))
         .layer(middleware::from_fn_with_state(port, guard::only_from_here))

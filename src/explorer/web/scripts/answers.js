@@ -1,6 +1,14 @@
 // Keeps the latest answer to each question that the screen asks. A question that it has stopped
 // asking is withdrawn, which ends the work on it.
 
+import { askReport, frozenRequest } from "./frozen.js";
+import { askServer, liveRequest } from "./live.js";
+import { refuse } from "./refuse.js";
+import { start } from "./start.js";
+import { state } from "./state.js";
+
+/** @import { Answers, Known, Question, Reply, Run } from "./types.js" */
+
 /** @typedef {{key: string, controller: AbortController, known: Known<unknown>}} Slot */
 
 /** @type {Map<string, Slot>} */
@@ -11,12 +19,19 @@ const slots = new Map();
  */
 const wanted = new Set();
 
+let afterReply = () => {};
+
+/** @type {(listener: () => void) => void} */
+export function whenReplyComes(listener) {
+  afterReply = listener;
+}
+
 /**
  * @template {Question} Q
  * @param {Q} question
  * @returns {Known<Answers[Q["kind"]]>}
  */
-function ask(question) {
+export function ask(question) {
   const name = `${question.kind} ${"allocator" in question ? question.allocator : ""}`;
   const key = (start.live ? liveRequest : frozenRequest)(question);
   const earlier = slots.get(name);
@@ -36,9 +51,6 @@ function ask(question) {
   return /** @type {Known<Answers[Q["kind"]]>} */ (slots.get(name)?.known);
 }
 
-/** @type {(text: string) => Reply} */
-const refuse = (text) => ({ refusal: { message: text, is_of_source: false, marks: [] } });
-
 /** @type {(slot: Slot, reply: Reply) => void} */
 function receive(slot, reply) {
   if (slot.controller.signal.aborted) return;
@@ -49,12 +61,12 @@ function receive(slot, reply) {
     const value = reply.refusal.is_of_source ? slot.known.value : undefined;
     slot.known = { value, refusal: reply.refusal, isFresh: false, isPending: false };
   }
-  renderSoon();
+  afterReply();
 }
 
-const isAnyPending = () => [...slots.values()].some((slot) => slot.known.isPending);
+export const isAnyPending = () => [...slots.values()].some((slot) => slot.known.isPending);
 
-function withdrawUnwanted() {
+export function withdrawUnwanted() {
   for (const [name, slot] of slots) {
     if (!wanted.has(name) && slot.known.isPending) {
       slot.controller.abort();
@@ -65,39 +77,18 @@ function withdrawUnwanted() {
 }
 
 /** Another program's answers are of no use, even for a moment. */
-function forgetAnswers() {
+export function forgetAnswers() {
   for (const slot of slots.values()) slot.controller.abort();
   slots.clear();
 }
 
-const askProgram = () => ask({ kind: "program", counts: state.tab === "flow" });
+export const askProgram = () => ask({ kind: "program", counts: state().tab === "flow" });
 
 /**
  * Code is wanted of the two sides, and of those that explain them.
  * @type {(allocator: string) => Known<Run>}
  */
-function askRun(allocator) {
-  const explainers = ["optimal", state.tab === "colouring" && "color"];
-  return ask({ kind: "run", allocator, detail: [state.left, state.right, ...explainers].includes(allocator) });
-}
-
-/**
- * What to show in place of an answer that is not there.
- * @type {(known: Known<unknown>) => HTMLElement}
- */
-function absence({ refusal }) {
-  if (!refusal) return message("Working…");
-  return refusal.is_of_source ? message("See the error below the source.") : message(refusal.message, "error");
-}
-
-/**
- * Why there is no code to show.
- * @type {(program: Program) => HTMLElement}
- */
-function noCode(program) {
-  if (program.left_out.length > 0) return message("These functions are too large to show.");
-  if (start.live) return message("There is no function yet.");
-  return message(
-    "To stay small, this report has code only for some values of K. Try 4 or 8, or make a report with one -k.",
-  );
+export function askRun(allocator) {
+  const explainers = ["optimal", state().tab === "colouring" && "color"];
+  return ask({ kind: "run", allocator, detail: [state().left, state().right, ...explainers].includes(allocator) });
 }

@@ -1,5 +1,11 @@
 // Line charts against K. Each line is named at its end.
 
+import { html, svg } from "./dom.js";
+import { allocatorColour, compact, count, distinct, largest, sum } from "./format.js";
+import { state } from "./state.js";
+
+/** @import { Series } from "./types.js" */
+
 const CHART_MARGINS = { left: 44, right: 96, top: 12, bottom: 30 };
 
 /**
@@ -30,7 +36,7 @@ function ticks(low, high, isLogarithmic) {
 }
 
 /** @type {(title: string, all: Series[], isLogarithmic: boolean, room: number) => HTMLElement} */
-function lineChart(title, all, isLogarithmic, room) {
+export function lineChart(title, all, isLogarithmic, room) {
   const series = all.filter((it) => it.points.length > 0);
   const points = series.flatMap((it) => it.points);
   const ks = distinct(points.map((it) => it.k)).sort((a, b) => a - b);
@@ -74,12 +80,12 @@ function lineChart(title, all, isLogarithmic, room) {
     ks.map((k) =>
       svg(
         "text",
-        { x: x(k), y: height - bottom + 16, class: k === state.k ? "middle chosen" : "middle" },
-        k === state.k ? `K = ${k}` : String(k),
+        { x: x(k), y: height - bottom + 16, class: k === state().k ? "middle chosen" : "middle" },
+        k === state().k ? `K = ${k}` : String(k),
       ),
     ),
-    ks.includes(state.k) &&
-      svg("line", { x1: x(state.k), x2: x(state.k), y1: top, y2: height - bottom, class: "chosen" }),
+    ks.includes(state().k) &&
+      svg("line", { x1: x(state().k), x2: x(state().k), y1: top, y2: height - bottom, class: "chosen" }),
   ];
   return html(
     "figure",
@@ -97,7 +103,7 @@ const CLOSE_UP = 5;
  * Ratios differ by orders of magnitude, so the best few get a chart to themselves.
  * @type {(ratios: Series[], subject: string, room: number) => HTMLElement}
  */
-function closeUp(ratios, subject, room) {
+export function closeUp(ratios, subject, room) {
   /** @type {(series: Series) => number} */
   const distance = ({ points }) => sum(points.map((it) => Math.log(it.value))) / points.length;
   const best = ratios

@@ -1,59 +1,17 @@
 // The panes of code: TAC, and two allocators' instructions.
 
-/** @type {(word: string) => string | undefined} */
-function tokenClass(word) {
-  if (/^(if|ifz|goto|else|call|return|tailcall|param|use|load|store|Move|Quad|Branch\w+|Jump\w+)$/.test(word))
-    return "tok-keyword";
-  if (/^\d/.test(word)) return "tok-number";
-  return /^L\d+(\.\d+)?$/.test(word) ? "tok-labelName" : undefined;
-}
+import { absence, noCode } from "./absence.js";
+import { askProgram, askRun } from "./answers.js";
+import { contradiction, isProven } from "./audit.js";
+import { html, message, one, picker, region } from "./dom.js";
+import { compact, count, counted, KINDS, sum } from "./format.js";
+import { functionSection, lazyRow, listingRegion } from "./listing.js";
+import { codeSection, labelRow, rowAttributes, tacCells } from "./rows.js";
+import { start } from "./start.js";
+import { state, update } from "./state.js";
+import { askWhy } from "./why.js";
 
-/**
- * Colours a line of code. `variableOf` is asked about each word in turn.
- * @type {(text: string, variableOf: (word: string) => string | undefined) => Child[]}
- */
-function tokens(text, variableOf) {
-  // What the pattern matches comes at the odd places.
-  return text
-    .split(/("(?:[^"\\]|\\.)*"|(?:Register|Float)\(\d+\)|[%.]?[\p{L}\w$][\p{L}\w.$'′₀-₉]*)/u)
-    .map((word, index) => {
-      if (index % 2 === 0) return word;
-      const variable = variableOf(word);
-      if (variable)
-        return html("span", { "data-variable": stem(variable), title: variable !== word && variable }, word);
-      const kind = word.startsWith('"') ? "tok-string" : tokenClass(word);
-      return kind ? html("span", { class: kind }, word) : word;
-    });
-}
-
-/** @type {(names: string[]) => Child} */
-const variableList = (names) =>
-  distinct(names).map((name, index) => [index > 0 && ", ", html("code", { "data-variable": stem(name) }, name)]);
-
-/** @type {(op: TacOp, index: number) => Attributes} */
-const rowAttributes = (op, index) => ({
-  class: `row ${band(op.line)}`,
-  "data-line": lineKey(op),
-  "data-op": index,
-});
-
-/** @type {(op: TacOp) => HTMLElement} */
-const tacText = (op) =>
-  html(
-    "code",
-    {},
-    tokens(op.text, (word) => (op.variables.includes(word) ? word : undefined)),
-  );
-
-/** @type {(op: TacOp) => Child} */
-function tacCells(op) {
-  const file = start.live ? otherFile(op) : undefined;
-  const note = file && html("span", { class: "note" }, `${file}:${op.line}`);
-  return [html("span", { class: "margin" }, !file && String(op.line)), tacText(op), note];
-}
-
-/** @type {(text: string) => HTMLElement} */
-const labelRow = (text) => html("div", { class: "label" }, `${text}:`);
+/** @import { Child, Program, Run, Side } from "./types.js" */
 
 /** @type {(program: Program) => Child} */
 function tacListing(program) {
@@ -68,51 +26,6 @@ function tacListing(program) {
     sections.push(functionSection(name, rows));
   }
   return [sections, program.left_out.length > 0 && message(`Too large to show: ${program.left_out.join(", ")}.`)];
-}
-
-/**
- * The register that an instruction writes comes first in its text.
- * @type {(statement: Statement) => Child[]}
- */
-function statementText(statement) {
-  let written = statement.writes;
-  return tokens(statement[state.syntax], (word) => {
-    const register = word.replace(/^Register\((\d+)\)$/, "r$1").replace(/^Float\((\d+)\)$/, "f$1");
-    const holding = written?.[0] === register ? written : statement.reads?.find(([own]) => own === register);
-    if (holding === written) written = undefined;
-    return holding?.[1];
-  });
-}
-
-/** @type {(statement: Statement) => Child} */
-function statementCells(statement) {
-  const { executions, access, moved } = statement;
-  const title = access && `${counted(executions, access.is_load ? "load" : "store")}, of kind ${access.kind}`;
-  return [
-    html("span", { class: "margin", title }, access && [access.is_load ? "↑" : "↓", compact(executions)]),
-    html("code", {}, statementText(statement)),
-    moved && html("span", { class: "note", "data-variable": stem(moved) }, moved),
-  ];
-}
-
-/** @type {(statement: Statement, tac: TacFunction, explain?: (statement: Statement) => void) => HTMLElement} */
-function statementRow(statement, tac, explain) {
-  const { op, executions, access } = statement;
-  const row = lazyRow(rowAttributes(tac.ops[op], op), () => statementCells(statement));
-  if (executions === 0) row.classList.add("cold");
-  if (access) row.classList.add(access.is_load ? "load" : "store", access.kind);
-  if (access && explain) row.addEventListener("click", () => explain(statement));
-  return row;
-}
-
-/** @type {(own: FunctionRun, tac: TacFunction, explain?: (statement: Statement) => void) => HTMLElement} */
-function codeSection(own, tac, explain) {
-  const rows = [];
-  for (const statement of own.code) {
-    if (statement.label) rows.push(labelRow(statement.label));
-    rows.push(statementRow(statement, tac, explain));
-  }
-  return functionSection(own.name, rows, count(trafficIn(own.code)));
 }
 
 /** @type {(run: Run, program: Program) => Child} */
@@ -132,7 +45,7 @@ function sideHeading(side, run) {
   const proof = run?.optimum && (isProven(run) ? "Proven least." : `Not proven: ${bound}.`);
   return [
     html("b", { class: "badge" }, side === "left" ? "A" : "B"),
-    picker(`${side}-allocator`, "Allocator", start.allocators, state[side], (name) => update({ [side]: name })),
+    picker(`${side}-allocator`, "Allocator", start.allocators, state()[side], (name) => update({ [side]: name })),
     run &&
       html(
         "span",
@@ -147,9 +60,9 @@ function sideHeading(side, run) {
   ];
 }
 
-function renderCode() {
+export function renderCode() {
   const program = askProgram();
-  one("#code-tab").dataset.pane = state.pane;
+  one("#code-tab").dataset.pane = state().pane;
   region(one("#tac .heading"), [], () => html("strong", {}, "Three-address code"));
   listingRegion(one("#tac .body"), [program.value, !program.value && program], () =>
     program.value ? tacListing(program.value) : absence(program),
@@ -157,16 +70,16 @@ function renderCode() {
   one("#tac").classList.toggle("stale", !program.isFresh);
 
   for (const side of /** @type {Side[]} */ (["left", "right"])) {
-    const known = askRun(state[side]);
+    const known = askRun(state()[side]);
     const [run, tac, body] = [known.value, program.value, one(`#${side} .body`)];
-    region(one(`#${side} .heading`), [run, state[side], contradiction()], () => sideHeading(side, run));
+    region(one(`#${side} .heading`), [run, state()[side], contradiction()], () => sideHeading(side, run));
     one(`#${side}`).classList.toggle("stale", !known.isFresh && run !== undefined);
     one(`#${side}`).classList.toggle("pending", known.isPending);
     // Code is numbered by its TAC, so the two are drawn only when both are of the present state.
     if (run && tac && known.isFresh && program.isFresh) {
-      listingRegion(body, [run, tac, state.syntax], () => runListing(run, tac));
-      body.dataset.allocator = state[side];
-    } else if (!run || !tac || body.dataset.allocator !== state[side]) {
+      listingRegion(body, [run, tac, state().syntax], () => runListing(run, tac));
+      body.dataset.allocator = state()[side];
+    } else if (!run || !tac || body.dataset.allocator !== state()[side]) {
       region(body, [known, program], () => absence(known.isFresh ? program : known));
     }
   }

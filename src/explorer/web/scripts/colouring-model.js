@@ -1,5 +1,7 @@
 // The state of graph colouring after each of its steps, and where its nodes are drawn.
 
+/** @import { ColouringStep, Graph } from "./types.js" */
+
 /**
  * @typedef {object} Stage
  * @property {Graph} graph That of the round.
@@ -15,7 +17,7 @@
  * The first step builds a graph.
  * @type {(steps: ColouringStep[], last: number) => Stage}
  */
-function stageAfter(steps, last) {
+export function stageAfter(steps, last) {
   const round = steps.slice(0, last + 1).findLastIndex((step) => step.kind === "build");
   const { graph } = /** @type {{graph: Graph}} */ (steps[round]);
   /** @type {Stage} */
@@ -52,7 +54,7 @@ function stageAfter(steps, last) {
  * Pairs of nodes as pairs of their leaders, each once.
  * @type {(stage: Stage, pairs: [number, number][]) => number[][]}
  */
-function betweenLeaders({ leaders }, pairs) {
+export function betweenLeaders({ leaders }, pairs) {
   const ends = pairs.map((pair) => pair.map((node) => leaders[node]).sort((a, b) => a - b));
   return [...new Map(ends.filter(([a, b]) => a !== b).map((pair) => [String(pair), pair])).values()];
 }

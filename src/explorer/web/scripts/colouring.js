@@ -1,5 +1,19 @@
 // The colouring stepper: the graph, its stack and the step in words, all in one view.
 
+import { absence } from "./absence.js";
+import { askProgram, askRun } from "./answers.js";
+import { betweenLeaders, stageAfter } from "./colouring-model.js";
+import { fill, html, message, one, region, svg, switcher, takeIfNew } from "./dom.js";
+import { distinct, seriesColour, stem } from "./format.js";
+import { layOut } from "./graph-layout.js";
+import { isGraph, state, update } from "./state.js";
+import { stepper } from "./stepper.js";
+import { functionPicker, renderFunctionTab, tabHeading } from "./tabs.js";
+
+/** @import { Stage } from "./colouring-model.js" */
+/** @import { Layout } from "./graph-layout.js" */
+/** @import { Child, Colouring, State } from "./types.js" */
+
 /**
  * With those that were coalesced into it.
  * @type {(stage: Stage, node: number) => string}
@@ -134,7 +148,7 @@ const CLASSES = [
   ["float", "Floats"],
 ];
 
-function renderColouring() {
+export function renderColouring() {
   const size = `${innerWidth} ${innerHeight} ${one("#views").clientWidth}`;
   if (isGraph()) {
     const known = askProgram();
@@ -146,10 +160,11 @@ function renderColouring() {
     );
   }
   const known = askRun("color");
-  renderFunctionTab([known], [size, state.class], (program, tac) => {
+  renderFunctionTab([known], [size, state().class], (program, tac) => {
     const classes = known.value?.functions.find((it) => it.name === tac.name)?.classes ?? [];
-    const { colouring } = classes[state.class === "float" ? 1 : 0] ?? classes[0] ?? {};
-    const classPicker = classes.length > 1 && switcher("class", CLASSES, state.class, (own) => update({ class: own }));
+    const { colouring } = classes[state().class === "float" ? 1 : 0] ?? classes[0] ?? {};
+    const classPicker =
+      classes.length > 1 && switcher("class", CLASSES, state().class, (own) => update({ class: own }));
     return colouring && colouringView(colouring, tac.name, functionPicker(program, tac), classPicker);
   });
 }

@@ -1,5 +1,16 @@
 // One program under every allocator, at every K; and what it printed.
 
+import { absence } from "./absence.js";
+import { ask, askRun } from "./answers.js";
+import { closeUp, lineChart } from "./charts.js";
+import { html, message, one, region } from "./dom.js";
+import { counted, KINDS } from "./format.js";
+import { start } from "./start.js";
+import { state } from "./state.js";
+import { numberCell, ratioCell, sortableTable, textCell } from "./table.js";
+
+/** @import { Run, Series } from "./types.js" */
+
 /** @type {(runs: Run[]) => HTMLElement} */
 function totalsTable(runs) {
   const best = Math.min(...runs.map((run) => run.counts.allocator_traffic));
@@ -16,7 +27,7 @@ function totalsTable(runs) {
   );
 }
 
-function renderCompare() {
+export function renderCompare() {
   const sweeps = start.allocators.map((allocator) => ask({ kind: "sweep", allocator }));
   const atK = start.allocators.map(askRun);
   const box = one("#other-tab");
@@ -26,7 +37,7 @@ function renderCompare() {
     [...sweeps, ...atK].some((it) => !it.isFresh && it.value),
   );
   const room = box.clientWidth - 24;
-  region(box, [state.k, room, ...sweeps, ...atK], () => {
+  region(box, [state().k, room, ...sweeps, ...atK], () => {
     const runs = sweeps.flatMap((it) => it.value ?? []);
     /** @type {(value: (run: Run) => number) => Series[]} */
     const seriesOf = (value) =>
@@ -48,15 +59,15 @@ function renderCompare() {
       "div",
       { class: "body page" },
       html("div", { class: "pair" }, charts),
-      html("h2", {}, `At K = ${state.k}`),
-      totalsTable(atK.flatMap(({ value }) => (value?.k === state.k && !value.trap ? value : []))),
+      html("h2", {}, `At K = ${state().k}`),
+      totalsTable(atK.flatMap(({ value }) => (value?.k === state().k && !value.trap ? value : []))),
       refusals,
     );
   });
 }
 
-function renderOutput() {
-  const known = askRun(state.left);
+export function renderOutput() {
+  const known = askRun(state().left);
   const [box, run] = [one("#other-tab"), known.value];
   box.dataset.tab = "output";
   box.classList.toggle("stale", !known.isFresh);

@@ -1,15 +1,27 @@
 // The bar at the top, and the splitter beside the source.
 
+import { forgetAnswers } from "./answers.js";
+import { button, fill, html, one, picker, region } from "./dom.js";
+import { textsShown } from "./editor.js";
+import { setPinned } from "./focus.js";
+import { distinct } from "./format.js";
+import { setShownFile } from "./shown.js";
+import { start } from "./start.js";
+import { isGraph, saveAddress, state, update } from "./state.js";
+import { forgetWhy } from "./why.js";
+
+/** @import { Child } from "./types.js" */
+
 /** The slider's last stop, unless a link asks for more. */
 const MOST_ON_SLIDER = 24;
 
-const isGraph = () => ["graph", "col"].includes(state.language);
-
 /** @type {(name: string) => void} */
-function openProgram(name) {
+export function openProgram(name) {
   const example = start.live?.examples.find((it) => it.name === name);
   forgetAnswers();
-  [pinned, asked, shownFile] = [{}, undefined, 0];
+  setPinned({});
+  forgetWhy();
+  setShownFile(0);
   // The browser's Back button then returns to the program before.
   saveAddress();
   history.pushState(null, "", location.hash);
@@ -25,7 +37,7 @@ function openProgram(name) {
 function programPicker() {
   if (start.report) {
     const overview = start.report.programs.length > 1 ? [/** @type {[string, string]} */ (["", "All programs"])] : [];
-    return picker("program", "Program", [...overview, ...start.report.programs], state.name, openProgram);
+    return picker("program", "Program", [...overview, ...start.report.programs], state().name, openProgram);
   }
   const examples = start.live?.examples ?? [];
   const groups = distinct(examples.map((it) => it.group)).map((group) => {
@@ -33,7 +45,7 @@ function programPicker() {
     return html(
       "optgroup",
       { label: group },
-      own.map(({ name }) => html("option", { selected: name === state.name }, name)),
+      own.map(({ name }) => html("option", { selected: name === state().name }, name)),
     );
   });
   const select = picker("program", "Example", [["", "Examples…"]], "", openProgram);
@@ -48,7 +60,7 @@ slider.addEventListener("input", () => update({ k: start.report?.ks[slider.value
 
 /** @type {(id: "set" | "input", label: string, placeholder: string) => HTMLElement} */
 function inputField(id, label, placeholder) {
-  const field = html("textarea", { id, rows: id === "set" ? 1 : 3, placeholder, spellcheck: "false" }, state[id]);
+  const field = html("textarea", { id, rows: id === "set" ? 1 : 3, placeholder, spellcheck: "false" }, state()[id]);
   field.addEventListener("input", () => update({ [id]: field.value }));
   return html("label", {}, label, field);
 }
@@ -73,22 +85,22 @@ const FREQUENCIES = [
 function compilerControls() {
   if (start.report) return html("span", { class: "muted" }, start.report.settings);
   if (isGraph()) return null;
-  const numbers = Array.from({ length: state.k }, (_, number) => String(number));
+  const numbers = Array.from({ length: state().k }, (_, number) => String(number));
   /** @type {[string, string][]} */
-  const conventions = distinct(["", ...numbers, "auto", state.saved]).map((it) => [
+  const conventions = distinct(["", ...numbers, "auto", state().saved]).map((it) => [
     it,
     `Callee-saved: ${it || "default"}`,
   ]);
   const inputs = [inputField("set", "First values", "n=10, x=3"), inputField("input", "Standard input", "")];
   return [
-    picker("level", "Level", LEVELS, state.level, (level) => update({ level })),
-    picker("saved", "Convention", conventions, state.saved, (saved) => update({ saved })),
-    picker("frequencies", "Frequencies", FREQUENCIES, state.frequencies, (frequencies) => update({ frequencies })),
+    picker("level", "Level", LEVELS, state().level, (level) => update({ level })),
+    picker("saved", "Convention", conventions, state().saved, (saved) => update({ saved })),
+    picker("frequencies", "Frequencies", FREQUENCIES, state().frequencies, (frequencies) => update({ frequencies })),
     html("details", { id: "inputs" }, html("summary", {}, "Inputs"), html("div", {}, inputs)),
   ];
 }
 
-const closeInputs = () => document.getElementById("inputs")?.removeAttribute("open");
+export const closeInputs = () => document.getElementById("inputs")?.removeAttribute("open");
 
 async function copyLink() {
   saveAddress();
@@ -106,7 +118,7 @@ function toggleTheme() {
   dataset.theme = isDark ? "light" : "dark";
 }
 
-function startControls() {
+export function startControls() {
   fill(one("#controls"), {}, [
     html("strong", {}, "quadc"),
     html("span", { id: "program-control" }),
@@ -133,16 +145,16 @@ function startControls() {
   );
 }
 
-function renderControls() {
+export function renderControls() {
   const ks = start.report?.ks;
-  fill(slider, ks ? { min: 0, max: ks.length - 1 } : { min: 2, max: Math.max(MOST_ON_SLIDER, state.k) }, []);
-  slider.value = String(ks?.indexOf(state.k) ?? state.k);
-  slider.setAttribute("aria-valuetext", `${state.k} registers`);
-  sliderText.textContent = `K = ${state.k}`;
-  region(one("#program-control"), [state.name], programPicker);
+  fill(slider, ks ? { min: 0, max: ks.length - 1 } : { min: 2, max: Math.max(MOST_ON_SLIDER, state().k) }, []);
+  slider.value = String(ks?.indexOf(state().k) ?? state().k);
+  slider.setAttribute("aria-valuetext", `${state().k} registers`);
+  sliderText.textContent = `K = ${state().k}`;
+  region(one("#program-control"), [state().name], programPicker);
   region(
     one("#compiler-controls"),
-    [state.k, state.level, state.saved, state.frequencies, isGraph(), textsShown],
+    [state().k, state().level, state().saved, state().frequencies, isGraph(), textsShown()],
     compilerControls,
   );
 }

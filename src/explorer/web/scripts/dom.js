@@ -1,5 +1,7 @@
 // Builds elements. Text only ever becomes text nodes, so nothing from a user's file is markup.
 
+/** @import { Attributes, Child } from "./types.js" */
+
 /**
  * @template {Element} E
  * @param {E} element
@@ -7,7 +9,7 @@
  * @param {Child[]} children
  * @returns {E}
  */
-function fill(element, attributes, children) {
+export function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name, value);
     else if (value !== false && value !== undefined) element.setAttribute(name, String(value));
@@ -25,22 +27,22 @@ function fill(element, attributes, children) {
  * @param {Attributes} attributes
  * @param {Child[]} children
  */
-function html(tag, attributes, ...children) {
+export function html(tag, attributes, ...children) {
   return fill(document.createElement(tag), attributes, children);
 }
 
 /** @type {(tag: string, attributes: Attributes, ...children: Child[]) => SVGElement} */
-const svg = (tag, attributes, ...children) =>
+export const svg = (tag, attributes, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 /** @type {(selector: string) => HTMLElement} */
-const one = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+export const one = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
 
 /** @type {(text: Child, kind?: string) => HTMLElement} */
-const message = (text, kind = "") => html("p", { class: `message ${kind}` }, text);
+export const message = (text, kind = "") => html("p", { class: `message ${kind}` }, text);
 
 /** @type {(id: string, text: string, act: () => void, title?: string) => HTMLButtonElement} */
-const button = (id, text, act, title) => html("button", { id, type: "button", click: act, title }, text);
+export const button = (id, text, act, title) => html("button", { id, type: "button", click: act, title }, text);
 
 /** @type {WeakMap<object, unknown[]>} */
 const drawnFrom = new WeakMap();
@@ -50,7 +52,7 @@ const drawnFrom = new WeakMap();
  * time. Any object may stand for a part: its element, or the function that draws it.
  * @type {(part: object, things: unknown[]) => boolean}
  */
-function takeIfNew(part, things) {
+export function takeIfNew(part, things) {
   const before = drawnFrom.get(part);
   drawnFrom.set(part, things);
   return before?.length !== things.length || before.some((thing, index) => thing !== things[index]);
@@ -60,7 +62,7 @@ function takeIfNew(part, things) {
  * Fills the element anew, unless it was last filled from the same things. The focus stays put.
  * @type {(element: Element, things: unknown[], build: () => Child) => void}
  */
-function region(element, things, build) {
+export function region(element, things, build) {
   if (!takeIfNew(element, things)) return;
   const focused = element.contains(document.activeElement) ? document.activeElement?.id : undefined;
   element.replaceChildren(...fill(document.createElement("div"), {}, [build()]).childNodes);
@@ -74,7 +76,7 @@ function region(element, things, build) {
  * @param {string} chosen
  * @param {(value: string) => void} choose
  */
-function picker(id, label, options, chosen, choose) {
+export function picker(id, label, options, chosen, choose) {
   const items = options.map((option) => {
     const [value, text] = typeof option === "string" ? [option, option] : option;
     return html("option", { value, selected: value === chosen }, text);
@@ -92,7 +94,7 @@ function picker(id, label, options, chosen, choose) {
  * @param {T} chosen
  * @param {(value: T) => void} choose
  */
-function switcher(id, options, chosen, choose) {
+export function switcher(id, options, chosen, choose) {
   const buttons = options.map(([value, text]) =>
     fill(
       button(`${id}-${value}`, text, () => choose(value)),
@@ -107,7 +109,7 @@ function switcher(id, options, chosen, choose) {
  * Scrolls the box, and not the page, so that one of the elements shows.
  * @type {(box: Element, elements: Element[]) => void}
  */
-function reveal(box, elements) {
+export function reveal(box, elements) {
   const { top, bottom, height } = box.getBoundingClientRect();
   const tops = elements.map((element) => element.getBoundingClientRect().top);
   if (tops.length === 0 || tops.some((own) => own > top + 20 && own < bottom - 20)) return;

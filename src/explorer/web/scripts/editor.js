@@ -1,60 +1,90 @@
 // The source pane: an editor, with errors in place and each line's traffic in its margin.
 
+import {
+  bracketMatching,
+  classHighlighter,
+  Compartment,
+  Decoration,
+  defaultKeymap,
+  EditorState,
+  EditorView,
+  historyKeymap,
+  indentOnInput,
+  keymap,
+  lineNumbers,
+  setDiagnostics,
+  StateEffect,
+  StateField,
+  syntaxHighlighting,
+  undoHistory,
+} from "../vendor/libraries.js";
+import { one } from "./dom.js";
+import { band, distinct, lineKey, stem } from "./format.js";
+import { functionAt, linesWithCode, setShownProgram, shownFile, shownProgram } from "./shown.js";
+import { start } from "./start.js";
+import { update } from "./state.js";
+
+/** @import { Focus, Mark, Program } from "./types.js" */
+
 /** A pause in typing of so many milliseconds asks for new counts. */
 const TYPING_PAUSE = 35;
 let typingTimer = 0;
 
-/** The file on show, as the program numbers them. */
-let shownFile = 0;
-/** @type {Program | undefined} */
-let shownProgram;
-/**
- * For each line that has code, the function that it is in.
- * @type {Map<string, string>}
- */
-let functionAt = new Map();
-
 /** Decorations that the rest of the page sets, and that move with the text meanwhile. */
 function settableDecorations() {
   /** @type {import("@codemirror/state").StateEffectType<import("@codemirror/view").DecorationSet>} */
-  const set = libraries.StateEffect.define();
-  const field = libraries.StateField.define({
-    create: () => libraries.Decoration.none,
+  const set = StateEffect.define();
+  const field = StateField.define({
+    create: () => Decoration.none,
     update: (old, change) => change.effects.find((it) => it.is(set))?.value ?? old.map(change.changes),
-    provide: (own) => libraries.EditorView.decorations.from(own),
+    provide: (own) => EditorView.decorations.from(own),
   });
   return { set, field };
 }
 
-const [bands, lights] = [settableDecorations(), settableDecorations()];
-const [grammar, margin] = [new libraries.Compartment(), new libraries.Compartment()];
+export const bands = settableDecorations();
+const lights = settableDecorations();
+export const grammar = new Compartment();
+export const margin = new Compartment();
 
 /** @type {(text: string) => import("@codemirror/state").EditorState} */
 const editorState = (text) =>
-  libraries.EditorState.create({
+  EditorState.create({
     doc: text,
     extensions: [
       margin.of([]),
-      libraries.lineNumbers(),
-      libraries.EditorView.lineWrapping,
-      libraries.history(),
-      libraries.indentOnInput(),
-      libraries.bracketMatching(),
-      libraries.keymap.of([...libraries.defaultKeymap, ...libraries.historyKeymap]),
-      libraries.syntaxHighlighting(libraries.classHighlighter),
-      libraries.EditorState.readOnly.of(!start.live),
-      libraries.EditorView.contentAttributes.of({ "aria-label": "Source" }),
-      libraries.EditorView.updateListener.of(afterEdit),
+      lineNumbers(),
+      EditorView.lineWrapping,
+      undoHistory(),
+      indentOnInput(),
+      bracketMatching(),
+      keymap.of([...defaultKeymap, ...historyKeymap]),
+      syntaxHighlighting(classHighlighter),
+      EditorState.readOnly.of(!start.live),
+      EditorView.contentAttributes.of({ "aria-label": "Source" }),
+      EditorView.updateListener.of(afterEdit),
       grammar.of([]),
       bands.field,
       lights.field,
     ],
   });
 
-const editor = new libraries.EditorView({ parent: one("#editor"), state: editorState("") });
+export const editor = new EditorView({ parent: one("#editor"), state: editorState("") });
 /** The text that the editor and the state last agreed on. */
 let agreedText = "";
-let textsShown = 0;
+let textCount = 0;
+let afterCursorMove = () => {};
+
+/** How many texts have taken the editor's place. Typing does not count. */
+export const textsShown = () => textCount;
+
+/** Whether the editor is ahead of the state. */
+export const isTyping = () => editor.state.doc.toString() !== agreedText && start.live !== null;
+
+/** @type {(listener: () => void) => void} */
+export function whenCursorMoves(listener) {
+  afterCursorMove = listener;
+}
 
 /** @type {(change: import("@codemirror/view").ViewUpdate) => void} */
 function afterEdit(change) {
@@ -64,43 +94,40 @@ function afterEdit(change) {
     typingTimer = window.setTimeout(() => {
       agreedText = editor.state.doc.toString();
       update({ source: agreedText, name: "" });
-      pinCursor();
+      afterCursorMove();
     }, TYPING_PAUSE);
   } else if (change.selectionSet) {
     // The editor cannot be changed while it reports a change.
-    queueMicrotask(pinCursor);
+    queueMicrotask(afterCursorMove);
   }
 }
 
-const pinCursor = () => pin(focusInSource(editor.state.selection.main.head), editor.dom);
-
 /** @type {(position: number) => Focus} */
-function focusInSource(position) {
+export function focusInSource(position) {
   const word = editor.state.wordAt(position);
   const number = editor.state.doc.lineAt(position).number;
   // A declaration or a heading may have no code, but the next lines do.
-  const near = [0, 1, 2, 3].map((ahead) => functionAt.get(`${shownFile}:${number + ahead}`));
+  const near = [0, 1, 2, 3].map((ahead) => functionAt(`${shownFile()}:${number + ahead}`));
   const variable = word ? editor.state.sliceDoc(word.from, word.to) : undefined;
-  return { line: `${shownFile}:${number}`, function: near.find((name) => name), variable };
+  return { line: `${shownFile()}:${number}`, function: near.find((name) => name), variable };
 }
 
 /**
  * The line of the editor that the key names, if it is there.
  * @type {(key: string | undefined) => import("@codemirror/state").Line | undefined}
  */
-function editorLine(key) {
+export function editorLine(key) {
   const [file, number] = key?.split(":").map(Number) ?? [];
-  return file === shownFile && number >= 1 && number <= editor.state.doc.lines
+  return file === shownFile() && number >= 1 && number <= editor.state.doc.lines
     ? editor.state.doc.line(number)
     : undefined;
 }
 
 /** @type {(focus: Focus) => void} */
-function lightSource(focus) {
-  const { Decoration } = libraries;
+export function lightSource(focus) {
   const line = editorLine(focus.line);
   const ranges = line ? [Decoration.line({ class: "lit-line" }).range(line.from)] : [];
-  const own = shownProgram?.functions.find((it) => it.name === focus.function);
+  const own = shownProgram()?.functions.find((it) => it.name === focus.function);
   if (own?.ops.some((op) => op.variables.some((name) => stem(name) === focus.variable))) {
     for (const { from, text } of distinct(own.ops.map(lineKey)).flatMap((key) => editorLine(key) ?? [])) {
       for (const { 0: word, index } of text.matchAll(/[\p{L}\w$']+/gu)) {
@@ -113,26 +140,26 @@ function lightSource(focus) {
 }
 
 /** @type {(focus: Focus) => void} */
-function revealSource(focus) {
+export function revealSource(focus) {
   const line = editorLine(focus.line);
   if (!line) return;
   const [{ top }, { scrollTop, clientHeight }] = [editor.lineBlockAt(line.from), editor.scrollDOM];
   if (top >= scrollTop && top < scrollTop + clientHeight * 0.8) return;
-  editor.dispatch({ effects: libraries.EditorView.scrollIntoView(line.from, { y: "center" }) });
+  editor.dispatch({ effects: EditorView.scrollIntoView(line.from, { y: "center" }) });
 }
 
 /** @type {(text: string) => void} */
-function showText(text) {
+export function showText(text) {
   if (text === agreedText) return;
   window.clearTimeout(typingTimer);
   agreedText = text;
-  textsShown += 1;
+  textCount += 1;
   editor.setState(editorState(text));
   editor.scrollDOM.scrollTo(0, 0);
 }
 
 /** @type {(marks: Mark[]) => void} */
-function showMarks(marks) {
+export function showMarks(marks) {
   const { doc } = editor.state;
   const diagnostics = marks.map(({ is_error, line, column, length, message: text }) => {
     const { from: first, to: last } = doc.line(Math.min(Math.max(line, 1), doc.lines));
@@ -140,28 +167,13 @@ function showMarks(marks) {
     const severity = /** @type {"error" | "warning"} */ (is_error ? "error" : "warning");
     return { from, to: Math.min(from + length, last), severity, message: text };
   });
-  editor.dispatch(libraries.setDiagnostics(editor.state, diagnostics));
+  editor.dispatch(setDiagnostics(editor.state, diagnostics));
 }
 
 /** @type {(program: Program | undefined) => void} */
-function showBands(program) {
-  shownProgram = program;
-  functionAt = new Map(program?.functions.flatMap(({ name, ops }) => ops.map((op) => [lineKey(op), name])));
-  const lines = [...functionAt.keys()].flatMap((key) => editorLine(key) ?? []);
-  const ranges = lines.map(({ from, number }) => libraries.Decoration.line({ class: band(number) }).range(from));
-  editor.dispatch({ effects: bands.set.of(libraries.Decoration.set(ranges, true)) });
-}
-
-function startEditor() {
-  fill(
-    editor.scrollDOM,
-    {
-      mousemove: (event) => {
-        const { clientX: x, clientY: y } = /** @type {MouseEvent} */ (event);
-        hover(focusInSource(editor.posAtCoords({ x, y }, false)), editor.dom);
-      },
-      mouseleave: () => hover({}, editor.dom),
-    },
-    [],
-  );
+export function showBands(program) {
+  setShownProgram(program);
+  const lines = linesWithCode().flatMap((key) => editorLine(key) ?? []);
+  const ranges = lines.map(({ from, number }) => Decoration.line({ class: band(number) }).range(from));
+  editor.dispatch({ effects: bands.set.of(Decoration.set(ranges, true)) });
 }

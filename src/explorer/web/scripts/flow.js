@@ -1,5 +1,15 @@
 // The control-flow graph, with how often each block and each edge ran.
 
+import { dagre } from "../vendor/libraries.js";
+import { html, message, svg } from "./dom.js";
+import { count, largest } from "./format.js";
+import { linkedList } from "./linking.js";
+import { rowAttributes, tacCells } from "./rows.js";
+import { functionPicker, renderFunctionTab, tabHeading } from "./tabs.js";
+
+/** @import { Point } from "./graph-layout.js" */
+/** @import { TacFunction } from "./types.js" */
+
 /** In pixels, as the style sheet has them. `loop` is the room for an edge from a block to itself. */
 const FLOW = { character: 7.25, row: 18, padding: 44, loop: 110 };
 
@@ -68,7 +78,7 @@ function flowGraph(tac) {
   const { shown, edges } = blocksAndEdges(tac);
 
   // Lay it out, but for the loops on one block, which only get room.
-  const graph = new libraries.dagre.graphlib.Graph({ multigraph: true });
+  const graph = new dagre.graphlib.Graph({ multigraph: true });
   graph.setGraph({ nodesep: 24, ranksep: 34, marginx: 12, marginy: 12 });
   for (const block of shown) graph.setNode(String(block), blockSize(tac, block));
   for (const [index, { from, to, text }] of edges.entries()) {
@@ -76,7 +86,7 @@ function flowGraph(tac) {
     if (from === to) graph.node(String(from)).width += 2 * FLOW.loop;
     else graph.setEdge(String(from), String(to), label, String(index));
   }
-  libraries.dagre.layout(graph);
+  dagre.layout(graph);
 
   // What runs more often is drawn hotter, or thicker.
   const most = largest(tac.blocks.map(frequencyOf)) || 1;
@@ -131,7 +141,7 @@ function smoothPath([first, ...rest]) {
 /** Laying out more would keep the page from answering. */
 const MOST_BLOCKS = 300;
 
-function renderFlow() {
+export function renderFlow() {
   renderFunctionTab([], [], (program, tac) => {
     const drawing =
       tac.blocks.length > MOST_BLOCKS

@@ -1,5 +1,12 @@
 // Answers from a report. Each program is packed, and is unpacked when it is first opened.
 
+import { one } from "./dom.js";
+import { refuse } from "./refuse.js";
+import { start } from "./start.js";
+import { state } from "./state.js";
+
+/** @import { Frozen, Question, Reply } from "./types.js" */
+
 /** @type {Map<string, Promise<Frozen>>} */
 const unpacked = new Map();
 
@@ -19,11 +26,11 @@ function frozenProgram(name) {
  * All that the answer depends on.
  * @type {(question: Question) => string}
  */
-const frozenRequest = (question) => JSON.stringify([state.name, state.k, question]);
+export const frozenRequest = (question) => JSON.stringify([state().name, state().k, question]);
 
 /** @type {(question: Question) => Promise<Reply>} */
-async function askReport(question) {
-  const { name, k } = state;
+export async function askReport(question) {
+  const { name, k } = state();
   const { files, programs, runs } = await frozenProgram(name);
   if (question.kind === "program") {
     return { answer: { functions: [], left_out: [], marks: [], colouring: null, ...programs[k], files } };

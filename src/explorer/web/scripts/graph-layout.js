@@ -1,5 +1,9 @@
 // Where the nodes of an interference graph are drawn.
 
+import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "../vendor/libraries.js";
+
+/** @import { Graph } from "./types.js" */
+
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {{places: Point[], width: number, height: number}} Layout In the drawing's own units. */
 
@@ -11,8 +15,7 @@ const MOST_COVERED = 0.55;
 const MOST_ENLARGED = 1.35;
 
 /** @type {(graph: Graph, box: {width: number, height: number}) => Layout} */
-function layOut(graph, box) {
-  const { forceSimulation, forceLink, forceManyBody, forceCollide, forceX, forceY } = libraries;
+export function layOut(graph, box) {
   // Choose the scale at which all the labels fit.
   const needed = (graph.nodes.length * NODE_ROOM.width * NODE_ROOM.height) / MOST_COVERED;
   const scale = Math.min(Math.sqrt((box.width * box.height) / needed), MOST_ENLARGED, box.width / 400);

@@ -1,10 +1,14 @@
 // Syntax colour for the editor.
 
+import { cMode, StreamLanguage } from "../vendor/libraries.js";
+
+/** @import { Language } from "./types.js" */
+
 const TAC_WORDS =
   /^(if(false|true|n?z)?|then|else|goto|return|param|call|tailcall|use|function|static|data|const|local|float|int|live-(in|out)|precolou?red|nodes|edges|copies|costs)\b/i;
 
 /** Serves for graphs too, which have the same comments, names and headings. */
-const tacLanguage = libraries.StreamLanguage.define({
+const tacLanguage = StreamLanguage.define({
   token(stream) {
     if (stream.eatSpace()) return null;
     if (stream.match(/^(\/\/|#(?!\d)).*/)) return "comment";
@@ -18,7 +22,7 @@ const tacLanguage = libraries.StreamLanguage.define({
   },
 });
 
-const cLanguage = libraries.StreamLanguage.define(libraries.c);
+const cLanguage = StreamLanguage.define(cMode);
 
 /** @type {(language: Language) => import("@codemirror/state").Extension} */
-const grammarOf = (language) => (language === "c" ? cLanguage : tacLanguage);
+export const grammarOf = (language) => (language === "c" ? cLanguage : tacLanguage);

@@ -1,6 +1,11 @@
 // Long lists of rows, which are drawn anew at every key. A row starts empty, and gets its text only
 // when it comes into view. Until then it can still be found, lit and scrolled to.
 
+import { fill, html, takeIfNew } from "./dom.js";
+import { focusOf, lightAgain, opSelector } from "./focus.js";
+
+/** @import { Attributes, Child } from "./types.js" */
+
 /** The browser lays out only the chunks that are in view. */
 const ROWS_IN_A_CHUNK = 24;
 
@@ -11,14 +16,14 @@ const ROWS_IN_A_CHUNK = 24;
 const unfilled = new WeakMap();
 
 /** @type {(attributes: Attributes, contents: () => Child) => HTMLElement} */
-function lazyRow(attributes, contents) {
+export function lazyRow(attributes, contents) {
   const row = html("div", attributes);
   unfilled.set(row, contents);
   return row;
 }
 
 /** @type {(name: string, rows: HTMLElement[], extra?: Child) => HTMLElement} */
-function functionSection(name, rows, extra) {
+export function functionSection(name, rows, extra) {
   const section = html("section", { "data-function": name }, html("h3", {}, name, html("span", {}, extra)));
   for (let first = 0; first < rows.length; first += ROWS_IN_A_CHUNK) {
     const own = rows.slice(first, first + ROWS_IN_A_CHUNK);
@@ -28,7 +33,7 @@ function functionSection(name, rows, extra) {
 }
 
 /** @type {(box: Element) => void} */
-function fillRowsInView(box) {
+export function fillRowsInView(box) {
   const { top, bottom } = box.getBoundingClientRect();
   const inView = [...box.querySelectorAll(".chunk.unfilled")].filter((chunk) => {
     const own = chunk.getBoundingClientRect();
@@ -38,14 +43,14 @@ function fillRowsInView(box) {
     chunk.classList.remove("unfilled");
     for (const row of chunk.children) fill(row, {}, [unfilled.get(row)?.()]);
   }
-  if (inView.length > 0) light(lit);
+  if (inView.length > 0) lightAgain();
 }
 
 /**
  * As `region`, but the op in the middle of the box stays there, while spills come and go around it.
  * @type {(box: HTMLElement, things: unknown[], build: () => Child) => void}
  */
-function listingRegion(box, things, build) {
+export function listingRegion(box, things, build) {
   if (!takeIfNew(box, things)) return;
   const { left, top, height } = box.getBoundingClientRect();
   // A label has no op, but then its neighbour has.

@@ -1,18 +1,23 @@
 // Answers from the server.
 
+import { refuse } from "./refuse.js";
+import { state } from "./state.js";
+
+/** @import { Question, Reply } from "./types.js" */
+
 /**
  * The body of the request.
  * @type {(question: Question) => string}
  */
-function liveRequest(question) {
-  const { language, source, k, level, saved, frequencies, set, input } = state;
+export function liveRequest(question) {
+  const { language, source, k, level, saved, frequencies, set, input } = state();
   const settings = { language, source, level, callee_saved: saved, frequencies, set, input };
   // A sweep tries every K, so the slider need not start it again.
   return JSON.stringify({ question, settings: { ...settings, k: question.kind === "sweep" ? 2 : k } });
 }
 
 /** @type {(question: Question, body: string, signal: AbortSignal) => Promise<Reply>} */
-async function askServer(question, body, signal) {
+export async function askServer(question, body, signal) {
   // A browser asks only a few questions at once, so the long ones give way.
   const priority = question.kind === "sweep" ? "low" : "high";
   /** @type {RequestInit} */

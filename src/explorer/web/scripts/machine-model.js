@@ -1,5 +1,9 @@
 // The machine's state after so many steps of a recording. Going back is replaying fewer.
 
+import { staysAfter } from "./queries.js";
+
+/** @import { FunctionRun, MachineStep, Recording, Run, Statement } from "./types.js" */
+
 /**
  * One call of a function.
  * @typedef {object} Activation
@@ -21,11 +25,11 @@
  */
 
 /** @type {(run: Run, pc: number) => FunctionRun | undefined} */
-const functionWith = (run, pc) =>
+export const functionWith = (run, pc) =>
   run.functions.find(({ start: first, code }) => first <= pc && pc < first + code.length);
 
 /** @type {(machine: Machine) => Activation} */
-const currentCall = (machine) => machine.calls[machine.calls.length - 1];
+export const currentCall = (machine) => machine.calls[machine.calls.length - 1];
 
 /** @type {(machine: Machine, own: FunctionRun | undefined) => void} */
 function enter(machine, own) {
@@ -63,7 +67,7 @@ function finishOp(machine, op) {
 }
 
 /** @type {(run: Run, recording: Recording, count: number) => Machine} */
-function replay(run, recording, count) {
+export function replay(run, recording, count) {
   const { steps } = recording;
   /** @type {Machine} */
   const machine = {
@@ -100,7 +104,7 @@ function replay(run, recording, count) {
  * The variables that each register holds now, when the step `next` is to come.
  * @type {(machine: Machine, next: MachineStep | undefined) => {register: string, variable: string}[]}
  */
-function holdings(machine, next) {
+export function holdings(machine, next) {
   const { own, op, registersThen, since } = currentCall(machine);
   // Start from what the checker has proven to be there, after the last op or on entry.
   /** @type {{register: string, variable: string, value: string | undefined}[]} */

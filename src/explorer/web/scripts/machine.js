@@ -1,5 +1,22 @@
 // The machine stepper: the code, what each register and frame slot holds, and the counts so far.
 
+import { ask, askProgram, askRun } from "./answers.js";
+import { button, html, message, region, reveal } from "./dom.js";
+import { pinStep } from "./focus.js";
+import { count } from "./format.js";
+import { fillRowsInView } from "./listing.js";
+import { currentCall, functionWith, holdings, replay } from "./machine-model.js";
+import { addedAccesses } from "./queries.js";
+import { codeSection } from "./rows.js";
+import { start } from "./start.js";
+import { state, update } from "./state.js";
+import { stepper } from "./stepper.js";
+import { currentFunction, functionPicker, renderFunctionTab, sidePicker, tabHeading } from "./tabs.js";
+import { variableList } from "./tokens.js";
+
+/** @import { Machine } from "./machine-model.js" */
+/** @import { Child, MachineStep, Program, Recording, Run } from "./types.js" */
+
 /** @type {(place: string, variables: string[], value: string | undefined, isChanged: boolean) => HTMLElement} */
 function cellRow(place, variables, value, isChanged) {
   const classes = `${isChanged ? "changed" : ""} ${variables.length === 0 ? "free" : ""}`;
@@ -86,14 +103,11 @@ function machineView(program, run, recording, ...controls) {
     row.classList.toggle("next", step < steps.length);
     reveal(code, [row]);
     fillRowsInView(code);
-    pinned = focusOf(row);
-    showFileOf(pinned);
-    light(pinned);
-    revealSource(pinned);
+    pinStep(row);
   };
   const toNextSpill = () => {
     const found = steps.findIndex(({ pc }, index) => {
-      const own = index > state.step ? functionWith(run, pc) : undefined;
+      const own = index > state().step ? functionWith(run, pc) : undefined;
       return own && addedAccesses([own.code[pc - own.start]]).length > 0;
     });
     update({ step: found < 0 ? steps.length : found });
@@ -107,12 +121,12 @@ function machineView(program, run, recording, ...controls) {
   return [tabHeading(controls, stepper(steps.length, show, more)), html("div", { id: "machine" }, code, cells)];
 }
 
-function renderMachine() {
-  const [allocator, program] = [state[state.side], askProgram().value];
+export function renderMachine() {
+  const [allocator, program] = [state()[state().side], askProgram().value];
   const known = askRun(allocator);
   const name = (program && currentFunction(program)?.name) ?? "";
   const recording = known.isFresh ? ask({ kind: "recording", allocator, function: name }) : known;
-  renderFunctionTab([known, recording], [state.left, state.right, state.side, state.syntax], (own, tac) => {
+  renderFunctionTab([known, recording], [state().left, state().right, state().side, state().syntax], (own, tac) => {
     const controls = [functionPicker(own, tac), sidePicker()];
     if (known.value && recording.value && "steps" in recording.value)
       return machineView(own, known.value, recording.value, controls);

@@ -1,82 +1,26 @@
-// Draws the page from the state, and from the answers that have come so far.
+// Starts the page. A control changes the state (`state.js`), and the page is drawn from that
+// (`render.js`). Drawing asks questions (`answers.js`), and each reply has it drawn again.
 
-/** @type {Record<Tab, () => void>} */
-const TAB_RENDERERS = {
-  code: renderCode,
-  ranges: renderRanges,
-  flow: renderFlow,
-  colouring: renderColouring,
-  machine: renderMachine,
-  compare: renderCompare,
-  output: renderOutput,
-};
+import { forgetAnswers, whenReplyComes } from "./answers.js";
+import { closeInputs, startControls } from "./controls.js";
+import { one } from "./dom.js";
+import { setPinned } from "./focus.js";
+import { linkEditor, linkedList, linkViews } from "./linking.js";
+import { fillRowsInView } from "./listing.js";
+import { drawWith } from "./redraw.js";
+import { render, renderSoon } from "./render.js";
+import { setShownFile } from "./shown.js";
+import { loadAddress, state, update } from "./state.js";
+import { askWhy } from "./why.js";
 
-function render() {
-  const { report } = start;
-  const isOverview = report !== null && state.name === "";
-  document.title = state.name ? `${state.name} · quadc` : "quadc";
-  one("#overview").hidden = !isOverview;
-  one("#workspace").hidden = isOverview;
-  if (isOverview) {
-    region(one("#overview"), [state.k, innerWidth], () => overviewPage(report));
-  } else {
-    const tab = currentTab();
-    one("#code-tab").hidden = tab !== "code";
-    one("#other-tab").hidden = tab === "code";
-    renderSource();
-    renderScores();
-    renderTabs();
-    TAB_RENDERERS[tab]();
-    if (!isGraph()) renderWhy();
-    else one("#why").hidden = true;
-    light(lit);
-    if (tab !== "code") showStep?.();
-    if (!isGraph()) focusOnBusiestLine();
-    const drawing = tab === "code" ? state.pane : one("#other-tab").firstChild;
-    if (takeIfNew(render, [tab, drawing])) revealLit(editor.dom);
-    for (const box of document.querySelectorAll("#views .body")) fillRowsInView(box);
-  }
-  renderControls();
-  const isTyping = editor.state.doc.toString() !== agreedText && start.live !== null;
-  withdrawUnwanted();
-  document.body.setAttribute("aria-busy", String(isAnyPending() || isTyping));
-  dimStaleLater();
-}
+// The modules at the bottom of the imports are told how to reach those at the top.
+drawWith(render);
+whenReplyComes(renderSoon);
 
-/** So many milliseconds an answer may wait for the others, so that one drawing serves them all. */
-const LONGEST_WAIT = 200;
-let renderTimer = 0;
-
-function renderSoon() {
-  const isComplete = !isAnyPending();
-  if (isComplete) window.clearTimeout(renderTimer);
-  else if (renderTimer !== 0) return;
-  const draw = () => {
-    renderTimer = 0;
-    // The counts are quick to draw, so they go to the screen a frame ahead of the code.
-    if (!one("#workspace").hidden) renderScores();
-    requestAnimationFrame(() => setTimeout(render));
-  };
-  renderTimer = window.setTimeout(draw, isComplete ? 0 : LONGEST_WAIT);
-}
-
-/** What is out of date is dimmed, but only after so many milliseconds, so that nothing flickers. */
-const DIMMING_DELAY = 400;
-let dimmingTimer = 0;
-
-function dimStaleLater() {
-  if (!document.querySelector(".stale")) {
-    window.clearTimeout(dimmingTimer);
-    dimmingTimer = 0;
-    document.body.classList.remove("dims");
-  } else if (dimmingTimer === 0) {
-    dimmingTimer = window.setTimeout(() => document.body.classList.add("dims"), DIMMING_DELAY);
-  }
-}
-
+// The controls and the panes listen to the user.
 startControls();
-startEditor();
-startLinking();
+linkEditor();
+linkViews();
 linkedList(one("#tac .body"), "Three-address code");
 linkedList(one("#left .body"), "The code of A");
 linkedList(one("#right .body"), "The code of B");
@@ -84,6 +28,8 @@ one("#views").addEventListener("scroll", (event) => fillRowsInView(/** @type {El
   capture: true,
 });
 new ResizeObserver(renderSoon).observe(one("#views"));
+
+// So does the window.
 addEventListener("resize", renderSoon);
 addEventListener("keydown", (event) => {
   if (event.key !== "Escape") return;
@@ -92,10 +38,12 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("click", (event) => /** @type {Element} */ (event.target).closest("#inputs") ?? closeInputs());
 addEventListener("hashchange", () => {
-  window.clearTimeout(addressTimer);
   forgetAnswers();
-  [state, pinned, shownFile] = [stateFromAddress(), {}, 0];
-  cutSource = sourceIfCutShort(state);
+  loadAddress();
+  setPinned({});
+  setShownFile(0);
   render();
 });
-update(state);
+
+// The first drawing, which also fills in the address.
+update(state());

@@ -1,7 +1,17 @@
 // A report's first page: every allocator on every program.
 
+import { closeUp, lineChart } from "./charts.js";
+import { openProgram } from "./controls.js";
+import { html, message } from "./dom.js";
+import { counted } from "./format.js";
+import { start } from "./start.js";
+import { state } from "./state.js";
+import { ratioCell, sortableTable, textCell } from "./table.js";
+
+/** @import { Child, Mean, Row, Start } from "./types.js" */
+
 /** @type {(report: NonNullable<Start["report"]>) => Child} */
-function overviewPage({ programs, comparison }) {
+export function overviewPage({ programs, comparison }) {
   const means = comparison.geometric_means;
   const reference = means.every((mean) => mean.relative_to_optimal !== null) ? "the optimum" : "the best";
   /** @type {(item: Mean | Row) => number} */
@@ -12,7 +22,7 @@ function overviewPage({ programs, comparison }) {
   }));
 
   const spread = means
-    .filter((mean) => mean.k === state.k)
+    .filter((mean) => mean.k === state().k)
     .map((mean) => [
       textCell(mean.allocator),
       {
@@ -28,7 +38,7 @@ function overviewPage({ programs, comparison }) {
       textCell(mean.worst.program, () => openProgram(mean.worst.program)),
     ]);
   const byProgram = programs.map((name) => {
-    const own = comparison.rows.filter((row) => row.program === name && row.k === state.k);
+    const own = comparison.rows.filter((row) => row.program === name && row.k === state().k);
     const ratios = start.allocators.map((allocator) => own.filter((row) => row.allocator === allocator).map(ratio)[0]);
     const title = textCell(name, () => openProgram(name));
     const note = own[0]?.estimated && html("span", { class: "muted" }, " by estimated frequency");
@@ -47,13 +57,13 @@ function overviewPage({ programs, comparison }) {
       `The loads and stores that allocation decides (static + spill + call + 1), as a multiple of ${reference}'s.`,
     ),
     html("div", { class: "pair" }, charts),
-    html("h2", {}, `What the means hide, at K = ${state.k}`),
+    html("h2", {}, `What the means hide, at K = ${state().k}`),
     sortableTable(
       "means",
       ["allocator", "programs", "geometric mean", "median", "ratio of totals", "worst", "worst program"],
       spread,
     ),
-    html("h2", {}, `Program by program, at K = ${state.k}`),
+    html("h2", {}, `Program by program, at K = ${state().k}`),
     sortableTable("summary", ["program", ...start.allocators], byProgram),
     errors,
   ];

@@ -1,28 +1,26 @@
 // Small questions about a program and its runs, which several views ask.
 
+import { sum } from "./format.js";
+
+/** @import { ClassRun, Program, Statement, Stay, TacFunction } from "./types.js" */
+
 /**
  * The loads and stores that allocation decides.
  * @type {(code: Statement[]) => Statement[]}
  */
-const addedAccesses = (code) => code.filter(({ access }) => access && access.kind !== "program");
+export const addedAccesses = (code) => code.filter(({ access }) => access && access.kind !== "program");
 
 /** @type {(code: Statement[]) => number} */
-const trafficIn = (code) => sum(addedAccesses(code).map((it) => it.executions));
+export const trafficIn = (code) => sum(addedAccesses(code).map((it) => it.executions));
 
 /**
  * The live variables after an op, and where each is.
  * @type {(own: ClassRun, op: number) => Stay[]}
  */
-const staysAfter = (own, op) => own.stays.filter(({ first, last }) => first <= op && op <= last);
-
-/**
- * The name of the op's file, if it is not the one in the editor.
- * @type {(op: TacOp) => string | undefined}
- */
-const otherFile = (op) => (op.file === shownFile ? undefined : shownProgram?.files[op.file]?.name);
+export const staysAfter = (own, op) => own.stays.filter(({ first, last }) => first <= op && op <= last);
 
 /**
  * The bundled files have their names in angle brackets.
  * @type {(program: Program, tac: TacFunction) => boolean}
  */
-const isOfLibrary = (program, tac) => tac.ops.every((op) => program.files[op.file]?.name.startsWith("<"));
+export const isOfLibrary = (program, tac) => tac.ops.every((op) => program.files[op.file]?.name.startsWith("<"));

@@ -1,5 +1,16 @@
 // Live ranges: a column for each register, and for memory, beside the code.
 
+import { askRun } from "./answers.js";
+import { fill, html } from "./dom.js";
+import { distinct, lineKey, stem, sum, variableColour } from "./format.js";
+import { linkedList } from "./linking.js";
+import { addedAccesses, staysAfter } from "./queries.js";
+import { labelRow, rowAttributes, tacText } from "./rows.js";
+import { state } from "./state.js";
+import { functionPicker, renderFunctionTab, sidePicker, tabHeading } from "./tabs.js";
+
+/** @import { Child, FunctionRun, Stay, TacFunction } from "./types.js" */
+
 /** @typedef {{names: string[], first: number, last: number}} Bar */
 
 /**
@@ -119,9 +130,9 @@ function rangeChart(tac, own) {
   return chart;
 }
 
-function renderRanges() {
-  const known = askRun(state[state.side]);
-  renderFunctionTab([known], [state.left, state.right, state.side], (program, tac) => {
+export function renderRanges() {
+  const known = askRun(state()[state().side]);
+  renderFunctionTab([known], [state().left, state().right, state().side], (program, tac) => {
     const own = known.value?.functions.find((it) => it.name === tac.name);
     const hint = html("span", { class: "muted" }, "Where each live value is, after each instruction");
     return [

@@ -1,5 +1,14 @@
 // The strip of scores: each allocator's traffic, and how far that is from the least.
 
+import { askRun } from "./answers.js";
+import { contradiction } from "./audit.js";
+import { html, one, region } from "./dom.js";
+import { allocatorColour, count, times } from "./format.js";
+import { start } from "./start.js";
+import { isGraph, state, update } from "./state.js";
+
+/** @import { Attributes, Known, Run } from "./types.js" */
+
 /** @type {(known: Known<Run>) => string} */
 function scoreText({ value: run, refusal }) {
   if (run) return run.trap ? "trapped" : count(run.counts.allocator_traffic);
@@ -21,7 +30,7 @@ function score(name, known, least) {
     // The bar grows with the ratio, and never quite fills the button.
     style: `--own: ${allocatorColour(name)}; --share: ${ratio ? 1 - 0.85 / ratio : 0}`,
   };
-  const sides = [state.left === name && "A", state.right === name && "B"];
+  const sides = [state().left === name && "A", state().right === name && "B"];
   const badges = sides.map((side) => side && html("b", { class: "badge" }, side));
   return html(
     "button",
@@ -32,31 +41,7 @@ function score(name, known, least) {
   );
 }
 
-/**
- * What is amiss among the runs at this K, if anything is. Each run is an answer of its own, so only
- * the page has them all. src/audit.rs has the rules.
- * @returns {string | undefined}
- */
-function contradiction() {
-  const answers = isGraph() ? [] : start.allocators.map(askRun);
-  const runs = answers.flatMap(({ value, isFresh }) => (value && isFresh && !value.trap ? value : []));
-  /** @type {(run: Run) => number} */
-  const work = ({ counts }) => counts.traffic - counts.allocator_traffic;
-  const other = runs.find((run) => work(run) !== work(runs[0]));
-  if (other) return `${runs[0].allocator} and ${other.allocator} differ in the program's own traffic`;
-  const optimum = runs.find((run) => run.optimum)?.optimum;
-  if (optimum?.contradicted) return "optimal's count is not what it predicted";
-  const builtIn = runs.filter((run) => !start.external.includes(run.allocator));
-  const below = builtIn.find((run) => run.counts.allocator_traffic < (optimum?.lower_bound ?? 0));
-  return below && `${below.allocator} is below optimal's bound`;
-}
-
-/** @type {(run: Run) => boolean} */
-function isProven(run) {
-  return Boolean(run.optimum?.proven) && !contradiction();
-}
-
-function renderScores() {
+export function renderScores() {
   const all = isGraph() ? [] : start.allocators.map(askRun);
   /**
    * An old count is no measure for a new one.
@@ -68,7 +53,7 @@ function renderScores() {
   };
   const reason = all.find(({ value }) => value?.why_estimated)?.value?.why_estimated;
   const amiss = contradiction();
-  region(one("#scores"), [state.left, state.right, amiss, ...all.flatMap((it) => [it.value, it.refusal])], () => [
+  region(one("#scores"), [state().left, state().right, amiss, ...all.flatMap((it) => [it.value, it.refusal])], () => [
     all.length > 0 && html("p", { id: "scores-caption" }, "Loads and stores added"),
     all.map((known, index) => score(start.allocators[index], known, least(known))),
     reason && html("p", { id: "estimated" }, `Costs are by estimated frequency, 10 for each loop: ${reason}.`),

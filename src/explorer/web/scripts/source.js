@@ -1,6 +1,19 @@
 // What stands around the editor: its heading, the traffic of each line, and the list of problems.
 
-class TrafficMarker extends libraries.GutterMarker {
+import { gutter, GutterMarker } from "../vendor/libraries.js";
+import { askProgram, askRun } from "./answers.js";
+import { html, message, one, picker, region, switcher, takeIfNew } from "./dom.js";
+import { bands, editor, editorLine, grammar, margin, showBands, showMarks, showText, textsShown } from "./editor.js";
+import { compact, count, largest, sum } from "./format.js";
+import { grammarOf } from "./languages.js";
+import { redraw } from "./redraw.js";
+import { setShownFile, shownFile } from "./shown.js";
+import { start } from "./start.js";
+import { isGraph, isLinkCutShort, state, update } from "./state.js";
+
+/** @import { Child, Known, Language, Mark, Program, Run } from "./types.js" */
+
+class TrafficMarker extends GutterMarker {
   /**
    * @param {number[]} traffic Of the two sides.
    * @param {number} most
@@ -17,7 +30,7 @@ class TrafficMarker extends libraries.GutterMarker {
       html("span", { style: `--heat: ${Math.sqrt(own / this.most)}` }, own > 0 && compact(own)),
     );
     const change = left === right ? "" : `${left > right ? "+" : "−"}${compact(Math.abs(left - right))}`;
-    const title = `${state.left}: ${count(left)}; ${state.right}: ${count(right)}; difference: ${count(left - right)}`;
+    const title = `${state().left}: ${count(left)}; ${state().right}: ${count(right)}; difference: ${count(left - right)}`;
     return html(
       "span",
       { class: "traffic", title },
@@ -31,10 +44,10 @@ class TrafficMarker extends libraries.GutterMarker {
 function trafficMargin(runs) {
   if (runs.length === 0) return [];
   const byLine = runs.map(
-    (run) => new Map(run?.lines.filter((it) => it.file === shownFile).map((it) => [it.line, it.traffic])),
+    (run) => new Map(run?.lines.filter((it) => it.file === shownFile()).map((it) => [it.line, it.traffic])),
   );
   const most = largest(byLine.flatMap((lines) => [...lines.values()]));
-  return libraries.gutter({
+  return gutter({
     class: "traffic-gutter",
     lineMarker(view, block) {
       const traffic = byLine.map((lines) => lines.get(view.state.doc.lineAt(block.from).number) ?? 0);
@@ -56,8 +69,8 @@ function textOf(file) {
 /** @type {(program: Program | undefined) => Child} */
 function sourceHeading(program) {
   const sides = [
-    ["A", state.left],
-    ["B", state.right],
+    ["A", state().left],
+    ["B", state().right],
     ["A−B", "the difference"],
   ];
   const columns = sides.map(([text, title]) => html("span", { title: `Allocator traffic by line: ${title}` }, text));
@@ -70,14 +83,14 @@ function sourceHeading(program) {
   ];
   const files = program?.files.map(({ name }, index) => /** @type {[string, string]} */ ([String(index), name])) ?? [];
   const showFile = (/** @type {string} */ index) => {
-    shownFile = Number(index);
-    render();
+    setShownFile(Number(index));
+    redraw();
   };
   return [
     !isGraph() && html("span", { class: "traffic" }, columns),
     start.live
-      ? switcher("language", languages, state.language, (language) => update({ language, name: "" }))
-      : picker("file", "File", files, String(shownFile), showFile),
+      ? switcher("language", languages, state().language, (language) => update({ language, name: "" }))
+      : picker("file", "File", files, String(shownFile()), showFile),
   ];
 }
 
@@ -86,7 +99,7 @@ function problemList({ refusal }, marks) {
   if (marks.length === 0) return refusal && message(refusal.message, "error");
   return marks.map(({ is_error, line, column, message: text }) => {
     const go = () => {
-      const own = editorLine(`${shownFile}:${line}`);
+      const own = editorLine(`${shownFile()}:${line}`);
       if (own)
         editor.dispatch({ selection: { anchor: Math.min(own.from + column - 1, own.to) }, scrollIntoView: true });
       editor.focus();
@@ -99,10 +112,10 @@ function problemList({ refusal }, marks) {
   });
 }
 
-function renderSource() {
+export function renderSource() {
   const known = askProgram();
   const program = known.value;
-  const sides = isGraph() ? [] : [state.left, state.right].map(askRun);
+  const sides = isGraph() ? [] : [state().left, state().right].map(askRun);
   // Old counts stay for the moment that new ones take, but never beside other text or a new count.
   const areComparable = sides.every((it) => !it.refusal && it.isFresh === sides[0].isFresh);
   const runs = sides.map((it) => (areComparable ? it.value : undefined));
@@ -110,19 +123,21 @@ function renderSource() {
     "old-counts",
     sides.some((it) => !it.isFresh),
   );
-  if (start.live) shownFile = Math.max(0, program?.files.findIndex(({ name }) => name.startsWith("source.")) ?? 0);
-  showText(start.live ? state.source : textOf(program?.files[shownFile]));
-  const language = start.live ? state.language : program?.files[shownFile]?.name.endsWith(".tac") ? "tac" : "c";
+  if (start.live) setShownFile(Math.max(0, program?.files.findIndex(({ name }) => name.startsWith("source.")) ?? 0));
+  showText(start.live ? state().source : textOf(program?.files[shownFile()]));
+  const language = start.live ? state().language : program?.files[shownFile()]?.name.endsWith(".tac") ? "tac" : "c";
 
   const marks = known.refusal?.marks ?? program?.marks ?? [];
   // Each new text starts with none of these.
-  if (takeIfNew(grammar, [textsShown, language]))
+  if (takeIfNew(grammar, [textsShown(), language]))
     editor.dispatch({ effects: grammar.reconfigure(grammarOf(language)) });
-  if (takeIfNew(margin, [textsShown, ...runs])) editor.dispatch({ effects: margin.reconfigure(trafficMargin(runs)) });
-  if (takeIfNew(bands, [textsShown, program])) showBands(program);
-  if (takeIfNew(showMarks, [textsShown, known.refusal, program])) showMarks(marks);
-  region(one("#source-heading"), [start.report && program, shownFile, state.language, state.left, state.right], () =>
-    sourceHeading(program),
+  if (takeIfNew(margin, [textsShown(), ...runs])) editor.dispatch({ effects: margin.reconfigure(trafficMargin(runs)) });
+  if (takeIfNew(bands, [textsShown(), program])) showBands(program);
+  if (takeIfNew(showMarks, [textsShown(), known.refusal, program])) showMarks(marks);
+  region(
+    one("#source-heading"),
+    [start.report && program, shownFile(), state().language, state().left, state().right],
+    () => sourceHeading(program),
   );
   region(one("#problems"), [known.refusal, program], () => [
     isLinkCutShort() && message("This link was cut short, so some of its source is missing.", "error"),

@@ -1,116 +1,47 @@
-// The state, which the address holds whole, so that a link shows what its sender saw.
+// The state: all that the user has chosen. Every change goes through `update`.
 
-/** @type {Start} */
-const start = JSON.parse(one("#start").textContent ?? "");
+import { sourceIfCutShort, stateFromAddress, writeAddress } from "./address.js";
+import { redraw } from "./redraw.js";
 
-/** @type {Tab[]} */
-const TABS = ["code", "ranges", "flow", "colouring", "machine", "compare", "output"];
+/** @import { State } from "./types.js" */
 
-/** @type {() => State} */
-function firstState() {
-  const { allocators, external, live, report } = start;
-  const left = external[0] ?? (allocators.includes("color") ? "color" : allocators[0]);
-  const right = allocators.includes("optimal") ? "optimal" : (allocators.findLast((name) => name !== left) ?? left);
-  const example = live?.examples[0];
-  return {
-    name: example?.name ?? (report?.programs.length === 1 ? report.programs[0] : ""),
-    language: example?.language ?? "c",
-    source: example?.source ?? "",
-    // The same order decides which K keeps its code in a large report.
-    k: live?.k ?? [4, 8, 3, 6, 2].find((k) => report?.ks.includes(k)) ?? report?.ks[0] ?? 4,
-    level: live?.level ?? "",
-    saved: live?.callee_saved ?? "",
-    frequencies: "",
-    set: "",
-    input: "",
-    left,
-    right,
-    syntax: "short",
-    tab: "code",
-    side: "left",
-    pane: "left",
-    function: "",
-    class: "integer",
-    step: 0,
-  };
-}
-
-/**
- * A link may be old or cut short, so whatever is not valid keeps its first value.
- * @type {() => State}
- */
-function stateFromAddress() {
-  const [first, given] = [firstState(), new URLSearchParams(location.hash.slice(1))];
-  /** @type {<T extends string>(key: keyof State, allowed: T[], fallback: T) => T} */
-  const choice = (key, allowed, fallback) => allowed.find((value) => value === given.get(key)) ?? fallback;
-  const k = Number(given.get("k"));
-  const isValidK = start.report ? start.report.ks.includes(k) : Number.isInteger(k) && k >= 2 && k <= 61;
-  const source = given.get("source");
-  // A link that is written by hand may name an example instead.
-  const example = start.live?.examples.find((it) => it.name === given.get("name")) ?? first;
-  return {
-    name: start.report
-      ? choice("name", start.report.programs, first.name)
-      : source === null
-        ? example.name
-        : (given.get("name") ?? ""),
-    language: choice("language", ["c", "tac", "graph", "col"], example.language),
-    source: source === null ? example.source : (libraries.lz.decompressFromEncodedURIComponent(source) ?? ""),
-    k: isValidK ? k : first.k,
-    level: choice("level", ["", "0", "1", "2", "3"], first.level),
-    saved: given.get("saved") ?? first.saved,
-    frequencies: choice("frequencies", ["profile", "nesting"], ""),
-    set: given.get("set") ?? "",
-    input: given.get("input") ?? "",
-    left: choice("left", start.allocators, first.left),
-    right: choice("right", start.allocators, first.right),
-    syntax: choice("syntax", ["scala"], first.syntax),
-    tab: choice("tab", TABS, first.tab),
-    side: choice("side", ["right"], first.side),
-    pane: choice("pane", ["tac", "right"], first.pane),
-    function: given.get("function") ?? "",
-    class: choice("class", ["float"], first.class),
-    step: Math.max(0, Math.floor(Number(given.get("step")) || 0)),
-  };
-}
-
-/**
- * The source comes last in a link, after its length.
- * @type {(own: State) => string | undefined}
- */
-function sourceIfCutShort({ source }) {
-  const length = new URLSearchParams(location.hash.slice(1)).get("length");
-  return length !== null && Number(length) !== source.length ? source : undefined;
-}
-
-let state = stateFromAddress();
-let cutSource = sourceIfCutShort(state);
-
-/** It stays so until the source is edited. */
-const isLinkCutShort = () => cutSource === state.source;
-
-/** Another server may start from other settings, so none is left out for being the first. */
-function saveAddress() {
-  const { source, ...others } = state;
-  const pairs = new URLSearchParams(Object.entries(others).map(([key, value]) => [key, String(value)]));
-  if (start.live) {
-    pairs.set("length", String(source.length));
-    pairs.set("source", libraries.lz.compressToEncodedURIComponent(source));
-  }
-  history.replaceState(null, "", `#${pairs}`);
-}
+let current = stateFromAddress();
+/** The source that the link brought, if some of it is missing. */
+let cutSource = sourceIfCutShort(current);
 
 /** Changing the address is slow, and browsers limit how often, so it waits until the answers are in. */
 const ADDRESS_DELAY = 400;
 let addressTimer = 0;
 
+/** @type {() => Readonly<State>} */
+export const state = () => current;
+
+export const isGraph = () => ["graph", "col"].includes(current.language);
+
+/** A graph has only its colouring. */
+export const currentTab = () => (isGraph() ? "colouring" : current.tab);
+
+/** It stays so until the source is edited. */
+export const isLinkCutShort = () => cutSource === current.source;
+
 /**
  * Any change but a step starts the steppers again.
  * @type {(change: Partial<State>) => void}
  */
-function update(change) {
-  state = { ...state, step: 0, ...change };
+export function update(change) {
+  current = { ...current, step: 0, ...change };
   window.clearTimeout(addressTimer);
   addressTimer = window.setTimeout(saveAddress, ADDRESS_DELAY);
-  render();
+  redraw();
+}
+
+export function saveAddress() {
+  writeAddress(current);
+}
+
+/** For when the user has changed the address, which must then not be overwritten. */
+export function loadAddress() {
+  window.clearTimeout(addressTimer);
+  current = stateFromAddress();
+  cutSource = sourceIfCutShort(current);
 }

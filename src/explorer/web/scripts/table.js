@@ -1,5 +1,10 @@
 // Tables that sort by any column, and shade ratios by their size.
 
+import { button, html, region } from "./dom.js";
+import { count } from "./format.js";
+
+/** @import { Cell } from "./types.js" */
+
 /**
  * By table. It outlasts a redrawing.
  * @type {Map<string, {column: number, sign: number}>}
@@ -7,20 +12,20 @@
 const sortOrders = new Map();
 
 /** @type {(text: string, link?: () => void) => Cell} */
-const textCell = (text, link) => ({
+export const textCell = (text, link) => ({
   text: link ? html("button", { class: "link", click: link }, text) : text,
   order: text,
 });
 
 /** @type {(value: number) => Cell} */
-const numberCell = (value) => ({ text: count(value), order: value });
+export const numberCell = (value) => ({ text: count(value), order: value });
 
 /** @type {(ratio: number | undefined, digits?: number) => Cell} */
-const ratioCell = (ratio, digits = 2) =>
+export const ratioCell = (ratio, digits = 2) =>
   ratio === undefined ? { text: "failed", order: Infinity } : { text: ratio.toFixed(digits), order: ratio, ratio };
 
 /** @type {(id: string, header: string[], rows: Cell[][]) => HTMLElement} */
-function sortableTable(id, header, rows) {
+export function sortableTable(id, header, rows) {
   const table = html("table", { id, class: "sortable" });
   /** @type {(column: number) => string | false} */
   const alignment = (column) => typeof rows[0]?.[column].order === "number" && "number";

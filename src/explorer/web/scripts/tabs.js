@@ -1,4 +1,14 @@
-// The row of tabs, and what they share: a choice of function and side, and a stepper's buttons.
+// The row of tabs, and what they share: a choice of function and side.
+
+import { absence, noCode } from "./absence.js";
+import { TABS } from "./address.js";
+import { askProgram, askRun } from "./answers.js";
+import { button, fill, html, one, picker, region, switcher } from "./dom.js";
+import { isOfLibrary, trafficIn } from "./queries.js";
+import { start } from "./start.js";
+import { currentTab, isGraph, state, update } from "./state.js";
+
+/** @import { Child, Known, Program, Tab, TacFunction } from "./types.js" */
 
 /** @type {Record<Tab, string>} */
 const TAB_NAMES = {
@@ -11,11 +21,8 @@ const TAB_NAMES = {
   output: "Output",
 };
 
-/** A graph has only its colouring. */
-const currentTab = () => (isGraph() ? "colouring" : state.tab);
-
-function renderTabs() {
-  region(one("#tabs"), [currentTab(), isGraph(), state.syntax, state.pane, state.left, state.right], () => {
+export function renderTabs() {
+  region(one("#tabs"), [currentTab(), isGraph(), state().syntax, state().pane, state().left, state().right], () => {
     const tabs = TABS.filter((tab) => !isGraph() || tab === "colouring").map((tab) =>
       fill(
         button(`tab-${tab}`, TAB_NAMES[tab], () => update({ tab })),
@@ -30,10 +37,10 @@ function renderTabs() {
           "pane",
           [
             ["tac", "TAC"],
-            ["left", `A ${state.left}`],
-            ["right", `B ${state.right}`],
+            ["left", `A ${state().left}`],
+            ["right", `B ${state().right}`],
           ],
-          state.pane,
+          state().pane,
           (pane) => update({ pane }),
         ),
       ["code", "machine"].includes(currentTab()) &&
@@ -43,8 +50,8 @@ function renderTabs() {
             ["short", "Short"],
             ["scala", "Scala"],
           ],
-          state.syntax,
-          (syntax) => update({ syntax, step: state.step }),
+          state().syntax,
+          (syntax) => update({ syntax, step: state().step }),
         ),
     ];
   });
@@ -54,19 +61,19 @@ function renderTabs() {
  * The one that was chosen, or else the program's own with the most traffic.
  * @type {(program: Program) => TacFunction | undefined}
  */
-function currentFunction(program) {
+export function currentFunction(program) {
   /** @type {(name: string) => TacFunction | undefined} */
   const named = (name) => program.functions.find((it) => it.name === name);
-  let candidates = askRun(state.left).value?.functions ?? [];
-  if (start.report && state.tab === "machine") candidates = candidates.filter((it) => it.recording);
+  let candidates = askRun(state().left).value?.functions ?? [];
+  if (start.report && state().tab === "machine") candidates = candidates.filter((it) => it.recording);
   const busiest = candidates
     .toSorted((a, b) => trafficIn(b.code) - trafficIn(a.code))
     .flatMap((it) => named(it.name) ?? []);
-  return named(state.function) ?? busiest.find((tac) => !isOfLibrary(program, tac)) ?? program.functions[0];
+  return named(state().function) ?? busiest.find((tac) => !isOfLibrary(program, tac)) ?? program.functions[0];
 }
 
 /** @type {(program: Program, tac: TacFunction) => HTMLElement} */
-const functionPicker = (program, tac) =>
+export const functionPicker = (program, tac) =>
   picker(
     "function",
     "Function",
@@ -75,19 +82,19 @@ const functionPicker = (program, tac) =>
     (name) => update({ function: name }),
   );
 
-const sidePicker = () =>
+export const sidePicker = () =>
   switcher(
     "side",
     [
-      ["left", `A ${state.left}`],
-      ["right", `B ${state.right}`],
+      ["left", `A ${state().left}`],
+      ["right", `B ${state().right}`],
     ],
-    state.side,
+    state().side,
     (side) => update({ side }),
   );
 
 /** @type {(...children: Child[]) => HTMLElement} */
-const tabHeading = (...children) => html("div", { class: "heading" }, children);
+export const tabHeading = (...children) => html("div", { class: "heading" }, children);
 
 /**
  * Draws a tab that shows one function, once the answers that it needs are all of the present state.
@@ -95,44 +102,16 @@ const tabHeading = (...children) => html("div", { class: "heading" }, children);
  * @param {unknown[]} things Whatever else it depends on.
  * @param {(program: Program, tac: TacFunction) => Child} build
  */
-function renderFunctionTab(needed, things, build) {
+export function renderFunctionTab(needed, things, build) {
   const [box, known] = [one("#other-tab"), askProgram()];
   const missing = [known, ...needed].find((it) => !it.isFresh);
   // The last drawing stays meanwhile, if it is of this tab.
-  const keepsDrawing = missing !== undefined && missing.value !== undefined && box.dataset.tab === state.tab;
+  const keepsDrawing = missing !== undefined && missing.value !== undefined && box.dataset.tab === state().tab;
   box.classList.toggle("stale", keepsDrawing);
-  box.dataset.tab = state.tab;
+  box.dataset.tab = state().tab;
   if (keepsDrawing) return;
   const program = known.value;
   if (missing || !program) return region(box, [missing], () => absence(missing ?? known));
   const tac = currentFunction(program);
-  region(box, [state.tab, program, tac, ...needed, ...things], () => (tac ? build(program, tac) : noCode(program)));
-}
-
-/**
- * Shows the step that the state has, without drawing the rest of its tab anew.
- * @type {(() => void) | undefined}
- */
-let showStep;
-
-/**
- * Buttons and a slider for steps 0 to `last`. The arrow keys work on the slider.
- * @type {(last: number, show: (step: number) => void, ...more: Child[]) => HTMLElement}
- */
-function stepper(last, show, ...more) {
-  const position = () => Math.min(state.step, last);
-  /** @type {(step: number) => void} */
-  const go = (step) => update({ step: Math.min(Math.max(step, 0), last) });
-  const range = html("input", { id: "step", type: "range", min: 0, max: last, "aria-label": "Step" });
-  range.addEventListener("input", () => go(range.valueAsNumber));
-  showStep = () => {
-    if (!range.isConnected || !takeIfNew(range, [position()])) return;
-    range.value = String(position());
-    show(position());
-  };
-  const buttons = [
-    button("step-back", "◀ Back", () => go(position() - 1)),
-    button("step-next", "Next ▶", () => go(position() + 1)),
-  ];
-  return html("span", { class: "stepper" }, buttons, more, range);
+  region(box, [state().tab, program, tac, ...needed, ...things], () => (tac ? build(program, tac) : noCode(program)));
 }

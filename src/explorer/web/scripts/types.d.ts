@@ -1,11 +1,9 @@
 // The data that the page gets, which the Rust modules beside `web` write, and the state that it keeps.
 
-declare const libraries: typeof import("../vendor/entry.js");
+export type Kind = "program" | "static" | "spill" | "call";
+export type Language = "c" | "tac" | "graph" | "col";
 
-type Kind = "program" | "static" | "spill" | "call";
-type Language = "c" | "tac" | "graph" | "col";
-
-interface Counts {
+export interface Counts {
   loads: number;
   stores: number;
   traffic: number;
@@ -16,7 +14,7 @@ interface Counts {
 }
 
 /** What all the allocators share at one K. */
-interface Program {
+export interface Program {
   files: { name: string; lines: Record<number, string> }[];
   functions: TacFunction[];
   /** The names of the functions that are too large to show. */
@@ -26,7 +24,7 @@ interface Program {
   colouring: Colouring | null;
 }
 
-interface Mark {
+export interface Mark {
   is_error: boolean;
   line: number;
   column: number;
@@ -34,13 +32,13 @@ interface Mark {
   message: string;
 }
 
-interface TacFunction {
+export interface TacFunction {
   name: string;
   blocks: { name: string; first: number; successors: number[]; guess: number; count: number | null }[];
   ops: TacOp[];
 }
 
-interface TacOp {
+export interface TacOp {
   text: string;
   file: number;
   line: number;
@@ -52,7 +50,7 @@ interface TacOp {
   variables: string[];
 }
 
-interface Run {
+export interface Run {
   allocator: string;
   k: number;
   counts: Counts;
@@ -66,7 +64,7 @@ interface Run {
   functions: FunctionRun[];
 }
 
-interface FunctionRun {
+export interface FunctionRun {
   name: string;
   /** The number of its first instruction in the whole program. */
   start: number;
@@ -77,7 +75,7 @@ interface FunctionRun {
   recording: Recording | null;
 }
 
-interface Statement {
+export interface Statement {
   short: string;
   scala: string;
   label?: string;
@@ -92,9 +90,9 @@ interface Statement {
   reads?: Holding[];
 }
 
-type Holding = [register: string, variable: string];
+export type Holding = [register: string, variable: string];
 
-interface ClassRun {
+export interface ClassRun {
   /** In order. */
   registers: string[];
   arrivals: Holding[];
@@ -104,20 +102,20 @@ interface ClassRun {
 }
 
 /** A variable is in one place after each of these ops. Without a register, it is in memory. */
-interface Stay {
+export interface Stay {
   variable: string;
   register: string | null;
   first: number;
   last: number;
 }
 
-interface Colouring {
+export interface Colouring {
   registers: string[];
   /** Empty if there are too many to show. */
   steps: ColouringStep[];
 }
 
-interface Graph {
+export interface Graph {
   nodes: string[];
   edges: [number, number][];
   copies: [number, number][];
@@ -125,7 +123,7 @@ interface Graph {
   colours: (number | null)[];
 }
 
-type ColouringStep = { text: string } & (
+export type ColouringStep = { text: string } & (
   | { kind: "build"; graph: Graph }
   | { kind: "coalesce"; kept: string; node: string }
   | { kind: "select"; node: string; register: number | null }
@@ -133,7 +131,7 @@ type ColouringStep = { text: string } & (
 );
 
 /** The first call of a function, step by step. */
-interface Recording {
+export interface Recording {
   steps_before: number;
   loads_before: number;
   stores_before: number;
@@ -143,7 +141,7 @@ interface Recording {
   is_cut_short: boolean;
 }
 
-interface MachineStep {
+export interface MachineStep {
   pc: number;
   does?: "load" | "store" | "call" | "return";
   place?: string;
@@ -152,7 +150,7 @@ interface MachineStep {
   address?: number;
 }
 
-interface Row extends Counts {
+export interface Row extends Counts {
   program: string;
   allocator: string;
   k: number;
@@ -161,7 +159,7 @@ interface Row extends Counts {
   estimated: boolean;
 }
 
-interface Mean {
+export interface Mean {
   allocator: string;
   k: number;
   programs: number;
@@ -173,14 +171,14 @@ interface Mean {
   worst: { program: string; ratio: number };
 }
 
-interface Failure {
+export interface Failure {
   program: string;
   allocator: string | null;
   k: number | null;
   message: string;
 }
 
-interface Example {
+export interface Example {
   name: string;
   group: string;
   language: Language;
@@ -188,7 +186,7 @@ interface Example {
 }
 
 /** What the page starts from. It has `live` if there is a server, and `report` if not. */
-interface Start {
+export interface Start {
   allocators: string[];
   /** Those among them that are commands. */
   external: string[];
@@ -202,18 +200,18 @@ interface Start {
 }
 
 /** One program of a report. */
-interface Frozen {
+export interface Frozen {
   files: Program["files"];
   /** By K, for those that have code. */
   programs: Record<number, Program | undefined>;
   runs: Run[];
 }
 
-type Tab = "code" | "ranges" | "flow" | "colouring" | "machine" | "compare" | "output";
-type Side = "left" | "right";
+export type Tab = "code" | "ranges" | "flow" | "colouring" | "machine" | "compare" | "output";
+export type Side = "left" | "right";
 
 /** All that the address holds. */
-interface State {
+export interface State {
   /** An example's, or in a report a program's. Empty for the overview, or for edited text. */
   name: string;
   language: Language;
@@ -238,30 +236,30 @@ interface State {
   step: number;
 }
 
-type Question =
+export type Question =
   | { kind: "program"; counts: boolean }
   | { kind: "run"; allocator: string; detail: boolean }
   | { kind: "sweep"; allocator: string }
   | { kind: "recording"; allocator: string; function: string };
 
-interface Answers {
+export interface Answers {
   program: Program;
   run: Run;
   sweep: Run[];
   recording: Recording | null;
 }
 
-interface Refusal {
+export interface Refusal {
   message: string;
   /** Whether the source itself is at fault, so that every question fails alike. */
   is_of_source: boolean;
   marks: Mark[];
 }
 
-type Reply = { answer: unknown } | { refusal: Refusal };
+export type Reply = { answer: unknown } | { refusal: Refusal };
 
 /** The latest that is known. `value` may be for an earlier state, and is then not fresh. */
-interface Known<T> {
+export interface Known<T> {
   value: T | undefined;
   refusal: Refusal | undefined;
   isFresh: boolean;
@@ -269,24 +267,24 @@ interface Known<T> {
 }
 
 /** What is pointed at. */
-interface Focus {
+export interface Focus {
   function?: string;
   line?: string;
   op?: number;
   variable?: string;
 }
 
-interface Series {
+export interface Series {
   name: string;
   points: { k: number; value: number }[];
 }
 
-interface Cell {
+export interface Cell {
   text: Child;
   order: number | string;
   /** A ratio of 1 or more, to shade by. */
   ratio?: number;
 }
 
-type Child = Node | string | null | undefined | false | Child[];
-type Attributes = Record<string, string | number | boolean | undefined | ((event: Event) => void)>;
+export type Child = Node | string | null | undefined | false | Child[];
+export type Attributes = Record<string, string | number | boolean | undefined | ((event: Event) => void)>;

@@ -1,7 +1,12 @@
 // Follows a variable through the control flow, to find where it waits in memory.
 
+import { distinct } from "./format.js";
+import { staysAfter } from "./queries.js";
+
+/** @import { ClassRun, Statement, TacFunction, TacOp } from "./types.js" */
+
 /** @type {(tac: TacFunction, op: number, isForward: boolean) => number[]} */
-function neighbouringOps(tac, op, isForward) {
+export function neighbouringOps(tac, op, isForward) {
   const { block } = tac.ops[op];
   const next = op + (isForward ? 1 : -1);
   if (tac.ops[next]?.block === block) return [next];
@@ -29,7 +34,7 @@ function namesAcross({ is_copy, variables }, variable, isForward) {
  * come first.
  * @type {(tac: TacFunction, own: ClassRun, statement: Statement) => Wait[]}
  */
-function waitsOf(tac, own, { op: from, moved = "", access }) {
+export function waitsOf(tac, own, { op: from, moved = "", access }) {
   const isForward = !access?.is_load;
   /** @type {Wait[]} */
   const waits = [];

@@ -1,14 +1,34 @@
 // Why a load or a store is there, and what `optimal` did instead.
 
+import { askProgram, askRun } from "./answers.js";
+import { contradiction, isProven } from "./audit.js";
+import { button, html, one, region, takeIfNew } from "./dom.js";
+import { count, counted, distinct, lineKey, stem } from "./format.js";
+import { addedAccesses, staysAfter, trafficIn } from "./queries.js";
+import { redraw } from "./redraw.js";
+import { otherFile } from "./shown.js";
+import { start } from "./start.js";
+import { currentTab, state } from "./state.js";
+import { variableList } from "./tokens.js";
+import { neighbouringOps, waitsOf } from "./waits.js";
+
+/** @import { Child, ClassRun, FunctionRun, Kind, Known, Run, Statement, TacFunction } from "./types.js" */
+/** @import { Wait } from "./waits.js" */
+
 /** @typedef {{run: Run, own: FunctionRun, statement: Statement}} Asked */
 
 /** @type {Asked | undefined} */
 let asked;
 
 /** @type {(access: Asked | undefined) => void} */
-function askWhy(access) {
+export function askWhy(access) {
   asked = access;
-  render();
+  redraw();
+}
+
+/** The card is gone at the next drawing. */
+export function forgetWhy() {
+  asked = undefined;
 }
 
 /** @type {(tac: TacFunction, op: number) => HTMLElement} */
@@ -179,9 +199,9 @@ function whyCard(access, tac, optimal) {
   return html("div", { "data-function": own.name }, heading, html("div", { class: "parts" }, parts));
 }
 
-function renderWhy() {
+export function renderWhy() {
   const isOnShow = () =>
-    [state.left, state.right].map(askRun).some((known) => known.isFresh && known.value === asked?.run);
+    [state().left, state().right].map(askRun).some((known) => known.isFresh && known.value === asked?.run);
   if (currentTab() !== "code" || !isOnShow()) asked = undefined;
   const [access, tac] = [asked, askProgram().value?.functions.find((it) => it.name === asked?.own.name)];
   const optimal = access && start.allocators.includes("optimal") ? askRun("optimal") : undefined;

@@ -1,0 +1,99 @@
+// The address holds the whole state, so that a link shows what its sender saw.
+
+import { lz } from "../vendor/libraries.js";
+import { start } from "./start.js";
+
+/** @import { State, Tab } from "./types.js" */
+
+/** @type {Tab[]} */
+export const TABS = ["code", "ranges", "flow", "colouring", "machine", "compare", "output"];
+
+/** @type {() => State} */
+function firstState() {
+  const { allocators, external, live, report } = start;
+  const left = external[0] ?? (allocators.includes("color") ? "color" : allocators[0]);
+  const right = allocators.includes("optimal") ? "optimal" : (allocators.findLast((name) => name !== left) ?? left);
+  const example = live?.examples[0];
+  return {
+    name: example?.name ?? (report?.programs.length === 1 ? report.programs[0] : ""),
+    language: example?.language ?? "c",
+    source: example?.source ?? "",
+    // The same order decides which K keeps its code in a large report.
+    k: live?.k ?? [4, 8, 3, 6, 2].find((k) => report?.ks.includes(k)) ?? report?.ks[0] ?? 4,
+    level: live?.level ?? "",
+    saved: live?.callee_saved ?? "",
+    frequencies: "",
+    set: "",
+    input: "",
+    left,
+    right,
+    syntax: "short",
+    tab: "code",
+    side: "left",
+    pane: "left",
+    function: "",
+    class: "integer",
+    step: 0,
+  };
+}
+
+/**
+ * A link may be old or cut short, so whatever is not valid keeps its first value.
+ * @type {() => State}
+ */
+export function stateFromAddress() {
+  const [first, given] = [firstState(), new URLSearchParams(location.hash.slice(1))];
+  /** @type {<T extends string>(key: keyof State, allowed: T[], fallback: T) => T} */
+  const choice = (key, allowed, fallback) => allowed.find((value) => value === given.get(key)) ?? fallback;
+  const k = Number(given.get("k"));
+  const isValidK = start.report ? start.report.ks.includes(k) : Number.isInteger(k) && k >= 2 && k <= 61;
+  const source = given.get("source");
+  // A link that is written by hand may name an example instead.
+  const example = start.live?.examples.find((it) => it.name === given.get("name")) ?? first;
+  return {
+    name: start.report
+      ? choice("name", start.report.programs, first.name)
+      : source === null
+        ? example.name
+        : (given.get("name") ?? ""),
+    language: choice("language", ["c", "tac", "graph", "col"], example.language),
+    source: source === null ? example.source : (lz.decompressFromEncodedURIComponent(source) ?? ""),
+    k: isValidK ? k : first.k,
+    level: choice("level", ["", "0", "1", "2", "3"], first.level),
+    saved: given.get("saved") ?? first.saved,
+    frequencies: choice("frequencies", ["profile", "nesting"], ""),
+    set: given.get("set") ?? "",
+    input: given.get("input") ?? "",
+    left: choice("left", start.allocators, first.left),
+    right: choice("right", start.allocators, first.right),
+    syntax: choice("syntax", ["scala"], first.syntax),
+    tab: choice("tab", TABS, first.tab),
+    side: choice("side", ["right"], first.side),
+    pane: choice("pane", ["tac", "right"], first.pane),
+    function: given.get("function") ?? "",
+    class: choice("class", ["float"], first.class),
+    step: Math.max(0, Math.floor(Number(given.get("step")) || 0)),
+  };
+}
+
+/**
+ * The source comes last in a link, after its length.
+ * @type {(own: State) => string | undefined}
+ */
+export function sourceIfCutShort({ source }) {
+  const length = new URLSearchParams(location.hash.slice(1)).get("length");
+  return length !== null && Number(length) !== source.length ? source : undefined;
+}
+
+/**
+ * Another server may start from other settings, so none is left out for being the first.
+ * @type {(own: State) => void}
+ */
+export function writeAddress({ source, ...others }) {
+  const pairs = new URLSearchParams(Object.entries(others).map(([key, value]) => [key, String(value)]));
+  if (start.live) {
+    pairs.set("length", String(source.length));
+    pairs.set("source", lz.compressToEncodedURIComponent(source));
+  }
+  history.replaceState(null, "", `#${pairs}`);
+}

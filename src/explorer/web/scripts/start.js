@@ -1,0 +1,8 @@
+// What the page starts from, which `page.rs` has put in it.
+
+import { one } from "./dom.js";
+
+/** @import { Start } from "./types.js" */
+
+/** @type {Start} */
+export const start = JSON.parse(one("#start").textContent ?? "");

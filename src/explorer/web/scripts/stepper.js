@@ -1,0 +1,36 @@
+// The buttons and the slider that go through the steps of a colouring, or of the machine.
+
+import { button, html, takeIfNew } from "./dom.js";
+import { state, update } from "./state.js";
+
+/** @import { Child } from "./types.js" */
+
+/** Draws the step of the stepper that was made last. */
+let drawStep = () => {};
+
+/** Shows the step that the state has, without drawing the rest of its tab anew. */
+export function showStep() {
+  drawStep();
+}
+
+/**
+ * Buttons and a slider for steps 0 to `last`. The arrow keys work on the slider.
+ * @type {(last: number, show: (step: number) => void, ...more: Child[]) => HTMLElement}
+ */
+export function stepper(last, show, ...more) {
+  const position = () => Math.min(state().step, last);
+  /** @type {(step: number) => void} */
+  const go = (step) => update({ step: Math.min(Math.max(step, 0), last) });
+  const range = html("input", { id: "step", type: "range", min: 0, max: last, "aria-label": "Step" });
+  range.addEventListener("input", () => go(range.valueAsNumber));
+  drawStep = () => {
+    if (!range.isConnected || !takeIfNew(range, [position()])) return;
+    range.value = String(position());
+    show(position());
+  };
+  const buttons = [
+    button("step-back", "◀ Back", () => go(position() - 1)),
+    button("step-next", "Next ▶", () => go(position() + 1)),
+  ];
+  return html("span", { class: "stepper" }, buttons, more, range);
+}
