@@ -1,12 +1,26 @@
 // The views, which must be the same from a server and from a report.
 
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { browser, cells, click, json, number, quadc, select, serve, slide, texts, visit } from "./support.js";
+import {
+  browser,
+  cells,
+  click,
+  compared,
+  json,
+  number,
+  quadc,
+  scores,
+  select,
+  serve,
+  slide,
+  texts,
+  visit,
+} from "./support.js";
 
 const folder = mkdtempSync(join(tmpdir(), "quadc-"));
 const servers = [];
@@ -30,6 +44,20 @@ async function frozen(...args) {
 
 const SORT = ["programs/quicksort.c", "-k", "4"];
 const PRODUCTS = ["programs/products.c", "-k", "3", "-O0"];
+const POWER = ["programs/exercises/power.tac", "-k", "3"];
+const PEEK = [join(folder, "peek.c"), "-k", "4", "-O0"];
+
+// It reads outside its objects, and so does more work where an allocator has left more on the stack.
+writeFileSync(
+  PEEK[0],
+  `volatile int sink;
+  int main(int argc, char **argv) {
+    int a = argc + 1, b = argc + 2, c = argc + 3;
+    sink = a, sink = b, sink = c;
+    for (int i = 1; i < 16; i++) if (((volatile int *)argv)[-i]) sink = 0;
+    return sink = a + b + c;
+  }`,
+);
 
 const isInside = (inner, outer) =>
   inner.x >= outer.x &&
@@ -40,6 +68,7 @@ const boxes = (page, selector) => page.$$eval(selector, (all) => all.map((it) =>
 
 for (const open of [live, frozen]) {
   const [sort, products] = [await open(...SORT), await open(...PRODUCTS)];
+  const [power, peek] = [await open(...POWER), await open(...PEEK)];
 
   describe(open.name, () => {
     test("a line and a variable light up in every pane, by mouse and by keyboard", () =>
@@ -181,6 +210,34 @@ for (const open of [live, frozen]) {
         await slide(page, "#step", run.instructions);
         assert.deepEqual(await soFar(), [run.instructions, run.loads, run.stores]);
       }));
+
+    test("an exercise's costs are estimated, but the machine steps through a real run of it", () =>
+      visit(power, async (page) => {
+        assert.match(await page.textContent("#estimated"), /it is an exercise/);
+        assert.deepEqual(await scores(page), compared(...POWER));
+
+        // The estimate has ten trips of the loop, and the run has one.
+        await select(page, "#left-allocator", "memory");
+        const run = json("run", ...POWER, "--alloc", "memory");
+        assert.ok(run.allocator_traffic < (await scores(page)).memory);
+        await click(page, "#tab-machine");
+        await slide(page, "#step", await page.getAttribute("#step", "max"));
+        assert.deepEqual((await texts(page, "#so-far b")).map(number), [run.instructions, run.loads, run.stores]);
+      }));
+
+    test("where the runs do not do the same work, nothing is called proven", async () => {
+      assert.match(json("compare", ...PEEK).rows[0].contradiction, /nothing is proven/);
+      await visit(peek, async (page) => {
+        assert.match(await page.textContent("#contradiction"), /^Nothing is proven: .* the program's own traffic/);
+        assert.match(await page.getAttribute("#right .totals", "title"), /Not proven: /);
+        await click(page, "#right .row.load.spill");
+        assert.match(await page.textContent("#why"), /the best that optimal found/);
+      });
+      await visit(sort, async (page) => {
+        assert.equal(await page.locator("#contradiction").count(), 0);
+        assert.match(await page.getAttribute("#right .totals", "title"), /Proven least/);
+      });
+    });
 
     test("it follows the dark theme, and shows source and code in a narrow window", () =>
       visit(
