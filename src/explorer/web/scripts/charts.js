@@ -6,6 +6,8 @@ import { state } from "./state.js";
 
 /** @import { Series } from "./types.js" */
 
+/** @typedef {"linear" | "logarithmic"} Scale */
+
 const CHART_MARGINS = { left: 44, right: 96, top: 12, bottom: 30 };
 
 /**
@@ -19,10 +21,10 @@ function chartSize(room) {
 
 /**
  * Round numbers from `low` to just past `high`.
- * @type {(low: number, high: number, isLogarithmic: boolean) => number[]}
+ * @type {(low: number, high: number, scale: Scale) => number[]}
  */
-function ticks(low, high, isLogarithmic) {
-  if (isLogarithmic) {
+function ticks(low, high, scale) {
+  if (scale === "logarithmic") {
     const steps = high / low > 300 ? [1] : [1, 2, 5];
     const all = Array.from({ length: 16 }, (_, power) => steps.map((step) => step * 10 ** power)).flat();
     const first = all.findLastIndex((tick) => tick <= low);
@@ -35,20 +37,20 @@ function ticks(low, high, isLogarithmic) {
   return Array.from({ length: Math.ceil(span / step) + 1 }, (_, index) => Number((low + index * step).toFixed(3)));
 }
 
-/** @type {(title: string, all: Series[], isLogarithmic: boolean, room: number) => HTMLElement} */
-export function lineChart(title, all, isLogarithmic, room) {
+/** @type {(title: string, all: Series[], scale: Scale, room: number) => HTMLElement} */
+export function lineChart(title, all, scale, room) {
   const series = all.filter((it) => it.points.length > 0);
   const points = series.flatMap((it) => it.points);
   const ks = distinct(points.map((it) => it.k)).sort((a, b) => a - b);
   const values = points.map((it) => it.value);
-  const marks = ticks(isLogarithmic ? Math.min(...values) : 1, largest(values), isLogarithmic);
-  const scale = isLogarithmic ? Math.log : Number;
-  const [low, high] = [scale(marks[0]), scale(marks[marks.length - 1])];
+  const marks = ticks(scale === "logarithmic" ? Math.min(...values) : 1, largest(values), scale);
+  const scaled = scale === "logarithmic" ? Math.log : Number;
+  const [low, high] = [scaled(marks[0]), scaled(marks[marks.length - 1])];
   const [{ width, height }, { left, right, top, bottom }] = [chartSize(room), CHART_MARGINS];
   /** @type {(k: number) => number} */
   const x = (k) => left + (ks.length > 1 ? ks.indexOf(k) / (ks.length - 1) : 0.5) * (width - left - right);
   /** @type {(value: number) => number} */
-  const y = (value) => height - bottom - ((scale(value) - low) / (high - low)) * (height - top - bottom);
+  const y = (value) => height - bottom - ((scaled(value) - low) / (high - low)) * (height - top - bottom);
 
   // Names go from the lowest up, each above the one before.
   let ceiling = Infinity;
@@ -111,5 +113,5 @@ export function closeUp(ratios, subject, room) {
     .toSorted((a, b) => distance(a) - distance(b))
     .slice(0, CLOSE_UP);
   const isWide = largest(best.flatMap((it) => it.points.map(({ value }) => value))) > 4;
-  return lineChart(`The best ${best.length}, ${subject}`, best, isWide, room);
+  return lineChart(`The best ${best.length}, ${subject}`, best, isWide ? "logarithmic" : "linear", room);
 }

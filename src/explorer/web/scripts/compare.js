@@ -52,7 +52,7 @@ export function renderCompare() {
       refusal && !refusal.is_of_source ? message(`${start.allocators[index]}: ${refusal.message}`, "error") : [],
     );
     const charts = runs.length > 0 && [
-      lineChart("Allocator traffic + 1", seriesOf(cost), true, room),
+      lineChart("Allocator traffic + 1", seriesOf(cost), "logarithmic", room),
       closeUp(ratios, "as a multiple of the least", room),
     ];
     return html(

@@ -17,8 +17,11 @@ import { variableList } from "./tokens.js";
 /** @import { Machine } from "./machine-model.js" */
 /** @import { Child, MachineStep, Program, Recording, Run } from "./types.js" */
 
-/** @type {(place: string, variables: string[], value: string | undefined, isChanged: boolean) => HTMLElement} */
-function cellRow(place, variables, value, isChanged) {
+/**
+ * A register, or a word of the frame.
+ * @type {(cell: {place: string, variables: string[], value: string | undefined, isChanged: boolean}) => HTMLElement}
+ */
+function cellRow({ place, variables, value, isChanged }) {
   const classes = `${isChanged ? "changed" : ""} ${variables.length === 0 ? "free" : ""}`;
   return html(
     "tr",
@@ -35,7 +38,7 @@ function registerRows(machine, last, next) {
   const names = currentCall(machine).own?.classes.flatMap((it) => it.registers) ?? [];
   return names.map((name) => {
     const variables = held.filter((it) => it.register === name).map((it) => it.variable);
-    return cellRow(name, variables, machine.registers.get(name), last?.place === name);
+    return cellRow({ place: name, variables, value: machine.registers.get(name), isChanged: last?.place === name });
   });
 }
 
@@ -48,7 +51,8 @@ function frameRows(machine, last) {
   return own.frame.map((offset) => {
     const address = machine.stackPointer + offset;
     const word = machine.words.get(address);
-    return cellRow(`[sp+${offset}]`, word?.variable ? [word.variable] : [], word?.value, last?.address === address);
+    const variables = word?.variable ? [word.variable] : [];
+    return cellRow({ place: `[sp+${offset}]`, variables, value: word?.value, isChanged: last?.address === address });
   });
 }
 

@@ -48,7 +48,10 @@ export function overviewPage({ programs, comparison }) {
     message(`${program}${allocator === null ? "" : `, ${allocator}, K = ${k}`}: ${text}`, "error"),
   );
   const room = Math.min(innerWidth - 32, 1600);
-  const charts = [closeUp(series, "geometric mean", room), lineChart("All, on a scale of ratios", series, true, room)];
+  const charts = [
+    closeUp(series, "geometric mean", room),
+    lineChart("All, on a scale of ratios", series, "logarithmic", room),
+  ];
   return [
     html("h1", {}, `${counted(start.allocators.length, "allocator")} on ${counted(programs.length, "program")}`),
     html(

@@ -5,12 +5,14 @@ import { staysAfter } from "./queries.js";
 
 /** @import { ClassRun, Statement, TacFunction, TacOp } from "./types.js" */
 
-/** @type {(tac: TacFunction, op: number, isForward: boolean) => number[]} */
-export function neighbouringOps(tac, op, isForward) {
+/** @typedef {"forward" | "backward"} Direction With the flow of control, or against it. */
+
+/** @type {(tac: TacFunction, op: number, direction: Direction) => number[]} */
+export function neighbouringOps(tac, op, direction) {
   const { block } = tac.ops[op];
-  const next = op + (isForward ? 1 : -1);
+  const next = op + (direction === "forward" ? 1 : -1);
   if (tac.ops[next]?.block === block) return [next];
-  if (isForward) return tac.blocks[block].successors.map((to) => tac.blocks[to].first);
+  if (direction === "forward") return tac.blocks[block].successors.map((to) => tac.blocks[to].first);
   return tac.blocks.flatMap((it, index) =>
     it.successors.includes(block) ? (tac.blocks[index + 1]?.first ?? tac.ops.length) - 1 : [],
   );
@@ -20,12 +22,12 @@ export function neighbouringOps(tac, op, isForward) {
 
 /**
  * The names that a value goes by on the far side of an op: a copy gives it another.
- * @type {(op: TacOp, variable: string, isForward: boolean) => string[]}
+ * @type {(op: TacOp, variable: string, direction: Direction) => string[]}
  */
-function namesAcross({ is_copy, variables }, variable, isForward) {
+function namesAcross({ is_copy, variables }, variable, direction) {
   const [to, from] = variables;
   if (!is_copy || !from) return [variable];
-  if (isForward) return variable === from ? [from, to] : [variable];
+  if (direction === "forward") return variable === from ? [from, to] : [variable];
   return [variable === to ? from : variable];
 }
 
@@ -35,10 +37,10 @@ function namesAcross({ is_copy, variables }, variable, isForward) {
  * @type {(tac: TacFunction, own: ClassRun, statement: Statement) => Wait[]}
  */
 export function waitsOf(tac, own, { op: from, moved = "", access }) {
-  const isForward = !access?.is_load;
+  const direction = access?.is_load ? "backward" : "forward";
   /** @type {Wait[]} */
   const waits = [];
-  const pending = distinct([moved, ...namesAcross(tac.ops[from], moved, true)]).map((variable) => ({
+  const pending = distinct([moved, ...namesAcross(tac.ops[from], moved, "forward")]).map((variable) => ({
     op: from,
     variable,
     hasLeft: false,
@@ -52,8 +54,8 @@ export function waitsOf(tac, own, { op: from, moved = "", access }) {
     // A path ends where the value dies, or is back in a register.
     else if (op !== from && (!stay || hasLeft)) continue;
 
-    for (const next of neighbouringOps(tac, op, isForward)) {
-      for (const name of namesAcross(tac.ops[isForward ? next : op], variable, isForward)) {
+    for (const next of neighbouringOps(tac, op, direction)) {
+      for (const name of namesAcross(tac.ops[direction === "forward" ? next : op], variable, direction)) {
         if (seen.has(`${next} ${name}`)) continue;
         seen.add(`${next} ${name}`);
         pending.push({ op: next, variable: name, hasLeft: hasLeft || isWaiting });

@@ -128,7 +128,9 @@ function inItsPlace(best, tac, { op, moved = "", access }) {
     return [`It ${verb}s `, variableList([moved]), " on ", placeLink(tac, op), ` too, ${often}. `];
   }
   // A variable that dies at the op was last seen before it.
-  const around = [op, ...neighbouringOps(tac, op, false)].flatMap((at) => best.classes.map((it) => staysAfter(it, at)));
+  const around = [op, ...neighbouringOps(tac, op, "backward")].flatMap((at) =>
+    best.classes.map((it) => staysAfter(it, at)),
+  );
   const stays = around.find((all) => all.some((it) => it.variable === moved)) ?? [];
   const register = stays.find((it) => it.variable === moved)?.register;
   const inMemory = stays.flatMap((it) => (it.register ? [] : it.variable));
