@@ -14,8 +14,8 @@ import { isGraph } from "./state.js";
 export function contradiction() {
   const answers = isGraph() ? [] : start.allocators.map(askRun);
   const runs = answers.flatMap(({ value, isFresh }) => (value && isFresh && !value.trap ? value : []));
-  /** @type {(run: Run) => number} */
-  const work = ({ counts }) => counts.traffic - counts.allocator_traffic;
+  /** @type {(run: Run) => string} */
+  const work = ({ counts }) => `${counts.by_kind.program.loads} loads, ${counts.by_kind.program.stores} stores`;
   const other = runs.find((run) => work(run) !== work(runs[0]));
   if (other) return `${runs[0].allocator} and ${other.allocator} differ in the program's own traffic`;
   const optimum = runs.find((run) => run.optimum)?.optimum;
