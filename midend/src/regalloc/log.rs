@@ -2,22 +2,41 @@
 
 use super::{Graph, OpId, Reg};
 use crate::counted;
+use crate::tac::Var;
+use std::collections::BTreeMap;
 use std::fmt;
 
 /// Collects events if anyone asked for them, and otherwise costs nothing.
 #[derive(Debug, Default)]
 pub struct Log {
     events: Option<Vec<Event>>,
+    /// For each note that is about one variable, by its index among the events: that variable.
+    subjects: BTreeMap<usize, Var>,
 }
 
 impl Log {
     pub fn recording() -> Self {
-        Self { events: Some(Vec::new()) }
+        Self { events: Some(Vec::new()), subjects: BTreeMap::new() }
     }
 
     /// Records a decision in words, about one op or about the whole function.
     pub fn note(&mut self, op: Option<OpId>, text: impl FnOnce() -> String) {
         self.record(|| Event::Note { op, text: text() });
+    }
+
+    /// Records why a variable loses its register at an op. The explorer quotes it beside that
+    /// variable's loads and stores.
+    pub(crate) fn note_about(&mut self, var: Var, op: OpId, text: impl FnOnce() -> String) {
+        if self.is_recording() {
+            self.subjects.insert(self.events().len(), var);
+            self.note(Some(op), text);
+        }
+    }
+
+    /// The variable that `events()[index]` is about, if that is a note about one.
+    #[doc(hidden)]
+    pub fn subject(&self, index: usize) -> Option<Var> {
+        self.subjects.get(&index).copied()
     }
 
     pub fn events(&self) -> &[Event] {
@@ -32,7 +51,7 @@ impl Log {
 
     /// An empty log that records if this one does.
     pub(crate) fn fresh(&self) -> Self {
-        Self { events: self.events.as_ref().map(|_| Vec::new()) }
+        if self.is_recording() { Self::recording() } else { Self::default() }
     }
 
     pub(crate) fn is_recording(&self) -> bool {

@@ -4,7 +4,7 @@ use crate::compile::Working;
 use crate::explorer::colouring::Colouring;
 use cranelift_entity::SecondaryMap;
 use quadc_midend::annotate::{Resident, residents};
-use quadc_midend::regalloc::{Event, Problem, Reg};
+use quadc_midend::regalloc::{Event, OpId, Problem, Reg};
 use quadc_midend::tac::Var;
 use serde::Serialize;
 
@@ -31,29 +31,12 @@ struct Stay {
     last: u32,
 }
 
+/// What the allocator said about one variable.
 #[derive(Serialize)]
 struct Note {
     op: Option<u32>,
     variable: String,
     text: String,
-}
-
-impl Note {
-    /// `None` if the event is not about one variable.
-    fn of(event: &Event) -> Option<Self> {
-        let (op, variable) = match event {
-            Event::PotentialSpill { node, .. } | Event::Rewrite { node, .. } => {
-                (None, node.as_str())
-            }
-            // A decision at an op is "VERB NAME: REASON", or "NAME leaves its register: REASON".
-            Event::Note { op: Some(op), text } => {
-                let decision = text.split_once(": ")?.0.trim_end_matches(" leaves its register");
-                (Some(op.as_u32()), decision.rsplit(' ').next()?)
-            }
-            _ => return None,
-        };
-        Some(Self { op, variable: variable.into(), text: event.to_string() })
-    }
 }
 
 /// As the machine's code has it, whatever an exercise calls it.
@@ -79,12 +62,33 @@ impl ClassRun {
                 .collect(),
             arrivals: arrivals.collect(),
             stays: stays(working),
-            notes: log.events().iter().filter_map(Note::of).take(MAX_NOTES).collect(),
+            notes: notes(working),
             colouring: Colouring::new(log, problem.convention().k(), |reg| {
                 problem.describe(reg.into())
             }),
         }
     }
+}
+
+fn notes(Working { problem, log, .. }: &Working) -> Vec<Note> {
+    let mut notes = Vec::new();
+    for (index, event) in log.events().iter().enumerate() {
+        // Colouring speaks of its nodes. The other allocators speak of a variable at an op.
+        let (op, variable) = match (event, log.subject(index)) {
+            (Event::PotentialSpill { node, .. } | Event::Rewrite { node, .. }, _) => {
+                (None, node.clone())
+            }
+            (Event::Note { op, .. }, Some(var)) => {
+                (op.map(OpId::as_u32), problem.variable(var).name.to_string())
+            }
+            _ => continue,
+        };
+        notes.push(Note { op, variable, text: event.to_string() });
+        if notes.len() == MAX_NOTES {
+            break;
+        }
+    }
+    notes
 }
 
 fn stays(Working { problem, allocation, .. }: &Working) -> Vec<Stay> {

@@ -89,7 +89,7 @@ impl Min<'_> {
         }
         self.residents.sort_by_key(|resident| resident.next_use);
         for resident in self.residents.split_off(room) {
-            self.log.note(Some(id), || reason(self.problem, id, resident));
+            self.log.note_about(resident.var, id, || reason(self.problem, id, resident));
             if resident.is_idle {
                 // A value that the block never used need not have entered it in a register.
                 self.plan.entry[self.block].retain(|&other| other != resident.var);

@@ -24,7 +24,7 @@ pub(super) fn replay(
         let mut next_victim = |moment: Moment| {
             let victim = evictions.next_if(|eviction| eviction.step == moment)?.victim;
             let name = &problem.variable(victim).name;
-            log.note(Some(id), || {
+            log.note_about(victim, id, || {
                 format!("evict {name}: no other choice costs less in this block")
             });
             Some(victim)

@@ -234,7 +234,7 @@ impl Scan<'_> {
 
     fn note(&mut self, var: Var, position: Position, reason: &str) {
         let name = &self.intervals.problem.variable(var).name;
-        self.log.note(Some(self.intervals.op_at(position)), || {
+        self.log.note_about(var, self.intervals.op_at(position), || {
             format!("split and spill {name}: {reason}")
         });
     }

@@ -33,7 +33,7 @@ pub(crate) fn explain_plan(problem: &Problem, plan: &Plan, log: &mut Log) {
     for block in problem.cfg().blocks() {
         let first = problem.first_op(block);
         for var in leaving_on_the_way_into(problem, plan, block) {
-            log.note(Some(first), || {
+            log.note_about(var, first, || {
                 explainer.reason(
                     var,
                     first,
@@ -46,7 +46,7 @@ pub(crate) fn explain_plan(problem: &Problem, plan: &Plan, log: &mut Log) {
             let result = at.op.def.iter().filter(|_| planned.releases_result);
             let leaving = planned.evictions.iter().chain(&planned.released).chain(result);
             for &var in leaving.filter(|var| at.after().contains(var)) {
-                log.note(Some(at.id), || explainer.reason(var, at.id, ""));
+                log.note_about(var, at.id, || explainer.reason(var, at.id, ""));
             }
         }
     }
