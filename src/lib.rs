@@ -32,6 +32,7 @@ mod counts;
 mod external;
 mod files;
 mod grants;
+mod option_text;
 mod options;
 mod program;
 mod registry;

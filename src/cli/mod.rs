@@ -9,8 +9,6 @@ mod terminal;
 mod views;
 mod written;
 
-pub(crate) use args::values;
-
 use args::{Cli, Command, parse_arguments};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches};

@@ -1,7 +1,6 @@
 //! What the page can ask. Nothing here can name a file or a command.
 
-use crate::Options;
-use crate::cli::values;
+use crate::{Options, option_text};
 use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
@@ -107,9 +106,11 @@ impl Settings {
 
     pub fn options(&self, limits: Limits) -> Result<Options> {
         let given = |text: &str| Some(text.trim().to_string()).filter(|it| !it.is_empty());
-        let level = given(&self.level).map(|it| values::opt_level(&it)).transpose();
-        let callee_saved = given(&self.callee_saved).map(|it| values::convention(&it)).transpose();
-        let set = self.set.split([',', '\n']).filter_map(given).map(|it| values::assignment(&it));
+        let level = given(&self.level).map(|it| option_text::opt_level(&it)).transpose();
+        let callee_saved =
+            given(&self.callee_saved).map(|it| option_text::convention(&it)).transpose();
+        let set =
+            self.set.split([',', '\n']).filter_map(given).map(|it| option_text::assignment(&it));
         let options = Options {
             profile: self.frequencies == Frequencies::Profile,
             estimate: self.frequencies == Frequencies::Nesting,
