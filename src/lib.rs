@@ -26,9 +26,11 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod audit;
+mod colouring;
 mod compare;
 mod compile;
 mod counts;
+mod explorer;
 mod external;
 mod files;
 mod grants;
@@ -46,10 +48,6 @@ mod bundled;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "cli")]
-mod colouring;
-#[cfg(feature = "cli")]
-mod explorer;
 
 pub use anyhow::{Error, Result};
 pub use compare::{Comparison, Failure, FailureKind, Mean, Row, Worst, compare};

@@ -39,7 +39,9 @@ pub fn main() -> ExitCode {
     let result = match command {
         Command::Run(args) => commands::run(&args, steers_compiling(&matches)),
         Command::Serve(args) => commands::serve(&args),
-        Command::Answer => crate::explorer::answer_one_question().map(|()| ExitCode::SUCCESS),
+        Command::Answer => {
+            crate::explorer::server::answer_one_question().map(|()| ExitCode::SUCCESS)
+        }
         Command::Compile(args) => commands::compile(&args),
         Command::Explain(args) => commands::explain(&args),
         Command::Trace(args) => commands::trace(&args),

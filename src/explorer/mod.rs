@@ -1,17 +1,15 @@
 //! The explorer: one page, which `serve` keeps live and `report` freezes in a file.
 //!
-//! The page asks questions about a program. `tac`, `run`, `colouring` and `recording` make the
-//! answers, in the shapes that `web/scripts/types.d.ts` describes from the other side.
+//! The page asks questions about a program, and `answers` answers them. That part is built without
+//! the feature `cli` too, so it cannot come to need the server or the command line.
 
-mod colouring;
-mod page;
-mod recording;
-mod report;
-mod run;
+pub mod answers;
+
+#[cfg(feature = "cli")]
+pub mod page;
+#[cfg(feature = "cli")]
+pub mod report;
+#[cfg(feature = "cli")]
 mod scripts;
-mod server;
-mod tac;
-
-pub use page::Example;
-pub use report::{FrozenProgram, report};
-pub use server::{Limits, NamedCommand, Site, answer_one_question, serve};
+#[cfg(feature = "cli")]
+pub mod server;

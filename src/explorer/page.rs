@@ -1,6 +1,7 @@
 //! Puts the page together from `web`. Its scripts go in as they are written, so building quadc
 //! needs no Node.
 
+use super::answers::Language;
 use super::scripts;
 use crate::Comparison;
 use serde::Serialize;
@@ -39,8 +40,7 @@ pub struct Live<'a> {
 pub struct Example {
     pub name: String,
     pub group: &'static str,
-    /// As a file's extension.
-    pub language: String,
+    pub language: Language,
     pub source: String,
 }
 

@@ -1,9 +1,9 @@
 //! `report`: the answers to every question that the page can ask, worked out ahead.
 
+use super::answers::recording::{Extent, record};
+use super::answers::run::Run;
+use super::answers::tac::{self, File, ProgramView, functions_to_show};
 use super::page::{self, Report, Start};
-use super::recording::{Extent, record};
-use super::run::Run;
-use super::tac::{self, File, ProgramView, functions_to_show};
 use crate::compare::{Comparison, Contest, Observer};
 use crate::compile::{Build, Shown, Target};
 use crate::{Options, Outcome, Program};

@@ -3,7 +3,7 @@
 use super::values::{self, AllocatorName, List, flatten};
 use crate::cli::Usage;
 use crate::cli::sources::Language;
-use crate::explorer::NamedCommand;
+use crate::explorer::server::NamedCommand;
 use crate::options::CalleeSaved;
 use crate::{External, OptLevel, Options, Registry, files};
 use anyhow::{Result, bail};

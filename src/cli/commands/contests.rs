@@ -9,7 +9,7 @@ use crate::cli::views::diff::{Diff, Side};
 use crate::cli::views::settings::Settings;
 use crate::cli::{FAILURE, Usage, paths, sources, terminal};
 use crate::compare::{Comparison, Contest, Variant};
-use crate::explorer::{self, FrozenProgram};
+use crate::explorer::report::{self, FrozenProgram};
 use crate::source::Source;
 use crate::{Options, Program, Registry};
 use anyhow::{Result, anyhow, bail};
@@ -188,7 +188,7 @@ pub fn report(ReportArgs { many, output, common }: &ReportArgs) -> Result<ExitCo
             allocators.iter().map(|it| (it.name(), is_command(it.name()))).collect();
         paths::write_whole(
             output,
-            explorer::report(&comparison, &pages, &names, &plan.ks, &options),
+            report::report(&comparison, &pages, &names, &plan.ks, &options),
         )?;
     }
     Ok(report_failures(&comparison))

@@ -2,7 +2,9 @@
 
 use crate::cli::args::{ServeArgs, commands_among, flatten};
 use crate::cli::{paths, terminal};
-use crate::explorer::{self, Example, Limits, Site};
+use crate::explorer::answers::Language;
+use crate::explorer::page::Example;
+use crate::explorer::server::{self, Limits, Site};
 use crate::{bundled, files};
 use anyhow::{Result, bail};
 use std::path::Path;
@@ -27,7 +29,7 @@ pub fn serve(args: &ServeArgs) -> Result<ExitCode> {
             mebibytes: args.max_memory,
         },
     };
-    explorer::serve(site, args.port, |port| {
+    server::serve(site, args.port, |port| {
         terminal::print(&format!("http://127.0.0.1:{port}/\n"))?;
         terminal::print_to_stderr("Open that in a browser. Ctrl-C stops the server.\n");
         Ok(())
@@ -36,10 +38,18 @@ pub fn serve(args: &ServeArgs) -> Result<ExitCode> {
 }
 
 /// `None` for a listing, which has nothing left to allocate.
-fn language_of(path: &Path) -> Option<&'static str> {
-    let known = ["tac", "col", "quad"].into_iter().find(|it| files::has_extension(path, it));
-    Some(known.unwrap_or(if files::is_graph(path) { "graph" } else { "c" }))
-        .filter(|&it| it != "quad")
+fn language_of(path: &Path) -> Option<Language> {
+    if files::has_extension(path, "quad") {
+        None
+    } else if files::has_extension(path, "tac") {
+        Some(Language::Tac)
+    } else if files::has_extension(path, "col") {
+        Some(Language::Col)
+    } else if files::is_graph(path) {
+        Some(Language::Graph)
+    } else {
+        Some(Language::C)
+    }
 }
 
 fn examples(args: &ServeArgs) -> Result<Vec<Example>> {
@@ -50,7 +60,7 @@ fn examples(args: &ServeArgs) -> Result<Vec<Example>> {
                 bail!("{} is a listing, whose registers are allocated already", path.display());
             };
             let (name, source) = (path.display().to_string(), files::read_text(&path)?);
-            examples.push(Example { name, group: "Your files", language: language.into(), source });
+            examples.push(Example { name, group: "Your files", language, source });
         }
     }
     let mut bundled = bundled::examples();
@@ -59,13 +69,8 @@ fn examples(args: &ServeArgs) -> Result<Vec<Example>> {
         let Some(language) = language_of(Path::new(&path)) else { continue };
         // The page tells them apart by name.
         if examples.iter().all(|other| other.name != path) {
-            let group = if language == "c" { "Programs" } else { "Exercises and graphs" };
-            examples.push(Example {
-                name: path,
-                group,
-                language: language.into(),
-                source: text.into(),
-            });
+            let group = if language == Language::C { "Programs" } else { "Exercises and graphs" };
+            examples.push(Example { name: path, group, language, source: text.into() });
         }
     }
     Ok(examples)

@@ -3,14 +3,14 @@
 //! Each question is answered by a process of its own. So one that runs out of time or memory, or
 //! that the page withdraws, can be ended at once, and takes nothing with it.
 
-mod answer;
 mod guard;
-mod question;
+mod job;
 mod worker;
 
-pub use question::Limits;
+pub use job::Limits;
 pub use worker::answer_one_question;
 
+use super::answers::Request;
 use super::page::{self, Example, Live, Start};
 use super::scripts;
 use crate::Registry;
@@ -21,7 +21,7 @@ use axum::http::{StatusCode, header};
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router, middleware};
-use question::{Job, Request};
+use job::Job;
 use std::net::{Ipv4Addr, TcpListener};
 use std::sync::Arc;
 use tokio::sync::Semaphore;

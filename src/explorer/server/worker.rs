@@ -1,8 +1,8 @@
 //! The process that answers one question: `quadc answer`. It reads a job on one line, and writes
 //! the reply. It ends as soon as its input does, so it never outlives the question or the server.
 
-use super::answer::{Reply, reply};
-use super::question::{Job, Limits};
+use super::job::{Job, Limits};
+use crate::explorer::answers::{Refusal, Reply};
 use anyhow::{Context, Result, bail};
 use std::io::{self, Read, Write};
 use std::process::{self, Stdio};
@@ -40,7 +40,7 @@ pub fn answer_one_question() -> Result<()> {
         finish(None)
     });
     thread::spawn(move || finish(Some(watch(job.limits))));
-    finish(Some(reply(&job)))
+    finish(Some(job.reply()))
 }
 
 /// Waits until a limit is passed.
@@ -60,7 +60,7 @@ fn watch(Limits { time, mebibytes, .. }: Limits) -> Reply {
         }
         thread::sleep(WATCH_INTERVAL);
     };
-    Reply::Refusal { message, is_of_source: false, marks: Vec::new() }
+    Reply::Refusal(Refusal { message, is_of_source: false, marks: Vec::new() })
 }
 
 /// The first thread to get here keeps the output, so only one reply is ever written.

@@ -39,6 +39,12 @@ pub struct Mark {
     message: String,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
 #[derive(Serialize)]
 struct TacFunction {
     name: String,
@@ -153,10 +159,10 @@ impl TacFunction {
 
 impl Mark {
     /// Those that are in the source itself, and not in a bundled file.
-    pub fn of_messages(messages: &Messages, is_error: bool) -> Vec<Self> {
+    pub fn of_messages(messages: &Messages, severity: Severity) -> Vec<Self> {
         let own = messages.marks().iter().filter(|it| !it.file.to_string_lossy().starts_with('<'));
         own.map(|it| Self {
-            is_error,
+            is_error: severity == Severity::Error,
             line: it.line,
             column: it.column,
             length: it.length,
@@ -171,6 +177,9 @@ impl Mark {
             let (column, length) = column.map_or((1, u32::MAX as usize), |column| (column, 1));
             return vec![Self { is_error: true, line, column, length, message: message.clone() }];
         }
-        error.downcast_ref().map(|messages| Self::of_messages(messages, true)).unwrap_or_default()
+        error
+            .downcast_ref()
+            .map(|messages| Self::of_messages(messages, Severity::Error))
+            .unwrap_or_default()
     }
 }

@@ -1,19 +1,20 @@
 //! Works out the answer to one question.
 
-use super::question::{Job, Language, Question, Request};
+use super::colouring::Colouring;
+use super::question::{Language, Question, Request};
+use super::recording::{Extent, Recording, record};
+use super::run::Run;
+use super::tac::{self, Mark, ProgramView, Severity, functions_to_show};
 use crate::colouring::Colouring as ColouredGraph;
 use crate::compile::{AllocatorFault, Fitted, Profile};
-use crate::explorer::colouring::Colouring;
-use crate::explorer::recording::{Extent, Recording, record};
-use crate::explorer::run::Run;
-use crate::explorer::tac::{self, Mark, ProgramView, functions_to_show};
 use crate::scale::{Reason, Scale};
 use crate::source::Source;
-use crate::{External, Program, Registry, files};
+use crate::{Program, Registry, files};
 use anyhow::Result;
 use cranelift_entity::EntityRef;
 use quadc_midend::allocators::LinearScan;
 use quadc_midend::regalloc::{Allocator, Convention};
+use quadc_vm::Limits;
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -26,12 +27,15 @@ const RECORDING: Extent = Extent { most_steps: 20_000, patience: 20_000_000 };
 #[serde(rename_all = "lowercase")]
 pub enum Reply {
     Answer(Answer),
-    Refusal {
-        message: String,
-        /// Whether the source or its settings are at fault, so that every question fails alike.
-        is_of_source: bool,
-        marks: Vec<Mark>,
-    },
+    Refusal(Refusal),
+}
+
+#[derive(Serialize)]
+pub struct Refusal {
+    pub message: String,
+    /// Whether the source or its settings are at fault, so that every question fails alike.
+    pub is_of_source: bool,
+    pub marks: Vec<Mark>,
 }
 
 #[derive(Serialize)]
@@ -48,19 +52,20 @@ pub enum Answer {
 #[error("{0:#}")]
 struct OwnFault(anyhow::Error);
 
-pub fn reply(job: &Job) -> Reply {
-    answer(job).map_or_else(
-        |error| Reply::Refusal {
+/// The question may name any allocator in the registry.
+pub fn reply(request: &Request, registry: &Registry, limits: Limits) -> Reply {
+    match answer(request, registry, limits) {
+        Ok(answer) => Reply::Answer(answer),
+        Err(error) => Reply::Refusal(Refusal {
             message: format!("{error:#}"),
             is_of_source: !error.is::<OwnFault>() && !error.is::<AllocatorFault>(),
             marks: Mark::of_error(&error),
-        },
-        Reply::Answer,
-    )
+        }),
+    }
 }
 
-fn answer(job: &Job) -> Result<Answer> {
-    let Job { request: Request { question, settings }, command, limits } = job;
+fn answer(request: &Request, registry: &Registry, limits: Limits) -> Result<Answer> {
+    let Request { question, settings } = request;
     let (name, text) = (settings.file_name(), files::decode(settings.source.as_bytes()));
     if let Language::Graph | Language::Col = settings.language {
         let graph = ColouredGraph::new(&name, &text, Convention::new(settings.k, 0)?.k())?;
@@ -69,15 +74,11 @@ fn answer(job: &Job) -> Result<Answer> {
         return Ok(Answer::Program(view));
     }
 
-    let options = settings.options(*limits)?;
+    let options = settings.options(limits)?;
     let mut program = Program::new(Source::confined((name, text), &options)?, &options)?;
     // The page has no `--entry`, and a few functions without a `main` are a natural thing to type.
     if !program.scale.is_estimated() && matches!(program.entry(), Ok(None)) {
         program.scale = Scale::Loops(Reason::NoEntry);
-    }
-    let mut registry = Registry::new();
-    if let Some((command, name)) = command.as_ref().zip(question.allocator()) {
-        registry.register(External::new(command, limits.time).named(name));
     }
     let named = |name: &str| registry.get(name).map_err(OwnFault);
     let fitted = || program.fit(settings.k);
@@ -131,7 +132,8 @@ fn program_view(fitted: Fitted, profile: Option<&Profile>) -> Result<ProgramView
     let program = fitted.program;
     let mut view = ProgramView::new(&fitted, &functions_to_show(&fitted.module, ROOM), profile);
     view.files = tac::files(&program.module);
-    view.marks = program.warnings.iter().flat_map(|it| Mark::of_messages(it, false)).collect();
+    view.marks =
+        program.warnings.iter().flat_map(|it| Mark::of_messages(it, Severity::Warning)).collect();
     // Building finds a first value that names nothing, which no allocator is to blame for.
     if !program.options.set.is_empty() {
         fitted.into_target(None)?.build(&LinearScan)?;
@@ -147,4 +149,56 @@ fn run(fitted: Fitted, allocator: &dyn Allocator, room: usize) -> Result<Run> {
     let mut run = Run::new(&target, allocator.name(), &build, &outcome, BTreeMap::new());
     run.trap = trap.map(|it| it.to_string());
     Ok(run)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use quadc_midend::regalloc::{Allocation, AllocatorError, Log, Problem};
+    use serde_json::{Value, json};
+
+    /// It keeps every variable in memory, as `memory` does.
+    struct Outsider;
+
+    impl Allocator for Outsider {
+        fn name(&self) -> &str {
+            "outsider"
+        }
+
+        fn allocate(&self, problem: &Problem, _: &mut Log) -> Result<Allocation, AllocatorError> {
+            Ok(Allocation::from_registers(problem, |_| None))
+        }
+    }
+
+    /// The run of a block that has more values live than there are registers.
+    fn run_under(allocator: &str) -> Value {
+        let request = json!({
+            "question": {"kind": "run", "allocator": allocator, "detail": true},
+            "settings": {
+                "language": "tac", "source": include_str!("../../../programs/lecture/products.tac"),
+                "k": 3, "level": "", "callee_saved": "", "frequencies": "", "set": "", "input": "",
+            },
+        });
+        let mut registry = Registry::new();
+        registry.register(Outsider);
+        let reply = reply(&serde_json::from_value(request).unwrap(), &registry, Limits::default());
+        json!(reply)["answer"].take()
+    }
+
+    #[test]
+    fn an_outside_allocator_comes_in_through_the_registry() {
+        let run = run_under("outsider");
+        assert_eq!(run["allocator"], "outsider");
+        assert_eq!(run["counts"], run_under("memory")["counts"]);
+    }
+
+    #[rstest::rstest]
+    fn the_notes_are_about_the_variable_that_is_spilled(
+        #[values("horwitz", "linear-scan", "belady", "mincut")] allocator: &str,
+    ) {
+        let run = run_under(allocator);
+        let notes = run["functions"][0]["classes"][0]["notes"].as_array().unwrap();
+        let variables: Vec<&Value> = notes.iter().map(|note| &note["variable"]).collect();
+        assert_eq!(variables, ["xy"]);
+    }
 }

@@ -2,28 +2,9 @@
 
 use crate::{Options, option_text};
 use anyhow::{Result, anyhow};
+use quadc_vm::Limits;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
-use std::time::Duration;
-
-/// All that a worker is told.
-#[derive(Deserialize, Serialize)]
-pub struct Job {
-    pub request: Request,
-    /// Set by the server, if the question is about an allocator that is a command.
-    pub command: Option<String>,
-    pub limits: Limits,
-}
-
-/// For one question.
-#[derive(Clone, Copy, Deserialize, Serialize)]
-pub struct Limits {
-    pub steps: u64,
-    pub stack_words: u32,
-    pub output_bytes: u64,
-    pub time: Duration,
-    pub mebibytes: usize,
-}
 
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
@@ -68,7 +49,7 @@ pub struct Settings {
     input: String,
 }
 
-#[derive(Clone, Copy, Deserialize, Serialize, strum::Display)]
+#[derive(Clone, Copy, PartialEq, Deserialize, Serialize, strum::Display)]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
 pub enum Language {

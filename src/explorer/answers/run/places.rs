@@ -1,7 +1,7 @@
 //! Where one class's variables are, and what the allocator said about that.
 
 use crate::compile::Working;
-use crate::explorer::colouring::Colouring;
+use crate::explorer::answers::colouring::Colouring;
 use cranelift_entity::SecondaryMap;
 use quadc_midend::annotate::{Resident, residents};
 use quadc_midend::regalloc::{Event, OpId, Problem, Reg};

@@ -1,0 +1,14 @@
+//! Answers the page's questions about a program: [`reply`] takes a [`Request`].
+//!
+//! It knows neither the command line nor the operating system. Whoever calls it keeps the time and
+//! the memory, and puts any outside allocator in the registry.
+
+mod colouring;
+mod question;
+pub mod recording;
+mod reply;
+pub mod run;
+pub mod tac;
+
+pub use question::{Language, Request};
+pub use reply::{Refusal, Reply, reply};

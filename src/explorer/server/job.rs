@@ -1,0 +1,39 @@
+//! What the server tells a worker: the page's request, and what only the command line may say.
+
+use crate::explorer::answers::{Reply, Request, reply};
+use crate::{External, Registry};
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+
+/// All that a worker is told.
+#[derive(Deserialize, Serialize)]
+pub struct Job {
+    pub request: Request,
+    /// Set by the server, if the question is about an allocator that is a command.
+    pub command: Option<String>,
+    pub limits: Limits,
+}
+
+/// For one question.
+#[derive(Clone, Copy, Deserialize, Serialize)]
+pub struct Limits {
+    pub steps: u64,
+    pub stack_words: u32,
+    pub output_bytes: u64,
+    pub time: Duration,
+    pub mebibytes: usize,
+}
+
+impl Job {
+    /// It keeps the machine's limits. The caller must watch the time and the memory.
+    pub fn reply(&self) -> Reply {
+        let Limits { steps, stack_words, output_bytes, time, .. } = self.limits;
+        let mut registry = Registry::new();
+        if let Some(command) = &self.command
+            && let Some(name) = self.request.question.allocator()
+        {
+            registry.register(External::new(command, time).named(name));
+        }
+        reply(&self.request, &registry, quadc_vm::Limits { steps, stack_words, output_bytes })
+    }
+}
