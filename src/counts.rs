@@ -6,6 +6,7 @@ use serde::Serialize;
 /// Executed reads and writes of memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Accesses {
     /// Reads.
     pub loads: u64,
@@ -23,6 +24,7 @@ impl Accesses {
 /// Accesses by why they were made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ByKind {
     /// Arrays, pointers, volatile and address-taken variables: the same for every allocator.
     pub program: Accesses,
@@ -60,6 +62,7 @@ impl ByKind {
 /// Accesses by the registers that they load or store.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ByClass {
     /// Integers and pointers. A 64-bit integer takes two accesses.
     pub integer: ByKind,
@@ -70,6 +73,7 @@ pub struct ByClass {
 /// What a run, or a part of one, executed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Counts {
     /// Reads of memory.
     pub loads: u64,

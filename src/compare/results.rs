@@ -10,6 +10,7 @@ use std::collections::BTreeSet;
 /// The results of [`compare`](crate::compare()). It displays as a table.
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Comparison {
     /// By program, then K, then allocator.
     pub rows: Vec<Row>,
@@ -23,14 +24,17 @@ pub struct Comparison {
 
 /// The level and the convention, which a comparison may have several of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Variant {
     pub opt_level: Option<u8>,
+    #[cfg_attr(test, ts(type = "number | 'auto' | null"))]
     pub callee_saved: Option<CalleeSaved>,
 }
 
 /// One run. Ratios are of allocator traffic plus one.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Row {
     /// The program's name.
     pub program: String,
@@ -45,6 +49,7 @@ pub struct Row {
     /// Whether the counts are by estimated frequency, and not of a run.
     pub estimated: bool,
     #[serde(rename = "why_estimated")]
+    #[cfg_attr(test, ts(as = "Option<String>"))]
     pub(crate) scale: Scale,
     /// What it executed.
     #[serde(flatten)]
@@ -55,12 +60,15 @@ pub struct Row {
     pub relative_to_optimal: Option<f64>,
     /// In `optimal`'s own rows.
     #[serde(flatten)]
+    #[cfg_attr(test, ts(skip))]
     pub optimum: Option<Optimum>,
     /// Set if the rows of this program and K did not do the same work, or contradict `optimal`.
     pub contradiction: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub(crate) extensions: Option<BTreeSet<&'static str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub(crate) allocation_seconds: Option<f64>,
 }
 
@@ -69,6 +77,7 @@ pub struct Row {
 /// [`relative_to_optimal`](Self::relative_to_optimal) is set, and else against the best.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Mean {
     /// The allocator's name.
     pub allocator: String,
@@ -93,12 +102,14 @@ pub struct Mean {
     pub worst: Worst,
     /// The sum over the programs.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub(crate) allocation_seconds: Option<f64>,
 }
 
 /// The program on which an allocator is furthest behind.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Worst {
     /// The program's name.
     pub program: String,
@@ -109,6 +120,7 @@ pub struct Worst {
 /// Something that went wrong with one program.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Failure {
     /// The program's name.
     pub program: String,
@@ -131,6 +143,7 @@ pub struct Failure {
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum FailureKind {
     /// The program could not be read or compiled.
     Program,

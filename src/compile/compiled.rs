@@ -44,6 +44,7 @@ impl CannotRun {
 /// What `optimal` proved about the allocator traffic of the profiled run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Optimum {
     /// What its model says that this allocation costs.
     pub predicted: u64,

@@ -5,6 +5,8 @@
 
 pub mod answers;
 
+#[cfg(all(test, feature = "cli"))]
+mod declarations;
 #[cfg(feature = "cli")]
 pub mod page;
 #[cfg(feature = "cli")]

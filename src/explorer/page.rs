@@ -16,8 +16,9 @@ const STYLES: &[&str] = &[
     include_str!("web/styles/views.css"),
 ];
 
-/// What the page starts from.
+/// What the page starts from. It has `live` if there is a server, and `report` if not.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Start<'a> {
     pub allocators: Vec<&'a str>,
     /// Those among them that are commands.
@@ -27,6 +28,7 @@ pub struct Start<'a> {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Live<'a> {
     /// It opens on the first.
     pub examples: &'a [Example],
@@ -37,6 +39,7 @@ pub struct Live<'a> {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Example {
     pub name: String,
     pub group: &'static str,
@@ -45,6 +48,7 @@ pub struct Example {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Report<'a> {
     pub programs: Vec<&'a str>,
     pub ks: &'a [usize],

@@ -36,8 +36,10 @@ pub struct FrozenProgram {
     packed: String,
 }
 
+/// What a [`FrozenProgram`] has packed.
 #[derive(Serialize)]
-struct Contents {
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Frozen"))]
+pub(super) struct Contents {
     files: Vec<File>,
     /// By K, for those that have code.
     programs: BTreeMap<usize, ProgramView>,

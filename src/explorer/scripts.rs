@@ -18,7 +18,7 @@ pub struct Script {
 pub fn all() -> Vec<Script> {
     let mut scripts = vec![Script { path: "vendor/libraries.js".into(), text: LIBRARIES }];
     for file in OWN.files() {
-        // The folder has declarations of types too, which are not for the browser.
+        // An editor may have left files of its own in the folder.
         if file.path().extension().is_some_and(|extension| extension == "js") {
             scripts.push(Script {
                 path: format!("scripts/{}", file.path().display()),

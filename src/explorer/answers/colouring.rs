@@ -8,6 +8,7 @@ const MAX_EVENTS: usize = 1500;
 const MAX_EDGES: usize = 2500;
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Colouring {
     registers: Vec<String>,
     /// Empty if there are too many.
@@ -15,6 +16,7 @@ pub struct Colouring {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "ColouringStep"))]
 struct Step {
     text: String,
     #[serde(flatten)]
@@ -23,6 +25,7 @@ struct Step {
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 enum Action {
     Build { graph: GraphView },
     Simplify { node: String },
@@ -34,10 +37,12 @@ enum Action {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Graph"))]
 struct GraphView {
     nodes: Vec<String>,
     edges: Vec<(usize, usize)>,
     copies: Vec<(usize, usize)>,
+    /// Registers count from 1.
     colours: Vec<Option<u8>>,
 }
 

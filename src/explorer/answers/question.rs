@@ -8,6 +8,7 @@ use std::path::PathBuf;
 
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Request {
     pub question: Question,
     pub settings: Settings,
@@ -15,6 +16,7 @@ pub struct Request {
 
 #[derive(Deserialize, Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Question {
     /// The TAC, and with `counts` how often each block runs.
     Program {
@@ -38,6 +40,7 @@ pub enum Question {
 /// As the controls have them. Text is empty for a default.
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Settings {
     pub language: Language,
     pub source: String,
@@ -52,6 +55,7 @@ pub struct Settings {
 #[derive(Clone, Copy, PartialEq, Deserialize, Serialize, strum::Display)]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Language {
     C,
     Tac,
@@ -61,6 +65,7 @@ pub enum Language {
 
 #[derive(PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 enum Frequencies {
     #[serde(rename = "")]
     Guessed,

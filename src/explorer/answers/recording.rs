@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Recording {
     steps_before: u64,
     loads_before: u64,
@@ -23,30 +24,29 @@ pub struct Recording {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "MachineStep", optional_fields))]
 struct RecordedStep {
     pc: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     does: Option<Does>,
-    #[serde(flatten)]
-    change: Option<RecordedChange>,
+    /// What it wrote, if anything, and the value.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    place: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<String>,
+    /// Set if it wrote a word of the stack.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    address: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 enum Does {
     Load,
     Store,
     Call,
     Return,
-}
-
-#[derive(Serialize)]
-struct RecordedChange {
-    place: String,
-    value: String,
-    /// Set for a word of the stack.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    address: Option<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -125,15 +125,18 @@ impl Recorder<'_> {
         let mut is_recording = false;
         for recording in self.recordings.values_mut().filter(|it| it.depth > 0 && !it.is_cut_short)
         {
-            let change = change.map(|it| RecordedChange {
-                place: self.code.describe(it.place),
-                value: it.contents.to_string(),
-                address: match it.place {
-                    Place::Stack(bytes) => Some(step.stack_pointer.wrapping_add_signed(bytes >> 2)),
+            recording.steps.push(RecordedStep {
+                pc: step.pc,
+                does,
+                place: change.map(|it| self.code.describe(it.place)),
+                value: change.map(|it| it.contents.to_string()),
+                address: match change.map(|it| it.place) {
+                    Some(Place::Stack(bytes)) => {
+                        Some(step.stack_pointer.wrapping_add_signed(bytes >> 2))
+                    }
                     _ => None,
                 },
             });
-            recording.steps.push(RecordedStep { pc: step.pc, does, change });
             recording.depth += usize::from(does == Some(Does::Call));
             recording.depth -= usize::from(does == Some(Does::Return));
             recording.is_cut_short =

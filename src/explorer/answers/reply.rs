@@ -25,12 +25,14 @@ const RECORDING: Extent = Extent { most_steps: 20_000, patience: 20_000_000 };
 
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Reply {
     Answer(Answer),
     Refusal(Refusal),
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Refusal {
     pub message: String,
     /// Whether the source or its settings are at fault, so that every question fails alike.
@@ -40,6 +42,7 @@ pub struct Refusal {
 
 #[derive(Serialize)]
 #[serde(untagged)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Answer {
     Program(ProgramView),
     Run(Box<Run>),

@@ -14,9 +14,11 @@ use std::collections::BTreeMap;
 const MAX_FUNCTION_SIZE: usize = 2000;
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Program"))]
 pub struct ProgramView {
     pub files: Vec<File>,
     functions: Vec<TacFunction>,
+    /// The names of the functions that are too large to show.
     left_out: Vec<String>,
     pub marks: Vec<Mark>,
     /// Set if the source is a graph.
@@ -24,6 +26,7 @@ pub struct ProgramView {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct File {
     name: String,
     lines: BTreeMap<u32, String>,
@@ -31,6 +34,7 @@ pub struct File {
 
 /// An error or a warning, for the editor to show in place.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Mark {
     is_error: bool,
     line: u32,
@@ -46,6 +50,7 @@ pub enum Severity {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct TacFunction {
     name: String,
     blocks: Vec<TacBlock>,
@@ -53,6 +58,7 @@ struct TacFunction {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct TacBlock {
     name: String,
     /// Its first op.
@@ -65,6 +71,7 @@ struct TacBlock {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct TacOp {
     text: String,
     file: u32,

@@ -18,11 +18,13 @@ use std::collections::BTreeMap;
 const MAX_OUTPUT_BYTES: usize = 16 << 10;
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Run {
     allocator: String,
     k: usize,
     counts: Counts,
     optimum: Option<Optimum>,
+    #[cfg_attr(test, ts(as = "Option<String>"))]
     why_estimated: Scale,
     /// If it is set, the counts are those up to the trap.
     pub trap: Option<String>,
@@ -33,6 +35,7 @@ pub struct Run {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct LineTraffic {
     file: u32,
     line: u32,
@@ -41,8 +44,10 @@ struct LineTraffic {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct FunctionRun {
     name: String,
+    /// The number of its first instruction in the whole program.
     start: usize,
     code: Vec<Statement>,
     classes: Vec<ClassRun>,

@@ -14,6 +14,7 @@ const MAX_NOTES: usize = 400;
 pub type Holding = (String, String);
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ClassRun {
     registers: Vec<String>,
     arrivals: Vec<Holding>,
@@ -24,6 +25,7 @@ pub struct ClassRun {
 
 /// A variable is in one place after each of these ops. Without a register, it is in memory.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct Stay {
     variable: String,
     register: Option<String>,
@@ -33,6 +35,7 @@ struct Stay {
 
 /// What the allocator said about one variable.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct Note {
     op: Option<u32>,
     variable: String,

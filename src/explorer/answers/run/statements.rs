@@ -16,6 +16,7 @@ pub struct Listings<'a> {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Statement {
     short: String,
     scala: String,
@@ -30,12 +31,15 @@ pub struct Statement {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct Access {
     is_load: bool,
+    #[cfg_attr(test, ts(type = "keyof ByKind"))]
     kind: &'static str,
 }
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 struct Operands {
     /// What a load, a store or a move is for.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -46,6 +50,7 @@ struct Operands {
     #[serde(skip_serializing_if = "Option::is_none")]
     writes: Option<Holding>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, ts(as = "Option<_>", optional))]
     reads: Vec<Holding>,
 }
 

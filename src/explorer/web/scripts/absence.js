@@ -3,7 +3,8 @@
 import { message } from "./dom.js";
 import { start } from "./start.js";
 
-/** @import { Known, Program } from "./types.js" */
+/** @import { Program } from "../types/data.js" */
+/** @import { Known } from "../types/page.js" */
 
 /**
  * What to show in place of an answer that is not there.

@@ -3,7 +3,7 @@
 import { lz } from "../vendor/libraries.js";
 import { start } from "./start.js";
 
-/** @import { State, Tab } from "./types.js" */
+/** @import { State, Tab } from "../types/page.js" */
 
 /** @type {Tab[]} */
 export const TABS = ["code", "ranges", "flow", "colouring", "machine", "compare", "output"];

@@ -7,7 +7,8 @@ import { refuse } from "./refuse.js";
 import { start } from "./start.js";
 import { state } from "./state.js";
 
-/** @import { Answers, Known, Question, Reply, Run } from "./types.js" */
+/** @import { Question, Reply, Run } from "../types/data.js" */
+/** @import { Answers, Known } from "../types/page.js" */
 
 /** @typedef {{key: string, controller: AbortController, known: Known<unknown>}} Slot */
 

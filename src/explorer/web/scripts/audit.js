@@ -4,7 +4,7 @@ import { askRun } from "./answers.js";
 import { start } from "./start.js";
 import { isGraph } from "./state.js";
 
-/** @import { Run } from "./types.js" */
+/** @import { Run } from "../types/data.js" */
 
 /**
  * What is amiss among the runs at this K, if anything is. Each run is an answer of its own, so only

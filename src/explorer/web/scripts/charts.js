@@ -4,7 +4,7 @@ import { html, svg } from "./dom.js";
 import { allocatorColour, compact, count, distinct, largest, sum } from "./format.js";
 import { state } from "./state.js";
 
-/** @import { Series } from "./types.js" */
+/** @import { Series } from "../types/page.js" */
 
 /** @typedef {"linear" | "logarithmic"} Scale */
 

@@ -11,7 +11,8 @@ import { start } from "./start.js";
 import { state, update } from "./state.js";
 import { askWhy } from "./why.js";
 
-/** @import { Child, Program, Run, Side } from "./types.js" */
+/** @import { Program, Run } from "../types/data.js" */
+/** @import { Child, Side } from "../types/page.js" */
 
 /** @type {(program: Program) => Child} */
 function tacListing(program) {

@@ -1,6 +1,6 @@
 // The state of graph colouring after each of its steps, and where its nodes are drawn.
 
-/** @import { ColouringStep, Graph } from "./types.js" */
+/** @import { ColouringStep, Graph } from "../types/data.js" */
 
 /**
  * @typedef {object} Stage

@@ -10,9 +10,10 @@ import { isGraph, state, update } from "./state.js";
 import { stepper } from "./stepper.js";
 import { functionPicker, renderFunctionTab, tabHeading } from "./tabs.js";
 
+/** @import { Colouring } from "../types/data.js" */
+/** @import { Child, State } from "../types/page.js" */
 /** @import { Stage } from "./colouring-model.js" */
 /** @import { Layout } from "./graph-layout.js" */
-/** @import { Child, Colouring, State } from "./types.js" */
 
 /**
  * With those that were coalesced into it.

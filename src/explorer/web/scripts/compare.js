@@ -9,7 +9,8 @@ import { start } from "./start.js";
 import { state } from "./state.js";
 import { numberCell, ratioCell, sortableTable, textCell } from "./table.js";
 
-/** @import { Run, Series } from "./types.js" */
+/** @import { Run } from "../types/data.js" */
+/** @import { Series } from "../types/page.js" */
 
 /** @type {(runs: Run[]) => HTMLElement} */
 function totalsTable(runs) {

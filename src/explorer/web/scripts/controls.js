@@ -10,7 +10,8 @@ import { start } from "./start.js";
 import { isGraph, saveAddress, state, update } from "./state.js";
 import { forgetWhy } from "./why.js";
 
-/** @import { Child } from "./types.js" */
+/** @import { Frequencies } from "../types/data.js" */
+/** @import { Child } from "../types/page.js" */
 
 /** The slider's last stop, unless a link asks for more. */
 const MOST_ON_SLIDER = 24;
@@ -74,7 +75,7 @@ const LEVELS = [
   ["3", "-O3"],
 ];
 
-/** @type {[string, string][]} */
+/** @type {[Frequencies, string][]} */
 const FREQUENCIES = [
   ["", "Frequencies: guessed"],
   ["profile", "Frequencies: profiled"],

@@ -1,6 +1,6 @@
 // Builds elements. Text only ever becomes text nodes, so nothing from a user's file is markup.
 
-/** @import { Attributes, Child } from "./types.js" */
+/** @import { Attributes, Child } from "../types/page.js" */
 
 /**
  * @template {Element} E
@@ -70,11 +70,12 @@ export function region(element, things, build) {
 }
 
 /**
+ * @template {string} T
  * @param {string} id
  * @param {string} label For screen readers.
- * @param {(string | [value: string, text: string])[]} options
- * @param {string} chosen
- * @param {(value: string) => void} choose
+ * @param {(T | [value: T, text: string])[]} options
+ * @param {T} chosen
+ * @param {(value: T) => void} choose
  */
 export function picker(id, label, options, chosen, choose) {
   const items = options.map((option) => {
@@ -82,7 +83,7 @@ export function picker(id, label, options, chosen, choose) {
     return html("option", { value, selected: value === chosen }, text);
   });
   const select = html("select", { id, "aria-label": label, title: label }, items);
-  select.addEventListener("change", () => choose(select.value));
+  select.addEventListener("change", () => choose(/** @type {T} */ (select.value)));
   return select;
 }
 

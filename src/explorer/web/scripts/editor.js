@@ -24,7 +24,8 @@ import { functionAt, linesWithCode, setShownProgram, shownFile, shownProgram } f
 import { start } from "./start.js";
 import { update } from "./state.js";
 
-/** @import { Focus, Mark, Program } from "./types.js" */
+/** @import { Mark, Program } from "../types/data.js" */
+/** @import { Focus } from "../types/page.js" */
 
 /** A pause in typing of so many milliseconds asks for new counts. */
 const TYPING_PAUSE = 35;

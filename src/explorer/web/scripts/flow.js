@@ -7,8 +7,8 @@ import { linkedList } from "./linking.js";
 import { rowAttributes, tacCells } from "./rows.js";
 import { functionPicker, renderFunctionTab, tabHeading } from "./tabs.js";
 
+/** @import { TacBlock, TacFunction } from "../types/data.js" */
 /** @import { Point } from "./graph-layout.js" */
-/** @import { TacFunction } from "./types.js" */
 
 /** In pixels, as the style sheet has them. `loop` is the room for an edge from a block to itself. */
 const FLOW = { character: 7.25, row: 18, padding: 44, loop: 110 };
@@ -18,10 +18,10 @@ const FLOW = { character: 7.25, row: 18, padding: 44, loop: 110 };
 /** @type {(tac: TacFunction, block: number) => number[]} */
 const opsIn = (tac, block) => tac.ops.flatMap((op, index) => (op.block === block ? index : []));
 
-/** @type {(block: TacFunction["blocks"][0]) => number} */
+/** @type {(block: TacBlock) => number} */
 const frequencyOf = (block) => block.count ?? block.guess;
 
-/** @type {(block: TacFunction["blocks"][0]) => string} */
+/** @type {(block: TacBlock) => string} */
 const frequencyText = ({ count: ran, guess }) => `${ran === null ? "" : `ran ${count(ran)} · `}guess ${count(guess)}`;
 
 /**

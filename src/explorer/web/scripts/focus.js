@@ -11,7 +11,7 @@ import { start } from "./start.js";
 import { state, update } from "./state.js";
 import { currentFunction } from "./tabs.js";
 
-/** @import { Focus } from "./types.js" */
+/** @import { Focus } from "../types/page.js" */
 
 /**
  * What was clicked, or reached by keyboard. It shows whenever the mouse points at nothing.

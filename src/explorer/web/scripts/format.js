@@ -2,7 +2,7 @@
 
 import { start } from "./start.js";
 
-/** @import { Kind } from "./types.js" */
+/** @import { Kind } from "../types/page.js" */
 
 /** @type {Kind[]} */
 export const KINDS = ["program", "static", "spill", "call"];

@@ -5,7 +5,7 @@ import { refuse } from "./refuse.js";
 import { start } from "./start.js";
 import { state } from "./state.js";
 
-/** @import { Frozen, Question, Reply } from "./types.js" */
+/** @import { Frozen, Question, Reply } from "../types/data.js" */
 
 /** @type {Map<string, Promise<Frozen>>} */
 const unpacked = new Map();
@@ -33,7 +33,9 @@ export async function askReport(question) {
   const { name, k } = state();
   const { files, programs, runs } = await frozenProgram(name);
   if (question.kind === "program") {
-    return { answer: { functions: [], left_out: [], marks: [], colouring: null, ...programs[k], files } };
+    // A large report has code only for some values of K.
+    const program = programs[k] ?? { functions: [], left_out: [], marks: [], colouring: null };
+    return { answer: { ...program, files } };
   }
   const own = runs.filter((run) => run.allocator === question.allocator);
   if (question.kind === "sweep") return { answer: own };

@@ -2,7 +2,7 @@
 
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "../vendor/libraries.js";
 
-/** @import { Graph } from "./types.js" */
+/** @import { Graph } from "../types/data.js" */
 
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {{places: Point[], width: number, height: number}} Layout In the drawing's own units. */

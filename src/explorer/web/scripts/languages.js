@@ -2,7 +2,7 @@
 
 import { cMode, StreamLanguage } from "../vendor/libraries.js";
 
-/** @import { Language } from "./types.js" */
+/** @import { Language } from "../types/data.js" */
 
 const TAC_WORDS =
   /^(if(false|true|n?z)?|then|else|goto|return|param|call|tailcall|use|function|static|data|const|local|float|int|live-(in|out)|precolou?red|nodes|edges|copies|costs)\b/i;

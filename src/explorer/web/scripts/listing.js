@@ -4,7 +4,7 @@
 import { fill, html, takeIfNew } from "./dom.js";
 import { focusOf, lightAgain, opSelector } from "./focus.js";
 
-/** @import { Attributes, Child } from "./types.js" */
+/** @import { Attributes, Child } from "../types/page.js" */
 
 /** The browser lays out only the chunks that are in view. */
 const ROWS_IN_A_CHUNK = 24;

@@ -3,7 +3,7 @@
 import { refuse } from "./refuse.js";
 import { state } from "./state.js";
 
-/** @import { Question, Reply } from "./types.js" */
+/** @import { Question, Reply, Request } from "../types/data.js" */
 
 /**
  * The body of the request.
@@ -13,7 +13,9 @@ export function liveRequest(question) {
   const { language, source, k, level, saved, frequencies, set, input } = state();
   const settings = { language, source, level, callee_saved: saved, frequencies, set, input };
   // A sweep tries every K, so the slider need not start it again.
-  return JSON.stringify({ question, settings: { ...settings, k: question.kind === "sweep" ? 2 : k } });
+  /** @type {Request} */
+  const request = { question, settings: { ...settings, k: question.kind === "sweep" ? 2 : k } };
+  return JSON.stringify(request);
 }
 
 /** @type {(question: Question, body: string, signal: AbortSignal) => Promise<Reply>} */

@@ -2,7 +2,7 @@
 
 import { staysAfter } from "./queries.js";
 
-/** @import { FunctionRun, MachineStep, Recording, Run, Statement } from "./types.js" */
+/** @import { FunctionRun, MachineStep, Recording, Run, Statement } from "../types/data.js" */
 
 /**
  * One call of a function.

@@ -14,8 +14,9 @@ import { stepper } from "./stepper.js";
 import { currentFunction, functionPicker, renderFunctionTab, sidePicker, tabHeading } from "./tabs.js";
 import { variableList } from "./tokens.js";
 
+/** @import { MachineStep, Program, Recording, Run } from "../types/data.js" */
+/** @import { Child } from "../types/page.js" */
 /** @import { Machine } from "./machine-model.js" */
-/** @import { Child, MachineStep, Program, Recording, Run } from "./types.js" */
 
 /**
  * A register, or a word of the frame.

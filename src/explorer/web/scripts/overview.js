@@ -8,9 +8,10 @@ import { start } from "./start.js";
 import { state } from "./state.js";
 import { ratioCell, sortableTable, textCell } from "./table.js";
 
-/** @import { Child, Mean, Row, Start } from "./types.js" */
+/** @import { Mean, Report, Row } from "../types/data.js" */
+/** @import { Child } from "../types/page.js" */
 
-/** @type {(report: NonNullable<Start["report"]>) => Child} */
+/** @type {(report: Report) => Child} */
 export function overviewPage({ programs, comparison }) {
   const means = comparison.geometric_means;
   const reference = means.every((mean) => mean.relative_to_optimal !== null) ? "the optimum" : "the best";

@@ -2,7 +2,7 @@
 
 import { sum } from "./format.js";
 
-/** @import { ClassRun, Program, Statement, Stay, TacFunction } from "./types.js" */
+/** @import { ClassRun, Program, Statement, Stay, TacFunction } from "../types/data.js" */
 
 /**
  * The loads and stores that allocation decides.

@@ -9,7 +9,8 @@ import { labelRow, rowAttributes, tacText } from "./rows.js";
 import { state } from "./state.js";
 import { functionPicker, renderFunctionTab, sidePicker, tabHeading } from "./tabs.js";
 
-/** @import { Child, FunctionRun, Stay, TacFunction } from "./types.js" */
+/** @import { FunctionRun, Stay, TacFunction } from "../types/data.js" */
+/** @import { Child } from "../types/page.js" */
 
 /** @typedef {{names: string[], first: number, last: number}} Bar */
 

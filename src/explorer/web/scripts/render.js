@@ -21,7 +21,7 @@ import { showStep } from "./stepper.js";
 import { renderTabs } from "./tabs.js";
 import { renderWhy } from "./why.js";
 
-/** @import { Tab } from "./types.js" */
+/** @import { Tab } from "../types/page.js" */
 
 /** @type {Record<Tab, () => void>} */
 const TAB_RENDERERS = {

@@ -9,7 +9,8 @@ import { start } from "./start.js";
 import { state } from "./state.js";
 import { tokens } from "./tokens.js";
 
-/** @import { Attributes, Child, FunctionRun, Statement, TacFunction, TacOp } from "./types.js" */
+/** @import { FunctionRun, Statement, TacFunction, TacOp } from "../types/data.js" */
+/** @import { Attributes, Child } from "../types/page.js" */
 
 /** @type {(op: TacOp, index: number) => Attributes} */
 export const rowAttributes = (op, index) => ({

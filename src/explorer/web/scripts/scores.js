@@ -7,7 +7,8 @@ import { allocatorColour, count, times } from "./format.js";
 import { start } from "./start.js";
 import { isGraph, state, update } from "./state.js";
 
-/** @import { Attributes, Known, Run } from "./types.js" */
+/** @import { Run } from "../types/data.js" */
+/** @import { Attributes, Known } from "../types/page.js" */
 
 /** @type {(known: Known<Run>) => string} */
 function scoreText({ value: run, refusal }) {

@@ -2,7 +2,7 @@
 
 import { lineKey } from "./format.js";
 
-/** @import { Program, TacOp } from "./types.js" */
+/** @import { Program, TacOp } from "../types/data.js" */
 
 /** As the program numbers them. */
 let file = 0;

@@ -11,7 +11,8 @@ import { setShownFile, shownFile } from "./shown.js";
 import { start } from "./start.js";
 import { isGraph, isLinkCutShort, state, update } from "./state.js";
 
-/** @import { Child, Known, Language, Mark, Program, Run } from "./types.js" */
+/** @import { File, Language, Mark, Program, Run } from "../types/data.js" */
+/** @import { Child, Known } from "../types/page.js" */
 
 class TrafficMarker extends GutterMarker {
   /**
@@ -58,7 +59,7 @@ function trafficMargin(runs) {
 
 /**
  * A file from TAC has only the lines that have code.
- * @type {(file: Program["files"][0] | undefined) => string}
+ * @type {(file: File | undefined) => string}
  */
 function textOf(file) {
   const lines = file?.lines ?? {};

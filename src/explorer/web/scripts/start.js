@@ -2,7 +2,7 @@
 
 import { one } from "./dom.js";
 
-/** @import { Start } from "./types.js" */
+/** @import { Start } from "../types/data.js" */
 
 /** @type {Start} */
 export const start = JSON.parse(one("#start").textContent ?? "");

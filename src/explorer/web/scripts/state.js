@@ -3,7 +3,7 @@
 import { sourceIfCutShort, stateFromAddress, writeAddress } from "./address.js";
 import { redraw } from "./redraw.js";
 
-/** @import { State } from "./types.js" */
+/** @import { State } from "../types/page.js" */
 
 let current = stateFromAddress();
 /** The source that the link brought, if some of it is missing. */

@@ -3,7 +3,7 @@
 import { button, html, takeIfNew } from "./dom.js";
 import { state, update } from "./state.js";
 
-/** @import { Child } from "./types.js" */
+/** @import { Child } from "../types/page.js" */
 
 /** Draws the step of the stepper that was made last. */
 let drawStep = () => {};

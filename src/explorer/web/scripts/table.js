@@ -3,7 +3,7 @@
 import { button, html, region } from "./dom.js";
 import { count } from "./format.js";
 
-/** @import { Cell } from "./types.js" */
+/** @import { Cell } from "../types/page.js" */
 
 /**
  * By table. It outlasts a redrawing.

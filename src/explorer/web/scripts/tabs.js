@@ -8,7 +8,8 @@ import { isOfLibrary, trafficIn } from "./queries.js";
 import { start } from "./start.js";
 import { currentTab, isGraph, state, update } from "./state.js";
 
-/** @import { Child, Known, Program, Tab, TacFunction } from "./types.js" */
+/** @import { Program, TacFunction } from "../types/data.js" */
+/** @import { Child, Known, Tab } from "../types/page.js" */
 
 /** @type {Record<Tab, string>} */
 const TAB_NAMES = {

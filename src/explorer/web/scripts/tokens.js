@@ -3,7 +3,7 @@
 import { html } from "./dom.js";
 import { distinct, stem } from "./format.js";
 
-/** @import { Child } from "./types.js" */
+/** @import { Child } from "../types/page.js" */
 
 /** @type {(word: string) => string | undefined} */
 function tokenClass(word) {

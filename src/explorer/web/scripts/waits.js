@@ -3,7 +3,7 @@
 import { distinct } from "./format.js";
 import { staysAfter } from "./queries.js";
 
-/** @import { ClassRun, Statement, TacFunction, TacOp } from "./types.js" */
+/** @import { ClassRun, Statement, TacFunction, TacOp } from "../types/data.js" */
 
 /** @typedef {"forward" | "backward"} Direction With the flow of control, or against it. */
 

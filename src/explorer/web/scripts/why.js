@@ -12,7 +12,8 @@ import { currentTab, state } from "./state.js";
 import { variableList } from "./tokens.js";
 import { neighbouringOps, waitsOf } from "./waits.js";
 
-/** @import { Child, ClassRun, FunctionRun, Kind, Known, Run, Statement, TacFunction } from "./types.js" */
+/** @import { ClassRun, FunctionRun, Run, Statement, TacFunction } from "../types/data.js" */
+/** @import { Child, Kind, Known } from "../types/page.js" */
 /** @import { Wait } from "./waits.js" */
 
 /** @typedef {{run: Run, own: FunctionRun, statement: Statement}} Asked */

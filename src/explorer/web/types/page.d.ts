@@ -1,0 +1,72 @@
+// The types that only the page has. Those that it shares with Rust are in `data.d.ts`.
+
+import type { ByKind, Frequencies, Language, Program, Recording, Refusal, Run } from "./data.js";
+
+export type Kind = keyof ByKind;
+export type Tab = "code" | "ranges" | "flow" | "colouring" | "machine" | "compare" | "output";
+export type Side = "left" | "right";
+
+/** All that the address holds. */
+export interface State {
+  /** An example's, or in a report a program's. Empty for the overview, or for edited text. */
+  name: string;
+  language: Language;
+  source: string;
+  k: number;
+  level: string;
+  saved: string;
+  frequencies: Frequencies;
+  set: string;
+  input: string;
+  left: string;
+  right: string;
+  syntax: "short" | "scala";
+  tab: Tab;
+  /** The side that a tab with one allocator shows. */
+  side: Side;
+  /** On a narrow screen, the pane of code that shows. */
+  pane: "tac" | Side;
+  function: string;
+  /** The class of registers whose colouring shows. */
+  class: "integer" | "float";
+  step: number;
+}
+
+/** The answer to each kind of question. */
+export interface Answers {
+  program: Program;
+  run: Run;
+  sweep: Run[];
+  recording: Recording | null;
+}
+
+/** The latest that is known. `value` may be for an earlier state, and is then not fresh. */
+export interface Known<T> {
+  value: T | undefined;
+  refusal: Refusal | undefined;
+  isFresh: boolean;
+  isPending: boolean;
+}
+
+/** What is pointed at. */
+export interface Focus {
+  function?: string;
+  line?: string;
+  op?: number;
+  variable?: string;
+}
+
+export interface Series {
+  name: string;
+  points: { k: number; value: number }[];
+}
+
+export interface Cell {
+  text: Child;
+  order: number | string;
+  /** A ratio of 1 or more, to shade by. */
+  ratio?: number;
+}
+
+export type Child = Node | string | null | undefined | false | Child[];
+export type Attributes = Record<string, string | number | boolean | undefined | ((event: Event) => void)>;
