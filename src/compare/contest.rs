@@ -2,6 +2,7 @@
 
 use super::means::rank;
 use super::results::{Comparison, Failure, FailureKind, Row, Variant};
+use super::timed::Timed;
 use crate::audit;
 use crate::compile::{Build, Optimum, Outcome, Profile, Shown, Target};
 use crate::program::Program;
@@ -141,8 +142,10 @@ impl<O: Observer> Contest<'_, O> {
         {
             return Err(failure(FailureKind::Trap, error));
         }
+        let timed = Timed::new(allocator);
+        let contestant = if self.is_timed { &timed } else { allocator };
         let build = target
-            .build_showing(allocator, &self.observer.shown(target))
+            .build_showing(contestant, &self.observer.shown(target))
             .map_err(|it| failure(FailureKind::Program, &it))?;
         let mut outcome = target.measure(&build).map_err(|it| failure(FailureKind::Trap, &it))?;
         let detail = self.observer.observe(target, allocator.name(), &build, &outcome);
@@ -162,7 +165,7 @@ impl<O: Observer> Contest<'_, O> {
             optimum: build.compiled.optimum(),
             contradiction: None,
             extensions: build.extensions,
-            allocation_seconds: self.is_timed.then_some(build.allocation_time.as_secs_f64()),
+            allocation_seconds: self.is_timed.then_some(timed.time().as_secs_f64()),
         };
         Ok(Measurement { row, outcome, detail })
     }

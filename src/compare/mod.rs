@@ -4,6 +4,7 @@ mod contest;
 mod display;
 mod means;
 mod results;
+mod timed;
 
 pub use results::{Comparison, Failure, FailureKind, Mean, Row, Worst};
 

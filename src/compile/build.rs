@@ -16,7 +16,6 @@ use quadc_midend::tac::FuncId;
 use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::time::{Duration, Instant};
 
 /// The functions whose [`Working`] is kept.
 pub(crate) type Shown = SecondaryMap<FuncId, bool>;
@@ -31,8 +30,6 @@ pub(crate) struct Build {
     pub frequencies: Vec<u64>,
     /// Those that the allocator used on any function, if it has any to switch on.
     pub extensions: Option<BTreeSet<&'static str>>,
-    /// Spent in the allocator itself, on all the functions together.
-    pub allocation_time: Duration,
 }
 
 pub(super) struct Builder<'a> {
@@ -51,7 +48,6 @@ struct BuiltFunction {
     workings: Vec<Working>,
     frequencies: Vec<u64>,
     extensions: Option<Vec<&'static str>>,
-    allocation_time: Duration,
 }
 
 impl Builder<'_> {
@@ -65,7 +61,7 @@ impl Builder<'_> {
         }
 
         let (mut codes, mut workings, mut frequencies) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut extensions, mut allocation_time) = (None::<BTreeSet<_>>, Duration::ZERO);
+        let mut extensions: Option<BTreeSet<_>> = None;
         for function in functions {
             if let Some(own) = function.extensions {
                 extensions.get_or_insert_default().extend(own);
@@ -73,7 +69,6 @@ impl Builder<'_> {
             codes.push(function.code);
             workings.push(function.workings);
             frequencies.extend(function.frequencies);
-            allocation_time += function.allocation_time;
         }
 
         let code = link(module, &mut codes, *entry, *conventions);
@@ -84,7 +79,6 @@ impl Builder<'_> {
             workings: workings.into(),
             frequencies,
             extensions,
-            allocation_time,
         })
     }
 
@@ -118,15 +112,12 @@ impl Builder<'_> {
         let Fitted { module, conventions, .. } = self.fitted;
         let function = &module.functions[id];
         let (mut classes, mut logs) = (Vec::new(), Vec::new());
-        let mut allocation_time = Duration::ZERO;
         for &class in function.classes() {
             // Pose.
             let problem = poser.build(id, class, self.profile.map(|it| &it.frequencies[id]));
             // Allocate.
             let mut log = if self.shown[id] { Log::recording() } else { Log::default() };
-            let start = Instant::now();
             let allocation = allocate(self.allocator, id, &problem, &mut log)?;
-            allocation_time += start.elapsed();
             // Check. That also finds the variable which each edit moves.
             match check_and_label(&problem, &allocation) {
                 Ok(labels) => classes.push(ClassAllocation { problem, allocation, labels }),
@@ -153,7 +144,7 @@ impl Builder<'_> {
                 workings.push(Working { problem, allocation, log });
             }
         }
-        Ok(BuiltFunction { code, bounds, workings, frequencies, extensions, allocation_time })
+        Ok(BuiltFunction { code, bounds, workings, frequencies, extensions })
     }
 }
 
