@@ -27,6 +27,7 @@ pub use input::{Files, Input};
 use diagnostics::Diagnostics;
 use quadc_midend::tac::Module;
 use source::{FileId, Origin, Sources};
+use std::io::ErrorKind;
 
 pub struct Output {
     pub module: Module,
@@ -37,10 +38,11 @@ pub struct Output {
 pub fn compile(input: &Input) -> Result<Output, Messages> {
     // The checker and the lowering recurse over trees as deep as the limits allow.
     let builder = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
-    std::thread::scope(|scope| {
-        let worker =
-            builder.spawn_scoped(scope, || compile_here(input)).map_err(Messages::of_system)?;
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    std::thread::scope(|scope| match builder.spawn_scoped(scope, || compile_here(input)) {
+        Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        // A platform without threads must give its one stack that size.
+        Err(error) if error.kind() == ErrorKind::Unsupported => compile_here(input),
+        Err(error) => Err(Messages::of_system(error)),
     })
 }
 
