@@ -104,8 +104,11 @@ impl PointsTo {
         if self.is_given_up {
             return Reach::Only(Targets::anything_escaped());
         }
-        let places = self.places_behind(vars, pointer);
-        if places.objects().is_empty() { Reach::Unknown } else { Reach::Only(places) }
+        // What is nothing but a number was made in a way that the analysis did not see.
+        if pointer.is_none_or(|var| vars[var].objects().is_empty()) {
+            return Reach::Unknown;
+        }
+        Reach::Only(self.places_behind(vars, pointer))
     }
 
     fn places_behind(&self, vars: &VarTargets, pointer: Option<Var>) -> Targets {
