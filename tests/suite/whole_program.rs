@@ -95,6 +95,11 @@ fn no_program_is_much_worse_than_at_o2_with_its_best_convention() {
        return other[0];
      }"
 )]
+#[case::a_distance_from_static_initialisers(
+    "int base[4], other[4];
+     static word from = (word)base, to = (word)other;
+     int main(void) { other[0] = 1; *(int *)((char *)base + (to - from)) = 2; return other[0]; }"
+)]
 #[case::a_pointer_with_more_targets_than_a_set_holds(
     "#define FIVE(f, n) f(n##0) f(n##1) f(n##2) f(n##3) f(n##4)
      #define ALL(f) FIVE(f, 1) FIVE(f, 2) FIVE(f, 3) FIVE(f, 4) FIVE(f, 5) FIVE(f, 6)

@@ -31,8 +31,8 @@ pub(super) fn is_free_conversion(from: &Type, to: &Type) -> bool {
     }
 }
 
-/// An operand, without its casts if the operator hashes an address or tests its alignment. No
-/// address is left in that result, so the passes need no [warning](Lowerer::note_cast).
+/// An operand, without its casts if the operator hashes an address or tests its alignment. That
+/// result is taken not to lead to another object, so the passes get no [warning](Lowerer::note_cast).
 pub(super) fn without_harmless_casts(op: BinaryOp, mut operand: &Expr) -> &Expr {
     use BinaryOp::{And, Mul, Rem, RemU, Shr, ShrU};
     while matches!(op, And | Mul | Rem | RemU | Shr | ShrU)

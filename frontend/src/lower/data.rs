@@ -163,6 +163,8 @@ impl<'a> ModuleBuilder<'a> {
                 }
                 (None, address) => {
                     let address = address.expect("the checker allows only constants here");
+                    // An integer got this address by a cast, which the passes must know.
+                    self.module.has_pointers_from_integers |= item.value.ty.int().is_some();
                     words.0.insert((position / 32) as u32, self.constant(address));
                 }
             }
