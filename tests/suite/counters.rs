@@ -444,12 +444,18 @@ fn each_access_has_its_kind(#[case] source: &str, #[case] expected: [u64; 4]) {
 #[case::initialised("struct port own = { 1, i };", 2)]
 #[case::initialised_by_a_copy("volatile struct plain own = plain;", 2)]
 #[case::constant("struct port own = fixed;", 4)]
+#[case::chosen("struct plain own = i & 1 ? port : plain;", 1)]
+#[case::after_a_comma("struct plain own = (0, port);", 2)]
+#[case::discarded("port; (void)port;", 4)]
+#[case::initialised_by_a_call("volatile struct plain own = make();", 2)]
 fn no_pass_removes_an_access_to_a_volatile_member(#[case] statement: &str, #[case] accesses: u64) {
     let source = format!(
         "struct port {{ volatile int a, b; }} to, from;
          const struct port fixed = {{ 1, 2 }};
          struct {{ struct port inner[1]; }} outer[2];
          struct plain {{ int a, b; }} plain;
+         volatile struct plain port;
+         static struct plain make(void) {{ return (struct plain){{ 1, 2 }}; }}
          static void take(struct port unused) {{}}
          static struct port give(void) {{ return from; }}
          int main(void) {{ for (int i = 0; i < 100; i++) {{ {statement} }} }}"

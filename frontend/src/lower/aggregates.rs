@@ -34,7 +34,7 @@ impl Lowerer<'_, '_> {
                 let address = self.function.temporary(Class::Integer);
                 let [test, yes, no] = &**parts;
                 self.choose(test, [yes, no], |this, arm| {
-                    let chosen = this.location(arm);
+                    let chosen = this.read_structure(arm);
                     let chosen = this.materialise(chosen, Some(address));
                     this.write(Lvalue::Variable(address), &expr.ty, chosen.into());
                 });
@@ -42,10 +42,22 @@ impl Lowerer<'_, '_> {
             }
             ExprKind::Comma(first, second) => {
                 self.effect(first);
-                self.location(second)
+                self.read_structure(second)
             }
             _ => unreachable!("no other expression gives a structure"),
         }
+    }
+
+    /// Where a structure's value is, for a reader that does not know its qualifiers. So a volatile
+    /// one is read here, and any other is left where it is.
+    pub fn read_structure(&mut self, expr: &Expr) -> Pointer {
+        let object = self.location(expr);
+        if !expr.ty.qualifiers().is_volatile {
+            return object;
+        }
+        let value = self.temporary_object("value", &expr.ty);
+        self.copy(value, object, &expr.ty);
+        value
     }
 
     /// If any part of the type is volatile, every access is.
@@ -124,8 +136,10 @@ impl Lowerer<'_, '_> {
                     let scalar = self.any_value(value);
                     self.write(lvalue, &value.ty.unqualified().qualified(qualifiers), scalar);
                 }
-                // The callee writes its result straight into the new object.
-                ExprKind::Call(callee, args) => self.call_for_structure(callee, args, value, part),
+                // The callee writes its result straight into the new object, with plain stores.
+                ExprKind::Call(callee, args) if !is_volatile => {
+                    self.call_for_structure(callee, args, value, part)
+                }
                 _ => {
                     let from = self.location(value);
                     self.copy(part, from, &value.ty.qualified(qualifiers));
