@@ -82,6 +82,7 @@ fn what_is_just_within_the_limits_runs(#[case] source: String, #[case] exit_code
      else { char c[3000]; use(c); }"
 )]
 #[case::results_and_arguments("use(make().bytes); use(make().bytes); take(big); take(big);")]
+#[case::arguments_in_one_statement("take(big), take(big), take(big);")]
 #[case::literals("{ use((char[3000]){1}); } { use((char[3000]){2}); }")]
 fn objects_that_never_exist_together_share_the_stack(
     #[case] statements: &str,

@@ -123,15 +123,17 @@ impl<'a> Lowerer<'_, 'a> {
         let (named, extra) = args.split_at(params.len().min(args.len()));
 
         // From right to left, so first those that have no parameter.
-        let mut list = None;
-        if signature.is_variadic {
-            list = Some(self.lay_out_arguments(extra));
-        } else {
-            for arg in extra.iter().rev() {
-                self.effect(arg);
+        let (list, mut operands) = self.for_one_call(|this| {
+            let mut list = None;
+            if signature.is_variadic {
+                list = Some(this.lay_out_arguments(extra));
+            } else {
+                for arg in extra.iter().rev() {
+                    this.effect(arg);
+                }
             }
-        }
-        let mut operands = self.evaluate_arguments(named, &params);
+            (list, this.evaluate_arguments(named, &params))
+        });
         // A parameter that has no argument gets zero.
         operands.extend(
             params[named.len()..].iter().flat_map(|missing| Scalar::zero(missing).operands()),
@@ -191,7 +193,7 @@ impl<'a> Lowerer<'_, 'a> {
                 // An argument further left is evaluated later, and may change a static.
                 if first_effect < index { self.snapshot_value(value) } else { value }
             } else {
-                let (from, copy) = (self.location(arg), self.temporary_object("argument", param));
+                let (from, copy) = (self.location(arg), self.argument_object(param));
                 self.copy(copy, from, &arg.ty);
                 self.materialise(copy, None).into()
             };
@@ -206,7 +208,7 @@ impl<'a> Lowerer<'_, 'a> {
         let sizes: Vec<u32> =
             args.iter().map(|arg| self.builder.size(&arg.ty.promoted()).div_ceil(4)).collect();
         let mut words: u32 = sizes.iter().fold(0, |sum, &size| sum.saturating_add(size));
-        let list = self.temporary_words("arguments", words);
+        let list = self.argument_words("arguments", words);
         for (arg, size) in args.iter().zip(sizes).rev() {
             words = words.saturating_sub(size);
             let lvalue = list.plus(words.wrapping_mul(4) as i32);

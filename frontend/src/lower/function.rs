@@ -2,7 +2,7 @@
 
 use super::data::{HIGH_SUFFIX, LOW_SUFFIX};
 use super::lvalues::Lvalue;
-use super::objects::OpenBlock;
+use super::objects::{OpenBlock, Temporaries};
 use super::pointers::Pointer;
 use super::scalars::{Pair, Scalar};
 use super::{ModuleBuilder, PendingFunction, Role, class_of};
@@ -34,6 +34,7 @@ pub(super) fn lower_function(builder: &mut ModuleBuilder, pending: PendingFuncti
         declarations: Vec::new(),
         clock: 0,
         block: OpenBlock::default(),
+        temporaries: Temporaries::default(),
         result: None,
         role,
     };
@@ -59,6 +60,7 @@ pub(super) struct Lowerer<'l, 'a> {
     /// It measures the lifetimes of [objects](super::objects).
     pub clock: u32,
     pub block: OpenBlock,
+    pub temporaries: Temporaries,
     /// Where to copy a structure that the function returns.
     pub result: Option<Pointer>,
     pub role: Role,

@@ -1,7 +1,7 @@
 //! The objects in a function's frame, and how long each exists.
 //!
-//! A clock ticks at each statement. A local exists for all the ticks of its block, and a temporary
-//! for the one tick of its statement.
+//! A clock ticks at each statement and at each call. A local exists for all the ticks of its block,
+//! an argument until its call returns, and any other temporary until its statement ends.
 
 use super::function::Lowerer;
 use super::pointers::Pointer;
@@ -16,15 +16,43 @@ pub(super) struct OpenBlock {
     locals: Vec<ObjectId>,
 }
 
+/// The temporaries that have not ended yet.
+#[derive(Default)]
+pub(super) struct Temporaries {
+    of_statement: Vec<ObjectId>,
+    /// Those of the innermost call are last.
+    arguments: Vec<ObjectId>,
+}
+
 impl Lowerer<'_, '_> {
     /// Its locals get their end with it. Those of the function's body never do.
     pub fn block(&mut self, statements: &[Stmt]) {
-        self.clock += 1;
+        self.end_temporaries();
         let inner = OpenBlock { start: self.clock, locals: Vec::new() };
         let outer = std::mem::replace(&mut self.block, inner);
         self.statements(statements);
+        let locals = std::mem::replace(&mut self.block, outer).locals;
+        self.end_objects(locals);
+    }
+
+    /// Comes between two statements.
+    pub fn end_temporaries(&mut self) {
+        let objects = std::mem::take(&mut self.temporaries.of_statement);
+        self.end_objects(objects);
+    }
+
+    /// The arguments that `evaluate` reserves end with it, so their call must come next.
+    pub fn for_one_call<T>(&mut self, evaluate: impl FnOnce(&mut Self) -> T) -> T {
+        let of_outer_calls = self.temporaries.arguments.len();
+        let result = evaluate(self);
+        let objects = self.temporaries.arguments.split_off(of_outer_calls);
+        self.end_objects(objects);
+        result
+    }
+
+    fn end_objects(&mut self, objects: Vec<ObjectId>) {
         self.clock += 1;
-        for object in std::mem::replace(&mut self.block, outer).locals {
+        for object in objects {
             self.function.objects[object].lifetime.end = self.clock;
         }
     }
@@ -40,13 +68,25 @@ impl Lowerer<'_, '_> {
 
     /// A place for a value that has no name in the source.
     pub fn temporary_object(&mut self, name: &str, ty: &Type) -> Pointer {
-        let space = self.temporary_words(name, self.words_for(ty));
+        let object = self.add_object_from_now(name, self.words_for(ty));
+        self.temporaries.of_statement.push(object);
+        self.align_within(Pointer::to(Base::Frame(object)), ty)
+    }
+
+    /// A place for a structure that is passed by value.
+    pub fn argument_object(&mut self, ty: &Type) -> Pointer {
+        let space = self.argument_words("argument", self.words_for(ty));
         self.align_within(space, ty)
     }
 
-    pub fn temporary_words(&mut self, name: &str, words: u32) -> Pointer {
-        let lifetime = Lifetime { start: self.clock, end: self.clock + 1 };
-        Pointer::to(Base::Frame(self.add_object(name, words, lifetime)))
+    pub fn argument_words(&mut self, name: &str, words: u32) -> Pointer {
+        let object = self.add_object_from_now(name, words);
+        self.temporaries.arguments.push(object);
+        Pointer::to(Base::Frame(object))
+    }
+
+    fn add_object_from_now(&mut self, name: &str, words: u32) -> ObjectId {
+        self.add_object(name, words, Lifetime { start: self.clock, ..Lifetime::WHOLE_CALL })
     }
 
     fn add_object(&mut self, name: &str, words: u32, lifetime: Lifetime) -> ObjectId {

@@ -17,7 +17,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn statement(&mut self, statement: &Stmt) {
-        self.clock += 1;
+        self.end_temporaries();
         match statement {
             Stmt::Expr(expr) => {
                 self.at(expr.span);
