@@ -20,6 +20,11 @@ use serde_json::json;
     "g.dot",
     "graph G {\n node [shape=circle];\n \"a\" -- b; a -- c; b -- c\n c -- d [color=red]; e }"
 )]
+#[case(
+    "g.dot",
+    "graph { a -- {b c} [color=#ff0000]; b -- c [label=x/y] c -- d; e [cost=1e-3]
+     d -- e [color = #00f, style=dashed/* a copy */] }"
+)]
 fn a_graph_has_many_notations(#[case] name: &str, #[case] text: &str) {
     let graph = &on(name, text, "explain --format json").json()["interference"];
     assert_eq!(

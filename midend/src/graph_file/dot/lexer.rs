@@ -69,6 +69,37 @@ impl Token<'_> {
 }
 
 pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
-    let tokens = Kind::lexer(text).spanned();
-    tokens.map(|(kind, span)| Token { kind: kind.ok(), text: &text[span.clone()], span })
+    let mut lexer = Kind::lexer(text);
+    let mut is_in_brackets = false;
+    std::iter::from_fn(move || {
+        if is_in_brackets
+            && lexer.slice() == "="
+            && let Some(value) = take_bare_value(&mut lexer)
+        {
+            return Some(value);
+        }
+        let kind = lexer.next()?.ok();
+        match lexer.slice() {
+            "[" => is_in_brackets = true,
+            "]" => is_in_brackets = false,
+            _ => {}
+        }
+        Some(Token { kind, text: lexer.slice(), span: lexer.span() })
+    })
+}
+
+/// People leave out the quotes of values such as `#ff0000` and `1e-3`.
+fn take_bare_value<'a>(lexer: &mut Lexer<'a, Kind>) -> Option<Token<'a>> {
+    let rest = lexer.remainder().trim_start_matches([' ', '\t']);
+    let ends_it = |&(offset, character): &(usize, char)| {
+        let starts_a_comment = ["//", "/*"].iter().any(|it| rest[offset..].starts_with(it));
+        character.is_whitespace() || ",;[]{}\"<=".contains(character) || starts_a_comment
+    };
+    let length = rest.char_indices().find(ends_it).map_or(rest.len(), |(offset, _)| offset);
+    if length == 0 {
+        return None;
+    }
+    lexer.bump(lexer.remainder().len() - rest.len() + length);
+    let end = lexer.span().end;
+    Some(Token { kind: Some(Kind::Word), text: &rest[..length], span: end - length..end })
 }
