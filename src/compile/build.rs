@@ -1,4 +1,4 @@
-//! The last stage. For each function and class of registers: pose its problem, allocate and check.
+//! The last stage of compiling. For each function and class of registers: pose its problem, allocate and check.
 //! Then generate and link.
 
 use super::compiled::{CannotRun, Compiled, Optimum};
