@@ -14,7 +14,7 @@ pub(crate) enum Callee {
 
 impl Callee {
     pub fn of(call: &Operation) -> Self {
-        debug_assert!(call.is_call(), "only a call has a callee");
+        assert!(call.is_call(), "only a call has a callee");
         call.callee().map_or(Self::ThroughPointer, Self::Function)
     }
 

@@ -21,7 +21,7 @@ pub(crate) fn split_webs<V: EntityRef + Ord>(
         scan(block, &mut |var, access| report(*var, access));
     });
 
-    debug_assert!(liveness.live_in(Block::ENTRY).is_empty(), "every read has a definition");
+    assert!(liveness.live_in(Block::ENTRY).is_empty(), "every read has a definition");
 
     // Each variable that is live into a block is a version there.
     let mut origins = PrimaryMap::<Version, V>::new();

@@ -11,7 +11,7 @@ pub(crate) struct IdRange<K> {
 
 impl<K: EntityRef> IdRange<K> {
     pub fn new(start: K, end: K) -> Self {
-        debug_assert!(start.index() <= end.index());
+        assert!(start.index() <= end.index());
         Self { start, end }
     }
 

@@ -218,7 +218,7 @@ impl MinCut {
             self.nodes[node].excess += absorbed;
             self.tree[id].in_transit = flow - absorbed;
         }
-        debug_assert!(self.tree.values().all(|visit| visit.in_transit == 0), "flow is conserved");
+        assert!(self.tree.values().all(|visit| visit.in_transit == 0), "flow is conserved");
     }
 }
 

@@ -78,7 +78,7 @@ impl<'a> Repair<'a> {
     fn take_registers(&mut self, subproblem: &Subproblem) {
         for flag in subproblem.flags.filter(|&flag| self.flags[flag]) {
             for room in self.part.rows_of[flag].of_mut(&mut self.room) {
-                debug_assert!(*room > 0, "no flag is set in a full row");
+                assert!(*room > 0, "no flag is set in a full row");
                 *room -= 1;
             }
         }

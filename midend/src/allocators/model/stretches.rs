@@ -114,7 +114,7 @@ impl<'a> Builder<'a> {
         // Only being resident takes a register.
         let spans = &mut self.model.program.spans;
         let flags = (spans.push(IdRange::new(point, point)), spans.push(IdRange::none()));
-        debug_assert!(flags == (state.resident, state.stale), "each flag has its own span");
+        assert!(flags == (state.resident, state.stale), "each flag has its own span");
         *self.open[var].insert(Stretch { var, state })
     }
 
