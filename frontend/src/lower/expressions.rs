@@ -125,7 +125,7 @@ impl Lowerer<'_, '_> {
             ExprKind::Call(callee, args) if expr.ty.record().is_none() => {
                 self.call(callee, args, expr, Wanted::Nothing);
             }
-            _ if expr.ty.record().is_some() && expr.ty.qualifiers().is_volatile => {
+            _ if expr.ty.record().is_some() => {
                 self.read_structure(expr);
             }
             _ if !expr.ty.is_scalar() => {
