@@ -1,5 +1,5 @@
-//! The last stage of compiling. For each function and class of registers: pose its problem, allocate and check.
-//! Then generate and link.
+//! The last stage of compiling. For each function and class of registers: pose its problem,
+//! allocate and check. Then generate and link.
 
 use super::compiled::{CannotRun, Compiled, Optimum};
 use super::faults::{AllocatorFault, Refusal, allocate, refuse};
