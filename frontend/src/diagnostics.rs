@@ -12,7 +12,6 @@ use std::path::PathBuf;
 const LONGEST_LINE: usize = 400;
 
 pub const DEFINED_IN_NO_FILE: &str = "is defined in no file";
-pub const NO_LONG_DOUBLE: &str = "`long double` is not supported";
 
 /// A use of something that is outside the subset. It is an error only if the entry function can
 /// reach it.

@@ -1,5 +1,6 @@
 //! The values of numbers, characters and strings. An error or a warning is a message.
 
+use crate::types;
 use rustc_apfloat::Float;
 use rustc_apfloat::ieee::{Double, Single};
 
@@ -40,7 +41,7 @@ pub fn integer(text: &str) -> Result<Integer, String> {
 #[derive(Clone, Copy, Debug)]
 pub struct Real {
     pub value: f64,
-    pub is_single: bool,
+    pub ty: types::Float,
 }
 
 fn is_hexadecimal(number: &str) -> bool {
@@ -52,9 +53,13 @@ pub fn is_real(number: &str) -> bool {
 }
 
 pub fn real(text: &str) -> Result<Real, String> {
-    let (digits, is_single) = text.strip_suffix(['f', 'F']).map_or((text, false), |it| (it, true));
+    let (digits, ty) = match (text.strip_suffix(['f', 'F']), text.strip_suffix(['l', 'L'])) {
+        (Some(digits), _) => (digits, types::Float::Single),
+        (_, Some(digits)) => (digits, types::Float::LongDouble),
+        _ => (text, types::Float::Double),
+    };
     // A `float` is rounded once, straight from its digits.
-    let value = match (is_hexadecimal(digits), is_single) {
+    let value = match (is_hexadecimal(digits), ty == types::Float::Single) {
         (true, true) => {
             hexadecimal_bits::<Single>(digits).map(|it| f32::from_bits(it as u32).into())
         }
@@ -62,7 +67,7 @@ pub fn real(text: &str) -> Result<Real, String> {
         (false, true) => digits.parse::<f32>().ok().map(f64::from),
         (false, false) => digits.parse().ok(),
     };
-    Ok(Real { value: value.ok_or_else(|| format!("`{text}` is not a valid number"))?, is_single })
+    Ok(Real { value: value.ok_or_else(|| format!("`{text}` is not a valid number"))?, ty })
 }
 
 /// The bits of the nearest `F`.

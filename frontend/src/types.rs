@@ -90,6 +90,8 @@ impl Int {
 pub enum Float {
     Single,
     Double,
+    /// A type of its own, with the values of `double`, as on 32-bit Arm.
+    LongDouble,
 }
 
 impl Float {
@@ -242,7 +244,7 @@ impl Type {
     pub fn promoted(&self) -> Self {
         match self.kind {
             Kind::Int(int) => int.promoted().into(),
-            Kind::Float(_) => Float::Double.into(),
+            Kind::Float(Float::Single) => Float::Double.into(),
             _ => self.unqualified(),
         }
     }
@@ -357,7 +359,7 @@ impl Records {
             Kind::Void | Kind::Function(_) => None,
             Kind::Int(int) => Some(int.size()),
             Kind::Pointer(_) | Kind::Float(Float::Single) => Some(4),
-            Kind::Float(Float::Double) => Some(8),
+            Kind::Float(Float::Double | Float::LongDouble) => Some(8),
             Kind::Array(element, length) => Some(self.size(element)?.saturating_mul((*length)?)),
             Kind::Record(record) => self.0[*record].size,
         }
@@ -412,6 +414,7 @@ impl Records {
                 Kind::Int(Int::Bool) => break "_Bool".into(),
                 Kind::Float(Float::Single) => break "float".into(),
                 Kind::Float(Float::Double) => break "double".into(),
+                Kind::Float(Float::LongDouble) => break "long double".into(),
                 Kind::Int(int) => break int.to_string().to_lowercase(),
                 Kind::Record(record) => {
                     let Record { tag, kind, .. } = &self.0[*record];

@@ -37,21 +37,16 @@ fn assert_refused(marked: &str, message: &str) {
     "struct s { int n, v[]; } x[2] = @{ { 1, { 2 } } };",
     "cannot be initialised inside another structure or an array"
 )]
-#[case("@long double x;", "`long double` is not supported")]
-#[case("double x = @1.5L;", "`long double` is not supported")]
+#[case("@__int128 x;", "`__int128` is a GNU extension")]
+#[case("struct s { @__int128 x; }; int main(void) { return sizeof(struct s); }", "`__int128`")]
 #[case(
-    "struct s { @long double x; }; int main(void) { return sizeof(struct s); }",
-    "`long double` is not supported"
+    "typedef @__int128 t; t f(void) { return 0; } int main(void) { return f(); }",
+    "`__int128` is a GNU extension"
 )]
 #[case(
-    "@typedef long double t; t f(void) { return 0; } int main(void) { return f(); }",
-    "`long double` is not supported"
+    "int g(int n) { @asm(\"nop\"); } int (*p)(int) = g; int main(void) { return p(1); }",
+    "inline assembly"
 )]
-#[case(
-    "int g(int n) { int a[@n]; } int (*p)(int) = g; int main(void) { return p(1); }",
-    "variable-length arrays are not supported"
-)]
-#[case("void f(int n, int a[n][@n]) {}", "variable-length arrays are not supported")]
 #[case(
     "#include <setjmp.h>\n@jmp_buf b; int main(void) { return !b; }",
     "does not have the type `jmp_buf`"
@@ -157,7 +152,7 @@ fn a_refusal_counts_only_if_the_entry_function_can_reach_it() {
 #[case("int x; extern int x __attribute__((@alias(\"y\")));", "x", "`alias`")]
 #[case("int abs(int); int abs(int) __attribute__((@alias(\"y\")));", "abs(1)", "`alias`")]
 #[case("enum __attribute__((@mode(QI))) small { A };", "sizeof(enum small)", "`mode`")]
-#[case("enum { A = sizeof(@long double), B };", "B", "`long double`")]
+#[case("enum { A = sizeof(@__int128), B };", "B", "`__int128`")]
 #[case("int f(void) { static int x = @_Generic(1, int: 5); return x; }", "f()", "`_Generic`")]
 #[case("long s[] = @L\"wide\";", "s[0]", "wide strings")]
 #[case("#include <complex.h>\nint f(void) { double @complex z; }", "f()", "`_Complex`")]
@@ -174,7 +169,7 @@ fn a_refusal_spoils_what_it_declares(
 #[test]
 fn a_refused_static_hides_nothing_from_another_file() {
     let scratch = Scratch::new();
-    let first = scratch.file("first.c", "static long double abs;");
+    let first = scratch.file("first.c", "static __int128 abs;");
     let second = scratch.file("second.c", "int abs(int); int main(void) { return abs(-3); }");
     assert_eq!(quadc(&format!("run {first} {second}")).status, 3);
 }

@@ -9,7 +9,7 @@ pub(super) fn converted(number: Number, from: &Type, to: &Type) -> Number {
     let target = to.int().unwrap_or(Int::UnsignedInt);
     match (number, to.float()) {
         (Number::Real(value), Some(Float::Single)) => Number::Real(to_single(value)),
-        (Number::Real(_), Some(Float::Double)) => number,
+        (Number::Real(_), Some(_)) => number,
         (Number::Real(value), None) if target == Int::Bool => {
             Number::Integer((value != 0.0).into())
         }

@@ -4,7 +4,6 @@ use super::alignment::{Request, strictest, tightest};
 use super::scopes::Meaning;
 use super::tags::TagScope;
 use super::{Checker, Reported, Result};
-use crate::diagnostics::NO_LONG_DOUBLE;
 use crate::limits::{DATA_BYTES, DECLARATOR_PARTS};
 use crate::source::Span;
 use crate::syntax::ast::{
@@ -136,7 +135,7 @@ impl Checker<'_> {
             (None, [Void]) => return Ok(Kind::Void.into()),
             (None, [Basic::Float]) => return Ok(Float::Single.into()),
             (None, [Double]) => return Ok(Float::Double.into()),
-            (None, [Long, Double]) => return self.refuse(span, NO_LONG_DOUBLE),
+            (None, [Long, Double]) => return Ok(Float::LongDouble.into()),
             (None, [ImplicitInt]) => {
                 self.warn(span, "this declaration has no type, so it is taken as `int`");
                 Int::Int

@@ -81,7 +81,7 @@ impl Checker<'_> {
                 Ok(string(function.name.as_bytes().into(), span))
             }
             // No constant expression gives a NaN, so math.h has this.
-            ("__quadc_nan", _) => Ok(real(Real { value: f64::NAN.abs(), is_single: true }, span)),
+            ("__quadc_nan", _) => Ok(real(Real { value: f64::NAN.abs(), ty: Float::Single }, span)),
             _ if name.starts_with("__builtin_") => {
                 self.refuse(span, gnu_extension(&format!("`{name}` is")))
             }
@@ -264,8 +264,7 @@ fn integer(literal: Integer, span: Span) -> Expr {
     Expr::new(ExprKind::integer(literal.value as i64), int.unwrap_or(Int::UnsignedLongLong), span)
 }
 
-fn real(Real { value, is_single }: Real, span: Span) -> Expr {
-    let ty = if is_single { Float::Single } else { Float::Double };
+fn real(Real { value, ty }: Real, span: Span) -> Expr {
     Expr::new(ExprKind::Number(Number::Real(value)), ty, span)
 }
 

@@ -20,6 +20,7 @@
 #define __SIZEOF_LONG_LONG__ 8
 #define __SIZEOF_FLOAT__ 4
 #define __SIZEOF_DOUBLE__ 8
+#define __SIZEOF_LONG_DOUBLE__ 8
 #define __SIZEOF_POINTER__ 4
 #define __SIZE_TYPE__ unsigned int
 #define __PTRDIFF_TYPE__ int

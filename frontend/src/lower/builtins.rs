@@ -125,7 +125,7 @@ impl Lowerer<'_, '_> {
         };
         let own = dst.filter(|_| call.ty.float() == Some(float));
         let result = match float {
-            Float::Double => self.compute(own, op).into(),
+            Float::Double | Float::LongDouble => self.compute(own, op).into(),
             Float::Single => {
                 let exact = self.compute(None, op);
                 self.unary(own, FloatFunction::ToSingle, exact.into())

@@ -15,7 +15,7 @@ pub(super) fn is_free_conversion(from: &Type, to: &Type) -> bool {
     if !from.is_word() || !to.is_word() {
         return match (from.float(), to.float()) {
             // A register holds a `float` as the `double` of the same value.
-            (Some(from), Some(to)) => from == to || to == Float::Double,
+            (Some(from), Some(to)) => from == to || to != Float::Single,
             _ => from.is_wide() && to.is_wide(),
         };
     }
@@ -81,7 +81,7 @@ impl Lowerer<'_, '_> {
             }
             (Scalar::Single(real), Some(_), None) => self.float_to_word(real, to, dst),
             // From an integer to a float. The machine reaches `float` by way of `double`.
-            (_, _, Some(Float::Double)) => self.integer_to_double(value, from, dst).into(),
+            (_, _, Some(Float::Double | Float::LongDouble)) => self.integer_to_double(value, from, dst).into(),
             (_, _, Some(Float::Single)) => {
                 let value = if from.is_wide() {
                     self.round_to_odd(value.pair(), from).into()

@@ -184,7 +184,7 @@ fn element(ty: &Type) -> Element {
     let int = match (ty.int(), ty.float()) {
         (Some(int), _) => int,
         (_, Some(Float::Single)) => return Element::F32,
-        (_, Some(Float::Double)) => return Element::F64,
+        (_, Some(Float::Double | Float::LongDouble)) => return Element::F64,
         _ => return Element::Raw,
     };
     match (int.size(), int.is_signed()) {

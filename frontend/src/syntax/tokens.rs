@@ -1,7 +1,7 @@
 //! The parser's tokens, and how preprocessing tokens become them.
 
 use super::ast::{Basic, Modifier};
-use crate::diagnostics::{Diagnostics, NO_LONG_DOUBLE, Refusal};
+use crate::diagnostics::{Diagnostics, Refusal};
 use crate::limits::BRACKET_NESTING;
 use crate::literals::{self, Integer, Real};
 use crate::operators::BinaryOp;
@@ -164,9 +164,6 @@ impl Converter<'_> {
             let previous = self.tokens.list.last().map(|it| &it.tok);
             let is_joined = matches!(previous, Some(Tok::String(_) | Tok::Refused));
             return self.refuse(token, message.into(), (!is_joined).then_some(Tok::Refused));
-        }
-        if kind == Kind::Number && literals::is_real(text) && text.ends_with(['l', 'L']) {
-            return self.refuse(token, NO_LONG_DOUBLE.into(), Some(Tok::Refused));
         }
         let mut warnings = Vec::new();
         match classify(kind, text, &mut warnings) {
