@@ -4,7 +4,7 @@ use crate::files::{self, has_extension};
 use crate::options::Options;
 use crate::scale::{Reason, Scale};
 use anyhow::{Result, bail};
-use quadc_frontend::{Files, Input, Messages};
+use quadc_frontend::{Files, Flags, Input, MacroFlag, Messages, TranslationUnit};
 use quadc_midend::passes::OptLevel;
 use quadc_midend::tac::{self, Module, Notation, ParseError, Position};
 use std::path::{Path, PathBuf};
@@ -76,10 +76,14 @@ impl Source {
 
     fn from_c(units: Vec<Unit>, options: &Options, headers: Headers) -> Result<Self> {
         let mut inputs: Vec<PathBuf> = units.iter().map(|(path, _)| path.clone()).collect();
+        let flags = Flags {
+            include_dirs: options.include_dirs.clone(),
+            macros: options.defines.iter().cloned().map(MacroFlag::Define).collect(),
+            ..Flags::default()
+        };
+        let with_flags = |(path, text)| TranslationUnit { path, text, flags: flags.clone() };
         let output = quadc_frontend::compile(&Input {
-            units,
-            include_dirs: &options.include_dirs,
-            defines: &options.defines,
+            units: units.into_iter().map(with_flags).collect(),
             files: &headers,
             entry: options.entry.as_deref(),
         })?;

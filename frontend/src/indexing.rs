@@ -11,7 +11,7 @@ use crate::preprocess::{Interner, Token, preprocess, tokenise};
 use crate::source::{FileId, Name, Origin};
 use crate::syntax::ast::{Declaration, External};
 use crate::typed::Entity;
-use crate::{Files, Input, Session, syntax};
+use crate::{Files, Flags, Input, Session, syntax};
 use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -35,10 +35,7 @@ impl Files for Library {
 
 impl Library {
     fn index(&self) -> String {
-        // With a folder to search, `#include` asks `read` before it takes a bundled header.
-        let include_dirs = &[PathBuf::new()];
-        let input =
-            Input { units: Vec::new(), include_dirs, defines: &[], files: self, entry: None };
+        let input = Input { units: Vec::new(), files: self, entry: None };
 
         let mut symbols = BTreeMap::<Name, Symbol>::new();
         for &header in HEADERS {
@@ -83,7 +80,7 @@ impl Library {
             }
         }
 
-        let tokens = preprocess(file, input, &mut sources, &mut diagnostics);
+        let tokens = preprocess(file, &flags(), input, &mut sources, &mut diagnostics);
         let tokens = syntax::convert(tokens, &mut diagnostics).expect("a header has valid tokens");
         let errors = syntax::parse(tokens, &sources, &mut |external, _| {
             let External::Declaration(Declaration::Names(_, declarators)) = external else {
@@ -102,7 +99,7 @@ impl Library {
     /// The functions and variables that other files can link with.
     fn defined_in(&self, source: File, input: &Input) -> Vec<(Name, Option<Returns>)> {
         let (mut session, file) = self.open(source);
-        session.add_unit(file, input);
+        session.add_unit(file, &flags(), input);
         let Session { sources, diagnostics, program } = session;
         assert!(diagnostics.count() == 0, "{}", diagnostics.render_errors(&sources));
 
@@ -122,6 +119,11 @@ impl Library {
         }
         defined
     }
+}
+
+/// With a folder to search, `#include` asks `read` before it takes a bundled header.
+fn flags() -> Flags {
+    Flags { include_dirs: vec![PathBuf::new()], ..Flags::default() }
 }
 
 /// The tokens of each line.

@@ -13,12 +13,56 @@ pub trait Files: Sync {
 }
 
 pub struct Input<'a> {
-    /// The name and text of each translation unit.
-    pub units: Vec<(PathBuf, String)>,
-    pub include_dirs: &'a [PathBuf],
-    /// Each is `NAME` or `NAME=VALUE`.
-    pub defines: &'a [String],
+    pub units: Vec<TranslationUnit>,
     pub files: &'a dyn Files,
     /// The function to run, if it is not `main`.
     pub entry: Option<&'a str>,
+}
+
+#[derive(Clone)]
+pub struct TranslationUnit {
+    pub path: PathBuf,
+    pub text: String,
+    pub flags: Flags,
+}
+
+/// What a command line tells the preprocessor about one unit.
+#[derive(Clone, Default, PartialEq)]
+pub struct Flags {
+    /// `-iquote`: where only `#include "name"` looks, before `include_dirs`.
+    pub quote_dirs: Vec<PathBuf>,
+    /// `-I`, and then `-isystem`.
+    pub include_dirs: Vec<PathBuf>,
+    /// In order, since the last word on a name holds.
+    pub macros: Vec<MacroFlag>,
+    /// `-include`: the headers to read before the unit's first line.
+    pub first_headers: Vec<PathBuf>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum MacroFlag {
+    /// `-D`, with `NAME` or `NAME=VALUE`.
+    Define(String),
+    /// `-U`.
+    Undefine(String),
+}
+
+impl Flags {
+    /// The directives that `-D`, `-U` and `-include` stand for.
+    pub(crate) fn directives(&self) -> String {
+        let mut text = String::new();
+        for flag in &self.macros {
+            text += &match flag {
+                MacroFlag::Define(define) => {
+                    let (name, value) = define.split_once('=').unwrap_or((define, "1"));
+                    format!("#define {name} {value}\n")
+                }
+                MacroFlag::Undefine(name) => format!("#undef {name}\n"),
+            };
+        }
+        for header in &self.first_headers {
+            text += &format!("#include \"{}\"\n", header.display());
+        }
+        text
+    }
 }

@@ -22,7 +22,7 @@ mod typed;
 mod types;
 
 pub use diagnostics::{Mark, Messages};
-pub use input::{Files, Input};
+pub use input::{Files, Flags, Input, MacroFlag, TranslationUnit};
 
 use diagnostics::Diagnostics;
 use quadc_midend::tac::Module;
@@ -48,9 +48,9 @@ pub fn compile(input: &Input) -> Result<Output, Messages> {
 
 fn compile_here(input: &Input) -> Result<Output, Messages> {
     let mut session = Session::default();
-    for (path, text) in &input.units {
+    for TranslationUnit { path, text, flags } in &input.units {
         let file = session.sources.add(path.clone(), text.clone(), Origin::User);
-        session.add_unit(file, input);
+        session.add_unit(file, flags, input);
     }
     session.add_library(input);
 
@@ -81,20 +81,21 @@ impl Session {
     /// Adds each file of the library that defines something which is still missing.
     fn add_library(&mut self, input: &Input) {
         // The user's -I and -D must not change the library.
-        let no_options = Input { units: Vec::new(), include_dirs: &[], defines: &[], ..*input };
+        let no_flags = Flags::default();
         let mut unread = library::SOURCES.to_vec();
         // A file that is added may need others in its turn.
         while let Some(index) = link::next_needed(&unread, &self.program) {
             let (name, text) = unread.remove(index);
             let file = self.sources.add(format!("<{name}>").into(), text.into(), Origin::Library);
-            self.add_unit(file, &no_options);
+            self.add_unit(file, &no_flags, input);
         }
     }
 
     /// Parsing waits for a clean preprocessing, so that errors do not cascade.
-    fn add_unit(&mut self, file: FileId, input: &Input) {
+    fn add_unit(&mut self, file: FileId, flags: &Flags, input: &Input) {
         let errors_before = self.diagnostics.count();
-        let tokens = preprocess::preprocess(file, input, &mut self.sources, &mut self.diagnostics);
+        let tokens =
+            preprocess::preprocess(file, flags, input, &mut self.sources, &mut self.diagnostics);
         if self.diagnostics.count() == errors_before
             && let Some(tokens) = syntax::convert(tokens, &mut self.diagnostics)
         {

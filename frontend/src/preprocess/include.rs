@@ -28,13 +28,15 @@ impl Preprocessor<'_> {
             );
         }
 
-        // Search beside this file if the name is in quotes, and then in the -I folders.
-        let here = self.sources.files[directive.span.file]
-            .path
-            .parent()
-            .filter(|_| operand.starts_with('"'));
-        let dirs = here.into_iter().chain(self.input.include_dirs.iter().map(PathBuf::as_path));
-        for path in dirs.map(|dir| dir.join(name)).collect::<Vec<_>>() {
+        // A name in quotes is sought beside this file and in the -iquote folders; then any name in
+        // the -I folders.
+        let mut dirs = Vec::new();
+        if operand.starts_with('"') {
+            dirs.extend(self.sources.files[directive.span.file].path.parent());
+            dirs.extend(self.flags.quote_dirs.iter().map(PathBuf::as_path));
+        }
+        dirs.extend(self.flags.include_dirs.iter().map(PathBuf::as_path));
+        for path in dirs.iter().map(|dir| dir.join(name)).collect::<Vec<_>>() {
             if self.known_files.contains_key(&path) {
                 return self.enter(&path, span);
             }

@@ -11,7 +11,7 @@ mod pack;
 pub use lexer::{Interner, Kind, Token, tokenise};
 
 use crate::diagnostics::Diagnostics;
-use crate::input::Input;
+use crate::input::{Flags, Input};
 use crate::source::{FileId, Name, Origin, Sources, Span};
 use crate::{library, limits};
 use directives::Conditional;
@@ -29,17 +29,15 @@ type Result<T> = std::result::Result<T, Fatal>;
 
 pub fn preprocess(
     file: FileId,
+    flags: &Flags,
     input: &Input,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Token> {
-    let defines = input.defines.iter().map(|define| {
-        let (name, value) = define.split_once('=').unwrap_or((define, "1"));
-        format!("#define {name} {value}\n")
-    });
-    let command_line = sources.add("<command line>".into(), defines.collect(), Origin::User);
+    let command_line = sources.add("<command line>".into(), flags.directives(), Origin::User);
     let predefined = sources.add("<built-in>".into(), library::PREDEFINED.into(), Origin::Library);
     let mut preprocessor = Preprocessor {
+        flags,
         input,
         sources,
         diagnostics,
@@ -69,6 +67,7 @@ struct OpenFile {
 }
 
 struct Preprocessor<'a> {
+    flags: &'a Flags,
     input: &'a Input<'a>,
     sources: &'a mut Sources,
     diagnostics: &'a mut Diagnostics,
