@@ -85,11 +85,13 @@ impl Fitted<'_> {
         let trap = match &run.outcome {
             Ok(_) => Ok(None),
             Err((Trap::StepLimit(_), pc)) => {
-                Err(compiled.trap_error(&Trap::StepLimit(options.max_steps), *pc))
+                Err(compiled.trap_error(&Trap::StepLimit(options.max_steps), *pc, &run.calls))
             }
-            Err((trap @ Trap::StackOverflow(_), pc)) => Err(compiled.trap_error(trap, *pc)),
+            Err((trap @ Trap::StackOverflow(_), pc)) => {
+                Err(compiled.trap_error(trap, *pc, &run.calls))
+            }
             // The real run will meet any other trap again, and report it with the program's output.
-            Err((trap, pc)) => Ok(Some(compiled.trap_error(trap, *pc).to_string())),
+            Err((trap, pc)) => Ok(Some(compiled.trap_error(trap, *pc, &run.calls).to_string())),
         }
         .context("the profiling run failed")?;
 

@@ -4,6 +4,7 @@ use super::compiled::Compiled;
 use super::halves;
 use crate::counts::Counts;
 use anyhow::{Result, anyhow, bail};
+use quadc_midend::tac::SourceFile;
 use quadc_vm::{Accesses, Kind, Limits, Machine, Position, Run, Trap, Watcher, World};
 use std::collections::BTreeMap;
 use std::io::{BufRead, Write, sink};
@@ -61,7 +62,8 @@ impl Compiled {
     pub(super) fn run_until_trap(&self) -> Result<(Outcome, Option<anyhow::Error>)> {
         let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
         let run = self.execute(&mut &self.options.input[..], &mut stdout, &mut stderr, None)?;
-        let trap = run.outcome.as_ref().err().map(|(trap, pc)| self.trap_error(trap, *pc));
+        let trap =
+            run.outcome.as_ref().err().map(|(trap, pc)| self.trap_error(trap, *pc, &run.calls));
         let exit_code = run.outcome.clone().unwrap_or(0);
         Ok((self.outcome(run, exit_code, stdout, stderr), trap))
     }
@@ -120,13 +122,24 @@ impl Compiled {
         }
     }
 
-    pub(crate) fn trap_error(&self, trap: &Trap, pc: usize) -> anyhow::Error {
-        let position = self.code.code[pc].position;
-        let function = match (self.function_name(pc), self.host_name(pc)) {
-            ("", _) => String::new(),
-            (own, host) if own == host => format!(" in `{own}`"),
-            (own, host) => format!(" in `{own}`, inlined into `{host}`"),
+    /// `calls` are those that led to `pc`, innermost first.
+    pub(crate) fn trap_error(&self, trap: &Trap, pc: usize, calls: &[usize]) -> anyhow::Error {
+        // A trap in the bundled library is shown at the program's own call into that.
+        let is_own =
+            |&pc: &usize| !SourceFile::is_bundled(self.file_name(self.code.code[pc].position));
+        let chain: Vec<usize> = std::iter::once(pc).chain(calls.iter().copied()).collect();
+        let own = chain.iter().position(is_own).unwrap_or(0);
+        let (pc, entered) = (chain[own], chain[..own].last());
+
+        let function = match (entered, self.function_name(pc), self.host_name(pc)) {
+            (_, "", _) => String::new(),
+            (Some(&entered), own, _) => {
+                format!(" in `{}`, called by `{own}`", self.host_name(entered))
+            }
+            (None, own, host) if own == host => format!(" in `{own}`"),
+            (None, own, host) => format!(" in `{own}`, inlined into `{host}`"),
         };
+        let position = self.code.code[pc].position;
         let (place, source) = (self.place(position), self.source_line(position));
         anyhow!(
             "{place}: trap{function}: {trap}{}{source}",

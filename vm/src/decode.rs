@@ -61,7 +61,10 @@ pub(crate) enum Code {
     BranchIfZero,
     /// `to` is the operator's number.
     BranchIf,
+    /// It and the next note the caller in `Machine::callers[constant]`.
     Call,
+    /// A jump to the start of another function.
+    TailCall,
     CallIndirect,
     Return,
     /// `constant - registers[a]`.
@@ -130,7 +133,7 @@ impl Op {
 }
 
 pub(crate) fn decode(program: &Program, layout: &Layout, floats: &mut Vec<u64>) -> Vec<Op> {
-    let mut decoder = Decoder { layout, floats, end: program.code.len() };
+    let mut decoder = Decoder { program, layout, floats };
     let statements = program.code.iter().enumerate();
     let mut ops: Vec<Op> =
         statements.map(|(pc, it)| decoder.op(pc, &it.instruction).unwrap_or(Op::GENERAL)).collect();
@@ -164,14 +167,14 @@ struct Access {
 }
 
 struct Decoder<'a> {
+    program: &'a Program,
     layout: &'a Layout,
     floats: &'a mut Vec<u64>,
-    end: usize,
 }
 
 impl Decoder<'_> {
     fn op(&mut self, pc: usize, instruction: &Instruction) -> Option<Op> {
-        let end = self.end;
+        let (program, end) = (self.program, self.program.code.len());
         let jump = |code, a: Register, offset: i32| {
             let target = pc.checked_add_signed(offset as isize).filter(|&to| to <= end)?;
             Some(Op { code, a: a.number(), target: target as u32, ..Op::GENERAL })
@@ -195,13 +198,26 @@ impl Decoder<'_> {
             Instruction::Quad(Address::Register(to), operator, a, b) => {
                 self.quad(to, operator, self.operand(a)?, self.operand(b)?)
             }
-            Instruction::BranchIfZero(a @ Register::ZERO, offset) => jump(Code::Jump, a, offset),
+            Instruction::BranchIfZero(a @ Register::ZERO, offset) => {
+                let op = jump(Code::Jump, a, offset)?;
+                let is_tail_call = program.enters_another_function(pc, op.target as usize);
+                Some(if is_tail_call {
+                    Op { code: Code::TailCall, constant: op.target, ..op }
+                } else {
+                    op
+                })
+            }
             Instruction::BranchIfZero(a, offset) => jump(Code::BranchIfZero, a, offset),
             Instruction::BranchIf(operator, Value::At(Address::Register(a)), b, offset) => {
                 let (b, constant) = self.operand(b)?;
                 Some(Op { to: operator as u8, b, constant, ..jump(Code::BranchIf, a, offset)? })
             }
-            Instruction::JumpSubroutine(offset) => jump(Code::Call, Register::LINK, offset),
+            Instruction::JumpSubroutine(offset) => {
+                let op = jump(Code::Call, Register::LINK, offset)?;
+                // Recursion is noted past the end, where nobody looks.
+                let is_noted = program.enters_another_function(pc, op.target as usize);
+                Some(Op { constant: if is_noted { op.target } else { end as u32 }, ..op })
+            }
             Instruction::BranchIndirect(a) => {
                 Some(Op { code: Code::Return, a: a.number(), ..Op::GENERAL })
             }

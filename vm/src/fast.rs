@@ -100,7 +100,7 @@ macro_rules! specialise {
     ($code:expr, $name:ident in only_alone, $body:expr) => {
         specialise!($code, $name in [
             CallIndirect MulHighU LoadFloat StoreFloat MoveFloat FAdd FSub FMul FloatQuad Unary
-            BranchIf MoveObjectStackPointer
+            BranchIf MoveObjectStackPointer TailCall
         ], $body)
     };
 }
@@ -248,11 +248,17 @@ impl Machine<'_> {
             }
             Code::Call => {
                 self.registers[usize::from(Register::LINK.number())] = pc as u32 + 1;
+                self.callers[op.constant as usize] = pc as u32;
+                self.jump(op, pc)
+            }
+            Code::TailCall => {
+                self.callers[op.constant as usize] = pc as u32;
                 self.jump(op, pc)
             }
             Code::CallIndirect => {
                 let Some(&start) = self.callees.get(&a) else { return self.stop(pc) };
                 self.registers[usize::from(Register::LINK.number())] = pc as u32 + 1;
+                self.callers[start] = pc as u32;
                 self.flow[start] += 1;
                 self.flow[pc + 1] -= 1;
                 self.go_to(start, pc)

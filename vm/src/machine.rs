@@ -11,6 +11,9 @@ use std::ops::Range;
 /// Data and stack together stay below this, so that every byte has a positive address.
 const MAX_WORDS: u32 = 1 << 28;
 
+/// In [`Machine::callers`].
+pub(crate) const NEVER_CALLED: u32 = u32::MAX;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     pub steps: u64,
@@ -57,6 +60,8 @@ pub struct Machine<'a> {
     pub(crate) taken: Vec<u64>,
     /// By instruction: other jumps to it, less other jumps from the one before.
     pub(crate) flow: Vec<i64>,
+    /// By a function's first instruction: the latest call of it, other than a recursive one.
+    pub(crate) callers: Vec<u32>,
     returns_value: bool,
 }
 
@@ -126,6 +131,7 @@ impl<'a> Machine<'a> {
             slack: 0,
             taken: vec![0; program.code.len()],
             flow: vec![0; program.code.len() + 1],
+            callers: vec![NEVER_CALLED; program.code.len() + 1],
             returns_value: entry.is_some_and(|function| function.returns_value),
         };
         for argument in program.entry.iter().flat_map(|entry| &entry.arguments) {
@@ -154,6 +160,11 @@ impl<'a> Machine<'a> {
                 return Err(Trap::BadJump(target));
             }
             Next::Jump(target) => {
+                let instruction = &self.program.code[self.pc].instruction;
+                let is_return = matches!(instruction, Instruction::BranchIndirect(_));
+                if !is_return && self.program.enters_another_function(self.pc, target as usize) {
+                    self.callers[target as usize] = self.pc as u32;
+                }
                 self.flow[self.pc + 1] -= 1;
                 self.pc = target as usize;
                 self.flow[self.pc] += 1;

@@ -194,4 +194,10 @@ impl Program {
     pub fn function_at(&self, pc: usize) -> Option<&Function> {
         self.functions[..self.functions.partition_point(|function| function.start <= pc)].last()
     }
+
+    /// Whether a jump from `pc` to `target` is a call, or a tail call, of a function other than its own.
+    pub(crate) fn enters_another_function(&self, pc: usize, target: usize) -> bool {
+        let start_of = |pc| self.function_at(pc).map(|function| function.start);
+        start_of(target) == Some(target) && start_of(pc) != Some(target)
+    }
 }

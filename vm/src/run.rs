@@ -7,7 +7,7 @@
 use crate::counts::Counts;
 use crate::decode::decode;
 use crate::instruction::{Register, Symbol};
-use crate::machine::Machine;
+use crate::machine::{Machine, NEVER_CALLED};
 use crate::memory::FIRST_ADDRESS;
 use crate::program::{Data, Element};
 use crate::services::{Files, Services, World};
@@ -20,6 +20,8 @@ use std::hash::{Hash, Hasher};
 pub struct Run {
     /// The exit code, or the trap and the instruction that raised it, which is not counted.
     pub outcome: Result<i32, (Trap, usize)>,
+    /// The latest call of the function where the run ended, then that of its caller, and so on.
+    pub calls: Vec<usize>,
     /// How often each instruction was executed.
     pub executions: Vec<u64>,
     pub counts: Counts,
@@ -68,6 +70,7 @@ impl Machine<'_> {
         let registers = std::array::from_fn(|number| self.registers[number]);
         Run {
             outcome,
+            calls: self.latest_calls(),
             executions,
             counts,
             scalars,
@@ -77,6 +80,21 @@ impl Machine<'_> {
             registers,
             memory: self.memory.words,
         }
+    }
+
+    /// Short of recursion, these are the calls that are open. The list stops where it would repeat.
+    fn latest_calls(&self) -> Vec<usize> {
+        let (mut calls, mut pc) = (Vec::new(), self.pc);
+        while let Some(function) = self.program.function_at(pc)
+            && self.callers[function.start] != NEVER_CALLED
+        {
+            pc = self.callers[function.start] as usize;
+            if calls.contains(&pc) {
+                break;
+            }
+            calls.push(pc);
+        }
+        calls
     }
 
     /// An instruction runs as often as the one before it, plus jumps in, less jumps away.

@@ -84,6 +84,13 @@ pub struct SourceFile {
     pub lines: BTreeMap<u32, String>,
 }
 
+impl SourceFile {
+    /// Whether a file of this name is the bundled library's, as `<string.c>` is.
+    pub fn is_bundled(name: &str) -> bool {
+        name.starts_with('<') && (name.ends_with(".c>") || name.ends_with(".h>"))
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     /// An index into [`Module::files`].
@@ -246,6 +253,17 @@ impl Function {
 
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {
         self.blocks.values().flatten()
+    }
+
+    pub fn calls_setjmp(&self) -> bool {
+        self.insts().any(|inst| inst.op.returns_twice())
+    }
+
+    /// Whether it takes memory from the object stack as it runs.
+    pub(crate) fn has_dynamic_frame(&self) -> bool {
+        self.insts().any(|inst| {
+            matches!(inst.op, Operation::Service(Service::Allocate(_) | Service::SetStackTop(_)))
+        })
     }
 
     /// The frame objects that the code still mentions, in the order of their first mention.

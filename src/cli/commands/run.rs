@@ -89,7 +89,7 @@ pub fn run(args: &RunArgs, steers_compiling: bool) -> Result<ExitCode> {
     }
     flushed.context("cannot write the program's output")?;
 
-    let trap = ending.as_ref().err().map(|(trap, pc)| compiled.trap_error(trap, *pc));
+    let trap = ending.as_ref().err().map(|(trap, pc)| compiled.trap_error(trap, *pc, &run.calls));
     let outcome = compiled.outcome(run, ending.unwrap_or(0), captured, captured_errors);
     let view = RunView {
         compiled: &compiled,

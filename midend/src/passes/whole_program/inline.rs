@@ -9,7 +9,7 @@ use crate::analysis::CallGraph;
 use crate::passes::{Context, Shared};
 use crate::tac::{
     Block, Class, FrameObject, FuncId, Function, GlobalId, InlinedId, Inst, Lifetime, Module,
-    ObjectId, Operand, Operation, Var, VarData,
+    ObjectId, Operand, Operation, Position, SourceFile, Var, VarData,
 };
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use rayon::prelude::*;
@@ -65,11 +65,21 @@ fn inline_calls(
     let mut statics = caller.statics().map(|(var, home)| (home, var)).collect();
     let mut following = SecondaryMap::<Block, Vec<Block>>::new();
     let own_blocks = caller.blocks.keys();
+    let is_bundled = |position: Position| {
+        module.files.get(position.file as usize).is_some_and(|it| SourceFile::is_bundled(&it.name))
+    };
     // The last call goes first, so that the others stay where the plan has them.
     for call in calls.iter().rev() {
         let first_new = caller.blocks.len();
         let callee = &module.functions[call.callee];
+        let position = caller.blocks[call.block][call.index].site.position;
         Copier::new(caller, callee, names[call.callee], &mut statics).splice(caller, call);
+        // To its user, the library's code is the line that calls it.
+        for inst in caller.blocks.values_mut().skip(first_new).flatten() {
+            if is_bundled(inst.site.position) && !is_bundled(position) {
+                inst.site.position = position;
+            }
+        }
         following[call.block].splice(..0, (first_new..caller.blocks.len()).map(Block::new));
     }
     // Each copy stands where its call did.
