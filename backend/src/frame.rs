@@ -3,6 +3,7 @@
 //! lie just above. Its [objects](crate::objects) are on another stack.
 
 use crate::Allocated;
+use crate::long_jumps::saved_registers;
 use crate::objects::{MAX_FRAME_WORDS, Objects};
 use crate::operands::{home, in_register, on_stack};
 use crate::slots::share_slots;
@@ -19,6 +20,8 @@ pub(crate) struct Frame {
     link: i32,
     places: PerClass<Places>,
     pub objects: Objects,
+    /// The registers that wait here for the whole call, because of a `setjmp`.
+    pub always_saved: Vec<(Class, Reg)>,
 }
 
 /// The memory that one class's allocation names.
@@ -41,6 +44,7 @@ impl Frame {
             link: 0,
             places: PerClass::default(),
             objects: Objects::new(function),
+            always_saved: saved_registers(input),
         };
         frame.link = frame.take(saves_link.into());
         frame.add_saves(input);
@@ -75,6 +79,7 @@ impl Frame {
     }
 
     fn add_saves(&mut self, input: Allocated) {
+        let mut registers = self.always_saved.clone();
         for own in input.classes {
             let (class, locations) = (
                 own.problem.class(),
@@ -82,10 +87,12 @@ impl Frame {
             );
             let saved =
                 |location| if let Location::Save(reg) = location { Some(reg) } else { None };
-            for reg in locations.filter_map(saved).collect::<BTreeSet<Reg>>() {
-                let word = self.take(class.words() as u32);
-                self.places[class].saves.insert(reg, word);
-            }
+            let named: BTreeSet<Reg> = locations.filter_map(saved).collect();
+            registers.extend(named.into_iter().map(|reg| (class, reg)));
+        }
+        for (class, reg) in registers {
+            let word = self.take(class.words() as u32);
+            self.places[class].saves.insert(reg, word);
         }
     }
 

@@ -36,8 +36,8 @@ pub struct FunctionCode {
     pub swaps: Vec<Swap>,
     /// In [`Mode::Profiling`]: one at the start of each block, and one after each call.
     pub probes: Vec<Probe>,
-    /// The loads and stores of the link, outgoing stack arguments and high words of results, weighted
-    /// by frequency.
+    /// The loads and stores of the link, outgoing stack arguments, high words of results and the
+    /// registers that a `setjmp` has saved, weighted by frequency.
     pub convention_traffic: f64,
 }
 

@@ -5,6 +5,7 @@
 mod frame;
 mod layout;
 mod linker;
+mod long_jumps;
 mod names;
 mod objects;
 mod operands;
@@ -26,6 +27,8 @@ pub struct Allocated<'a> {
     pub function: &'a Function,
     /// Where arguments go.
     pub conventions: Conventions,
+    /// What it must preserve for its callers.
+    pub promise: Conventions,
     /// One for each of the function's [classes](Function::classes).
     pub classes: &'a [ClassAllocation],
 }

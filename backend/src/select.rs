@@ -2,7 +2,7 @@
 
 use crate::frame::Frame;
 use crate::operands::{immediate, in_register, outgoing, per_word};
-use crate::{Allocated, ClassAllocation, names};
+use crate::{Allocated, ClassAllocation, long_jumps, names};
 use quadc_midend::analysis::Transfer;
 use quadc_midend::regalloc::{Edit, LinkPlan, Location, Op, OpId, Reg, sequence_moves};
 use quadc_midend::tac::{
@@ -40,7 +40,7 @@ pub struct Swap {
 #[derive(Clone, Copy)]
 pub(crate) struct CallSite {
     pub statement: usize,
-    /// `None` for a call through a pointer.
+    /// `None` for a call through a pointer, and for a `setjmp`.
     pub callee: Option<FuncId>,
     /// Its place in the TAC block.
     pub index: usize,
@@ -52,6 +52,7 @@ pub(crate) fn select(input: Allocated, frame: &Frame, link: &LinkPlan, block: Bl
         Selector { input, frame, id: problem.first_op(block), code: BlockCode::default() };
     if block == Block::ENTRY {
         selector.move_stack_pointers(Operator::Sub);
+        selector.transfer_always_saved(Transfer::Save);
     }
     selector.transfer_link(link.at_start[block]);
     for (id, op) in problem.ops_in(block) {
@@ -123,12 +124,24 @@ impl<'a> Selector<'a> {
         self.emit(Instruction::Move(to, from), Some(note.into()));
     }
 
-    fn transfer_link(&mut self, transfer: Option<Transfer>) {
-        let (link, word) = (Address::Register(Register::LINK), self.frame.link());
+    fn transfer(&mut self, transfer: Transfer, register: Address, word: Address, note: &str) {
         match transfer {
-            Some(Transfer::Save) => self.convention_move(word, link.into(), "%link"),
-            Some(Transfer::Restore) => self.convention_move(link, word.into(), "%link"),
-            None => {}
+            Transfer::Save => self.convention_move(word, register.into(), note),
+            Transfer::Restore => self.convention_move(register, word.into(), note),
+        }
+    }
+
+    fn transfer_link(&mut self, transfer: Option<Transfer>) {
+        if let Some(transfer) = transfer {
+            self.transfer(transfer, Address::Register(Register::LINK), self.frame.link(), "%link");
+        }
+    }
+
+    fn transfer_always_saved(&mut self, transfer: Transfer) {
+        for &(class, reg) in &self.frame.always_saved {
+            let word = self.frame.address(class, Location::Save(reg));
+            let note = format!("%{}{}", class.letter(), reg.number());
+            self.transfer(transfer, in_register(class, reg), word, &note);
         }
     }
 
@@ -227,9 +240,24 @@ impl<'a> Selector<'a> {
             Operation::Service(Service::Routine(routine)) => {
                 Instruction::Service(to, names::routine(routine))
             }
+            Operation::Service(Service::StackTop) => {
+                Instruction::Move(to, Register::OBJECT_STACK.into())
+            }
+            Operation::Service(Service::SetStackTop(top)) => {
+                Instruction::Move(Address::Register(Register::OBJECT_STACK), value(top))
+            }
+            Operation::Service(Service::Allocate(_)) => unreachable!("the last pass replaces it"),
+            Operation::LongJump(buffer, result) => {
+                for instruction in long_jumps::long_jump(value(buffer), value(result)) {
+                    self.emit(instruction, None);
+                }
+                return;
+            }
             Operation::Exit(exit_code) => Instruction::Halt(value(exit_code)),
             Operation::Abort(ref message) => Instruction::Abort(message.clone()),
-            Operation::Call(..) | Operation::CallIndirect(..) => return self.call(op, inst),
+            Operation::Call(..) | Operation::CallIndirect(..) | Operation::SetJump(_) => {
+                return self.call(op, inst);
+            }
             Operation::Return(_) | Operation::TailCall(..) => return self.leave(op, inst),
             Operation::Service(Service::Undefined(ref name)) => {
                 Instruction::Abort(format!("`{name}` is not defined").into_bytes().into())
@@ -272,11 +300,19 @@ impl<'a> Selector<'a> {
 
     fn call(&mut self, op: &Op, inst: &Inst) {
         self.pass_operands(inst);
-        let jump = match inst.op.callee() {
-            Some(_) => Instruction::JumpSubroutine(0),
-            None => Instruction::JumpSubroutineIndirect(Register::LINK),
+        let mut code = match inst.op {
+            Operation::SetJump(_) => long_jumps::set_jump(),
+            Operation::CallIndirect(..) => {
+                vec![Instruction::JumpSubroutineIndirect(Register::LINK)]
+            }
+            _ => vec![Instruction::JumpSubroutine(0)],
         };
-        self.jump_to(inst.op.callee(), op, jump);
+        // Control comes back just after the last of them.
+        let last = code.pop().expect("a call takes an instruction");
+        for instruction in code {
+            self.emit(instruction, None);
+        }
+        self.jump_to(inst.op.callee(), op, last);
         if let Some((own, to)) = self.result() {
             self.edit(own, Edit::copy(Reg::RESULT, to), own.problem.op(self.id).def);
         }
@@ -284,6 +320,7 @@ impl<'a> Selector<'a> {
 
     fn leave(&mut self, op: &Op, inst: &Inst) {
         self.pass_operands(inst);
+        self.transfer_always_saved(Transfer::Restore);
         self.move_stack_pointers(Operator::Add);
         match inst.op.callee() {
             None => self.emit(Instruction::BranchIndirect(Register::LINK), None),

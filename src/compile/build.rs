@@ -130,9 +130,9 @@ impl Builder<'_> {
         }
 
         // Generate.
-        let conventions = *conventions;
-        let code =
-            generate(Allocated { module, function, conventions, classes: &classes }, self.mode);
+        let (conventions, promise) = (*conventions, self.promises.of(id));
+        let allocated = Allocated { module, function, conventions, promise, classes: &classes };
+        let code = generate(allocated, self.mode);
         let frequency = |&op| classes[0].problem.op(op).frequency as u64;
         let frequencies = code.ops.iter().map(frequency).collect();
         let bounds = classes.iter().map(|own| own.allocation.bound()).collect();

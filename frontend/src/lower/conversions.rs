@@ -81,7 +81,9 @@ impl Lowerer<'_, '_> {
             }
             (Scalar::Single(real), Some(_), None) => self.float_to_word(real, to, dst),
             // From an integer to a float. The machine reaches `float` by way of `double`.
-            (_, _, Some(Float::Double | Float::LongDouble)) => self.integer_to_double(value, from, dst).into(),
+            (_, _, Some(Float::Double | Float::LongDouble)) => {
+                self.integer_to_double(value, from, dst).into()
+            }
             (_, _, Some(Float::Single)) => {
                 let value = if from.is_wide() {
                     self.round_to_odd(value.pair(), from).into()

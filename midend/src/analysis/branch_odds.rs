@@ -25,8 +25,12 @@ pub(super) fn odds_of_nonzero(
     cfg: &Cfg,
     loops: &Loops,
 ) -> SecondaryMap<Block, f64> {
-    let is_failure =
-        |block| matches!(function.terminator(block).op, Operation::Abort(_) | Operation::Exit(_));
+    let is_failure = |block| {
+        matches!(
+            function.terminator(block).op,
+            Operation::Abort(_) | Operation::Exit(_) | Operation::LongJump(..)
+        )
+    };
     let returns =
         cfg.blocks().filter(|&block| cfg.successors(block).is_empty() && !is_failure(block));
     let may_return = cfg.closure(returns, Cfg::predecessors);

@@ -32,8 +32,7 @@ impl CallGraph {
 
         let mut callees = PerCallee::filled_with(Vec::new());
         for (id, function) in &module.functions {
-            let calls = function.insts().filter(|inst| inst.op.is_call());
-            callees[id] = calls.map(|inst| Callee::of(&inst.op)).collect();
+            callees[id] = function.insts().filter_map(|inst| Callee::of(&inst.op)).collect();
             callees[id].sort_unstable();
             callees[id].dedup();
         }
@@ -116,8 +115,8 @@ impl CallGraph {
         };
         let mut calls = Vec::new();
         for (block, insts) in &module.functions[id].blocks {
-            for inst in insts.iter().filter(|inst| inst.op.is_call()) {
-                calls.push((Callee::of(&inst.op), flows[id.index()].frequency(block)));
+            for callee in insts.iter().filter_map(|inst| Callee::of(&inst.op)) {
+                calls.push((callee, flows[id.index()].frequency(block)));
             }
         }
         calls

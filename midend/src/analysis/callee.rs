@@ -13,9 +13,11 @@ pub(crate) enum Callee {
 }
 
 impl Callee {
-    pub fn of(call: &Operation) -> Self {
-        assert!(call.is_call(), "only a call has a callee");
-        call.callee().map_or(Self::ThroughPointer, Self::Function)
+    /// `None` unless the operation enters a function. A `SetJump` does not: what runs before its
+    /// second return is entered by other calls.
+    pub fn of(op: &Operation) -> Option<Self> {
+        let enters = op.is_call() && !op.returns_twice();
+        enters.then(|| op.callee().map_or(Self::ThroughPointer, Self::Function))
     }
 
     pub fn function(self) -> Option<FuncId> {

@@ -42,8 +42,8 @@ impl Summary {
             }
             summary.needs.extend(inst.op.uses().into_iter().chain(inst.dst).filter_map(home));
             summary.writes.extend(inst.dst.and_then(home));
-            // A run reports every static's final value.
-            if matches!(inst.op, Operation::Exit(_)) {
+            // A run reports every static's final value, and the code after a `setjmp` may read any.
+            if matches!(inst.op, Operation::Exit(_) | Operation::LongJump(..)) {
                 summary.needs.insert_range(..);
             }
         }

@@ -51,7 +51,7 @@ impl Footprint {
 pub(crate) struct Touches {
     pub reads: Footprint,
     pub writes: Footprint,
-    /// Whether it may end the run, which shows every global.
+    /// Whether it may end the run or make a long jump, which shows every global.
     pub exits: bool,
 }
 
@@ -94,6 +94,10 @@ impl Touches {
                 }
                 Operation::Service(service) => this.add_service(points_to, service),
                 Operation::Exit(_) => this.exits = true,
+                // Its buffer has escaped.
+                Operation::SetJump(_) => this.writes.add(points_to, &Reach::only(Object::ESCAPED)),
+                // The code that it leads to may read whatever is still there.
+                Operation::LongJump(..) => (this.exits, this.reads.is_unbounded) = (true, true),
                 _ => {}
             }
         }

@@ -7,6 +7,7 @@
 //! - A definition of v removes every fact about v, and leaves v alone in its location.
 //! - A copy `a = b` puts a wherever b is.
 //! - A call empties the registers that it clobbers, and leaves a static it may assign only in its home.
+//! - A `setjmp` may return again from anywhere, so all that it leaves is each static in its home.
 //! - Where paths meet, the facts true on all of them remain.
 //!
 //! At the fixed point, each use must find its variable where the allocation says it is, and each
@@ -127,6 +128,9 @@ impl<O: Observer> Checker<'_, O> {
         }
         for reg in op.clobbers() {
             self.facts.fill(reg.into(), &[]);
+        }
+        if op.returns_twice {
+            self.facts.reset(&[]);
         }
         for &var in &op.overwrites {
             self.facts.forget(var);

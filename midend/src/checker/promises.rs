@@ -3,7 +3,7 @@
 //! An allocation proves that the callee-saved registers hold their entry values at each leave. That
 //! leaves out what a tail call's callee does afterwards, and any class that is not allocated.
 
-use crate::analysis::Cfg;
+use crate::analysis::{Callee, Cfg};
 use crate::regalloc::Promises;
 use crate::tac::{Class, FuncId, Module, Storage};
 
@@ -43,7 +43,9 @@ pub fn check_promises(module: &Module, promises: &Promises) -> Result<(), Broken
         let allocated = function.classes();
         for inst in cfg.blocks().filter(|&it| may_leave[it]).flat_map(|it| &function.blocks[it]) {
             for class in Class::ALL {
-                if inst.op.is_call() && (inst.op.hands_over() || !allocated.contains(&class)) {
+                if Callee::of(&inst.op).is_some()
+                    && (inst.op.hands_over() || !allocated.contains(&class))
+                {
                     check(Some(id), inst.op.callee(), class)?;
                 }
             }

@@ -70,13 +70,24 @@ impl Demand {
             survey: Survey::new(function, flow, effects, class),
             may_leave: flow.cfg.leading_to(|block| function.terminator(block).op.leaves()),
         };
-        Self {
+        let mut demand = Self {
             saving: pricer.saving(),
             parameters: pricer.in_registers(function.params.iter().map(|&param| param.into())),
             peak: flow.cfg.blocks().map(|block| pricer.peak(block)).max().unwrap_or(0),
             between_calls: pricer.between_calls(),
             calls: pricer.calls(),
+        };
+        if function.calls_setjmp() {
+            demand.save_everything(pricer.entry_value_cost(Block::ENTRY), k);
         }
+        demand
+    }
+
+    /// A function that calls `setjmp` saves every callee-saved register, whatever depth it needs.
+    fn save_everything(&mut self, cost_of_one: f64, k: usize) {
+        self.peak = k;
+        self.saving = running_sums(&vec![cost_of_one; k]);
+        self.between_calls = self.saving.iter().rev().copied().collect();
     }
 
     /// What it costs to reach this depth, with so many caller-saved registers.
@@ -122,9 +133,11 @@ impl Pricer<'_> {
         let mut sites = Vec::new();
         for (call, costs) in self.survey.calls.iter().zip(costs) {
             let op = &self.function.blocks[call.block][call.index].op;
+            // Nothing waits for a `setjmp`.
+            let Some(callee) = Callee::of(op) else { continue };
             let entry_value_cost = self.entry_value_cost(call.block);
             sites.push(CallSite {
-                callee: Callee::of(op),
+                callee,
                 arguments: self.in_registers(op.arguments().iter().copied()),
                 is_binding: self.may_leave[call.block] && (op.hands_over() || !is_allocated),
                 entry_value_cost,

@@ -142,6 +142,10 @@ impl<'a> Aliases<'a> {
 
     /// What a call or a service may do to the place.
     pub fn effect_of(&self, op: &Operation, address: &Address) -> Effect {
+        // Before a second return, even this function's own code runs.
+        if op.returns_twice() {
+            return Effect { reads: true, writes: true };
+        }
         let (root, known) = (self.root(address), self.reach(address));
         let is_exposed = self.is_exposed(root);
         let mut effect = match op {
@@ -154,10 +158,7 @@ impl<'a> Aliases<'a> {
             return Effect { reads: false, writes: false };
         }
         if let Some((Pointers { points_to, mod_ref }, reach)) = known {
-            let touches = match op {
-                Operation::Service(_) => mod_ref.of_service(),
-                _ => mod_ref.of_call(Callee::of(op)),
-            };
+            let touches = Callee::of(op).map_or(mod_ref.of_service(), |it| mod_ref.of_call(it));
             let is_shown = touches.exits && !matches!(root, Base::Frame(_));
             effect.reads &= is_shown || touches.reads.meets(points_to, &reach, is_exposed);
             effect.writes &= touches.writes.meets(points_to, &reach, is_exposed);

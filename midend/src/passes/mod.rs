@@ -8,6 +8,7 @@ mod dead_code;
 mod dead_stores;
 mod definitions;
 mod delay;
+mod dynamic_frames;
 mod expressions;
 mod facts;
 mod fold;
@@ -24,6 +25,7 @@ mod rounds;
 mod runner;
 mod scalars;
 mod schedule;
+mod second_returns;
 mod share_objects;
 mod tail_calls;
 #[cfg(test)]
@@ -147,15 +149,18 @@ pub fn optimise(module: &mut Module, level: OptLevel) {
 
 /// The passes that depend on the registers there are: statement order, tail calls and most of
 /// `-O3`, which may remove functions. At any level, a tail call whose arguments need the stack
-/// becomes a plain call. `None` if the module suits every convention as it is.
+/// becomes a plain call, and frames that grow get their base. `None` if the module suits every convention as it is.
 pub fn fit_to_registers(
     module: &Module,
     level: OptLevel,
     conventions: Conventions,
     start: Start,
 ) -> Option<Module> {
-    let mut insts = module.functions.values().flat_map(Function::insts);
-    if level < OptLevel::O2 && !insts.any(|inst| matches!(inst.op, Operation::TailCall(..))) {
+    let makes_tail_calls =
+        |it: &Function| it.insts().any(|inst| matches!(inst.op, Operation::TailCall(..)));
+    let is_unfinished =
+        |it: &Function| makes_tail_calls(it) || it.has_dynamic_frame() || it.calls_setjmp();
+    if level < OptLevel::O2 && !module.functions.values().any(is_unfinished) {
         return None;
     }
     let mut fitted = module.clone();

@@ -4,13 +4,18 @@ use super::OptLevel::{self, O1, O2, O3};
 use super::runner::Passes;
 use super::whole_program::{self, Growth, Start};
 use super::{
-    branches, dead_code, dead_stores, expressions, increments, invariants, recursion, rotate,
-    rounds, schedule, share_objects, tail_calls,
+    branches, dead_code, dead_stores, dynamic_frames, expressions, increments, invariants,
+    recursion, rotate, rounds, schedule, second_returns, share_objects, tail_calls,
 };
 use crate::regalloc::Conventions;
+use crate::tac::Function;
 
 /// The passes that need no K. They run once for a program.
 pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
+    // It comes first, since no other pass can see the way from a `longjmp` to its `setjmp`.
+    if passes.module().functions.values().any(Function::calls_setjmp) {
+        passes.each("setjmp", |_, function| second_returns::keep_in_frame(function));
+    }
     if level >= O1 {
         passes.each("ordinary", |_, function| function.make_ordinary());
         passes.each("increments", |_, function| increments::postpone(function));
@@ -78,5 +83,12 @@ pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventio
         passes.each("expressions", |_, function| expressions::order_by_need(function));
         passes.each("schedule", |context, it| schedule::lower_pressure(context, it, conventions));
         passes.each("tail-calls", |_, it| tail_calls::jump_instead_of_calling(it, conventions));
+    }
+    // These two settle what a frame holds, so they come last.
+    if passes.module().functions.values().any(Function::calls_setjmp) {
+        passes.each("setjmp", |_, function| second_returns::keep_in_frame(function));
+    }
+    if passes.module().functions.values().any(Function::has_dynamic_frame) {
+        passes.each("dynamic-frames", |_, function| dynamic_frames::give_a_base(function));
     }
 }

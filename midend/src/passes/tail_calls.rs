@@ -7,9 +7,12 @@
 use crate::regalloc::Conventions;
 use crate::tac::{Block, FuncId, Function, Inst, Operand, Operation};
 
-/// Whether a callee could be given a pointer into this frame, which must then outlive the call.
+/// Whether a callee could be given a pointer into this frame, or a way to jump back to it. The
+/// frame must then outlive the call.
 pub(super) fn lends_its_frame(function: &Function) -> bool {
     function.insts().any(|inst| matches!(inst.op, Operation::FrameAddress(..)))
+        || function.has_dynamic_frame()
+        || function.calls_setjmp()
 }
 
 /// A call that could be a jump.

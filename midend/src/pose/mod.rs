@@ -44,7 +44,12 @@ impl<'a> ProblemBuilder<'a> {
     pub fn build(&self, id: FuncId, class: Class, profile: Option<&Frequencies>) -> Problem {
         let function = &self.module.functions[id];
         let Flow { cfg, loops, frequencies: estimate } = Flow::new(function);
-        let convention = self.promises.of(id)[class];
+        let mut convention = self.promises.of(id)[class];
+        if function.calls_setjmp() {
+            // Its entry values must outlast a `longjmp`, so the backend keeps them in the frame. To
+            // an allocator, no register is callee-saved.
+            convention = convention.with_caller_saved(convention.k());
+        }
         let frequencies = profile.unwrap_or(&estimate);
         let variables = self.variables(function, class, convention);
 

@@ -100,6 +100,7 @@ impl<'a> Lowering<'a> {
             frequency: self.frequencies.at(origin.block, origin.index),
             origin,
             clobbered: RegSet::default(),
+            returns_twice: false,
         };
         if let Some(operand) = origin.early_operand(self.function) {
             op.uses.extend(operand.var().and_then(|var| self.own(var)));
@@ -115,8 +116,8 @@ impl<'a> Lowering<'a> {
             }
             OpKind::Call => {
                 self.pass_operands(inst, &[], &mut op);
-                op.clobbered =
-                    self.builder.promises.clobbered_by(inst.op.callee(), self.class).collect();
+                op.returns_twice = inst.op.returns_twice();
+                op.clobbered = self.clobbered_by(&inst.op);
             }
             OpKind::Leave => self.pass_operands(inst, &self.entry_values, &mut op),
         }
@@ -126,6 +127,16 @@ impl<'a> Lowering<'a> {
             op.overwrites = self.statics_where(|home| effects.overwrites(&inst.op, home));
         }
         op
+    }
+
+    fn clobbered_by(&self, call: &Operation) -> RegSet {
+        let promises = self.builder.promises;
+        if call.returns_twice() {
+            // The functions that a `longjmp` cuts short have restored nothing.
+            promises.passing()[self.class].register_set()
+        } else {
+            promises.clobbered_by(call.callee(), self.class).collect()
+        }
     }
 
     /// The op uses the variables that go in argument registers, and then those it `restores`.
@@ -156,7 +167,7 @@ fn kind_of(operation: &Operation, has_own_result: bool) -> OpKind {
         Operation::Copy(_) if !has_own_result => OpKind::Compute,
         Operation::Copy(Operand::Const(_) | Operand::Real(_)) => OpKind::Constant,
         Operation::Copy(Operand::Var(_)) => OpKind::Copy,
-        Operation::Call(..) | Operation::CallIndirect(..) => OpKind::Call,
+        Operation::Call(..) | Operation::CallIndirect(..) | Operation::SetJump(_) => OpKind::Call,
         Operation::Return(_) | Operation::TailCall(..) => OpKind::Leave,
         Operation::Binary(..)
         | Operation::FloatBinary(..)
@@ -170,6 +181,7 @@ fn kind_of(operation: &Operation, has_own_result: bool) -> OpKind {
         | Operation::Jump(_)
         | Operation::Branch(..)
         | Operation::BranchIf(..)
+        | Operation::LongJump(..)
         | Operation::Exit(_)
         | Operation::Abort(_) => OpKind::Compute,
     }

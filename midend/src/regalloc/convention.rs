@@ -107,7 +107,7 @@ impl Convention {
         }
     }
 
-    pub(super) fn with_caller_saved(self, count: usize) -> Self {
+    pub(crate) fn with_caller_saved(self, count: usize) -> Self {
         assert!((1..=self.k()).contains(&count), "r1 holds results, and there are K registers");
         Self { callee_saved: self.k - count as u8, ..self }
     }

@@ -46,6 +46,8 @@ pub struct Op {
     pub frequency: f64,
     pub origin: Origin,
     pub(crate) clobbered: RegSet,
+    /// Whether it is a `setjmp`, which may return again out of any later call.
+    pub(crate) returns_twice: bool,
 }
 
 /// The TAC instruction that an op stands for.

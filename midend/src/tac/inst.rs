@@ -82,6 +82,9 @@ pub enum Operation {
     /// Gives the high word of a 64-bit result, just before the return.
     ReturnHigh(Operand),
     Service(Service),
+    /// Notes this point, and both stack pointers, in the three words that the operand points to.
+    /// It gives 0, and later whatever a `LongJump` brings. It is a call that clobbers every register.
+    SetJump(Operand),
 
     Jump(Block),
     /// Goes to the first block unless the variable is zero.
@@ -91,6 +94,8 @@ pub enum Operation {
     Return(Option<Operand>),
     /// Calls, and returns what the callee does.
     TailCall(FuncId, Vec<Operand>),
+    /// Makes the `SetJump` that filled the first operand's words return again, with the second.
+    LongJump(Operand, Operand),
     /// Ends the run with this exit code.
     Exit(Operand),
     /// Ends the run in a trap with this message.
@@ -127,16 +132,22 @@ impl Operation {
 
     /// Whether the function ends here with the statics on show.
     pub fn hands_over(&self) -> bool {
-        self.leaves() || matches!(self, Self::Exit(_))
+        self.leaves() || matches!(self, Self::Exit(_) | Self::LongJump(..))
     }
 
     pub(crate) fn is_call_or_service(&self) -> bool {
         self.is_call() || matches!(self, Self::Service(_))
     }
 
-    /// Whether it runs another function.
+    /// Whether other functions run before control comes back from it.
     pub fn is_call(&self) -> bool {
         matches!(self, Self::Call(..) | Self::CallIndirect(..) | Self::TailCall(..))
+            || self.returns_twice()
+    }
+
+    /// Whether control can come back from it again, out of any later call.
+    pub fn returns_twice(&self) -> bool {
+        matches!(self, Self::SetJump(_))
     }
 
     /// The function that a call runs, where that is known.
@@ -152,6 +163,7 @@ impl Operation {
         match self {
             Self::Call(_, args) | Self::CallIndirect(_, args) | Self::TailCall(_, args) => args,
             Self::Return(value) => value.as_slice(),
+            Self::SetJump(buffer) => std::slice::from_ref(buffer),
             _ => &[],
         }
     }
@@ -200,7 +212,7 @@ impl Operation {
 
     /// Whether it can go if its result is not needed.
     pub fn is_removable(&self) -> bool {
-        self.is_pure() || *self == Self::HighResult
+        self.is_pure() || matches!(self, Self::HighResult | Self::Service(Service::StackTop))
     }
 
     pub fn successors(&self) -> &[Block] {
@@ -230,6 +242,7 @@ impl Operation {
         match *self {
             Self::Binary(_, left, right)
             | Self::FloatBinary(_, left, right)
+            | Self::LongJump(left, right)
             | Self::BranchIf(_, left, right, _) => {
                 visit(left);
                 visit(right);
@@ -252,6 +265,8 @@ impl Operation {
             | Self::FrameAddress(_, _, operand)
             | Self::Service(Service::PutChar(operand) | Service::Argument(operand))
             | Self::Service(Service::Param(operand) | Service::Use(operand))
+            | Self::Service(Service::Allocate(operand) | Service::SetStackTop(operand))
+            | Self::SetJump(operand)
             | Self::Return(Some(operand))
             | Self::Exit(operand) => visit(operand),
             _ => {}
@@ -262,6 +277,7 @@ impl Operation {
         match self {
             Self::Binary(_, left, right)
             | Self::FloatBinary(_, left, right)
+            | Self::LongJump(left, right)
             | Self::BranchIf(_, left, right, _) => {
                 visit(left);
                 visit(right);
@@ -284,6 +300,8 @@ impl Operation {
             | Self::FrameAddress(_, _, operand)
             | Self::Service(Service::PutChar(operand) | Service::Argument(operand))
             | Self::Service(Service::Param(operand) | Service::Use(operand))
+            | Self::Service(Service::Allocate(operand) | Service::SetStackTop(operand))
+            | Self::SetJump(operand)
             | Self::Return(Some(operand))
             | Self::Exit(operand) => visit(operand),
             _ => {}

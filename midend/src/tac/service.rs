@@ -13,6 +13,12 @@ pub enum Service {
     Print(Box<[u8]>),
     Scan(Box<[u8]>),
     Routine(Routine),
+    /// Takes so many bytes of the object stack, until the function returns, and gives their address.
+    /// The pass `dynamic-frames` replaces it by the next two.
+    Allocate(Operand),
+    /// The pointer of the object stack, in words.
+    StackTop,
+    SetStackTop(Operand),
     /// Reads an argument of a function that is not defined. It takes no instruction.
     Param(Operand),
     /// Reads a value that is live at the end. It takes no instruction either.
@@ -25,7 +31,9 @@ impl Service {
     /// Whether it may read where its arguments point.
     pub(crate) fn may_read_memory(&self) -> bool {
         match self {
-            Self::GetChar | Self::PutChar(_) | Self::Argument(_) => false,
+            Self::GetChar | Self::PutChar(_) | Self::Argument(_) | Self::StackTop => false,
+            // Memory changes hands here, so no access may move past.
+            Self::Allocate(_) | Self::SetStackTop(_) => true,
             Self::Param(_) | Self::Use(_) | Self::Routine(Routine::Errno) => false,
             Self::Print(format) => conversions(format).any(|letter| letter == b's'),
             Self::Scan(_) | Self::Routine(_) | Self::Undefined(_) => true,
@@ -35,7 +43,9 @@ impl Service {
     /// Whether it may write `errno`, or where its arguments point. Even a `Print` can, by `%n`.
     pub fn may_write_memory(&self) -> bool {
         match self {
-            Self::GetChar | Self::PutChar(_) | Self::Argument(_) => false,
+            Self::GetChar | Self::PutChar(_) | Self::Argument(_) | Self::StackTop => false,
+            // Memory changes hands here, so no access may move past.
+            Self::Allocate(_) | Self::SetStackTop(_) => true,
             Self::Param(_) | Self::Use(_) | Self::Routine(Routine::Errno) => false,
             Self::Print(format) => conversions(format).any(|letter| letter == b'n'),
             Self::Scan(_) | Self::Routine(_) | Self::Undefined(_) => true,

@@ -234,6 +234,8 @@ impl PointsTo {
             }
             Operation::FloatBinary(..)
             | Operation::FloatUnary(..)
+            | Operation::SetJump(_)
+            | Operation::LongJump(..)
             | Operation::Service(Service::Argument(_)) => self.escape_operands(vars, &inst.op),
             Operation::Return(Some(value)) | Operation::ReturnHigh(value) => {
                 self.add(Holder::Result(Some(id)), &self.of_operand(vars, value));

@@ -154,7 +154,8 @@ impl PointsTo {
             Operation::Call(..) | Operation::CallIndirect(..) | Operation::HighResult => {
                 self.signature(assignment.callee).result.clone()
             }
-            Operation::Service(Service::Routine(_)) => Targets::anything_escaped(),
+            Operation::Service(Service::Routine(_) | Service::Allocate(_) | Service::StackTop)
+            | Operation::SetJump(_) => Targets::anything_escaped(),
             _ => Targets::of_number(Number::Any),
         }
     }

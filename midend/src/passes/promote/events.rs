@@ -7,7 +7,7 @@ use super::members::{MemberId, MemberSet};
 use super::region::Region;
 use crate::passes::Context;
 use crate::passes::aliases::Aliases;
-use crate::tac::{Base, Function, Unit};
+use crate::tac::{Base, Function, Operation, Unit};
 
 /// One instruction may be several of these, in this order.
 #[derive(PartialEq)]
@@ -102,7 +102,8 @@ impl Scanner<'_> {
             // The frame is of no interest once the function has returned.
             let is_in_frame =
                 |it: &Member| matches!(self.aliases.root(&it.model.address), Base::Frame(_));
-            emit(Event::Read(chain.members_where(|it| op.is_call() || !is_in_frame(it))));
+            let may_need_frame = op.is_call() || matches!(op, Operation::LongJump(..));
+            emit(Event::Read(chain.members_where(|it| may_need_frame || !is_in_frame(it))));
         } else if op.is_call_or_service() {
             let effect = |it: &Member| self.aliases.effect_of(op, &it.model.address);
             emit(Event::Read(chain.members_where(|it| effect(it).reads)));

@@ -37,6 +37,8 @@ pub(super) struct Survey<'a> {
     work: f64,
     statics: usize,
     makes_tail_calls: bool,
+    calls_setjmp: bool,
+    has_dynamic_frame: bool,
     has_high_result: bool,
     /// The variables that hold addresses in its frame.
     is_frame_address: SecondaryMap<Var, bool>,
@@ -69,6 +71,8 @@ impl<'a> Survey<'a> {
             work: function.blocks.keys().map(work_of).sum(),
             statics: function.statics().count(),
             makes_tail_calls: has(|op| matches!(op, Operation::TailCall(..))),
+            calls_setjmp: function.calls_setjmp(),
+            has_dynamic_frame: function.has_dynamic_frame(),
             has_high_result: has(|op| matches!(op, Operation::ReturnHigh(_))),
             is_frame_address: SecondaryMap::new(),
         };
@@ -117,6 +121,14 @@ impl<'a> Survey<'a> {
     pub fn saving_of(&self, call: &DirectCall, callee: &Survey) -> Option<f64> {
         // A tail call has no code after it to return to, and one in the callee would leave the caller.
         if call.op.hands_over() || callee.makes_tail_calls {
+            return None;
+        }
+        // A `setjmp` would cost the caller its registers, and memory from `alloca` would outlast
+        // the call. A function with both has a word on top of its stack, and can take no new frame.
+        if callee.calls_setjmp
+            || callee.has_dynamic_frame
+            || self.calls_setjmp && self.has_dynamic_frame
+        {
             return None;
         }
         let saving = self.expected_saving(call, callee);

@@ -13,7 +13,7 @@ pub use print::Printer;
 pub use stray::describe_stray;
 
 /// The version that the `.format` directive names. Each adds to the forms of the one before.
-const FORMAT_VERSION: i32 = 4;
+const FORMAT_VERSION: i32 = 5;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{line}:{column}: {message}")]

@@ -229,6 +229,11 @@ impl<'a> Printer<'a> {
             Operation::TailCall(callee, ref args) => {
                 format!("tailcall {}", self.call(name_of(callee), args))
             }
+            Operation::SetJump(buffer) => self.call("@setjmp", &[buffer]),
+            Operation::LongJump(buffer, value) => self.call("@longjmp", &[buffer, value]),
+            Operation::Service(Service::Allocate(bytes)) => self.call("@allocate", &[bytes]),
+            Operation::Service(Service::StackTop) => self.call("@stacktop", &[]),
+            Operation::Service(Service::SetStackTop(top)) => self.call("@setstacktop", &[top]),
             Operation::Exit(exit_code) => self.call("@exit", &[exit_code]),
             Operation::Abort(ref message) => format!("@abort({})", quoted(message)),
         }

@@ -20,8 +20,12 @@ impl<'a> ConventionView<'a> {
     pub fn new(target: &Target, id: FuncId, problem: &'a Problem) -> Self {
         let (functions, mut callees) = (&target.fitted.module.functions, Vec::new());
         for (_, op) in problem.ops().filter(|(_, op)| op.is_call()) {
-            let callee = functions[id].blocks[op.origin.block][op.origin.index].op.callee();
-            let name = callee.map_or("(a pointer)", |callee| &functions[callee].name);
+            let call = &functions[id].blocks[op.origin.block][op.origin.index].op;
+            let name = match call.callee() {
+                Some(callee) => &functions[callee].name,
+                None if call.returns_twice() => "setjmp",
+                None => "(a pointer)",
+            };
             callees.push((name.to_string(), op.clobbers().count()));
         }
         callees.sort_unstable();

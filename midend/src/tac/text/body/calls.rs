@@ -105,6 +105,15 @@ impl<'a> BodyParser<'_, 'a> {
             "@scan" => Operation::Service(Service::Scan(line.text()?)),
             "@exit" => Operation::Exit(self.value(line)?),
             "@abort" => Operation::Abort(line.text()?),
+            "@setjmp" => Operation::SetJump(self.value(line)?),
+            "@longjmp" => {
+                let buffer = self.value(line)?;
+                line.expect(",")?;
+                Operation::LongJump(buffer, self.value(line)?)
+            }
+            "@allocate" => Operation::Service(Service::Allocate(self.value(line)?)),
+            "@stacktop" => Operation::Service(Service::StackTop),
+            "@setstacktop" => Operation::Service(Service::SetStackTop(self.value(line)?)),
             "@high" => Operation::HighResult,
             "@returnhigh" => Operation::ReturnHigh(self.value(line)?),
             _ if let Ok(function) = bare_name.parse() => {
