@@ -18,6 +18,7 @@ mod operators;
 mod preprocess;
 mod source;
 mod syntax;
+mod texts;
 mod typed;
 mod types;
 

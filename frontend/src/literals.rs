@@ -1,4 +1,4 @@
-//! The values of numbers, characters and strings. An error or a warning is a message.
+//! The values of numbers. An error is a message.
 
 use crate::types;
 use rustc_apfloat::Float;
@@ -73,69 +73,4 @@ pub fn real(text: &str) -> Result<Real, String> {
 /// The bits of the nearest `F`.
 fn hexadecimal_bits<F: Float>(text: &str) -> Option<u128> {
     text.parse::<F>().ok().map(F::to_bits)
-}
-
-pub fn is_wide(text: &str) -> bool {
-    !text.strip_prefix("u8").unwrap_or(text).starts_with(['"', '\''])
-}
-
-pub fn character(text: &str, warnings: &mut Vec<String>) -> Result<i32, String> {
-    match string(text, warnings)?[..] {
-        [] => Err("a character constant cannot be empty".into()),
-        [byte] => Ok((byte as i8).into()),
-        ref bytes => Ok(bytes.iter().fold(0, |word, &byte| word << 8 | i32::from(byte))),
-    }
-}
-
-/// The bytes between the quotes.
-pub fn string(text: &str, warnings: &mut Vec<String>) -> Result<Vec<u8>, String> {
-    let Some(inside) = text.strip_prefix("u8").unwrap_or(text).strip_prefix(['"', '\'']) else {
-        return Err("wide characters and wide strings are not supported".into());
-    };
-    let (mut rest, mut bytes) = (&inside[..inside.len() - 1], Vec::new());
-    if rest.contains(char::REPLACEMENT_CHARACTER) {
-        return Err("this literal is not UTF-8: save the file as UTF-8, or write its bytes as `\\x` escapes".into());
-    }
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        bytes.extend(plain.bytes());
-        rest = unescape(escape, &mut bytes, warnings)?;
-    }
-    bytes.extend(rest.bytes());
-    Ok(bytes)
-}
-
-/// Reads the escape at the start of `text`, which follows a backslash, and gives the rest.
-fn unescape<'a>(
-    text: &'a str,
-    bytes: &mut Vec<u8>,
-    warnings: &mut Vec<String>,
-) -> Result<&'a str, String> {
-    let letter = text.chars().next().unwrap_or('\\');
-    let number = |from: usize, radix: u32, most: usize| {
-        let length =
-            text[from..].chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
-        (u32::from_str_radix(&text[from..from + length], radix).ok(), from + length)
-    };
-    let (code, length) = match letter {
-        '0'..='7' => number(0, 8, 3),
-        'x' => number(1, 16, usize::MAX),
-        'u' | 'U' => {
-            let (code, length) = number(1, 16, if letter == 'u' { 4 } else { 8 });
-            let character = code
-                .and_then(char::from_u32)
-                .ok_or("this universal character name is not valid")?;
-            bytes.extend(character.to_string().bytes());
-            return Ok(&text[length..]);
-        }
-        _ => {
-            let Some(place) = "abefnrtv\\'\"?".find(letter) else {
-                warnings.push(format!("unknown escape `\\{letter}`"));
-                return Ok(text);
-            };
-            (Some(b"\x07\x08\x1b\x0c\n\r\t\x0b\\'\"?"[place].into()), 1)
-        }
-    };
-    let byte = code.and_then(|code| u8::try_from(code).ok());
-    bytes.push(byte.ok_or_else(|| format!("the escape `\\{}` is not a byte", &text[..length]))?);
-    Ok(text.get(length..).unwrap_or(""))
 }

@@ -220,6 +220,7 @@ pub enum ExprKind {
     // Lvalues. Where a value is needed, they are read.
     Local(LocalId),
     Static(StaticId),
+    /// Its bytes, without the final null.
     String(Rc<[u8]>),
     Dereference(Box<Expr>),
     /// At this offset in bytes. An lvalue only if the record is one.

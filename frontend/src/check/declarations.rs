@@ -7,6 +7,7 @@ use super::scopes::Meaning;
 use super::{Checker, Reported, Result};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Basic, Declaration, Declarator, Derivation, Modifier, Specifier};
+use crate::texts::Text;
 use crate::typed::{
     Initialiser, Item, Local, LocalId, Needs, Static, StaticDefinition, StaticId, Stmt,
 };
@@ -56,14 +57,13 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn static_assert(&mut self, test: &ast::Expr, message: &[u8]) -> Result<()> {
-        match self.constant_integer(test, "a static assertion")? {
-            0 => self.fail(
-                test.span,
-                format!("static assertion failed: {}", String::from_utf8_lossy(message)),
-            ),
-            _ => Ok(()),
+    pub(super) fn static_assert(&mut self, test: &ast::Expr, message: &Option<Text>) -> Result<()> {
+        if self.constant_integer(test, "a static assertion")? != 0 {
+            return Ok(());
         }
+        let reason =
+            message.as_ref().map(|it| format!(": {}", String::from_utf8_lossy(&it.bytes())));
+        self.fail(test.span, format!("static assertion failed{}", reason.unwrap_or_default()))
     }
 
     fn declare(

@@ -8,6 +8,7 @@ use crate::literals::{Integer, Real};
 use crate::operators::BinaryOp;
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Identifier, TypeName, UnaryOp};
+use crate::texts::Text;
 use crate::typed::{Entity, Expr, ExprKind, Number, StaticId};
 use crate::types::{BitField, Float, Int, Kind, RecordId, Type};
 use std::rc::Rc;
@@ -24,8 +25,8 @@ impl Checker<'_> {
             Refused => Err(Reported),
             Integer(literal) => Ok(integer(*literal, span)),
             Real(literal) => Ok(real(*literal, span)),
-            Character(code) => Ok(Expr::new(ExprKind::integer(*code), Int::Int, span)),
-            String(bytes) => Ok(string(bytes.clone(), span)),
+            Character(it) => Ok(Expr::new(ExprKind::integer(it.value), it.ty, span)),
+            String(text) => Ok(string(text, span)),
             Name(name) => self.name(name, span),
             Unary(UnaryOp::AddressOf, operand) => self.address_of(operand),
             Unary(UnaryOp::Dereference, operand) => {
@@ -78,7 +79,7 @@ impl Checker<'_> {
     fn undeclared(&mut self, name: &Name, span: Span) -> Result<Expr> {
         match (&**name, &self.function) {
             ("__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__", Some(function)) => {
-                Ok(string(function.name.as_bytes().into(), span))
+                Ok(string(&Text::plain(&function.name), span))
             }
             // No constant expression gives a NaN, so math.h has this.
             ("__quadc_nan", _) => Ok(real(Real { value: f64::NAN.abs(), ty: Float::Single }, span)),
@@ -280,7 +281,8 @@ fn bit_field(place: Expr, bits: BitField) -> Expr {
     Expr::new(ExprKind::BitField(Box::new(place), bits), ty, span)
 }
 
-fn string(bytes: Rc<[u8]>, span: Span) -> Expr {
-    let ty = Kind::Array(Rc::new(Int::Char.into()), Some(bytes.len() as u32 + 1));
+fn string(text: &Text, span: Span) -> Expr {
+    let (bytes, unit) = (text.bytes(), text.encoding.unit());
+    let ty = Kind::Array(Rc::new(unit.into()), Some(bytes.len() as u32 / unit.size() + 1));
     Expr::new(ExprKind::String(bytes), ty, span)
 }

@@ -109,7 +109,8 @@ impl Checker<'_> {
         filled: &mut Filled,
     ) -> Result<u32> {
         let is_text = |expr: &ast::Expr| {
-            matches!(*expr.kind, ast::ExprKind::String(_)) && is_character_array(&part.ty)
+            let ast::ExprKind::String(text) = &*expr.kind else { return false };
+            is_array_for(&part.ty, &text.encoding.unit().into())
         };
         match initialiser {
             ast::Initialiser::Expr(expr) => {
@@ -319,24 +320,25 @@ impl Checker<'_> {
     fn put(&mut self, part: &Part, value: Expr, filled: &mut Filled) -> Result<u32> {
         self.clear(part, filled);
         match (&part.ty.kind, &value.kind) {
-            (Kind::Array(element, length), ExprKind::String(text)) if element.is_character() => {
+            (Kind::Array(element, length), ExprKind::String(bytes))
+                if is_array_for(&part.ty, value.ty.innermost()) =>
+            {
                 // Each character is an item of its own. The final null is among the zeros left out,
                 // so an array need not have room for it.
+                let int = element.int().expect("a string is of integers");
+                let characters = bytes.chunks(int.size() as usize);
                 let room = length.map_or(usize::MAX, |length| length as usize);
-                if text.len() > room {
+                if characters.len() > room {
                     self.warn(value.span, "this string is longer than its array");
                 }
-                let character = |&byte: &u8| {
-                    let code = element.int().map_or(0, |int| int.wrap(byte.into()));
-                    let value =
-                        Expr::new(ExprKind::integer(code), element.unqualified(), value.span);
-                    Item { value, bits: None }
-                };
-                filled.values.extend(
-                    (part.position()..).step_by(8).zip(text.iter().take(room).map(character)),
-                );
-                let length = text.len() as u32 + 1;
-                filled.reach(part, part.offset + length);
+                let length = characters.len() as u32 + 1;
+                let positions = (part.position()..).step_by(8 * int.size() as usize);
+                for (position, character) in positions.zip(characters.take(room)) {
+                    let code = character.iter().rfold(0, |code, &byte| code << 8 | i64::from(byte));
+                    let value = Expr::new(ExprKind::integer(int.wrap(code)), int, value.span);
+                    filled.values.insert(position, Item { value, bits: None });
+                }
+                filled.reach(part, part.offset + length * int.size());
                 Ok(length)
             }
             (Kind::Array(..), _) => self.fail(
@@ -361,6 +363,8 @@ fn span_of(initialiser: &ast::Initialiser) -> Span {
     }
 }
 
-fn is_character_array(ty: &Type) -> bool {
-    matches!(&ty.kind, Kind::Array(element, _) if element.is_character())
+/// Whether a string of such units can initialise the type.
+fn is_array_for(ty: &Type, unit: &Type) -> bool {
+    let Kind::Array(element, _) = &ty.kind else { return false };
+    element.is_compatible(unit) || element.is_character() && unit.is_character()
 }

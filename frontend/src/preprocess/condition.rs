@@ -6,6 +6,7 @@ use crate::limits;
 use crate::literals;
 use crate::operators::BinaryOp;
 use crate::source::Span;
+use crate::texts;
 
 impl Preprocessor<'_> {
     pub(super) fn condition(&mut self, directive: &Token, line: &[Token]) -> Result<bool> {
@@ -164,9 +165,9 @@ impl<'a> Evaluator<'a> {
                 })
             }
             (Kind::Character, text) => {
-                let code = literals::character(text, &mut Vec::new())
+                let code = texts::character(text, &mut Vec::new())
                     .map_err(|message| (token.span, message))?;
-                Ok(Intmax { bits: code.into(), is_unsigned: false })
+                Ok(Intmax { bits: code.value, is_unsigned: false })
             }
             (_, text) => Err((token.span, format!("expected a value, found `{text}`"))),
         }

@@ -3,8 +3,8 @@
 use crate::literals::{Integer, Real};
 use crate::operators::BinaryOp;
 use crate::source::{Name, Span};
+use crate::texts::{Character, Text};
 use crate::types::RecordKind;
-use std::rc::Rc;
 use strum::{Display, EnumString};
 
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ pub struct FunctionDefinition {
 
 pub enum Declaration {
     Names(Specifiers, Vec<(Declarator, Option<Initialiser>)>),
-    StaticAssert(Expr, Rc<[u8]>),
+    StaticAssert(Expr, Option<Text>),
 }
 
 pub struct Specifiers {
@@ -230,8 +230,8 @@ pub enum ExprKind {
     Refused,
     Integer(Integer),
     Real(Real),
-    Character(i32),
-    String(Rc<[u8]>),
+    Character(Character),
+    String(Text),
     Name(Name),
     Unary(UnaryOp, Expr),
     /// `++` or `--`.

@@ -7,9 +7,9 @@ use crate::literals::{self, Integer, Real};
 use crate::operators::BinaryOp;
 use crate::preprocess::{Kind, Token};
 use crate::source::{Name, Span};
+use crate::texts::{self, Character, Text};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
-use std::rc::Rc;
 use strum::EnumString;
 
 #[derive(Clone, Debug)]
@@ -22,8 +22,8 @@ pub enum Tok {
     OldStyle,
     Integer(Integer),
     Real(Real),
-    Character(i32),
-    String(Rc<[u8]>),
+    Character(Character),
+    String(Text),
     /// An expression that has been refused.
     Refused,
     Basic(Basic),
@@ -158,13 +158,6 @@ impl Converter<'_> {
 
     fn convert_new(&mut self, token: &Token) {
         let Token { kind, ref text, span, .. } = *token;
-        if matches!(kind, Kind::Character | Kind::Text) && literals::is_wide(text) {
-            let message = "wide characters and wide strings are not supported";
-            // Strings that stand side by side are one expression.
-            let previous = self.tokens.list.last().map(|it| &it.tok);
-            let is_joined = matches!(previous, Some(Tok::String(_) | Tok::Refused));
-            return self.refuse(token, message.into(), (!is_joined).then_some(Tok::Refused));
-        }
         let mut warnings = Vec::new();
         match classify(kind, text, &mut warnings) {
             Ok(tok) => {
@@ -175,7 +168,7 @@ impl Converter<'_> {
                 self.diagnostics.error(span, message);
                 self.is_parsable &= matches!(kind, Kind::Number | Kind::Character);
                 let is_text = kind == Kind::Text;
-                self.push(token, if is_text { Tok::String([].into()) } else { Tok::Refused });
+                self.push(token, if is_text { Tok::String(Text::plain("")) } else { Tok::Refused });
             }
         }
         for message in warnings {
@@ -229,8 +222,8 @@ fn classify(kind: Kind, text: &Name, warnings: &mut Vec<String>) -> Result<Tok, 
     match kind {
         Kind::Number if literals::is_real(text) => literals::real(text).map(Tok::Real),
         Kind::Number => literals::integer(text).map(Tok::Integer),
-        Kind::Character => literals::character(text, warnings).map(Tok::Character),
-        Kind::Text => literals::string(text, warnings).map(|bytes| Tok::String(bytes.into())),
+        Kind::Character => texts::character(text, warnings).map(Tok::Character),
+        Kind::Text => texts::string(text, warnings).map(Tok::String),
         Kind::Name => Ok(keyword().unwrap_or_else(|| Tok::Name(text.clone()))),
         _ => keyword().or_else(assignment).ok_or_else(|| stray(text)),
     }
