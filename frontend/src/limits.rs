@@ -13,6 +13,8 @@ pub const TREE_DEPTH: u32 = 20_000;
 pub const DECLARATOR_PARTS: usize = 256;
 /// For one object, and for all static data together.
 pub const DATA_BYTES: u32 = 1 << 28;
+/// Elements that the ranges of one initialiser give.
+pub const RANGE_ELEMENTS: i64 = 1 << 20;
 pub const ERRORS_SHOWN: usize = 20;
 /// Enough for `TREE_DEPTH`. Only the part that is used costs memory.
 pub const STACK_BYTES: usize = 256 << 20;

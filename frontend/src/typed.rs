@@ -58,6 +58,8 @@ pub struct Program {
     pub library_externals: FxHashMap<Name, Entity>,
     /// Each unit's view of a shared variable, to be compared with its definition.
     pub extern_views: Vec<(StaticId, Type, Span)>,
+    /// How many labels have had their address taken.
+    pub addressed_labels: i32,
 }
 
 impl Program {
@@ -138,6 +140,8 @@ pub struct Body {
     /// The parameters come first, and then for `...` a pointer to the other arguments.
     pub locals: PrimaryMap<LocalId, Local>,
     pub statements: Vec<Stmt>,
+    /// Where a computed goto may lead: each label's address, ascending.
+    pub addressed_labels: Vec<Case>,
     pub span: Span,
     pub closing_brace: Span,
     pub is_inline: bool,
@@ -156,11 +160,13 @@ pub struct Local {
 /// Scalars and whole structures, by their offset in bits. What they leave out is zero.
 pub type Initialiser = BTreeMap<u64, Item>;
 
+#[derive(Clone)]
 pub struct Item {
     pub value: Expr,
     pub bits: Option<BitField>,
 }
 
+#[derive(Clone)]
 pub enum Stmt {
     Expr(Expr),
     Declare(LocalId, Option<Initialiser>, Span),
@@ -172,9 +178,11 @@ pub enum Stmt {
     Label(LabelId),
     /// Also `break` and `continue`.
     Goto(LabelId, Span),
+    ComputedGoto(Expr),
     Return(Option<Expr>, Span),
 }
 
+#[derive(Clone)]
 pub struct Loop {
     pub test: Test,
     /// Ends with the label that `continue` goes to, and a `for` loop's step.
@@ -183,19 +191,31 @@ pub struct Loop {
 }
 
 /// Where a loop decides whether to go on.
+#[derive(Clone)]
 pub enum Test {
     None,
     Before(Expr),
     After(Expr),
 }
 
+#[derive(Clone)]
 pub struct Switch {
     pub value: Expr,
-    pub cases: BTreeMap<i64, LabelId>,
+    /// No two overlap.
+    pub cases: Vec<Case>,
     pub otherwise: LabelId,
     pub body: Vec<Stmt>,
 }
 
+/// The values from `first` to `last`, in the order of their type, lead to a label.
+#[derive(Clone, Copy)]
+pub struct Case {
+    pub first: i64,
+    pub last: i64,
+    pub label: LabelId,
+}
+
+#[derive(Clone)]
 pub struct Expr {
     pub kind: ExprKind,
     pub ty: Type,
@@ -212,6 +232,7 @@ pub enum Number {
     Real(f64),
 }
 
+#[derive(Clone)]
 pub enum ExprKind {
     Number(Number),
     /// Only its address is ever taken.
@@ -249,8 +270,11 @@ pub enum ExprKind {
     /// A parameter of a prototype, in a later parameter's type. It is never evaluated.
     Parameter,
     Call(Callee, Vec<Expr>),
+    /// A block, and the expression at its end that gives the value, if there is one.
+    Statements(Vec<Stmt>, Option<Box<Expr>>),
 }
 
+#[derive(Clone)]
 pub enum Callee {
     Direct(FunctionId),
     /// A pointer to a function.
@@ -264,6 +288,7 @@ impl ExprKind {
 }
 
 /// `target op= operand`. `++` and `--` have the operand 1.
+#[derive(Clone)]
 pub struct Update {
     pub target: Expr,
     /// It has a type of its own, which is not yet that of the arithmetic.
@@ -273,6 +298,7 @@ pub struct Update {
 }
 
 /// How an [`Update`] computes its target's new value.
+#[derive(Clone)]
 pub enum Arithmetic {
     /// On both values, converted to this type.
     Binary(BinaryOp, Type),
@@ -301,7 +327,7 @@ impl Expr {
     pub fn new(kind: ExprKind, ty: impl Into<Type>, span: Span) -> Self {
         use ExprKind::*;
         let has_effects = match &kind {
-            Assign(..) | Update(_) | Call(..) | CompoundLiteral(..) => true,
+            Assign(..) | Update(_) | Call(..) | CompoundLiteral(..) | Statements(..) => true,
             Dereference(a)
             | Member(a, _)
             | BitField(a, _)

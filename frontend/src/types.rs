@@ -127,7 +127,7 @@ pub struct Type {
     pub alignment: Option<u32>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Qualifiers {
     pub is_const: bool,
     pub is_volatile: bool,
@@ -253,6 +253,11 @@ impl Type {
         matches!(self.kind, Kind::Array(..))
     }
 
+    /// That of an array, if it is a constant.
+    pub fn length(&self) -> Option<u32> {
+        if let Kind::Array(_, length) = self.kind { length } else { None }
+    }
+
     pub fn is_character(&self) -> bool {
         self.int().is_some_and(|int| int.size() == 1 && int != Int::Bool)
     }
@@ -288,6 +293,22 @@ impl Type {
             }
             _ => false,
         }
+    }
+
+    /// Compatible as C has it, with the same qualifiers at every level.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let parts_agree = match (&self.kind, &other.kind) {
+            (Kind::Pointer(a), Kind::Pointer(b)) | (Kind::Array(a, _), Kind::Array(b, _)) => {
+                a.is_same(b)
+            }
+            (Kind::Function(a), Kind::Function(b)) => {
+                let mut pairs = a.params.iter().flatten().zip(b.params.iter().flatten());
+                a.result.is_same(&b.result)
+                    && pairs.all(|(x, y)| x.unqualified().is_same(&y.unqualified()))
+            }
+            _ => true,
+        };
+        parts_agree && self.qualifiers() == other.qualifiers() && self.is_compatible(other)
     }
 
     /// Of two compatible types, the one that says more.

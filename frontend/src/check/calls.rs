@@ -55,6 +55,11 @@ impl Checker<'_> {
     }
 
     fn callee(&mut self, callee: &ast::Expr) -> Result<(Callee, Rc<Signature>)> {
+        // A function that `_Generic` picks is called by name too.
+        if let ast::ExprKind::Generic(value, choices) = &*callee.kind {
+            let chosen = self.selection(value, choices)?;
+            return self.callee(chosen);
+        }
         if let ast::ExprKind::Name(name) = &*callee.kind {
             if self.scopes.names.get(name).is_none() && !name.starts_with("__builtin_") {
                 self.declare_implicitly(&Identifier { name: name.clone(), span: callee.span })?;

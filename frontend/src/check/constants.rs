@@ -32,7 +32,7 @@ pub(super) fn converted(number: Number, from: &Type, to: &Type) -> Number {
 }
 
 /// The number that these bits of this type stand for.
-fn exact(bits: i64, int: Int) -> i128 {
+pub(super) fn exact(bits: i64, int: Int) -> i128 {
     if int.is_signed() { bits.into() } else { (bits as u64).into() }
 }
 

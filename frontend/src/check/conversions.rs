@@ -93,6 +93,10 @@ impl Checker<'_> {
     /// A word that is not zero if the expression holds.
     pub(super) fn condition(&mut self, expr: &ast::Expr) -> Result<Expr> {
         let value = self.value(expr)?;
+        self.tested(value)
+    }
+
+    pub(super) fn tested(&mut self, value: Expr) -> Result<Expr> {
         // A branch tests a word as it is. Anything else is compared with zero, which folds a
         // constant.
         if value.ty.is_word() && value.constant().is_none() {
@@ -168,6 +172,10 @@ impl Checker<'_> {
 
     pub(super) fn cast(&mut self, to: &Type, operand: &ast::Expr) -> Result<Expr> {
         let value = self.value(operand)?;
+        // gcc lets a structure be cast to its own type.
+        if to.record().is_some() && to.is_compatible(&value.ty) {
+            return Ok(value);
+        }
         let are_both = |test: fn(&Type) -> bool| test(to) && test(&value.ty);
         let is_integer_or_pointer = |ty: &Type| ty.is_scalar() && ty.float().is_none();
         if !(to.is_void() || are_both(Type::is_arithmetic) || are_both(is_integer_or_pointer)) {

@@ -1,12 +1,14 @@
 //! Declarations of variables, functions and typedefs.
 
-use super::declarators::Base;
+use super::declarators::{Base, qualify};
 use super::initialisers::Initialised;
 use super::refusals::Form;
 use super::scopes::Meaning;
 use super::{Checker, Reported, Result};
 use crate::source::{Name, Span};
-use crate::syntax::ast::{self, Basic, Declaration, Declarator, Derivation, Modifier, Specifier};
+use crate::syntax::ast::{
+    self, Basic, Declaration, Declarator, Derivation, Modifier, Specifier, Specifiers,
+};
 use crate::texts::Text;
 use crate::typed::{
     Initialiser, Item, Local, LocalId, Needs, Static, StaticDefinition, StaticId, Stmt,
@@ -26,6 +28,14 @@ impl Checker<'_> {
         if specifiers.items.iter().any(|it| matches!(it, Specifier::Basic(Basic::Absent))) {
             for name in declarators.iter().flat_map(|(declarator, _)| &declarator.name) {
                 self.scopes.names.bind(name, Meaning::Absent);
+            }
+            return;
+        }
+        if specifiers.items.iter().any(|it| matches!(it, Specifier::Basic(Basic::Inferred))) {
+            if self.declare_inferred(specifiers, declarators, out).is_err() {
+                for (declarator, _) in declarators {
+                    self.mark_broken(specifiers, declarator, Form::Declaration);
+                }
             }
             return;
         }
@@ -131,6 +141,36 @@ impl Checker<'_> {
         }
     }
 
+    /// `__auto_type name = value;`
+    fn declare_inferred(
+        &mut self,
+        specifiers: &Specifiers,
+        declarators: &[(Declarator, Option<ast::Initialiser>)],
+        out: &mut Vec<Stmt>,
+    ) -> Result<()> {
+        let [(Declarator { name: Some(name), parts, .. }, Some(ast::Initialiser::Expr(value)))] =
+            declarators
+        else {
+            return self.fail(specifiers.span, "`__auto_type` needs one name, and a value for it");
+        };
+        let mut modifiers = Vec::new();
+        for specifier in &specifiers.items {
+            if let Specifier::Modifier(modifier) = specifier {
+                modifiers.push(*modifier);
+            }
+        }
+        let is_lasting = |it: &Modifier| it.is_storage_class() && *it != Modifier::Register;
+        if self.function.is_none() || !parts.is_empty() || modifiers.iter().any(is_lasting) {
+            return self
+                .refuse(specifiers.span, "`__auto_type` is supported only for a plain local");
+        }
+        let value = self.value(value)?;
+        self.size_of(&value.ty, name.span, "this variable")?;
+        let id = self.new_local(name.name.clone(), qualify(&value.ty.unqualified(), &modifiers))?;
+        out.push(Stmt::Declare(id, Some([(0, Item { value, bits: None })].into()), name.span));
+        self.bind(name, Meaning::Local(id))
+    }
+
     pub(super) fn new_static(&mut self, name: Name) -> StaticId {
         self.program.statics.push(Static {
             name,
@@ -151,7 +191,9 @@ impl Checker<'_> {
     ) -> Result<Type> {
         // It has needs of its own, since it may be left out on its own.
         let outer_needs = std::mem::take(&mut self.needs);
+        let was_in_one = std::mem::replace(&mut self.is_in_static_initialiser, true);
         let checked = self.wanting_constant(|this| this.static_initialiser(ty, initialiser, span));
+        self.is_in_static_initialiser = was_in_one;
         let mut needs = std::mem::replace(&mut self.needs, outer_needs);
         self.needs.refusals.extend_from_slice(&needs.refusals);
         if checked.is_err() && needs.refusals.is_empty() {

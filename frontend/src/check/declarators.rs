@@ -45,6 +45,8 @@ impl Checker<'_> {
                 Specifier::Alignment(alignment) => alignments.extend(self.requests([alignment])?),
                 Specifier::Modifier(modifier) => modifiers.push(*modifier),
                 Specifier::Basic(basic) => basics.push(*basic),
+                Specifier::TypeOfExpr(operand) => named.push(self.type_of(operand)?),
+                Specifier::TypeOfType(name) => named.push(self.type_name(name)?),
                 Specifier::TypedefName(name) => match self.scopes.names.get(&name.name) {
                     Some(Meaning::Typedef(ty)) => named.push(ty.clone()),
                     Some(Meaning::Broken(refusals)) => return self.inherit(refusals.clone()),
@@ -308,7 +310,7 @@ impl Checker<'_> {
     }
 }
 
-fn qualify(ty: &Type, modifiers: &[Modifier]) -> Type {
+pub(super) fn qualify(ty: &Type, modifiers: &[Modifier]) -> Type {
     ty.qualified(Qualifiers {
         is_const: modifiers.contains(&Modifier::Const),
         is_volatile: modifiers.contains(&Modifier::Volatile),

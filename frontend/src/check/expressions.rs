@@ -1,5 +1,6 @@
 //! Expressions: literals, names, and the ways to reach an object.
 
+use super::operators::sequence;
 use super::scopes::Meaning;
 use super::{Checker, Reported, Result};
 use crate::diagnostics::gnu_extension;
@@ -13,8 +14,8 @@ use crate::typed::{Entity, Expr, ExprKind, Number, StaticId};
 use crate::types::{BitField, Float, Int, Kind, RecordId, Type};
 use std::rc::Rc;
 
-/// `size_t`.
-const SIZE: Int = Int::UnsignedInt;
+/// The name of a compound literal's variable.
+pub(super) const LITERAL: &str = "literal";
 
 impl Checker<'_> {
     /// The expression as it stands: an lvalue is not yet read, and an array is still one.
@@ -29,8 +30,9 @@ impl Checker<'_> {
             String(text) => Ok(string(text, span)),
             Name(name) => self.name(name, span),
             Unary(UnaryOp::AddressOf, operand) => self.address_of(operand),
-            Unary(UnaryOp::Dereference, operand) => {
-                self.value(operand).and_then(|it| self.dereference(it))
+            Unary(UnaryOp::Dereference, operand) => self.indirection(operand),
+            Unary(UnaryOp::AlignOf, operand) => {
+                self.type_of(operand).and_then(|ty| self.alignment_of(&ty, span))
             }
             Unary(UnaryOp::SizeOf, operand) => self.size_of_expr(operand),
             Unary(op, operand) => self.unary(*op, operand),
@@ -38,15 +40,20 @@ impl Checker<'_> {
             Binary(op, left, right) => self.binary_expr(*op, left, right),
             Assign(op, target, value) => self.assignment(*op, target, value),
             Conditional(test, yes, no) => self.conditional(test, yes, no),
+            OrElse(first, second) => self.or_else(first, second),
             Comma(first, second) => self.comma(first, second),
             Cast(ty, operand) => self.type_name(ty).and_then(|ty| self.cast(&ty, operand)),
             SizeOf(ty) => self.size_of_type(ty),
-            AlignOf(ty) => self.align_of_type(ty),
+            AlignOf(ty) => self.type_name(ty).and_then(|ty| self.alignment_of(&ty, span)),
             CompoundLiteral(ty, initialiser) => self.compound_literal(ty, initialiser, span),
             Index(array, index) => self.index(array, index),
             Member(record, member) => self.expr(record).and_then(|it| self.member(it, member)),
             Arrow(pointer, member) => self.arrow(pointer, member),
             Call(callee, args) => self.call(callee, args, span),
+            Generic(value, choices) => self.selection(value, choices).and_then(|it| self.expr(it)),
+            TypesCompatible(names) => self.types_compatible(names, span),
+            Statements(items) => self.statement_expression(items, span),
+            LabelAddress(name) => self.label_address(name),
         };
         checked.map(|checked| Expr { span, ..checked })
     }
@@ -124,6 +131,18 @@ impl Checker<'_> {
         Ok(Expr::new(ExprKind::AddressOf(Box::new(place)), ty, span))
     }
 
+    /// `*&x` is `x`, which can then stay in a register. Macros write that often.
+    fn indirection(&mut self, operand: &ast::Expr) -> Result<Expr> {
+        if let ast::ExprKind::Unary(UnaryOp::AddressOf, inner) = &*operand.kind
+            && let ast::ExprKind::Name(name) = &*inner.kind
+            && matches!(self.scopes.names.get(name), Some(Meaning::Local(_)))
+        {
+            return self.expr(inner);
+        }
+        let pointer = self.value(operand)?;
+        self.dereference(pointer)
+    }
+
     fn dereference(&mut self, pointer: Expr) -> Result<Expr> {
         let span = pointer.span;
         match pointer.ty.pointee().cloned() {
@@ -193,33 +212,7 @@ impl Checker<'_> {
 
     fn comma(&mut self, first: &ast::Expr, second: &ast::Expr) -> Result<Expr> {
         let (first, second) = (self.value(first), self.value(second)?);
-        let (ty, span) = (second.ty.unqualified(), second.span);
-        Ok(Expr::new(ExprKind::Comma(Box::new(first?), Box::new(second)), ty, span))
-    }
-
-    fn size_of_expr(&mut self, operand: &ast::Expr) -> Result<Expr> {
-        let was_evaluated = std::mem::replace(&mut self.is_evaluated, false);
-        let checked = self.expr(operand);
-        self.is_evaluated = was_evaluated;
-        let checked = checked?;
-        if matches!(checked.kind, ExprKind::BitField(..)) {
-            return self.fail(operand.span, "a bit-field has no size in bytes");
-        }
-        let size = self.size_of(&checked.ty, operand.span, "the operand of `sizeof`")?;
-        Ok(Expr::new(ExprKind::integer(size), SIZE, operand.span))
-    }
-
-    fn size_of_type(&mut self, name: &TypeName) -> Result<Expr> {
-        let (ty, span) = (self.type_name(name)?, name.specifiers.span);
-        let size = self.size_of(&ty, span, "this operand")?;
-        Ok(Expr::new(ExprKind::integer(size), SIZE, span))
-    }
-
-    fn align_of_type(&mut self, name: &TypeName) -> Result<Expr> {
-        let (ty, span) = (self.type_name(name)?, name.specifiers.span);
-        // An incomplete type has no alignment either.
-        self.size_of(&ty, span, "this operand")?;
-        Ok(Expr::new(ExprKind::integer(self.program.records.align(&ty)), SIZE, span))
+        Ok(sequence(first?, second))
     }
 
     fn compound_literal(
@@ -229,16 +222,16 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<Expr> {
         let ty = self.type_name(name)?;
-        // It is a variable without a name: a static outside a function, and a local inside.
-        if self.function.is_none() {
-            let id = self.new_static("literal".into());
+        // It is a variable without a name: a local in a function's code, and else a static.
+        if self.function.is_none() || self.is_in_static_initialiser {
+            let id = self.new_static(LITERAL.into());
             let ty = self.define_static(id, &ty, Some(initialiser), span)?;
             if let Some(definition) = &mut self.program.statics[id].definition {
                 definition.is_hidden = true;
             }
             return Ok(self.use_static(id, ty, span));
         }
-        let id = self.new_local("literal".into(), ty)?;
+        let id = self.new_local(LITERAL.into(), ty)?;
         let values = self.initialise_local(id, Some(initialiser), span)?.unwrap_or_default();
         Ok(Expr::new(
             ExprKind::CompoundLiteral(id, values),

@@ -50,14 +50,14 @@ impl Checker<'_> {
         let state = self.function.take().ok_or(Reported)?;
         // What was refused is missing from the tree, and may have had labels in it.
         if self.needs.refusals.is_empty() {
-            state.check_labels(self.diagnostics);
+            state.labels.check(self.diagnostics);
         }
 
         let function = &mut self.program.functions[id];
         match &function.body {
-            // Every unit that includes an inline function has a copy of it.
+            // Every unit that includes an inline function has a copy of it, and one may define it too.
             Some(earlier)
-                if earlier.is_inline && is_inline && earlier.span.file != name.span.file =>
+                if (earlier.is_inline || is_inline) && earlier.span.file != name.span.file =>
             {
                 Ok(())
             }
@@ -70,6 +70,7 @@ impl Checker<'_> {
                 function.body = Some(Body {
                     signature: Rc::new(signature),
                     locals: state.locals,
+                    addressed_labels: state.labels.addressed(),
                     statements: statements.unwrap_or_else(|Reported| Vec::new()),
                     span: name.span,
                     closing_brace: definition.closing_brace,

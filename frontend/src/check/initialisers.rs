@@ -1,9 +1,10 @@
 //! Flattens nested, brace-elided and designated initialisers into values at offsets.
 
+use super::expressions::LITERAL;
 use super::{Checker, Result};
-use crate::limits::DATA_BYTES;
+use crate::limits::{DATA_BYTES, RANGE_ELEMENTS};
 use crate::source::Span;
-use crate::syntax::ast::{self, Designator};
+use crate::syntax::ast::{self, Designator, Identifier};
 use crate::typed::{Expr, ExprKind, Initialiser, Item};
 use crate::types::{BitField, Int, Kind, RecordId, Type};
 use rustc_hash::FxHashMap;
@@ -35,6 +36,13 @@ struct Cursor {
     next: u32,
 }
 
+/// One designator, with its value worked out.
+#[derive(Clone, Copy)]
+enum Step<'d> {
+    Index(i64, Span),
+    Member(&'d Identifier),
+}
+
 /// What the initialiser has said so far.
 #[derive(Default)]
 struct Filled {
@@ -45,6 +53,10 @@ struct Filled {
     flexible_end: Option<u32>,
     /// Whether one of those is not the whole object's own, so that there is no room for it.
     has_nested_flexible: bool,
+    /// How many of the values may assign or call.
+    effects: usize,
+    /// How many more items its ranges stand for.
+    repeats: i64,
 }
 
 impl Filled {
@@ -149,20 +161,62 @@ impl Checker<'_> {
         // The aggregates that are open, outermost first. Inner ones have had their braces elided.
         let mut open = vec![Cursor { of: whole.clone(), next: 0 }];
         let mut reached = 0;
-        for (path, initialiser) in items {
-            // A designator counts from the braces that it is in. Later items go on from there.
-            if !path.is_empty() {
-                open = vec![Cursor { of: whole.clone(), next: 0 }];
-                self.designate(&mut open, path, filled)?;
-            }
-            if self.fill_next(&mut open, initialiser, filled)? {
-                reached = reached.max(open[0].next + 1);
-                self.step(&mut open);
-            } else {
-                self.warn(span_of(initialiser), TOO_MANY);
+        for (designators, initialiser) in items {
+            // A range stands for one item at each of its indices.
+            let paths = self.paths(designators, filled)?;
+            let effects_before = filled.effects + self.program.statics.len();
+            for path in &paths {
+                // A designator counts from the braces that it is in. Later items go on from there.
+                if !path.is_empty() {
+                    open = vec![Cursor { of: whole.clone(), next: 0 }];
+                    self.designate(&mut open, path, filled)?;
+                }
+                if self.fill_next(&mut open, initialiser, filled)? {
+                    reached = reached.max(open[0].next + 1);
+                    self.step(&mut open);
+                } else {
+                    self.warn(span_of(initialiser), TOO_MANY);
+                }
+                if paths.len() > 1 && filled.effects + self.program.statics.len() > effects_before {
+                    let message = "a range's value may not assign, call or make an object";
+                    return self.refuse(span_of(initialiser), message);
+                }
             }
         }
         Ok(reached)
+    }
+
+    /// The paths that the designators stand for: one, unless they have a range.
+    fn paths<'d>(
+        &mut self,
+        designators: &'d [Designator],
+        filled: &mut Filled,
+    ) -> Result<Vec<Vec<Step<'d>>>> {
+        let mut paths = vec![Vec::new()];
+        for designator in designators {
+            let steps = match designator {
+                Designator::Member(name) => vec![Step::Member(name)],
+                Designator::Index(range) => {
+                    let (first, last) = self.constant_range(range, "a designator")?;
+                    let span = range.first.span;
+                    let repeats = last.saturating_sub(first).saturating_mul(paths.len() as i64);
+                    filled.repeats = filled.repeats.saturating_add(repeats);
+                    if repeats < 0 {
+                        return self.fail(span, "this range is empty");
+                    } else if filled.repeats > RANGE_ELEMENTS {
+                        let message =
+                            format!("ranges give more than the limit of {RANGE_ELEMENTS} elements");
+                        return self.fail(span, message);
+                    }
+                    (first..=last).map(|index| Step::Index(index, span)).collect()
+                }
+            };
+            let extended = |path: &Vec<Step<'d>>| -> Vec<Vec<Step<'d>>> {
+                steps.iter().map(|&step| [&path[..], &[step]].concat()).collect()
+            };
+            paths = paths.iter().flat_map(extended).collect();
+        }
+        Ok(paths)
     }
 
     /// Says whether there was a part left for it.
@@ -241,28 +295,24 @@ impl Checker<'_> {
     fn designate(
         &mut self,
         open: &mut Vec<Cursor>,
-        path: &[Designator],
+        path: &[Step],
         filled: &mut Filled,
     ) -> Result<()> {
         let mut aggregate = open.pop().map(|cursor| cursor.of);
-        for designator in path {
+        for &step in path {
             let ty = aggregate.as_ref().map_or(Kind::Void, |part| part.ty.kind.clone());
-            let (numbers, span) = match (designator, ty) {
-                (Designator::Index(index), Kind::Array(..)) => (
-                    vec![
-                        u32::try_from(self.constant_integer(index, "a designator")?)
-                            .unwrap_or(u32::MAX),
-                    ],
-                    index.span,
-                ),
-                (Designator::Member(name), Kind::Record(record)) => (
+            let (numbers, span) = match (step, ty) {
+                (Step::Index(index, span), Kind::Array(..)) => {
+                    (vec![u32::try_from(index).unwrap_or(u32::MAX)], span)
+                }
+                (Step::Member(name), Kind::Record(record)) => (
                     self.member_path(record, name)?.into_iter().map(|it| it as u32).collect(),
                     name.span,
                 ),
-                (Designator::Index(index), _) => {
-                    return self.fail(index.span, "an index designates only in an array");
+                (Step::Index(_, span), _) => {
+                    return self.fail(span, "an index designates only in an array");
                 }
-                (Designator::Member(name), _) => {
+                (Step::Member(name), _) => {
                     return self
                         .fail(name.span, "a member designates only in a structure or union");
                 }
@@ -316,9 +366,27 @@ impl Checker<'_> {
         }
     }
 
+    /// As in gcc, a static's initialiser may take a compound literal, or a `const` structure, whole.
+    fn values_of_constant(&self, value: &Expr, wanted: &Type) -> Option<Initialiser> {
+        let ExprKind::Static(id) = value.kind else { return None };
+        let variable = &self.program.statics[id];
+        let definition = variable.definition.as_ref()?;
+        let is_literal = definition.is_hidden && *variable.name == *LITERAL;
+        let is_fixed = is_literal || value.ty.is_const && !value.ty.is_volatile;
+        let fits = !wanted.is_scalar()
+            && wanted.is_compatible(&value.ty)
+            && Some(definition.bytes) == self.program.records.size(&value.ty);
+        (self.is_in_static_initialiser && is_fixed && fits).then(|| definition.initialiser.clone())
+    }
+
     /// Gives the part one value, in place of any that it had. For a string, gives the length.
     fn put(&mut self, part: &Part, value: Expr, filled: &mut Filled) -> Result<u32> {
         self.clear(part, filled);
+        filled.effects += usize::from(value.has_effects);
+        if let Some(values) = self.values_of_constant(&value, &part.ty) {
+            filled.values.extend(values.into_iter().map(|(at, item)| (part.position() + at, item)));
+            return Ok(value.ty.length().unwrap_or(1));
+        }
         match (&part.ty.kind, &value.kind) {
             (Kind::Array(element, length), ExprKind::String(bytes))
                 if is_array_for(&part.ty, value.ty.innermost()) =>

@@ -10,6 +10,7 @@ mod declarators;
 mod expressions;
 mod functions;
 mod initialisers;
+mod labels;
 mod layout;
 mod linkage;
 mod operators;
@@ -18,6 +19,7 @@ mod refusals;
 mod scopes;
 mod statements;
 mod tags;
+mod type_queries;
 
 use crate::diagnostics::Diagnostics;
 use crate::source::{Name, Origin, Span};
@@ -59,6 +61,7 @@ pub fn check_unit<T>(
         needs: Needs::default(),
         is_evaluated: true,
         wants_constant: false,
+        is_in_static_initialiser: false,
     };
     let parsed = parse(&mut |external, refusals| {
         checker.needs = Needs { refusals, ..Needs::default() };
@@ -87,6 +90,7 @@ struct Checker<'a> {
     is_evaluated: bool,
     /// Whether a `const` variable stands for its initial value here.
     wants_constant: bool,
+    is_in_static_initialiser: bool,
 }
 
 impl Checker<'_> {
@@ -106,6 +110,14 @@ impl Checker<'_> {
 
     fn warn(&mut self, span: Span, message: impl Into<String>) {
         self.diagnostics.warning(span, message);
+    }
+
+    /// For an operand that only gives its type, as that of `sizeof` does.
+    fn unevaluated<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let was_evaluated = std::mem::replace(&mut self.is_evaluated, false);
+        let result = check(self);
+        self.is_evaluated = was_evaluated;
+        result
     }
 
     fn note_use(&mut self, entity: Entity, span: Span) {

@@ -57,6 +57,12 @@ pub(super) fn operate(op: Machine, left: Expr, right: Expr, ty: impl Into<Type>)
     Expr::new(kind, ty, span)
 }
 
+/// `first, second`.
+pub(super) fn sequence(first: Expr, second: Expr) -> Expr {
+    let (ty, span) = (second.ty.unqualified(), second.span);
+    Expr::new(ExprKind::Comma(Box::new(first), Box::new(second)), ty, span)
+}
+
 /// A constant of the same type and place as `model`.
 fn like(model: &Expr, value: i64) -> Expr {
     convert(Expr::new(ExprKind::integer(value), Int::LongLong, model.span), &model.ty)
@@ -216,7 +222,29 @@ impl Checker<'_> {
         no: &ast::Expr,
     ) -> Result<Expr> {
         let (test, yes, no) = (self.condition(test), self.value(yes), self.value(no));
-        let (test, yes, no) = (test?, yes?, no?);
+        self.choice(test?, yes?, no?)
+    }
+
+    /// `a ?: b` is `(t = a, t ? t : b)`.
+    pub(super) fn or_else(&mut self, first: &ast::Expr, second: &ast::Expr) -> Result<Expr> {
+        let (first, second) = (self.value(first), self.value(second));
+        let (first, second) = (first?, second?);
+        if first.is_constant() || self.function.is_none() {
+            let test = self.tested(first.clone())?;
+            return self.choice(test, first, second);
+        }
+        let (ty, span) = (first.ty.unqualified(), first.span);
+        let kept = Expr::new(
+            ExprKind::Local(self.new_local("first".into(), ty.clone())?),
+            ty.clone(),
+            span,
+        );
+        let keep = Expr::new(ExprKind::Assign(Box::new(kept.clone()), Box::new(first)), ty, span);
+        let test = self.tested(kept.clone())?;
+        Ok(sequence(keep, self.choice(test, kept, second)?))
+    }
+
+    fn choice(&mut self, test: Expr, yes: Expr, no: Expr) -> Result<Expr> {
         // The arms meet in one type: that of two numbers, `void`, one structure, or a pointer.
         let ty = match common_type(&yes.ty, &no.ty) {
             Some(ty) => ty,

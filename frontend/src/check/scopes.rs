@@ -27,6 +27,8 @@ pub(super) enum Meaning {
 pub(super) enum Tag {
     Record(RecordId),
     Enum(Int),
+    /// Named before its constants, as GNU C allows.
+    ForwardEnum,
     BrokenEnum(Vec<Refusal>),
 }
 

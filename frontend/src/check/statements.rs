@@ -1,36 +1,23 @@
 //! Statements. `break`, `continue` and `case` all become labels and gotos.
 
 use super::conversions::convert;
+use super::labels::Labels;
 use super::{Checker, Reported, Result, recover};
-use crate::diagnostics::Diagnostics;
 use crate::source::{Name, Span};
-use crate::syntax::ast::{self, Declaration, Identifier, Label, Modifier, Specifier, StmtKind};
-use crate::typed::{Expr, LabelId, Local, LocalId, Loop, Stmt, Switch, Test};
-use crate::types::{Int, Type};
+use crate::syntax::ast::{self, Declaration, Modifier, Specifier, StmtKind};
+use crate::typed::{Expr, ExprKind, LabelId, Local, LocalId, Loop, Stmt, Switch, Test};
+use crate::types::{Int, Kind, Type};
 use cranelift_entity::PrimaryMap;
-use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
 
 /// What is known of the function being checked.
 pub(super) struct FunctionState {
     pub name: Name,
     pub locals: PrimaryMap<LocalId, Local>,
+    pub labels: Labels,
     result: Type,
-    /// Where each label stands, once that has been seen.
-    labels: PrimaryMap<LabelId, Option<Span>>,
-    named_labels: FxHashMap<Name, LabelId>,
-    gotos: Vec<(LabelId, Identifier)>,
     /// For each open loop or switch: the label to jump to, once something does.
     breaks: Vec<Option<LabelId>>,
     continues: Vec<Option<LabelId>>,
-    switches: Vec<OpenSwitch>,
-}
-
-struct OpenSwitch {
-    /// The type that it compares in.
-    int: Int,
-    /// By value, with `None` for `default`.
-    labels: BTreeMap<Option<i64>, LabelId>,
 }
 
 impl FunctionState {
@@ -39,23 +26,9 @@ impl FunctionState {
             name,
             result,
             locals: PrimaryMap::new(),
-            labels: PrimaryMap::new(),
-            named_labels: FxHashMap::default(),
-            gotos: Vec::new(),
+            labels: Labels::default(),
             breaks: Vec::new(),
             continues: Vec::new(),
-            switches: Vec::new(),
-        }
-    }
-
-    fn named_label(&mut self, name: &Name) -> LabelId {
-        *self.named_labels.entry(name.clone()).or_insert_with(|| self.labels.push(None))
-    }
-
-    pub fn check_labels(&self, diagnostics: &mut Diagnostics) {
-        for (_, name) in self.gotos.iter().filter(|(label, _)| self.labels[*label].is_none()) {
-            diagnostics
-                .error(name.span, format!("there is no label `{}` in this function", name.name));
         }
     }
 }
@@ -87,12 +60,48 @@ impl Checker<'_> {
         check: impl FnOnce(&mut Self, &mut Vec<Stmt>) -> Result<()>,
     ) -> Result<()> {
         let (first, locals_before) = (out.len(), self.state()?.locals.len());
-        let checked = self.in_scope(|this| check(this, out));
+        let checked = self.in_block_scope(|this| check(this, out));
         if self.state()?.locals.len() > locals_before {
             let statements = out.split_off(first);
             out.push(Stmt::Block(statements));
         }
         checked
+    }
+
+    fn in_block_scope<T>(&mut self, check: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer_fence = self.state()?.labels.fence;
+        let checked = self.in_scope(check);
+        self.state()?.labels.fence = outer_fence;
+        checked
+    }
+
+    /// `({ ...; value; })`. If it ends in another kind of statement, it is `void`.
+    pub(super) fn statement_expression(&mut self, items: &[ast::Stmt], span: Span) -> Result<Expr> {
+        if self.function.is_none() {
+            return self.fail(span, "a statement expression is allowed only inside a function");
+        }
+        self.in_block_scope(|this| {
+            this.state()?.labels.open_fence("a statement expression");
+            let (others, mut last) = (&items[..items.len().saturating_sub(1)], items.last());
+            let mut statements = this.statements(others);
+            // The value may have labels.
+            while let Some(labelled) = last
+                && let StmtKind::Labelled(label, body) = &*labelled.kind
+            {
+                statements.push(Stmt::Label(this.label(label, labelled.span)?));
+                last = Some(body);
+            }
+            let mut value = None;
+            match last {
+                Some(last) if let StmtKind::Expr(expr) = &*last.kind => {
+                    value = Some(Box::new(this.value(expr)?));
+                }
+                Some(last) => this.statement(last, &mut statements)?,
+                None => {}
+            }
+            let ty = value.as_ref().map_or(Kind::Void.into(), |it| it.ty.unqualified());
+            Ok(Expr::new(ExprKind::Statements(statements, value), ty, span))
+        })
     }
 
     fn statement(&mut self, statement: &ast::Stmt, out: &mut Vec<Stmt>) -> Result<()> {
@@ -146,11 +155,15 @@ impl Checker<'_> {
                 out.extend(self.label(label, span).map(Stmt::Label));
                 self.statement(body, out)?;
             }
-            StmtKind::Goto(name) => {
-                let state = self.state()?;
-                let label = state.named_label(&name.name);
-                state.gotos.push((label, name.clone()));
-                out.push(Stmt::Goto(label, span));
+            StmtKind::Goto(name) => out.push(Stmt::Goto(self.state()?.labels.goto(name), span)),
+            StmtKind::ComputedGoto(address) => {
+                let address = self.value(address)?;
+                if address.ty.pointee().is_none() {
+                    let message =
+                        format!("`goto *` needs a pointer, not {}", self.describe(&address.ty));
+                    return self.fail(address.span, message);
+                }
+                out.push(Stmt::ComputedGoto(address));
             }
             StmtKind::Break => out.push(Stmt::Goto(self.break_label(span)?, span)),
             StmtKind::Continue => out.push(Stmt::Goto(self.continue_label(span)?, span)),
@@ -164,7 +177,7 @@ impl Checker<'_> {
     fn break_label(&mut self, span: Span) -> Result<LabelId> {
         let state = self.state()?;
         match state.breaks.last_mut() {
-            Some(label) => Ok(*label.get_or_insert_with(|| state.labels.push(None))),
+            Some(label) => Ok(*label.get_or_insert_with(|| state.labels.fresh())),
             None => self.fail(span, "`break` is outside every loop and switch"),
         }
     }
@@ -172,7 +185,7 @@ impl Checker<'_> {
     fn continue_label(&mut self, span: Span) -> Result<LabelId> {
         let state = self.state()?;
         match state.continues.last_mut() {
-            Some(label) => Ok(*label.get_or_insert_with(|| state.labels.push(None))),
+            Some(label) => Ok(*label.get_or_insert_with(|| state.labels.fresh())),
             None => self.fail(span, "`continue` is outside every loop"),
         }
     }
@@ -206,46 +219,20 @@ impl Checker<'_> {
     }
 
     fn switch(&mut self, value: &ast::Expr, body: &ast::Stmt, out: &mut Vec<Stmt>) -> Result<()> {
+        let span = value.span;
         let value = self.value(value).and_then(|value| self.promoted(value, "`switch`"));
         let int = value.as_ref().ok().and_then(|it| it.ty.int()).unwrap_or(Int::LongLong);
         let state = self.state()?;
         // Checking the body gathers its `case` labels, however deep in it they stand.
-        let end = state.labels.push(None);
+        let end = state.labels.fresh();
         state.breaks.push(Some(end));
-        state.switches.push(OpenSwitch { int, labels: BTreeMap::new() });
+        state.labels.open_switch(int, span);
         let body = self.nested(body);
         self.state()?.breaks.pop();
-        let labels = self.state()?.switches.pop().ok_or(Reported)?.labels;
-        let otherwise = labels.get(&None).copied().unwrap_or(end);
-        let cases = labels.into_iter().filter_map(|(value, label)| Some((value?, label))).collect();
-        out.extend([
-            Stmt::Switch(Box::new(Switch { value: value?, cases, otherwise, body })),
-            Stmt::Label(end),
-        ]);
+        let (cases, default) = self.state()?.labels.close_switch();
+        let switch = Switch { value: value?, cases, otherwise: default.unwrap_or(end), body };
+        out.extend([Stmt::Switch(Box::new(switch)), Stmt::Label(end)]);
         Ok(())
-    }
-
-    fn label(&mut self, label: &Label, statement: Span) -> Result<LabelId> {
-        let (value, span) = match label {
-            Label::Named(name) => (None, name.span),
-            Label::Case(value) => {
-                (Some(self.constant_integer(value, "a case's value")?), value.span)
-            }
-            Label::Default => (None, statement),
-        };
-        let state = self.state()?;
-        let id = match (label, state.switches.last_mut()) {
-            (Label::Named(name), _) => state.named_label(&name.name),
-            (_, Some(OpenSwitch { int, labels })) => *labels
-                // Cases that are equal in the switch's type get one label, and so clash below.
-                .entry(value.map(|it| int.wrap(it)))
-                .or_insert_with(|| state.labels.push(None)),
-            (_, None) => return self.fail(span, "this label is outside every switch"),
-        };
-        match state.labels[id].replace(span) {
-            Some(earlier) => self.conflict(span, "this label is a duplicate", earlier),
-            None => Ok(id),
-        }
     }
 
     fn returned(&mut self, value: Option<&ast::Expr>, span: Span) -> Result<Option<Expr>> {

@@ -8,6 +8,9 @@ use crate::source::Span;
 use crate::syntax::ast::{self, Declaration, Identifier, Specifier};
 use crate::types::{Int, Kind, Record, RecordKind, Type};
 
+/// What an enumeration is taken to be until its constants are known.
+const FORWARD_ENUM: Int = Int::UnsignedInt;
+
 /// Where a tag's earlier declaration must be, for this one to mean the same type.
 #[derive(Clone, Copy)]
 pub(super) enum TagScope {
@@ -160,15 +163,25 @@ impl Checker<'_> {
                 return match self.scopes.tags.get(&tag.name) {
                     Some(&Tag::Enum(int)) => Ok(int.into()),
                     Some(Tag::BrokenEnum(refusals)) => self.inherit(refusals.clone()),
-                    _ => self.fail(tag.span, format!("`enum {}` has not been defined", tag.name)),
+                    Some(Tag::ForwardEnum) => Ok(FORWARD_ENUM.into()),
+                    Some(Tag::Record(_)) => self.fail(
+                        tag.span,
+                        format!("`{}` is the tag of another kind of type", tag.name),
+                    ),
+                    None => {
+                        self.scopes.tags.bind(tag, Tag::ForwardEnum);
+                        Ok(FORWARD_ENUM.into())
+                    }
                 };
             }
-            (Some(tag), _) if let Some((_, earlier)) = self.scopes.tags.get_here(&tag.name) => {
-                return self.conflict(
-                    tag.span,
-                    format!("`{}` is already defined", tag.name),
-                    earlier,
-                );
+            (Some(tag), _) if let Some((known, earlier)) = self.scopes.tags.get_here(&tag.name) => {
+                if !matches!(known, Tag::ForwardEnum) {
+                    return self.conflict(
+                        tag.span,
+                        format!("`{}` is already defined", tag.name),
+                        earlier,
+                    );
+                }
             }
             _ => {}
         }
@@ -180,6 +193,12 @@ impl Checker<'_> {
             }
         }
         if let Some(tag) = tag {
+            let is_named_earlier =
+                matches!(self.scopes.tags.get_here(&tag.name), Some((Tag::ForwardEnum, _)));
+            if is_named_earlier && int.as_ref().is_ok_and(|&int| int != FORWARD_ENUM) {
+                let message = "an enumeration that is named before it is defined cannot be packed, or have a negative constant";
+                return self.fail(tag.span, message);
+            }
             let meaning = match int {
                 Ok(int) if !self.is_declaration_refused() => Tag::Enum(int),
                 _ => Tag::BrokenEnum(self.needs.refusals.clone()),

@@ -44,6 +44,14 @@ impl Lowerer<'_, '_> {
                 self.effect(first);
                 self.read_structure(second)
             }
+            ExprKind::Statements(statements, value) => {
+                let result = self.temporary_object("value", &expr.ty);
+                self.statement_expression(statements, value.as_deref(), |this, value| {
+                    let from = this.location(value);
+                    this.copy(result, from, &value.ty);
+                });
+                result
+            }
             _ => unreachable!("no other expression gives a structure"),
         }
     }

@@ -83,6 +83,13 @@ impl Lowerer<'_, '_> {
                 Yields::OldValue => self.update_giving_old(update),
                 Yields::NewValue => self.update_giving_new(update),
             },
+            ExprKind::Statements(statements, value) => {
+                let result = self.temporary_lvalue(&expr.ty);
+                self.statement_expression(statements, value.as_deref(), |this, value| {
+                    this.assign_to(result, value)
+                });
+                self.read(result, &expr.ty, None)
+            }
             ExprKind::Parameter => unreachable!("a prototype has no code"),
             ExprKind::Call(callee, args) => {
                 self.call(callee, args, expr, dst.map_or(Wanted::Anywhere, Wanted::In))
@@ -122,6 +129,9 @@ impl Lowerer<'_, '_> {
             }
             ExprKind::And(..) | ExprKind::Or(..) => self.choose(expr, [(), ()], |_, ()| {}),
             ExprKind::Update(update) => self.update(update),
+            ExprKind::Statements(statements, value) => {
+                self.statement_expression(statements, value.as_deref(), Self::effect)
+            }
             ExprKind::Call(callee, args) if expr.ty.record().is_none() => {
                 self.call(callee, args, expr, Wanted::Nothing);
             }

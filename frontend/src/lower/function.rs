@@ -5,6 +5,7 @@ use super::lvalues::Lvalue;
 use super::objects::{OpenBlock, Temporaries};
 use super::pointers::Pointer;
 use super::scalars::{Pair, Scalar};
+use super::switches::Dispatcher;
 use super::{ModuleBuilder, PendingFunction, Role, class_of};
 use crate::source::Span;
 use crate::typed::{Body, LabelId, LocalId};
@@ -35,6 +36,7 @@ pub(super) fn lower_function(builder: &mut ModuleBuilder, pending: PendingFuncti
         clock: 0,
         block: OpenBlock::default(),
         temporaries: Temporaries::default(),
+        dispatcher: None,
         result: None,
         role,
     };
@@ -42,6 +44,7 @@ pub(super) fn lower_function(builder: &mut ModuleBuilder, pending: PendingFuncti
     lowerer.statements(&body.statements);
     lowerer.at(body.closing_brace);
     lowerer.leave(None);
+    lowerer.place_dispatcher();
     builder.module.functions[slot] = lowerer.finish();
 }
 
@@ -61,6 +64,7 @@ pub(super) struct Lowerer<'l, 'a> {
     pub clock: u32,
     pub block: OpenBlock,
     pub temporaries: Temporaries,
+    pub dispatcher: Option<Dispatcher>,
     /// Where to copy a structure that the function returns.
     pub result: Option<Pointer>,
     pub role: Role,
@@ -199,7 +203,7 @@ impl Lowerer<'_, '_> {
         self.declarations.push((block, self.function.blocks[block].len(), zero));
     }
 
-    fn named_variable(&mut self, name: &str, class: Class) -> Var {
+    pub fn named_variable(&mut self, name: &str, class: Class) -> Var {
         self.function.vars.push(VarData { name: Some(name.into()), home: None, class })
     }
 

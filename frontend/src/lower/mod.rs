@@ -18,6 +18,7 @@ mod pairs;
 mod pointers;
 mod scalars;
 mod statements;
+mod switches;
 
 use crate::diagnostics::Diagnostics;
 use crate::source::{FileId, Sources, Span};

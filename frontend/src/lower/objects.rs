@@ -5,7 +5,6 @@
 
 use super::function::Lowerer;
 use super::pointers::Pointer;
-use crate::typed::Stmt;
 use crate::types::Type;
 use quadc_midend::tac::{Base, BinaryOp, FrameObject, Lifetime, ObjectId};
 
@@ -26,11 +25,11 @@ pub(super) struct Temporaries {
 
 impl Lowerer<'_, '_> {
     /// Its locals get their end with it. Those of the function's body never do.
-    pub fn block(&mut self, statements: &[Stmt]) {
+    pub fn block(&mut self, lower: impl FnOnce(&mut Self)) {
         self.end_temporaries();
         let inner = OpenBlock { start: self.clock, locals: Vec::new() };
         let outer = std::mem::replace(&mut self.block, inner);
-        self.statements(statements);
+        lower(self);
         let locals = std::mem::replace(&mut self.block, outer).locals;
         self.end_objects(locals);
     }

@@ -3,11 +3,8 @@
 use super::Role;
 use super::function::Lowerer;
 use super::scalars::Scalar;
-use crate::typed::{Expr, LabelId, Loop, Number, Stmt, Switch, Test};
-use quadc_midend::tac::{BinaryOp, Block, Operand, Operation};
-
-/// A switch tests up to this many cases one by one, and halves longer lists.
-const MAX_LINEAR_CASES: usize = 3;
+use crate::typed::{Expr, LabelId, Loop, Stmt, Test};
+use quadc_midend::tac::Operation;
 
 impl Lowerer<'_, '_> {
     pub fn statements(&mut self, statements: &[Stmt]) {
@@ -34,7 +31,7 @@ impl Lowerer<'_, '_> {
                     }
                 }
             }
-            Stmt::Block(statements) => self.block(statements),
+            Stmt::Block(statements) => self.block(|this| this.statements(statements)),
             Stmt::If(test, yes, no) if no.is_empty() => {
                 let (body, end) = (self.new_block(), self.new_block());
                 self.branch(test, body, end);
@@ -53,12 +50,33 @@ impl Lowerer<'_, '_> {
                 self.at(*span);
                 self.jump(target);
             }
+            Stmt::ComputedGoto(address) => self.computed_goto(address),
             Stmt::Return(value, span) => {
                 self.at(*span);
                 let value = value.as_ref().and_then(|value| self.returned(value));
                 self.leave(value);
             }
         }
+    }
+
+    /// Lowers the block of a statement expression. `keep` takes the value while its locals still exist.
+    pub fn statement_expression(
+        &mut self,
+        statements: &[Stmt],
+        value: Option<&Expr>,
+        keep: impl FnOnce(&mut Self, &Expr),
+    ) {
+        // The temporaries of the statement around it outlast those inside.
+        let outer = std::mem::take(&mut self.temporaries);
+        self.block(|this| {
+            this.statements(statements);
+            if let Some(value) = value {
+                this.at(value.span);
+                keep(this, value);
+            }
+            this.end_temporaries();
+        });
+        self.temporaries = outer;
     }
 
     fn place_label(&mut self, label: LabelId) {
@@ -110,53 +128,5 @@ impl Lowerer<'_, '_> {
             Test::Before(_) | Test::None => self.jump(top),
         }
         self.start(end);
-    }
-
-    /// A binary search, since a jump table would cost a load.
-    fn switch(&mut self, Switch { value, cases, otherwise, body }: &Switch) {
-        let tested = self.any_value(value);
-        self.at(value.span);
-        if value.ty.is_wide() {
-            // So rare that the cases are simply tried in turn.
-            for (&case, &label) in cases {
-                let case = Scalar::of_number(Number::Integer(case), &value.ty);
-                let differs = self.operate(BinaryOp::Ne, tested, case, &value.ty, None).single();
-                let differs = self.compute(None, Operation::Copy(differs));
-                let targets = [self.new_block(), self.label(label)];
-                self.emit(None, Operation::Branch(differs, targets));
-                self.start(targets[0]);
-            }
-            let otherwise = self.label(*otherwise);
-            self.jump(otherwise);
-        } else {
-            let mut cases: Vec<(i32, LabelId)> =
-                cases.iter().map(|(&case, &label)| (case as i32, label)).collect();
-            cases.sort_unstable_by_key(|&(case, _)| case);
-            let cases: Vec<(i32, Block)> =
-                cases.into_iter().map(|(case, label)| (case, self.label(label))).collect();
-            let otherwise = self.label(*otherwise);
-            self.dispatch(tested.single(), &cases, otherwise);
-        }
-        self.statements(body);
-    }
-
-    fn dispatch(&mut self, value: Operand, cases: &[(i32, Block)], otherwise: Block) {
-        if cases.len() > MAX_LINEAR_CASES {
-            let (low, high) = cases.split_at(cases.len() / 2);
-            let halves = [self.new_block(), self.new_block()];
-            let is_low = self.binary(None, BinaryOp::Lt, value, high[0].0);
-            self.emit(None, Operation::Branch(is_low, halves));
-            for (block, half) in halves.into_iter().zip([low, high]) {
-                self.start(block);
-                self.dispatch(value, half, otherwise);
-            }
-            return;
-        }
-        for &(case, target) in cases {
-            let (differs, next) = (self.binary(None, BinaryOp::Ne, value, case), self.new_block());
-            self.emit(None, Operation::Branch(differs, [next, target]));
-            self.start(next);
-        }
-        self.jump(otherwise);
     }
 }

@@ -41,6 +41,8 @@ pub enum Specifier {
     Modifier(Modifier),
     Basic(Basic),
     TypedefName(Identifier),
+    TypeOfExpr(Expr),
+    TypeOfType(Box<TypeName>),
     Alignment(Alignment),
     Record {
         kind: RecordKind,
@@ -122,6 +124,9 @@ pub enum Basic {
     Void,
     #[strum(serialize = "_Bool")]
     Bool,
+    /// The type of the initialiser.
+    #[strum(serialize = "__auto_type")]
+    Inferred,
     /// Stands where a declaration has no type.
     #[strum(disabled)]
     ImplicitInt,
@@ -186,8 +191,14 @@ pub enum Initialiser {
 }
 
 pub enum Designator {
-    Index(Expr),
+    Index(Range),
     Member(Identifier),
+}
+
+/// `first ... last`, or just one value.
+pub struct Range {
+    pub first: Expr,
+    pub last: Option<Expr>,
 }
 
 pub struct Stmt {
@@ -204,10 +215,17 @@ pub enum StmtKind {
     If(Expr, Stmt, Option<Stmt>),
     While(Expr, Stmt),
     DoWhile(Stmt, Expr),
-    For { start: Stmt, test: Option<Expr>, step: Option<Expr>, body: Stmt },
+    For {
+        start: Stmt,
+        test: Option<Expr>,
+        step: Option<Expr>,
+        body: Stmt,
+    },
     Switch(Expr, Stmt),
     Labelled(Label, Stmt),
     Goto(Identifier),
+    /// `goto *address`.
+    ComputedGoto(Expr),
     Break,
     Continue,
     Return(Option<Expr>),
@@ -215,7 +233,7 @@ pub enum StmtKind {
 
 pub enum Label {
     Named(Identifier),
-    Case(Expr),
+    Case(Range),
     Default,
 }
 
@@ -243,6 +261,8 @@ pub enum ExprKind {
     Binary(BinaryOp, Expr, Expr),
     Assign(Option<BinaryOp>, Expr, Expr),
     Conditional(Expr, Expr, Expr),
+    /// `a ?: b`.
+    OrElse(Expr, Expr),
     Comma(Expr, Expr),
     Cast(TypeName, Expr),
     SizeOf(TypeName),
@@ -254,6 +274,19 @@ pub enum ExprKind {
     /// `pointer->member`.
     Arrow(Expr, Identifier),
     Call(Expr, Vec<Expr>),
+    Generic(Expr, Vec<Association>),
+    TypesCompatible(Box<[TypeName; 2]>),
+    /// `({ ... })`.
+    Statements(Vec<Stmt>),
+    /// `&&label`.
+    LabelAddress(Identifier),
+}
+
+/// One choice of a `_Generic`.
+pub struct Association {
+    /// `None` for `default`.
+    pub ty: Option<TypeName>,
+    pub value: Expr,
 }
 
 /// On which side of its operand `++` or `--` stands.
@@ -279,4 +312,6 @@ pub enum UnaryOp {
     AddressOf,
     #[strum(to_string = "sizeof")]
     SizeOf,
+    #[strum(to_string = "__alignof__")]
+    AlignOf,
 }

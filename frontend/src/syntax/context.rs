@@ -23,12 +23,28 @@ pub struct Context<'s> {
     tokens: &'s [Spelled],
     typedefs: RefCell<Typedefs>,
     is_in_typedef: Cell<bool>,
+    depths: RefCell<Depths>,
     errors: RefCell<Vec<(Span, String)>>,
     /// Those that have not been delivered, each with the index of a token of its declaration.
     refusals: RefCell<VecDeque<(usize, Refusal)>>,
     /// Whether part of the text is missing from the tree.
     is_broken: Cell<bool>,
     receiver: RefCell<Receiver<'s>>,
+}
+
+/// The depth of the deepest expression in each block, which a statement expression adds to its own.
+#[derive(Default)]
+struct Depths {
+    of_open_blocks: Vec<u32>,
+    of_last_closed: u32,
+}
+
+impl Depths {
+    fn note(&mut self, depth: u32) {
+        if let Some(deepest) = self.of_open_blocks.last_mut() {
+            *deepest = depth.max(*deepest);
+        }
+    }
 }
 
 impl<'s> Context<'s> {
@@ -43,6 +59,7 @@ impl<'s> Context<'s> {
             tokens,
             typedefs: RefCell::default(),
             is_in_typedef: Cell::new(false),
+            depths: RefCell::default(),
             errors: RefCell::default(),
             refusals: RefCell::new(refusals),
             is_broken: Cell::new(false),
@@ -101,6 +118,19 @@ impl<'s> Context<'s> {
 
     pub fn close_scope(&self) {
         self.typedefs.borrow_mut().close_scope();
+    }
+
+    pub fn open_block(&self) {
+        self.open_scope();
+        self.depths.borrow_mut().of_open_blocks.push(0);
+    }
+
+    /// Its scope is closed already.
+    pub fn close_block(&self) {
+        let mut depths = self.depths.borrow_mut();
+        let deepest = depths.of_open_blocks.pop().unwrap_or(0);
+        depths.of_last_closed = deepest;
+        depths.note(deepest);
     }
 
     /// Closes the scope of a body, and that of the statement which controls it.
@@ -172,11 +202,21 @@ impl<'s> Context<'s> {
             Unary(_, a) | Step { target: a, .. } | Cast(_, a) | Member(a, _) | Arrow(a, _) => {
                 a.depth
             }
-            Binary(_, a, b) | Assign(_, a, b) | Comma(a, b) | Index(a, b) => a.depth.max(b.depth),
+            Binary(_, a, b) | Assign(_, a, b) | Comma(a, b) | Index(a, b) | OrElse(a, b) => {
+                a.depth.max(b.depth)
+            }
             Conditional(a, b, c) => a.depth.max(b.depth).max(c.depth),
             Call(callee, args) => args.iter().fold(callee.depth, |depth, arg| depth.max(arg.depth)),
+            Generic(a, choices) => {
+                choices.iter().fold(a.depth, |depth, it| depth.max(it.value.depth))
+            }
+            Statements(items) => {
+                let of_statements = items.iter().map(|item| item.depth).max().unwrap_or(0);
+                (of_statements + self.depths.borrow().of_last_closed).min(TREE_DEPTH)
+            }
             _ => 0,
         };
+        self.depths.borrow_mut().note(depth);
         let kind = if self.is_too_deep(depth, "operators", span) { Refused } else { kind };
         Expr { kind: Box::new(kind), span, depth }
     }
@@ -212,11 +252,6 @@ impl<'s> Context<'s> {
         self.refusals
             .borrow_mut()
             .push_front((start, Refusal { span: self.span(start, end), message }));
-    }
-
-    pub fn refused(&self, start: usize, end: usize, message: String) -> Expr {
-        self.refuse(start, end, message);
-        self.expr(ExprKind::Refused, start, end)
     }
 
     pub fn syntax_error(&self, recovery: ErrorRecovery<usize, Tok, Infallible>) {

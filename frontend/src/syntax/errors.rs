@@ -1,7 +1,6 @@
 //! Puts the parser's errors in words.
 
 use super::tokens::{Spelled, Tok};
-use crate::diagnostics::gnu_extension;
 use crate::library;
 use crate::source::{Sources, Span};
 use lalrpop_util::ParseError;
@@ -28,8 +27,6 @@ pub fn describe(error: SyntaxError, tokens: &[Spelled], sources: &Sources) -> (S
         unknown_type(text)
     } else if expects("IS_VALUE") {
         format!("expected a value, but `{text}` is a type")
-    } else if **text == *"&&" && expects("INTEGER") && is_name(tokens.get(index + 1)) {
-        gnu_extension("expected an expression; the address of a label is")
     } else if matches!(tok, Tok::Name(_))
         && is_name(Some(previous))
         && index >= 2

@@ -29,28 +29,26 @@ impl Converter<'_> {
         let (gnu, standard) =
             (|| gnu_extension(&format!("`{word}` is")), || format!("`{word}` is not supported"));
         let as_type = Some(Tok::Basic(Basic::Refused));
-        let (message, stand_in, has_operands) = match word {
-            "__extension__" => return true,
-            "__attribute__" | "__attribute" => {
-                self.attributes(token, &take_parenthesised(rest));
-                return true;
+        match word {
+            // There is one thread, so `_Atomic(int)` is `int`, and the qualifiers say nothing.
+            "_Atomic" if rest.peek().is_some_and(|it| it.is("(")) => {
+                self.push(token, Tok::Fixed(Fixed::TypeOf));
             }
+            "_Atomic" | "_Thread_local" | "__thread" | "__extension__" => {}
+            "__attribute__" | "__attribute" => self.attributes(token, &take_parenthesised(rest)),
             "asm" | "__asm" | "__asm__" => {
                 while rest.next_if(|it| it.kind == Kind::Name).is_some() {}
-                (gnu_extension("inline assembly is"), None, true)
+                if !is_only_a_barrier(&take_parenthesised(rest)) {
+                    self.refuse(token, gnu_extension("inline assembly is"), None);
+                }
             }
-            "typeof" | "__typeof" | "__typeof__" => (gnu(), as_type, true),
-            "__int128" | "__auto_type" | "__label__" => (gnu(), as_type, false),
-            "__thread" | "__complex__" => (gnu(), None, false),
-            "_Generic" => (standard(), Some(Tok::Refused), true),
-            "_Atomic" if rest.peek().is_some_and(|it| it.is("(")) => (standard(), as_type, true),
-            "_Atomic" | "_Thread_local" | "_Complex" | "_Imaginary" => (standard(), None, false),
+            "__int128" | "__int128_t" | "__uint128_t" | "__float128" | "__label__" => {
+                self.refuse(token, gnu(), as_type);
+            }
+            "__complex__" | "__real__" | "__imag__" => self.refuse(token, gnu(), None),
+            "_Complex" | "_Imaginary" => self.refuse(token, standard(), None),
             _ => return false,
-        };
-        if has_operands {
-            take_parenthesised(rest);
         }
-        self.refuse(token, message, stand_in);
         true
     }
 
@@ -83,6 +81,18 @@ impl Converter<'_> {
             }
         }
     }
+}
+
+/// Whether assembly has no instruction, and its operands do nothing either. Programs use that only to
+/// hold gcc's optimiser back.
+fn is_only_a_barrier(parenthesised: &[Token]) -> bool {
+    let [_, template, after, ..] = parenthesised else { return false };
+    let does_something = |pair: &[Token]| {
+        let is_output = pair[0].text.starts_with("\"=");
+        let is_call = pair[0].kind == Kind::Name && pair[1].is("(");
+        is_output || is_call || ["++", "--", "="].contains(&&*pair[0].text)
+    };
+    template.is("\"\"") && after.kind != Kind::Text && !parenthesised.windows(2).any(does_something)
 }
 
 /// If a `(` comes next: the tokens from it to its `)`, both included.

@@ -57,7 +57,9 @@ impl<'t> Implier<'t> {
         };
         let starts_declaration = || match self.tokens[index].tok {
             Tok::Basic(_) | Tok::Modifier(_) => true,
-            Tok::Fixed(fixed) => is_tag_keyword(fixed) || fixed == Fixed::StaticAssert,
+            Tok::Fixed(fixed) => {
+                is_tag_keyword(fixed) || matches!(fixed, Fixed::StaticAssert | Fixed::TypeOf)
+            }
             _ => is_type(index) && self.fixed_at(index + 1) != Some(Fixed::Colon),
         };
         let implied = match index.checked_sub(1).and_then(|before| self.fixed_at(before)) {

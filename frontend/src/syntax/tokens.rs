@@ -91,6 +91,12 @@ pub enum Fixed {
     Bang,
     #[strum(serialize = "_Alignof", serialize = "__alignof", serialize = "__alignof__")]
     AlignOf,
+    #[strum(serialize = "typeof", serialize = "__typeof", serialize = "__typeof__")]
+    TypeOf,
+    #[strum(serialize = "_Generic")]
+    Generic,
+    #[strum(serialize = "__builtin_types_compatible_p")]
+    TypesCompatible,
     #[strum(serialize = "_Alignas")]
     AlignAs,
     /// The attributes that are left for the parser, and the mark of `#pragma pack`.
