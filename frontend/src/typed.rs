@@ -17,7 +17,7 @@ entity_impl!(StaticId);
 pub struct FunctionId(u32);
 entity_impl!(FunctionId);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LocalId(u32);
 entity_impl!(LocalId);
 
@@ -144,6 +144,7 @@ pub struct Body {
     pub addressed_labels: Vec<Case>,
     pub span: Span,
     pub closing_brace: Span,
+    pub has_variable_arrays: bool,
     pub is_inline: bool,
     pub is_library: bool,
 }
@@ -170,6 +171,11 @@ pub struct Item {
 pub enum Stmt {
     Expr(Expr),
     Declare(LocalId, Option<Initialiser>, Span),
+    /// Makes the local `start` point to an array of variable length, which ends with its block.
+    DeclareArray {
+        start: LocalId,
+        bytes: Expr,
+    },
     /// The locals that are declared in it live no longer.
     Block(Vec<Stmt>),
     If(Expr, Vec<Stmt>, Vec<Stmt>),

@@ -2,6 +2,7 @@
 
 use crate::diagnostics::Refusal;
 use crate::source::{Name, Span};
+use crate::typed::LocalId;
 use cranelift_entity::{PrimaryMap, entity_impl};
 use quadc_midend::tac::{BinaryOp, FloatOp};
 use std::rc::Rc;
@@ -140,9 +141,26 @@ pub enum Kind {
     Float(Float),
     Pointer(Rc<Type>),
     /// Qualifiers are the element's.
-    Array(Rc<Type>, Option<u32>),
+    Array(Rc<Type>, Length),
     Record(RecordId),
     Function(Rc<Signature>),
+}
+
+/// That of an array.
+#[derive(Clone, Copy, Debug)]
+pub enum Length {
+    Constant(u32),
+    /// As in `int a[]`.
+    Unknown,
+    /// It, or the size of an element, is known only at run time. The local holds the array's size in
+    /// bytes. A prototype has no locals.
+    Variable(Option<LocalId>),
+}
+
+impl Length {
+    pub fn constant(self) -> Option<u32> {
+        if let Self::Constant(length) = self { Some(length) } else { None }
+    }
 }
 
 #[derive(Debug)]
@@ -255,7 +273,21 @@ impl Type {
 
     /// That of an array, if it is a constant.
     pub fn length(&self) -> Option<u32> {
-        if let Kind::Array(_, length) = self.kind { length } else { None }
+        if let Kind::Array(_, length) = self.kind { length.constant() } else { None }
+    }
+
+    pub fn has_variable_size(&self) -> bool {
+        matches!(self.kind, Kind::Array(_, Length::Variable(_)))
+    }
+
+    /// Whether it has a variable size, or leads to a type that has.
+    pub fn is_variably_modified(&self) -> bool {
+        match &self.kind {
+            Kind::Pointer(inner) | Kind::Array(inner, _) => {
+                self.has_variable_size() || inner.is_variably_modified()
+            }
+            _ => false,
+        }
     }
 
     pub fn is_character(&self) -> bool {
@@ -280,7 +312,7 @@ impl Type {
             (Kind::Record(a), Kind::Record(b)) => a == b,
             (Kind::Pointer(a), Kind::Pointer(b)) => a.is_compatible(b),
             (Kind::Array(a, n), Kind::Array(b, m)) => {
-                n.zip(*m).is_none_or(|(n, m)| n == m) && a.is_compatible(b)
+                n.constant().zip(m.constant()).is_none_or(|(n, m)| n == m) && a.is_compatible(b)
             }
             (Kind::Function(a), Kind::Function(b)) => {
                 let agree = |(x, y): (&Vec<Type>, &Vec<Type>)| {
@@ -314,7 +346,7 @@ impl Type {
     /// Of two compatible types, the one that says more.
     pub fn composite(&self, earlier: &Self) -> Self {
         let fuller = match &self.kind {
-            Kind::Array(_, None) => earlier,
+            Kind::Array(_, Length::Unknown) => earlier,
             Kind::Function(signature) if signature.params.is_none() => earlier,
             _ => self,
         };
@@ -374,14 +406,16 @@ pub struct BitField {
 pub struct Records(pub PrimaryMap<RecordId, Record>);
 
 impl Records {
-    /// In bytes; `None` for an incomplete type.
+    /// In bytes; `None` for an incomplete type, and for one of variable size.
     pub fn size(&self, ty: &Type) -> Option<u32> {
         match &ty.kind {
             Kind::Void | Kind::Function(_) => None,
             Kind::Int(int) => Some(int.size()),
             Kind::Pointer(_) | Kind::Float(Float::Single) => Some(4),
             Kind::Float(Float::Double | Float::LongDouble) => Some(8),
-            Kind::Array(element, length) => Some(self.size(element)?.saturating_mul((*length)?)),
+            Kind::Array(element, length) => {
+                Some(self.size(element)?.saturating_mul(length.constant()?))
+            }
             Kind::Record(record) => self.0[*record].size,
         }
     }
@@ -426,10 +460,11 @@ impl Records {
             };
             (ty, declarator) = match &ty.kind {
                 Kind::Pointer(pointee) => (&**pointee, format!("*{declarator}")),
-                Kind::Array(element, length) => (
-                    &**element,
-                    format!("{bound}[{}]", length.map(|it| it.to_string()).unwrap_or_default()),
-                ),
+                Kind::Array(element, Length::Constant(length)) => {
+                    (&**element, format!("{bound}[{length}]"))
+                }
+                Kind::Array(element, Length::Unknown) => (&**element, format!("{bound}[]")),
+                Kind::Array(element, Length::Variable(_)) => (&**element, format!("{bound}[*]")),
                 Kind::Function(signature) => (&signature.result, format!("{bound}(...)")),
                 Kind::Void => break "void".into(),
                 Kind::Int(Int::Bool) => break "_Bool".into(),

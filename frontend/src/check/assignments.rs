@@ -78,9 +78,9 @@ impl Checker<'_> {
         mut operand: Expr,
     ) -> Result<(Arithmetic, Expr)> {
         if target.ty.pointee().is_some() && matches!(op, BinaryOp::Add | BinaryOp::Sub) {
-            let stride = self.directed_stride(target, op)?;
             self.integer_type(&operand, "an index")?;
-            return Ok((Arithmetic::Offset(stride), operand));
+            let (count, stride) = self.scaled(target, op, operand)?;
+            return Ok((Arithmetic::Offset(stride), count));
         }
         let ty = self.operand_type(op, target, &operand)?;
         let op = machine_operator(op, &ty);

@@ -170,7 +170,8 @@ impl Checker<'_> {
         Ok(convert(value, to))
     }
 
-    pub(super) fn cast(&mut self, to: &Type, operand: &ast::Expr) -> Result<Expr> {
+    pub(super) fn cast(&mut self, name: &ast::TypeName, operand: &ast::Expr) -> Result<Expr> {
+        let to = &self.type_name(name)?;
         let value = self.value(operand)?;
         // gcc lets a structure be cast to its own type.
         if to.record().is_some() && to.is_compatible(&value.ty) {

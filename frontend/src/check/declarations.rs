@@ -51,6 +51,7 @@ impl Checker<'_> {
         if declarators.is_empty() && base.is_ok() && !names_a_tag {
             self.warn(specifiers.span, "this declaration declares nothing");
         }
+        self.compute_sizes(out);
         // Outside a function, what is refused belongs to the names that are declared.
         let is_in_block = self.function.is_some();
         let shared_refusals = self.needs.refusals.len();
@@ -85,6 +86,10 @@ impl Checker<'_> {
     ) -> Result<()> {
         let ty = self.declared_type(base, declarator)?;
         let name = declarator.name.as_ref().ok_or(Reported)?;
+        self.compute_sizes(out);
+        if ty.is_variably_modified() {
+            self.state()?.labels.open_fence("the scope of a type of variable length");
+        }
         let (is_function, is_in_block) =
             (matches!(ty.kind, Kind::Function(_)), self.function.is_some());
         if declarator.parts.iter().any(|part| matches!(part, Derivation::OldStyle(_))) {
@@ -127,6 +132,10 @@ impl Checker<'_> {
                 self.scopes.names.bind(name, Meaning::LocalStatic(id, ty));
                 Ok(())
             }
+            _ if ty.has_variable_size() && initialiser.is_some() => {
+                self.fail(name.span, "an array of variable length cannot be initialised")
+            }
+            _ if ty.has_variable_size() => self.declare_variable_array(name, ty, out),
             storage => {
                 let id = self.new_local(name.name.clone(), ty)?;
                 self.state()?.locals[id].is_register = storage == Some(Modifier::Register);

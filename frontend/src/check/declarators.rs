@@ -7,9 +7,9 @@ use super::{Checker, Reported, Result};
 use crate::limits::{DATA_BYTES, DECLARATOR_PARTS};
 use crate::source::Span;
 use crate::syntax::ast::{
-    self, Basic, Declarator, Derivation, Modifier, Parameters, Specifier, Specifiers, TypeName,
+    Basic, Declarator, Derivation, Modifier, Parameters, Specifier, Specifiers, TypeName,
 };
-use crate::types::{Float, Int, Kind, Qualifiers, Signature, Type};
+use crate::types::{Float, Int, Kind, Length, Qualifiers, Signature, Type};
 use std::iter::Peekable;
 use std::rc::Rc;
 use std::slice::Iter;
@@ -167,16 +167,6 @@ impl Checker<'_> {
     }
 
     pub(super) fn declared_type(&mut self, base: &Base, declarator: &Declarator) -> Result<Type> {
-        self.derived_type(base, declarator, &declarator.parts)
-    }
-
-    /// `parts` are the declarator's, or the outer ones of those.
-    fn derived_type(
-        &mut self,
-        base: &Base,
-        declarator: &Declarator,
-        parts: &[Derivation],
-    ) -> Result<Type> {
         let span = declarator.name.as_ref().map_or(base.span, |name| name.span);
         if declarator.parts.len() > DECLARATOR_PARTS {
             return self.fail(
@@ -187,7 +177,7 @@ impl Checker<'_> {
         // The parts go from the name outwards, and the type is built from the outside in. For `int
         // *a[3]`: `int`, a pointer to that, an array of those.
         let mut ty = base.ty.clone();
-        for part in parts.iter().rev() {
+        for part in declarator.parts.iter().rev() {
             ty = self.derive(ty, part, span)?;
         }
         // An alignment is that of the whole object, wherever it was written.
@@ -206,10 +196,11 @@ impl Checker<'_> {
                     None => Ok(Type { alignment, ..qualify(&ty.pointer_to(), modifiers) }),
                 }
             }
-            Derivation::Array(length) => {
-                let length = length.as_ref().map(|length| self.array_length(length)).transpose()?;
-                self.array_of(ty, length, span)
+            Derivation::Array(length) => self.array_type(ty, length.as_ref(), span),
+            Derivation::UnspecifiedArray if self.is_in_prototype => {
+                Ok(Kind::Array(Rc::new(ty), Length::Variable(None)).into())
             }
+            Derivation::UnspecifiedArray => self.fail(span, "`[*]` is allowed only in a prototype"),
             Derivation::Function(_) | Derivation::OldStyle(_)
                 if matches!(ty.kind, Kind::Array(..) | Kind::Function(_)) =>
             {
@@ -218,10 +209,11 @@ impl Checker<'_> {
             Derivation::OldStyle(_) => self.derive(ty, &Derivation::Function(None), span),
             Derivation::Function(parameters) => {
                 // The names and tags of a parameter list end with it.
-                let params = parameters
-                    .as_ref()
-                    .map(|it| self.in_scope(|this| this.parameters(it)))
-                    .transpose()?;
+                let was_in_one = std::mem::replace(&mut self.is_in_prototype, true);
+                let params =
+                    parameters.as_ref().map(|it| self.in_scope(|this| this.parameters(it)));
+                self.is_in_prototype = was_in_one;
+                let params = params.transpose()?;
                 let is_variadic = parameters.as_ref().is_some_and(|it| it.is_variadic);
                 Ok(Kind::Function(Rc::new(Signature {
                     result: ty.unqualified(),
@@ -230,14 +222,6 @@ impl Checker<'_> {
                 }))
                 .into())
             }
-        }
-    }
-
-    fn array_length(&mut self, length: &ast::Expr) -> Result<i64> {
-        match self.known_integer(length)? {
-            None => self.refuse(length.span, "variable-length arrays are not supported"),
-            Some(..0) => self.fail(length.span, "an array's length cannot be negative"),
-            Some(length) => Ok(length),
         }
     }
 
@@ -253,7 +237,8 @@ impl Checker<'_> {
                 .fail(span, "the size of this array's element is not a multiple of its alignment");
         }
         self.check_size(i64::from(size.max(1)).saturating_mul(length.unwrap_or(0)), span)?;
-        Ok(Kind::Array(Rc::new(element), length.map(|length| length as u32)).into())
+        let length = length.map_or(Length::Unknown, |length| Length::Constant(length as u32));
+        Ok(Kind::Array(Rc::new(element), length).into())
     }
 
     pub(super) fn check_size(&mut self, bytes: i64, span: Span) -> Result<()> {
@@ -295,12 +280,6 @@ impl Checker<'_> {
             return self.fail(base.span, format!("a parameter cannot be `{class}`"));
         }
         self.refuse_alignas(&base.alignments, "on a parameter")?;
-        // The array's own length is lost, so it need not be a constant.
-        if let [Derivation::Array(Some(length)), outer @ ..] = &declarator.parts[..]
-            && self.known_integer(length)?.is_none()
-        {
-            return Ok(self.derived_type(base, declarator, outer)?.pointer_to());
-        }
         let ty = self.declared_type(base, declarator)?;
         Ok(match &ty.kind {
             Kind::Function(_) => ty.pointer_to(),

@@ -11,7 +11,7 @@ use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Identifier, TypeName, UnaryOp};
 use crate::texts::Text;
 use crate::typed::{Entity, Expr, ExprKind, Number, StaticId};
-use crate::types::{BitField, Float, Int, Kind, RecordId, Type};
+use crate::types::{BitField, Float, Int, Kind, Length, RecordId, Type};
 use std::rc::Rc;
 
 /// The name of a compound literal's variable.
@@ -34,7 +34,9 @@ impl Checker<'_> {
             Unary(UnaryOp::AlignOf, operand) => {
                 self.type_of(operand).and_then(|ty| self.alignment_of(&ty, span))
             }
-            Unary(UnaryOp::SizeOf, operand) => self.size_of_expr(operand),
+            Unary(UnaryOp::SizeOf, operand) => {
+                self.after_its_sizes(|this| this.size_of_expr(operand))
+            }
             Unary(op, operand) => self.unary(*op, operand),
             Step { target, op, fixity } => self.step_by_one(target, *op, *fixity),
             Binary(op, left, right) => self.binary_expr(*op, left, right),
@@ -42,8 +44,8 @@ impl Checker<'_> {
             Conditional(test, yes, no) => self.conditional(test, yes, no),
             OrElse(first, second) => self.or_else(first, second),
             Comma(first, second) => self.comma(first, second),
-            Cast(ty, operand) => self.type_name(ty).and_then(|ty| self.cast(&ty, operand)),
-            SizeOf(ty) => self.size_of_type(ty),
+            Cast(ty, operand) => self.after_its_sizes(|this| this.cast(ty, operand)),
+            SizeOf(ty) => self.after_its_sizes(|this| this.size_of_type(ty)),
             AlignOf(ty) => self.type_name(ty).and_then(|ty| self.alignment_of(&ty, span)),
             CompoundLiteral(ty, initialiser) => self.compound_literal(ty, initialiser, span),
             Index(array, index) => self.index(array, index),
@@ -52,7 +54,9 @@ impl Checker<'_> {
             Call(callee, args) => self.call(callee, args, span),
             Generic(value, choices) => self.selection(value, choices).and_then(|it| self.expr(it)),
             TypesCompatible(names) => self.types_compatible(names, span),
-            Statements(items) => self.statement_expression(items, span),
+            Statements(items) => {
+                self.after_its_sizes(|this| this.statement_expression(items, span))
+            }
             LabelAddress(name) => self.label_address(name),
         };
         checked.map(|checked| Expr { span, ..checked })
@@ -70,6 +74,10 @@ impl Checker<'_> {
                 self.note_use(entity, span);
                 self.program.functions[id].is_address_taken |= self.is_evaluated;
                 Ok(Expr::new(ExprKind::Function(id), ty, span))
+            }
+            Some(Meaning::VariableArray(start, ty)) => {
+                let start = Expr::new(ExprKind::Local(start), ty.clone().pointer_to(), span);
+                self.dereference(start)
             }
             Some(Meaning::Parameter(ty)) => Ok(Expr::new(ExprKind::Parameter, ty, span)),
             Some(Meaning::Enumerator(value, int)) => {
@@ -222,6 +230,10 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<Expr> {
         let ty = self.type_name(name)?;
+        if ty.is_variably_modified() {
+            return self
+                .refuse(span, "a compound literal's type cannot have a variable length in it");
+        }
         // It is a variable without a name: a local in a function's code, and else a static.
         if self.function.is_none() || self.is_in_static_initialiser {
             let id = self.new_static(LITERAL.into());
@@ -276,6 +288,7 @@ fn bit_field(place: Expr, bits: BitField) -> Expr {
 
 fn string(text: &Text, span: Span) -> Expr {
     let (bytes, unit) = (text.bytes(), text.encoding.unit());
-    let ty = Kind::Array(Rc::new(unit.into()), Some(bytes.len() as u32 / unit.size() + 1));
+    let ty =
+        Kind::Array(Rc::new(unit.into()), Length::Constant(bytes.len() as u32 / unit.size() + 1));
     Expr::new(ExprKind::String(bytes), ty, span)
 }

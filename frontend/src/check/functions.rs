@@ -6,7 +6,9 @@ use super::scopes::Meaning;
 use super::statements::FunctionState;
 use super::{Checker, Reported, Result};
 use crate::source::{Origin, Span};
-use crate::syntax::ast::{Declaration, Derivation, FunctionDefinition, Identifier, Modifier};
+use crate::syntax::ast::{
+    self, Declaration, Derivation, FunctionDefinition, Identifier, Modifier, TypeName,
+};
 use crate::typed::{Body, Entity, Expr, ExprKind, FunctionId, Initialiser, Item, Stmt};
 use crate::types::{Int, Signature, Type};
 use std::rc::Rc;
@@ -14,7 +16,9 @@ use std::rc::Rc;
 /// The name by which stdarg.h finds the arguments for `...`.
 const VARIADIC_ARGUMENTS: &str = "__quadc_arguments";
 
-struct Parameter {
+struct Parameter<'a> {
+    /// In a prototype, how its type is written.
+    written: Option<&'a TypeName>,
     name: Identifier,
     declared: Type,
     /// In the old style, a caller promotes what it passes.
@@ -22,11 +26,11 @@ struct Parameter {
 }
 
 /// What comes before a function's body.
-struct Head {
+struct Head<'a> {
     id: FunctionId,
     name: Identifier,
     signature: Signature,
-    parameters: Vec<Parameter>,
+    parameters: Vec<Parameter<'a>>,
     is_inline: bool,
 }
 
@@ -70,6 +74,7 @@ impl Checker<'_> {
                 function.body = Some(Body {
                     signature: Rc::new(signature),
                     locals: state.locals,
+                    has_variable_arrays: state.has_variable_arrays,
                     addressed_labels: state.labels.addressed(),
                     statements: statements.unwrap_or_else(|Reported| Vec::new()),
                     span: name.span,
@@ -82,7 +87,7 @@ impl Checker<'_> {
         }
     }
 
-    fn head(&mut self, definition: &FunctionDefinition) -> Result<Head> {
+    fn head<'a>(&mut self, definition: &'a FunctionDefinition) -> Result<Head<'a>> {
         let FunctionDefinition { specifiers, declarator, .. } = definition;
         let base = self.base(specifiers)?;
         let ty = self.declared_type(&base, declarator)?;
@@ -117,7 +122,12 @@ impl Checker<'_> {
                         span: parameter.specifiers.span,
                     };
                     let name = parameter.declarator.name.clone().unwrap_or_else(unnamed);
-                    parameters.push(Parameter { name, declared: ty.clone(), passed: ty.clone() });
+                    parameters.push(Parameter {
+                        written: Some(parameter),
+                        name,
+                        declared: ty.clone(),
+                        passed: ty.clone(),
+                    });
                 }
             }
             _ => {}
@@ -136,7 +146,7 @@ impl Checker<'_> {
         &mut self,
         names: &[Identifier],
         declarations: &[Declaration],
-    ) -> Result<Vec<Parameter>> {
+    ) -> Result<Vec<Parameter<'static>>> {
         let mut types: Vec<Option<Type>> = vec![None; names.len()];
         for declaration in declarations {
             let Declaration::Names(specifiers, declarators) = declaration else { continue };
@@ -167,7 +177,7 @@ impl Checker<'_> {
             } else {
                 declared.promoted()
             };
-            parameters.push(Parameter { name: name.clone(), declared, passed });
+            parameters.push(Parameter { written: None, name: name.clone(), declared, passed });
         }
         Ok(parameters)
     }
@@ -190,7 +200,17 @@ impl Checker<'_> {
             self.bind(&Identifier { name: VARIADIC_ARGUMENTS.into(), span }, Meaning::Local(id))?;
         }
         let mut statements = Vec::new();
-        for (Parameter { name, declared, passed }, mut id) in parameters.iter().zip(received) {
+        for (Parameter { written, name, declared, passed }, mut id) in
+            parameters.iter().zip(received)
+        {
+            // Its lengths may name the parameters before it, which only now have values.
+            if let Some(written) =
+                written.filter(|it| declared.is_variably_modified() || may_have_effects(it))
+            {
+                let base = self.base(&written.specifiers)?;
+                self.state()?.locals[id].ty = self.parameter_type(&base, &written.declarator)?;
+                self.compute_sizes(&mut statements);
+            }
             // `f(c) char c; {` is `f(int passed) { char c = passed;`.
             if !declared.is_compatible(passed) {
                 let value =
@@ -203,4 +223,12 @@ impl Checker<'_> {
         }
         Ok(statements)
     }
+}
+
+/// Whether it is an array with more than a name or a number for its length, as in `int a[n++]`.
+fn may_have_effects(parameter: &TypeName) -> bool {
+    let Some(Derivation::Array(Some(length))) = parameter.declarator.parts.first() else {
+        return false;
+    };
+    !matches!(*length.kind, ast::ExprKind::Name(_) | ast::ExprKind::Integer(_))
 }

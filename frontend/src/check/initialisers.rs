@@ -6,7 +6,7 @@ use crate::limits::{DATA_BYTES, RANGE_ELEMENTS};
 use crate::source::Span;
 use crate::syntax::ast::{self, Designator, Identifier};
 use crate::typed::{Expr, ExprKind, Initialiser, Item};
-use crate::types::{BitField, Int, Kind, RecordId, Type};
+use crate::types::{BitField, Int, Kind, Length, RecordId, Type};
 use rustc_hash::FxHashMap;
 
 /// A part of the object being initialised.
@@ -21,7 +21,7 @@ struct Part {
 
 impl Part {
     fn is_flexible_member(&self) -> bool {
-        self.depth > 0 && matches!(self.ty.kind, Kind::Array(_, None))
+        self.depth > 0 && matches!(self.ty.kind, Kind::Array(_, Length::Unknown))
     }
 
     /// Of its first bit.
@@ -90,7 +90,7 @@ impl Checker<'_> {
         initialiser: &ast::Initialiser,
     ) -> Result<Initialised> {
         let span = span_of(initialiser);
-        if !matches!(ty.kind, Kind::Array(_, None)) {
+        if !matches!(ty.kind, Kind::Array(_, Length::Unknown)) {
             self.size_of(ty, span, "this initialiser's variable")?;
         }
         let mut filled = Filled::default();
@@ -104,7 +104,7 @@ impl Checker<'_> {
         }
         // `int a[] = {1, 2}` has its length from the furthest element reached.
         let ty = match &ty.kind {
-            Kind::Array(element, None) => {
+            Kind::Array(element, Length::Unknown) => {
                 let complete = self.array_of((**element).clone(), Some(length.into()), span)?;
                 Type { alignment: ty.alignment, ..complete }
             }
@@ -254,11 +254,15 @@ impl Checker<'_> {
     /// The element or member that the cursor is at; `None` once the aggregate is full.
     fn child(&self, cursor: &Cursor) -> Option<Part> {
         let (ty, offset, bits) = match &cursor.of.ty.kind {
-            Kind::Array(element, length) if length.is_none_or(|length| cursor.next < length) => (
-                (**element).clone(),
-                self.program.records.size(element)?.checked_mul(cursor.next)?,
-                None,
-            ),
+            Kind::Array(element, length)
+                if length.constant().is_none_or(|length| cursor.next < length) =>
+            {
+                (
+                    (**element).clone(),
+                    self.program.records.size(element)?.checked_mul(cursor.next)?,
+                    None,
+                )
+            }
             Kind::Record(record) => {
                 let member = self.program.records.0[*record].members.get(cursor.next as usize)?;
                 (member.ty.clone(), member.offset, member.bits)
@@ -334,7 +338,7 @@ impl Checker<'_> {
 
     /// Notes that the cursor's next part is about to get a value.
     fn enter(&self, cursor: &Cursor, filled: &mut Filled) {
-        if let Kind::Array(element, None) = &cursor.of.ty.kind {
+        if let Kind::Array(element, Length::Unknown) = &cursor.of.ty.kind {
             let size = self.program.records.size(element).unwrap_or(0);
             let bytes = size.saturating_mul(cursor.next + 1);
             filled.reach(&cursor.of, cursor.of.offset.saturating_add(bytes));
@@ -395,7 +399,7 @@ impl Checker<'_> {
                 // so an array need not have room for it.
                 let int = element.int().expect("a string is of integers");
                 let characters = bytes.chunks(int.size() as usize);
-                let room = length.map_or(usize::MAX, |length| length as usize);
+                let room = length.constant().map_or(usize::MAX, |length| length as usize);
                 if characters.len() > room {
                     self.warn(value.span, "this string is longer than its array");
                 }

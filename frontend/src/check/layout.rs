@@ -3,7 +3,7 @@
 use super::alignment::Packing;
 use super::{Checker, Result};
 use crate::source::{Name, Span};
-use crate::types::{BitField, Int, Kind, Member, Record, RecordId, Type};
+use crate::types::{BitField, Int, Kind, Length, Member, Record, RecordId, Type};
 use rustc_hash::FxHashSet;
 
 /// A member as it is declared.
@@ -36,7 +36,7 @@ impl Checker<'_> {
         let (mut end, mut align) = (0u64, least_align);
         for (index, field) in fields.into_iter().enumerate() {
             // Only the last member of a structure may lack its length, and it takes no room.
-            let is_flexible = matches!(field.ty.kind, Kind::Array(_, None))
+            let is_flexible = matches!(field.ty.kind, Kind::Array(_, Length::Unknown))
                 && !is_union
                 && index > 0
                 && index + 1 == count;

@@ -5,7 +5,7 @@ use super::{Checker, Reported, Result, recover};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Identifier, Modifier};
 use crate::typed::{Entity, EntityKind, Function, FunctionId, Needs};
-use crate::types::{Kind, Type};
+use crate::types::{Kind, Length, Type};
 
 /// What one unit knows of a name with linkage.
 pub(super) struct Linked {
@@ -201,8 +201,8 @@ impl Checker<'_> {
 
     /// An array that never gets a length has one element.
     fn with_one_element(&mut self, ty: Type, span: Span) -> Type {
-        let Kind::Array(element, None) = &ty.kind else { return ty };
+        let Kind::Array(element, Length::Unknown) = &ty.kind else { return ty };
         self.warn(span, "this array has no length, so it is taken to have one element");
-        Type { kind: Kind::Array(element.clone(), Some(1)), ..ty }
+        Type { kind: Kind::Array(element.clone(), Length::Constant(1)), ..ty }
     }
 }

@@ -20,12 +20,13 @@ mod scopes;
 mod statements;
 mod tags;
 mod type_queries;
+mod variable_arrays;
 
 use crate::diagnostics::Diagnostics;
 use crate::source::{Name, Origin, Span};
 use crate::syntax::Receiver;
 use crate::syntax::ast::External;
-use crate::typed::{Entity, Needs, Program};
+use crate::typed::{Entity, Expr, Needs, Program};
 use crate::types::Type;
 use linkage::Linked;
 use refusals::RefusedDeclaration;
@@ -62,6 +63,8 @@ pub fn check_unit<T>(
         is_evaluated: true,
         wants_constant: false,
         is_in_static_initialiser: false,
+        is_in_prototype: false,
+        pending_sizes: Vec::new(),
     };
     let parsed = parse(&mut |external, refusals| {
         checker.needs = Needs { refusals, ..Needs::default() };
@@ -91,6 +94,9 @@ struct Checker<'a> {
     /// Whether a `const` variable stands for its initial value here.
     wants_constant: bool,
     is_in_static_initialiser: bool,
+    is_in_prototype: bool,
+    /// What must run before the types just read can be used: see `variable_arrays`.
+    pending_sizes: Vec<Expr>,
 }
 
 impl Checker<'_> {
@@ -142,6 +148,9 @@ impl Checker<'_> {
         }
         match ty.innermost().record().and_then(|it| records.0[it].broken_by.clone()) {
             Some(refusals) => self.inherit(refusals),
+            None if ty.has_variable_size() => {
+                self.refuse(span, format!("{what} cannot have a variable length"))
+            }
             None => {
                 self.fail(span, format!("{what} has the incomplete type {}", self.describe(ty)))
             }

@@ -22,15 +22,34 @@ impl Checker<'_> {
         }
     }
 
-    /// The bytes by which `pointer + 1` or `pointer - 1` moves.
-    pub(super) fn directed_stride(&mut self, pointer: &Expr, op: BinaryOp) -> Result<i32> {
-        let stride = self.stride(pointer)? as i32;
-        Ok(if op == BinaryOp::Sub { -stride } else { stride })
+    /// For `pointer + steps` or `pointer - steps`: a count, and the bytes by which each of that moves.
+    pub(super) fn scaled(
+        &mut self,
+        pointer: &Expr,
+        op: BinaryOp,
+        steps: Expr,
+    ) -> Result<(Expr, i32)> {
+        let sign = if op == BinaryOp::Sub { -1 } else { 1 };
+        match self.variable_stride(pointer)? {
+            Some(stride) => Ok((
+                operate(Machine::Mul, convert(steps, &Int::Int.into()), stride, Int::Int),
+                sign,
+            )),
+            None => Ok((steps, sign * self.stride(pointer)? as i32)),
+        }
+    }
+
+    /// The size of what the pointer points to, if that is known only at run time.
+    fn variable_stride(&mut self, pointer: &Expr) -> Result<Option<Expr>> {
+        let pointee = pointer.ty.pointee().filter(|it| it.has_variable_size());
+        pointee
+            .map(|it| self.size_at_run_time(it, pointer.span, "this pointer's target"))
+            .transpose()
     }
 
     pub(super) fn offset(&mut self, pointer: Expr, index: Expr, op: BinaryOp) -> Result<Expr> {
-        let stride = self.directed_stride(&pointer, op)?;
-        let mut index = self.promoted(index, "an index")?;
+        let index = self.promoted(index, "an index")?;
+        let (mut index, stride) = self.scaled(&pointer, op, index)?;
         if index.ty.is_wide() {
             index = convert(index, &Int::Int.into());
         }
@@ -42,7 +61,13 @@ impl Checker<'_> {
         if !left.ty.is_compatible(&right.ty) {
             return self.mismatch("subtract", &left, &right);
         }
-        let (stride, span) = (self.stride(&left)?, left.span);
+        let span = left.span;
+        if let Some(stride) = self.variable_stride(&left)? {
+            let bytes =
+                Expr::new(ExprKind::Distance(Box::new(left), Box::new(right), 1), Int::Int, span);
+            return Ok(operate(Machine::Div, bytes, stride, Int::Int));
+        }
+        let stride = self.stride(&left)?;
         if stride == 0 {
             return self.fail(span, "cannot subtract pointers to objects of no size");
         }

@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 #[derive(Clone)]
 pub(super) enum Meaning {
     Local(LocalId),
+    /// An array of variable length, with the local that points to it.
+    VariableArray(LocalId, Type),
     LocalStatic(StaticId, Type),
     Linked(Entity, Type),
     /// A parameter of a prototype, which a later parameter's type may mention.

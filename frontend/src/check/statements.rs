@@ -14,6 +14,7 @@ pub(super) struct FunctionState {
     pub name: Name,
     pub locals: PrimaryMap<LocalId, Local>,
     pub labels: Labels,
+    pub has_variable_arrays: bool,
     result: Type,
     /// For each open loop or switch: the label to jump to, once something does.
     breaks: Vec<Option<LabelId>>,
@@ -27,6 +28,7 @@ impl FunctionState {
             result,
             locals: PrimaryMap::new(),
             labels: Labels::default(),
+            has_variable_arrays: false,
             breaks: Vec::new(),
             continues: Vec::new(),
         }

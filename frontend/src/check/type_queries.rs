@@ -13,6 +13,9 @@ impl Checker<'_> {
     /// With its qualifiers; and an array is still one.
     pub(super) fn type_of(&mut self, operand: &ast::Expr) -> Result<Type> {
         let checked = self.unevaluated(|this| this.expr(operand))?;
+        if checked.ty.is_variably_modified() {
+            return self.evaluate_for_its_type(operand, checked);
+        }
         Ok(checked.ty)
     }
 
@@ -21,14 +24,16 @@ impl Checker<'_> {
         if matches!(checked.kind, ExprKind::BitField(..)) {
             return self.fail(operand.span, "a bit-field has no size in bytes");
         }
-        let size = self.size_of(&checked.ty, operand.span, "the operand of `sizeof`")?;
-        Ok(Expr::new(ExprKind::integer(size), SIZE, operand.span))
+        let ty = match checked.ty.has_variable_size() {
+            true => self.evaluate_for_its_type(operand, checked)?,
+            false => checked.ty,
+        };
+        self.size_at_run_time(&ty, operand.span, "the operand of `sizeof`")
     }
 
     pub(super) fn size_of_type(&mut self, name: &TypeName) -> Result<Expr> {
-        let (ty, span) = (self.type_name(name)?, name.specifiers.span);
-        let size = self.size_of(&ty, span, "this operand")?;
-        Ok(Expr::new(ExprKind::integer(size), SIZE, span))
+        let ty = self.type_name(name)?;
+        self.size_at_run_time(&ty, name.specifiers.span, "this operand")
     }
 
     pub(super) fn alignment_of(&mut self, ty: &Type, span: Span) -> Result<Expr> {

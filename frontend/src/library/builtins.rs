@@ -13,6 +13,12 @@ pub enum Builtin {
     ExitAtOnce,
     Abort,
     AssertionFailed,
+    Unreachable,
+    SetJump,
+    /// `longjmp`, once its arguments have been checked.
+    LongJump,
+    Alloca,
+    FrameAddress,
     Routine(Routine),
     Unary(FloatFunction, Float),
     Binary(FloatOp, Float),
@@ -28,6 +34,11 @@ impl Builtin {
             "_Exit" | "_exit" => Self::ExitAtOnce,
             "abort" => Self::Abort,
             "__assertion_failed" => Self::AssertionFailed,
+            "__builtin_unreachable" => Self::Unreachable,
+            "setjmp" | "_setjmp" => Self::SetJump,
+            "__quadc_long_jump" => Self::LongJump,
+            "alloca" => Self::Alloca,
+            "__builtin_frame_address" => Self::FrameAddress,
             "getc" => Self::Routine(Routine::Fgetc),
             "putc" => Self::Routine(Routine::Fputc),
             _ if let Some(routine) = routine(name) => Self::Routine(routine),
@@ -41,8 +52,8 @@ impl Builtin {
     /// A routine checks its own arguments, when it runs.
     pub fn arity(self) -> Option<usize> {
         match self {
-            Self::GetChar | Self::Abort => Some(0),
-            Self::Binary(..) => Some(2),
+            Self::GetChar | Self::Abort | Self::Unreachable => Some(0),
+            Self::Binary(..) | Self::LongJump => Some(2),
             Self::Routine(_) => None,
             _ => Some(1),
         }

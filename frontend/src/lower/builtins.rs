@@ -83,6 +83,12 @@ impl Lowerer<'_, '_> {
                 return zero;
             }
             Builtin::Abort => return self.abort(b"abort was called", call),
+            Builtin::Unreachable => {
+                return self.abort(b"`__builtin_unreachable` was reached", call);
+            }
+            Builtin::SetJump | Builtin::LongJump | Builtin::Alloca | Builtin::FrameAddress => {
+                return self.on_the_stacks(builtin, args, call);
+            }
             Builtin::AssertionFailed => {
                 return self.abort(
                     &[b"assertion failed: ", &literal(&args[0]).unwrap_or_default()[..]].concat(),
@@ -99,6 +105,34 @@ impl Lowerer<'_, '_> {
         };
         self.emit(dst, Operation::Service(service));
         dst.map_or(zero, |result| self.convert(result.into(), &Int::Int.into(), &call.ty, None))
+    }
+
+    /// The built-ins that read or move the stack pointers.
+    fn on_the_stacks(&mut self, builtin: Builtin, args: &[Expr], call: &Expr) -> Scalar {
+        let operands = self.converted(args, Int::Int.into(), call);
+        let result = match builtin {
+            Builtin::SetJump => {
+                // The top of the stack must be one that stays, while a `longjmp` may come.
+                self.cut_to_mark();
+                self.compute(None, Operation::SetJump(operands[0]))
+            }
+            Builtin::LongJump => {
+                self.emit(None, Operation::LongJump(operands[0], operands[1]));
+                return Scalar::zero(&call.ty);
+            }
+            Builtin::Alloca => self.alloca(operands[0]),
+            _ => {
+                if operands[0] != 0.into() {
+                    self.builder
+                        .diagnostics
+                        .error(call.span, "only the frame of level 0 has an address");
+                }
+                // Programs measure their depth by it. No allocator moves the object stack.
+                let top = self.compute(None, Operation::Service(Service::StackTop));
+                self.binary(None, BinaryOp::Shl, top, 2)
+            }
+        };
+        self.convert(result.into(), &Int::Int.into(), &call.ty, None)
     }
 
     pub fn run_exit_handlers(&mut self) {

@@ -36,11 +36,15 @@ pub(super) fn lower_function(builder: &mut ModuleBuilder, pending: PendingFuncti
         clock: 0,
         block: OpenBlock::default(),
         temporaries: Temporaries::default(),
+        marks: Vec::new(),
         dispatcher: None,
         result: None,
         role,
     };
     lowerer.receive_parameters();
+    if body.has_variable_arrays {
+        lowerer.push_mark();
+    }
     lowerer.statements(&body.statements);
     lowerer.at(body.closing_brace);
     lowerer.leave(None);
@@ -64,6 +68,8 @@ pub(super) struct Lowerer<'l, 'a> {
     pub clock: u32,
     pub block: OpenBlock,
     pub temporaries: Temporaries,
+    /// The [marks](super::stack_marks) that are in scope, outermost first.
+    pub marks: Vec<Var>,
     pub dispatcher: Option<Dispatcher>,
     /// Where to copy a structure that the function returns.
     pub result: Option<Pointer>,

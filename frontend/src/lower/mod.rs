@@ -17,6 +17,7 @@ mod objects;
 mod pairs;
 mod pointers;
 mod scalars;
+mod stack_marks;
 mod statements;
 mod switches;
 
@@ -166,9 +167,14 @@ impl ModuleBuilder<'_> {
         }
     }
 
-    /// The unit for an index into an array of this type. A float's address counts in bytes.
+    /// The unit for an index into an array of this type. A float's address counts in bytes, and so
+    /// does a size that is worked out at run time.
     fn index_unit(&self, element: &Type) -> Unit {
-        if element.innermost().float().is_some() { Unit::Byte } else { self.unit_for(element) }
+        if element.innermost().float().is_some() || element.has_variable_size() {
+            Unit::Byte
+        } else {
+            self.unit_for(element)
+        }
     }
 
     /// The alignment of the type, if that is more than the word which every object gets.

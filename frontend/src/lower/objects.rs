@@ -29,7 +29,9 @@ impl Lowerer<'_, '_> {
         self.end_temporaries();
         let inner = OpenBlock { start: self.clock, locals: Vec::new() };
         let outer = std::mem::replace(&mut self.block, inner);
+        let outer_marks = self.marks.len();
         lower(self);
+        self.marks.truncate(outer_marks);
         let locals = std::mem::replace(&mut self.block, outer).locals;
         self.end_objects(locals);
     }

@@ -31,6 +31,7 @@ impl Lowerer<'_, '_> {
                     }
                 }
             }
+            Stmt::DeclareArray { start, bytes } => self.declare_array(*start, bytes),
             Stmt::Block(statements) => self.block(|this| this.statements(statements)),
             Stmt::If(test, yes, no) if no.is_empty() => {
                 let (body, end) = (self.new_block(), self.new_block());

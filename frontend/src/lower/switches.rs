@@ -61,7 +61,13 @@ impl Lowerer<'_, '_> {
     /// Comes after the function's last statement.
     pub fn place_dispatcher(&mut self) {
         let Some(Dispatcher { start, address, span }) = self.dispatcher else { return };
-        let (arms, no_label) = (self.arms(&self.body.addressed_labels), self.new_block());
+        // A label has no code if it is in an expression that is never evaluated.
+        let mut cases = self.body.addressed_labels.clone();
+        cases.retain(|case| {
+            let block = self.label(case.label);
+            !self.function.blocks[block].is_empty()
+        });
+        let (arms, no_label) = (self.arms(&cases), self.new_block());
         self.at(span);
         self.start(start);
         self.search(address.into(), &arms, no_label);

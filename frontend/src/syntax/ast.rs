@@ -168,6 +168,8 @@ impl Declarator {
 pub enum Derivation {
     Pointer(Vec<Modifier>, Vec<Alignment>),
     Array(Option<Expr>),
+    /// `[*]`, in a prototype.
+    UnspecifiedArray,
     /// `None` for `()`, which says nothing of the parameters.
     Function(Option<Parameters>),
     /// A function whose parameters are only named.
