@@ -4,6 +4,7 @@ use crate::limits::ERRORS_SHOWN;
 use crate::source::{Origin, Sources, Span};
 use ariadne::{CharSet, Color, Config, IndexType, Label, Report, ReportKind, Source};
 use quadc_midend::counted;
+use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -96,6 +97,8 @@ struct List {
 pub struct Diagnostics {
     errors: List,
     warnings: List,
+    /// The names and files that need no further word.
+    explained: FxHashSet<String>,
 }
 
 impl Diagnostics {
@@ -106,6 +109,15 @@ impl Diagnostics {
 
     pub fn error(&mut self, span: Span, message: impl Into<String>) {
         self.errors.add(Diagnostic { span, message: message.into(), related: None });
+    }
+
+    /// For a name or a file that is missing. However often it is met, that is one cause.
+    pub fn error_once(&mut self, name: &str, span: Span, message: impl Into<String>) {
+        if self.explained.insert(name.into()) {
+            self.error(span, message);
+        } else {
+            self.errors.count += 1;
+        }
     }
 
     pub fn conflict(&mut self, span: Span, message: impl Into<String>, earlier: Span) {

@@ -4,6 +4,7 @@
 //! outside the subset is refused by name. This crate is a part of `quadc`, whose library is the
 //! stable interface.
 
+mod bits;
 mod check;
 mod diagnostics;
 #[cfg(test)]

@@ -94,7 +94,7 @@ fn faults_of(program: &Program, entity: Entity) -> Vec<Refusal> {
 
 fn why_undefined(program: &Program, entity: Entity, span: Span) -> Refusal {
     let name = program.name_of(entity);
-    let message = if name.starts_with("__builtin_") {
+    let message = if name.starts_with(library::BUILTIN_PREFIX) {
         gnu_extension(&format!("`{name}` is"))
     } else {
         format!("`{name}` {DEFINED_IN_NO_FILE}, and the bundled library does not have it")

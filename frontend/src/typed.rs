@@ -1,5 +1,6 @@
 //! The checked program: names resolved, every expression typed, every conversion explicit.
 
+use crate::bits::BitOp;
 use crate::diagnostics::Refusal;
 use crate::source::{Name, Span};
 use crate::types::{BitField, Records, Signature, Type};
@@ -262,6 +263,8 @@ pub enum ExprKind {
     Binary(BinaryOp, Box<Expr>, Box<Expr>),
     /// Of a float, for which it differs from `0 - x`.
     Negate(Box<Expr>),
+    /// Of an unsigned integer.
+    Bits(BitOp, Box<Expr>),
     /// The pointer plus the integer times a stride in bytes, which is negative for `-`. An
     /// address constant that has been cast to an integer is a pointer here too.
     Offset(Box<Expr>, Box<Expr>, i32),
@@ -339,6 +342,7 @@ impl Expr {
             | BitField(a, _)
             | AddressOf(a)
             | Convert(a)
+            | Bits(_, a)
             | Negate(a) => a.has_effects,
             Binary(_, a, b)
             | Offset(a, b, _)

@@ -17,6 +17,11 @@ impl Checker<'_> {
         args: &[ast::Expr],
         span: Span,
     ) -> Result<Expr> {
+        if let ast::ExprKind::Name(name) = &*callee.kind
+            && let Some(checked) = self.builtin_operator(name, args, span)
+        {
+            return checked;
+        }
         let (callee, signature) = self.callee(callee)?;
         let params = signature.params.as_deref().unwrap_or_default();
         let takes_more = signature.is_variadic || signature.params.is_none();
@@ -61,7 +66,10 @@ impl Checker<'_> {
             return self.callee(chosen);
         }
         if let ast::ExprKind::Name(name) = &*callee.kind {
-            if self.scopes.names.get(name).is_none() && !name.starts_with("__builtin_") {
+            if let Some(function) = self.builtin_function(name, callee.span) {
+                return Ok(function);
+            }
+            if self.scopes.names.get(name).is_none() && !name.starts_with(library::BUILTIN_PREFIX) {
                 self.declare_implicitly(&Identifier { name: name.clone(), span: callee.span })?;
             }
             if let Some(&Meaning::Linked(Entity::Function(id), ref ty)) =

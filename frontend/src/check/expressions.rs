@@ -98,7 +98,7 @@ impl Checker<'_> {
             }
             // No constant expression gives a NaN, so math.h has this.
             ("__quadc_nan", _) => Ok(real(Real { value: f64::NAN.abs(), ty: Float::Single }, span)),
-            _ if name.starts_with("__builtin_") => {
+            _ if name.starts_with(library::BUILTIN_PREFIX) => {
                 self.refuse(span, gnu_extension(&format!("`{name}` is")))
             }
             _ => {

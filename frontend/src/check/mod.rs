@@ -2,6 +2,7 @@
 
 mod alignment;
 mod assignments;
+mod builtins;
 mod calls;
 mod constants;
 mod conversions;

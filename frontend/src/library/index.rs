@@ -4,7 +4,7 @@
 //! `index.txt` has it ready, and a test in `indexing.rs` holds that to what the parser finds. Each
 //! line is a name and the three fields of its [`Symbol`], with `-` for none.
 
-use crate::types::{Float, Int, Type};
+use crate::types::{Float, Int, Kind, Type};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -26,7 +26,11 @@ pub struct Symbol {
 pub enum Returns {
     Float,
     Double,
+    LongDouble,
     LongLong,
+    Unsigned,
+    VoidPointer,
+    CharPointer,
 }
 
 impl Returns {
@@ -34,7 +38,11 @@ impl Returns {
         match self {
             Self::Float => Float::Single.into(),
             Self::Double => Float::Double.into(),
+            Self::LongDouble => Float::LongDouble.into(),
             Self::LongLong => Int::LongLong.into(),
+            Self::Unsigned => Int::UnsignedInt.into(),
+            Self::VoidPointer => Type::from(Kind::Void).pointer_to(),
+            Self::CharPointer => Type::from(Int::Char).pointer_to(),
         }
     }
 }

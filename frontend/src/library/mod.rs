@@ -5,10 +5,13 @@ pub mod index;
 
 pub use builtins::Builtin;
 
-use crate::types::{Int, Type};
-use index::look_up;
+use crate::types::{Int, Kind, Type};
+use index::{Returns, look_up};
 
-pub const PREDEFINED: &str = include_str!("predefined.h");
+/// What comes before every unit.
+pub const PREDEFINED: &str = concat!(include_str!("predefined.h"), include_str!("gnu_macros.h"));
+
+pub const BUILTIN_PREFIX: &str = "__builtin_";
 
 /// Runs what `atexit` has registered.
 pub const EXIT_HANDLERS: &str = "__quadc_run_exit_handlers";
@@ -22,7 +25,7 @@ macro_rules! bundle {
 
 pub const HEADERS: &[File] = bundle!("include/":
     "assert.h" "ctype.h" "endian.h" "errno.h" "fcntl.h" "float.h" "inttypes.h" "iso646.h" "limits.h"
-    "locale.h" "math.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h"
+    "locale.h" "math.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdatomic.h" "alloca.h" "stdbool.h" "stddef.h"
     "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/resource.h"
     "sys/stat.h" "sys/time.h" "sys/times.h" "sys/types.h" "time.h" "unistd.h"
 );
@@ -35,12 +38,12 @@ const ALIASES: [(&str, &str); 5] = [
     ("sys/param.h", "#include <limits.h>\n#include <sys/types.h>"),
 ];
 /// These can be included, though nothing in them can be used.
-const EMPTY_HEADERS: &str = "alloca.h fenv.h sched.h tgmath.h wchar.h wctype.h";
+const EMPTY_HEADERS: &str = "fenv.h sched.h tgmath.h wchar.h wctype.h";
 
 /// The last has bodies for the functions that are [`Builtin`], so that a pointer can lead to one.
 pub const SOURCES: &[File] = bundle!("":
     "atexit.c" "calendar.c" "clocks.c" "ctype.c" "division.c" "environment.c" "errno.c" "heap.c"
-    "getopt.c" "math.c" "posix.c" "sort.c" "stdio.c" "stdlib.c" "strdup.c" "strftime.c" "string.c"
+    "getopt.c" "math.c" "overflow.c" "posix.c" "setjmp.c" "sort.c" "stdio.c" "stdlib.c" "strdup.c" "strftime.c" "string.c"
     "strtod.c" "strtol.c" "builtins.c"
 );
 
@@ -66,12 +69,27 @@ pub fn source_of(name: &str) -> Option<&'static str> {
 }
 
 /// What a function returns when it is called without a declaration. C89 says an `int`, but gcc
-/// knows the functions of math.h, `llabs` and `imaxabs`.
+/// knows the functions of math.h, `llabs`, `imaxabs` and `alloca`.
 pub fn implicit_result(name: &str) -> Type {
     let symbol = look_up(name);
     match symbol.result {
         Some(result) if symbol.header == Some("math.h") => result.ty(),
-        _ if matches!(name, "llabs" | "imaxabs") => Int::LongLong.into(),
+        _ if matches!(name, "llabs" | "imaxabs" | "alloca") => result_of(name),
         _ => Int::Int.into(),
+    }
+}
+
+/// The function that a call of `__builtin_NAME` runs: an instruction of that name, or the library's `NAME`.
+pub fn function_for_builtin(name: &str) -> Option<&str> {
+    let stem = name.strip_prefix(BUILTIN_PREFIX)?;
+    [name, stem].into_iter().find(|&it| Builtin::named(it).is_some() || source_of(it).is_some())
+}
+
+/// What a function of the library returns, as far as a caller can tell.
+pub fn result_of(name: &str) -> Type {
+    match Builtin::named(name) {
+        Some(Builtin::Alloca | Builtin::FrameAddress) => Returns::VoidPointer.ty(),
+        Some(Builtin::Abort | Builtin::Unreachable) => Kind::Void.into(),
+        _ => look_up(name).result.map_or(Int::Int.into(), Returns::ty),
     }
 }

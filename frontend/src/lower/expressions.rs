@@ -57,6 +57,11 @@ impl Lowerer<'_, '_> {
                 let real = self.value(inner);
                 self.unary(dst, FloatFunction::Neg, real).into()
             }
+            ExprKind::Bits(op, inner) => {
+                let value = self.any_value(inner);
+                self.at(expr.span);
+                self.bit_operation(*op, value, &inner.ty)
+            }
             ExprKind::Distance(left, right, stride) => {
                 let (left, right) = self.operands(BinaryOp::Sub, left, right);
                 self.distance(left.single(), right.single(), *stride, dst).into()

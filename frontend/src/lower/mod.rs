@@ -6,6 +6,7 @@
 mod aggregates;
 mod assignments;
 mod bit_fields;
+mod bits;
 mod builtins;
 mod calls;
 mod conversions;

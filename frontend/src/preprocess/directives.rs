@@ -1,5 +1,6 @@
 //! Directives, other than `#define` and `#include`.
 
+use super::include::Search;
 use super::lexer::{Kind, Token, tokenise};
 use super::macros::spell;
 use super::{Preprocessor, Result};
@@ -41,7 +42,8 @@ impl Preprocessor<'_> {
                     self.macros.remove(&name);
                 }
             }
-            "include" => self.include(name, rest)?,
+            "include" => self.include(name, rest, Search::FromStart)?,
+            "include_next" => self.include(name, rest, Search::AfterThisFile)?,
             "line" => self.renumber(name, rest)?,
             // `# 12 "f.c"`, as in gcc's preprocessed output.
             _ if name.kind == Kind::Number => self.renumber(name, line)?,

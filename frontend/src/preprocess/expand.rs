@@ -22,7 +22,7 @@ struct Arguments<'a> {
 }
 
 impl Preprocessor<'_> {
-    fn next_unexpanded(&mut self) -> Result<Option<Token>> {
+    pub(super) fn next_unexpanded(&mut self) -> Result<Option<Token>> {
         loop {
             match self.pending.pop_if(|next| !matches!(next, Pending::Barrier)) {
                 Some(Pending::Token(mut token)) => {
@@ -60,6 +60,9 @@ impl Preprocessor<'_> {
                     (Kind::Text, format!("\"{}\"", escape(&self.presumed_place(token.span).0)))
                 }
                 Macro::Line => (Kind::Number, self.presumed_place(token.span).1.to_string()),
+                Macro::Query(query) => {
+                    (Kind::Number, u8::from(self.answer(*query, &token)?).to_string())
+                }
                 Macro::Counter => {
                     self.counter += 1;
                     (Kind::Number, (self.counter - 1).to_string())

@@ -1,7 +1,9 @@
 //! Macro definitions.
 
 use super::Preprocessor;
+use super::include::Search;
 use super::lexer::{Kind, Token};
+use super::queries::Query;
 use crate::source::{Name, Span};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -11,6 +13,8 @@ pub(super) enum Macro {
     File,
     Line,
     Counter,
+    /// `__has_include` and its kin.
+    Query(Query),
 }
 
 pub(super) struct Definition {
@@ -29,8 +33,17 @@ impl Definition {
 
 /// The macros whose value depends on where they are used.
 pub(super) fn dynamic() -> FxHashMap<Name, Rc<Macro>> {
-    let all =
-        [("__FILE__", Macro::File), ("__LINE__", Macro::Line), ("__COUNTER__", Macro::Counter)];
+    let all = [
+        ("__FILE__", Macro::File),
+        ("__LINE__", Macro::Line),
+        ("__COUNTER__", Macro::Counter),
+        ("__has_include", Macro::Query(Query::Header(Search::FromStart))),
+        ("__has_include_next", Macro::Query(Query::Header(Search::AfterThisFile))),
+        ("__has_builtin", Macro::Query(Query::Builtin)),
+        ("__has_attribute", Macro::Query(Query::Attribute)),
+        ("__has_c_attribute", Macro::Query(Query::StandardAttribute)),
+        ("__has_cpp_attribute", Macro::Query(Query::StandardAttribute)),
+    ];
     all.into_iter().map(|(name, definition)| (name.into(), Rc::new(definition))).collect()
 }
 

@@ -7,6 +7,7 @@ mod include;
 mod lexer;
 mod macros;
 mod pack;
+mod queries;
 
 pub use lexer::{Interner, Kind, Token, tokenise};
 

@@ -1,13 +1,13 @@
 #ifndef _STDARG_H
 #define _STDARG_H
 
-/* The caller lays the arguments out in its frame, each in a whole number of words. */
 typedef char *va_list;
+typedef va_list __gnuc_va_list;
 
-#define __va_size(type) ((sizeof(type) + 3) & ~3u)
-#define va_start(list, last) ((void)((list) = __quadc_arguments))
-#define va_arg(list, type) (*(type *)(((list) += __va_size(type)) - __va_size(type)))
-#define va_copy(to, from) ((void)((to) = (from)))
-#define va_end(list) ((void)0)
+#define va_start(list, ...) __builtin_va_start(list, __VA_ARGS__)
+#define va_arg(list, type) __builtin_va_arg(list, type)
+#define va_copy(to, from) __builtin_va_copy(to, from)
+#define __va_copy(to, from) __builtin_va_copy(to, from)
+#define va_end(list) __builtin_va_end(list)
 
 #endif

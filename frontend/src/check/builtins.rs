@@ -1,0 +1,65 @@
+//! Calls of gcc's `__builtin_` functions, which need no declaration. Those that plain C can express
+//! are macros instead, in `predefined.h`.
+
+use super::{Checker, Result};
+use crate::bits::BitOp;
+use crate::library::{self, BUILTIN_PREFIX};
+use crate::source::Span;
+use crate::syntax::ast;
+use crate::typed::{Callee, Expr, ExprKind};
+use crate::types::{Int, Signature};
+use std::rc::Rc;
+
+impl Checker<'_> {
+    /// `None` unless it is a built-in that is an operator, rather than a function.
+    pub(super) fn builtin_operator(
+        &mut self,
+        name: &str,
+        args: &[ast::Expr],
+        span: Span,
+    ) -> Option<Result<Expr>> {
+        let stem = name.strip_prefix(BUILTIN_PREFIX)?;
+        Some(match (stem, BitOp::named(stem), args) {
+            ("constant_p", _, [operand]) => self.is_constant(operand),
+            ("choose_expr", _, [test, yes, no]) => {
+                let test = self.constant_integer(test, "the test of `__builtin_choose_expr`");
+                test.and_then(|test| self.expr(if test != 0 { yes } else { no }))
+            }
+            (_, Some((op, int)), [operand]) => self.bit_operation(op, int, operand),
+            ("constant_p" | "choose_expr", ..) | (_, Some(_), _) => {
+                self.fail(span, format!("`{name}` does not take this number of arguments"))
+            }
+            _ => return None,
+        })
+    }
+
+    /// It answers as gcc does without optimisation, so that no pass can change a program's path.
+    fn is_constant(&mut self, operand: &ast::Expr) -> Result<Expr> {
+        let value = self.unevaluated(|this| this.expr(operand))?;
+        let is_constant = value.number().is_some() || matches!(value.kind, ExprKind::String(_));
+        Ok(Expr::new(ExprKind::integer(is_constant), Int::Int, operand.span))
+    }
+
+    fn bit_operation(&mut self, op: BitOp, int: Int, operand: &ast::Expr) -> Result<Expr> {
+        let value = self.value(operand)?;
+        let value = self.assigned(value, &int.into())?;
+        let kind = match value.integer() {
+            Some(constant) => ExprKind::integer(op.evaluate(constant as u64, int) as i64),
+            None => ExprKind::Bits(op, Box::new(value)),
+        };
+        Ok(Expr::new(kind, op.result(int), operand.span))
+    }
+
+    /// `__builtin_memcpy` is `memcpy`, even without its header. The arguments are converted when it is
+    /// linked, as for any call without a prototype.
+    pub(super) fn builtin_function(
+        &mut self,
+        name: &str,
+        span: Span,
+    ) -> Option<(Callee, Rc<Signature>)> {
+        let function = library::function_for_builtin(name)?;
+        let signature =
+            Signature { result: library::result_of(function), params: None, is_variadic: false };
+        Some((Callee::Direct(self.runtime_function(function, span)), Rc::new(signature)))
+    }
+}
