@@ -86,29 +86,35 @@ struct Diagnostic {
     related: Option<(Span, &'static str)>,
 }
 
-/// The first few of one kind, and how many there were.
-#[derive(Default)]
-struct List {
-    shown: Vec<Diagnostic>,
-    count: usize,
-}
-
 #[derive(Default)]
 pub struct Diagnostics {
-    errors: List,
-    warnings: List,
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    /// Of the errors, with those that are not shown since another has their cause.
+    count: usize,
     /// The names and files that need no further word.
     explained: FxHashSet<String>,
+    /// Whether part of some unit has not been read, so that anything may seem to be defined nowhere.
+    has_lost_text: bool,
+    /// Set for the rest of a unit that lacks a header, where a true error looks like a false one.
+    pub is_muted: bool,
 }
 
 impl Diagnostics {
     /// Of the errors.
     pub fn count(&self) -> usize {
-        self.errors.count
+        self.count
+    }
+
+    fn add_error(&mut self, error: Diagnostic) {
+        self.count += 1;
+        if !self.is_muted {
+            self.errors.push(error);
+        }
     }
 
     pub fn error(&mut self, span: Span, message: impl Into<String>) {
-        self.errors.add(Diagnostic { span, message: message.into(), related: None });
+        self.add_error(Diagnostic { span, message: message.into(), related: None });
     }
 
     /// For a name or a file that is missing. However often it is met, that is one cause.
@@ -116,58 +122,70 @@ impl Diagnostics {
         if self.explained.insert(name.into()) {
             self.error(span, message);
         } else {
-            self.errors.count += 1;
+            assert!(self.count > 0, "only an error explains a name");
         }
+    }
+
+    /// An error that has been reported may be why this name is missing.
+    pub fn excuse(&mut self, name: &str) {
+        if self.count > 0 {
+            self.explained.insert(name.into());
+        }
+    }
+
+    pub fn note_lost_text(&mut self) {
+        self.has_lost_text = true;
+    }
+
+    /// Whether an error that has been reported may be why nothing defines the name.
+    pub fn explains_absence_of(&self, name: &str) -> bool {
+        self.has_lost_text || self.explained.contains(name)
     }
 
     pub fn conflict(&mut self, span: Span, message: impl Into<String>, earlier: Span) {
-        self.errors.add(Diagnostic {
-            span,
-            message: message.into(),
-            related: Some((earlier, "the earlier one")),
-        });
+        let related = Some((earlier, "the earlier one"));
+        self.add_error(Diagnostic { span, message: message.into(), related });
     }
 
     pub fn warning(&mut self, span: Span, message: impl Into<String>) {
-        self.warnings.add(Diagnostic { span, message: message.into(), related: None });
+        self.warnings.push(Diagnostic { span, message: message.into(), related: None });
     }
 
     pub fn render_errors(self, sources: &Sources) -> Messages {
-        self.errors.render(Severity::Error, sources)
+        render(self.errors, Severity::Error, sources)
     }
 
     pub fn render_warnings(self, sources: &Sources) -> Option<Messages> {
-        (self.warnings.count > 0).then(|| self.warnings.render(Severity::Warning, sources))
+        (!self.warnings.is_empty()).then(|| render(self.warnings, Severity::Warning, sources))
     }
 }
 
-impl List {
-    fn add(&mut self, diagnostic: Diagnostic) {
-        self.count += 1;
-        let is_repeat = |other: &Diagnostic| {
-            (other.span, &other.message) == (diagnostic.span, &diagnostic.message)
-        };
-        if self.shown.len() < ERRORS_SHOWN && !self.shown.iter().any(is_repeat) {
-            self.shown.push(diagnostic);
-        }
-    }
+fn render(mut all: Vec<Diagnostic>, kind: Severity, sources: &Sources) -> Messages {
+    all.sort_by_key(|diagnostic| {
+        let site = sources.use_site(diagnostic.span);
+        (site.file.as_u32(), site.start)
+    });
+    // A fault in a macro or a header is met at each use of that, but is written in one place.
+    let mut seen = FxHashSet::default();
+    all.retain(|diagnostic| {
+        let span = shown_span(diagnostic.span, sources);
+        seen.insert((&sources.files[span.file].path, span.start, diagnostic.message.clone()))
+    });
 
-    fn render(mut self, kind: Severity, sources: &Sources) -> Messages {
-        self.shown.sort_by_key(|diagnostic| {
-            let site = sources.use_site(diagnostic.span);
-            (site.file.as_u32(), site.start)
-        });
-        let [plain, coloured] = [Style::Plain, Style::Coloured].map(|style| {
-            let mut text: String =
-                self.shown.iter().map(|it| draw(it, kind, sources, style)).collect();
-            if self.shown.len() == ERRORS_SHOWN && self.count > ERRORS_SHOWN {
-                text +=
-                    &format!("and {}", counted(self.count - ERRORS_SHOWN, &format!("more {kind}")));
-            }
-            text.trim_end().to_string()
-        });
-        Messages { plain, coloured, marks: self.shown.iter().map(|it| mark(it, sources)).collect() }
-    }
+    let (shown, more) = all.split_at(all.len().min(ERRORS_SHOWN));
+    let [plain, coloured] = [Style::Plain, Style::Coloured].map(|style| {
+        let mut text: String = shown.iter().map(|it| draw(it, kind, sources, style)).collect();
+        if !more.is_empty() {
+            text += &format!("and {}", counted(more.len(), &format!("more {kind}")));
+        }
+        text.trim_end().to_string()
+    });
+    Messages { plain, coloured, marks: shown.iter().map(|it| mark(it, sources)).collect() }
+}
+
+/// The inside of a bundled macro is of no interest to its user.
+fn shown_span(span: Span, sources: &Sources) -> Span {
+    if sources.files[span.file].origin == Origin::Library { sources.use_site(span) } else { span }
 }
 
 /// For a macro, where it is used. A mark keeps to its first line.
@@ -187,9 +205,7 @@ fn mark(diagnostic: &Diagnostic, sources: &Sources) -> Mark {
 
 fn draw(diagnostic: &Diagnostic, kind: Severity, sources: &Sources, style: Style) -> String {
     let Diagnostic { span, ref message, related } = *diagnostic;
-    let site = sources.use_site(span);
-    // The inside of a bundled macro is of no interest to its user.
-    let span = if sources.files[span.file].origin == Origin::Library { site } else { span };
+    let (site, span) = (sources.use_site(span), shown_span(span, sources));
     let colour = if kind == Severity::Error { Color::Red } else { Color::Yellow };
     let mut labels = vec![(span, "here", colour)];
     if site != span {

@@ -9,6 +9,7 @@ use crate::library::index::{INDEX, Returns, Symbol};
 use crate::library::{File, HEADERS, SOURCES};
 use crate::preprocess::{Interner, Token, preprocess, tokenise};
 use crate::source::{FileId, Name, Origin};
+use crate::syntax::Parsed;
 use crate::syntax::ast::{Declaration, External};
 use crate::typed::Entity;
 use crate::{Files, Flags, Input, Session, syntax};
@@ -82,7 +83,8 @@ impl Library {
 
         let tokens = preprocess(file, &flags(), input, &mut sources, &mut diagnostics);
         let tokens = syntax::convert(tokens, &mut diagnostics).expect("a header has valid tokens");
-        let errors = syntax::parse(tokens, &sources, &mut |external, _| {
+        syntax::parse(tokens, &sources, &mut |parsed| {
+            let Parsed::External(external, _) = parsed else { panic!("{} has errors", header.0) };
             let External::Declaration(Declaration::Names(_, declarators)) = external else {
                 return;
             };
@@ -92,7 +94,7 @@ impl Library {
                 }
             }
         });
-        assert_eq!(errors.len() + diagnostics.count(), 0, "{} has errors", header.0);
+        assert_eq!(diagnostics.count(), 0, "{} has errors", header.0);
         names
     }
 

@@ -30,6 +30,7 @@ use diagnostics::Diagnostics;
 use quadc_midend::tac::Module;
 use source::{FileId, Origin, Sources};
 use std::io::ErrorKind;
+use syntax::Receiver;
 
 pub struct Output {
     pub module: Module,
@@ -56,11 +57,8 @@ fn compile_here(input: &Input) -> Result<Output, Messages> {
     }
     session.add_library(input);
 
-    // Each step relies on what the one before has checked, so an error ends the compilation.
+    // Linking goes ahead after an error, so that one run finds every cause. Lowering needs a sound program.
     let Session { sources, mut diagnostics, mut program } = session;
-    if diagnostics.count() > 0 {
-        return Err(diagnostics.render_errors(&sources));
-    }
     let left_out = link::link(&mut program, input.entry.unwrap_or("main"), &mut diagnostics);
     if diagnostics.count() > 0 {
         return Err(diagnostics.render_errors(&sources));
@@ -93,24 +91,22 @@ impl Session {
         }
     }
 
-    /// Parsing waits for a clean preprocessing, so that errors do not cascade.
     fn add_unit(&mut self, file: FileId, flags: &Flags, input: &Input) {
-        let errors_before = self.diagnostics.count();
-        let tokens =
-            preprocess::preprocess(file, flags, input, &mut self.sources, &mut self.diagnostics);
-        if self.diagnostics.count() == errors_before
-            && let Some(tokens) = syntax::convert(tokens, &mut self.diagnostics)
-        {
-            let Self { sources, diagnostics, program } = self;
-            let errors = check::check_unit(
-                |receiver| syntax::parse(tokens, sources, receiver),
-                sources.files[file].origin,
-                program,
-                diagnostics,
-            );
-            for (span, message) in errors {
-                diagnostics.error(span, message);
-            }
+        let Self { sources, diagnostics, program } = self;
+        let errors_before = diagnostics.count();
+        let tokens = preprocess::preprocess(file, flags, input, sources, diagnostics);
+        // After an error in preprocessing, the unit is read only for what it uses and what is refused.
+        if diagnostics.count() > errors_before {
+            diagnostics.note_lost_text();
+            diagnostics.is_muted = true;
         }
+        match syntax::convert(tokens, diagnostics) {
+            Some(tokens) => {
+                let parse = |receiver: Receiver| syntax::parse(tokens, sources, receiver);
+                check::check_unit(parse, sources.files[file].origin, program, diagnostics);
+            }
+            None => diagnostics.note_lost_text(),
+        }
+        diagnostics.is_muted = false;
     }
 }

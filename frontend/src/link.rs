@@ -9,7 +9,9 @@ use crate::limits::DATA_BYTES;
 use crate::source::Span;
 use crate::typed::{Entity, Program};
 use crate::types::Type;
+use quadc_midend::counted;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 /// Of the library's files that have not been read, the next one that the program needs.
 pub fn next_needed(unread: &[library::File], program: &Program) -> Option<usize> {
@@ -33,8 +35,15 @@ pub fn link(
 ) -> FxHashSet<Entity> {
     compare_views(program, diagnostics);
     check_data_size(program, diagnostics);
-    for Refusal { span, message } in reachable_faults(program, entry) {
-        diagnostics.error(span, message);
+    for (message, mut places) in reachable_faults(program, entry, diagnostics) {
+        // What is missing is one cause, however many places need it.
+        places.sort_by_key(|span| (span.file.as_u32(), span.start));
+        places.dedup();
+        match places.len() - 1 {
+            0 => diagnostics.error(places[0], message),
+            more => diagnostics
+                .error(places[0], format!("{message} (and {} like it)", counted(more, "place"))),
+        }
     }
     unusable(program)
 }
@@ -82,14 +91,10 @@ fn is_undefined(program: &Program, entity: Entity) -> bool {
     }
 }
 
-/// What is wrong with a definition itself, whatever it uses.
-fn faults_of(program: &Program, entity: Entity) -> Vec<Refusal> {
-    let needs = program.needs_of(entity);
-    let mut faults = needs.refusals.clone();
-    for &(used, span) in needs.uses.iter().filter(|&&(used, _)| is_undefined(program, used)) {
-        faults.push(why_undefined(program, used, span));
-    }
-    faults
+/// Whether something is wrong with a definition itself, whatever it uses.
+fn has_faults(program: &Program, entity: Entity) -> bool {
+    let uses = &program.needs_of(entity).uses;
+    program.is_refused(entity) || uses.iter().any(|&(used, _)| is_undefined(program, used))
 }
 
 fn why_undefined(program: &Program, entity: Entity, span: Span) -> Refusal {
@@ -102,7 +107,12 @@ fn why_undefined(program: &Program, entity: Entity, span: Span) -> Refusal {
     Refusal { span, message }
 }
 
-fn reachable_faults(program: &Program, entry: &str) -> Vec<Refusal> {
+/// Each message, with the places that it is for.
+fn reachable_faults(
+    program: &Program,
+    entry: &str,
+    diagnostics: &Diagnostics,
+) -> BTreeMap<String, Vec<Span>> {
     let is_entry = |&entity: &Entity| {
         matches!(entity, Entity::Function(_))
             && **program.name_of(entity) == *entry
@@ -110,7 +120,7 @@ fn reachable_faults(program: &Program, entry: &str) -> Vec<Refusal> {
     };
     let mut pending: Vec<Entity> = program.entities().filter(is_entry).collect();
     // Without an entry, anything may be wanted.
-    if pending.is_empty() {
+    if pending.is_empty() && !diagnostics.explains_absence_of(entry) {
         pending = program.entities().collect();
     }
 
@@ -118,20 +128,31 @@ fn reachable_faults(program: &Program, entry: &str) -> Vec<Refusal> {
     let mut reached: FxHashSet<Entity> = pending.iter().copied().collect();
     let mut faults = Vec::new();
     while let Some(entity) = pending.pop() {
-        faults.extend(faults_of(program, entity));
-        for &(used, _) in &program.needs_of(entity).uses {
+        let needs = program.needs_of(entity);
+        faults.extend_from_slice(&needs.refusals);
+        for &(used, span) in &needs.uses {
+            if is_undefined(program, used)
+                && !diagnostics.explains_absence_of(program.name_of(used))
+            {
+                faults.push(why_undefined(program, used, span));
+            }
             if reached.insert(used) {
                 pending.push(used);
             }
         }
     }
-    faults
+
+    let mut places = BTreeMap::<String, Vec<Span>>::new();
+    for Refusal { span, message } in faults {
+        places.entry(message).or_default().push(span);
+    }
+    places
 }
 
 /// The definitions with faults, and all that lead to them.
 fn unusable(program: &Program) -> FxHashSet<Entity> {
     let mut pending: Vec<Entity> =
-        program.entities().filter(|&it| !faults_of(program, it).is_empty()).collect();
+        program.entities().filter(|&it| has_faults(program, it)).collect();
     let mut unusable: FxHashSet<Entity> = pending.iter().copied().collect();
     if pending.is_empty() {
         return unusable;

@@ -56,6 +56,7 @@ impl Checker<'_> {
                             format!("the bundled library does not have the type `{}`", name.name),
                         );
                     }
+                    None => return self.unknown_type(&name.name, name.span),
                     _ => {
                         return self.fail(name.span, format!("`{}` is not a type here", name.name));
                     }

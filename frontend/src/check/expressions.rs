@@ -102,12 +102,8 @@ impl Checker<'_> {
                 self.refuse(span, gnu_extension(&format!("`{name}` is")))
             }
             _ => {
-                // Its later uses in this scope are not reported again.
-                self.scopes
-                    .names
-                    .bind(&Identifier { name: name.clone(), span }, Meaning::Broken(Vec::new()));
                 let hint = library::include_hint(name);
-                self.fail(span, format!("`{name}` is not declared{hint}"))
+                self.fail_for_lack_of(name, span, format!("`{name}` is not declared{hint}"))
             }
         }
     }
@@ -174,19 +170,13 @@ impl Checker<'_> {
         record: RecordId,
         member: &Identifier,
     ) -> Result<Vec<usize>> {
-        self.program.records.path_to(record, &member.name).map_or_else(
-            || {
-                self.fail(
-                    member.span,
-                    format!(
-                        "{} has no member `{}`",
-                        self.describe(&Kind::Record(record).into()),
-                        member.name
-                    ),
-                )
-            },
-            Ok,
-        )
+        if let Some(path) = self.program.records.path_to(record, &member.name) {
+            return Ok(path);
+        }
+        let Identifier { name, span } = member;
+        let message =
+            format!("{} has no member `{name}`", self.describe(&Kind::Record(record).into()));
+        self.fail_for_lack_of(name, *span, message)
     }
 
     /// `p->m` is `(*p).m`.

@@ -114,7 +114,7 @@ impl Labels {
     pub fn check(&self, diagnostics: &mut Diagnostics) {
         for (_, name) in self.mentions.iter().filter(|(label, _)| self.places[*label].is_none()) {
             let message = format!("there is no label `{}` in this function", name.name);
-            diagnostics.error(name.span, message);
+            diagnostics.error_once(&name.name, name.span, message);
         }
         for &(from, label) in &self.jumps {
             let mut around = std::iter::successors(from.fence, |&it| self.fences[it].outer);

@@ -23,10 +23,11 @@ mod tags;
 mod type_queries;
 mod variable_arrays;
 
-use crate::diagnostics::Diagnostics;
+use crate::diagnostics::{Diagnostics, Refusal};
+use crate::library;
 use crate::source::{Name, Origin, Span};
-use crate::syntax::Receiver;
 use crate::syntax::ast::External;
+use crate::syntax::{Parsed, Receiver};
 use crate::typed::{Entity, Expr, Needs, Program};
 use crate::types::Type;
 use linkage::Linked;
@@ -44,13 +45,13 @@ type Result<T> = std::result::Result<T, Reported>;
 /// Carries on after a part that may have failed, so that later errors are found too.
 fn recover<T>(_reported: Result<T>) {}
 
-/// `parse` is given a function to call on each of the unit's declarations, in order.
-pub fn check_unit<T>(
-    parse: impl FnOnce(Receiver) -> T,
+/// `parse` is given a function to call on all that it finds in the unit, in order.
+pub fn check_unit(
+    parse: impl FnOnce(Receiver),
     origin: Origin,
     program: &mut Program,
     diagnostics: &mut Diagnostics,
-) -> T {
+) {
     let mut checker = Checker {
         program,
         diagnostics,
@@ -67,15 +68,14 @@ pub fn check_unit<T>(
         is_in_prototype: false,
         pending_sizes: Vec::new(),
     };
-    let parsed = parse(&mut |external, refusals| {
-        checker.needs = Needs { refusals, ..Needs::default() };
-        match external {
-            External::Declaration(declaration) => checker.declaration(declaration, &mut Vec::new()),
-            External::Function(definition) => recover(checker.function_definition(definition)),
-        }
+    parse(&mut |parsed| match parsed {
+        Parsed::External(external, refusals) => checker.external(external, refusals),
+        Parsed::Error(span, message) => checker.diagnostics.error(span, message),
+        Parsed::UnknownType(name, span) => recover(checker.unknown_type::<()>(&name, span)),
+        Parsed::Dropped(name) => checker.diagnostics.excuse(&name),
+        Parsed::GaveUp => checker.diagnostics.note_lost_text(),
     });
     checker.finish_unit();
-    parsed
 }
 
 struct Checker<'a> {
@@ -101,6 +101,16 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
+    fn external(&mut self, external: &External, refusals: Vec<Refusal>) {
+        self.needs = Needs { refusals, ..Needs::default() };
+        // A declaration that failed may have left some.
+        self.pending_sizes.clear();
+        match external {
+            External::Declaration(declaration) => self.declaration(declaration, &mut Vec::new()),
+            External::Function(definition) => recover(self.function_definition(definition)),
+        }
+    }
+
     fn is_library(&self) -> bool {
         self.origin == Origin::Library
     }
@@ -108,6 +118,22 @@ impl Checker<'_> {
     fn fail<T>(&mut self, span: Span, message: impl Into<String>) -> Result<T> {
         self.diagnostics.error(span, message);
         Err(Reported)
+    }
+
+    /// For a name that is missing, which is reported only where it is first met.
+    fn fail_for_lack_of<T>(&mut self, name: &str, span: Span, message: String) -> Result<T> {
+        self.diagnostics.error_once(name, span, message);
+        Err(Reported)
+    }
+
+    fn unknown_type<T>(&mut self, name: &str, span: Span) -> Result<T> {
+        let message = match library::header_of(name) {
+            Some(header) => format!("the type `{name}` needs `#include <{header}>`"),
+            None => format!(
+                "`{name}` is not a type that has been declared, nor one of the bundled library"
+            ),
+        };
+        self.fail_for_lack_of(name, span, message)
     }
 
     fn conflict<T>(&mut self, span: Span, message: impl Into<String>, earlier: Span) -> Result<T> {
@@ -153,7 +179,13 @@ impl Checker<'_> {
                 self.refuse(span, format!("{what} cannot have a variable length"))
             }
             None => {
-                self.fail(span, format!("{what} has the incomplete type {}", self.describe(ty)))
+                let name = self.describe(ty);
+                let message = format!("{what} has the incomplete type {name}");
+                // A structure without a body is one cause, however often it is used.
+                match ty.record().and_then(|it| self.program.records.0[it].tag.clone()) {
+                    Some(tag) => self.fail_for_lack_of(&tag, span, message),
+                    None => self.fail(span, message),
+                }
             }
         }
     }

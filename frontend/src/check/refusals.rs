@@ -64,6 +64,9 @@ impl Checker<'_> {
     ) {
         let Some(name) = &declarator.name else { return };
         self.bind_broken(name);
+        if self.function.is_none() && self.needs.refusals.is_empty() {
+            self.diagnostics.excuse(&name.name);
+        }
 
         let has = |modifier| {
             specifiers

@@ -1,19 +1,19 @@
-//! What the grammar's actions share: which names are typedefs, the tokens' places, and the errors.
+//! What the grammar's actions share: which names are typedefs, the tokens' places, and the limits.
 
-use super::Receiver;
 use super::ast::{
     Declarator, Derivation, Expr, ExprKind, External, Identifier, Modifier, Specifier, Specifiers,
     Stmt, StmtKind,
 };
-use super::errors::{SyntaxError, describe};
+use super::errors::SyntaxError;
 use super::implied::Implier;
-use super::tokens::{Spelled, Tok};
+use super::tokens::{Fixed, Spelled, Tok, Tokens};
 use super::typedefs::{Meaning, Typedefs};
+use super::{Parsed, Receiver};
 use crate::diagnostics::Refusal;
 use crate::limits::TREE_DEPTH;
 use crate::operators::BinaryOp;
 use crate::source::{Name, Sources, Span};
-use lalrpop_util::ErrorRecovery;
+use lalrpop_util::ParseError;
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::convert::Infallible;
@@ -24,12 +24,20 @@ pub struct Context<'s> {
     typedefs: RefCell<Typedefs>,
     is_in_typedef: Cell<bool>,
     depths: RefCell<Depths>,
-    errors: RefCell<Vec<(Span, String)>>,
     /// Those that have not been delivered, each with the index of a token of its declaration.
     refusals: RefCell<VecDeque<(usize, Refusal)>>,
-    /// Whether part of the text is missing from the tree.
-    is_broken: Cell<bool>,
+    /// How many tokens the whole declarations so far have.
+    finished: Cell<usize>,
+    too_deep: RefCell<Option<Stop>>,
     receiver: RefCell<Receiver<'s>>,
+}
+
+/// Why a parse did not reach the end.
+pub enum Stop {
+    Syntax(SyntaxError),
+    TooDeep(Span, String),
+    /// The unit ends in the middle of a declaration, and that has been reported.
+    EndOfFile,
 }
 
 /// The depth of the deepest expression in each block, which a statement expression adds to its own.
@@ -50,45 +58,49 @@ impl Depths {
 impl<'s> Context<'s> {
     pub fn new(
         sources: &'s Sources,
-        tokens: &'s [Spelled],
-        refusals: VecDeque<(usize, Refusal)>,
+        tokens: &'s Tokens,
+        typedefs: Typedefs,
         receiver: Receiver<'s>,
     ) -> Self {
         Self {
             sources,
-            tokens,
-            typedefs: RefCell::default(),
+            tokens: &tokens.list,
+            typedefs: RefCell::new(typedefs),
             is_in_typedef: Cell::new(false),
             depths: RefCell::default(),
-            errors: RefCell::default(),
-            refusals: RefCell::new(refusals),
-            is_broken: Cell::new(false),
+            refusals: RefCell::new(tokens.refusals.clone()),
+            finished: Cell::new(0),
+            too_deep: RefCell::new(None),
             receiver: RefCell::new(receiver),
         }
     }
 
-    /// After a syntax error names may be missing, so checking would only add false errors.
     pub fn deliver(&self, external: External, end: usize) {
-        if !self.is_broken.get() {
-            self.receiver.borrow_mut()(&external, self.take_refusals(end));
+        let refusals = self.finish_external(end);
+        // Part of a tree that is too deep is missing, so checking would only add false errors.
+        if self.too_deep.borrow().is_none() {
+            self.receiver.borrow_mut()(Parsed::External(&external, refusals));
         }
     }
 
-    /// Those before the token at `end`.
-    pub fn take_refusals(&self, end: usize) -> Vec<Refusal> {
+    /// Gives the refusals before the token at `end`.
+    pub fn finish_external(&self, end: usize) -> Vec<Refusal> {
+        self.finished.set(end);
         let mut refusals = self.refusals.borrow_mut();
         let count = refusals.iter().take_while(|(index, _)| *index < end).count();
         refusals.drain(..count).map(|(_, refusal)| refusal).collect()
     }
 
-    /// What was refused may be the cause of a syntax error, so it is reported with that.
-    pub fn into_errors(self) -> Vec<(Span, String)> {
-        let mut errors = self.errors.take();
-        if self.is_broken.get() {
-            errors
-                .extend(self.take_refusals(usize::MAX).into_iter().map(|it| (it.span, it.message)));
-        }
-        errors
+    /// Gives the file's typedefs, how many tokens are done with, and how the parse ended.
+    pub fn close(
+        self,
+        parsed: Result<(), ParseError<usize, Tok, Infallible>>,
+    ) -> (Typedefs, usize, Result<(), Stop>) {
+        let mut typedefs = self.typedefs.take();
+        typedefs.close_all_scopes();
+        let parsed =
+            parsed.map_err(|error| Stop::Syntax(SyntaxError::new(error, self.tokens.len())));
+        (typedefs, self.finished.get(), self.too_deep.take().map_or(parsed, Err))
     }
 
     /// The parser's input. A token's location is its index.
@@ -99,7 +111,7 @@ impl<'s> Context<'s> {
             // This runs only when the parser asks for the token after the name.
             let classify = move || match tok {
                 Tok::Name(name) => {
-                    Some(if self.is_typedef(name) { Tok::IsType } else { Tok::IsValue })
+                    Some(if self.is_type(name, index) { Tok::IsType } else { Tok::IsValue })
                 }
                 _ => None,
             };
@@ -108,8 +120,29 @@ impl<'s> Context<'s> {
         })
     }
 
-    fn is_typedef(&self, name: &Name) -> bool {
-        self.typedefs.borrow().is_one(name)
+    fn is_type(&self, name: &Name, index: usize) -> bool {
+        let typedefs = self.typedefs.borrow();
+        typedefs.is_one(name)
+            || self.looks_like_pointer_declaration(index) && !typedefs.was_ever_declared(name)
+    }
+
+    /// Whether a statement starts with `a *b;` or `a *b,` here. If `a` is not declared, it would parse
+    /// as a product, and be reported as two unknown values instead of one unknown type.
+    fn looks_like_pointer_declaration(&self, index: usize) -> bool {
+        let is_star = |it: &&Spelled| matches!(it.tok, Tok::Operator(BinaryOp::Mul));
+        let stars = self.tokens[index + 1..].iter().take_while(is_star).count();
+        let fixed = |index: usize| self.tokens.get(index)?.tok.fixed();
+        let follows_statement =
+            matches!(fixed(index.saturating_sub(1)), Some(Fixed::Semicolon | Fixed::RightBrace));
+        let opens_block = index >= 2
+            && fixed(index - 1) == Some(Fixed::LeftBrace)
+            && fixed(index - 2) == Some(Fixed::RightParen);
+        stars > 0
+            && (follows_statement || opens_block)
+            && matches!(
+                fixed(index + stars + 2),
+                Some(Fixed::Semicolon | Fixed::Comma | Fixed::LeftBracket)
+            )
     }
 
     pub fn open_scope(&self) {
@@ -141,10 +174,18 @@ impl<'s> Context<'s> {
 
     pub fn open_function(&self, declarator: &Declarator) {
         self.open_scope();
-        if let Some(Derivation::Function(Some(parameters))) = declarator.parts.first() {
-            for name in parameters.list.iter().flat_map(|it| &it.declarator.name) {
-                self.declare_value(name);
+        match declarator.parts.first() {
+            Some(Derivation::Function(Some(parameters))) => {
+                for name in parameters.list.iter().flat_map(|it| &it.declarator.name) {
+                    self.declare_value(name);
+                }
             }
+            Some(Derivation::OldStyle(names)) => {
+                for name in names {
+                    self.declare_value(name);
+                }
+            }
+            _ => {}
         }
     }
 
@@ -240,10 +281,8 @@ impl<'s> Context<'s> {
 
     fn is_too_deep(&self, depth: u32, what: &str, span: Span) -> bool {
         if depth == TREE_DEPTH + 1 {
-            self.errors
-                .borrow_mut()
-                .push((span, format!("{what} nest deeper than the limit of {TREE_DEPTH}")));
-            self.is_broken.set(true);
+            let message = format!("{what} nest deeper than the limit of {TREE_DEPTH}");
+            self.too_deep.borrow_mut().get_or_insert(Stop::TooDeep(span, message));
         }
         depth > TREE_DEPTH
     }
@@ -252,14 +291,5 @@ impl<'s> Context<'s> {
         self.refusals
             .borrow_mut()
             .push_front((start, Refusal { span: self.span(start, end), message }));
-    }
-
-    pub fn syntax_error(&self, recovery: ErrorRecovery<usize, Tok, Infallible>) {
-        self.report(recovery.error);
-    }
-
-    pub fn report(&self, error: SyntaxError) {
-        self.is_broken.set(true);
-        self.errors.borrow_mut().push(describe(error, self.tokens, self.sources));
     }
 }

@@ -1,59 +1,60 @@
 //! Puts the parser's errors in words.
 
-use super::tokens::{Spelled, Tok};
-use crate::library;
+use super::Parsed;
+use super::tokens::{Spelled, Tok, Tokens};
 use crate::source::{Sources, Span};
 use lalrpop_util::ParseError;
 use std::convert::Infallible;
 
-pub type SyntaxError = ParseError<usize, Tok, Infallible>;
+pub struct SyntaxError {
+    /// From the token that was not expected to the end. That stays true as earlier tokens go.
+    pub tokens_left: usize,
+    /// The terminals that could have come.
+    expected: Vec<String>,
+}
 
-pub fn describe(error: SyntaxError, tokens: &[Spelled], sources: &Sources) -> (Span, String) {
-    let (index, expected) = match error {
-        ParseError::UnrecognizedToken { token: (index, ..), expected } => (index, expected),
-        ParseError::UnrecognizedEof { expected, .. } => (tokens.len(), expected),
-        ParseError::ExtraToken { token: (index, ..) }
-        | ParseError::InvalidToken { location: index } => (index, Vec::new()),
-    };
+impl SyntaxError {
+    pub fn new(error: ParseError<usize, Tok, Infallible>, tokens: usize) -> Self {
+        let (index, expected) = match error {
+            ParseError::UnrecognizedToken { token: (index, ..), expected } => (index, expected),
+            ParseError::UnrecognizedEof { expected, .. } => (tokens, expected),
+            ParseError::ExtraToken { token: (index, ..) }
+            | ParseError::InvalidToken { location: index } => (index, Vec::new()),
+        };
+        Self { tokens_left: tokens - index, expected }
+    }
+
+    pub fn index(&self, tokens: &Tokens) -> usize {
+        tokens.list.len() - self.tokens_left
+    }
+}
+
+pub fn describe(error: &SyntaxError, tokens: &Tokens, sources: &Sources) -> Parsed<'static> {
+    let (index, tokens, expected) = (error.index(tokens), &tokens.list, &error.expected);
     let expects = |terminal: &str| expected.iter().any(|it| it.trim_matches('"') == terminal);
     let previous = &tokens[index.saturating_sub(1)];
-    let Some(Spelled { text, span, tok }) = tokens.get(index) else {
+    let Some(Spelled { text, span, .. }) = tokens.get(index) else {
         let missing = if expects("}") { "`}`".into() } else { summarise(&expects) };
-        return (previous.span, format!("expected {missing} before the end of the file"));
+        return Parsed::Error(
+            previous.span,
+            format!("expected {missing} before the end of the file"),
+        );
     };
-    let is_name = |token: Option<&Spelled>| token.is_some_and(|it| matches!(it.tok, Tok::Name(_)));
-    let starts_statement = index > 0 && [";", "{", "}"].contains(&&*previous.text);
-    let message = if expects("IS_TYPE") {
-        unknown_type(text)
+    let starts_statement = index == 0 || [";", "{", "}"].contains(&&*previous.text);
+    if expects("IS_TYPE") {
+        Parsed::UnknownType(text.clone(), *span)
     } else if expects("IS_VALUE") {
-        format!("expected a value, but `{text}` is a type")
-    } else if matches!(tok, Tok::Name(_))
-        && is_name(Some(previous))
-        && index >= 2
-        && [";", "{", "}"].contains(&&*tokens[index - 2].text)
-        && line(sources, previous.span) == line(sources, *span)
-    {
-        return (previous.span, unknown_type(&previous.text));
+        Parsed::Error(*span, format!("expected a value, but `{text}` is a type"))
     } else if expects(";")
         && !starts_statement
         && line(sources, previous.span) != line(sources, *span)
     {
-        return (
+        Parsed::Error(
             previous.span,
             format!("expected {} after `{}`", summarise(&expects), previous.text),
-        );
+        )
     } else {
-        format!("expected {}, found `{text}`", summarise(&expects))
-    };
-    (*span, message)
-}
-
-fn unknown_type(name: &str) -> String {
-    match library::header_of(name) {
-        Some(header) => format!("the type `{name}` needs `#include <{header}>`"),
-        None => {
-            format!("`{name}` is not a type that has been declared, nor one of the bundled library")
-        }
+        Parsed::Error(*span, format!("expected {}, found `{text}`", summarise(&expects)))
     }
 }
 

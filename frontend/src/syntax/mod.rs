@@ -6,6 +6,7 @@ mod context;
 mod errors;
 mod extensions;
 mod implied;
+mod recovery;
 mod tokens;
 mod typedefs;
 
@@ -15,21 +16,24 @@ lalrpop_util::lalrpop_mod!(
     "/syntax/grammar.rs"
 );
 
+pub use recovery::parse;
 pub use tokens::convert;
 
 use crate::diagnostics::Refusal;
-use crate::source::{Sources, Span};
-use context::Context;
+use crate::source::{Name, Span};
 
-/// Takes a declaration or a function, with what has been refused in its text.
-pub type Receiver<'a> = &'a mut dyn FnMut(&ast::External, Vec<Refusal>);
-
-/// Gives `receiver` each declaration or function as soon as it is whole, so that a large unit's
-/// tree never exists all at once. Returns the errors.
-pub fn parse(tokens: tokens::Tokens, sources: &Sources, receiver: Receiver) -> Vec<(Span, String)> {
-    let context = Context::new(sources, &tokens.list, tokens.refusals, receiver);
-    if let Err(error) = grammar::UnitParser::new().parse(&context, context.stream()) {
-        context.report(error);
-    }
-    context.into_errors()
+/// What the parser finds, in the order of the text.
+pub enum Parsed<'a> {
+    /// A declaration or a function, with what has been refused in its text. Each comes as soon as it
+    /// is whole, so that a large unit's tree never exists all at once.
+    External(&'a ast::External, Vec<Refusal>),
+    Error(Span, String),
+    /// A name that stands where only a type can.
+    UnknownType(Name, Span),
+    /// A name in text that was dropped for an error. That text may have declared it.
+    Dropped(Name),
+    /// The rest of the unit is not read.
+    GaveUp,
 }
+
+pub type Receiver<'a> = &'a mut dyn FnMut(Parsed);

@@ -10,6 +10,7 @@ use crate::source::{Name, Span};
 use crate::texts::{self, Character, Text};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
+use std::ops::Range;
 use strum::EnumString;
 
 #[derive(Clone, Debug)]
@@ -123,6 +124,22 @@ pub struct Tokens {
     pub list: Vec<Spelled>,
     /// In order, each with the index of the token that it stands at or before.
     pub refusals: VecDeque<(usize, Refusal)>,
+}
+
+impl Tokens {
+    /// Gives what was refused among them.
+    pub(super) fn remove(&mut self, range: Range<usize>) -> Vec<Refusal> {
+        self.list.drain(range.clone());
+        let mut removed = Vec::new();
+        for (index, refusal) in std::mem::take(&mut self.refusals) {
+            match index {
+                _ if range.contains(&index) => removed.push(refusal),
+                _ if index < range.start => self.refusals.push_back((index, refusal)),
+                _ => self.refusals.push_back((index - range.len(), refusal)),
+            }
+        }
+        removed
+    }
 }
 
 /// `None` if what is left is not worth parsing.
