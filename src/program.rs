@@ -3,7 +3,7 @@
 use crate::files;
 use crate::options::Options;
 use crate::scale::{Reason, Scale};
-use crate::source::{self, Source};
+use crate::source::{self, Source, plain_unit};
 use anyhow::{Result, anyhow};
 use quadc_frontend::Messages;
 use quadc_midend::analysis::Obstacle;
@@ -30,14 +30,14 @@ pub struct Program {
 impl Program {
     /// Reads and links C files, or reads one `.tac` file. The program is named after the first.
     pub fn load(paths: &[impl AsRef<Path>], options: &Options) -> Result<Self> {
-        let read = |path: &Path| Ok((path.to_path_buf(), files::read_text(path)?));
+        let read = |path: &Path| Ok(plain_unit(path.into(), files::read_text(path)?));
         let units = paths.iter().map(|path| read(path.as_ref())).collect::<Result<_>>()?;
         Self::new(Source::read(units, options)?, options)
     }
 
     /// Takes the text of one file. It is TAC if the name ends in `.tac`, and otherwise C.
     pub fn from_source(name: &str, text: &str, options: &Options) -> Result<Self> {
-        let unit = (name.into(), files::decode(text.as_bytes()));
+        let unit = plain_unit(name.into(), files::decode(text.as_bytes()));
         Self::new(Source::read(vec![unit], options)?, options)
     }
 

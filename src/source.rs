@@ -4,15 +4,19 @@ use crate::files::{self, has_extension};
 use crate::options::Options;
 use crate::scale::{Reason, Scale};
 use anyhow::{Result, bail};
-use quadc_frontend::{Files, Flags, Input, MacroFlag, Messages, TranslationUnit};
+use quadc_frontend::{Files, Flags, Input, MacroFlag, Messages};
 use quadc_midend::passes::OptLevel;
 use quadc_midend::tac::{self, Module, Notation, ParseError, Position};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{fs, io};
 
-/// A file's name and text.
-pub(crate) type Unit = (PathBuf, String);
+pub(crate) use quadc_frontend::TranslationUnit as Unit;
+
+/// A file that has no flags of its own.
+pub(crate) fn plain_unit(path: PathBuf, text: String) -> Unit {
+    Unit { path, text, flags: Flags::default() }
+}
 
 /// A program before any pass. Nothing later needs to know what language it was in.
 pub(crate) struct Source {
@@ -39,7 +43,7 @@ impl Source {
     }
 
     fn with_headers(units: Vec<Unit>, options: &Options, headers: Headers) -> Result<Self> {
-        let paths = || units.iter().map(|(path, _)| path);
+        let paths = || units.iter().map(|unit| &unit.path);
         if let Some(listing) = paths().find(|path| has_extension(path, "quad")) {
             bail!(
                 "{} is a listing, whose registers are allocated already: it can only be run, alone",
@@ -51,7 +55,7 @@ impl Source {
         }
         match &units[..] {
             [] => bail!("a program needs at least one file"),
-            [(path, text)] if has_extension(path, "tac") => Self::from_tac(path, text),
+            [Unit { path, text, .. }] if has_extension(path, "tac") => Self::from_tac(path, text),
             _ if paths().any(|path| has_extension(path, "tac")) => {
                 bail!("a .tac file is a whole program, and cannot be linked with other files")
             }
@@ -74,16 +78,15 @@ impl Source {
         })
     }
 
-    fn from_c(units: Vec<Unit>, options: &Options, headers: Headers) -> Result<Self> {
-        let mut inputs: Vec<PathBuf> = units.iter().map(|(path, _)| path.clone()).collect();
-        let flags = Flags {
-            include_dirs: options.include_dirs.clone(),
-            macros: options.defines.iter().cloned().map(MacroFlag::Define).collect(),
-            ..Flags::default()
-        };
-        let with_flags = |(path, text)| TranslationUnit { path, text, flags: flags.clone() };
+    fn from_c(mut units: Vec<Unit>, options: &Options, headers: Headers) -> Result<Self> {
+        let mut inputs: Vec<PathBuf> = units.iter().map(|unit| unit.path.clone()).collect();
+        // The options overrule a unit's own flags: their folders come first, and their macros last.
+        for Unit { flags, .. } in &mut units {
+            flags.include_dirs.splice(..0, options.include_dirs.iter().cloned());
+            flags.macros.extend(options.defines.iter().cloned().map(MacroFlag::Define));
+        }
         let output = quadc_frontend::compile(&Input {
-            units: units.into_iter().map(with_flags).collect(),
+            units,
             files: &headers,
             entry: options.entry.as_deref(),
         })?;

@@ -1,10 +1,12 @@
 //! The files that a command is given, where `-` is standard input.
 
-use super::args::Common;
-use super::terminal;
-use crate::source::{Source, Unit};
+use super::args::{Common, DatabaseArgs};
+use super::database::{self, is_database};
+use super::{Usage, terminal};
+use crate::source::{Source, Unit, plain_unit};
 use crate::{Options, Program, files};
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
+use quadc_frontend::Messages;
 use quadc_midend::graph_file::parse_graph;
 use quadc_midend::tac;
 use std::io;
@@ -53,22 +55,78 @@ pub fn standard_input() -> Result<&'static [u8]> {
     bytes.as_deref().map_err(|error| anyhow!("{error}")).context("cannot read standard input")
 }
 
-/// Each file's name and text. Standard input is named for its language, as in `stdin.c`.
-pub fn read(paths: &[PathBuf], common: &Common) -> Result<Vec<Unit>> {
-    let read_one = |path: &PathBuf| {
-        if path != Path::new("-") {
-            return Ok((path.clone(), files::read_text(path)?));
-        }
-        let text = files::decode(standard_input()?);
-        let language = common.language.unwrap_or_else(|| Language::guess(&text));
-        Ok((format!("stdin.{language}").into(), text))
-    };
-    paths.iter().map(read_one).collect()
+/// The files of one program.
+pub struct Sources {
+    pub units: Vec<Unit>,
+    /// The compilation database that they are from, if any.
+    pub database: Option<PathBuf>,
+    /// What was read or named to find them, which no output may replace.
+    pub inputs: Vec<PathBuf>,
 }
 
-/// Shows the warnings too.
-pub fn load(units: Vec<Unit>, options: &Options) -> Result<Program> {
-    let program = Program::new(Source::read(units, options)?, options)?;
-    terminal::report_warnings(program.warnings.as_ref());
-    Ok(program)
+/// `--main` and `--without` would do nothing without a database.
+pub fn check_database_flags(paths: &[PathBuf], common: &Common) -> Result<()> {
+    let DatabaseArgs { main, without } = &common.database;
+    let are_given = !main.is_empty() || !without.is_empty();
+    if are_given && !paths.iter().any(|path| is_database(path)) {
+        bail!(Usage("--main and --without are for the files of a compile_commands.json".into()));
+    }
+    Ok(())
+}
+
+/// For a command that takes one program.
+pub fn read(paths: &[PathBuf], common: &Common) -> Result<Sources> {
+    check_database_flags(paths, common)?;
+    Sources::read(paths, common)
+}
+
+/// Standard input is named for its language, as in `stdin.c`.
+fn read_unit(path: &Path, common: &Common) -> Result<Unit> {
+    if path != Path::new("-") {
+        return Ok(plain_unit(path.into(), files::read_text(path)?));
+    }
+    let text = files::decode(standard_input()?);
+    let language = common.language.unwrap_or_else(|| Language::guess(&text));
+    Ok(plain_unit(format!("stdin.{language}").into(), text))
+}
+
+impl Sources {
+    pub fn read(paths: &[PathBuf], common: &Common) -> Result<Self> {
+        let (databases, named): (Vec<_>, Vec<_>) =
+            paths.iter().cloned().partition(|path| is_database(path));
+        let units = named.iter().map(|path| read_unit(path, common)).collect::<Result<_>>()?;
+        if databases.is_empty() {
+            return Ok(Self { units, database: None, inputs: named });
+        }
+        let mut sources = database::read(&databases, units, common)?;
+        sources.inputs.extend(named);
+        Ok(sources)
+    }
+
+    /// The program before any pass.
+    pub fn translate(&self, options: &Options) -> Result<Source> {
+        let mut source =
+            Source::read(self.units.clone(), options).map_err(|error| self.with_advice(error))?;
+        source.inputs.extend(self.inputs.iter().cloned());
+        if let Some(database) = &self.database {
+            source.name = database.display().to_string();
+        }
+        Ok(source)
+    }
+
+    /// Shows the warnings too.
+    pub fn load(&self, options: &Options) -> Result<Program> {
+        let program = Program::new(self.translate(options)?, options)?;
+        terminal::report_warnings(program.warnings.as_ref());
+        Ok(program)
+    }
+
+    /// A database may have brought in files that its project never links together.
+    fn with_advice(&self, error: anyhow::Error) -> anyhow::Error {
+        let marks = error.downcast_ref().map(Messages::marks).unwrap_or_default();
+        if self.database.is_some() && marks.iter().any(|it| it.message.ends_with("defined twice")) {
+            return anyhow!("{error}\nto leave a file of the database out, add --without PATH");
+        }
+        error
+    }
 }

@@ -6,6 +6,7 @@ mod classes;
 mod commands;
 mod conventions;
 mod counters;
+mod databases;
 mod diagnostics;
 mod documents;
 mod exercises;

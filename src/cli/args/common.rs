@@ -72,6 +72,19 @@ pub struct Common {
     /// The program's own arguments
     #[arg(last = true, value_name = "ARG")]
     arguments: Vec<String>,
+    #[command(flatten)]
+    pub database: DatabaseArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "With a compile_commands.json")]
+pub struct DatabaseArgs {
+    /// If it holds several programs, the one whose `main` is in this file
+    #[arg(long, value_name = "FILE")]
+    pub main: Vec<PathBuf>,
+    /// Leave out the entries for this source or object file, or for those in this folder
+    #[arg(long, value_name = "PATH")]
+    pub without: Vec<PathBuf>,
 }
 
 /// One level and one convention, with the values of K that go with it.
@@ -159,10 +172,14 @@ impl Common {
         Ok(Combinations { possible, skipped })
     }
 
+    /// Only -I and -D.
+    pub fn preprocessing(&self) -> Options {
+        let (include_dirs, defines) = (self.include_dirs.clone(), self.defines.clone());
+        Options { include_dirs, defines, ..Options::default() }
+    }
+
     fn shared_options(&self) -> Result<Options> {
         let mut options = Options {
-            include_dirs: self.include_dirs.clone(),
-            defines: self.defines.clone(),
             entry: self.entry.clone(),
             float_registers: self.float_registers,
             profile: self.profile,
@@ -173,7 +190,7 @@ impl Common {
             max_stack: self.max_stack,
             max_output: self.max_output,
             arguments: self.arguments.clone(),
-            ..Options::default()
+            ..self.preprocessing()
         };
         for path in &self.granted {
             options.grant(path)?;

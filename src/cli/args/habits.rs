@@ -38,7 +38,7 @@ fn suggest_a_command(words: &[OsString], for_code: &str) {
         return;
     }
     let suited = |word: &str| match Path::new(word).extension()?.to_str()? {
-        "c" | "tac" | "quad" => Some(for_code),
+        "c" | "tac" | "quad" | "json" => Some(for_code),
         "graph" | "col" => Some("explain"),
         _ => None,
     };

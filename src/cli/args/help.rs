@@ -2,10 +2,11 @@
 
 use crate::Registry;
 
-const EXAMPLES: [(&str, &str); 13] = [
+const EXAMPLES: [(&str, &str); 14] = [
     ("serve", "programs/quicksort.c --alloc \"mine=exec:python3 mine.py\""),
     ("run", "programs/quicksort.c -k 4 --alloc color --by line"),
     ("run", "programs/products.c -O0 --set x=2 --set y=3 --set z=5"),
+    ("run", "build/compile_commands.json --main lua.c -- -e \"print(6 * 7)\""),
     ("compile", "programs/quicksort.c -k 4 -o sort.quad"),
     ("compare", "programs -k 4,8 --alloc color,mincut,optimal"),
     ("compare", "programs -O 1,3 --alloc \"optimal,mine=exec:python3 mine.py\""),

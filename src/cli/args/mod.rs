@@ -6,7 +6,7 @@ mod help;
 mod serve;
 pub mod values;
 
-pub use common::{Combination, Common, commands_among};
+pub use common::{Combination, Common, DatabaseArgs, commands_among};
 pub use habits::parse_arguments;
 pub use serve::ServeArgs;
 pub use values::{AllocatorName, flatten};
@@ -178,7 +178,7 @@ pub struct ExplainArgs {
 
 #[derive(Args)]
 pub struct DiffArgs {
-    /// C files, which are linked, or one .tac file
+    /// C files, which are linked, a compile_commands.json, or one .tac file
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
@@ -252,8 +252,8 @@ pub struct TraceArgs {
 /// One program, one allocator and one K.
 #[derive(Args)]
 pub struct Single {
-    /// C files, which are linked, or one .tac file; also a .quad listing for `run`, or a .graph, .dot
-    /// or .col file for `explain`; - is standard input
+    /// C files, which are linked, a compile_commands.json, or one .tac file; also a .quad listing for
+    /// `run`, or a .graph, .dot or .col file for `explain`; - is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// The number of registers, from 2 to 61
@@ -273,7 +273,7 @@ pub struct Single {
 /// Several programs.
 #[derive(Args)]
 pub struct Many {
-    /// Each file, and each .c file in a folder, is a program
+    /// Each file, each .c file in a folder, and each compile_commands.json is a program
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// Link all the files as one program

@@ -7,7 +7,6 @@ use crate::cli::views::format::Format;
 use crate::cli::views::passes::tac_after;
 use crate::cli::{Usage, paths, sources, terminal};
 use crate::files;
-use crate::source::Source;
 use anyhow::{Result, bail};
 use serde_json::json;
 use std::process::ExitCode;
@@ -21,8 +20,7 @@ pub fn compile(
     if after.is_some() && *emit == Some(Emit::Quad) {
         bail!(Usage("--after writes TAC, so `--emit quad` is not for it".into()));
     }
-    let units = sources::read(&single.files, common)?;
-    let job = Job::new(units.clone(), single, common)?;
+    let job = Job::new(sources::read(&single.files, common)?, single, common)?;
     let output = output.as_ref().filter(|path| path.as_os_str() != "-");
     if let Some(path) = output {
         paths::check_output(path, &job.program.inputs)?;
@@ -31,7 +29,7 @@ pub fn compile(
     let fitted = job.program.fit(single.k)?;
     let (kind, text) = if let Some(pass) = after {
         // A program keeps no TAC from before its passes, so that is read again.
-        let module = Source::read(units, &job.program.options)?.module;
+        let module = job.sources.translate(&job.program.options)?.module;
         ("tac", tac_after(pass, module, &job.program, single.k)?)
     } else if emit.map_or(is_named_tac, |emit| emit == Emit::Tac) {
         let text = fitted.module.to_string();

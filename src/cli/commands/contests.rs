@@ -3,6 +3,7 @@
 use crate::cli::args::{
     AllocatorName, Combination, Common, CompareArgs, DEFAULT_K, DiffArgs, Many, ReportArgs, flatten,
 };
+use crate::cli::sources::Sources;
 use crate::cli::views::View;
 use crate::cli::views::baseline::{Baseline, Changes};
 use crate::cli::views::diff::{Diff, Side};
@@ -10,7 +11,6 @@ use crate::cli::views::settings::Settings;
 use crate::cli::{FAILURE, Usage, paths, sources, terminal};
 use crate::compare::{Comparison, Contest, Variant};
 use crate::explorer::report::{self, FrozenProgram};
-use crate::source::Source;
 use crate::{Options, Program, Registry};
 use anyhow::{Result, anyhow, bail};
 use quadc_frontend::Messages;
@@ -24,36 +24,41 @@ use std::process::ExitCode;
 const REPORT_KS: [usize; 7] = [2, 3, 4, 6, 8, 12, 16];
 
 /// What `compare` and `report` were asked to run.
-struct Plan<'a> {
-    common: &'a Common,
+struct Plan {
     /// Each program's name, and its files.
-    programs: Vec<(String, Result<Vec<PathBuf>>)>,
+    programs: Vec<(String, Result<Sources>)>,
     ks: Vec<usize>,
     names: Vec<AllocatorName>,
     registry: Registry,
 }
 
-impl<'a> Plan<'a> {
-    fn new(many: &Many, common: &'a Common, default_ks: Vec<usize>) -> Result<Self> {
+impl Plan {
+    fn new(many: &Many, common: &Common, default_ks: Vec<usize>) -> Result<Self> {
         let (ks, names) = (flatten(&many.field.k), flatten(&many.field.alloc));
         let ks = if ks.is_empty() { default_ks } else { ks };
         let name = |path: &PathBuf| path.display().to_string();
+        sources::check_database_flags(&many.paths, common)?;
         let mut programs = Vec::new();
         if many.link {
             let files: Result<Vec<_>> =
                 many.paths.iter().map(|path| paths::c_files_in(path)).collect();
-            programs.push((name(&many.paths[0]), files.map(|lists| lists.concat())));
+            programs.push((
+                name(&many.paths[0]),
+                files.and_then(|it| Sources::read(&it.concat(), common)),
+            ));
         } else {
             for path in &many.paths {
                 match paths::c_files_in(path) {
                     Ok(files) => {
-                        programs.extend(files.into_iter().map(|file| (name(&file), Ok(vec![file]))))
+                        for file in files {
+                            programs.push((name(&file), Sources::read(&[file], common)));
+                        }
                     }
                     Err(error) => programs.push((name(path), Err(error))),
                 }
             }
         }
-        Ok(Self { common, programs, registry: common.registry(&names)?, ks, names })
+        Ok(Self { programs, registry: common.registry(&names)?, ks, names })
     }
 
     fn allocators(&self) -> Result<Vec<&dyn Allocator>> {
@@ -64,10 +69,15 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// Of the programs that could be read.
+    fn sources(&self) -> impl Iterator<Item = &Sources> {
+        self.programs.iter().flat_map(|(_, sources)| sources)
+    }
+
     /// A file that lacks a function may be one of several that belong together.
-    fn load(&self, files: &[PathBuf], options: &Options) -> Result<Program> {
-        let may_be_a_part = self.programs.len() > 1;
-        let source = Source::read(sources::read(files, self.common)?, options).map_err(|error| {
+    fn load(&self, sources: &Sources, options: &Options) -> Result<Program> {
+        let may_be_a_part = self.programs.len() > 1 && sources.database.is_none();
+        let source = sources.translate(options).map_err(|error| {
             match error.downcast_ref().is_some_and(Messages::lacks_a_definition) && may_be_a_part {
                 true => anyhow!("{error}\neach file is a program of its own; to make one of them all, add --link"),
                 false => error,
@@ -84,9 +94,9 @@ impl<'a> Plan<'a> {
         work: impl Fn(&Program) -> (Comparison, T) + Sync,
     ) -> (Comparison, Vec<T>) {
         let progress = terminal::progress(self.programs.len());
-        let one = |(name, files): &(String, Result<Vec<PathBuf>>)| {
+        let one = |(name, sources): &(String, Result<Sources>)| {
             progress.set_message(name.clone());
-            let result = match files.as_ref().map(|files| self.load(files, options)) {
+            let result = match sources.as_ref().map(|sources| self.load(sources, options)) {
                 Ok(Ok(program)) => {
                     let mut program = program.named(name);
                     let (comparison, extra) = work(&program);
@@ -142,7 +152,8 @@ pub fn compare(args: &CompareArgs) -> Result<ExitCode> {
 
     let options = &combinations.possible[0].options;
     let settings =
-        Settings::of_many(&comparison, options, &plan.ks, &allocators, args.common.budget);
+        Settings::of_many(&comparison, options, &plan.ks, &allocators, args.common.budget)
+            .with_databases(plan.sources());
     if let Some(differences) =
         baseline.as_ref().and_then(|it| settings.differences_from(it.settings()))
     {
@@ -167,7 +178,7 @@ pub fn report(ReportArgs { many, output, common }: &ReportArgs) -> Result<ExitCo
     let mut plan = Plan::new(many, common, default_ks)?;
     plan.ks.sort_unstable();
     let options = common.options(&plan.ks)?;
-    let named = plan.programs.iter().flat_map(|(_, files)| files).flatten();
+    let named = many.paths.iter().chain(plan.sources().flat_map(|it| &it.inputs));
     paths::check_output(
         output,
         &named.chain(&common.input).chain(&common.granted).cloned().collect::<Vec<_>>(),
@@ -208,7 +219,8 @@ pub fn diff(DiffArgs { files, field, top, format, common }: &DiffArgs) -> Result
                 .into()
         ));
     }
-    let program = sources::load(sources::read(files, common)?, &common.options(&ks)?)?;
+    let sources = sources::read(files, common)?;
+    let program = sources.load(&common.options(&ks)?)?;
     let registry = common.registry(&names)?;
     let side = |index: usize| -> Result<Side> {
         let (allocator, k) =
@@ -223,7 +235,7 @@ pub fn diff(DiffArgs { files, field, top, format, common }: &DiffArgs) -> Result
     if let Some(difference) = sides[0].outcome.disagreement(&sides[1].outcome) {
         bail!("the two runs disagree: {difference}");
     }
-    let settings = Settings::of_two(&program, &sides, common.budget);
+    let settings = Settings::of_two(&program, &sides, common.budget).with_databases([&sources]);
     terminal::print(
         &Diff { sides, scale: program.scale, top: *top }.render_with(*format, &settings),
     )

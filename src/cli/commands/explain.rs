@@ -8,6 +8,7 @@ use crate::cli::{Usage, sources, terminal};
 use crate::colouring::Colouring;
 use crate::compile::{AllocatorFault, Cause, Shown};
 use crate::files;
+use crate::source::Unit;
 use anyhow::{Result, anyhow, bail};
 use quadc_midend::allocators;
 use quadc_midend::annotate::Grain;
@@ -15,13 +16,13 @@ use std::path::Path;
 use std::process::ExitCode;
 
 pub fn explain(args: &ExplainArgs) -> Result<ExitCode> {
-    let units = sources::read(&args.single.files, &args.common)?;
-    if let [(path, text)] = &units[..]
+    let sources = sources::read(&args.single.files, &args.common)?;
+    if let [Unit { path, text, .. }] = &sources.units[..]
         && files::is_graph(path)
     {
         return explain_graph(path, text, args);
     }
-    let job = Job::new(units, &args.single, &args.common)?;
+    let job = Job::new(sources, &args.single, &args.common)?;
     let (program, allocator) = (&job.program, job.allocator()?);
     let asked = match &args.function {
         Some(name) => program.function(name)?,

@@ -17,11 +17,11 @@ pub use serve::serve;
 pub use trace::trace;
 
 use super::args::{Common, Single};
+use super::sources::Sources;
 use super::views::settings::Settings;
-use super::{paths, sources, terminal};
+use super::{paths, terminal};
 use crate::compile::{Fitted, Target};
 use crate::external::request;
-use crate::source::Unit;
 use crate::{Compiled, Program, Registry};
 use anyhow::{Context, Result};
 use quadc_midend::regalloc::Allocator;
@@ -32,16 +32,17 @@ use std::fs;
 struct Job<'a> {
     single: &'a Single,
     common: &'a Common,
+    sources: Sources,
     program: Program,
     registry: Registry,
 }
 
 impl<'a> Job<'a> {
-    fn new(units: Vec<Unit>, single: &'a Single, common: &'a Common) -> Result<Self> {
-        let mut program = sources::load(units, &common.options(&[single.k])?)?;
+    fn new(sources: Sources, single: &'a Single, common: &'a Common) -> Result<Self> {
+        let mut program = sources.load(&common.options(&[single.k])?)?;
         program.inputs.extend(common.input.iter().chain(&common.granted).cloned());
         let registry = common.registry(std::slice::from_ref(&single.alloc))?;
-        Ok(Self { single, common, program, registry })
+        Ok(Self { single, common, sources, program, registry })
     }
 
     fn allocator(&self) -> Result<&dyn Allocator> {
@@ -50,6 +51,7 @@ impl<'a> Job<'a> {
 
     fn settings(&self) -> Settings {
         Settings::of_one(&self.program, self.single, self.common.budget)
+            .with_databases([&self.sources])
     }
 
     /// The requests are saved here, since the allocator may fail on them.

@@ -8,6 +8,7 @@ use crate::cli::views::run::RunView;
 use crate::cli::views::settings::Settings;
 use crate::cli::views::steps::Tracer;
 use crate::cli::{RUN_FAILURE, Usage, sources, terminal, written};
+use crate::source::Unit;
 use crate::{Compiled, files};
 use anyhow::{Context, Result, bail};
 use quadc_vm::{Step, Trap, Watcher};
@@ -23,6 +24,8 @@ struct Ready {
     settings: Settings,
     /// Whether the program's input is in its options, rather than still to be read.
     has_input: bool,
+    /// The files that it was made from.
+    inputs: Vec<PathBuf>,
 }
 
 fn compile_to_run(
@@ -35,8 +38,8 @@ fn compile_to_run(
                 .into()
         ));
     }
-    let (units, has_input) = (sources::read(&single.files, common)?, common.input.is_some());
-    if let [(path, text)] = &units[..]
+    let (sources, has_input) = (sources::read(&single.files, common)?, common.input.is_some());
+    if let [Unit { path, text, .. }] = &sources.units[..]
         && files::has_extension(path, "quad")
     {
         if steers_compiling {
@@ -46,9 +49,10 @@ fn compile_to_run(
         }
         let options = common.options(&[])?;
         let compiled = Compiled::from_listing(&path.display().to_string(), text, &options)?;
-        return Ok(Ready { compiled, settings: Settings::of_listing(&options), has_input });
+        let settings = Settings::of_listing(&options);
+        return Ok(Ready { compiled, settings, has_input, inputs: sources.inputs });
     }
-    let mut job = Job::new(units, single, common)?;
+    let mut job = Job::new(sources, single, common)?;
     // The profiling run and the real one must read the same. If the source came that way, none is left.
     let reads_twice = !has_input
         && !single.files.iter().any(|path| path.as_os_str() == "-")
@@ -61,11 +65,12 @@ fn compile_to_run(
         compiled: job.compile(job.program.fit_to_run(single.k)?)?,
         settings: job.settings(),
         has_input: has_input || reads_twice,
+        inputs: job.program.inputs.clone(),
     })
 }
 
 pub fn run(args: &RunArgs, steers_compiling: bool) -> Result<ExitCode> {
-    let Ready { compiled, settings, has_input } = compile_to_run(args, steers_compiling)?;
+    let Ready { compiled, settings, has_input, inputs } = compile_to_run(args, steers_compiling)?;
     let format = args.single.format;
     let input: &mut dyn BufRead =
         if has_input { &mut &compiled.options.input[..] } else { &mut io::stdin().lock() };
@@ -106,7 +111,7 @@ pub fn run(args: &RunArgs, steers_compiling: bool) -> Result<ExitCode> {
         terminal::report(trap);
     } else if let Some(folder) = &args.write_to {
         let granted = compiled.options.files.keys().map(PathBuf::from);
-        let named = args.single.files.iter().chain(&args.common.input).cloned();
+        let named = inputs.into_iter().chain(args.common.input.clone());
         written::write_files(folder, &outcome.files, &named.chain(granted).collect::<Vec<_>>())?;
     }
     Ok(match (trap, format) {

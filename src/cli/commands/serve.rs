@@ -1,6 +1,7 @@
 //! `serve`: the explorer, live.
 
 use crate::cli::args::{ServeArgs, commands_among, flatten};
+use crate::cli::database::is_database;
 use crate::cli::{paths, terminal};
 use crate::explorer::answers::Language;
 use crate::explorer::page::Example;
@@ -56,6 +57,13 @@ fn examples(args: &ServeArgs) -> Result<Vec<Example>> {
     let mut examples = Vec::new();
     for given in &args.files {
         for path in paths::c_files_in(given)? {
+            if is_database(&path) {
+                bail!(
+                    "the page edits one file, and can read no other; to explore a whole project, \
+                     use `quadc report {} -o report.html`",
+                    path.display()
+                );
+            }
             let Some(language) = language_of(&path) else {
                 bail!("{} is a listing, whose registers are allocated already", path.display());
             };

@@ -2,6 +2,8 @@
 
 use super::diff::Side;
 use crate::cli::args::Single;
+use crate::cli::database::spelled;
+use crate::cli::sources::Sources;
 use crate::{Comparison, Options, Program};
 use quadc_midend::regalloc::Allocator;
 use serde::Serialize;
@@ -9,6 +11,8 @@ use serde_json::{Map, Value, json};
 
 /// A baseline's rows are matched by these, so they may differ.
 const KEYS_OF_ROWS: [&str; 2] = ["k", "allocator"];
+
+const COMPILE_COMMANDS: &str = "compile_commands";
 
 #[derive(Serialize)]
 pub struct Settings(Map<String, Value>);
@@ -21,6 +25,13 @@ struct Compiling {
     opt_level: Value,
     callee_saved: Value,
     budget: Option<u64>,
+}
+
+/// The files of a database that were compiled with the same flags.
+#[derive(Serialize)]
+struct Alike {
+    flags: Vec<String>,
+    files: Vec<String>,
 }
 
 /// Enough to tell whether it is the same.
@@ -50,6 +61,7 @@ impl Settings {
             "estimate": options.estimate,
             "include_dirs": options.include_dirs.iter().map(|it| it.to_string_lossy()).collect::<Vec<_>>(),
             "defines": options.defines,
+            COMPILE_COMMANDS: [],
             "entry": options.entry,
             "set": set,
             "arguments": options.arguments,
@@ -102,12 +114,29 @@ impl Settings {
         Self::new(compiling, options)
     }
 
+    /// Adds what was taken from the databases among these.
+    pub fn with_databases<'a>(mut self, all: impl IntoIterator<Item = &'a Sources>) -> Self {
+        let mut groups = Vec::<Alike>::new();
+        for unit in all.into_iter().filter(|it| it.database.is_some()).flat_map(|it| &it.units) {
+            let (flags, file) = (spelled(&unit.flags), unit.path.display().to_string());
+            match groups.iter_mut().find(|group| group.flags == flags) {
+                Some(group) => group.files.push(file),
+                None => groups.push(Alike { flags, files: vec![file] }),
+            }
+        }
+        self.0.insert(COMPILE_COMMANDS.into(), json!(groups));
+        self
+    }
+
     /// In words. What the saved settings do not mention cannot differ.
     pub fn differences_from(&self, saved: &Map<String, Value>) -> Option<String> {
         let mut differences = Vec::new();
         for (key, now) in self.0.iter().filter(|(key, _)| !KEYS_OF_ROWS.contains(&key.as_str())) {
             if let Some(then) = saved.get(key).filter(|&then| then != now) {
-                differences.push(format!("{key} was {then}, and is {now}"));
+                differences.push(match key.as_str() {
+                    COMPILE_COMMANDS => format!("{key} has other files or flags"),
+                    _ => format!("{key} was {then}, and is {now}"),
+                });
             }
         }
         (!differences.is_empty()).then(|| differences.join("; "))

@@ -8,7 +8,7 @@ use super::tac::{self, Mark, ProgramView, Severity, functions_to_show};
 use crate::colouring::Colouring as ColouredGraph;
 use crate::compile::{AllocatorFault, Fitted, Profile};
 use crate::scale::{Reason, Scale};
-use crate::source::Source;
+use crate::source::{Source, plain_unit};
 use crate::{Program, Registry, files};
 use anyhow::Result;
 use cranelift_entity::EntityRef;
@@ -78,7 +78,7 @@ fn answer(request: &Request, registry: &Registry, limits: Limits) -> Result<Answ
     }
 
     let options = settings.options(limits)?;
-    let mut program = Program::new(Source::confined((name, text), &options)?, &options)?;
+    let mut program = Program::new(Source::confined(plain_unit(name, text), &options)?, &options)?;
     // The page has no `--entry`, and a few functions without a `main` are a natural thing to type.
     if !program.scale.is_estimated() && matches!(program.entry(), Ok(None)) {
         program.scale = Scale::Loops(Reason::NoEntry);
