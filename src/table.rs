@@ -1,6 +1,6 @@
 //! Tables of results, and their form in a terminal. Text from a user's files stays text.
 
-use comfy_table::{CellAlignment, presets};
+use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, presets};
 
 #[derive(Clone)]
 pub enum Cell {
@@ -75,13 +75,18 @@ impl Table {
         all.map(move |row| row.iter().map(|cell| cell.escaped(escape)).collect())
     }
 
-    fn plain(&self) -> String {
+    /// To keep within a `width`, text goes on in the next line of its cell.
+    fn plain(&self, width: Option<u16>) -> String {
         let mut table = comfy_table::Table::new();
+        if let Some(width) = width {
+            table.set_content_arrangement(ContentArrangement::Dynamic).set_width(width);
+        }
         table.load_style(presets::NOTHING).add_rows(self.lines(printable));
         for (index, column) in table.column_iter_mut().enumerate() {
             column.set_padding((0, 2));
             if self.is_numeric(index) {
                 column.set_cell_alignment(CellAlignment::Right);
+                column.set_constraint(ColumnConstraint::ContentWidth);
             }
         }
         table.trim_fmt() + "\n"
@@ -110,14 +115,35 @@ impl Section {
     }
 
     pub fn plain(&self) -> String {
-        let (title, notes) = (self.title.iter(), self.notes.iter());
-        let line = |text: &String| printable(text) + "\n";
-        title
-            .map(line)
-            .chain(self.table.as_ref().map(Table::plain))
-            .chain(notes.map(line))
-            .collect()
+        self.plain_within(None)
     }
+
+    /// With no line wider than `width`, if there is one.
+    pub fn plain_within(&self, width: Option<u16>) -> String {
+        let (title, notes) = (self.title.iter(), self.notes.iter());
+        let line = |text: &String| match width {
+            Some(width) => wrapped(&printable(text), width.into()),
+            None => printable(text) + "\n",
+        };
+        let table = self.table.as_ref().map(|table| table.plain(width));
+        title.map(line).chain(table).chain(notes.map(line)).collect()
+    }
+}
+
+/// Broken at spaces into lines of so many characters, of which all but the first are indented. A
+/// word that is longer than a line stays whole.
+fn wrapped(text: &str, width: usize) -> String {
+    const INDENT: &str = "    ";
+    let (mut lines, mut line) = (String::new(), String::new());
+    for word in text.split_inclusive(' ') {
+        let fits = line.chars().count() + word.trim_end().chars().count() <= width;
+        if !fits && !line.trim().is_empty() {
+            lines = lines + line.trim_end() + "\n";
+            line = INDENT.into();
+        }
+        line += word;
+    }
+    lines + &line + "\n"
 }
 
 /// With nothing that a terminal would take as a command.

@@ -17,6 +17,7 @@ mod grading;
 mod graphs;
 mod habits;
 mod kernels;
+mod large_functions;
 mod lecture;
 mod library;
 mod limits;

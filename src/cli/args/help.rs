@@ -2,7 +2,7 @@
 
 use crate::Registry;
 
-const EXAMPLES: [(&str, &str); 14] = [
+const EXAMPLES: [(&str, &str); 15] = [
     ("serve", "programs/quicksort.c --alloc \"mine=exec:python3 mine.py\""),
     ("run", "programs/quicksort.c -k 4 --alloc color --by line"),
     ("run", "programs/products.c -O0 --set x=2 --set y=3 --set z=5"),
@@ -12,6 +12,7 @@ const EXAMPLES: [(&str, &str); 14] = [
     ("compare", "programs -O 1,3 --alloc \"optimal,mine=exec:python3 mine.py\""),
     ("diff", "programs/quicksort.c -k 4 --alloc color,optimal"),
     ("explain", "programs/quicksort.c --function partition -k 3 --alloc color"),
+    ("explain", "programs/quicksort.c --function partition -k 3 --variable pivot"),
     ("explain", "programs/exercises/power.tac -k 3 --alloc color --liveness"),
     ("explain", "programs/exercises/prism.graph -k 3"),
     ("trace", "\"x1 x2 x3* x2* x3 x1 x2\" -k 2"),

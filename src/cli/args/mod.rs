@@ -155,6 +155,9 @@ pub struct CompileArgs {
     pub common: Common,
 }
 
+/// The flags of `explain` that make no sense for a part of one.
+const OF_A_WHOLE_FUNCTION: [&str; 4] = ["full", "dot", "cfg", "liveness"];
+
 #[derive(Args)]
 pub struct ExplainArgs {
     #[command(flatten)]
@@ -162,6 +165,15 @@ pub struct ExplainArgs {
     /// The function to explain [default: the entry function]
     #[arg(short, long, value_name = "NAME")]
     pub function: Option<String>,
+    /// Show only the code of these source lines, such as 120-140; name the FILE for inlined code
+    #[arg(long, value_name = "[FILE:]A-B", value_parser = values::lines, conflicts_with_all = OF_A_WHOLE_FUNCTION)]
+    pub lines: Option<values::Lines>,
+    /// Show only the code of this variable, with the cause of each load and store
+    #[arg(long, value_name = "NAME", conflicts_with_all = OF_A_WHOLE_FUNCTION)]
+    pub variable: Option<String>,
+    /// Show all of a large function, and not a summary of what costs most
+    #[arg(long)]
+    pub full: bool,
     /// Print only the interference graph, for Graphviz
     #[arg(long, conflicts_with = "format")]
     pub dot: bool,

@@ -3,7 +3,10 @@
 use super::{Job, warn_of_trapped_profile};
 use crate::cli::args::{ExplainArgs, FlowNodes};
 use crate::cli::views::View;
-use crate::cli::views::explain::{Explanation, GraphExplanation, Presentation, Subject};
+use crate::cli::views::explain::{
+    Digest, Explanation, GraphExplanation, Presentation, Selection, Subject,
+};
+use crate::cli::views::format::Format;
 use crate::cli::{Usage, sources, terminal};
 use crate::colouring::Colouring;
 use crate::compile::{AllocatorFault, Cause, Shown};
@@ -21,6 +24,13 @@ pub fn explain(args: &ExplainArgs) -> Result<ExitCode> {
         && files::is_graph(path)
     {
         return explain_graph(path, text, args);
+    }
+    let selection = Selection { lines: args.lines.as_ref(), variable: args.variable.as_deref() };
+    let format = args.single.format;
+    if format == Format::Json && !selection.is_whole() {
+        bail!(Usage(
+            "JSON has the whole function, so --lines and --variable are not for it".into()
+        ));
     }
     let job = Job::new(sources, &args.single, &args.common)?;
     let (program, allocator) = (&job.program, job.allocator()?);
@@ -64,6 +74,15 @@ pub fn explain(args: &ExplainArgs) -> Result<ExitCode> {
         },
     };
 
+    // People get a digest of a large function. What programs read stays whole.
+    let is_for_people = matches!(format, Format::Table | Format::Markdown);
+    let wants_all = args.full || args.dot || args.cfg || args.liveness.is_some();
+    if !selection.is_whole() || (subject.is_large(id) && is_for_people && !wants_all) {
+        let digest = Digest::new(&target, allocator.name(), subject, id, asked_for, selection)?;
+        let status = terminal::print(&digest.render(format))?;
+        return result.map(|_| status);
+    }
+
     let grain = args.liveness.map(|nodes| match nodes {
         Some(FlowNodes::Blocks) => Grain::Block,
         Some(FlowNodes::Instructions) => Grain::Instruction,
@@ -73,7 +92,7 @@ pub fn explain(args: &ExplainArgs) -> Result<ExitCode> {
     let status = terminal::print(&match (args.dot, args.cfg) {
         (true, _) => explanation.interference_dot(),
         (_, true) => explanation.control_flow_dot(),
-        _ => explanation.render_with(args.single.format, &job.settings()),
+        _ => explanation.render_with(format, &job.settings()),
     })?;
     result.map(|_| status)
 }
@@ -82,9 +101,10 @@ fn explain_graph(path: &Path, text: &str, args: &ExplainArgs) -> Result<ExitCode
     if !["color", allocators::DEFAULT].contains(&&*args.single.alloc.name) {
         bail!(Usage("a graph has no code, so only `color` can allocate it".into()));
     }
-    if args.cfg || args.liveness.is_some() || args.function.is_some() {
+    let names_code = args.function.is_some() || args.lines.is_some() || args.variable.is_some();
+    if names_code || args.cfg || args.liveness.is_some() {
         bail!(Usage(
-            "a graph has no code, so --function, --liveness and --cfg are not for it".into()
+            "a graph has no code, so --function, --lines, --variable, --liveness and --cfg are not for it".into()
         ));
     }
     let explanation = GraphExplanation(Colouring::new(path, text, args.single.k)?);

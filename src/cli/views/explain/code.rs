@@ -13,20 +13,20 @@ use serde::Serialize;
 /// A label or an op, with what is live after it.
 #[derive(Serialize)]
 pub struct Line {
-    op: Option<u32>,
-    code: String,
+    pub op: Option<u32>,
+    pub code: String,
     line: u32,
     /// The function that it was written in, if that is another.
     inlined_from: Option<String>,
-    frequency: f64,
-    live: Vec<String>,
+    pub frequency: f64,
+    pub live: Vec<String>,
     /// Where its operands are.
-    places: String,
+    pub places: String,
     /// The loads and stores that the allocation has for it.
-    traffic: Vec<String>,
-    moves: Vec<String>,
+    pub traffic: Vec<String>,
+    pub moves: Vec<String>,
     /// Whether the checker found the allocation wrong here.
-    refused: bool,
+    pub refused: bool,
 }
 
 pub struct Code<'a> {

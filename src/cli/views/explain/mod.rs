@@ -3,6 +3,7 @@
 mod added;
 mod code;
 mod convention;
+mod digest;
 mod graph;
 mod liveness;
 mod one_class;
@@ -10,14 +11,19 @@ mod presentation;
 mod steps;
 mod variables;
 
+pub use digest::{Digest, Selection};
 pub use graph::GraphExplanation;
 pub use presentation::Presentation;
 
 use super::View;
-use crate::compile::{Build, Refusal, Target};
+use crate::compile::{Build, Refusal, Target, Working};
 use crate::table::Section;
+use added::Added;
+use cranelift_entity::SecondaryMap;
 use one_class::OneClass;
 use quadc_midend::annotate::Grain;
+use quadc_midend::checker::CheckError;
+use quadc_midend::regalloc::OpId;
 use quadc_midend::tac::FuncId;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
@@ -27,6 +33,49 @@ use std::collections::BTreeSet;
 pub enum Subject<'a> {
     Built(&'a Build),
     Refused(&'a Refusal),
+}
+
+impl<'a> Subject<'a> {
+    /// Whether the function is too large to read whole.
+    pub fn is_large(self, id: FuncId) -> bool {
+        self.workings(id)[0].problem.ops().len() > digest::MOST_OPS
+    }
+
+    /// One for each class; of a refusal, only the class that was refused.
+    fn workings(self, id: FuncId) -> &'a [Working] {
+        match self {
+            Self::Built(build) => &build.workings[id],
+            Self::Refused(refusal) => std::slice::from_ref(&refusal.working),
+        }
+    }
+
+    fn added(self, id: FuncId, working: &Working) -> SecondaryMap<OpId, Added> {
+        match self {
+            Self::Built(build) => added::from_code(build, id, &working.problem),
+            Self::Refused(_) => added::from_edits(working),
+        }
+    }
+
+    fn error(self) -> Option<&'a CheckError> {
+        match self {
+            Self::Built(_) => None,
+            Self::Refused(refusal) => Some(&refusal.error),
+        }
+    }
+
+    /// A function that is refused takes the place of the one that was typed.
+    fn asked_for(self, typed: &'a str) -> &'a str {
+        match self {
+            Self::Built(_) => typed,
+            Self::Refused(refusal) => refusal.working.problem.name(),
+        }
+    }
+}
+
+/// Says why another function is shown than was asked for, if one is.
+fn stand_in(asked_for: &str, shown: &str) -> Option<String> {
+    (asked_for != shown)
+        .then(|| format!("every call of {asked_for} is inlined, so this is {shown}"))
 }
 
 /// The integers, and then the floats if the function has any.
@@ -50,14 +99,10 @@ impl<'a> Explanation<'a> {
         let module = &target.fitted.module;
         let sources = module.functions[id].insts().filter_map(|inst| inst.site.inlined_from);
         let one_class = |working| OneClass::new(target, allocator, subject, id, working, liveness);
-        let (workings, asked_for) = match subject {
-            Subject::Built(build) => (&build.workings[id][..], asked_for),
-            Subject::Refused(it) => (std::slice::from_ref(&it.working), it.working.problem.name()),
-        };
         Self {
-            classes: workings.iter().map(one_class).collect(),
+            classes: subject.workings(id).iter().map(one_class).collect(),
             inlined: sources.map(|source| &*module.inlined[source]).collect(),
-            asked_for,
+            asked_for: subject.asked_for(asked_for),
         }
     }
 
@@ -74,13 +119,8 @@ impl<'a> Explanation<'a> {
     fn inlining(&self) -> Option<Section> {
         let name = self.classes[0].code.problem.name();
         let list = self.inlined.iter().copied().collect::<Vec<_>>().join(", ");
-        let mut notes = vec![format!("{name} has the code of {list}")];
-        if self.asked_for != name {
-            notes.insert(
-                0,
-                format!("every call of {} is inlined, so this is {name}", self.asked_for),
-            );
-        }
+        let mut notes = Vec::from_iter(stand_in(self.asked_for, name));
+        notes.push(format!("{name} has the code of {list}"));
         (!self.inlined.is_empty()).then(|| Section::default().titled("Inlining").with_notes(notes))
     }
 }

@@ -5,14 +5,14 @@ use super::convention::ConventionView;
 use super::liveness::LivenessView;
 use super::steps::{Steps, first_graph};
 use super::variables::{self, Variable};
-use super::{Subject, added, graph};
+use super::{Subject, graph};
 use crate::cli::views::View;
 use crate::compile::{Target, Working};
 use crate::scale::Scale;
 use crate::table::Section;
 use quadc_midend::annotate::Grain;
 use quadc_midend::checker::CheckError;
-use quadc_midend::regalloc::{Event, Graph};
+use quadc_midend::regalloc::{Event, Graph, Problem};
 use quadc_midend::tac::{Class, FuncId};
 use serde_json::{Value, json};
 
@@ -39,10 +39,7 @@ impl<'a> OneClass<'a> {
         liveness: Option<Grain>,
     ) -> Self {
         let problem = &working.problem;
-        let (added, error) = match subject {
-            Subject::Built(build) => (added::from_code(build, id, problem), None),
-            Subject::Refused(refusal) => (added::from_edits(working), Some(&refusal.error)),
-        };
+        let (added, error) = (subject.added(id, working), subject.error());
         let code = Code::new(target, id, working, &added, error.map(|error| error.op));
         let steps = Steps::new(&working.log, |event| match *event {
             Event::Note { op: Some(op), .. } => {
@@ -80,16 +77,9 @@ impl<'a> OneClass<'a> {
     fn result(&self) -> Section {
         let variables = match &self.verdict {
             Ok(variables) => variables,
-            Err(error) => {
-                let note = format!("at op {}, marked `>`: {error}", error.op.as_u32());
-                return Section::default().titled("Refused").with_notes([note]);
-            }
+            Err(error) => return refusal(error),
         };
-        let basis = match self.code.problem {
-            it if it.is_measured() => "in the profiled run",
-            it if it.is_estimated_by_nesting() => "by estimated frequency",
-            _ => "for each call, by estimated frequency",
-        };
+        let basis = basis(self.code.problem);
         let total = format!("allocator traffic {} {basis}", rounded(variables::traffic(variables)));
         let mut notes = vec![total];
         notes.extend(self.scale.note());
@@ -99,6 +89,20 @@ impl<'a> OneClass<'a> {
         }
         variables::table(variables).titled("Result").with_notes(notes)
     }
+}
+
+/// What the problem's frequencies count.
+pub fn basis(problem: &Problem) -> &'static str {
+    match problem {
+        it if it.is_measured() => "in the profiled run",
+        it if it.is_estimated_by_nesting() => "by estimated frequency",
+        _ => "for each call, by estimated frequency",
+    }
+}
+
+pub fn refusal(error: &CheckError) -> Section {
+    let note = format!("at op {}, marked `>`: {error}", error.op.as_u32());
+    Section::default().titled("Refused").with_notes([note])
 }
 
 impl View for OneClass<'_> {

@@ -11,9 +11,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default, Serialize)]
 pub struct Variable {
-    name: String,
+    pub name: String,
     /// Those that ops find it in, or put it in.
-    registers: Vec<String>,
+    pub registers: Vec<String>,
     /// These two are weighted by frequency.
     loads: f64,
     stores: f64,

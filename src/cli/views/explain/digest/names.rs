@@ -1,0 +1,20 @@
+//! How the variables of the code go back to those of the source.
+
+/// The source's name for a part of a variable's life, or for a namesake: `i` for `i.1`.
+pub fn stem(name: &str) -> &str {
+    match name.rsplit_once('.') {
+        Some((stem, number)) if number.bytes().all(|byte| byte.is_ascii_digit()) => stem,
+        _ => name,
+    }
+}
+
+/// Whether a name that was typed covers this one: `a` covers `a`, `a.1` and the half `a$lo`.
+pub fn covers(typed: &str, name: &str) -> bool {
+    let whole = name.split_once('$').map_or(name, |(whole, _)| whole);
+    [name, stem(name), whole, stem(whole)].contains(&typed)
+}
+
+/// Such as `%7`. `%link` and `%r5` are none.
+pub fn is_temporary(name: &str) -> bool {
+    name.strip_prefix('%').is_some_and(|rest| rest.starts_with(|it: char| it.is_ascii_digit()))
+}
