@@ -4,7 +4,7 @@ use super::compiled::Compiled;
 use super::halves;
 use crate::counts::Counts;
 use anyhow::{Result, anyhow, bail};
-use quadc_vm::{Accesses, Kind, Limits, Machine, Position, Run, Trap, Watcher, World};
+use quadc_vm::{Accesses, Kind, Limits, Machine, Position, Run, Skimmer, Trap, Watcher, World};
 use std::collections::BTreeMap;
 use std::io::{BufRead, Write, sink};
 use std::sync::Arc;
@@ -77,12 +77,17 @@ impl Compiled {
         Ok(self.machine(self.options.limits())?.run_watched(world, watcher))
     }
 
-    /// Shows the watcher the start of a run, which ends after so many steps at most.
-    pub(crate) fn watch(&self, steps: u64, watcher: &mut Watcher) -> Result<()> {
+    /// Shows the skimmer the stretches from `starts` on, in a run of so many steps at most.
+    pub(crate) fn skim(
+        &self,
+        steps: u64,
+        starts: &[usize],
+        skimmer: &mut dyn Skimmer,
+    ) -> Result<()> {
         let limits = Limits { steps: steps.min(self.options.max_steps), ..self.options.limits() };
         let (input, files) = (&mut &self.options.input[..], &self.options.files);
         let world = World { input, output: &mut sink(), errors: &mut sink(), files };
-        self.machine(limits)?.run_watched(world, Some(watcher));
+        self.machine(limits)?.skim(world, starts, skimmer);
         Ok(())
     }
 

@@ -15,6 +15,7 @@ mod program;
 mod routine;
 mod run;
 mod services;
+mod skim;
 mod trap;
 mod watch;
 
@@ -32,5 +33,6 @@ pub use program::{
 pub use routine::Routine;
 pub use run::Run;
 pub use services::{Files, World, file_name};
+pub use skim::{Progress, Skimmer};
 pub use trap::Trap;
 pub use watch::{Change, Contents, Place, Step, Watcher};

@@ -58,7 +58,6 @@ impl Machine<'_> {
             fast::run(&mut self, &groups);
             ending = self.step(&mut services);
         };
-        self.flow[self.pc] -= 1;
 
         let executions = self.executions();
         let executed = executions.iter().enumerate().filter(|&(_, &times)| times > 0);
@@ -80,15 +79,18 @@ impl Machine<'_> {
     }
 
     /// An instruction runs as often as the one before it, plus jumps in, less jumps away.
-    fn executions(&mut self) -> Vec<u64> {
+    pub(crate) fn executions(&self) -> Vec<u64> {
+        // Control has arrived at the next instruction, but that has not run.
+        let mut flow = self.flow.clone();
+        flow[self.pc] -= 1;
         for (pc, &taken) in self.taken.iter().enumerate().filter(|&(_, &taken)| taken > 0) {
             if let Some(offset) = self.program.code[pc].instruction.offset() {
-                self.flow[pc + 1] -= taken as i64;
-                self.flow[pc.wrapping_add_signed(offset as isize)] += taken as i64;
+                flow[pc + 1] -= taken as i64;
+                flow[pc.wrapping_add_signed(offset as isize)] += taken as i64;
             }
         }
         let (mut executions, mut times) = (Vec::with_capacity(self.taken.len()), 0);
-        for change in &self.flow[..self.taken.len()] {
+        for change in &flow[..self.taken.len()] {
             times += change;
             executions.push(u64::try_from(times).expect("control leaves no more than it arrives"));
         }

@@ -79,6 +79,16 @@ impl Program {
 /// Sees each step, until it has seen enough.
 pub type Watcher<'a> = dyn FnMut(&Step) -> ControlFlow<()> + 'a;
 
+/// What the instruction changes, apart from any memory that a service writes.
+pub(crate) fn written_by(instruction: &Instruction) -> Option<Address> {
+    match instruction {
+        Instruction::JumpSubroutine(_) | Instruction::JumpSubroutineIndirect(_) => {
+            Some(Address::Register(Register::LINK))
+        }
+        _ => instruction.destination().filter(|&to| to != Address::Register(Register::ZERO)),
+    }
+}
+
 impl Machine<'_> {
     /// Gives the exit code, or `None` if the watcher has seen enough and the run goes on.
     pub(crate) fn watch(
@@ -89,14 +99,7 @@ impl Machine<'_> {
         let program = self.program;
         while let Some(statement) = program.code.get(self.pc) {
             let (pc, instruction) = (self.pc, &statement.instruction);
-            let written = match instruction {
-                Instruction::JumpSubroutine(_) | Instruction::JumpSubroutineIndirect(_) => {
-                    Some(Address::Register(Register::LINK))
-                }
-                _ => {
-                    instruction.destination().filter(|&to| to != Address::Register(Register::ZERO))
-                }
-            };
+            let written = written_by(instruction);
             // Only a service writes memory that its instruction does not name.
             let is_store = written.is_some_and(Address::is_memory);
             self.memory.written = (!is_store).then(Vec::new);
@@ -120,7 +123,7 @@ impl Machine<'_> {
         Ok(None)
     }
 
-    fn change_at(&mut self, address: Address) -> Result<Change, Trap> {
+    pub(crate) fn change_at(&mut self, address: Address) -> Result<Change, Trap> {
         let bits = self.read_bits(Value::At(address))?;
         let contents = match address.is_float() {
             true => Contents::Real(f64::from_bits(bits)),

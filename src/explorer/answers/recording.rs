@@ -2,7 +2,9 @@
 
 use crate::Compiled;
 use anyhow::Result;
-use quadc_vm::{Address, Change, Instruction, Place, Program, Register, Step, Value};
+use quadc_vm::{
+    Address, Change, Instruction, Place, Program, Progress, Register, Skimmer, Step, Value,
+};
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -23,7 +25,7 @@ pub struct Recording {
     depth: usize,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "MachineStep", optional_fields))]
 struct RecordedStep {
     pc: usize,
@@ -63,19 +65,9 @@ pub fn record(
     functions: &[usize],
     extent: Extent,
 ) -> Result<BTreeMap<usize, Recording>> {
-    let code = &compiled.code;
-    let mut recorder = Recorder {
-        code,
-        extent,
-        does: (0..code.code.len()).map(|pc| what_it_does(code, pc)).collect(),
-        awaited: functions.iter().map(|&index| (code.functions[index].start, index)).collect(),
-        recordings: BTreeMap::new(),
-        registers: [None; 2 * REGISTERS],
-        loads: 0,
-        stores: 0,
-    };
-    let steps = extent.patience + extent.most_steps as u64;
-    compiled.watch(steps, &mut |step: &Step| recorder.see(step))?;
+    let mut recorder = Recorder::new(&compiled.code, functions, extent);
+    let starts: Vec<usize> = recorder.awaited.keys().copied().collect();
+    compiled.skim(extent.patience + extent.most_steps as u64, &starts, &mut recorder)?;
     Ok(recorder.recordings)
 }
 
@@ -101,53 +93,100 @@ struct Recorder<'a> {
     /// The functions that have not been called yet, by their first instruction.
     awaited: BTreeMap<usize, usize>,
     recordings: BTreeMap<usize, Recording>,
+    /// The functions whose recordings are still taking steps.
+    open: Vec<usize>,
     /// The last write to each integer register, and then to each float one.
     registers: [Option<Change>; 2 * REGISTERS],
     loads: u64,
     stores: u64,
 }
 
-impl Recorder<'_> {
-    fn see(&mut self, step: &Step) -> ControlFlow<()> {
-        if let Some(function) = self.awaited.remove(&step.pc) {
-            let recording = self.start(step);
-            self.recordings.insert(function, recording);
+impl Skimmer for Recorder<'_> {
+    fn catch_up(&mut self, progress: &Progress) -> ControlFlow<()> {
+        let mut steps = 0;
+        (self.loads, self.stores) = (0, 0);
+        for (&times, does) in progress.executions.iter().zip(&self.does) {
+            steps += times;
+            match does {
+                Some(Does::Load) => self.loads += times,
+                Some(Does::Store) => self.stores += times,
+                _ => {}
+            }
         }
+        for &change in &progress.registers {
+            self.note(change);
+        }
+        if steps < self.extent.patience {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    }
+
+    fn see(&mut self, step: &Step) -> ControlFlow<()> {
+        // A function's first instruction opens its recording.
+        if let Some(function) = self.awaited.remove(&step.pc) {
+            self.open.push(function);
+            self.recordings.insert(function, self.start(step));
+        }
+
+        // Keep the state that the next one will start from.
         let (does, change) = (self.does[step.pc], step.changes.last().copied());
         self.loads += u64::from(does == Some(Does::Load));
         self.stores += u64::from(does == Some(Does::Store));
-        match change.map(|it| it.place) {
-            Some(Place::Register(it)) => self.registers[usize::from(it.number())] = change,
-            Some(Place::Float(it)) => self.registers[REGISTERS + usize::from(it.number())] = change,
-            _ => {}
+        if let Some(change) = change {
+            self.note(change);
         }
 
-        let mut is_recording = false;
-        for recording in self.recordings.values_mut().filter(|it| it.depth > 0 && !it.is_cut_short)
-        {
-            recording.steps.push(RecordedStep {
-                pc: step.pc,
-                does,
-                place: change.map(|it| self.code.describe(it.place)),
-                value: change.map(|it| it.contents.to_string()),
-                address: match change.map(|it| it.place) {
-                    Some(Place::Stack(bytes)) => {
-                        Some(step.stack_pointer.wrapping_add_signed(bytes >> 2))
-                    }
-                    _ => None,
-                },
-            });
+        // The step goes into each open recording. That closes when it is full, or on its return.
+        let recorded = RecordedStep {
+            pc: step.pc,
+            does,
+            place: change.map(|it| self.code.describe(it.place)),
+            value: change.map(|it| it.contents.to_string()),
+            address: match change.map(|it| it.place) {
+                Some(Place::Stack(bytes)) => {
+                    Some(step.stack_pointer.wrapping_add_signed(bytes >> 2))
+                }
+                _ => None,
+            },
+        };
+        for function in std::mem::take(&mut self.open) {
+            let recording = self.recordings.get_mut(&function).expect("it has been started");
+            recording.steps.push(recorded.clone());
             recording.depth += usize::from(does == Some(Does::Call));
             recording.depth -= usize::from(does == Some(Does::Return));
             recording.is_cut_short =
                 recording.depth > 0 && recording.steps.len() == self.extent.most_steps;
-            is_recording = true;
+            if recording.depth > 0 && !recording.is_cut_short {
+                self.open.push(function);
+            }
         }
-        let may_start_another = !self.awaited.is_empty() && step.number < self.extent.patience;
-        if is_recording || may_start_another {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
+        if self.open.is_empty() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+impl<'a> Recorder<'a> {
+    fn new(code: &'a Program, functions: &[usize], extent: Extent) -> Self {
+        Self {
+            code,
+            extent,
+            does: (0..code.code.len()).map(|pc| what_it_does(code, pc)).collect(),
+            awaited: functions.iter().map(|&index| (code.functions[index].start, index)).collect(),
+            recordings: BTreeMap::new(),
+            open: Vec::new(),
+            registers: [None; 2 * REGISTERS],
+            loads: 0,
+            stores: 0,
+        }
+    }
+
+    /// Keeps it, if it is of a register.
+    fn note(&mut self, change: Change) {
+        match change.place {
+            Place::Register(it) => self.registers[usize::from(it.number())] = Some(change),
+            Place::Float(it) => self.registers[REGISTERS + usize::from(it.number())] = Some(change),
+            _ => {}
         }
     }
 
@@ -179,5 +218,61 @@ impl Recorder<'_> {
             is_cut_short: false,
             depth: 1,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, Program};
+    use quadc_midend::allocators::LinearScan;
+    use serde_json::json;
+    use std::io::{empty, sink};
+
+    /// Each function but `main` is first called after a long loop.
+    const SOURCE: &str = "
+        int table[64]; double total;
+        int early(int n) { return table[n & 63] + n; }
+        double late(double x, int n) { return x * early(n); }
+        int never(void) { return 1; }
+        int main(void) {
+          for (int i = 0; i < 2000; i++) table[i & 63] += i;
+          for (int i = 0; i < 2000; i++) total += early(i) / 3.0;
+          return late(total, 5) < 0 ? never() : 0;
+        }";
+    const EXTENT: Extent = Extent { most_steps: 50, patience: 1_000_000 };
+
+    fn compiled() -> Compiled {
+        let program = Program::from_source("late.c", SOURCE, &Options::default()).unwrap();
+        program.compile(&LinearScan, 3).unwrap()
+    }
+
+    fn all_functions(compiled: &Compiled) -> Vec<usize> {
+        (0..compiled.code.functions.len()).collect()
+    }
+
+    #[test]
+    fn skimming_records_what_watching_every_step_does() {
+        let compiled = compiled();
+        let mut recorder = Recorder::new(&compiled.code, &all_functions(&compiled), EXTENT);
+        let mut watcher = |step: &Step| {
+            _ = recorder.see(step);
+            ControlFlow::Continue(())
+        };
+        compiled.execute(&mut empty(), &mut sink(), &mut sink(), Some(&mut watcher)).unwrap();
+
+        let skimmed = record(&compiled, &all_functions(&compiled), EXTENT).unwrap();
+        assert_eq!(skimmed.len(), 3);
+        assert_eq!(json!(skimmed), json!(recorder.recordings));
+    }
+
+    #[test]
+    fn no_recording_starts_past_the_patience() {
+        let compiled = compiled();
+        let with = |patience| {
+            record(&compiled, &all_functions(&compiled), Extent { patience, ..EXTENT }).unwrap()
+        };
+        let last = with(EXTENT.patience).values().map(|it| it.steps_before).max().unwrap();
+        assert_eq!((with(last).len(), with(last + 1).len()), (2, 3));
     }
 }
