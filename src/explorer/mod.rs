@@ -8,6 +8,8 @@ pub mod answers;
 #[cfg(all(test, feature = "cli"))]
 mod declarations;
 #[cfg(feature = "cli")]
+mod packing;
+#[cfg(feature = "cli")]
 pub mod page;
 #[cfg(feature = "cli")]
 pub mod report;

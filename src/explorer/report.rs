@@ -3,30 +3,31 @@
 use super::answers::recording::{Extent, record};
 use super::answers::run::Run;
 use super::answers::tac::{self, File, ProgramView, functions_to_show};
+use super::packing::pack;
 use super::page::{self, Report, Start};
 use crate::compare::{Comparison, Contest, Observer};
 use crate::compile::{Build, Shown, Target};
 use crate::{Options, Outcome, Program};
-use base64::prelude::{BASE64_STANDARD, Engine};
 use cranelift_entity::EntityRef;
-use flate2::Compression;
-use flate2::write::ZlibEncoder;
 use quadc_midend::regalloc::Allocator;
 use quadc_midend::tac::FuncId;
 use serde::Serialize;
+use serde_json::value::RawValue;
 use std::collections::BTreeMap;
-use std::io::Write;
 
 /// TAC instructions times runs whose code the whole report can hold. Past it, code is kept for
 /// fewer values of K, and then for fewer functions.
 const CODE_BUDGET: usize = 100_000;
 /// A program among many still gets so many instructions.
 const LEAST_ROOM: usize = 1500;
-/// The steps that the whole report records, and that it watches to find them.
+/// The steps that the whole report records, and that it runs to find them.
 const RECORDING_BUDGET: usize = 250_000;
 const WATCHING_BUDGET: usize = 30_000_000;
 /// The values of K that are most worth showing in full, best first.
 const FAVOURITE_KS: [usize; 5] = [4, 8, 3, 6, 2];
+
+/// A value that is written out already.
+type Json = Box<RawValue>;
 
 /// One program's part of a report.
 pub struct FrozenProgram {
@@ -42,8 +43,10 @@ pub struct FrozenProgram {
 pub(super) struct Contents {
     files: Vec<File>,
     /// By K, for those that have code.
-    programs: BTreeMap<usize, ProgramView>,
-    runs: Vec<Run>,
+    #[cfg_attr(test, ts(as = "BTreeMap<usize, ProgramView>"))]
+    programs: BTreeMap<usize, Json>,
+    #[cfg_attr(test, ts(as = "Vec<Run>"))]
+    runs: Vec<Json>,
 }
 
 impl FrozenProgram {
@@ -64,7 +67,7 @@ impl FrozenProgram {
             let Ok(fitted) = program.fit(k) else { continue };
             let profile = observed.comparison.rows.first().and_then(|_| fitted.profile().ok());
             let shown = functions_to_show(&fitted.module, collector.room);
-            views.insert(k, ProgramView::new(&fitted, &shown, profile.as_ref()));
+            views.insert(k, to_json(&ProgramView::new(&fitted, &shown, profile.as_ref())));
         }
         let contents = Contents {
             files: tac::files(&program.module),
@@ -74,17 +77,15 @@ impl FrozenProgram {
         let frozen = Self {
             name: program.name().into(),
             level: program.level as u8,
-            packed: pack(&contents),
+            packed: pack(to_json(&contents).get().as_bytes()),
         };
         (observed.comparison, frozen)
     }
 }
 
-fn pack(contents: &Contents) -> String {
-    let mut deflater = ZlibEncoder::new(Vec::new(), Compression::default());
-    let json = serde_json::to_vec(contents).expect("it has only text and numbers for keys");
-    let deflated = deflater.write_all(&json).and_then(|()| deflater.finish());
-    BASE64_STANDARD.encode(deflated.expect("writing to memory cannot fail"))
+/// Each part is written by the thread that made it, which is also when its memory is freed.
+fn to_json(part: &impl Serialize) -> Json {
+    serde_json::value::to_raw_value(part).expect("it has only text and numbers for keys")
 }
 
 struct Collector {
@@ -114,14 +115,14 @@ impl Collector {
 }
 
 impl Observer for Collector {
-    type Detail = Run;
+    type Detail = Json;
 
     fn shown(&self, Target { fitted, .. }: &Target) -> Shown {
         let room = if self.ks_with_code.contains(&fitted.k()) { self.room } else { 0 };
         functions_to_show(&fitted.module, room)
     }
 
-    fn observe(&self, target: &Target, allocator: &str, build: &Build, outcome: &Outcome) -> Run {
+    fn observe(&self, target: &Target, allocator: &str, build: &Build, outcome: &Outcome) -> Json {
         let is_called =
             |index: &usize| outcome.executions[build.compiled.code.functions[*index].start] > 0;
         let shown = build.workings.keys().filter(|&id| !build.workings[id].is_empty());
@@ -134,7 +135,7 @@ impl Observer for Collector {
             };
             recordings = record(&build.compiled, &functions, extent).unwrap_or_default();
         }
-        Run::new(target, allocator, build, outcome, recordings)
+        to_json(&Run::new(target, allocator, build, outcome, recordings))
     }
 }
 

@@ -15,7 +15,7 @@ function frozenProgram(name) {
   const unpack = () => {
     const packed = one(`#program-${start.report?.programs.indexOf(name)}`).textContent ?? "";
     const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
-    return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+    return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate-raw"))).json();
   };
   const program = unpacked.get(name) ?? unpack();
   unpacked.set(name, program);
