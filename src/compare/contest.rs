@@ -149,8 +149,8 @@ impl<O: Observer> Contest<'_, O> {
             .map_err(|it| failure(FailureKind::Program, &it))?;
         let mut outcome = target.measure(&build).map_err(|it| failure(FailureKind::Trap, &it))?;
         let detail = self.observer.observe(target, allocator.name(), &build, &outcome);
-        // The count for each instruction is large, and is of no use without the code.
-        outcome.executions = Vec::new();
+        // The counts for each instruction are large, and are of no use without the code.
+        (outcome.executions, outcome.taken) = (Vec::new(), Vec::new());
         let row = Row {
             program: program.name().into(),
             allocator: allocator.name().into(),

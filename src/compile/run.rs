@@ -32,6 +32,8 @@ pub struct Outcome {
     pub(crate) arrays: BTreeMap<String, u64>,
     /// How often each instruction ran.
     pub(crate) executions: Vec<u64>,
+    /// How often each branch jumped. It is empty if there was no run.
+    pub(crate) taken: Vec<u64>,
 }
 
 impl Compiled {
@@ -56,6 +58,7 @@ impl Compiled {
             counts: Counts::of(costs.sum()),
             arrays: BTreeMap::new(),
             executions: executions.to_vec(),
+            taken: Vec::new(),
         }
     }
 
@@ -124,6 +127,7 @@ impl Compiled {
             arrays: run.arrays.into_iter().map(|(symbol, digest)| (name(symbol), digest)).collect(),
             counts: Counts::of(run.counts),
             executions: run.executions,
+            taken: run.taken,
         }
     }
 

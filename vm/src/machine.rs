@@ -56,7 +56,7 @@ pub struct Machine<'a> {
     pub(crate) stack_floor: u32,
     /// Its words. There are none if the program never mentions its pointer.
     pub(crate) object_stack: Range<u32>,
-    /// By instruction: how often the fast loop jumped from it to its fixed target.
+    /// By instruction: how often it jumped to its fixed target.
     pub(crate) taken: Vec<u64>,
     /// By instruction: other jumps to it, less other jumps from the one before.
     pub(crate) flow: Vec<i64>,
@@ -165,9 +165,13 @@ impl<'a> Machine<'a> {
                 if !is_return && self.program.enters_another_function(self.pc, target as usize) {
                     self.callers[target as usize] = self.pc as u32;
                 }
-                self.flow[self.pc + 1] -= 1;
+                if instruction.offset().is_some() {
+                    self.taken[self.pc] += 1;
+                } else {
+                    self.flow[self.pc + 1] -= 1;
+                    self.flow[target as usize] += 1;
+                }
                 self.pc = target as usize;
-                self.flow[self.pc] += 1;
             }
             Next::Following | Next::Halt(_) => self.pc += 1,
         }

@@ -24,6 +24,8 @@ pub struct Run {
     pub calls: Vec<usize>,
     /// How often each instruction was executed.
     pub executions: Vec<u64>,
+    /// How often each one with a fixed target jumped there.
+    pub taken: Vec<u64>,
     pub counts: Counts,
     /// The final values of the integer scalars.
     pub scalars: Vec<(Symbol, i64)>,
@@ -71,6 +73,7 @@ impl Machine<'_> {
             outcome,
             calls: self.latest_calls(),
             executions,
+            taken: self.taken,
             counts,
             scalars,
             reals,
