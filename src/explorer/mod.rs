@@ -5,6 +5,8 @@
 
 pub mod answers;
 
+#[cfg(feature = "cli")]
+mod block_counts;
 #[cfg(all(test, feature = "cli"))]
 mod declarations;
 #[cfg(feature = "cli")]

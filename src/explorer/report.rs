@@ -3,10 +3,11 @@
 use super::answers::recording::{Extent, record};
 use super::answers::run::Run;
 use super::answers::tac::{self, File, ProgramView, functions_to_show};
+use super::block_counts::block_counts;
 use super::packing::pack;
 use super::page::{self, Report, Start};
 use crate::compare::{Comparison, Contest, Observer};
-use crate::compile::{Build, Shown, Target};
+use crate::compile::{Build, Profile, Shown, Target};
 use crate::{Options, Outcome, Program};
 use cranelift_entity::EntityRef;
 use quadc_midend::regalloc::Allocator;
@@ -43,8 +44,7 @@ pub struct FrozenProgram {
 pub(super) struct Contents {
     files: Vec<File>,
     /// By K, for those that have code.
-    #[cfg_attr(test, ts(as = "BTreeMap<usize, ProgramView>"))]
-    programs: BTreeMap<usize, Json>,
+    programs: BTreeMap<usize, ProgramView>,
     #[cfg_attr(test, ts(as = "Vec<Run>"))]
     runs: Vec<Json>,
 }
@@ -61,18 +61,20 @@ impl FrozenProgram {
         let observed =
             Contest { allocators, ks, observer: &collector, is_timed: false }.run(program);
 
+        // Every run at one K has the same TAC, and runs its blocks equally often.
         let mut views = BTreeMap::new();
         for &k in &collector.ks_with_code {
             // What fails here has failed in the contest too, and is among its errors.
             let Ok(fitted) = program.fit(k) else { continue };
-            let profile = observed.comparison.rows.first().and_then(|_| fitted.profile().ok());
+            let run = observed.details.iter().find(|run| run.k == k);
+            let counts = run.and_then(|run| run.block_counts.as_ref());
             let shown = functions_to_show(&fitted.module, collector.room);
-            views.insert(k, to_json(&ProgramView::new(&fitted, &shown, profile.as_ref())));
+            views.insert(k, ProgramView::new(&fitted, &shown, counts));
         }
         let contents = Contents {
             files: tac::files(&program.module),
             programs: views,
-            runs: observed.details,
+            runs: observed.details.into_iter().map(|run| run.json).collect(),
         };
         let frozen = Self {
             name: program.name().into(),
@@ -83,9 +85,16 @@ impl FrozenProgram {
     }
 }
 
-/// Each part is written by the thread that made it, which is also when its memory is freed.
 fn to_json(part: &impl Serialize) -> Json {
     serde_json::value::to_raw_value(part).expect("it has only text and numbers for keys")
+}
+
+/// What is kept of one run.
+struct Collected {
+    k: usize,
+    /// Its [`Run`], written by the thread that made it.
+    json: Json,
+    block_counts: Option<Profile>,
 }
 
 struct Collector {
@@ -115,14 +124,20 @@ impl Collector {
 }
 
 impl Observer for Collector {
-    type Detail = Json;
+    type Detail = Collected;
 
     fn shown(&self, Target { fitted, .. }: &Target) -> Shown {
         let room = if self.ks_with_code.contains(&fitted.k()) { self.room } else { 0 };
         functions_to_show(&fitted.module, room)
     }
 
-    fn observe(&self, target: &Target, allocator: &str, build: &Build, outcome: &Outcome) -> Json {
+    fn observe(
+        &self,
+        target: &Target,
+        allocator: &str,
+        build: &Build,
+        outcome: &Outcome,
+    ) -> Collected {
         let is_called =
             |index: &usize| outcome.executions[build.compiled.code.functions[*index].start] > 0;
         let shown = build.workings.keys().filter(|&id| !build.workings[id].is_empty());
@@ -135,7 +150,13 @@ impl Observer for Collector {
             };
             recordings = record(&build.compiled, &functions, extent).unwrap_or_default();
         }
-        to_json(&Run::new(target, allocator, build, outcome, recordings))
+        let (k, has_run) = (target.fitted.k(), !target.fitted.scale.is_estimated());
+        let has_code = self.ks_with_code.contains(&k);
+        Collected {
+            k,
+            json: to_json(&Run::new(target, allocator, build, outcome, recordings)),
+            block_counts: (has_run && has_code).then(|| block_counts(build, outcome)),
+        }
     }
 }
 
