@@ -4,6 +4,7 @@
 //! loaded again *waits* in memory between the two. What it meets on the way is the cause: a call, or
 //! a *crowd*, which is an op with more live values than there are registers.
 
+use super::names::is_entry_value;
 use crate::cli::views::explain::added::Added;
 use crate::compile::Working;
 use cranelift_entity::{EntityRef, SecondaryMap};
@@ -51,6 +52,7 @@ pub fn costs(working: &Working, added: &SecondaryMap<OpId, Added>) -> Vec<Cost> 
             let direction = if access.is_load { Direction::Backward } else { Direction::Forward };
             let cause = match by_name.get(&*access.variable) {
                 Some(&var) => finder.cause(var, id, direction),
+                None if is_entry_value(&access.variable) => Cause::EntryValue,
                 None => Cause::Convention,
             };
             let (variable, is_load) = (access.variable.clone(), access.is_load);

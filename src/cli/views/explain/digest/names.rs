@@ -18,3 +18,9 @@ pub fn covers(typed: &str, name: &str) -> bool {
 pub fn is_temporary(name: &str) -> bool {
     name.strip_prefix('%').is_some_and(|rest| rest.starts_with(|it: char| it.is_ascii_digit()))
 }
+
+/// Such as `%r5` or `%f5`. A function that calls `setjmp` saves these, though no op mentions them.
+pub fn is_entry_value(name: &str) -> bool {
+    let number = name.strip_prefix("%r").or(name.strip_prefix("%f"));
+    number.is_some_and(|number| number.parse::<u8>().is_ok())
+}

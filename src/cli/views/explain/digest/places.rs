@@ -63,8 +63,10 @@ impl<'a> Places<'a> {
     /// What the op, which is a call, calls.
     pub fn callee(&self, op: OpId) -> &'a str {
         let origin = self.problem.op(op).origin;
-        match self.function.blocks[origin.block][origin.index].op.callee() {
+        let call = &self.function.blocks[origin.block][origin.index].op;
+        match call.callee() {
             Some(callee) => &self.module.functions[callee].name,
+            None if call.returns_twice() => "setjmp",
             None => "a pointer",
         }
     }
