@@ -90,7 +90,7 @@ function colouringView({ registers, steps }, name, ...controls) {
   if (steps.length === 0)
     return [
       tabHeading(controls),
-      message("There are too many steps to show here; `quadc explain --alloc color` lists them."),
+      message("There are too many steps to show here; `quadc explain --alloc color --full` lists them."),
     ];
   const drawing = svg("svg", { id: "graph", role: "img", "aria-label": "The interference graph" });
   const [status, stack] = [html("p", { id: "step-status", "aria-live": "polite" }), html("ol", { id: "stack" })];
