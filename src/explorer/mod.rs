@@ -5,8 +5,12 @@
 
 pub mod answers;
 
+#[cfg(feature = "cli")]
+mod block_counts;
 #[cfg(all(test, feature = "cli"))]
 mod declarations;
+#[cfg(feature = "cli")]
+mod packing;
 #[cfg(feature = "cli")]
 pub mod page;
 #[cfg(feature = "cli")]

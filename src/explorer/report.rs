@@ -3,30 +3,32 @@
 use super::answers::recording::{Extent, record};
 use super::answers::run::Run;
 use super::answers::tac::{self, File, ProgramView, functions_to_show};
+use super::block_counts::block_counts;
+use super::packing::pack;
 use super::page::{self, Report, Start};
 use crate::compare::{Comparison, Contest, Observer};
-use crate::compile::{Build, Shown, Target};
+use crate::compile::{Build, Profile, Shown, Target};
 use crate::{Options, Outcome, Program};
-use base64::prelude::{BASE64_STANDARD, Engine};
 use cranelift_entity::EntityRef;
-use flate2::Compression;
-use flate2::write::ZlibEncoder;
 use quadc_midend::regalloc::Allocator;
 use quadc_midend::tac::FuncId;
 use serde::Serialize;
+use serde_json::value::RawValue;
 use std::collections::BTreeMap;
-use std::io::Write;
 
 /// TAC instructions times runs whose code the whole report can hold. Past it, code is kept for
 /// fewer values of K, and then for fewer functions.
 const CODE_BUDGET: usize = 100_000;
 /// A program among many still gets so many instructions.
 const LEAST_ROOM: usize = 1500;
-/// The steps that the whole report records, and that it watches to find them.
+/// The steps that the whole report records, and that it runs to find them.
 const RECORDING_BUDGET: usize = 250_000;
 const WATCHING_BUDGET: usize = 30_000_000;
 /// The values of K that are most worth showing in full, best first.
 const FAVOURITE_KS: [usize; 5] = [4, 8, 3, 6, 2];
+
+/// A value that is written out already.
+type Json = Box<RawValue>;
 
 /// One program's part of a report.
 pub struct FrozenProgram {
@@ -43,7 +45,8 @@ pub(super) struct Contents {
     files: Vec<File>,
     /// By K, for those that have code.
     programs: BTreeMap<usize, ProgramView>,
-    runs: Vec<Run>,
+    #[cfg_attr(test, ts(as = "Vec<Run>"))]
+    runs: Vec<Json>,
 }
 
 impl FrozenProgram {
@@ -58,33 +61,40 @@ impl FrozenProgram {
         let observed =
             Contest { allocators, ks, observer: &collector, is_timed: false }.run(program);
 
+        // Every run at one K has the same TAC, and runs its blocks equally often.
         let mut views = BTreeMap::new();
         for &k in &collector.ks_with_code {
             // What fails here has failed in the contest too, and is among its errors.
             let Ok(fitted) = program.fit(k) else { continue };
-            let profile = observed.comparison.rows.first().and_then(|_| fitted.profile().ok());
+            let run = observed.details.iter().find(|run| run.k == k);
+            let counts = run.and_then(|run| run.block_counts.as_ref());
             let shown = functions_to_show(&fitted.module, collector.room);
-            views.insert(k, ProgramView::new(&fitted, &shown, profile.as_ref()));
+            views.insert(k, ProgramView::new(&fitted, &shown, counts));
         }
         let contents = Contents {
             files: tac::files(&program.module),
             programs: views,
-            runs: observed.details,
+            runs: observed.details.into_iter().map(|run| run.json).collect(),
         };
         let frozen = Self {
             name: program.name().into(),
             level: program.level as u8,
-            packed: pack(&contents),
+            packed: pack(to_json(&contents).get().as_bytes()),
         };
         (observed.comparison, frozen)
     }
 }
 
-fn pack(contents: &Contents) -> String {
-    let mut deflater = ZlibEncoder::new(Vec::new(), Compression::default());
-    let json = serde_json::to_vec(contents).expect("it has only text and numbers for keys");
-    let deflated = deflater.write_all(&json).and_then(|()| deflater.finish());
-    BASE64_STANDARD.encode(deflated.expect("writing to memory cannot fail"))
+fn to_json(part: &impl Serialize) -> Json {
+    serde_json::value::to_raw_value(part).expect("it has only text and numbers for keys")
+}
+
+/// What is kept of one run.
+struct Collected {
+    k: usize,
+    /// Its [`Run`], written by the thread that made it.
+    json: Json,
+    block_counts: Option<Profile>,
 }
 
 struct Collector {
@@ -114,14 +124,20 @@ impl Collector {
 }
 
 impl Observer for Collector {
-    type Detail = Run;
+    type Detail = Collected;
 
     fn shown(&self, Target { fitted, .. }: &Target) -> Shown {
         let room = if self.ks_with_code.contains(&fitted.k()) { self.room } else { 0 };
         functions_to_show(&fitted.module, room)
     }
 
-    fn observe(&self, target: &Target, allocator: &str, build: &Build, outcome: &Outcome) -> Run {
+    fn observe(
+        &self,
+        target: &Target,
+        allocator: &str,
+        build: &Build,
+        outcome: &Outcome,
+    ) -> Collected {
         let is_called =
             |index: &usize| outcome.executions[build.compiled.code.functions[*index].start] > 0;
         let shown = build.workings.keys().filter(|&id| !build.workings[id].is_empty());
@@ -134,7 +150,13 @@ impl Observer for Collector {
             };
             recordings = record(&build.compiled, &functions, extent).unwrap_or_default();
         }
-        Run::new(target, allocator, build, outcome, recordings)
+        let (k, has_run) = (target.fitted.k(), !target.fitted.scale.is_estimated());
+        let has_code = self.ks_with_code.contains(&k);
+        Collected {
+            k,
+            json: to_json(&Run::new(target, allocator, build, outcome, recordings)),
+            block_counts: (has_run && has_code).then(|| block_counts(build, outcome)),
+        }
     }
 }
 

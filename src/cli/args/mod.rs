@@ -6,7 +6,7 @@ mod help;
 mod serve;
 pub mod values;
 
-pub use common::{Combination, Common, commands_among};
+pub use common::{Combination, Common, DatabaseArgs, commands_among};
 pub use habits::parse_arguments;
 pub use serve::ServeArgs;
 pub use values::{AllocatorName, flatten};
@@ -155,6 +155,9 @@ pub struct CompileArgs {
     pub common: Common,
 }
 
+/// The flags of `explain` that make no sense for a part of one.
+const OF_A_WHOLE_FUNCTION: [&str; 4] = ["full", "dot", "cfg", "liveness"];
+
 #[derive(Args)]
 pub struct ExplainArgs {
     #[command(flatten)]
@@ -162,6 +165,15 @@ pub struct ExplainArgs {
     /// The function to explain [default: the entry function]
     #[arg(short, long, value_name = "NAME")]
     pub function: Option<String>,
+    /// Show only the code of these source lines, such as 120-140; name the FILE for inlined code
+    #[arg(long, value_name = "[FILE:]A-B", value_parser = values::lines, conflicts_with_all = OF_A_WHOLE_FUNCTION)]
+    pub lines: Option<values::Lines>,
+    /// Show only the code of this variable, with the cause of each load and store
+    #[arg(long, value_name = "NAME", conflicts_with_all = OF_A_WHOLE_FUNCTION)]
+    pub variable: Option<String>,
+    /// Show all of a large function, and not a summary of what costs most
+    #[arg(long)]
+    pub full: bool,
     /// Print only the interference graph, for Graphviz
     #[arg(long, conflicts_with = "format")]
     pub dot: bool,
@@ -178,7 +190,7 @@ pub struct ExplainArgs {
 
 #[derive(Args)]
 pub struct DiffArgs {
-    /// C files, which are linked, or one .tac file
+    /// C files, which are linked, a compile_commands.json, or one .tac file
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
@@ -252,8 +264,8 @@ pub struct TraceArgs {
 /// One program, one allocator and one K.
 #[derive(Args)]
 pub struct Single {
-    /// C files, which are linked, or one .tac file; also a .quad listing for `run`, or a .graph, .dot
-    /// or .col file for `explain`; - is standard input
+    /// C files, which are linked, a compile_commands.json, or one .tac file; also a .quad listing for
+    /// `run`, or a .graph, .dot or .col file for `explain`; - is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// The number of registers, from 2 to 61
@@ -273,7 +285,7 @@ pub struct Single {
 /// Several programs.
 #[derive(Args)]
 pub struct Many {
-    /// Each file, and each .c file in a folder, is a program
+    /// Each file, each .c file in a folder, and each compile_commands.json is a program
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// Link all the files as one program
