@@ -374,7 +374,7 @@ impl Expr {
             Member(record, _) | BitField(record, _) => record.is_lvalue(),
             kind => matches!(
                 kind,
-                Local(_) | Static(_) | String(_) | Dereference(_) | CompoundLiteral(..)
+                Local(_) | Static(_) | String(_) | Dereference(_) | CompoundLiteral(..) | Parameter
             ),
         }
     }
