@@ -46,7 +46,8 @@ impl Frame {
             objects: Objects::new(function),
             always_saved: saved_registers(input),
         };
-        frame.link = frame.take(saves_link.into());
+        // A frame that a `longjmp` leads back to is never empty, so its stack pointer is its own.
+        frame.link = frame.take((saves_link || function.calls_setjmp()).into());
         frame.add_saves(input);
         let first_slot = frame.size;
         frame.add_slots(input);

@@ -20,9 +20,9 @@ pub struct Recording {
     registers: BTreeMap<String, String>,
     steps: Vec<RecordedStep>,
     is_cut_short: bool,
-    /// How many calls deep it is now. It ends at 0.
+    /// The stack pointer on entry to each call that is open. It ends when there is none.
     #[serde(skip)]
-    depth: usize,
+    calls: Vec<u32>,
 }
 
 #[derive(Clone, Serialize)]
@@ -49,6 +49,8 @@ enum Does {
     Store,
     Call,
     Return,
+    /// The jump that ends a `longjmp`.
+    Unwind,
 }
 
 #[derive(Clone, Copy)]
@@ -74,7 +76,14 @@ pub fn record(
 /// Compiled code makes at most one access in an instruction.
 fn what_it_does(code: &Program, pc: usize) -> Option<Does> {
     let counts = crate::Counts::of(code.cost(pc, 1));
+    // A `longjmp` loads the stack pointer, and then sets two more registers before it jumps.
+    let is_long_jump = code.code[pc.saturating_sub(3)..pc].first().is_some_and(|it| {
+        matches!(it.instruction, Instruction::Move(Address::Register(Register::STACK), _))
+    });
     match code.code[pc].instruction {
+        // A `setjmp` calls the next instruction, only to learn its address.
+        Instruction::JumpSubroutine(1) => None,
+        Instruction::BranchIndirect(_) if is_long_jump => Some(Does::Unwind),
         Instruction::JumpSubroutine(_) | Instruction::JumpSubroutineIndirect(_) => Some(Does::Call),
         Instruction::BranchIndirect(_) => Some(Does::Return),
         _ if counts.loads > 0 => Some(Does::Load),
@@ -154,11 +163,16 @@ impl Skimmer for Recorder<'_> {
         for function in std::mem::take(&mut self.open) {
             let recording = self.recordings.get_mut(&function).expect("it has been started");
             recording.steps.push(recorded.clone());
-            recording.depth += usize::from(does == Some(Does::Call));
-            recording.depth -= usize::from(does == Some(Does::Return));
-            recording.is_cut_short =
-                recording.depth > 0 && recording.steps.len() == self.extent.most_steps;
-            if recording.depth > 0 && !recording.is_cut_short {
+            match does {
+                Some(Does::Call) => recording.calls.push(step.stack_pointer),
+                Some(Does::Return) => _ = recording.calls.pop(),
+                // It ends the calls whose frames lie below the one that it goes back to.
+                Some(Does::Unwind) => recording.calls.retain(|&top| top > step.stack_pointer),
+                _ => {}
+            }
+            let is_over = recording.calls.is_empty();
+            recording.is_cut_short = !is_over && recording.steps.len() == self.extent.most_steps;
+            if !is_over && !recording.is_cut_short {
                 self.open.push(function);
             }
         }
@@ -216,7 +230,7 @@ impl<'a> Recorder<'a> {
             registers,
             steps: Vec::new(),
             is_cut_short: false,
-            depth: 1,
+            calls: vec![step.stack_pointer.wrapping_add_signed(frame)],
         }
     }
 }
@@ -264,6 +278,21 @@ mod tests {
         let skimmed = record(&compiled, &all_functions(&compiled), EXTENT).unwrap();
         assert_eq!(skimmed.len(), 3);
         assert_eq!(json!(skimmed), json!(recorder.recordings));
+    }
+
+    #[test]
+    fn a_long_jump_ends_the_recordings_of_the_calls_that_it_leaves() {
+        let source = "#include <setjmp.h>
+            jmp_buf back;
+            void inner(void) { longjmp(back, 1); }
+            int catcher(void) { if (setjmp(back)) return 7; inner(); return 0; }
+            int main(void) { return catcher() + 1; }";
+        let program = Program::from_source("jump.c", source, &Options::default()).unwrap();
+        let compiled = program.compile(&LinearScan, 3).unwrap();
+        let recordings = record(&compiled, &[0, 1], Extent { most_steps: 500, ..EXTENT }).unwrap();
+        let [inner, catcher] = [0, 1].map(|function| recordings[&function].steps.last().unwrap());
+        assert!(inner.does == Some(Does::Unwind) && catcher.does == Some(Does::Return));
+        assert_eq!(compiled.code.function_at(catcher.pc).unwrap().name, "catcher");
     }
 
     #[test]

@@ -53,7 +53,7 @@ function execute(machine, { pc, does, place, value = "", address }) {
   if (statement?.slot !== undefined)
     machine.words.set(machine.stackPointer + statement.slot, { variable: statement.moved, value });
 
-  if (!statement || does === "return") return;
+  if (!statement || does === "return" || does === "unwind") return;
   if (statement.writes) call.since.push({ statement, value });
   if (following?.op !== statement.op && does !== "call") finishOp(machine, statement.op);
 }
@@ -86,8 +86,10 @@ export function replay(run, recording, count) {
     const own = functionWith(run, next);
     if (step.does === "call") {
       enter(machine, own);
-    } else if (step.does === "return") {
-      machine.calls.pop();
+    } else if (step.does === "return" || step.does === "unwind") {
+      // A long jump ends every call whose frame lies below the one that it goes back to.
+      if (step.does === "unwind") machine.calls = machine.calls.filter(({ top }) => top > machine.stackPointer);
+      else machine.calls.pop();
       // The op of the call is over too, unless it has more instructions.
       const [call, following] = own?.code.slice(next - own.start - 1, next - own.start + 1) ?? [];
       if (call && call.op !== following.op) finishOp(machine, call.op);
