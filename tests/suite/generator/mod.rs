@@ -3,6 +3,11 @@
 //! Expressions have no effects, divisors and shift counts are made safe, indices are masked, and
 //! every loop and call is bounded. Removing any statement leaves another such program.
 
+macro_rules! line {
+    ($($format:tt)*) => { Piece::Fixed(format!($($format)*)) };
+}
+
+mod control;
 mod numbers;
 mod pointers;
 
@@ -58,10 +63,6 @@ pub fn generate(seed: u64, functions: usize, statements: usize) -> Piece {
     Piece::Removable(pieces)
 }
 
-macro_rules! line {
-    ($($format:tt)*) => { Piece::Fixed(format!($($format)*)) };
-}
-
 struct Generator {
     rng: Rng,
     /// For each function, whether each parameter is a float.
@@ -96,7 +97,10 @@ impl Generator {
             line!("static signed char bytes[8] = \"quadc\";"),
             line!("static const unsigned short table[4] = {{9, 65535, 0, 300}};"),
         ];
-        pieces.extend([pointers::PRELUDE, numbers::PRELUDE].map(|it| Piece::Fixed(it.into())));
+        pieces.extend(
+            [control::PRELUDE, pointers::PRELUDE, numbers::PRELUDE]
+                .map(|it| Piece::Fixed(it.into())),
+        );
         for number in 0..STATICS {
             pieces.push(line!("static {} g{number} = {};", self.pick(&TYPES), self.constant()));
         }
@@ -247,6 +251,11 @@ impl Generator {
             7 if self.rng.bool() => {
                 format!("((unsigned long long){a} {} ({b} & 63))", self.pick(&["<<", ">>"]))
             }
+            8 if self.rng.u8(..3) == 0 => {
+                let builtin =
+                    self.pick(&["popcount", "clzll", "ctz", "ffsll", "bswap32", "parityll"]);
+                format!("__builtin_{builtin}({a} | 64)")
+            }
             4 => format!("({}){a}", self.pick(&TYPES)),
             5 => format!("{}({a})", self.pick(&["-", "~", "!"])),
             6 => format!("({a} {} {b})", self.pick(&["<", "==", ">=", "!=", "&&", "||"])),
@@ -284,8 +293,9 @@ impl Generator {
 
     fn statement(&mut self, depth: usize, is_in_loop: bool) -> Piece {
         self.budget = self.budget.saturating_sub(1);
-        let simple_from = if depth >= MAX_DEPTH || self.budget == 0 { 8 } else { 0 };
-        Piece::Removable(match self.rng.u8(simple_from..49) {
+        let simple_from = if depth >= MAX_DEPTH || self.budget == 0 { 8 } else { -2 };
+        Piece::Removable(match self.rng.i8(simple_from..52) {
+            ..0 => self.threaded_code_or_array(depth, is_in_loop),
             0 | 1 => vec![
                 line!("if {} {{", self.condition()),
                 self.block(depth, is_in_loop),
@@ -331,7 +341,9 @@ impl Generator {
             17 => vec![line!("({}){};", self.lvalue(), self.pick(&["++", "--"]))],
             18 => vec![line!("words[fuel-- & 7] = {};", self.expression(1))],
             36..=40 => vec![Piece::Fixed(self.pointer_statement())],
-            41.. => vec![Piece::Fixed(self.real_statement())],
+            41..=48 => vec![Piece::Fixed(self.real_statement())],
+            49 => self.protected_call(),
+            50.. => self.long_jump(),
             19..=25 => vec![line!(
                 "{} {}= {};",
                 self.lvalue(),
@@ -358,7 +370,7 @@ impl Generator {
 
     fn switch(&mut self, depth: usize, is_in_loop: bool) -> Vec<Piece> {
         let mut pieces = vec![line!("switch ({} & 7) {{", self.expression(1))];
-        for label in ["case 0", "case 5", "default", "case 2", "case 3"]
+        for label in ["case 0", "case 5", "default", "case 2 ... 3", "case 7"]
             .into_iter()
             .take(self.rng.usize(1..6))
         {
