@@ -48,19 +48,18 @@ fn assert_refused(marked: &str, message: &str) {
     "inline assembly"
 )]
 #[case(
-    "#include <setjmp.h>\n@jmp_buf b; int main(void) { return !b; }",
-    "does not have the type `jmp_buf`"
-)]
-#[case(
     "#include <unistd.h>\nint main(void) { return @fork(); }",
     "`fork` is defined in no file, and the bundled library does not have it"
 )]
-#[case("int f(void) { return @({ 1; }); }", "a statement expression is a GNU extension")]
-#[case("int f(int x) { return x @?: 1; }", "is a GNU extension")]
-#[case("int f(int x) { switch (x) case @1 ... 3: return 1; }", "a range is a GNU extension")]
 #[case("void f(void) { @asm(\"nop\"); }", "inline assembly is a GNU extension")]
-#[case("int f(int x) { @typeof(x) y = x; return y; }", "`typeof` is a GNU extension")]
-#[case("int f(int x) { return @__builtin_clz(x); }", "`__builtin_clz` is a GNU extension")]
+#[case("int f(int x) { @asm(\"\" : \"=r\"(x) : \"0\"(1)); return x; }", "inline assembly")]
+#[case(
+    "void *f(void) { return @__builtin_return_address(0); }",
+    "`__builtin_return_address` is a GNU"
+)]
+#[case("typedef int v __attribute__((@vector_size(16))); int main(void) { v x; }", "`vector_size`")]
+#[case("void f(int n) { struct { int @a[n]; } s; }", "this member cannot have a variable length")]
+#[case("int f(void) { int a[2] = {[0 ... 1] = @f()}; }", "a range's value may not assign, call")]
 #[case(
     "typedef int t __attribute__((@mode(DI))); int main(void) { t x; }",
     "the attribute `mode` is a GNU extension"
@@ -69,7 +68,6 @@ fn assert_refused(marked: &str, message: &str) {
     "__attribute__((@constructor)) void early(void) {} int main(void) {}",
     "the attribute `constructor` is"
 )]
-#[case("int x = @L'a';", "wide characters")]
 fn what_is_outside_the_subset_is_refused_by_name(#[case] source: &str, #[case] message: &str) {
     assert_refused(source, message);
 }
@@ -80,7 +78,7 @@ fn what_is_outside_the_subset_is_refused_by_name(#[case] source: &str, #[case] m
 #[case("int f(void) { return 1@;", "expected `}` before the end of the file")]
 #[case("int f(void) { @size_t n; }", "the type `size_t` needs `#include <stddef.h>`")]
 #[case("int f(void) { return @x + x; }", "`x` is not declared")]
-#[case("int f(void) { @pthread_t t; }", "`pthread_t` is not a type that has been declared")]
+#[case("int f(void) { @widget t; }", "`widget` is not a type that has been declared")]
 #[case("int f(void) { @div_t n; }", "the type `div_t` needs `#include <stdlib.h>`")]
 #[case("int f(void) { return !@sinf; }", "it needs `#include <math.h>`")]
 #[case("int f(void) { return @EOF; }", "it needs `#include <stdio.h>`")]
@@ -104,6 +102,20 @@ fn what_is_outside_the_subset_is_refused_by_name(#[case] source: &str, #[case] m
 #[case("typedef int t __attribute__((aligned(8))); t @a[2];", "not a multiple of its alignment")]
 #[case("void f(int x) { switch (x) { case 1: case @1:; } }", "this label is a duplicate")]
 #[case("void f(void) { goto @end; }", "there is no label `end`")]
+#[case("void f(int n) { goto @in; int a[n]; in:; }", "jumps into the scope of a type of variable")]
+#[case("void f(int n) { switch (@n) { int a[n]; case 1:; } }", "jumps into the scope of a type")]
+#[case("void f(void) { goto @in; ({ in: 1; }); }", "this jumps into a statement expression")]
+#[case("int n; int a[@n];", "outside a function, an array's length must be a constant")]
+#[case("void f(int n) { int @a[n] = {1}; }", "of variable length cannot be initialised")]
+#[case("void f(int x) { switch (x) { case 1 ... 5: case @5 ... 7:; } }", "is a duplicate")]
+#[case("int a[4] = {[@3 ... 1] = 0};", "this range is empty")]
+#[case("char a[] = {[@0 ... 1 << 27] = 1};", "more than the limit of 1048576 elements")]
+#[case("int x = _Generic(@1.0, int: 1);", "`_Generic` has no choice for `double`")]
+#[case("void *f(void) { return &&@nowhere; }", "there is no label `nowhere`")]
+#[case("void f(int n) { goto *@n; }", "`goto *` needs a pointer")]
+#[case("enum e *p; enum @e { A = -1 };", "named before it is defined")]
+#[case("int x = @({ 1; });", "only inside a function")]
+#[case("char s[] = @L\"wide\";", "needs a list in braces")]
 #[case("char *s = @\"open;", "this string is never closed")]
 #[case("@/* open", "this comment is never closed")]
 #[case("#@if 1\nint x;", "has no `#endif`")]
@@ -138,23 +150,22 @@ fn what_gcc_only_warns_about_is_a_warning(#[case] source: &str, #[case] message:
 
 #[test]
 fn a_refusal_counts_only_if_the_entry_function_can_reach_it() {
-    let source = "int odd(int n) { int a[n]; } int near(void) { return odd(1); } int main(void) { return 7; }";
+    let source = "int odd(int n) { __int128 a; } int near(void) { return odd(1); } int main(void) { return 7; }";
     let scratch = Scratch::new();
     let path = scratch.file("reach.c", source);
     assert_eq!(quadc(&format!("run {path}")).status, 7);
-    quadc(&format!("run {path} --entry near")).fails_with(125, &["variable-length arrays"]);
+    quadc(&format!("run {path} --entry near")).fails_with(125, &["`__int128`"]);
 }
 
 /// Nothing else may stand in for what was refused, and the refusal is the only error.
 #[rstest]
-#[case("int x; int x = @_Generic(1, int: 5);", "x", "`_Generic`")]
-#[case("int x = @_Generic(1, int: 5); int x;", "x", "`_Generic`")]
+#[case("int x; int x = sizeof(@__int128);", "x", "`__int128`")]
+#[case("int x = sizeof(@__int128); int x;", "x", "`__int128`")]
 #[case("int x; extern int x __attribute__((@alias(\"y\")));", "x", "`alias`")]
 #[case("int abs(int); int abs(int) __attribute__((@alias(\"y\")));", "abs(1)", "`alias`")]
 #[case("enum __attribute__((@mode(QI))) small { A };", "sizeof(enum small)", "`mode`")]
 #[case("enum { A = sizeof(@__int128), B };", "B", "`__int128`")]
-#[case("int f(void) { static int x = @_Generic(1, int: 5); return x; }", "f()", "`_Generic`")]
-#[case("long s[] = @L\"wide\";", "s[0]", "wide strings")]
+#[case("int f(void) { static int x = sizeof(@__int128); return x; }", "f()", "`__int128`")]
 #[case("#include <complex.h>\nint f(void) { double @complex z; }", "f()", "`_Complex`")]
 fn a_refusal_spoils_what_it_declares(
     #[case] declarations: &str,
@@ -203,6 +214,55 @@ fn the_library_has_every_function_that_it_declares() {
     let program = Program::from_source("all.c", &source, &Options::default())
         .unwrap_or_else(|it| panic!("{it}"));
     assert_eq!(program.warnings(), None);
+}
+
+/// Each has one cause, which is met many times, or would upset all that follows it.
+#[rstest]
+#[case("@word a, b; word f(word x) { word *p, *q; return (word)x + sizeof(word); }", "`word`")]
+#[case("int f(void) { @word *p; p = 0; return *p; } int g(void) { word *q = 0; }", "`word`")]
+#[case("struct s { @word w; int n; }; int f(struct s *p) { return p->w + p->n; }", "`word`")]
+#[case("int f(int x) { return (@word)x + (word *)0; }", "`word`")]
+#[case("@API int f(void); API int g(void); int main(void) { return f() + g(); }", "`API`")]
+#[case("int f(void) { return @LIMIT; } int g(void) { return LIMIT; }", "`LIMIT`")]
+#[case("struct s { int a; } v; int f(void) { v.@b = 1; return v.b; }", "no member `b`")]
+#[case("int g(void); int main(void) { @g(); g(); return g(); }", "(and 2 places like it)")]
+#[case("#define STOP @asm(\"hlt\")\nint main(void) { STOP; STOP; }", "inline assembly")]
+#[case(
+    "typedef int t; int f(void) { int t = 1 @2; } t g(void) { t x = 1; return x; }",
+    "found `2`"
+)]
+#[case("int f(int x) { int y = x @x; if (y) { return y; } return y; }", "found `x`")]
+#[case("int f(int x) { if (x @x) x++; else x--; do x++; while (x); return x; }", "found `x`")]
+#[case("int f(int x) { for (int i = 0; i @x; i++) { x += i; } return x; }", "found `x`")]
+#[case("int f(int x) { x++; } @return x; x = 2; if (x) return 1; } int g;", "found `return`")]
+#[case("struct s { int a @b; int c; } v; int f(void) { return v.a + v.c; }", "found `b`")]
+#[case("int f(int a @int b) { return a; } int main(void) { return f(1, 2); }", "found `int`")]
+#[case("#include @\"absent.h\"\n#include \"absent.h\"\nthing t = OTHER;", "cannot find")]
+fn one_cause_gives_one_message(#[case] source: &str, #[case] message: &str) {
+    assert_refused(source, message);
+}
+
+#[test]
+fn causes_of_every_stage_come_in_the_first_run() {
+    let scratch = Scratch::new();
+    let first = scratch
+        .file("first.c", "#include <one.h>\n#include <two.h>\nvoid near(void) { asm(\"nop\"); }");
+    let second = scratch.file(
+        "second.c",
+        "void near(void); word w; int main(void) { 1 +; near(); __int128 x; return unknown; }",
+    );
+    let causes = [
+        "`one.h`",
+        "`two.h`",
+        "inline assembly",
+        "`word`",
+        "an expression",
+        "`__int128`",
+        "`unknown`",
+    ];
+    let compiled = quadc(&format!("compile {first} {second}"));
+    compiled.fails_with(1, &causes);
+    assert_eq!(compiled.stderr.matches("error: ").count(), causes.len(), "{compiled:?}");
 }
 
 #[test]
@@ -259,4 +319,32 @@ fn a_trap_names_its_line(#[case] source: &str, #[case] message: &str) {
     let scratch = Scratch::new();
     quadc(&format!("run {}", scratch.file("trap.c", source)))
         .fails_with(125, &["trap.c:2: trap in `main`", message]);
+}
+
+#[rstest]
+#[case("int main(void) {\n  void *p = (void *)8; l: goto *p;\n}", "leads to no label")]
+#[case("int n = 1 << 29; int main(void) {\n  char a[n]; return a[0];\n}", "stack overflow")]
+#[case("int main(void) {\n  __builtin_unreachable();\n}", "`__builtin_unreachable` was reached")]
+fn misused_control_flow_traps(#[case] source: &str, #[case] message: &str) {
+    a_trap_names_its_line(source, message);
+}
+
+#[rstest]
+#[case("string.h", "return strlen(p) + 1;", "null pointer")]
+#[case("string.h", "return strlen(p);", "null pointer")]
+#[case("string.h", "return !strdup(p);", "null pointer")]
+#[case("string.h", "size_t (*volatile f)(const char *) = strlen; return f(p);", "null pointer")]
+#[case("setjmp.h", "static jmp_buf b; longjmp(b, 1);", "setjmp has filled longjmp's buffer")]
+fn a_trap_in_the_library_names_the_callers_line(
+    #[case] header: &str,
+    #[case] body: &str,
+    #[case] message: &str,
+    #[values("-O0", "-O2", "-O3")] level: &str,
+) {
+    let source = format!(
+        "#include <{header}>\nchar *volatile p; int use(void) {{\n{body}\n}}\nint main(void) {{ return use(); }}"
+    );
+    let scratch = Scratch::new();
+    quadc(&format!("run {} {level}", scratch.file("trap.c", &source)))
+        .fails_with(125, &["trap.c:3: trap in `", message, body]);
 }
