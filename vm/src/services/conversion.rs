@@ -41,14 +41,7 @@ impl<'a> Conversion<'a> {
         let size = take_while(format, |byte| b"hlztjqL".contains(&byte));
         let unfinished = || Trap::Service("the format ends inside a conversion".into());
         let &letter = format.split_off_first().ok_or_else(unfinished)?;
-        let conversion = Self { number, flags, width, precision, size, letter };
-        if conversion.is_real() && size == b"L" {
-            return Err(Trap::Service("`long double` is not supported".into()));
-        }
-        if b"cs[".contains(&letter) && size == b"l" {
-            return Err(Trap::Service("wide characters are not supported".into()));
-        }
-        Ok(conversion)
+        Ok(Self { number, flags, width, precision, size, letter })
     }
 
     pub fn has_flag(&self, flag: u8) -> bool {
@@ -57,6 +50,11 @@ impl<'a> Conversion<'a> {
 
     pub fn is_real(&self) -> bool {
         b"aefg".contains(&self.letter.to_ascii_lowercase())
+    }
+
+    /// Whether its text is of `wchar_t`s.
+    pub fn is_wide(&self) -> bool {
+        b"cs[".contains(&self.letter) && self.size == b"l"
     }
 
     /// The size of its integer.

@@ -25,6 +25,8 @@ pub(super) enum Errno {
     NameTooLong = 36,
     /// `EOVERFLOW`
     Overflow = 75,
+    /// `EILSEQ`
+    NoSuchCharacter = 84,
 }
 
 #[derive(Debug)]

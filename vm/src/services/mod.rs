@@ -14,6 +14,7 @@ mod routines;
 mod scan;
 mod scan_real;
 mod streams;
+mod wide;
 
 pub(crate) use command_line::CommandLine;
 pub use files::{Files, file_name};

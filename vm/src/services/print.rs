@@ -2,7 +2,9 @@
 
 use super::arguments::Arguments;
 use super::conversion::{Amount, Conversion, take_while};
+use super::failure::Failure;
 use super::print_real::{EXACT_DIGITS, digits_of};
+use super::wide::{narrow, read_narrowed};
 use crate::trap::Trap;
 
 const FLAGS: &[u8] = b"-+ #0'";
@@ -28,7 +30,7 @@ pub(super) fn print(
     mut format: &[u8],
     arguments: &mut Arguments,
     limit: u64,
-) -> Result<Vec<u8>, Trap> {
+) -> Result<Vec<u8>, Failure> {
     let numbering = Numbering::new(format, arguments.next)?;
     let mut text = Vec::new();
     loop {
@@ -45,7 +47,7 @@ pub(super) fn print(
 
         let least_digits = precision.filter(|_| spec.letter != b's').unwrap_or(0) as u64;
         if text.len() as u64 + width.unsigned_abs().max(least_digits) > limit {
-            return Err(Trap::OutputLimit(limit));
+            return Err(Trap::OutputLimit(limit).into());
         }
         numbering.select(spec.number, arguments);
         match spec.letter {
@@ -127,12 +129,16 @@ fn convert(
     spec: &Conversion,
     precision: Option<usize>,
     arguments: &mut Arguments,
-) -> Result<Field, Trap> {
+) -> Result<Field, Failure> {
     Ok(match spec.letter {
+        b'c' if spec.is_wide() => Field::text([narrow(arguments.word()?)?]),
         b'c' => Field::text([arguments.word()? as u8]),
         // Null pointers print as with glibc.
         b's' => match arguments.word()? {
             0 => Field::text(if precision.is_none_or(|most| most >= 6) { "(null)" } else { "" }),
+            start if spec.is_wide() => {
+                Field::text(read_narrowed(arguments.memory, start, precision)?)
+            }
             start => Field::text(arguments.memory.read_string(start, precision)?),
         },
         b'p' => match arguments.word()? {
@@ -144,7 +150,7 @@ fn convert(
             integer(spec, bits, precision)
         }
         _ if spec.is_real() => real(spec, arguments.real()?, precision),
-        _ => return Err(spec.unknown()),
+        _ => return Err(spec.unknown().into()),
     })
 }
 

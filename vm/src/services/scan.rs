@@ -6,6 +6,7 @@ use super::conversion::{Amount, Conversion};
 use super::failure::Failure;
 use super::field::{Field, Input, is_space};
 use super::scan_real::read_real;
+use super::wide::widen;
 use crate::trap::Trap;
 use rustc_apfloat::ieee::{Double, Single};
 
@@ -45,6 +46,7 @@ pub(super) fn scan(
         if spec.has_flag(b'*') {
             continue;
         }
+        let bytes = if spec.is_wide() { widen(&bytes)? } else { bytes };
 
         // Every argument is a pointer, of one word.
         if let Some(number) = spec.number {
@@ -128,7 +130,9 @@ fn real(mut field: Field, spec: &Conversion) -> Converted {
     if real.is_cut_short {
         return Ok(None);
     }
-    let rounded = if spec.size == b"l" { real.round::<Double>() } else { real.round::<Single>() };
+    // A `long double` is a `double`.
+    let is_double = matches!(spec.size, b"l" | b"L");
+    let rounded = if is_double { real.round::<Double>() } else { real.round::<Single>() };
     Ok(Some(rounded.bytes))
 }
 
