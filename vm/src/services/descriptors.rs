@@ -3,8 +3,10 @@
 use super::World;
 use super::failure::{Errno, Failure};
 use super::files::{Disk, FileId};
-use super::mode::{Mode, Rights};
+use super::mode::{Mode, O_APPEND, Rights};
 use crate::trap::Trap;
+use std::cell::Cell;
+use std::rc::Rc;
 
 /// Past this many, opening fails.
 pub(super) const MAX_OPEN: usize = 1024;
@@ -16,22 +18,32 @@ const SEEK_SET: u32 = 0;
 pub(super) const SEEK_CUR: u32 = 1;
 pub(super) const SEEK_END: u32 = 2;
 
-/// The three that are not files are like pipes.
+/// The first three are like pipes.
 #[derive(Clone, Copy, PartialEq)]
-enum Backing {
+pub(super) enum Backing {
     Input,
     Output,
     Errors,
+    /// It is empty, and drops what is written.
+    Null,
     File(FileId),
 }
 
-#[derive(Clone, Copy)]
+/// The names that every system has, and that reach nothing new.
+const DEVICES: [(&str, Backing); 3] = [
+    ("/dev/null", Backing::Null),
+    ("/dev/stdout", Backing::Output),
+    ("/dev/stderr", Backing::Errors),
+];
+
+#[derive(Clone)]
 struct Descriptor {
     backing: Backing,
     rights: Rights,
     /// Whether every write goes to the end.
     appends: bool,
-    position: usize,
+    /// The copies that `dup` makes share it.
+    position: Rc<Cell<usize>>,
 }
 
 pub(super) struct Descriptors<'a> {
@@ -47,8 +59,9 @@ pub(super) struct Descriptors<'a> {
 
 impl<'a> Descriptors<'a> {
     pub fn new(world: World<'a>, output_limit: u64) -> Self {
-        let standard =
-            |backing, rights| Some(Descriptor { backing, rights, appends: false, position: 0 });
+        let standard = |backing, rights| {
+            Some(Descriptor { backing, rights, appends: false, position: Rc::default() })
+        };
         let mut open = vec![
             standard(Backing::Input, Rights::READ),
             standard(Backing::Output, Rights::WRITE),
@@ -68,43 +81,97 @@ impl<'a> Descriptors<'a> {
         if descriptor.rights.includes(needed) { Ok(descriptor) } else { Err(Errno::BadDescriptor) }
     }
 
-    pub fn lowest_free(&self) -> Result<usize, Errno> {
-        self.open.iter().position(Option::is_none).ok_or(Errno::TooManyOpen)
+    pub fn allows(&mut self, number: usize, needed: Rights) -> bool {
+        self.get_for(number, needed).is_ok()
+    }
+
+    pub fn backing_of(&mut self, number: usize) -> Result<Backing, Errno> {
+        Ok(self.get(number)?.backing)
+    }
+
+    /// Those of `open` that still matter.
+    pub fn flags_of(&mut self, number: usize) -> Result<u32, Errno> {
+        let descriptor = self.get(number)?;
+        Ok(descriptor.rights.flags() | if descriptor.appends { O_APPEND } else { 0 })
+    }
+
+    /// The lowest number from `least` on that is free.
+    pub fn lowest_free(&self, least: usize) -> Result<usize, Errno> {
+        (least..MAX_OPEN).find(|&number| self.open[number].is_none()).ok_or(Errno::TooManyOpen)
+    }
+
+    /// What a name leads to, unless that is a folder.
+    pub fn find(&self, name: &str) -> Result<Backing, Errno> {
+        if let Some(file) = self.disk.find(name) {
+            return Ok(Backing::File(file));
+        }
+        match DEVICES.iter().find(|(own, _)| *own == name) {
+            Some(&(_, device)) => Ok(device),
+            None if self.disk.is_folder(name) => Err(Errno::IsFolder),
+            None => Err(Errno::NoSuchFile),
+        }
     }
 
     /// Opens a file under a number that is free. A file without a name is temporary.
     pub fn open(&mut self, number: usize, name: Option<&str>, mode: Mode) -> Result<(), Failure> {
         assert!(self.open[number].is_none(), "the number is free");
-        let file = match name.and_then(|name| self.disk.find(name)) {
-            Some(_) if mode.must_be_new => return Err(Errno::FileExists.into()),
-            Some(file) => file,
-            None if mode.creates => {
+        let backing = match name.map_or(Err(Errno::NoSuchFile), |name| self.find(name)) {
+            Ok(_) if mode.must_be_new => return Err(Errno::FileExists.into()),
+            Err(Errno::NoSuchFile) if mode.creates => {
                 self.count_output(BYTES_PER_NAME)?;
-                self.disk.create(name)
+                Backing::File(self.disk.create(name))
             }
-            None => return Err(Errno::NoSuchFile.into()),
+            found => found?,
         };
-        self.attach(number, file, mode);
+        self.attach(number, backing, mode);
+        Ok(())
+    }
+
+    /// Gives a second descriptor for what is open, with the lowest free number from `least` on.
+    pub fn duplicate(&mut self, number: usize, least: usize) -> Result<usize, Errno> {
+        let copy = self.get(number)?.clone();
+        if least >= MAX_OPEN {
+            return Err(Errno::InvalidArgument);
+        }
+        let free = self.lowest_free(least)?;
+        self.open[free] = Some(copy);
+        Ok(free)
+    }
+
+    pub fn make_folder(&mut self, name: &str) -> Result<(), Failure> {
+        if self.find(name) != Err(Errno::NoSuchFile) {
+            return Err(Errno::FileExists.into());
+        }
+        self.count_output(BYTES_PER_NAME)?;
+        self.disk.create_folder(name);
+        Ok(())
+    }
+
+    /// Cuts a file short, or adds zeros to it.
+    pub fn resize(&mut self, file: FileId, size: usize) -> Result<(), Trap> {
+        self.count_output(size.saturating_sub(self.disk.contents[file].len()))?;
+        self.disk.contents[file].to_mut().resize(size, 0);
         Ok(())
     }
 
     /// Opens a descriptor's own file again, in another mode.
     pub fn reopen(&mut self, number: usize, mode: Mode) -> Result<(), Errno> {
         if let Backing::File(file) = self.get(number)?.backing {
-            self.attach(number, file, mode);
+            self.attach(number, Backing::File(file), mode);
         }
         // A pipe stays as it is, so it must allow the mode already.
         self.get_for(number, mode.rights)?;
         Ok(())
     }
 
-    fn attach(&mut self, number: usize, file: FileId, mode: Mode) {
-        if mode.truncates {
-            self.disk.truncate(file);
+    fn attach(&mut self, number: usize, backing: Backing, mode: Mode) {
+        let Mode { mut rights, appends, .. } = mode;
+        match backing {
+            Backing::File(file) if mode.truncates => self.disk.truncate(file),
+            Backing::Output | Backing::Errors => rights.can_read = false,
+            _ => {}
         }
-        let Mode { rights, appends, .. } = mode;
-        let backing = Backing::File(file);
-        self.open[number] = Some(Descriptor { backing, rights, appends, position: 0 });
+        self.open[number] = Some(Descriptor { backing, rights, appends, position: Rc::default() });
     }
 
     /// Readies an open descriptor for a stream of this mode.
@@ -134,9 +201,12 @@ impl<'a> Descriptors<'a> {
 
     /// The next byte, which stays unread. `None` at the end.
     pub fn peek(&mut self, number: usize) -> Result<Option<u8>, Failure> {
-        let Descriptor { backing, position, .. } = *self.get_for(number, Rights::READ)?;
-        if let Backing::File(file) = backing {
-            return Ok(self.disk.contents[file].get(position).copied());
+        let descriptor = self.get_for(number, Rights::READ)?;
+        let position = descriptor.position.get();
+        match descriptor.backing {
+            Backing::File(file) => return Ok(self.disk.contents[file].get(position).copied()),
+            Backing::Null => return Ok(None),
+            _ => {}
         }
         // A prompt must show before the program waits for its answer.
         self.flush()?;
@@ -146,7 +216,7 @@ impl<'a> Descriptors<'a> {
     /// Passes over the byte that `peek` has just given.
     pub fn advance(&mut self, number: usize) {
         let descriptor = self.get(number).expect("a byte came from it");
-        descriptor.position += 1;
+        descriptor.position.set(descriptor.position.get() + 1);
         if descriptor.backing == Backing::Input {
             self.world.input.consume(1);
         }
@@ -168,7 +238,7 @@ impl<'a> Descriptors<'a> {
 
     pub fn write(&mut self, number: usize, bytes: &[u8]) -> Result<(), Failure> {
         let backing = self.get_for(number, Rights::WRITE)?.backing;
-        if bytes.is_empty() {
+        if bytes.is_empty() || backing == Backing::Null {
             return Ok(());
         }
         self.count_output(bytes.len())?;
@@ -190,9 +260,9 @@ impl<'a> Descriptors<'a> {
     fn write_file(&mut self, number: usize, file: FileId, bytes: &[u8]) -> Result<(), Failure> {
         let length = self.disk.contents[file].len();
         let descriptor = self.get(number)?;
-        let start = if descriptor.appends { length } else { descriptor.position };
+        let start = if descriptor.appends { length } else { descriptor.position.get() };
         let end = start + bytes.len();
-        descriptor.position = end;
+        descriptor.position.set(end);
         // Writing past the end leaves a hole of zeros, which takes memory too.
         self.count_output(start.saturating_sub(length))?;
         let contents = self.disk.contents[file].to_mut();
@@ -211,16 +281,20 @@ impl<'a> Descriptors<'a> {
 
     /// As `lseek`: it gives the new position.
     pub fn seek(&mut self, number: usize, offset: i64, whence: u32) -> Result<i32, Errno> {
-        let Descriptor { backing, position, .. } = *self.get(number)?;
-        let Backing::File(file) = backing else { return Err(Errno::CannotSeek) };
+        let Descriptor { backing, position, .. } = self.get(number)?.clone();
+        let file = match backing {
+            Backing::File(file) => file,
+            Backing::Null => return Ok(0),
+            _ => return Err(Errno::CannotSeek),
+        };
         let origin = match whence {
             SEEK_SET => 0,
-            SEEK_CUR => position,
+            SEEK_CUR => position.get(),
             SEEK_END => self.disk.contents[file].len(),
             _ => return Err(Errno::InvalidArgument),
         };
         let target = i32::try_from(origin as i64 + offset).map_err(|_| Errno::Overflow)?;
-        self.get(number)?.position = target.try_into().map_err(|_| Errno::InvalidArgument)?;
+        position.set(target.try_into().map_err(|_| Errno::InvalidArgument)?);
         Ok(target)
     }
 }

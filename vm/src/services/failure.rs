@@ -23,6 +23,8 @@ pub(super) enum Errno {
     OutOfRange = 34,
     /// `ENAMETOOLONG`
     NameTooLong = 36,
+    /// `ENOTEMPTY`
+    FolderNotEmpty = 39,
     /// `EOVERFLOW`
     Overflow = 75,
     /// `EILSEQ`

@@ -1,14 +1,21 @@
 //! The files that a program sees. They are all in memory, so no name can reach the real disk.
+//!
+//! A folder exists if the program has made it, or if a name leads through it. The working folder has
+//! the empty name.
 
 use super::failure::Errno;
 use cranelift_entity::{PrimaryMap, entity_impl};
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Bound::{Included, Unbounded};
 use std::sync::Arc;
 
 /// In bytes. They are `PATH_MAX` less its null, and `NAME_MAX`.
 const LONGEST_PATH: usize = 4095;
 const LONGEST_PART: usize = 255;
+
+/// What `getcwd` gives. On Linux too, it is another name for the working folder.
+const WORKING_FOLDER: &str = "/proc/self/cwd";
 
 /// Contents, by [`file_name`].
 pub type Files = BTreeMap<String, Arc<[u8]>>;
@@ -25,7 +32,20 @@ pub(super) fn checked_name(path: &[u8]) -> Result<String, Errno> {
     if path.len() > LONGEST_PATH || parts.any(|part| part.len() > LONGEST_PART) {
         return Err(Errno::NameTooLong);
     }
-    // A byte that is not UTF-8 is spelled out, so that names which differ in it stay apart.
+    if path.is_empty() {
+        return Err(Errno::NoSuchFile);
+    }
+    let name = file_name(&spelled_out(path));
+    match name.strip_prefix(WORKING_FOLDER) {
+        Some(rest) if rest.is_empty() || rest.starts_with('/') => {
+            Ok(rest.trim_start_matches('/').into())
+        }
+        _ => Ok(name),
+    }
+}
+
+/// A byte that is not UTF-8 is spelled out, so that names which differ in it stay apart.
+pub(super) fn spelled_out(path: &[u8]) -> String {
     let mut text = String::new();
     for chunk in path.utf8_chunks() {
         text += chunk.valid();
@@ -33,12 +53,25 @@ pub(super) fn checked_name(path: &[u8]) -> Result<String, Errno> {
             text += &format!("%{byte:02X}");
         }
     }
-    let name = file_name(&text);
-    match name.as_str() {
-        _ if path.is_empty() => Err(Errno::NoSuchFile),
-        "" | "/" => Err(Errno::IsFolder),
-        _ => Ok(name),
-    }
+    text
+}
+
+/// What the names inside a folder start with.
+fn prefix_of(folder: &str) -> String {
+    if ["", "/"].contains(&folder) { folder.into() } else { format!("{folder}/") }
+}
+
+/// Of sorted names, the first that is directly inside the folder of this prefix, and is not `last`.
+/// An entry whose spelling has grown too long for a `struct dirent` is passed over.
+fn first_entry<'n>(
+    names: impl Iterator<Item = &'n String>,
+    prefix: &str,
+    last: &str,
+) -> Option<&'n str> {
+    let mut inside = names.map_while(|name| name.strip_prefix(prefix));
+    inside.find(|&entry| {
+        ![last, ".."].contains(&entry) && !entry.contains('/') && entry.len() <= LONGEST_PART
+    })
 }
 
 /// A file keeps its id while it is open, even if its name goes.
@@ -48,17 +81,56 @@ entity_impl!(FileId);
 
 pub(super) struct Disk<'a> {
     names: BTreeMap<String, FileId>,
+    /// All but the working folder and the root, which always exist.
+    folders: BTreeSet<String>,
     /// A file is borrowed until it is written.
     pub contents: PrimaryMap<FileId, Cow<'a, [u8]>>,
 }
 
 impl<'a> Disk<'a> {
     pub fn new(granted: &'a Files) -> Self {
-        let mut disk = Self { names: BTreeMap::new(), contents: PrimaryMap::new() };
+        let folders = BTreeSet::from(["/tmp".into()]);
+        let mut disk = Self { names: BTreeMap::new(), folders, contents: PrimaryMap::new() };
         for (name, bytes) in granted {
-            disk.names.insert(file_name(name), disk.contents.push(Cow::Borrowed(bytes)));
+            let id = disk.contents.push(Cow::Borrowed(bytes));
+            disk.link(&file_name(name), id);
         }
         disk
+    }
+
+    fn link(&mut self, name: &str, id: FileId) {
+        self.create_folders_above(name);
+        self.names.insert(name.into(), id);
+    }
+
+    fn create_folders_above(&mut self, name: &str) {
+        for (end, _) in name.match_indices('/').filter(|&(end, _)| end > 0) {
+            self.folders.insert(name[..end].into());
+        }
+    }
+
+    pub fn create_folder(&mut self, name: &str) {
+        self.create_folders_above(name);
+        self.folders.insert(name.into());
+    }
+
+    /// A `..` is not resolved, but each folder has one.
+    pub fn is_folder(&self, name: &str) -> bool {
+        let name = name.strip_suffix("/..").unwrap_or(name);
+        ["", "/", ".."].contains(&name) || self.folders.contains(name)
+    }
+
+    /// The first of a folder's entries that comes after `last`, in the order of their bytes.
+    pub fn entry_after(&self, folder: &str, last: &str) -> Option<&str> {
+        let prefix = prefix_of(folder);
+        let start = format!("{prefix}{last}");
+        let later = (Included(start.as_str()), Unbounded);
+        let files = self.names.range::<str, _>(later).map(|(name, _)| name);
+        let folders = self.folders.range::<str, _>(later);
+        first_entry(files, &prefix, last)
+            .into_iter()
+            .chain(first_entry(folders, &prefix, last))
+            .min()
     }
 
     pub fn find(&self, name: &str) -> Option<FileId> {
@@ -69,7 +141,7 @@ impl<'a> Disk<'a> {
     pub fn create(&mut self, name: Option<&str>) -> FileId {
         let id = self.contents.push(Cow::Owned(Vec::new()));
         if let Some(name) = name {
-            self.names.insert(name.into(), id);
+            self.link(name, id);
         }
         id
     }
@@ -78,17 +150,32 @@ impl<'a> Disk<'a> {
         self.contents[id] = Cow::Owned(Vec::new());
     }
 
-    pub fn remove(&mut self, name: &str) -> Result<FileId, Errno> {
+    /// Removes a file, or a folder that is empty.
+    pub fn remove(&mut self, name: &str) -> Result<(), Errno> {
+        if self.find(name).is_some() || !self.is_folder(name) {
+            return self.unlink(name).map(drop);
+        }
+        if self.entry_after(name, "").is_some() || !self.folders.remove(name) {
+            return Err(Errno::FolderNotEmpty);
+        }
+        Ok(())
+    }
+
+    fn unlink(&mut self, name: &str) -> Result<FileId, Errno> {
         self.names.remove(name).ok_or(Errno::NoSuchFile)
     }
 
+    /// Only a file can be renamed.
     pub fn rename(&mut self, old: &str, new: &str) -> Result<(), Errno> {
-        let id = self.remove(old)?;
+        if self.is_folder(old) || self.is_folder(new) {
+            return Err(Errno::IsFolder);
+        }
+        let id = self.unlink(old)?;
         // Under another name, it is a file that the program has written.
         if old != new {
             self.contents[id].to_mut();
         }
-        self.names.insert(new.into(), id);
+        self.link(new, id);
         Ok(())
     }
 

@@ -10,6 +10,7 @@ mod files;
 mod mode;
 mod print;
 mod print_real;
+mod requests;
 mod routines;
 mod scan;
 mod scan_real;

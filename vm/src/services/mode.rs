@@ -10,7 +10,7 @@ const O_RDWR: u32 = 0o2;
 const O_CREAT: u32 = 0o100;
 const O_EXCL: u32 = 0o200;
 const O_TRUNC: u32 = 0o1000;
-const O_APPEND: u32 = 0o2000;
+pub(super) const O_APPEND: u32 = 0o2000;
 
 /// What a stream or a descriptor is open for.
 #[derive(Clone, Copy)]
@@ -23,6 +23,15 @@ impl Rights {
     pub const READ: Self = Self { can_read: true, can_write: false };
     pub const WRITE: Self = Self { can_read: false, can_write: true };
     pub const BOTH: Self = Self { can_read: true, can_write: true };
+
+    /// The flags of `open` that give these rights.
+    pub fn flags(self) -> u32 {
+        match (self.can_read, self.can_write) {
+            (true, true) => O_RDWR,
+            (false, true) => O_WRONLY,
+            (_, false) => O_RDONLY,
+        }
+    }
 
     pub fn includes(self, other: Self) -> bool {
         (self.can_read || !other.can_read) && (self.can_write || !other.can_write)

@@ -6,6 +6,7 @@ use super::field::Input;
 use super::files::checked_name;
 use super::mode::Mode;
 use super::print::print;
+use super::requests::Request;
 use super::scan::scan;
 use super::scan_real::read_real;
 use super::streams::{STDIN, STDOUT};
@@ -112,14 +113,18 @@ impl Services<'_> {
             Stdin => Ok(STDIN as i32),
 
             // Names and descriptors.
-            Remove => Ok(descriptors.disk.remove(&take_name(arguments)?).map(|_| 0)?),
+            Remove => Ok(descriptors.disk.remove(&take_name(arguments)?).map(|()| 0)?),
             Rename => {
                 let (old, new) = (take_name(arguments)?, take_name(arguments)?);
                 Ok(descriptors.disk.rename(&old, &new).map(|()| 0)?)
             }
             OpenDescriptor => {
-                let (name, mode) = (take_name(arguments)?, Mode::from_flags(arguments.word()?)?);
-                let number = descriptors.lowest_free()?;
+                let (name, flags) = (take_optional_name(arguments)?, arguments.word()?);
+                if let Some(request) = Request::numbered(flags as i32) {
+                    return request.perform(name.as_deref(), descriptors, arguments);
+                }
+                let (name, mode) = (name.ok_or(Trap::NullAddress)?, Mode::from_flags(flags)?);
+                let number = descriptors.lowest_free(0)?;
                 descriptors.open(number, Some(&name), mode).map(|()| number as i32)
             }
             Read => {

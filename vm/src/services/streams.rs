@@ -62,7 +62,7 @@ impl<'a> Streams<'a> {
 
     /// As `fopen`. A file without a name is temporary.
     pub fn open(&mut self, name: Option<&str>, mode: Mode) -> Result<u32, Failure> {
-        let number = self.descriptors.lowest_free()?;
+        let number = self.descriptors.lowest_free(0)?;
         self.descriptors.open(number, name, mode)?;
         Ok(self.start(number, mode))
     }
