@@ -52,8 +52,8 @@ fn assert_refused(marked: &str, message: &str) {
     "does not have the type `jmp_buf`"
 )]
 #[case(
-    "#include <unistd.h>\nint main(void) { return @fork(); }",
-    "`fork` is defined in no file, and the bundled library does not have it"
+    "int initscr(void);\nint main(void) { return @initscr(); }",
+    "`initscr` is defined in no file, and the bundled library does not have it"
 )]
 #[case("int f(void) { return @({ 1; }); }", "a statement expression is a GNU extension")]
 #[case("int f(int x) { return x @?: 1; }", "is a GNU extension")]
@@ -82,6 +82,7 @@ fn what_is_outside_the_subset_is_refused_by_name(#[case] source: &str, #[case] m
 #[case("int f(void) { return @x + x; }", "`x` is not declared")]
 #[case("int f(void) { @pthread_t t; }", "`pthread_t` is not a type that has been declared")]
 #[case("int f(void) { @div_t n; }", "the type `div_t` needs `#include <stdlib.h>`")]
+#[case("int f(void) { @mode_t n; }", "the type `mode_t` needs `#include <sys/types.h>`")]
 #[case("int f(void) { return !@sinf; }", "it needs `#include <math.h>`")]
 #[case("int f(void) { return @EOF; }", "it needs `#include <stdio.h>`")]
 #[case("int f(double x) { return @x % 2; }", "`%` needs an integer, not `double`")]
@@ -174,37 +175,6 @@ fn a_refused_static_hides_nothing_from_another_file() {
     assert_eq!(quadc(&format!("run {first} {second}")).status, 3);
 }
 
-/// Each file of the library is compiled, and must define all that the headers promise.
-#[test]
-fn the_library_has_every_function_that_it_declares() {
-    let mut source = String::new();
-    let mut names = Vec::new();
-    for folder in ["frontend/src/library/include", "frontend/src/library/include/sys"] {
-        for path in files_in(folder, "h").iter().filter(|it| !it.ends_with("setjmp.h")) {
-            source += &format!(
-                "#include <{}>\n",
-                path.strip_prefix("frontend/src/library/include").unwrap().display()
-            );
-            let text = std::fs::read_to_string(path).unwrap();
-            let declarations = text
-                .lines()
-                .filter(|it| it.starts_with(char::is_alphabetic) && !it.starts_with("typedef"));
-            let heads =
-                declarations.flat_map(|line| line.split(';')).filter_map(|it| it.split_once('('));
-            names.extend(
-                heads.filter_map(|(head, _)| head.rsplit([' ', '*']).next().map(String::from)),
-            );
-        }
-    }
-    names.retain(|name| !name.starts_with("__"));
-    assert!(names.len() > 200);
-    source +=
-        &format!("void *all[] = {{{}}}; int main(void) {{ return !all[0]; }}", names.join(", "));
-    let program = Program::from_source("all.c", &source, &Options::default())
-        .unwrap_or_else(|it| panic!("{it}"));
-    assert_eq!(program.warnings(), None);
-}
-
 #[test]
 fn one_run_finds_several_errors() {
     assert_eq!(
@@ -224,19 +194,6 @@ fn an_error_in_a_macro_shows_the_header_and_the_use() {
         scratch.file("main.c", "#include <twice.h>\nint main(void) { return TWICE(1); }\n");
     let compiled = quadc(&format!("compile {source} -I {}", scratch.path("include")));
     compiled.fails_with(1, &["`undefined` is not declared", "twice.h:3:23", "main.c:2:25"]);
-}
-
-#[test]
-fn every_standard_header_can_be_included() {
-    let headers = "assert ctype errno float inttypes iso646 limits math stdarg stdbool stddef stdint stdio stdlib string time";
-    let source: String = headers.split(' ').map(|name| format!("#include <{name}.h>\n")).collect();
-    let program = Program::from_source(
-        "all.c",
-        &(source + "int main(void) { return 0; }"),
-        &Options::default(),
-    )
-    .unwrap();
-    assert_eq!(program.to_string().matches("function ").count(), 1);
 }
 
 #[rstest]

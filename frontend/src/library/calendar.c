@@ -61,6 +61,16 @@ struct tm *localtime(const time_t *time) {
   return &shared_date;
 }
 
+struct tm *gmtime_r(const time_t *time, struct tm *date) {
+  break_down(*time, "GMT", date);
+  return date;
+}
+
+struct tm *localtime_r(const time_t *time, struct tm *date) {
+  break_down(*time, "UTC", date);
+  return date;
+}
+
 static time_t overflow(void) {
   errno = EOVERFLOW;
   return -1;
@@ -78,3 +88,12 @@ time_t mktime(struct tm *date) {
   break_down(time, "UTC", date);
   return time;
 }
+
+time_t timegm(struct tm *date) {
+  date->tm_isdst = 0;
+  time_t time = mktime(date);
+  date->tm_zone = "GMT";
+  return time;
+}
+
+time_t timelocal(struct tm *date) { return mktime(date); }

@@ -25,11 +25,12 @@ static int invalid(void) {
   return -1;
 }
 
-static int is_clock(clockid_t which) { return which >= CLOCK_REALTIME && which <= CLOCK_MONOTONIC_RAW; }
+static int is_clock(clockid_t which) { return which >= CLOCK_REALTIME && which <= CLOCK_BOOTTIME; }
 
 int clock_gettime(clockid_t which, struct timespec *result) {
   if (!is_clock(which)) return invalid();
-  *result = (struct timespec){(which == CLOCK_REALTIME ? START : 0) + __quadc_tick()};
+  int is_date = which == CLOCK_REALTIME || which == CLOCK_REALTIME_COARSE;
+  *result = (struct timespec){(is_date ? START : 0) + __quadc_tick()};
   return 0;
 }
 

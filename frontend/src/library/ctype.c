@@ -19,3 +19,5 @@ int isupper(int c) { return WITHIN(c, 'A', 'Z'); }
 int isxdigit(int c) { return IS_DIGIT(c) || WITHIN(c | 32, 'a', 'f'); }
 int tolower(int c) { return WITHIN(c, 'A', 'Z') ? c + 32 : c; }
 int toupper(int c) { return WITHIN(c, 'a', 'z') ? c - 32 : c; }
+
+int toascii(int c) { return c & 127; }

@@ -1,42 +1,27 @@
-/* A program has no environment variables, only the "C" locale, and never gets a signal. */
+/* A program starts without environment variables, and has only those that it sets. */
 
-#include <errno.h>
-#include <limits.h>
-#include <locale.h>
-#include <signal.h>
-#include <string.h>
+#include <bits/library.h>
+#include <stddef.h>
 
-/* Signals are numbered from 1, as on Linux. */
-enum { LAST_SIGNAL = 64 };
+static char *no_variables[1];
+char **environ = no_variables;
 
-char *getenv(const char *name) { return NULL; }
-
-char *setlocale(int category, const char *name) {
-  if (category < LC_CTYPE || category > LC_ALL) return NULL;
-  /* A null name asks for the present locale, and an empty one for the user's. */
-  if (!name || !*name || strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0) return "C";
+/* The place in `environ` of the variable whose name is `name` up to any `=`, or null. */
+char **__quadc_find_variable(const char *name) {
+  for (char **entry = environ; entry && *entry; entry++) {
+    size_t n = 0;
+    while (name[n] && name[n] != '=' && name[n] == (*entry)[n]) n++;
+    if ((!name[n] || name[n] == '=') && (*entry)[n] == '=') return entry;
+  }
   return NULL;
 }
 
-/* An empty text and `CHAR_MAX` both mean that the locale has no such convention. */
-struct lconv *localeconv(void) {
-  static struct lconv conventions = {
-      ".", "", "",
-      "", "", "", "", "", "", "",
-      CHAR_MAX, CHAR_MAX,
-      CHAR_MAX, CHAR_MAX, CHAR_MAX, CHAR_MAX, CHAR_MAX, CHAR_MAX,
-      CHAR_MAX, CHAR_MAX, CHAR_MAX, CHAR_MAX, CHAR_MAX, CHAR_MAX,
-  };
-  return &conventions;
+char *getenv(const char *name) {
+  char **entry = __quadc_find_variable(name);
+  if (!entry) return NULL;
+  char *value = *entry;
+  while (*value++ != '=') {}
+  return value;
 }
 
-sighandler_t signal(int number, sighandler_t handler) {
-  static sighandler_t handlers[LAST_SIGNAL + 1];
-  if (number < 1 || number > LAST_SIGNAL || number == SIGKILL || number == SIGSTOP) {
-    errno = EINVAL;
-    return SIG_ERR;
-  }
-  sighandler_t before = handlers[number];
-  handlers[number] = handler;
-  return before;
-}
+char *secure_getenv(const char *name) { return getenv(name); }

@@ -277,6 +277,10 @@ void *realloc(void *pointer, size_t bytes) {
   return pointer;
 }
 
+size_t malloc_usable_size(void *pointer) {
+  return pointer ? 4 * (SIZE_IN(HEADER((unsigned *)pointer - heap)) - 1) : 0;
+}
+
 #define IS_POWER_OF_TWO(n) ((n) && !((n) & ((n) - 1)))
 
 void *aligned_alloc(size_t alignment, size_t bytes) {

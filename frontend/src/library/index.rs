@@ -26,6 +26,7 @@ pub struct Symbol {
 pub enum Returns {
     Float,
     Double,
+    LongDouble,
     LongLong,
 }
 
@@ -34,6 +35,7 @@ impl Returns {
         match self {
             Self::Float => Float::Single.into(),
             Self::Double => Float::Double.into(),
+            Self::LongDouble => Float::LongDouble.into(),
             Self::LongLong => Int::LongLong.into(),
         }
     }

@@ -20,34 +20,72 @@ macro_rules! bundle {
     ($prefix:literal: $($name:literal)*) => { &[$(($name, include_str!(concat!($prefix, $name)))),*] };
 }
 
+/// Where several declare a name, a message suggests the first.
 pub const HEADERS: &[File] = bundle!("include/":
-    "assert.h" "ctype.h" "endian.h" "errno.h" "fcntl.h" "float.h" "inttypes.h" "iso646.h" "limits.h"
+    // ISO C.
+    "assert.h" "ctype.h" "errno.h" "fenv.h" "float.h" "stdint.h" "inttypes.h" "iso646.h" "limits.h"
     "locale.h" "math.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h"
-    "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/resource.h"
-    "sys/stat.h" "sys/time.h" "sys/times.h" "sys/types.h" "time.h" "unistd.h"
+    "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "threads.h" "time.h" "wchar.h" "wctype.h"
+    "uchar.h" "tgmath.h"
+    // POSIX, BSD and GNU.
+    "unistd.h" "fcntl.h" "sys/stat.h" "sys/types.h" "alloca.h" "arpa/inet.h" "byteswap.h" "dirent.h"
+    "dlfcn.h" "endian.h" "err.h" "error.h" "execinfo.h" "features.h" "fnmatch.h" "getopt.h" "glob.h"
+    "grp.h" "iconv.h" "langinfo.h" "libgen.h" "libintl.h" "malloc.h" "netdb.h" "netinet/in.h"
+    "netinet/tcp.h" "poll.h" "pthread.h" "pwd.h" "sched.h" "search.h" "semaphore.h" "strings.h"
+    "sys/cdefs.h" "sys/file.h" "sys/ioctl.h" "sys/mman.h" "sys/param.h" "sys/random.h"
+    "sys/resource.h" "sys/select.h" "sys/socket.h" "sys/statvfs.h" "sys/syscall.h" "sys/sysmacros.h"
+    "sys/time.h" "sys/timeb.h" "sys/times.h" "sys/uio.h" "sys/un.h" "sys/utsname.h" "sys/wait.h"
+    "sysexits.h" "syslog.h" "termios.h" "utime.h"
+    // What several of them share.
+    "bits/modes.h" "bits/pthread.h" "bits/sigset.h" "bits/timespec.h" "bits/types.h" "bits/wait.h"
 );
+/// The library's own header, whose names the index leaves out.
+const PRIVATE_HEADERS: &[File] = bundle!("include/": "bits/library.h");
 /// Headers that are little more than another's name.
-const ALIASES: [(&str, &str); 5] = [
+const ALIASES: &[File] = &[
     ("complex.h", "#define complex _Complex"),
-    ("malloc.h", "#include <stdlib.h>\nvoid *memalign(size_t, size_t);"),
+    ("linux/limits.h", "#include <limits.h>"),
     ("memory.h", "#include <string.h>"),
-    ("sys/file.h", "#include <fcntl.h>"),
-    ("sys/param.h", "#include <limits.h>\n#include <sys/types.h>"),
+    ("syscall.h", "#include <sys/syscall.h>"),
+    ("sys/errno.h", "#include <errno.h>"),
+    ("sys/fcntl.h", "#include <fcntl.h>"),
+    ("sys/poll.h", "#include <poll.h>"),
+    ("sys/signal.h", "#include <signal.h>"),
+    ("sys/syslog.h", "#include <syslog.h>"),
+    ("sys/termios.h", "#include <termios.h>"),
+    ("sys/unistd.h", "#include <unistd.h>"),
+    ("wait.h", "#include <sys/wait.h>"),
 ];
-/// These can be included, though nothing in them can be used.
-const EMPTY_HEADERS: &str = "alloca.h fenv.h sched.h tgmath.h wchar.h wctype.h";
+/// The header that a program includes to get the names of a shared one.
+const PUBLIC_HEADERS: &[(&str, &str)] = &[
+    ("bits/modes.h", "sys/stat.h"),
+    ("bits/pthread.h", "pthread.h"),
+    ("bits/sigset.h", "signal.h"),
+    ("bits/timespec.h", "time.h"),
+    ("bits/types.h", "sys/types.h"),
+    ("bits/wait.h", "sys/wait.h"),
+];
 
 /// The last has bodies for the functions that are [`Builtin`], so that a pointer can lead to one.
 pub const SOURCES: &[File] = bundle!("":
-    "atexit.c" "calendar.c" "clocks.c" "ctype.c" "division.c" "environment.c" "errno.c" "heap.c"
-    "getopt.c" "math.c" "posix.c" "sort.c" "stdio.c" "stdlib.c" "strdup.c" "strftime.c" "string.c"
-    "strtod.c" "strtol.c" "builtins.c"
+    "atexit.c" "calendar.c" "clocks.c" "ctype.c" "division.c" "environment.c" "errno.c" "fenv.c"
+    "getopt.c" "heap.c" "inttypes.c" "locale.c" "math.c" "math_long.c" "math_rare.c" "multibyte.c"
+    "quick_exit.c" "setjmp.c" "signal.c" "sort.c" "stdio.c" "stdlib.c" "strdup.c" "strftime.c"
+    "string.c" "string_rare.c" "strtod.c" "strtol.c" "temporary.c" "threads.c" "wctype.c"
+    "wide_numbers.c" "wide_streams.c" "wide_strings.c"
+    "posix/addresses.c" "posix/byte_order.c" "posix/descriptors.c" "posix/fnmatch.c"
+    "posix/folders.c" "posix/getline.c" "posix/glob.c" "posix/languages.c" "posix/locks.c"
+    "posix/mappings.c" "posix/messages.c" "posix/names.c" "posix/paths.c" "posix/positions.c"
+    "posix/processes.c" "posix/search.c" "posix/setenv.c" "posix/signal_names.c" "posix/sockets.c"
+    "posix/status.c" "posix/stdio.c" "posix/stdlib.c" "posix/strptime.c" "posix/syslog.c"
+    "posix/system.c" "posix/terminals.c" "posix/threads.c" "posix/time.c" "posix/users.c"
+    "posix/waiting.c"
+    "builtins.c"
 );
 
 pub fn header(name: &str) -> Option<&'static str> {
-    let bundled =
-        HEADERS.iter().chain(&ALIASES).find(|(own, _)| *own == name).map(|&(_, text)| text);
-    bundled.or(EMPTY_HEADERS.split(' ').any(|empty| empty == name).then_some(""))
+    let mut all = HEADERS.iter().chain(PRIVATE_HEADERS).chain(ALIASES);
+    all.find(|(own, _)| *own == name).map(|&(_, text)| text)
 }
 
 /// What to add to a message about a name that is not declared. It may be empty.
@@ -57,7 +95,9 @@ pub fn include_hint(name: &str) -> String {
 
 /// The header that declares a function, a variable, a type or a macro.
 pub fn header_of(name: &str) -> Option<&'static str> {
-    look_up(name).header
+    let header = look_up(name).header?;
+    let public = PUBLIC_HEADERS.iter().find(|(shared, _)| *shared == header);
+    Some(public.map_or(header, |&(_, public)| public))
 }
 
 /// The file of [`SOURCES`] that defines a function or a variable.

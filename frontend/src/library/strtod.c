@@ -20,3 +20,5 @@ float strtof(const char *text, char **end) {
 }
 
 double atof(const char *text) { return strtod(text, NULL); }
+
+long double strtold(const char *text, char **end) { return strtod(text, end); }

@@ -1,6 +1,8 @@
 #ifndef _CTYPE_H
 #define _CTYPE_H
 
+#include <features.h>
+
 int isalnum(int c);
 int isalpha(int c);
 int isblank(int c);
@@ -16,5 +18,11 @@ int isxdigit(int c);
 int tolower(int c);
 int toupper(int c);
 int isascii(int c);
+
+#ifdef __USE_XOPEN
+int toascii(int c);
+#define _tolower(c) tolower(c)
+#define _toupper(c) toupper(c)
+#endif
 
 #endif

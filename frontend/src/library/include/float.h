@@ -31,4 +31,19 @@
 #define DBL_TRUE_MIN 0x1p-1074
 #define DBL_MAX 0x1.fffffffffffffp1023
 
+/* A `long double` has the representation of a `double`. */
+#define LDBL_MANT_DIG 53
+#define LDBL_DIG 15
+#define LDBL_DECIMAL_DIG 17
+#define LDBL_HAS_SUBNORM 1
+#define LDBL_MIN_EXP (-1021)
+#define LDBL_MAX_EXP 1024
+#define LDBL_MIN_10_EXP (-307)
+#define LDBL_MAX_10_EXP 308
+#define LDBL_EPSILON 0x1p-52L
+#define LDBL_MIN 0x1p-1022L
+#define LDBL_TRUE_MIN 0x1p-1074L
+#define LDBL_MAX 0x1.fffffffffffffp1023L
+#define DECIMAL_DIG 17
+
 #endif

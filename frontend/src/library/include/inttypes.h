@@ -158,4 +158,14 @@
 #define SCNuPTR "u"
 #define SCNxPTR "x"
 
+typedef struct { intmax_t quot, rem; } imaxdiv_t;
+
+intmax_t imaxabs(intmax_t);
+imaxdiv_t imaxdiv(intmax_t, intmax_t);
+intmax_t strtoimax(const char *, char **, int);
+uintmax_t strtoumax(const char *, char **, int);
+/* A `wchar_t` is a `long`. */
+intmax_t wcstoimax(const long *, long **, int);
+uintmax_t wcstoumax(const long *, long **, int);
+
 #endif

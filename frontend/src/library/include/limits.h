@@ -1,6 +1,8 @@
 #ifndef _LIMITS_H
 #define _LIMITS_H
 
+#include <features.h>
+
 #define CHAR_BIT 8
 #define MB_LEN_MAX 16
 #define SCHAR_MIN (-128)
@@ -23,5 +25,41 @@
 #define SSIZE_MAX INT_MAX
 #define NAME_MAX 255
 #define PATH_MAX 4096
+
+#ifdef __USE_POSIX
+#define PIPE_BUF 4096
+#define LINE_MAX 2048
+#define HOST_NAME_MAX 64
+#define LOGIN_NAME_MAX 256
+#define TTY_NAME_MAX 32
+#define NGROUPS_MAX 65536
+#define MAX_CANON 255
+#define MAX_INPUT 255
+#define RE_DUP_MAX 32767
+#define CHARCLASS_NAME_MAX 2048
+#define PTHREAD_KEYS_MAX 1024
+#define PTHREAD_DESTRUCTOR_ITERATIONS 4
+#define SEM_VALUE_MAX 2147483647
+#define _POSIX_ARG_MAX 4096
+#define _POSIX_NAME_MAX 14
+#define _POSIX_PATH_MAX 256
+#define _POSIX_OPEN_MAX 20
+#define _POSIX_PIPE_BUF 512
+#define _POSIX_HOST_NAME_MAX 255
+#define _POSIX2_LINE_MAX 2048
+#define PTHREAD_STACK_MIN 16384
+#endif
+
+#if defined __USE_GNU || defined _XOPEN_SOURCE
+#define IOV_MAX 1024
+#define LONG_BIT 32
+#define WORD_BIT 32
+#endif
+
+#ifdef __USE_GNU
+#define LONG_LONG_MIN LLONG_MIN
+#define LONG_LONG_MAX LLONG_MAX
+#define ULONG_LONG_MAX ULLONG_MAX
+#endif
 
 #endif

@@ -1,6 +1,7 @@
 #ifndef _LOCALE_H
 #define _LOCALE_H
 
+#include <features.h>
 #include <stddef.h>
 
 #define LC_CTYPE 0
@@ -23,5 +24,23 @@ struct lconv {
 
 char *setlocale(int, const char *);
 struct lconv *localeconv(void);
+
+#ifdef __USE_XOPEN2K8
+#define LC_CTYPE_MASK 1
+#define LC_NUMERIC_MASK 2
+#define LC_TIME_MASK 4
+#define LC_COLLATE_MASK 8
+#define LC_MONETARY_MASK 16
+#define LC_MESSAGES_MASK 32
+#define LC_ALL_MASK 8127
+#define LC_GLOBAL_LOCALE ((locale_t)-1)
+
+typedef struct __locale *locale_t;
+
+locale_t newlocale(int, const char *, locale_t);
+locale_t duplocale(locale_t);
+locale_t uselocale(locale_t);
+void freelocale(locale_t);
+#endif
 
 #endif

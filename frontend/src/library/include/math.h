@@ -1,8 +1,11 @@
 #ifndef _MATH_H
 #define _MATH_H
 
+#include <features.h>
+
 #define HUGE_VAL 1e999
 #define HUGE_VALF 1e999F
+#define HUGE_VALL 1e999L
 #define INFINITY HUGE_VALF
 #define NAN __quadc_nan
 
@@ -25,6 +28,8 @@
 #define FP_ZERO 2
 #define FP_SUBNORMAL 3
 #define FP_NORMAL 4
+#define FP_ILOGB0 (-2147483647 - 1)
+#define FP_ILOGBNAN FP_ILOGB0
 
 /* No function reports an error, by `errno` or otherwise: an instruction gives only its result. */
 #define MATH_ERRNO 1
@@ -77,17 +82,57 @@ double remainder(double, double); float remainderf(float, float);
 double ldexp(double, int); float ldexpf(float, int);
 
 double fdim(double, double); float fdimf(float, float);
-double fma(double, double, double);
+double fma(double, double, double); float fmaf(float, float, float);
 double frexp(double, int *); float frexpf(float, int *);
+int ilogb(double); int ilogbf(float);
+double logb(double); float logbf(float);
 double modf(double, double *); float modff(float, float *);
-double nan(const char *);
+double nan(const char *); float nanf(const char *);
 double nearbyint(double); float nearbyintf(float);
-double nextafter(double, double);
+double nextafter(double, double); float nextafterf(float, float);
+double nexttoward(double, long double); float nexttowardf(float, long double);
+double remquo(double, double, int *); float remquof(float, float, int *);
 double scalbn(double, int); float scalbnf(float, int);
+double scalbln(double, long); float scalblnf(float, long);
 long lrint(double); long lrintf(float);
 long lround(double); long lroundf(float);
-long long llrint(double);
-long long llround(double);
+long long llrint(double); long long llrintf(float);
+long long llround(double); long long llroundf(float);
+
+/* A `long double` has the representation of a `double`, so these call the functions above. */
+long double acosl(long double); long double acoshl(long double); long double asinl(long double);
+long double asinhl(long double); long double atanl(long double); long double atanhl(long double);
+long double cbrtl(long double); long double ceill(long double); long double cosl(long double);
+long double coshl(long double); long double erfl(long double); long double erfcl(long double);
+long double expl(long double); long double exp2l(long double); long double expm1l(long double);
+long double fabsl(long double); long double floorl(long double); long double lgammal(long double);
+long double logl(long double); long double log10l(long double); long double log1pl(long double);
+long double log2l(long double); long double rintl(long double); long double roundl(long double);
+long double sinl(long double); long double sinhl(long double); long double sqrtl(long double);
+long double tanl(long double); long double tanhl(long double); long double tgammal(long double);
+long double truncl(long double); long double atan2l(long double, long double);
+long double copysignl(long double, long double); long double fmaxl(long double, long double);
+long double fminl(long double, long double); long double fmodl(long double, long double);
+long double hypotl(long double, long double); long double powl(long double, long double);
+long double remainderl(long double, long double); long double ldexpl(long double, int);
+long double fdiml(long double, long double); long double fmal(long double, long double, long double);
+long double frexpl(long double, int *); int ilogbl(long double); long double logbl(long double);
+long double modfl(long double, long double *); long double nanl(const char *);
+long double nearbyintl(long double); long double nextafterl(long double, long double);
+long double nexttowardl(long double, long double); long double remquol(long double, long double, int *);
+long double scalbnl(long double, int); long double scalblnl(long double, long);
+long lrintl(long double); long lroundl(long double); long long llrintl(long double);
+long long llroundl(long double);
+
+#ifdef __USE_MISC
+int finite(double);
+double lgamma_r(double, int *);
+#endif
+
+#ifdef __USE_GNU
+double exp10(double); float exp10f(float);
+void sincos(double, double *, double *); void sincosf(float, float *, float *);
+#endif
 
 int __quadc_classify(double value, double least_normal);
 int __quadc_is_infinite(double value);

@@ -1,6 +1,8 @@
 #ifndef _STDINT_H
 #define _STDINT_H
 
+#include <features.h>
+
 typedef signed char int8_t, int_least8_t;
 typedef unsigned char uint8_t, uint_least8_t;
 typedef signed char int_fast8_t;
@@ -75,5 +77,10 @@ typedef unsigned long long uint64_t, uint_least64_t, uint_fast64_t, uintmax_t;
 #define SIZE_MAX UINT32_MAX
 #define SIG_ATOMIC_MIN INT32_MIN
 #define SIG_ATOMIC_MAX INT32_MAX
+
+#define WCHAR_MIN (-WCHAR_MAX - 1)
+#define WCHAR_MAX 2147483647L
+#define WINT_MIN 0U
+#define WINT_MAX 4294967295U
 
 #endif

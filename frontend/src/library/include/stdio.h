@@ -1,9 +1,11 @@
 #ifndef _STDIO_H
 #define _STDIO_H
 
+#include <features.h>
 #include <stddef.h>
 
-typedef struct __stream FILE;
+/* The type is complete, so that it has a size, but a `FILE *` is only a number: see stdio.c. */
+typedef struct _IO_FILE { int __unused[37]; } FILE;
 typedef long fpos_t;
 
 FILE *__quadc_stdin(void);
@@ -71,5 +73,72 @@ int ferror(FILE *);
 void clearerr(FILE *);
 int remove(const char *);
 int rename(const char *, const char *);
+
+#define L_tmpnam 20
+#define TMP_MAX 238328
+char *tmpnam(char *);
+
+#ifdef __USE_POSIX
+#define L_ctermid 9
+#define P_tmpdir "/tmp"
+FILE *popen(const char *, const char *);
+int pclose(FILE *);
+char *ctermid(char *);
+char *tempnam(const char *, const char *);
+void flockfile(FILE *);
+int ftrylockfile(FILE *);
+void funlockfile(FILE *);
+int getc_unlocked(FILE *);
+int getchar_unlocked(void);
+int putc_unlocked(int, FILE *);
+int putchar_unlocked(int);
+
+int fseeko64(FILE *, long long, int);
+long long ftello64(FILE *);
+#ifdef __USE_FILE_OFFSET64
+static inline int fseeko(FILE *stream, __off_t offset, int whence) { return fseeko64(stream, offset, whence); }
+static inline __off_t ftello(FILE *stream) { return ftello64(stream); }
+#else
+int fseeko(FILE *, __off_t, int);
+__off_t ftello(FILE *);
+#endif
+#endif
+
+#ifdef __USE_XOPEN2K8
+#include <stdarg.h>
+typedef int ssize_t;
+typedef __off_t off_t;
+ssize_t getline(char **, size_t *, FILE *);
+ssize_t getdelim(char **, size_t *, int, FILE *);
+int dprintf(int, const char *, ...);
+int vdprintf(int, const char *, char *);
+FILE *fmemopen(void *, size_t, const char *);
+FILE *open_memstream(char **, size_t *);
+#endif
+
+#ifdef __USE_MISC
+void setbuffer(FILE *, char *, size_t);
+void setlinebuf(FILE *);
+int fgetc_unlocked(FILE *);
+int fputc_unlocked(int, FILE *);
+size_t fread_unlocked(void *, size_t, size_t, FILE *);
+size_t fwrite_unlocked(const void *, size_t, size_t, FILE *);
+int fflush_unlocked(FILE *);
+int feof_unlocked(FILE *);
+int ferror_unlocked(FILE *);
+int fileno_unlocked(FILE *);
+void clearerr_unlocked(FILE *);
+#endif
+
+#ifdef __USE_GNU
+int asprintf(char **, const char *, ...);
+int vasprintf(char **, const char *, char *);
+char *fgets_unlocked(char *, int, FILE *);
+int fputs_unlocked(const char *, FILE *);
+#endif
+
+#if defined __USE_GNU || defined _LARGEFILE64_SOURCE
+FILE *fopen64(const char *, const char *);
+#endif
 
 #endif

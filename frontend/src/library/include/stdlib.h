@@ -1,7 +1,7 @@
 #ifndef _STDLIB_H
 #define _STDLIB_H
 
-#include <endian.h>
+#include <features.h>
 #include <stddef.h>
 
 #define EXIT_SUCCESS 0
@@ -48,10 +48,58 @@ void *bsearch(const void *, const void *, size_t, size_t, int (*)(const void *, 
 
 void srand(unsigned);
 int rand(void);
+
+long double strtold(const char *, char **);
+int system(const char *);
+int at_quick_exit(void (*)(void));
+void quick_exit(int);
+
+#define MB_CUR_MAX ((size_t)1)
+int mblen(const char *, size_t);
+int mbtowc(wchar_t *, const char *, size_t);
+int wctomb(char *, wchar_t);
+size_t mbstowcs(wchar_t *, const char *, size_t);
+size_t wcstombs(char *, const wchar_t *, size_t);
+
+#ifdef __USE_POSIX
+#include <bits/wait.h>
+int rand_r(unsigned *);
+int setenv(const char *, const char *, int);
+int unsetenv(const char *);
+int mkstemp(char *);
+char *mkdtemp(char *);
+#endif
+
+#ifdef __USE_XOPEN
+#include <sys/types.h>
+int putenv(char *);
+char *realpath(const char *, char *);
+char *mktemp(char *);
 void srandom(unsigned);
 long random(void);
 void srand48(long);
 long lrand48(void);
+long mrand48(void);
 double drand48(void);
+long nrand48(unsigned short[3]);
+long jrand48(unsigned short[3]);
+double erand48(unsigned short[3]);
+#endif
+
+#ifdef __USE_MISC
+#include <alloca.h>
+void *reallocarray(void *, size_t, size_t);
+void *valloc(size_t);
+int clearenv(void);
+int mkstemps(char *, int);
+int getloadavg(double[], int);
+char *gcvt(double, int, char *);
+#endif
+
+#ifdef __USE_GNU
+void qsort_r(void *, size_t, size_t, int (*)(const void *, const void *, void *), void *);
+char *secure_getenv(const char *);
+int mkostemp(char *, int);
+#endif
 
 #endif

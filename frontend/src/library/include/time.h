@@ -1,6 +1,8 @@
 #ifndef _TIME_H
 #define _TIME_H
 
+#include <bits/timespec.h>
+#include <features.h>
 #include <stddef.h>
 
 typedef long time_t;
@@ -15,7 +17,6 @@ typedef int clockid_t;
 #define CLOCK_MONOTONIC_RAW 4
 #define TIME_UTC 1
 
-struct timespec { time_t tv_sec; long tv_nsec; };
 struct tm {
   int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst;
   long tm_gmtoff;
@@ -35,5 +36,37 @@ time_t mktime(struct tm *);
 char *asctime(const struct tm *);
 char *ctime(const time_t *);
 size_t strftime(char *, size_t, const char *, const struct tm *);
+
+struct tm *gmtime_r(const time_t *, struct tm *);
+struct tm *localtime_r(const time_t *, struct tm *);
+
+#ifdef __USE_POSIX
+#define CLOCK_REALTIME_COARSE 5
+#define CLOCK_MONOTONIC_COARSE 6
+#define CLOCK_BOOTTIME 7
+#define TIMER_ABSTIME 1
+typedef int pid_t;
+extern char *tzname[2];
+void tzset(void);
+char *asctime_r(const struct tm *, char *);
+char *ctime_r(const time_t *, char *);
+int nanosleep(const struct timespec *, struct timespec *);
+int clock_nanosleep(clockid_t, int, const struct timespec *, struct timespec *);
+int clock_settime(clockid_t, const struct timespec *);
+#endif
+
+#ifdef __USE_XOPEN
+extern long timezone;
+extern int daylight;
+#endif
+
+#if defined __USE_GNU || defined _XOPEN_SOURCE
+char *strptime(const char *, const char *, struct tm *);
+#endif
+
+#ifdef __USE_MISC
+time_t timegm(struct tm *);
+time_t timelocal(struct tm *);
+#endif
 
 #endif

@@ -1,0 +1,25 @@
+#ifndef _SYS_PARAM_H
+#define _SYS_PARAM_H
+
+#include <endian.h>
+#include <limits.h>
+#include <signal.h>
+#include <sys/types.h>
+
+#define NBBY 8
+#define MAXPATHLEN 4096
+#define MAXHOSTNAMELEN 64
+#define MAXSYMLINKS 20
+#define NOFILE 256
+#define DEV_BSIZE 512
+
+/* Programs define these too, and glibc's give way without a word. */
+#undef MIN
+#undef MAX
+#define MIN(a,b) (((a)<(b))?(a):(b))
+#define MAX(a,b) (((a)>(b))?(a):(b))
+#define howmany(x, unit) (((x) + (unit) - 1) / (unit))
+#define roundup(x, unit) (howmany(x, unit) * (unit))
+#define powerof2(x) ((((x) - 1) & (x)) == 0)
+
+#endif
