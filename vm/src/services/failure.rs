@@ -23,8 +23,12 @@ pub(super) enum Errno {
     OutOfRange = 34,
     /// `ENAMETOOLONG`
     NameTooLong = 36,
+    /// `ENOTEMPTY`
+    FolderNotEmpty = 39,
     /// `EOVERFLOW`
     Overflow = 75,
+    /// `EILSEQ`
+    NoSuchCharacter = 84,
 }
 
 #[derive(Debug)]

@@ -10,10 +10,12 @@ mod files;
 mod mode;
 mod print;
 mod print_real;
+mod requests;
 mod routines;
 mod scan;
 mod scan_real;
 mod streams;
+mod wide;
 
 pub(crate) use command_line::CommandLine;
 pub use files::{Files, file_name};
