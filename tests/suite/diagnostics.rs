@@ -1,6 +1,6 @@
 //! Bad C gets its cause and its place.
 
-use crate::support::{Scratch, files_in, quadc};
+use crate::support::{Scratch, quadc};
 use quadc::{Options, Program};
 use rstest::rstest;
 

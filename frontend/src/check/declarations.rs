@@ -24,13 +24,6 @@ impl Checker<'_> {
                 return self.static_assert(test, message).unwrap_or(());
             }
         };
-        // A bundled header names a type that the library lacks. Only a use of it is refused.
-        if specifiers.items.iter().any(|it| matches!(it, Specifier::Basic(Basic::Absent))) {
-            for name in declarators.iter().flat_map(|(declarator, _)| &declarator.name) {
-                self.scopes.names.bind(name, Meaning::Absent);
-            }
-            return;
-        }
         if specifiers.items.iter().any(|it| matches!(it, Specifier::Basic(Basic::Inferred))) {
             if self.declare_inferred(specifiers, declarators, out).is_err() {
                 for (declarator, _) in declarators {

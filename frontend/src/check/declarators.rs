@@ -50,12 +50,6 @@ impl Checker<'_> {
                 Specifier::TypedefName(name) => match self.scopes.names.get(&name.name) {
                     Some(Meaning::Typedef(ty)) => named.push(ty.clone()),
                     Some(Meaning::Broken(refusals)) => return self.inherit(refusals.clone()),
-                    Some(Meaning::Absent) => {
-                        return self.refuse(
-                            name.span,
-                            format!("the bundled library does not have the type `{}`", name.name),
-                        );
-                    }
                     None => return self.unknown_type(&name.name, name.span),
                     _ => {
                         return self.fail(name.span, format!("`{}` is not a type here", name.name));

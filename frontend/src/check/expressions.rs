@@ -83,7 +83,7 @@ impl Checker<'_> {
             Some(Meaning::Enumerator(value, int)) => {
                 Ok(Expr::new(ExprKind::integer(value), int, span))
             }
-            Some(Meaning::Typedef(_) | Meaning::Absent) => {
+            Some(Meaning::Typedef(_)) => {
                 self.fail(span, format!("expected a value, but `{name}` is a type"))
             }
             Some(Meaning::Broken(refusals)) => self.inherit(refusals),

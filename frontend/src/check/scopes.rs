@@ -21,8 +21,6 @@ pub(super) enum Meaning {
     Enumerator(i64, Int),
     /// Its declaration was wrong, so its uses say nothing more; or it needed what is refused.
     Broken(Vec<Refusal>),
-    /// A type of C's library that the bundled one lacks.
-    Absent,
 }
 
 #[derive(Clone)]
@@ -91,7 +89,7 @@ impl Checker<'_> {
     /// Only a name with linkage, or a typedef of the same type, may be declared twice in a scope.
     pub(super) fn bind(&mut self, name: &Identifier, meaning: Meaning) -> Result<()> {
         match (self.scopes.names.get_here(&name.name), &meaning) {
-            (None | Some((Meaning::Broken(_) | Meaning::Absent, _)), _)
+            (None | Some((Meaning::Broken(_), _)), _)
             | (Some((Meaning::Linked(..), _)), Meaning::Linked(..)) => {}
             (Some((Meaning::Typedef(old), _)), Meaning::Typedef(new)) if old.is_compatible(new) => {
             }

@@ -174,14 +174,15 @@ impl Checker<'_> {
                     }
                 };
             }
-            (Some(tag), _) if let Some((known, earlier)) = self.scopes.tags.get_here(&tag.name) => {
-                if !matches!(known, Tag::ForwardEnum) {
-                    return self.conflict(
-                        tag.span,
-                        format!("`{}` is already defined", tag.name),
-                        earlier,
-                    );
-                }
+            (Some(tag), _)
+                if let Some((known, earlier)) = self.scopes.tags.get_here(&tag.name)
+                    && !matches!(known, Tag::ForwardEnum) =>
+            {
+                return self.conflict(
+                    tag.span,
+                    format!("`{}` is already defined", tag.name),
+                    earlier,
+                );
             }
             _ => {}
         }

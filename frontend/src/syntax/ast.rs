@@ -130,9 +130,6 @@ pub enum Basic {
     /// Stands where a declaration has no type.
     #[strum(disabled)]
     ImplicitInt,
-    /// A bundled header's way to name a type that the library lacks.
-    #[strum(serialize = "__quadc_absent")]
-    Absent,
     /// Stands for a type that has been refused.
     #[strum(disabled)]
     Refused,
