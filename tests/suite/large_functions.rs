@@ -121,6 +121,13 @@ fn each_cause_is_named(#[case] flags: &str, #[case] variable: &str, #[case] caus
 }
 
 #[test]
+fn the_registers_that_a_setjmp_saves_are_callee_saved() {
+    let source = "#include <setjmp.h>\njmp_buf back;\nint f(int x) { return setjmp(back) + x; }";
+    let output = explain(source, "--callee-saved 1 --lines 3").stdout;
+    assert!(output.contains("a callee-saved register is saved and restored"), "{output}");
+}
+
+#[test]
 fn a_call_is_not_blamed_for_a_value_that_survives_it() {
     let flags = "-k 8 --profile --variable kept";
     let blames_a_call = |more| {
@@ -191,6 +198,10 @@ fn a_name_covers_floats_and_halves() {
     let of = |name| explain(source, &format!("-O0 --variable {name}")).stdout;
     assert!(of("x").contains("x in f (floats)") && of("x").contains("x:f1"));
     assert!(of("n").contains("n$lo:") && of("n").contains("n$hi:"));
+    // The halves cost as one.
+    let output = explain(source, "-O0 --alloc memory --lines 1").stdout;
+    let variables = rows(&output, "The variables that cost most");
+    assert_eq!(variables.iter().filter(|row| row[0].starts_with('n')).count(), 1, "{output}");
 }
 
 #[test]

@@ -1,17 +1,24 @@
 //! How the variables of the code go back to those of the source.
 
-/// The source's name for a part of a variable's life, or for a namesake: `i` for `i.1`.
+/// The source's own name: `i` for `i.1`, a namesake or a part of its life, and for the half `i$lo`.
 pub fn stem(name: &str) -> &str {
+    without_number(without_half(name))
+}
+
+/// Whether a name that was typed covers this one: `a` covers `a`, `a.1` and `a$lo`.
+pub fn covers(typed: &str, name: &str) -> bool {
+    [name, without_number(name), without_half(name), stem(name)].contains(&typed)
+}
+
+fn without_number(name: &str) -> &str {
     match name.rsplit_once('.') {
-        Some((stem, number)) if number.bytes().all(|byte| byte.is_ascii_digit()) => stem,
+        Some((rest, number)) if number.bytes().all(|byte| byte.is_ascii_digit()) => rest,
         _ => name,
     }
 }
 
-/// Whether a name that was typed covers this one: `a` covers `a`, `a.1` and the half `a$lo`.
-pub fn covers(typed: &str, name: &str) -> bool {
-    let whole = name.split_once('$').map_or(name, |(whole, _)| whole);
-    [name, stem(name), whole, stem(whole)].contains(&typed)
+fn without_half(name: &str) -> &str {
+    name.split_once('$').map_or(name, |(whole, _)| whole)
 }
 
 /// Such as `%7`. `%link` and `%r5` are none.
