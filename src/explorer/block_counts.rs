@@ -108,15 +108,17 @@ mod tests {
     use quadc_midend::regalloc::Promises;
     use rstest::rstest;
 
-    /// A call that never returns, a loop at a function's entry, and branches with no code.
+    /// Calls that return twice and never, a loop at a function's entry, and branches with no code.
     const ODD_WAYS: &str = "
+        #include <setjmp.h>
         #include <stdlib.h>
-        int seen;
-        void fail(int n) { if (n > 19) exit(0); }
+        jmp_buf back; int seen;
+        void fail(int n) { if (n % 3 == 0) longjmp(back, 1); if (n > 19) exit(0); }
         int down(volatile int *p) { while (--*p > 0) {} return *p ? down(p) : 0; }
         int main(void) {
           for (volatile int i = 0;; i++) {
             int left = 5, copy = i;
+            if (setjmp(back)) continue;
             if (i & 1) copy = copy; else if (i & 2) fail(i);
             if (i & 4) { if (i & 8) goto next; } else seen += down(&left) + copy;
             next:;
