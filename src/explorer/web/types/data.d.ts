@@ -317,7 +317,7 @@ export type Request = { question: Question, settings: Settings, };
  */
 export type Settings = { language: Language, source: string, k: number, level: string, callee_saved: string, frequencies: Frequencies, set: string, input: string, };
 
-export type Does = "load" | "store" | "call" | "return";
+export type Does = "load" | "store" | "call" | "return" | "unwind";
 
 export type MachineStep = { pc: number, does?: Does,
 /**
