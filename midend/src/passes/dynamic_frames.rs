@@ -188,7 +188,7 @@ mod tests {
         %1 = @stacktop(); %2 = %1 - 2; @setstacktop(%2); frame = %2 << 2
         %3 = @stacktop(); %4 = %3 - 3; %5 = %4 & -4; @setstacktop(%5); p = %5 << 2
         [frame + 4]:bytes = p
-        %6 = frame >>> 2; %7 = %6 + 2; @setstacktop(%7); return p }";
+        %6 = frame shru 2; %7 = %6 + 2; @setstacktop(%7); return p }";
 
     #[test]
     fn objects_are_reached_from_the_base_and_a_return_restores_the_top() {

@@ -31,7 +31,7 @@ use rstest::rstest;
 #[case("tailcall g(1)", "1:10: there is no function `g`")]
 #[case("x =\u{a0}1", "1:4: unexpected character `\u{a0}` (U+00A0), a no-break space")]
 #[case("function f() {\nreturn", "1:14: this `{` is never closed")]
-#[case(".format 5\nx = 1", "1:9: this quadc reads formats 1 to 4 only")]
+#[case(".format 6\nx = 1", "1:9: this quadc reads formats 1 to 5 only")]
 #[case("// nothing", "1:1: the file has no code")]
 fn a_syntax_error_has_a_place_and_a_cause(#[case] text: &str, #[case] message: &str) {
     assert_eq!(parse("test.tac", text).unwrap_err().to_string(), message);
