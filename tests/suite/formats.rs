@@ -60,6 +60,7 @@ fn extends(new: &Value, old: &Value) -> bool {
 #[case("3/inlined", "3/inlined.json")]
 #[case("3/exercise", "3/exercise.json")]
 #[case("4/objects", "4/objects.json")]
+#[case("5/jumps", "5/jumps.json")]
 fn stored_code_runs_as_it_did(#[case] stem: &str, #[case] result: &str) {
     let saved = fs::read_to_string(format!("tests/stored/{result}")).unwrap();
     let saved: Value = serde_json::from_str(&saved).unwrap();
@@ -73,6 +74,12 @@ fn stored_code_runs_as_it_did(#[case] stem: &str, #[case] result: &str) {
             "{from_tac}"
         );
     }
+}
+
+#[rstest]
+fn stored_tac_from_before_the_passes_runs_too(#[values("-O0 -k 2", "-O3")] flags: &str) {
+    let run = quadc(&format!("run tests/stored/5/unlowered.tac {flags}"));
+    assert_eq!((run.status, &*run.stdout), (3, "4 10\n"));
 }
 
 #[test]
