@@ -59,6 +59,14 @@ fn failure(a1: i32, code: &[u32]) -> String {
     run_with(8, a1, 0, code, &[]).err().expect("the run should fail").to_string()
 }
 
+/// The test's file has a segment but no sections, so none of it is known to be instructions.
+#[test]
+fn executed_instructions_are_counted_and_data_is_no_part_of_the_size() {
+    // Two instructions set each register, and one exits.
+    assert_eq!(run(0, 0, &[]).instructions, 5);
+    assert_eq!(Image::from_elf(&executable(&[], &[7; 64])).unwrap().size, 0);
+}
+
 #[test]
 fn arithmetic_gives_the_manuals_results() {
     // The text, its word, a1, a2, and then a0.

@@ -6,7 +6,7 @@ use crate::rv32::{self, Registers, Run};
 use crate::tools::Peer;
 use crate::workshop::Workshop;
 use anyhow::{Context, Error, Result, ensure};
-use quadc::{OptLevel, Options, Outcome, Program, Registry};
+use quadc::{Counts, OptLevel, Options, Outcome, Program, Registry};
 use rayon::prelude::*;
 use std::fmt;
 use std::path::PathBuf;
@@ -23,8 +23,18 @@ pub enum Verdict<'a> {
     LeftOut(Reason),
 }
 
+/// What one build of a program costs. Only the traffic decides.
+#[derive(Clone, Copy)]
+pub struct Costs {
+    pub traffic: u64,
+    /// The instructions in its code.
+    pub size: u64,
+    /// Those that it executes.
+    pub instructions: u64,
+}
+
 pub struct Measurement<'a> {
-    pub quadc_traffic: u64,
+    pub quadc: Costs,
     /// The least first. There is at least one.
     pub scores: Vec<Score<'a>>,
     pub rejected: Vec<Rejection<'a>>,
@@ -35,15 +45,16 @@ impl Measurement<'_> {
         &self.scores[0]
     }
 
-    pub fn ratio(&self) -> f64 {
-        self.quadc_traffic as f64 / self.best().traffic as f64
+    /// One of quadc's costs, over that of the peer's build with the least traffic.
+    pub fn ratio(&self, cost: fn(Costs) -> u64) -> f64 {
+        cost(self.quadc) as f64 / cost(self.best().costs) as f64
     }
 }
 
 /// A build that gave quadc's results.
 pub struct Score<'a> {
     pub build: Build<'a>,
-    pub traffic: u64,
+    pub costs: Costs,
 }
 
 /// A build that failed, or gave other results.
@@ -93,7 +104,7 @@ impl<'a> Contest<'a> {
         options.opt_level = Some(OptLevel::O2);
         options.callee_saved = k / 2;
         let plain = match run_quadc(source, &options, "mincut", k) {
-            Ok(outcome) => outcome,
+            Ok((outcome, _)) => outcome,
             Err(error) => return left_out(Reason::QuadcDoesNotRunIt(first_line(&error))),
         };
         if plain.counts.traffic <= TOO_FEW_ACCESSES {
@@ -102,14 +113,15 @@ impl<'a> Contest<'a> {
 
         // With every variable in memory, any work on floats shows as traffic of that class.
         options.max_steps = options.max_steps.saturating_mul(PATIENCE);
-        if run_quadc(source, &options, "memory", k)?.counts.by_class.float.traffic() > 0 {
+        if run_quadc(source, &options, "memory", k)?.0.counts.by_class.float.traffic() > 0 {
             return left_out(Reason::FloatingPoint);
         }
 
         // quadc's entry is -O3, where each function has a convention of its own.
         options.opt_level = Some(OptLevel::O3);
         options.callee_saved = 0;
-        let quadc = run_quadc(source, &options, "mincut", k).context("quadc fails at -O3")?;
+        let (quadc, costs) =
+            run_quadc(source, &options, "mincut", k).context("quadc fails at -O3")?;
         ensure!(
             quadc.exit_code == plain.exit_code && quadc.stdout == plain.stdout,
             "quadc's results at -O3 are not those at -O2"
@@ -121,57 +133,63 @@ impl<'a> Contest<'a> {
             Err(error) => return left_out(Reason::NoBuildCounts(first_line(&error))),
         };
         let builds = Build::all(self.peers, registers);
-        let measure = |&build| self.traffic_of(build, source, &support, &quadc);
-        let results: Vec<Result<u64>> = builds.par_iter().map(measure).collect();
+        let measure = |&build| self.costs_of(build, source, &support, &quadc);
+        let results: Vec<Result<Costs>> = builds.par_iter().map(measure).collect();
         let (mut scores, mut rejected) = (Vec::new(), Vec::new());
         for (build, result) in builds.into_iter().zip(results) {
             match result {
-                Ok(traffic) => scores.push(Score { build, traffic }),
+                Ok(costs) => scores.push(Score { build, costs }),
                 Err(error) => rejected.push(Rejection { build, why: first_line(&error) }),
             }
         }
-        scores.sort_by_key(|score| score.traffic);
+        scores.sort_by_key(|score| score.costs.traffic);
         let Some(best) = scores.first() else {
             return left_out(Reason::NoBuildCounts(rejected.swap_remove(0).why));
         };
 
         // A ratio near zero or infinity would rule the mean, so either side's folding is set apart.
-        let quadc_traffic = quadc.counts.traffic;
         let is_folded = |traffic| 100 * traffic < FOLDED_PERCENT * plain.counts.traffic;
-        match (is_folded(quadc_traffic), is_folded(best.traffic)) {
+        match (is_folded(costs.traffic), is_folded(best.costs.traffic)) {
             (true, true) => left_out(Reason::FoldedByBoth),
             (true, false) => left_out(Reason::FoldedByQuadc),
             (false, true) => left_out(Reason::FoldedByPeer),
-            (false, false) => {
-                Ok(Verdict::Measured(Measurement { quadc_traffic, scores, rejected }))
-            }
+            (false, false) => Ok(Verdict::Measured(Measurement { quadc: costs, scores, rejected })),
         }
     }
 
     /// A build counts only if it gives quadc's results, so a wrong or short run cannot win.
-    fn traffic_of(
+    fn costs_of(
         &self,
         build: Build<'a>,
         source: &Source,
         support: &[PathBuf],
         expected: &Outcome,
-    ) -> Result<u64> {
+    ) -> Result<Costs> {
         let image = self.workshop.build(build, source, support)?;
         let max_steps = self.options.max_steps.saturating_mul(PATIENCE);
-        let Run { exit_code, stdout, stderr, traffic } =
+        let size = image.size;
+        let Run { exit_code, stdout, stderr, traffic, instructions } =
             rv32::run(image, build.registers, max_steps)?;
         ensure!(exit_code == expected.exit_code, "its exit code is not quadc's");
         ensure!(
             stdout == expected.stdout && stderr == expected.stderr,
             "its output is not quadc's"
         );
-        Ok(traffic)
+        Ok(Costs { traffic, size, instructions })
     }
 }
 
-fn run_quadc(source: &Source, options: &Options, allocator: &str, k: usize) -> Result<Outcome> {
+fn run_quadc(
+    source: &Source,
+    options: &Options,
+    allocator: &str,
+    k: usize,
+) -> Result<(Outcome, Costs)> {
     let program = Program::load(&source.files, options)?;
-    program.compile(Registry::new().get(allocator)?, k)?.run()
+    let compiled = program.compile(Registry::new().get(allocator)?, k)?;
+    let outcome = compiled.run()?;
+    let Counts { traffic, instructions, .. } = outcome.counts;
+    Ok((outcome, Costs { traffic, size: compiled.size() as u64, instructions }))
 }
 
 fn first_line(error: &Error) -> String {

@@ -1,6 +1,6 @@
 //! Prints the results at one K: a row for each program, their summary, and what was left out.
 
-use crate::contest::{Measurement, Verdict};
+use crate::contest::{Costs, Measurement, Verdict};
 use comfy_table::{CellAlignment, Table, presets};
 use std::collections::BTreeMap;
 
@@ -19,8 +19,8 @@ struct Ratio<'a> {
 pub fn print(k: usize, rows: &[Row]) -> usize {
     let mut table = Table::new();
     table.load_style(presets::NOTHING);
-    table.add_row(["program", "quadc", "best peer", "ratio", "its build"]);
-    let mut ratios = Vec::new();
+    table.add_row(["program", "quadc", "best peer", "ratio", "size", "executed", "its build"]);
+    let (mut traffic, mut size, mut executed) = (Vec::new(), Vec::new(), Vec::new());
     let mut left_out = BTreeMap::<String, Vec<&str>>::new();
     let mut rejections = Vec::new();
 
@@ -30,26 +30,35 @@ pub fn print(k: usize, rows: &[Row]) -> usize {
                 left_out.entry(reason.to_string()).or_default().push(program);
             }
             Verdict::Measured(measurement) => {
+                let note = |ratios: &mut Vec<_>, cost: fn(Costs) -> u64| {
+                    let value = measurement.ratio(cost);
+                    ratios.push(Ratio { program, value });
+                    format!("{value:.3}")
+                };
                 table.add_row([
                     program.to_string(),
-                    measurement.quadc_traffic.to_string(),
-                    measurement.best().traffic.to_string(),
-                    format!("{:.3}", measurement.ratio()),
+                    measurement.quadc.traffic.to_string(),
+                    measurement.best().costs.traffic.to_string(),
+                    note(&mut traffic, |it| it.traffic),
+                    note(&mut size, |it| it.size),
+                    note(&mut executed, |it| it.instructions),
                     measurement.best().build.to_string(),
                 ]);
-                ratios.push(Ratio { program, value: measurement.ratio() });
                 rejections.extend(describe_rejections(program, measurement));
             }
         }
     }
     for (index, column) in table.column_iter_mut().enumerate() {
         column.set_padding((0, 2));
-        if (1..=3).contains(&index) {
+        if (1..=5).contains(&index) {
             column.set_cell_alignment(CellAlignment::Right);
         }
     }
 
-    println!("\nK = {k}\n\n{}\n\n{}", table.trim_fmt(), summarise(&mut ratios));
+    println!("\nK = {k}\n\n{}\n", table.trim_fmt());
+    println!("Traffic: {}", summarise(&mut traffic));
+    println!("Instructions in the code, over that build's: {}", summarise(&mut size));
+    println!("Instructions executed, over that build's: {}", summarise(&mut executed));
     if !left_out.is_empty() {
         println!("\nLeft out:");
         for (reason, programs) in left_out {
@@ -59,7 +68,7 @@ pub fn print(k: usize, rows: &[Row]) -> usize {
     if !rejections.is_empty() {
         println!("\nBuilds that do not count:\n  {}", rejections.join("\n  "));
     }
-    ratios.len()
+    traffic.len()
 }
 
 pub fn print_every_build(rows: &[Row]) {
@@ -67,7 +76,7 @@ pub fn print_every_build(rows: &[Row]) {
         if let Verdict::Measured(measurement) = &row.verdict {
             println!("\n{}:", row.program);
             for score in &measurement.scores {
-                println!("{:>12}  {}", score.traffic, score.build);
+                println!("{:>12}  {}", score.costs.traffic, score.build);
             }
         }
     }
@@ -85,14 +94,14 @@ fn describe_rejections(program: &str, measurement: &Measurement) -> Vec<String> 
 
 fn summarise(ratios: &mut [Ratio]) -> String {
     ratios.sort_by(|a, b| a.value.total_cmp(&b.value));
-    let Some(worst) = ratios.last() else { return "No program is measured.".into() };
+    let Some(worst) = ratios.last() else { return "no program is measured.".into() };
     let count = ratios.len();
     let mean = (ratios.iter().map(|ratio| ratio.value.ln()).sum::<f64>() / count as f64).exp();
     // Of an even count, halfway between the middle two.
     let median = f64::midpoint(ratios[(count - 1) / 2].value, ratios[count / 2].value);
     let losses = ratios.iter().filter(|ratio| ratio.value > 1.0).count();
     format!(
-        "Geometric mean {mean:.3}, median {median:.3}, worst {:.3} ({}). quadc loses {losses} of {count}.",
+        "geometric mean {mean:.3}, median {median:.3}, worst {:.3} ({}). quadc loses {losses} of {count}.",
         worst.value, worst.program
     )
 }

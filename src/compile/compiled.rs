@@ -136,6 +136,11 @@ impl Compiled {
     pub fn optimum(&self) -> Option<Optimum> {
         self.optimum
     }
+
+    /// How many instructions its code has.
+    pub fn size(&self) -> usize {
+        self.code.code.len()
+    }
 }
 
 impl fmt::Display for Compiled {

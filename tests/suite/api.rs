@@ -86,6 +86,7 @@ fn compiling(options: &Options) -> Result<(), Error> {
 
     let compiled: Compiled = Compiled::from_listing("a.quad", "", options)?;
     let _: Option<Optimum> = compiled.optimum();
+    let _: usize = compiled.size();
     let _: Result<Outcome> = compiled.run();
     Ok(())
 }

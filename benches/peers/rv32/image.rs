@@ -15,6 +15,8 @@ pub struct Image {
     /// The addresses that may be executed.
     pub(super) code: Range<u32>,
     pub(super) entry: u32,
+    /// The instructions in its functions. The segment of code may hold constants too.
+    pub size: u64,
 }
 
 impl Image {
@@ -39,6 +41,9 @@ impl Image {
                 code = start..start + segment.p_filesz as u32;
             }
         }
-        Ok(Self { memory, code, entry: file.ehdr.e_entry as u32 })
+        let sections = file.section_headers().into_iter().flatten();
+        let text = sections.filter(|it| it.sh_flags & u64::from(abi::SHF_EXECINSTR) != 0);
+        let size = text.map(|it| it.sh_size / 4).sum();
+        Ok(Self { memory, code, entry: file.ehdr.e_entry as u32, size })
     }
 }

@@ -13,6 +13,8 @@ pub struct Run {
     pub stderr: Vec<u8>,
     /// Loads plus stores.
     pub traffic: u64,
+    /// How many it executed.
+    pub instructions: u64,
 }
 
 /// A word of the code, decoded before the run. The code may have data in it, and functions that are
@@ -36,7 +38,7 @@ fn prepare(word: u32, registers: Registers) -> Prepared {
 }
 
 pub fn run(image: Image, registers: Registers, max_steps: u64) -> Result<Run> {
-    let Image { mut memory, code, entry } = image;
+    let Image { mut memory, code, entry, .. } = image;
     let mut prepared = Vec::new();
     for address in code.clone().step_by(4) {
         prepared.push(prepare(memory.load(address, Width::Word, Extension::Zero)?, registers));
@@ -48,7 +50,7 @@ pub fn run(image: Image, registers: Registers, max_steps: u64) -> Result<Run> {
     let mut pc = entry;
     let mut traffic = 0;
 
-    for _ in 0..max_steps {
+    for instructions in 1..=max_steps {
         // Fetch, and count.
         let instruction = match prepared.get((pc.wrapping_sub(code.start) / 4) as usize) {
             Some(&Prepared::Ready { instruction, accesses }) => {
@@ -93,7 +95,7 @@ pub fn run(image: Image, registers: Registers, max_steps: u64) -> Result<Run> {
                 Reply::Value(value) => value,
                 Reply::Exit(exit_code) => {
                     let Services { stdout, stderr, .. } = services;
-                    return Ok(Run { exit_code, stdout, stderr, traffic });
+                    return Ok(Run { exit_code, stdout, stderr, traffic, instructions });
                 }
             },
         };
