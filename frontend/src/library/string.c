@@ -1,10 +1,10 @@
 #include <stddef.h>
 
+/* A word costs one access wherever it starts, so these three do not ask about alignment. */
 void *memcpy(void *to, const void *from, size_t n) {
   char *d = to;
   const char *s = from;
-  if ((((size_t)d | (size_t)s) & 3) == 0)
-    for (; n >= 4; n -= 4, d += 4, s += 4) *(int *)d = *(const int *)s;
+  for (; n >= 4; n -= 4, d += 4, s += 4) *(int *)d = *(const int *)s;
   for (; n; n--) *d++ = *s++;
   return to;
 }
@@ -13,8 +13,7 @@ void *memmove(void *to, const void *from, size_t n) {
   char *d = to;
   const char *s = from;
   if ((size_t)d - (size_t)s >= n) return memcpy(to, from, n);
-  if ((((size_t)d | (size_t)s | n) & 3) == 0)
-    for (; n; n -= 4) *(int *)(d + n - 4) = *(const int *)(s + n - 4);
+  for (; n >= 4; n -= 4) *(int *)(d + n - 4) = *(const int *)(s + n - 4);
   for (; n; n--) d[n - 1] = s[n - 1];
   return to;
 }
@@ -22,8 +21,7 @@ void *memmove(void *to, const void *from, size_t n) {
 void *memset(void *to, int c, size_t n) {
   char *d = to;
   unsigned word = (c & 255) * 0x01010101u;
-  if (((size_t)d & 3) == 0)
-    for (; n >= 4; n -= 4, d += 4) *(unsigned *)d = word;
+  for (; n >= 4; n -= 4, d += 4) *(unsigned *)d = word;
   for (; n; n--) *d++ = word;
   return to;
 }

@@ -12,7 +12,7 @@ const MAX_DEPTH: usize = 4;
 
 pub(super) fn fold_further(definitions: Lookup, op: &Operation) -> Option<Operation> {
     match *op {
-        // A test of alignment, as in `memcpy`.
+        // A test of alignment.
         Operation::Binary(And, value, mask) if (0..4).contains(&mask.integer()?) => {
             is_multiple_of_four(definitions, value, MAX_DEPTH).then_some(Operation::Copy(0.into()))
         }
