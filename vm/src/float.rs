@@ -149,6 +149,8 @@ impl FloatFunction {
             Self::ToInt if a < 2147483648.0 => return (a as i32 as u32).into(),
             Self::ToInt => return 1 << 31,
             Self::ToUnsigned => return (a as i64 as u32).into(),
+            // What is a `float` already stays as it is, so that a copy of one is exact.
+            Self::ToSingle if a.is_nan() && widen(narrow(operand)) == operand => return operand,
             Self::ToSingle => to_single(a),
             Self::Acos => libm::acos(a),
             // The crate gives a number for some negative operands.
