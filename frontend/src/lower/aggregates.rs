@@ -3,13 +3,11 @@
 use super::data::Words;
 use super::function::Lowerer;
 use super::lvalues::Lvalue;
+use super::pieces::{MAX_PIECES, Piece, pieces_of_bytes};
 use super::pointers::Pointer;
 use crate::typed::{Expr, ExprKind, Initialiser, Item, LocalId, Number};
 use crate::types::{Qualifiers, Type};
 use quadc_midend::tac::{BinaryOp, Class, Operand, Operation, Unit, Width};
-
-/// Longer copies and fills are loops.
-const MAX_UNROLLED: u32 = 32;
 
 impl Lowerer<'_, '_> {
     /// Where the value of a structure expression that is not an lvalue ends up.
@@ -70,9 +68,17 @@ impl Lowerer<'_, '_> {
 
     /// If any part of the type is volatile, every access is.
     pub fn copy(&mut self, to: Pointer, from: Pointer, ty: &Type) {
-        let unit = self.builder.unit_for(ty);
+        let (size, mut unit) = (self.builder.size(ty), self.builder.unit_for(ty));
+        if !self.builder.program.records.has_volatile(ty) {
+            if let Some(pieces) = self.builder.pieces_of(ty) {
+                return self.copy_pieces(to, from, &pieces, 1);
+            }
+            // A large one goes by words too, after the bytes that are left over.
+            self.copy_pieces(to, from, &pieces_of_bytes((size & !3) as i32..size as i32), 1);
+            unit = Unit::Word;
+        }
         let (to, from) = (self.prepare(to, unit), self.prepare(from, unit));
-        self.for_each_unit(self.builder.size(ty), unit, |this, element| {
+        self.for_each_unit(size - size % unit.bytes() as u32, unit, |this, element| {
             let source = element(this, from);
             let source = this.address(source, Width::unsigned(unit), ty);
             let value = this.compute(None, Operation::Load(source));
@@ -90,7 +96,7 @@ impl Lowerer<'_, '_> {
         body: impl Fn(&mut Self, &dyn Fn(&mut Self, Pointer) -> Pointer),
     ) {
         let count = bytes.div_ceil(unit.bytes() as u32);
-        if count <= MAX_UNROLLED {
+        if count <= MAX_PIECES {
             for index in 0..count as i32 {
                 body(self, &|_, start| start.plus(index * unit.bytes()));
             }
@@ -180,7 +186,7 @@ impl Lowerer<'_, '_> {
             let address = this.address(at, Width::Word, ty);
             this.emit(None, Operation::Store(address, word));
         };
-        if blanks > MAX_UNROLLED as usize {
+        if blanks > MAX_PIECES as usize {
             // There are many: clear the whole object in a loop, and store no zero after that.
             self.for_each_unit(size, Unit::Word, |this, element| {
                 let at = element(this, start);
@@ -194,9 +200,23 @@ impl Lowerer<'_, '_> {
             for index in gap_starts.zip(gap_ends).flat_map(|(from, to)| from..to) {
                 words.0.entry(index).or_insert(0.into());
             }
+            self.zero_floats(start, ty, &mut words);
         }
         for (index, word) in words.0 {
             store(self, start.plus(4 * index as i32), Operand::Const(word));
+        }
+    }
+
+    /// Takes the zeros of floating-point members out of `words`, and stores them as floats.
+    fn zero_floats(&mut self, start: Pointer, ty: &Type, words: &mut Words) {
+        for Piece { offset, width } in self.builder.pieces_of(ty).unwrap_or_default() {
+            let indices = offset as u32 / 4..(offset + width.bytes()) as u32 / 4;
+            let is_zero = indices.clone().all(|index| words.0.get(&index) == Some(&0.into()));
+            if width.class() == Class::Float && offset % 4 == 0 && is_zero {
+                words.0.retain(|index, _| !indices.contains(index));
+                let address = self.address(start.plus(offset), width, ty);
+                self.emit(None, Operation::Store(address, Operand::zero(Class::Float)));
+            }
         }
     }
 }

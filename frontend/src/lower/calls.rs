@@ -32,6 +32,9 @@ impl<'a> Lowerer<'_, 'a> {
         if let Some(builtin) = self.builtin_for(callee) {
             return self.builtin(builtin, args, call, wanted);
         }
+        if let Some(result) = self.small_block(callee, args, call, wanted) {
+            return result;
+        }
         let Some((op, result_type)) = self.prepare_call(callee, args, call, None) else {
             return Scalar::zero(&call.ty);
         };

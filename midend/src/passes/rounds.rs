@@ -27,6 +27,7 @@ pub(super) fn rotate(context: &Context, function: &mut Function, level: OptLevel
 
 /// An object that becomes variables may have held the only pointer to another.
 pub(super) fn scalars(context: &Context, function: &mut Function, level: OptLevel) {
+    whole_words::widen_overlapping_accesses(function);
     while super::scalars::replace_objects(function) {
         simplify(context, function, level);
     }
@@ -37,7 +38,6 @@ pub(super) fn tidy(context: &Context, function: &mut Function) {
     // The first round decides branches and merges blocks, which shows the second more constants.
     simplify(context, function, OptLevel::O3);
     simplify(context, function, OptLevel::O3);
-    whole_words::widen_overlapping_accesses(function);
     scalars(context, function, OptLevel::O3);
     recursion::loop_instead_of_recursing(context.id, function, OptLevel::O3);
     rotate(context, function, OptLevel::O3);
