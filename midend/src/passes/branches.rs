@@ -25,6 +25,15 @@ fn thread_jumps(function: &mut Function) {
         if let Some(shortcut) = shortcut(function, block) {
             *function.terminator_mut(block) = shortcut;
         }
+        // A return of 64 bits is two instructions, which are copied together.
+        if let Operation::Jump(target) = function.terminator(block).op
+            && let [high, low] = &function.blocks[target][..]
+            && matches!((&high.op, &low.op), (Operation::ReturnHigh(_), Operation::Return(_)))
+        {
+            let both = function.blocks[target].clone();
+            function.blocks[block].pop();
+            function.blocks[block].extend(both);
+        }
     }
 }
 

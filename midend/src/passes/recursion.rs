@@ -101,8 +101,19 @@ fn find(id: FuncId, function: &Function, block: Block, calls: Calls) -> Option<R
         return None;
     }
 
-    // Follow the result. Each value that depends on it may be used once, by the next step.
+    // A result of 64 bits must be returned as it is. Then its high word needs no step.
     let mut recursion = Recursion { block, index, steps: Vec::new(), operator: None };
+    if let [call, take, give] = &body[index..]
+        && take.op == Operation::HighResult
+        && let (Some(low), Some(high)) = (call.dst, take.dst)
+    {
+        let is_handed_on = low != high
+            && give.op == Operation::ReturnHigh(high.into())
+            && last.op == Operation::Return(Some(low.into()));
+        return is_handed_on.then_some(recursion);
+    }
+
+    // Follow the result. Each value that depends on it may be used once, by the next step.
     let mut dependent: Vec<Var> = body[index].dst.into_iter().collect();
     for inst in &body[index + 1..] {
         let uses = inst.op.uses();
@@ -143,7 +154,7 @@ fn find(id: FuncId, function: &Function, block: Block, calls: Calls) -> Option<R
 
 fn jump_to_the_start(function: &mut Function, recursion: &Recursion, accumulator: Option<Var>) {
     let tail = function.blocks[recursion.block].split_off(recursion.index);
-    assert!(tail.len() == recursion.steps.len() + 2, "it is the call, its steps and the return");
+    assert!(tail.len() >= recursion.steps.len() + 2, "it has the call, its steps and the return");
     let site = tail[tail.len() - 1].site;
     let copy = |dst, source| Inst { dst: Some(dst), op: Operation::Copy(source), site };
     // Through temporaries, since an argument may read a parameter that another replaces.
@@ -210,6 +221,28 @@ mod tests {
              L1: if b goto L2 else L3
              L2: r = a % b; %1 = b; %2 = r; a = %1; b = %2; goto L1
              L3: return a }",
+        );
+    }
+
+    #[test]
+    fn a_result_of_two_words_is_handed_on_only_unchanged() {
+        let returning = |high: &str| {
+            format!(
+                "function f(n) int {{
+                     if n goto L1 else L2
+                 L1: m = n - 1; x = f(m); y = @high(); @returnhigh({high}); return x
+                 L2: @returnhigh(1); return 5 }}"
+            )
+        };
+        assert_leaves(at(OptLevel::O3), &returning("n"));
+        assert_rewrites(
+            at(OptLevel::O2),
+            &returning("y"),
+            "function f(n) int {
+                 goto L1
+             L1: if n goto L2 else L3
+             L2: m = n - 1; %1 = m; n = %1; goto L1
+             L3: @returnhigh(1); return 5 }",
         );
     }
 
