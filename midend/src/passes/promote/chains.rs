@@ -11,6 +11,8 @@ use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use smallvec::SmallVec;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// A block with this share of its loop's iterations is taken to run on them all.
+const EVERY_TIME: f64 = 0.8;
 /// A value is carried for at most so many steps before it is used again.
 const MAX_CARRY: usize = 3;
 const MAX_MEMBERS: usize = 12;
@@ -47,6 +49,21 @@ pub(super) struct Chain {
 }
 
 impl Chain {
+    /// Whether it has accesses in loops, and each of those is on only some of its loop's paths.
+    /// Then it may never be accessed at all, and what it gains is a guess.
+    pub fn may_be_skipped(&self, flow: &Flow) -> bool {
+        let mut is_in_a_loop = false;
+        for &place in self.members.values().flat_map(|member| &member.blocks) {
+            let block = flow.loops.linear_order()[place];
+            let Some(id) = flow.loops.innermost(block) else { continue };
+            if flow.frequency(block) >= EVERY_TIME * flow.frequency(flow.loops.get(id).header) {
+                return false;
+            }
+            is_in_a_loop = true;
+        }
+        is_in_a_loop
+    }
+
     /// The members differ at most in whether they are signed, so any of them can say.
     pub fn width(&self) -> Width {
         self.first().model.address.width

@@ -50,6 +50,8 @@ pub(super) struct Item {
     /// How many registers are in earnest use while it runs. A value that the loop around it does
     /// not mention can wait in memory for almost nothing, and is not counted.
     pub pressure: PerClass<usize>,
+    /// The values beside those that the next loop out mentions. Each costs a load there.
+    pub of_outer_loop: PerClass<usize>,
 }
 
 pub(super) struct Code {
@@ -68,6 +70,7 @@ impl Code {
             reference: None,
             substitution: Vec::new(),
             pressure: PerClass::default(),
+            of_outer_loop: PerClass::default(),
         };
         let blocks =
             function.blocks.values().map(|insts| insts.iter().map(item).collect()).collect();
@@ -128,11 +131,14 @@ impl Code {
         let mut pressure = Pressure::new(function, flow, context.effects);
         for (block, items) in &mut self.blocks {
             let innermost = flow.loops.innermost(block);
+            let outer = flow.loops.around(block).nth(1);
             pressure.walk(block, |mentions, crossing| {
-                let counts = &mut items[crossing.index].pressure;
+                let Item { pressure: counts, of_outer_loop, .. } = &mut items[crossing.index];
                 for &var in crossing.across {
                     if innermost.is_none_or(|id| mentions.is_in(&flow.loops, id, var)) {
                         counts[function.class_of(var)] += 1;
+                    } else if outer.is_some_and(|id| mentions.is_in(&flow.loops, id, var)) {
+                        of_outer_loop[function.class_of(var)] += 1;
                     }
                 }
                 for class in Class::ALL {

@@ -7,7 +7,7 @@ use super::plan::{ChainPlan, Direction, EdgeAccess};
 use super::region::Region;
 use super::safety::Safety;
 use super::stretches::{BlockStates, Builder};
-use crate::analysis::Flow;
+use crate::analysis::{Flow, SAVE};
 use crate::support::{Residence, Solved, State};
 use crate::tac::Block;
 
@@ -18,6 +18,12 @@ const SPECULATION: f64 = 1.5;
 const LEAST_SHARE: f64 = 0.3;
 /// Of two ways that seem equal, the code stays as it is.
 const NEW_ACCESS: f64 = 1.01;
+/// What it costs to hold a value where every register is in use: a reload of another, and at times
+/// its store.
+const CROWDING: f64 = 1.25;
+/// That cost is certain. So a chain that each iteration may skip, and that may never gain anything,
+/// is charged both in full.
+const CROWDING_ON_A_GUESS: f64 = SAVE;
 
 /// One member's states at the two ends of an edge.
 struct EdgeStates {
@@ -70,10 +76,12 @@ struct Network<'a> {
 
 impl Network<'_> {
     fn add_blocks(&mut self, events: &Events) {
+        let crowding =
+            if self.chain.may_be_skipped(self.flow) { CROWDING_ON_A_GUESS } else { CROWDING };
         for (&block, own_events) in self.region.blocks.iter().zip(&events.blocks) {
             let frequency = self.flow.frequency(block);
             let mut builder =
-                Builder::new(&mut self.residence, self.chain, events.aliased, frequency);
+                Builder::new(&mut self.residence, self.chain, events.aliased, frequency, crowding);
             for (index, event) in own_events {
                 builder.add_event(*index, event);
             }

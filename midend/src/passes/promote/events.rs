@@ -51,6 +51,8 @@ pub(super) struct Scanner<'a> {
     pub code: &'a Code,
     pub chain: &'a Chain,
     pub k: usize,
+    /// Whether the chain [may be skipped](Chain::may_be_skipped).
+    pub is_a_guess: bool,
 }
 
 impl Scanner<'_> {
@@ -84,7 +86,12 @@ impl Scanner<'_> {
         let own = item.reference.as_ref().and_then(|reference| chain.member_of(reference));
 
         // What it takes of the registers.
-        if own.is_none() && (op.is_call() || item.pressure[chain.class()] >= self.k) {
+        let mut pressure = item.pressure[chain.class()];
+        if self.is_a_guess {
+            // The inner loop may run once, and then what the outer one needs is as hot.
+            pressure += item.of_outer_loop[chain.class()];
+        }
+        if own.is_none() && (op.is_call() || pressure >= self.k) {
             emit(Event::Crowded);
         }
 

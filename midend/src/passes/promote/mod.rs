@@ -87,8 +87,16 @@ pub(super) fn promote_places(
 
         // See what the code there does to it, and where it can be loaded early.
         let k = conventions[chain.class()].k();
-        let scanner =
-            Scanner { context, function, aliases: &aliases, code: &code, chain: &chain, k };
+        let is_a_guess = chain.may_be_skipped(&flow);
+        let scanner = Scanner {
+            context,
+            function,
+            aliases: &aliases,
+            code: &code,
+            chain: &chain,
+            k,
+            is_a_guess,
+        };
         let events = scanner.scan(&region);
         let safety = Safety::new(&flow, &region, &events);
 

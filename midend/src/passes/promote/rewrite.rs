@@ -62,7 +62,7 @@ fn add_to_edge(
 /// An instruction that touches no memory, to stand beside another.
 fn plain(beside: &Item, dst: Var, op: Operation) -> Item {
     let inst = Inst { dst: Some(dst), op, site: beside.inst.site };
-    Item { inst, reference: None, substitution: Vec::new(), pressure: beside.pressure }
+    Item { inst, reference: None, substitution: Vec::new(), ..*beside }
 }
 
 /// What one instruction becomes.

@@ -8,10 +8,6 @@ use crate::support::{Residence, Solved, State};
 use cranelift_entity::PrimaryMap;
 use std::ops::Range;
 
-/// What it costs to hold a value where every register is in use: a reload of another, and at times
-/// its store.
-const CROWDING: f64 = 1.25;
-
 /// One block's part of the cut.
 #[derive(Default)]
 pub(super) struct BlockStates {
@@ -82,6 +78,8 @@ pub(super) struct Builder<'a> {
     /// The members that may overlap another.
     aliased: MemberSet,
     frequency: f64,
+    /// What it costs to hold a value once, where every register is in use.
+    crowding: f64,
     states: BlockStates,
     /// Each member's latest stretch.
     open: PrimaryMap<MemberId, Stretch>,
@@ -94,9 +92,10 @@ impl<'a> Builder<'a> {
         chain: &Chain,
         aliased: MemberSet,
         frequency: f64,
+        crowding: f64,
     ) -> Self {
         let (states, open) = (BlockStates::default(), PrimaryMap::new());
-        let mut builder = Self { residence, aliased, frequency, states, open };
+        let mut builder = Self { residence, aliased, frequency, crowding, states, open };
         for member in chain.members.keys() {
             let stretch = builder.begin(member, 0);
             builder.open.push(stretch);
@@ -180,7 +179,7 @@ impl<'a> Builder<'a> {
     fn end(&mut self, member: MemberId, index: usize) -> State {
         let Stretch { state, start, is_crowded } = self.open[member];
         if is_crowded {
-            self.residence.pay_if(state.resident, CROWDING * self.frequency);
+            self.residence.pay_if(state.resident, self.crowding * self.frequency);
         }
         self.states.spans.push((state, start..index));
         state
