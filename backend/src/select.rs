@@ -195,6 +195,9 @@ impl<'a> Selector<'a> {
             frame.address(own.problem.class(), location)
         });
 
+        if let Some(transfer) = op.origin.link {
+            return self.copy_link(transfer);
+        }
         if let Some(operand) = op.origin.early_operand(input.function) {
             return self.pass_early(inst, op.origin.stack_argument, value(operand));
         }
@@ -285,6 +288,19 @@ impl<'a> Selector<'a> {
         let (op, from) = (own.problem.op(self.id), own.allocation[self.id].uses[0]);
         let moved = if from.is_memory() { op.uses.first().copied() } else { op.def };
         self.edit(own, Edit::copy(from, to), moved);
+    }
+
+    /// Between the link and the register that the allocator has given its variable.
+    fn copy_link(&mut self, transfer: Transfer) {
+        let step = &self.input.integers().allocation[self.id];
+        let link = Address::Register(Register::LINK);
+        let address = |location| self.frame.address(Class::Integer, location);
+        let (to, from) = match (transfer, step.def) {
+            (Transfer::Save, Some(location)) => (address(location), link),
+            (Transfer::Save, None) => return,
+            (Transfer::Restore, _) => (link, address(step.uses[0])),
+        };
+        self.emit(Instruction::Move(to, from.into()), Some("%link".into()));
     }
 
     /// Stores a stack argument, or else puts a function pointer in the link. The call overwrites

@@ -1,5 +1,6 @@
 //! What is kept of an allocation, to show it.
 
+use quadc_midend::analysis::Transfer;
 use quadc_midend::regalloc::{Allocation, Event, Log, Op, Problem};
 use quadc_midend::tac::{Function, Printer};
 
@@ -19,6 +20,11 @@ impl Working {
 
 /// An op as TAC.
 pub(crate) fn op_text(printer: &Printer, function: &Function, op: &Op) -> String {
+    match op.origin.link {
+        Some(Transfer::Save) => return "%link = link".into(),
+        Some(Transfer::Restore) => return "link = %link".into(),
+        None => {}
+    }
     let inst = &function.blocks[op.origin.block][op.origin.index];
     match (
         op.origin.early_operand(function).map(|it| printer.operand(it)),

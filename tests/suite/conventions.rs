@@ -92,8 +92,8 @@ fn auto_needs_no_saves_where_every_single_number_does() {
         );
         quadc(&format!("run {file} --callee-saved {convention} --format json")).json()["allocator_traffic"].as_u64().unwrap()
     };
-    // Only the link of `main` is left.
-    assert_eq!(traffic("auto"), 2);
+    // Even the link of `main` finds a register.
+    assert_eq!(traffic("auto"), 0);
     assert!((0..8).all(|count| traffic(&count.to_string()) > 100));
 }
 

@@ -16,6 +16,7 @@
 
 mod facts;
 mod form;
+mod link;
 mod promises;
 
 pub use promises::{BrokenPromise, check_promises};
@@ -65,6 +66,7 @@ pub(crate) fn check_observed(
         form.check(op, &allocation[id], ends_block)
             .map_err(|message| CheckError { op: id, message })?;
     }
+    link::check_link(problem)?;
     Checker { problem, allocation, facts: Facts::new(), observer }.run()
 }
 

@@ -19,8 +19,26 @@ pub(super) struct Demand {
     /// The most registers that it can use at once, apart from calls.
     pub peak: usize,
     /// For each depth from 0 to K, what the instructions other than calls cost.
-    pub between_calls: Vec<f64>,
+    between_calls: Vec<f64>,
     pub calls: Vec<CallSite>,
+    /// What it costs to save the link in the frame. It is 0 if the link cannot wait anywhere else.
+    pub link: f64,
+}
+
+/// What some code costs at one depth, for each place that the link may wait in.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cost {
+    /// Less the link's own saves.
+    pub link_in_frame: f64,
+    /// The link is one more value, which takes the last register of the depth.
+    pub link_held: f64,
+}
+
+impl Cost {
+    pub fn add(&mut self, other: Self, times: f64) {
+        self.link_in_frame = (self.link_in_frame + times * other.link_in_frame).max(0.0);
+        self.link_held = (self.link_held + times * other.link_held).max(0.0);
+    }
 }
 
 pub(super) struct CallSite {
@@ -32,6 +50,8 @@ pub(super) struct CallSite {
     pub is_binding: bool,
     /// What it costs to have one entry value in memory during the call.
     entry_value_cost: f64,
+    /// The same for the link, if the call overwrites that.
+    link_cost: f64,
     /// For each n, what it costs to have the n cheapest of the caller's own values there.
     own_costs: Vec<f64>,
     /// How many of those are cheaper than an entry value.
@@ -45,7 +65,17 @@ impl CallSite {
     }
 
     /// What the call costs a caller of this depth, if the callee `clobbers` so many of K registers.
-    pub fn cost(&self, k: usize, depth: usize, clobbers: usize) -> f64 {
+    pub fn cost(&self, k: usize, depth: usize, clobbers: usize) -> Cost {
+        let link_in_frame = self.cost_of_values(k, depth, clobbers);
+        // A link that is held goes to memory for this call, or leaves the others one register fewer.
+        let mut link_held = link_in_frame + self.link_cost;
+        if clobbers < depth {
+            link_held = link_held.min(self.cost_of_values(k - 1, depth - 1, clobbers));
+        }
+        Cost { link_in_frame, link_held }
+    }
+
+    fn cost_of_values(&self, k: usize, depth: usize, clobbers: usize) -> f64 {
         let evicted = (self.waiting() + clobbers).saturating_sub(depth);
         // The cheap own values go first, then the entry values, and then the other own values.
         let entry_values = evicted.saturating_sub(self.cheap_values).min(k - depth);
@@ -76,6 +106,7 @@ impl Demand {
             peak: flow.cfg.blocks().map(|block| pricer.peak(block)).max().unwrap_or(0),
             between_calls: pricer.between_calls(),
             calls: pricer.calls(),
+            link: pricer.link(),
         };
         if function.calls_setjmp() {
             demand.save_everything(pricer.entry_value_cost(Block::ENTRY), k);
@@ -88,6 +119,12 @@ impl Demand {
         self.peak = k;
         self.saving = running_sums(&vec![cost_of_one; k]);
         self.between_calls = self.saving.iter().rev().copied().collect();
+    }
+
+    /// What the instructions other than calls cost at this depth.
+    pub fn cost_between_calls(&self, depth: usize) -> Cost {
+        let link_held = self.between_calls[depth.saturating_sub(1)];
+        Cost { link_in_frame: self.between_calls[depth], link_held }
     }
 
     /// What it costs to reach this depth, with so many caller-saved registers.
@@ -141,11 +178,21 @@ impl Pricer<'_> {
                 arguments: self.in_registers(op.arguments().iter().copied()),
                 is_binding: self.may_leave[call.block] && (op.hands_over() || !is_allocated),
                 entry_value_cost,
+                link_cost: if op.overwrites_link() { entry_value_cost } else { 0.0 },
                 cheap_values: costs.partition_point(|&cost| cost < entry_value_cost),
                 own_costs: running_sums(&costs),
             });
         }
         sites
+    }
+
+    /// The link is an integer. After a `longjmp`, it can only be found in the frame.
+    fn link(&self) -> f64 {
+        if self.class != Class::Integer || self.function.calls_setjmp() {
+            return 0.0;
+        }
+        let blocks = &self.function.blocks;
+        self.shrink_wrapped(|block| blocks[block].iter().any(|inst| inst.op.overwrites_link()))
     }
 
     /// Between calls, entry values make room.

@@ -9,6 +9,9 @@
 //! - `search` starts each function with all the registers that it and its callees can use. Then
 //!   it moves one function at a time to the number that costs it and its callers least.
 //!
+//! The link is priced with them. Where it would find a register that the callees leave alone, it
+//! becomes a variable of the function's problem.
+//!
 //! It needs code without critical edges, on which saves are placed. The costs are only advice: any
 //! numbers are sound that cover the registers of a function's arguments and result, and that keep
 //! the callee of a binding call within what its caller may overwrite. `search` asserts both.
@@ -81,6 +84,9 @@ pub fn choose(
         for callee in module.functions.keys().map(Callee::Function).chain([Callee::ThroughPointer])
         {
             choice.promises.set(callee.function(), class, search.clobbers(callee));
+        }
+        for id in module.functions.keys().filter(|&id| search.holds_link(id)) {
+            choice.promises.hold_link(id);
         }
         choice.reasons[class] = search.reasons();
     }

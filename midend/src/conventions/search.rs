@@ -3,7 +3,7 @@
 //! Functions that must agree form a *tied set*: those of one cycle of recursion, and all those whose
 //! address is taken. The search changes one set at a time, for as long as that helps.
 
-use super::demand::{CallSite, Demand};
+use super::demand::{CallSite, Cost, Demand};
 use super::{Alternative, Reason, Tie};
 use crate::analysis::{CallGraph, Callee, PerCallee};
 use crate::support::UnionFind;
@@ -13,6 +13,8 @@ use cranelift_entity::{EntityRef, SecondaryMap, entity_impl};
 const MAX_SWEEPS: usize = 4;
 /// Costs that differ by less than this share are taken to be equal.
 const TOLERANCE: f64 = 1e-9;
+/// The link becomes a variable only if that is expected to save this share of its traffic.
+const LEAST_LINK_GAIN: f64 = 0.1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct SetId(u32);
@@ -39,7 +41,7 @@ pub(super) struct Search<'a> {
     /// The sets, callees first.
     order: Vec<SetId>,
     /// For each function and depth, what its instructions cost under the present choices.
-    costs: SecondaryMap<FuncId, Vec<f64>>,
+    costs: SecondaryMap<FuncId, Vec<Cost>>,
 }
 
 impl<'a> Search<'a> {
@@ -95,7 +97,8 @@ impl<'a> Search<'a> {
     fn wanted(&self, id: FuncId) -> usize {
         let demand = self.demand(id);
         let at_calls = demand.calls.iter().map(|call| call.waiting() + self.clobbers(call.callee));
-        at_calls.fold(demand.peak.max(demand.parameters), usize::max).clamp(1, self.k)
+        let values = at_calls.fold(demand.peak.max(demand.parameters), usize::max);
+        (values + usize::from(demand.link > 0.0)).clamp(1, self.k)
     }
 
     /// A start from which no function saves anything for its callers, so that every binding call
@@ -116,10 +119,11 @@ impl<'a> Search<'a> {
 
     fn price_instructions(&mut self) {
         for id in self.graph.bottom_up() {
-            let mut costs = self.demand(id).between_calls.clone();
+            let mut costs: Vec<Cost> =
+                (0..=self.k).map(|depth| self.demand(id).cost_between_calls(depth)).collect();
             for call in &self.demand(id).calls {
                 for (depth, cost) in costs.iter_mut().enumerate() {
-                    *cost += call.cost(self.k, depth, self.clobbers(call.callee));
+                    cost.add(call.cost(self.k, depth, self.clobbers(call.callee)), 1.0);
                 }
             }
             self.costs[id] = costs;
@@ -197,10 +201,29 @@ impl<'a> Search<'a> {
     }
 
     /// A function saves as many registers as pay for that.
-    fn at_best_depth(&self, id: FuncId, clobbers: usize, costs: &[f64]) -> f64 {
-        let at_depth =
-            |depth: usize| self.demand(id).cost_of_saving(clobbers, depth) + costs[depth];
-        (clobbers..=self.k).map(at_depth).fold(f64::INFINITY, f64::min)
+    fn at_best_depth(&self, id: FuncId, clobbers: usize, costs: &[Cost]) -> f64 {
+        let Cost { link_in_frame, link_held } = self.totals(id, clobbers, costs);
+        link_in_frame.min(link_held)
+    }
+
+    /// For each place of the link, the function's whole cost at the depth that is best for it.
+    fn totals(&self, id: FuncId, clobbers: usize, costs: &[Cost]) -> Cost {
+        let demand = self.demand(id);
+        let mut best = Cost { link_in_frame: f64::INFINITY, link_held: f64::INFINITY };
+        for (depth, cost) in costs.iter().enumerate().skip(clobbers) {
+            let saving = demand.cost_of_saving(clobbers, depth);
+            best.link_in_frame = best.link_in_frame.min(saving + cost.link_in_frame + demand.link);
+            if demand.link > 0.0 {
+                best.link_held = best.link_held.min(saving + cost.link_held);
+            }
+        }
+        best
+    }
+
+    /// Whether the function's link had better wait in a variable. Of equals, it goes to the frame.
+    pub fn holds_link(&self, id: FuncId) -> bool {
+        let totals = self.totals(id, self.clobbers(id.into()), &self.costs[id]);
+        totals.link_held < totals.link_in_frame - LEAST_LINK_GAIN * self.demand(id).link
     }
 
     fn costs_after_change(
@@ -209,13 +232,13 @@ impl<'a> Search<'a> {
         calls: &[&CallSite],
         old: usize,
         new: usize,
-    ) -> Vec<f64> {
+    ) -> Vec<Cost> {
         let mut costs = self.costs[caller].clone();
         for (depth, cost) in costs.iter_mut().enumerate() {
             for call in calls {
-                *cost += call.cost(self.k, depth, new) - call.cost(self.k, depth, old);
+                cost.add(call.cost(self.k, depth, new), 1.0);
+                cost.add(call.cost(self.k, depth, old), -1.0);
             }
-            *cost = cost.max(0.0);
         }
         costs
     }

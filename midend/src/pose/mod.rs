@@ -7,7 +7,9 @@ mod ops;
 pub(crate) mod testing;
 
 use crate::analysis::{Effects, Flow, Frequencies};
-use crate::regalloc::{Convention, Location, Problem, Promises, Reg, Role, Shape, Slot, Variable};
+use crate::regalloc::{
+    Convention, LinkPlan, Location, Problem, Promises, Reg, Role, Shape, Slot, Variable,
+};
 use crate::tac::{BlockNames, Class, FuncId, Function, Module, NameSet, Names, Var};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use groups::form_groups;
@@ -28,6 +30,22 @@ struct Variables {
     all: PrimaryMap<Var, Variable>,
     /// For each of the function's variables that is of the class, its number in the problem.
     numbers: SecondaryMap<Var, Option<Var>>,
+    /// The one that the link waits in, if there is one.
+    link: Option<Var>,
+}
+
+impl Variables {
+    fn add_link(&mut self) {
+        let var = self.all.next_key();
+        self.link = Some(self.all.push(Variable {
+            name: "%link".into(),
+            role: Role::Local,
+            memory: Location::Slot(Slot::from_u32(var.as_u32())),
+            group: var,
+            is_temporary: true,
+            precolour: None,
+        }));
+    }
 }
 
 impl<'a> ProblemBuilder<'a> {
@@ -43,7 +61,12 @@ impl<'a> ProblemBuilder<'a> {
     /// Without a profile, frequencies are estimated.
     pub fn build(&self, id: FuncId, class: Class, profile: Option<&Frequencies>) -> Problem {
         let function = &self.module.functions[id];
-        let Flow { cfg, loops, frequencies: estimate } = Flow::new(function);
+        let flow = Flow::new(function);
+        let link = match self.promises.holds_link(id) {
+            true => LinkPlan::for_a_variable(function, &flow),
+            false => LinkPlan::default(),
+        };
+        let Flow { cfg, loops, frequencies: estimate } = flow;
         let mut convention = self.promises.of(id)[class];
         if function.calls_setjmp() {
             // Its entry values must outlast a `longjmp`, so the backend keeps them in the frame. To
@@ -51,13 +74,16 @@ impl<'a> ProblemBuilder<'a> {
             convention = convention.with_caller_saved(convention.k());
         }
         let frequencies = profile.unwrap_or(&estimate);
-        let variables = self.variables(function, class, convention);
+        let mut variables = self.variables(function, class, convention);
+        if link.is_saved && class == Class::Integer {
+            variables.add_link();
+        }
 
         let lowering = Lowering::new(self, function, class, &variables, frequencies);
         let mut ops = Vec::with_capacity(function.size());
         let mut block_starts = vec![0];
         for block in cfg.blocks() {
-            ops.extend(lowering.block(block));
+            ops.extend(lowering.block(block, &link));
             block_starts.push(ops.len());
         }
 

@@ -1,8 +1,8 @@
 //! Turns instructions into the ops of one class.
 
 use super::{ProblemBuilder, Variables};
-use crate::analysis::Frequencies;
-use crate::regalloc::{Location, Op, OpKind, Origin, Reg, RegSet, Role};
+use crate::analysis::{Frequencies, Transfer};
+use crate::regalloc::{LinkPlan, Location, Op, OpKind, Origin, Reg, RegSet, Role};
 use crate::tac::{Block, Class, Function, GlobalId, Inst, Operand, Operation, Var};
 
 pub(super) struct Lowering<'a> {
@@ -34,8 +34,23 @@ impl<'a> Lowering<'a> {
         Self { builder, function, class, variables, frequencies, statics, entry_values }
     }
 
-    pub fn block(&self, block: Block) -> impl Iterator<Item = Op> {
-        self.origins(block).into_iter().map(|origin| self.op(origin))
+    pub fn block(&self, block: Block, link: &LinkPlan) -> impl Iterator<Item = Op> + use<'_, 'a> {
+        let mut origins = self.origins(block);
+        let ahead_of = |next: Origin, link| Origin {
+            stack_argument: None,
+            passes_callee: false,
+            link,
+            ..next
+        };
+        if link.at_end[block].is_some() {
+            let last = origins.len() - 1;
+            origins.insert(last, ahead_of(origins[last], link.at_end[block]));
+        }
+        if link.at_start[block].is_some() {
+            // An op that passes an operand early may come first, and belongs to a later instruction.
+            origins.insert(0, Origin { index: 0, ..ahead_of(origins[0], link.at_start[block]) });
+        }
+        origins.into_iter().map(|origin| self.op(origin))
     }
 
     /// The block's ops, in an order that is the same for each class.
@@ -47,6 +62,7 @@ impl<'a> Lowering<'a> {
                 index,
                 stack_argument: None,
                 passes_callee: false,
+                link: None,
                 position: inst.site.position,
             };
             let arguments = inst.op.arguments().iter().copied();
@@ -102,6 +118,13 @@ impl<'a> Lowering<'a> {
             clobbered: RegSet::default(),
             returns_twice: false,
         };
+        if let Some(transfer) = origin.link {
+            match transfer {
+                Transfer::Save => op.def = self.variables.link,
+                Transfer::Restore => op.uses.extend(self.variables.link),
+            }
+            return op;
+        }
         if let Some(operand) = origin.early_operand(self.function) {
             op.uses.extend(operand.var().and_then(|var| self.own(var)));
             return op;

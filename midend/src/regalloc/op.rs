@@ -1,6 +1,7 @@
 //! An instruction as allocators see it: what it reads, writes and destroys.
 
 use super::{Reg, RegSet};
+use crate::analysis::Transfer;
 use crate::tac::{Block, Function, Operand, Operation, Position, Var};
 use cranelift_entity::entity_impl;
 use smallvec::SmallVec;
@@ -60,6 +61,9 @@ pub struct Origin {
     pub stack_argument: Option<usize>,
     /// Whether the op only moves that call's function pointer to the link, where the call finds it.
     pub passes_callee: bool,
+    /// Set if the op only copies the link to the variable `%link`, or back, ahead of that instruction.
+    #[doc(hidden)]
+    pub link: Option<Transfer>,
     pub position: Position,
 }
 

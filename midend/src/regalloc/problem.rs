@@ -288,6 +288,14 @@ impl Problem {
         Self::new(self.shape.clone(), ops)
     }
 
+    /// A damaged copy, for the checker to refuse.
+    #[cfg(test)]
+    pub(crate) fn with_each_op(&self, change: impl FnMut(&mut Op)) -> Self {
+        let mut ops = PrimaryMap::clone(&self.ops);
+        ops.values_mut().for_each(change);
+        Self::new(self.shape.clone(), ops)
+    }
+
     /// A location in words, such as "r3" or "the home of `x`".
     pub fn describe(&self, location: Location) -> String {
         match location {

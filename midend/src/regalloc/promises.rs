@@ -11,6 +11,7 @@ pub struct Promises {
     passing: Conventions,
     own: SecondaryMap<FuncId, Conventions>,
     through_pointer: Conventions,
+    holds_link: SecondaryMap<FuncId, bool>,
 }
 
 impl Promises {
@@ -20,6 +21,7 @@ impl Promises {
             passing: conventions,
             own: SecondaryMap::with_default(conventions),
             through_pointer: conventions,
+            holds_link: SecondaryMap::new(),
         }
     }
 
@@ -31,6 +33,15 @@ impl Promises {
             None => &mut self.through_pointer,
         };
         conventions[class] = conventions[class].with_caller_saved(caller_saved);
+    }
+
+    pub(crate) fn hold_link(&mut self, id: FuncId) {
+        self.holds_link[id] = true;
+    }
+
+    /// Whether the function's link waits in a variable, which its allocator may keep in a register.
+    pub fn holds_link(&self, id: FuncId) -> bool {
+        self.holds_link[id]
     }
 
     /// Where arguments go, in a call of any function.

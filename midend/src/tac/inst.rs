@@ -145,6 +145,11 @@ impl Operation {
             || self.returns_twice()
     }
 
+    /// A tail call hands the link on instead.
+    pub(crate) fn overwrites_link(&self) -> bool {
+        self.is_call() && !self.leaves()
+    }
+
     /// Whether control can come back from it again, out of any later call.
     pub fn returns_twice(&self) -> bool {
         matches!(self, Self::SetJump(_))

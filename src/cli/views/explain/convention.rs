@@ -63,6 +63,10 @@ impl<'a> ConventionView<'a> {
                 "it can preserve no more: those carry its arguments or its result, or a callee overwrites them where it cannot save them".into(),
             );
         }
+        if self.problem.ops().any(|(_, op)| op.origin.link.is_some() && op.def.is_some()) {
+            sentences
+                .push("a register may be spare, so its link waits in a variable, %link".into());
+        }
         for (callee, count) in &self.callees {
             sentences.push(format!("a call of {callee} clobbers {}", self.first_registers(*count)));
         }
