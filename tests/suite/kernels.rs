@@ -32,6 +32,16 @@ static int show(void) {
   printf("%d %d %d %d %d\n", total, cursor, shared.sum, shared.half, shared.bytes[0] + shared.bytes[1]);
   return total & 63;
 }
+void *memcpy(void *, const void *, word), *memmove(void *, const void *, word), *memset(void *, int, word);
+struct mixed { char tag; float f; double d[2]; short s; };
+struct three { unsigned char at[3]; };
+struct long_text { char at[131]; };
+static struct mixed mixtures[2] = {{1, 2.5f, {3, 4}, 5}};
+static struct three threes[4] = {{{1, 2, 3}}, {{4, 5, 6}}};
+static struct long_text texts[2] = {{"abc"}, {{[128] = 7, 8, 9}}};
+static struct mixed mix(struct mixed m, int x) { m.d[x & 1] += x & 7; m.f = x & 15; m.s ^= x; return m; }
+static struct three turn(struct three t) { return (struct three){{t.at[1], t.at[2], t.at[0] + 1}}; }
+static long long wide(int n, long long sum) { return n <= 0 ? sum : n & 1 ? wide(n - 1, sum * 65599) : wide(n - 1, sum + n); }
 static void (*const actions[2])(int *, int) = {bump, bump};
 "#;
 
@@ -145,6 +155,7 @@ impl Generator {
                     .into(),
             ),
             line("union parts parts = {n};".into()),
+            line("struct mixed mixed = {n}; struct three three = {{n, 1}};".into()),
             line(format!(
                 "struct state local = {{n, 0, {{0}}, q}}, *s = {};",
                 self.pick(&["&local", "&shared"])
@@ -170,6 +181,12 @@ impl Generator {
         // A last store, where those to the frame are dead.
         let last = format!("HIDDEN({})[1] = x;", self.pick(&["p", "b", "own"]));
         pieces.push(Piece::Removable(vec![line(last)]));
+        pieces.push(line(
+            "y += mixed.tag + (int)(mixed.f + mixed.d[0] + mixed.d[1]) + mixed.s;".into(),
+        ));
+        pieces.push(line(
+            "y += three.at[0] + three.at[2] + texts[0].at[1] + texts[0].at[130];".into(),
+        ));
         pieces.push(line("return x + y + local.sum + own[2] + small[1] + parts.whole;\n}".into()));
         self.kernels += 1;
         pieces
@@ -229,9 +246,43 @@ impl Generator {
         }
     }
 
+    /// Structures and bytes that are copied or filled, at any alignment.
+    fn block_copy(&mut self) -> String {
+        let bytes = self.pick(&["1", "2", "3", "4", "7", "8", "13", "n & 7"]);
+        let mut start = || {
+            let array = self.pick(&["p", "q", "a", "r", "own"]);
+            format!("(char *){array} + {}", self.pick(&["0", "1", "4", "i", "4 * j + 2"]))
+        };
+        let (to, from) = (start(), start());
+        match self.rng.u8(..8) {
+            0 => format!("memmove({to}, {from}, {bytes});"),
+            1 => format!("memset({to}, {}, {bytes});", self.pick(&["0", "x", "-2"])),
+            2 => format!("memcpy({}, {from}, 4);", self.pick(&["&x", "&parts", "small + 1"])),
+            3 => format!("y += *(char *)memcpy({to}, small, {});", self.pick(&["3", "4", "8"])),
+            _ => self
+                .pick(&[
+                    "mixed = mix(mixed, x);",
+                    "mixed = mixtures[i & 1];",
+                    "mixtures[x & 1] = mix(mixed, y);",
+                    "memset(&mixed, 0, sizeof mixed);",
+                    "memcpy(&mixed, mixtures + (j & 1), sizeof mixed);",
+                    "three = turn(three);",
+                    "three = threes[i & 3];",
+                    "threes[x & 3] = turn(threes[1]);",
+                    "texts[0] = texts[x & 1];",
+                    "y += wide(n, x) >> 29;",
+                    // The bits of a signalling NaN must come through a copy.
+                    "struct mixed u = {0}, v = {0}; int bits = 0x7f800001 + i; memcpy(&u.f, &bits, 4);
+                     for (int t = 0; t < n; t++) v = u;
+                     memcpy(&bits, &v.f, 4); y ^= bits;",
+                ])
+                .into(),
+        }
+    }
+
     fn statement(&mut self, is_in_loop: bool) -> Piece {
         let (place, value) = (self.place(), self.value());
-        let action = match self.rng.u8(..26) {
+        let action = match self.rng.u8(..30) {
             0..=4 => format!("{} += {value};", self.pick(&["x", "y"])),
             5..=8 => format!("{place} = {value};"),
             9..=12 => format!("{place} {}= {value};", self.pick(&["+", "^"])),
@@ -256,6 +307,7 @@ impl Generator {
                 format!("{{ int t = {}; x += t; }}", self.call(&["p", "q", "b"], &["2", "n & 3"]))
             }
             23 => format!("printf(\"%d\\n\", {value});"),
+            24..=27 => self.block_copy(),
             _ => format!("x = {place};"),
         };
         let guard = match self.rng.u8(..3) {
