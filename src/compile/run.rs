@@ -5,7 +5,7 @@ use super::halves;
 use crate::counts::Counts;
 use anyhow::{Result, anyhow, bail};
 use quadc_midend::tac::SourceFile;
-use quadc_vm::{Accesses, Kind, Limits, Machine, Position, Run, Trap, Watcher, World};
+use quadc_vm::{Accesses, Kind, Limits, Machine, Position, Run, Skimmer, Trap, Watcher, World};
 use std::collections::BTreeMap;
 use std::io::{BufRead, Write, sink};
 use std::sync::Arc;
@@ -32,6 +32,8 @@ pub struct Outcome {
     pub(crate) arrays: BTreeMap<String, u64>,
     /// How often each instruction ran.
     pub(crate) executions: Vec<u64>,
+    /// How often each branch jumped. It is empty if there was no run.
+    pub(crate) taken: Vec<u64>,
 }
 
 impl Compiled {
@@ -56,6 +58,7 @@ impl Compiled {
             counts: Counts::of(costs.sum()),
             arrays: BTreeMap::new(),
             executions: executions.to_vec(),
+            taken: Vec::new(),
         }
     }
 
@@ -79,12 +82,17 @@ impl Compiled {
         Ok(self.machine(self.options.limits())?.run_watched(world, watcher))
     }
 
-    /// Shows the watcher the start of a run, which ends after so many steps at most.
-    pub(crate) fn watch(&self, steps: u64, watcher: &mut Watcher) -> Result<()> {
+    /// Shows the skimmer the stretches from `starts` on, in a run of so many steps at most.
+    pub(crate) fn skim(
+        &self,
+        steps: u64,
+        starts: &[usize],
+        skimmer: &mut dyn Skimmer,
+    ) -> Result<()> {
         let limits = Limits { steps: steps.min(self.options.max_steps), ..self.options.limits() };
         let (input, files) = (&mut &self.options.input[..], &self.options.files);
         let world = World { input, output: &mut sink(), errors: &mut sink(), files };
-        self.machine(limits)?.run_watched(world, Some(watcher));
+        self.machine(limits)?.skim(world, starts, skimmer);
         Ok(())
     }
 
@@ -119,6 +127,7 @@ impl Compiled {
             arrays: run.arrays.into_iter().map(|(symbol, digest)| (name(symbol), digest)).collect(),
             counts: Counts::of(run.counts),
             executions: run.executions,
+            taken: run.taken,
         }
     }
 

@@ -5,10 +5,13 @@ pub mod index;
 
 pub use builtins::Builtin;
 
-use crate::types::{Int, Type};
-use index::look_up;
+use crate::types::{Int, Kind, Type};
+use index::{Returns, look_up};
 
-pub const PREDEFINED: &str = include_str!("predefined.h");
+/// What comes before every unit.
+pub const PREDEFINED: &str = concat!(include_str!("predefined.h"), include_str!("gnu_macros.h"));
+
+pub const BUILTIN_PREFIX: &str = "__builtin_";
 
 /// Runs what `atexit` has registered.
 pub const EXIT_HANDLERS: &str = "__quadc_run_exit_handlers";
@@ -24,9 +27,9 @@ macro_rules! bundle {
 pub const HEADERS: &[File] = bundle!("include/":
     // ISO C.
     "assert.h" "ctype.h" "errno.h" "fenv.h" "float.h" "stdint.h" "inttypes.h" "iso646.h" "limits.h"
-    "locale.h" "math.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h"
-    "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "threads.h" "time.h" "wchar.h" "wctype.h"
-    "uchar.h" "tgmath.h"
+    "locale.h" "math.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdatomic.h" "stdbool.h"
+    "stddef.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "threads.h" "time.h" "wchar.h"
+    "wctype.h" "uchar.h" "tgmath.h"
     // POSIX, BSD and GNU.
     "unistd.h" "fcntl.h" "sys/stat.h" "sys/types.h" "alloca.h" "arpa/inet.h" "byteswap.h" "dirent.h"
     "dlfcn.h" "endian.h" "err.h" "error.h" "execinfo.h" "features.h" "fnmatch.h" "getopt.h" "glob.h"
@@ -70,9 +73,9 @@ const PUBLIC_HEADERS: &[(&str, &str)] = &[
 pub const SOURCES: &[File] = bundle!("":
     "atexit.c" "calendar.c" "clocks.c" "ctype.c" "division.c" "environment.c" "errno.c" "fenv.c"
     "getopt.c" "heap.c" "inttypes.c" "locale.c" "math.c" "math_long.c" "math_rare.c" "multibyte.c"
-    "quick_exit.c" "setjmp.c" "signal.c" "sort.c" "stdio.c" "stdlib.c" "strdup.c" "strftime.c"
-    "string.c" "string_rare.c" "strtod.c" "strtol.c" "temporary.c" "threads.c" "wctype.c"
-    "wide_numbers.c" "wide_streams.c" "wide_strings.c"
+    "overflow.c" "quick_exit.c" "setjmp.c" "signal.c" "sort.c" "stdio.c" "stdlib.c" "strdup.c"
+    "strftime.c" "string.c" "string_rare.c" "strtod.c" "strtol.c" "temporary.c" "threads.c"
+    "wctype.c" "wide_numbers.c" "wide_streams.c" "wide_strings.c"
     "posix/addresses.c" "posix/byte_order.c" "posix/descriptors.c" "posix/fnmatch.c"
     "posix/folders.c" "posix/getline.c" "posix/glob.c" "posix/languages.c" "posix/locks.c"
     "posix/mappings.c" "posix/messages.c" "posix/names.c" "posix/paths.c" "posix/positions.c"
@@ -106,12 +109,27 @@ pub fn source_of(name: &str) -> Option<&'static str> {
 }
 
 /// What a function returns when it is called without a declaration. C89 says an `int`, but gcc
-/// knows the functions of math.h, `llabs` and `imaxabs`.
+/// knows the functions of math.h, `llabs`, `imaxabs` and `alloca`.
 pub fn implicit_result(name: &str) -> Type {
     let symbol = look_up(name);
     match symbol.result {
         Some(result) if symbol.header == Some("math.h") => result.ty(),
-        _ if matches!(name, "llabs" | "imaxabs") => Int::LongLong.into(),
+        _ if matches!(name, "llabs" | "imaxabs" | "alloca") => result_of(name),
         _ => Int::Int.into(),
+    }
+}
+
+/// The function that a call of `__builtin_NAME` runs: an instruction of that name, or the library's `NAME`.
+pub fn function_for_builtin(name: &str) -> Option<&str> {
+    let stem = name.strip_prefix(BUILTIN_PREFIX)?;
+    [name, stem].into_iter().find(|&it| Builtin::named(it).is_some() || source_of(it).is_some())
+}
+
+/// What a function of the library returns, as far as a caller can tell.
+pub fn result_of(name: &str) -> Type {
+    match Builtin::named(name) {
+        Some(Builtin::Alloca | Builtin::FrameAddress) => Returns::VoidPointer.ty(),
+        Some(Builtin::Abort | Builtin::Unreachable) => Kind::Void.into(),
+        _ => look_up(name).result.map_or(Int::Int.into(), Returns::ty),
     }
 }
