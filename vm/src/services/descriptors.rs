@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 /// Past this many, opening fails.
 pub(super) const MAX_OPEN: usize = 1024;
-/// What each new file counts against the output limit, so that their number is bounded too.
+/// What each new file or folder counts against the output limit, so that their number is bounded too.
 const BYTES_PER_NAME: usize = 256;
 
 // Where an offset counts from.
@@ -118,7 +118,7 @@ impl<'a> Descriptors<'a> {
         let backing = match name.map_or(Err(Errno::NoSuchFile), |name| self.find(name)) {
             Ok(_) if mode.must_be_new => return Err(Errno::FileExists.into()),
             Err(Errno::NoSuchFile) if mode.creates => {
-                self.count_output(BYTES_PER_NAME)?;
+                self.count_new_name(name.unwrap_or_default())?;
                 Backing::File(self.disk.create(name))
             }
             found => found?,
@@ -142,9 +142,18 @@ impl<'a> Descriptors<'a> {
         if self.find(name) != Err(Errno::NoSuchFile) {
             return Err(Errno::FileExists.into());
         }
-        self.count_output(BYTES_PER_NAME)?;
+        self.count_new_name(name)?;
         self.disk.create_folder(name);
         Ok(())
+    }
+
+    pub fn rename(&mut self, old: &str, new: &str) -> Result<(), Failure> {
+        self.count_output(BYTES_PER_NAME * self.disk.missing_folders_above(new))?;
+        Ok(self.disk.rename(old, new)?)
+    }
+
+    fn count_new_name(&mut self, name: &str) -> Result<(), Trap> {
+        self.count_output(BYTES_PER_NAME * (1 + self.disk.missing_folders_above(name)))
     }
 
     /// Cuts a file short, or adds zeros to it.

@@ -56,6 +56,11 @@ pub(super) fn spelled_out(path: &[u8]) -> String {
     text
 }
 
+/// Those that a name leads through, but for the root.
+fn folders_above(name: &str) -> impl Iterator<Item = &str> {
+    name.match_indices('/').map(|(end, _)| &name[..end]).filter(|folder| !folder.is_empty())
+}
+
 /// What the names inside a folder start with.
 fn prefix_of(folder: &str) -> String {
     if ["", "/"].contains(&folder) { folder.into() } else { format!("{folder}/") }
@@ -104,9 +109,12 @@ impl<'a> Disk<'a> {
     }
 
     fn create_folders_above(&mut self, name: &str) {
-        for (end, _) in name.match_indices('/').filter(|&(end, _)| end > 0) {
-            self.folders.insert(name[..end].into());
-        }
+        self.folders.extend(folders_above(name).map(String::from));
+    }
+
+    /// How many folders would come with a file of this name.
+    pub fn missing_folders_above(&self, name: &str) -> usize {
+        folders_above(name).filter(|&folder| !self.folders.contains(folder)).count()
     }
 
     pub fn create_folder(&mut self, name: &str) {

@@ -116,7 +116,7 @@ impl Services<'_> {
             Remove => Ok(descriptors.disk.remove(&take_name(arguments)?).map(|()| 0)?),
             Rename => {
                 let (old, new) = (take_name(arguments)?, take_name(arguments)?);
-                Ok(descriptors.disk.rename(&old, &new).map(|()| 0)?)
+                descriptors.rename(&old, &new).map(|()| 0)
             }
             OpenDescriptor => {
                 let (name, flags) = (take_optional_name(arguments)?, arguments.word()?);
