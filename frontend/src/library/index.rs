@@ -5,8 +5,7 @@
 //! line is a name and the three fields of its [`Symbol`], with `-` for none.
 
 use crate::types::{Float, Int, Kind, Type};
-use rustc_hash::FxHashMap;
-use std::sync::LazyLock;
+use std::cmp::Ordering;
 
 pub const INDEX: &str = include_str!("index.txt");
 
@@ -48,17 +47,28 @@ impl Returns {
 }
 
 /// For a name that the library does not have, every field is `None`.
+///
+/// The lines are sorted, so this is a binary search in the text. Most programs ask for few names,
+/// and to read all the lines first would take longer.
 pub fn look_up(name: &str) -> Symbol {
-    static SYMBOLS: LazyLock<FxHashMap<&str, Symbol>> =
-        LazyLock::new(|| INDEX.lines().map(read_line).collect());
-    SYMBOLS.get(name).copied().unwrap_or_default()
+    let mut lines = INDEX;
+    while !lines.is_empty() {
+        let start = lines[..lines.len() / 2].rfind('\n').map_or(0, |newline| newline + 1);
+        let (line, later) = lines[start..].split_once('\n').expect("every line has its end");
+        let (own_name, fields) = line.split_once(' ').expect("a line starts with a name");
+        match name.cmp(own_name) {
+            Ordering::Less => lines = &lines[..start],
+            Ordering::Equal => return read_fields(fields),
+            Ordering::Greater => lines = later,
+        }
+    }
+    Symbol::default()
 }
 
-fn read_line(line: &'static str) -> (&'static str, Symbol) {
-    let mut words = line.split_ascii_whitespace();
-    let name = words.next().expect("a line of the index starts with a name");
+fn read_fields(fields: &'static str) -> Symbol {
+    let mut words = fields.split_ascii_whitespace();
     let mut field = || words.next().filter(|&word| word != "-");
     let (header, source, result) = (field(), field(), field());
     let result = result.map(|word| word.parse().expect("the index has only known results"));
-    (name, Symbol { header, source, result })
+    Symbol { header, source, result }
 }
