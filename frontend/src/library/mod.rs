@@ -32,18 +32,19 @@ pub const HEADERS: &[File] = bundle!("include/":
     "wctype.h" "uchar.h" "tgmath.h"
     // POSIX, BSD and GNU.
     "unistd.h" "fcntl.h" "sys/stat.h" "sys/types.h" "alloca.h" "arpa/inet.h" "byteswap.h" "dirent.h"
-    "dlfcn.h" "endian.h" "err.h" "error.h" "execinfo.h" "features.h" "fnmatch.h" "getopt.h" "glob.h"
-    "grp.h" "iconv.h" "langinfo.h" "libgen.h" "libintl.h" "malloc.h" "netdb.h" "netinet/in.h"
-    "netinet/tcp.h" "poll.h" "pthread.h" "pwd.h" "sched.h" "search.h" "semaphore.h" "strings.h"
-    "sys/cdefs.h" "sys/file.h" "sys/ioctl.h" "sys/mman.h" "sys/param.h" "sys/random.h"
-    "sys/resource.h" "sys/select.h" "sys/socket.h" "sys/statvfs.h" "sys/syscall.h" "sys/sysmacros.h"
-    "sys/time.h" "sys/timeb.h" "sys/times.h" "sys/uio.h" "sys/un.h" "sys/utsname.h" "sys/wait.h"
-    "sysexits.h" "syslog.h" "termios.h" "utime.h"
+    "dlfcn.h" "endian.h" "err.h" "error.h" "execinfo.h" "features.h" "fnmatch.h" "ftw.h" "getopt.h"
+    "glob.h" "grp.h" "iconv.h" "langinfo.h" "libgen.h" "libintl.h" "malloc.h" "netdb.h"
+    "netinet/in.h" "netinet/tcp.h" "paths.h" "poll.h" "pthread.h" "pwd.h" "regex.h" "sched.h"
+    "search.h" "semaphore.h" "spawn.h" "strings.h" "sys/cdefs.h" "sys/file.h" "sys/ioctl.h"
+    "sys/mman.h" "sys/param.h" "sys/random.h" "sys/resource.h" "sys/select.h" "sys/socket.h"
+    "sys/statvfs.h" "sys/syscall.h" "sys/sysmacros.h" "sys/time.h" "sys/timeb.h" "sys/times.h"
+    "sys/uio.h" "sys/un.h" "sys/utsname.h" "sys/wait.h" "sysexits.h" "syslog.h" "termios.h"
+    "utime.h"
     // What several of them share.
     "bits/modes.h" "bits/pthread.h" "bits/sigset.h" "bits/timespec.h" "bits/types.h" "bits/wait.h"
 );
-/// The library's own header, whose names the index leaves out.
-const PRIVATE_HEADERS: &[File] = bundle!("include/": "bits/library.h");
+/// The library's own headers, whose names the index leaves out.
+const PRIVATE_HEADERS: &[File] = bundle!("include/": "bits/library.h" "bits/regex_steps.h");
 /// Headers that are little more than another's name.
 const ALIASES: &[File] = &[
     ("complex.h", "#define complex _Complex"),
@@ -77,12 +78,12 @@ pub const SOURCES: &[File] = bundle!("":
     "strftime.c" "string.c" "string_rare.c" "strtod.c" "strtol.c" "temporary.c" "threads.c"
     "wctype.c" "wide_numbers.c" "wide_streams.c" "wide_strings.c"
     "posix/addresses.c" "posix/byte_order.c" "posix/descriptors.c" "posix/fnmatch.c"
-    "posix/folders.c" "posix/getline.c" "posix/glob.c" "posix/languages.c" "posix/locks.c"
-    "posix/mappings.c" "posix/messages.c" "posix/names.c" "posix/paths.c" "posix/positions.c"
-    "posix/processes.c" "posix/search.c" "posix/setenv.c" "posix/signal_names.c" "posix/sockets.c"
-    "posix/status.c" "posix/stdio.c" "posix/stdlib.c" "posix/strptime.c" "posix/syslog.c"
-    "posix/system.c" "posix/terminals.c" "posix/threads.c" "posix/time.c" "posix/users.c"
-    "posix/waiting.c"
+    "posix/folders.c" "posix/ftw.c" "posix/getline.c" "posix/glob.c" "posix/languages.c"
+    "posix/locks.c" "posix/mappings.c" "posix/messages.c" "posix/names.c" "posix/paths.c"
+    "posix/positions.c" "posix/processes.c" "posix/regcomp.c" "posix/regexec.c" "posix/search.c"
+    "posix/setenv.c" "posix/signal_names.c" "posix/sockets.c" "posix/spawn.c" "posix/status.c"
+    "posix/stdio.c" "posix/stdlib.c" "posix/strptime.c" "posix/syslog.c" "posix/system.c"
+    "posix/terminals.c" "posix/threads.c" "posix/time.c" "posix/users.c" "posix/waiting.c"
     "builtins.c"
 );
 

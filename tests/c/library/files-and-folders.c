@@ -3,6 +3,7 @@
 #include "cases.h"
 #include <dirent.h>
 #include <fcntl.h>
+#include <ftw.h>
 #include <glob.h>
 #include <limits.h>
 #include <poll.h>
@@ -31,6 +32,14 @@ static void show_glob(const char *pattern, int flags) {
   if (!failure) globfree(&found);
 }
 
+/* A folder's order is open, so this only adds up. */
+static int walked;
+
+static int visit(const char *path, const struct stat *status, int kind, struct FTW *place) {
+  walked += (1000 * kind + 100 * place->level + place->base) * strlen(path);
+  return 0;
+}
+
 static void folders(void) {
   TRY(mkdir("top", 0700), -1);
   TRY(mkdir("top", 0700), -1);
@@ -50,6 +59,9 @@ static void folders(void) {
   show_glob("top/[!a].c", 0);
   show_glob("top/*.x", 0);
   show_glob("top/*.x", GLOB_NOCHECK);
+
+  SHOW(nftw("top/", visit, 9, 0) ? -1 : walked);
+  SHOW(nftw("top/inner", visit, 9, FTW_DEPTH) ? -1 : walked);
 
   struct stat folder, a, b;
   SHOW(stat("top/", &folder) | stat("top/a.c", &a) | lstat("./top/b.c", &b));
