@@ -1,6 +1,6 @@
 //! What the bundled library's calls cost, and where it follows C rather than glibc.
 
-use crate::support::{options, run};
+use crate::support::{Scratch, options, quadc, run};
 use quadc::OptLevel::O1;
 use quadc::{Outcome, Program};
 
@@ -81,4 +81,26 @@ fn the_heap_fills_up_before_it_fails() {
         return errno == ENOMEM ? count : -1;",
     );
     assert_eq!(outcome.exit_code, 255);
+}
+
+/// The texts are glibc's. A recording has only the standard output.
+#[test]
+fn messages_name_the_program_and_the_reason() {
+    let source = r#"#include <err.h>
+        #include <errno.h>
+        #include <error.h>
+        #include <getopt.h>
+        int main(void) {
+          getopt_long(2, (char *[]){"a.out", "--x", 0}, "", (struct option[]){{0}}, 0);
+          errno = ENOENT;
+          warn("file %d", 1);
+          error(0, EIO, "disk");
+          errx(4, "end");
+        }"#;
+    let scratch = Scratch::new();
+    let expected = "a.out: unrecognized option '--x'\na.out: file 1: No such file or directory\n\
+        a.out: disk: Input/output error\na.out: end\n";
+    let finished = quadc(&format!("run {}", scratch.file("messages.c", source)));
+    assert_eq!(finished.status, 4);
+    assert!(finished.stderr.starts_with(expected), "{}", finished.stderr);
 }

@@ -36,10 +36,10 @@ pub const HEADERS: &[File] = bundle!("include/":
     "glob.h" "grp.h" "iconv.h" "langinfo.h" "libgen.h" "libintl.h" "malloc.h" "netdb.h"
     "netinet/in.h" "netinet/tcp.h" "paths.h" "poll.h" "pthread.h" "pwd.h" "regex.h" "sched.h"
     "search.h" "semaphore.h" "spawn.h" "strings.h" "sys/cdefs.h" "sys/file.h" "sys/ioctl.h"
-    "sys/mman.h" "sys/param.h" "sys/random.h" "sys/resource.h" "sys/select.h" "sys/socket.h"
-    "sys/statvfs.h" "sys/syscall.h" "sys/sysmacros.h" "sys/time.h" "sys/timeb.h" "sys/times.h"
-    "sys/uio.h" "sys/un.h" "sys/utsname.h" "sys/wait.h" "sysexits.h" "syslog.h" "termios.h"
-    "utime.h"
+    "sys/mman.h" "sys/param.h" "sys/queue.h" "sys/random.h" "sys/resource.h" "sys/select.h"
+    "sys/socket.h" "sys/statvfs.h" "sys/syscall.h" "sys/sysmacros.h" "sys/time.h" "sys/timeb.h"
+    "sys/times.h" "sys/uio.h" "sys/un.h" "sys/utsname.h" "sys/wait.h" "sysexits.h" "syslog.h"
+    "termios.h" "utime.h"
     // What several of them share.
     "bits/modes.h" "bits/pthread.h" "bits/sigset.h" "bits/timespec.h" "bits/types.h" "bits/wait.h"
 );
@@ -80,10 +80,11 @@ pub const SOURCES: &[File] = bundle!("":
     "posix/addresses.c" "posix/byte_order.c" "posix/descriptors.c" "posix/fnmatch.c"
     "posix/folders.c" "posix/ftw.c" "posix/getline.c" "posix/glob.c" "posix/languages.c"
     "posix/locks.c" "posix/mappings.c" "posix/messages.c" "posix/names.c" "posix/paths.c"
-    "posix/positions.c" "posix/processes.c" "posix/regcomp.c" "posix/regexec.c" "posix/search.c"
-    "posix/setenv.c" "posix/signal_names.c" "posix/sockets.c" "posix/spawn.c" "posix/status.c"
-    "posix/stdio.c" "posix/stdlib.c" "posix/strptime.c" "posix/syslog.c" "posix/system.c"
-    "posix/terminals.c" "posix/threads.c" "posix/time.c" "posix/users.c" "posix/waiting.c"
+    "posix/positions.c" "posix/processes.c" "posix/random.c" "posix/regcomp.c" "posix/regexec.c"
+    "posix/search.c" "posix/setenv.c" "posix/signal_names.c" "posix/sockets.c" "posix/spawn.c"
+    "posix/status.c" "posix/stdio.c" "posix/stdlib.c" "posix/strptime.c" "posix/syslog.c"
+    "posix/system.c" "posix/terminals.c" "posix/threads.c" "posix/time.c" "posix/users.c"
+    "posix/waiting.c"
     "builtins.c"
 );
 

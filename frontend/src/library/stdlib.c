@@ -59,27 +59,4 @@ static unsigned long long next48(void) { return state48 = (state48 * 0x5deece66d
 void srand48(long seed) { state48 = (unsigned long long)(unsigned)seed << 16 | 0x330e; }
 long lrand48(void) { return next48() >> 17; }
 double drand48(void) { return next48() * 0x1p-48; }
-
 long mrand48(void) { return next48() >> 16; }
-
-/* The same generator, on a state of the caller's. */
-static unsigned long long next48_of(unsigned short parts[3]) {
-  unsigned long long state = (unsigned long long)parts[2] << 32 | (unsigned)parts[1] << 16 | parts[0];
-  state = (state * 0x5deece66d + 11) & 0xffffffffffff;
-  for (int i = 0; i < 3; i++) parts[i] = state >> 16 * i;
-  return state;
-}
-
-long nrand48(unsigned short state[3]) { return next48_of(state) >> 17; }
-long jrand48(unsigned short state[3]) { return next48_of(state) >> 16; }
-double erand48(unsigned short state[3]) { return next48_of(state) * 0x1p-48; }
-
-/* Three steps of the C standard's sample generator give 11, 10 and 10 bits, as under glibc. */
-int rand_r(unsigned *state) {
-  unsigned bits = 0;
-  for (int step = 0; step < 3; step++) {
-    *state = *state * 1103515245 + 12345;
-    bits = bits << 10 | (*state >> 16 & (step == 0 ? 0x7ff : 0x3ff));
-  }
-  return bits;
-}

@@ -102,6 +102,7 @@ static void mathematics(void) {
   feraiseexcept(FE_INVALID);
   SHOW(fetestexcept(FE_INVALID | FE_DIVBYZERO));
   printf("%jd %jd\n", imaxdiv(strtoimax("-99999999999", NULL, 10), 7).quot, imaxabs(-5));
+  SHOW(arc4random_uniform(10) < 10 && arc4random_uniform(1) == 0);
   unsigned seed = 5;
   unsigned short state[] = {1, 2, 3};
   for (int i = 0; i < 2; i++) SHOW(rand_r(&seed)), SHOW(jrand48(state)), SHOW(1e9 * erand48(state));

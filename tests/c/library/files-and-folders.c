@@ -96,6 +96,10 @@ static void folders(void) {
     sprintf(whole, "top/%s", entry->d_name);
     if (strcmp(entry->d_name, ".") && strcmp(entry->d_name, "..")) remove(whole);
   }
+  struct dirent last, *found;
+  rewinddir(top);
+  for (count = 0; readdir_r(top, &last, &found) == 0 && found;) count++;
+  SHOW(count);
   closedir(top);
   TRY(rmdir("top"), -1);
   TRY(stat("top", &folder), -1);

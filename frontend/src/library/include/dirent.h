@@ -27,6 +27,7 @@ struct dirent {
 DIR *opendir(const char *);
 DIR *fdopendir(int);
 struct dirent *readdir(DIR *);
+int readdir_r(DIR *, struct dirent *, struct dirent **);
 void rewinddir(DIR *);
 long telldir(DIR *);
 void seekdir(DIR *, long);

@@ -124,6 +124,10 @@ long double scalbnl(long double, int); long double scalblnl(long double, long);
 long lrintl(long double); long lroundl(long double); long long llrintl(long double);
 long long llroundl(long double);
 
+#ifdef __USE_XOPEN
+#define MAXFLOAT 0x1.fffffep127F
+#endif
+
 #ifdef __USE_MISC
 int finite(double);
 double lgamma_r(double, int *);

@@ -94,6 +94,9 @@ int clearenv(void);
 int mkstemps(char *, int);
 int getloadavg(double[], int);
 char *gcvt(double, int, char *);
+unsigned arc4random(void);
+unsigned arc4random_uniform(unsigned);
+void arc4random_buf(void *, size_t);
 #endif
 
 #ifdef __USE_GNU

@@ -43,6 +43,12 @@ struct dirent *readdir(DIR *folder) {
   return entry;
 }
 
+int readdir_r(DIR *folder, struct dirent *to, struct dirent **result) {
+  struct dirent *entry = readdir(folder);
+  *result = entry ? memcpy(to, entry, sizeof *entry) : NULL;
+  return 0;
+}
+
 void rewinddir(DIR *folder) { folder->entry.d_off = 0; }
 long telldir(DIR *folder) { return folder->entry.d_off; }
 

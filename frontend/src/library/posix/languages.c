@@ -31,7 +31,10 @@ char *gettext(const char *message) { return (char *)message; }
 char *dgettext(const char *domain, const char *message) { return (char *)message; }
 char *dcgettext(const char *domain, const char *message, int category) { return (char *)message; }
 char *ngettext(const char *one, const char *many, unsigned long n) { return (char *)(n == 1 ? one : many); }
-char *dngettext(const char *domain, const char *one, const char *many, unsigned long n) { return ngettext(one, many, n); }
+
+char *dngettext(const char *domain, const char *one, const char *many, unsigned long n) {
+  return ngettext(one, many, n);
+}
 
 /* No domain has any messages, so these keep nothing. */
 char *textdomain(const char *domain) { return domain ? (char *)domain : "messages"; }

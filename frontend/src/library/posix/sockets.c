@@ -43,9 +43,14 @@ int getnameinfo(const struct sockaddr *address, socklen_t size, char *host, sock
   return EAI_FAIL;
 }
 
-/* No list is ever made, and these two can be asked about only one failure each. */
+/* No list is ever made. */
 void freeaddrinfo(struct addrinfo *list) {}
-const char *gai_strerror(int failure) { return failure == EAI_FAIL ? "Non-recoverable failure in name resolution" : "Unknown error"; }
+
+/* Each of these two has only one failure to tell of. */
+const char *gai_strerror(int failure) {
+  return failure == EAI_FAIL ? "Non-recoverable failure in name resolution" : "Unknown error";
+}
+
 const char *hstrerror(int failure) { return failure == HOST_NOT_FOUND ? "Unknown host" : "Unknown resolver error"; }
 
 struct hostent *gethostbyname(const char *name) {

@@ -19,7 +19,11 @@ int posix_spawn_file_actions_init(actions *to_do) { return ENOSYS; }
 int posix_spawn_file_actions_destroy(actions *to_do) { return ENOSYS; }
 int posix_spawn_file_actions_addclose(actions *to_do, int descriptor) { return ENOSYS; }
 int posix_spawn_file_actions_adddup2(actions *to_do, int descriptor, int number) { return ENOSYS; }
-int posix_spawn_file_actions_addopen(actions *to_do, int number, const char *name, int flags, mode_t mode) { return ENOSYS; }
+
+int posix_spawn_file_actions_addopen(actions *to_do, int number, const char *name, int flags, mode_t mode) {
+  return ENOSYS;
+}
+
 int posix_spawnattr_init(posix_spawnattr_t *settings) { return ENOSYS; }
 int posix_spawnattr_destroy(posix_spawnattr_t *settings) { return ENOSYS; }
 int posix_spawnattr_setflags(posix_spawnattr_t *settings, short flags) { return ENOSYS; }

@@ -13,7 +13,7 @@
 #define NOFILE 256
 #define DEV_BSIZE 512
 
-/* Programs define these too, and glibc's give way without a word. */
+/* A program may have defined these already. */
 #undef MIN
 #undef MAX
 #define MIN(a,b) (((a)<(b))?(a):(b))
