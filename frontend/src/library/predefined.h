@@ -8,6 +8,9 @@
 #define __DATE__ "Jan  1 1970"
 #define __TIME__ "00:00:00"
 #define __ILP32__ 1
+/* The library is POSIX's. It is not Linux's, so programs must take their portable paths. */
+#define __unix__ 1
+#define __unix 1
 #define __CHAR_BIT__ 8
 #define __INT_MAX__ 2147483647
 #define __LONG_MAX__ 2147483647L
@@ -30,7 +33,7 @@
 #define __STDC_UTF_16__ 1
 #define __STDC_UTF_32__ 1
 
-/* Many programs keep their hints and their fast paths behind this. No processor or system is named. */
+/* Many programs keep their hints and their fast paths behind this. No processor is named. */
 #define __GNUC__ 12
 #define __GNUC_MINOR__ 2
 #define __GNUC_PATCHLEVEL__ 0
