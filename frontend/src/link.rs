@@ -8,7 +8,7 @@ use crate::library::{self, Builtin};
 use crate::limits::DATA_BYTES;
 use crate::source::Span;
 use crate::typed::{Entity, Program};
-use crate::types::Type;
+use crate::types::{Signature, Type};
 use quadc_midend::counted;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -33,6 +33,9 @@ pub fn link(
     entry: &str,
     diagnostics: &mut Diagnostics,
 ) -> FxHashSet<Entity> {
+    // As in gcc, one that is only declared is nothing.
+    program.hooks.retain(|hook| program.functions[hook.function].body.is_some());
+    check_hooks(program, entry, diagnostics);
     compare_views(program, diagnostics);
     check_data_size(program, diagnostics);
     for (message, mut places) in reachable_faults(program, entry, diagnostics) {
@@ -46,6 +49,21 @@ pub fn link(
         }
     }
     unusable(program)
+}
+
+fn check_hooks(program: &Program, entry: &str, diagnostics: &mut Diagnostics) {
+    for body in program.hooks.iter().flat_map(|hook| &program.functions[hook.function].body) {
+        let Signature { result, params, .. } = &*body.signature;
+        if params.as_ref().is_some_and(|it| !it.is_empty()) || result.record().is_some() {
+            diagnostics.error(
+                body.span,
+                "a constructor or a destructor can take no parameter, and return no structure",
+            );
+        } else if entry != "main" {
+            diagnostics
+                .warning(body.span, "this does not run, since the entry function is not `main`");
+        }
+    }
 }
 
 /// Each unit's declaration of a shared variable must be of the shape of its definition.
@@ -123,6 +141,8 @@ fn reachable_faults(
     if pending.is_empty() && !diagnostics.explains_absence_of(entry) {
         pending = program.entities().collect();
     }
+
+    pending.extend(program.hooks.iter().map(|hook| Entity::Function(hook.function)));
 
     // Follow the uses forwards, and gather the faults of all that is reached.
     let mut reached: FxHashSet<Entity> = pending.iter().copied().collect();

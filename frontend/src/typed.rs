@@ -61,6 +61,22 @@ pub struct Program {
     pub extern_views: Vec<(StaticId, Type, Span)>,
     /// How many labels have had their address taken.
     pub addressed_labels: i32,
+    /// In the order of the source.
+    pub hooks: Vec<Hook>,
+}
+
+/// A function that runs though nothing calls it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Hook {
+    pub function: FunctionId,
+    pub kind: HookKind,
+    pub priority: u64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum HookKind {
+    Constructor,
+    Destructor { atexit: FunctionId },
 }
 
 impl Program {
@@ -130,6 +146,7 @@ pub struct StaticDefinition {
 pub struct Function {
     pub name: Name,
     pub body: Option<Body>,
+    pub is_rarely_called: bool,
     pub is_address_taken: bool,
     pub is_used: bool,
     pub needs: Needs,

@@ -65,8 +65,12 @@ fn assert_refused(marked: &str, message: &str) {
     "the attribute `mode` is a GNU extension"
 )]
 #[case(
-    "__attribute__((@constructor)) void early(void) {} int main(void) {}",
-    "the attribute `constructor` is"
+    "__attribute__((constructor)) void early(void) { @asm(\"nop\"); } int main(void) {}",
+    "assembly"
+)]
+#[case(
+    "__attribute__((constructor)) void @early(int n) {} int main(void) {}",
+    "can take no parameter"
 )]
 fn what_is_outside_the_subset_is_refused_by_name(#[case] source: &str, #[case] message: &str) {
     assert_refused(source, message);

@@ -150,6 +150,7 @@ impl Checker<'_> {
         self.program.functions.push(Function {
             name,
             body: None,
+            is_rarely_called: false,
             is_address_taken: false,
             is_used: false,
             needs,

@@ -2,6 +2,7 @@
 
 mod alignment;
 mod assignments;
+mod attributes;
 mod builtins;
 mod calls;
 mod constants;
@@ -23,11 +24,11 @@ mod tags;
 mod type_queries;
 mod variable_arrays;
 
-use crate::diagnostics::{Diagnostics, Refusal};
+use crate::diagnostics::Diagnostics;
 use crate::library;
 use crate::source::{Name, Origin, Span};
 use crate::syntax::ast::External;
-use crate::syntax::{Parsed, Receiver};
+use crate::syntax::{Note, Parsed, Receiver};
 use crate::typed::{Entity, Expr, Needs, Program};
 use crate::types::Type;
 use linkage::Linked;
@@ -69,7 +70,7 @@ pub fn check_unit(
         pending_sizes: Vec::new(),
     };
     parse(&mut |parsed| match parsed {
-        Parsed::External(external, refusals) => checker.external(external, refusals),
+        Parsed::External(external, notes) => checker.external(external, notes),
         Parsed::Error(span, message) => checker.diagnostics.error(span, message),
         Parsed::UnknownType(name, span) => recover(checker.unknown_type::<()>(&name, span)),
         Parsed::Dropped(name) => checker.diagnostics.excuse(&name),
@@ -101,13 +102,23 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn external(&mut self, external: &External, refusals: Vec<Refusal>) {
-        self.needs = Needs { refusals, ..Needs::default() };
+    fn external(&mut self, external: &External, notes: Vec<Note>) {
+        self.needs = Needs::default();
+        let mut attributes = Vec::new();
+        for note in notes {
+            match note {
+                Note::Refused(refusal) => self.needs.refusals.push(refusal),
+                Note::Attribute(attribute) => attributes.push(attribute),
+            }
+        }
         // A declaration that failed may have left some.
         self.pending_sizes.clear();
         match external {
             External::Declaration(declaration) => self.declaration(declaration, &mut Vec::new()),
             External::Function(definition) => recover(self.function_definition(definition)),
+        }
+        for attribute in attributes {
+            recover(self.apply_attribute(attribute, external));
         }
     }
 

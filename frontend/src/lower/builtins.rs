@@ -5,7 +5,7 @@ use super::calls::Wanted;
 use super::function::Lowerer;
 use super::scalars::Scalar;
 use crate::library::{Builtin, EXIT_HANDLERS};
-use crate::typed::{Anchor, Entity, Expr, FunctionId};
+use crate::typed::{Anchor, Entity, Expr, FunctionId, Hook, HookKind};
 use crate::types::{Float, Int, Type};
 use quadc_midend::tac::{
     BinaryOp, Class, FloatFunction, Operand, Operation, Routine, Service, Var,
@@ -133,6 +133,24 @@ impl Lowerer<'_, '_> {
             }
         };
         self.convert(result.into(), &Int::Int.into(), &call.ty, None)
+    }
+
+    /// Gives the destructors to `atexit`, and then runs the constructors.
+    pub fn start_hooks(&mut self) {
+        let mut hooks = self.builder.program.hooks.clone();
+        hooks.sort_by_key(|hook| (hook.kind == HookKind::Constructor, hook.priority));
+        for Hook { function, kind, .. } in hooks {
+            let call = match kind {
+                HookKind::Constructor => {
+                    Operation::Call(self.builder.function(function), Vec::new())
+                }
+                HookKind::Destructor { atexit } => {
+                    let pointer = self.builder.constant((Some(Anchor::Function(function)), 0));
+                    Operation::Call(self.builder.function(atexit), vec![Operand::Const(pointer)])
+                }
+            };
+            self.emit(None, call);
+        }
     }
 
     pub fn run_exit_handlers(&mut self) {

@@ -41,6 +41,9 @@ pub(super) fn lower_function(builder: &mut ModuleBuilder, pending: PendingFuncti
         result: None,
         role,
     };
+    if role == Role::Startup {
+        lowerer.start_hooks();
+    }
     lowerer.receive_parameters();
     if body.has_variable_arrays {
         lowerer.push_mark();

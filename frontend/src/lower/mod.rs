@@ -135,13 +135,14 @@ impl ModuleBuilder<'_> {
         slot
     }
 
-    /// The `main` that starts the run fetches its own arguments, and runs the exit handlers. If it
-    /// has either to do, a program that calls it again needs an ordinary copy as well.
+    /// The `main` that starts the run fetches its own arguments, and runs the constructors and the exit
+    /// handlers. If it has any of that to do, a program that calls it again needs an ordinary copy as well.
     fn needs_startup_copy(&self, id: FunctionId) -> bool {
         let function = &self.program.functions[id];
         let params = function.body.as_ref().and_then(|body| body.signature.params.as_ref());
         let has_params = params.is_some_and(|it| !it.is_empty());
-        *function.name == *"main" && (has_params || self.exit_handlers().is_some())
+        *function.name == *"main"
+            && (has_params || self.exit_handlers().is_some() || !self.program.hooks.is_empty())
     }
 
     fn position(&mut self, span: Span) -> Position {

@@ -10,7 +10,7 @@ use crate::library::{self, BUILTIN_PREFIX};
 /// Those that quadc obeys, or may drop with no change to a result. To claim one that it refuses
 /// would only lead a program into the refusal.
 const ATTRIBUTES: &str = "aligned alloc_align alloc_size always_inline artificial assume_aligned cold \
-    const deprecated fallthrough flatten format format_arg hot leaf malloc may_alias no_sanitize noclone \
+    const constructor deprecated destructor fallthrough flatten format format_arg hot leaf malloc may_alias no_sanitize noclone \
     noinline nonnull nonstring noreturn nothrow packed pure returns_nonnull returns_twice sentinel unused \
     used visibility warn_unused_result";
 

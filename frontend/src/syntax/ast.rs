@@ -18,6 +18,17 @@ pub enum External {
     Function(Box<FunctionDefinition>),
 }
 
+/// An attribute that says something of a function. It may stand anywhere in the declaration.
+#[derive(Clone, Copy, PartialEq)]
+pub enum FunctionAttribute {
+    /// `cold`, or `noreturn`.
+    RarelyCalled,
+    /// It runs before `main`. Those of a lower priority run first.
+    Constructor(u64),
+    /// It runs at the exit. Those of a lower priority run last.
+    Destructor(u64),
+}
+
 pub struct FunctionDefinition {
     pub specifiers: Specifiers,
     pub declarator: Declarator,

@@ -6,7 +6,7 @@ use super::ast::{
 };
 use super::errors::SyntaxError;
 use super::implied::Implier;
-use super::tokens::{Fixed, Spelled, Tok, Tokens};
+use super::tokens::{Fixed, Note, Spelled, Tok, Tokens};
 use super::typedefs::{Meaning, Typedefs};
 use super::{Parsed, Receiver};
 use crate::diagnostics::Refusal;
@@ -25,7 +25,7 @@ pub struct Context<'s> {
     is_in_typedef: Cell<bool>,
     depths: RefCell<Depths>,
     /// Those that have not been delivered, each with the index of a token of its declaration.
-    refusals: RefCell<VecDeque<(usize, Refusal)>>,
+    notes: RefCell<VecDeque<(usize, Note)>>,
     /// How many tokens the whole declarations so far have.
     finished: Cell<usize>,
     too_deep: RefCell<Option<Stop>>,
@@ -68,7 +68,7 @@ impl<'s> Context<'s> {
             typedefs: RefCell::new(typedefs),
             is_in_typedef: Cell::new(false),
             depths: RefCell::default(),
-            refusals: RefCell::new(tokens.refusals.clone()),
+            notes: RefCell::new(tokens.notes.clone()),
             finished: Cell::new(0),
             too_deep: RefCell::new(None),
             receiver: RefCell::new(receiver),
@@ -76,19 +76,19 @@ impl<'s> Context<'s> {
     }
 
     pub fn deliver(&self, external: External, end: usize) {
-        let refusals = self.finish_external(end);
+        let notes = self.finish_external(end);
         // Part of a tree that is too deep is missing, so checking would only add false errors.
         if self.too_deep.borrow().is_none() {
-            self.receiver.borrow_mut()(Parsed::External(&external, refusals));
+            self.receiver.borrow_mut()(Parsed::External(&external, notes));
         }
     }
 
-    /// Gives the refusals before the token at `end`.
-    pub fn finish_external(&self, end: usize) -> Vec<Refusal> {
+    /// Gives the notes before the token at `end`.
+    pub fn finish_external(&self, end: usize) -> Vec<Note> {
         self.finished.set(end);
-        let mut refusals = self.refusals.borrow_mut();
-        let count = refusals.iter().take_while(|(index, _)| *index < end).count();
-        refusals.drain(..count).map(|(_, refusal)| refusal).collect()
+        let mut notes = self.notes.borrow_mut();
+        let count = notes.iter().take_while(|(index, _)| *index < end).count();
+        notes.drain(..count).map(|(_, note)| note).collect()
     }
 
     /// Gives the file's typedefs, how many tokens are done with, and how the parse ended.
@@ -288,8 +288,7 @@ impl<'s> Context<'s> {
     }
 
     pub fn refuse(&self, start: usize, end: usize, message: String) {
-        self.refusals
-            .borrow_mut()
-            .push_front((start, Refusal { span: self.span(start, end), message }));
+        let refusal = Refusal { span: self.span(start, end), message };
+        self.notes.borrow_mut().push_front((start, Note::Refused(refusal)));
     }
 }

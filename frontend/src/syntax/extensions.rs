@@ -1,18 +1,18 @@
 //! Attributes, and the keywords that are outside the subset. They leave the tokens here, so that the
 //! rest of a function that has them can still be parsed.
 
-use super::ast::Basic;
+use super::ast::{Basic, FunctionAttribute};
 use super::tokens::{Converter, Fixed, Tok};
 use crate::diagnostics::gnu_extension;
 use crate::preprocess::{Kind, Token};
 use std::iter::Peekable;
 
-/// These change what a declaration means. Any other attribute but `aligned` and `packed` changes no
-/// result, and is dropped.
+/// These change what a declaration means. Any other that is not obeyed changes no result, and is
+/// dropped.
 const REFUSED_ATTRIBUTES: &str =
     "alias cleanup ifunc mode ms_struct scalar_storage_order transparent_union vector_size weakref";
-/// These would run code that nothing calls.
-const FATAL_ATTRIBUTES: &str = "constructor destructor";
+/// That of a constructor or destructor which names none.
+const DEFAULT_PRIORITY: u64 = 65535;
 
 fn is_among(word: &str, words: &str) -> bool {
     words.split(' ').any(|it| it == word)
@@ -73,13 +73,34 @@ impl Converter<'_> {
                     self.push(keyword, Tok::Fixed(Fixed::Aligned));
                     self.convert_all(arguments);
                 }
-                _ if is_among(name, FATAL_ATTRIBUTES) => {
-                    self.diagnostics.error(attribute.span, message())
+                "cold" | "noreturn" => self.note(FunctionAttribute::RarelyCalled),
+                "constructor" | "destructor" => {
+                    match priority(&arguments).filter(|_| self.depth == 0) {
+                        Some(priority) if name == "constructor" => {
+                            self.note(FunctionAttribute::Constructor(priority))
+                        }
+                        Some(priority) => self.note(FunctionAttribute::Destructor(priority)),
+                        // A refusal would not do, since nothing need call the function.
+                        None => {
+                            let message = format!(
+                                "`{name}` must stand outside any function, with a plain number for its priority"
+                            );
+                            self.diagnostics.error(attribute.span, message);
+                        }
+                    }
                 }
                 _ if is_among(name, REFUSED_ATTRIBUTES) => self.refuse(&attribute, message(), None),
                 _ => {}
             }
         }
+    }
+}
+
+fn priority(parenthesised: &[Token]) -> Option<u64> {
+    match parenthesised {
+        [] | [_, _] => Some(DEFAULT_PRIORITY),
+        [_, number, _] => number.text.parse().ok(),
+        _ => None,
     }
 }
 

@@ -17,16 +17,15 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use recovery::parse;
-pub use tokens::convert;
+pub use tokens::{Note, convert};
 
-use crate::diagnostics::Refusal;
 use crate::source::{Name, Span};
 
 /// What the parser finds, in the order of the text.
 pub enum Parsed<'a> {
-    /// A declaration or a function, with what has been refused in its text. Each comes as soon as it
+    /// A declaration or a function, with the notes on its text. Each comes as soon as it
     /// is whole, so that a large unit's tree never exists all at once.
-    External(&'a ast::External, Vec<Refusal>),
+    External(&'a ast::External, Vec<Note>),
     Error(Span, String),
     /// A name that stands where only a type can.
     UnknownType(Name, Span),

@@ -1,6 +1,6 @@
 //! The parser's tokens, and how preprocessing tokens become them.
 
-use super::ast::{Basic, Modifier};
+use super::ast::{Basic, FunctionAttribute, Modifier};
 use crate::diagnostics::{Diagnostics, Refusal};
 use crate::limits::BRACKET_NESTING;
 use crate::literals::{self, Integer, Real};
@@ -123,7 +123,14 @@ pub struct Spelled {
 pub struct Tokens {
     pub list: Vec<Spelled>,
     /// In order, each with the index of the token that it stands at or before.
-    pub refusals: VecDeque<(usize, Refusal)>,
+    pub notes: VecDeque<(usize, Note)>,
+}
+
+/// What has left the tokens, and is passed on beside its declaration.
+#[derive(Clone)]
+pub enum Note {
+    Refused(Refusal),
+    Attribute(FunctionAttribute),
 }
 
 impl Tokens {
@@ -131,11 +138,12 @@ impl Tokens {
     pub(super) fn remove(&mut self, range: Range<usize>) -> Vec<Refusal> {
         self.list.drain(range.clone());
         let mut removed = Vec::new();
-        for (index, refusal) in std::mem::take(&mut self.refusals) {
-            match index {
-                _ if range.contains(&index) => removed.push(refusal),
-                _ if index < range.start => self.refusals.push_back((index, refusal)),
-                _ => self.refusals.push_back((index - range.len(), refusal)),
+        for (index, note) in std::mem::take(&mut self.notes) {
+            match note {
+                _ if index < range.start => self.notes.push_back((index, note)),
+                _ if index >= range.end => self.notes.push_back((index - range.len(), note)),
+                Note::Refused(refusal) => removed.push(refusal),
+                Note::Attribute(_) => {}
             }
         }
         removed
@@ -161,7 +169,7 @@ pub(super) struct Converter<'a> {
     tokens: Tokens,
     known: FxHashMap<Name, Tok>,
     /// How many brackets are open.
-    depth: usize,
+    pub depth: usize,
     is_parsable: bool,
 }
 
@@ -201,13 +209,23 @@ impl Converter<'_> {
 
     pub fn refuse(&mut self, token: &Token, message: String, stand_in: Option<Tok>) {
         let refusal = Refusal { span: token.span, message };
-        self.tokens.refusals.push_back((self.tokens.list.len(), refusal));
+        self.tokens.notes.push_back((self.tokens.list.len(), Note::Refused(refusal)));
         if let Some(tok) = stand_in {
             self.push(token, tok);
         }
     }
 
+    /// Inside brackets it is not of the declaration's own function, and is dropped.
+    pub fn note(&mut self, attribute: FunctionAttribute) {
+        if self.depth == 0 {
+            self.tokens.notes.push_back((self.tokens.list.len(), Note::Attribute(attribute)));
+        }
+    }
+
     pub fn push(&mut self, token: &Token, tok: Tok) {
+        if matches!(tok, Tok::Modifier(Modifier::Noreturn)) {
+            self.note(FunctionAttribute::RarelyCalled);
+        }
         self.depth = self.depth.saturating_add_signed(tok.depth_change());
         if self.depth > BRACKET_NESTING {
             let message = format!("brackets nest deeper than the limit of {BRACKET_NESTING}");
