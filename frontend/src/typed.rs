@@ -280,6 +280,8 @@ pub enum ExprKind {
     Binary(BinaryOp, Box<Expr>, Box<Expr>),
     /// Of a float, for which it differs from `0 - x`.
     Negate(Box<Expr>),
+    /// A word, and whether the source expects it to be other than zero.
+    Expected(Box<Expr>, bool),
     /// Of an unsigned integer.
     Bits(BitOp, Box<Expr>),
     /// The pointer plus the integer times a stride in bytes, which is negative for `-`. An
@@ -360,6 +362,7 @@ impl Expr {
             | AddressOf(a)
             | Convert(a)
             | Bits(_, a)
+            | Expected(a, _)
             | Negate(a) => a.has_effects,
             Binary(_, a, b)
             | Offset(a, b, _)

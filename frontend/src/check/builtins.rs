@@ -1,6 +1,8 @@
 //! Calls of gcc's `__builtin_` functions, which need no declaration. Those that plain C can express
 //! are macros instead, in `predefined.h`.
 
+use super::conversions::convert;
+use super::operators::sequence;
 use super::{Checker, Result};
 use crate::bits::BitOp;
 use crate::library::{self, BUILTIN_PREFIX};
@@ -20,16 +22,32 @@ impl Checker<'_> {
     ) -> Option<Result<Expr>> {
         let stem = name.strip_prefix(BUILTIN_PREFIX)?;
         Some(match (stem, BitOp::named(stem), args) {
+            ("expect", _, [value, expected]) => self.expectation(value, expected),
             ("constant_p", _, [operand]) => self.is_constant(operand),
             ("choose_expr", _, [test, yes, no]) => {
                 let test = self.constant_integer(test, "the test of `__builtin_choose_expr`");
                 test.and_then(|test| self.expr(if test != 0 { yes } else { no }))
             }
             (_, Some((op, int)), [operand]) => self.bit_operation(op, int, operand),
-            ("constant_p" | "choose_expr", ..) | (_, Some(_), _) => {
+            ("expect" | "constant_p" | "choose_expr", ..) | (_, Some(_), _) => {
                 self.fail(span, format!("`{name}` does not take this number of arguments"))
             }
             _ => return None,
+        })
+    }
+
+    fn expectation(&mut self, value: &ast::Expr, expected: &ast::Expr) -> Result<Expr> {
+        let (value, expected) = (self.value(value)?, self.value(expected)?);
+        // An `int` needs no conversion, which would hide a `&&` or an `||` from the branch.
+        let is_plain = value.ty.int().is_some() && value.ty.is_word() && !value.is_constant();
+        let value = if is_plain { value } else { self.assigned(value, &Int::Long.into())? };
+        let span = value.span;
+        Ok(match expected.integer() {
+            _ if value.is_constant() && !expected.has_effects => value,
+            Some(expected) => {
+                Expr::new(ExprKind::Expected(Box::new(value), expected != 0), Int::Long, span)
+            }
+            None => sequence(expected, convert(value, &Int::Long.into())),
         })
     }
 

@@ -3,7 +3,6 @@
    with `__q_`, so as to hide none of a program's from the arguments. */
 
 /* Hints. */
-#define __builtin_expect(value, likely) (value)
 #define __builtin_expect_with_probability(value, likely, odds) (value)
 #define __builtin_assume_aligned(pointer, ...) ((void *)(pointer))
 #define __builtin_prefetch(pointer, ...) ((void)(pointer))

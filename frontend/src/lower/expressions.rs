@@ -57,6 +57,7 @@ impl Lowerer<'_, '_> {
                 let real = self.value(inner);
                 self.unary(dst, FloatFunction::Neg, real).into()
             }
+            ExprKind::Expected(inner, _) => self.value_into(inner, dst),
             ExprKind::Bits(op, inner) => {
                 let value = self.any_value(inner);
                 self.at(expr.span);
@@ -180,6 +181,12 @@ impl Lowerer<'_, '_> {
                 }
                 self.start(second);
                 self.branch(right, yes, no);
+            }
+            // Each branch that leads straight to the other outcome gets the hint.
+            ExprKind::Expected(inner, is_nonzero) => {
+                let outer = self.unexpected.replace(if *is_nonzero { no } else { yes });
+                self.branch(inner, yes, no);
+                self.unexpected = outer;
             }
             // `x != 0` branches on `x`, and `x == 0` does so with its targets exchanged.
             ExprKind::Binary(BinaryOp::Ne, value, zero)

@@ -12,8 +12,8 @@ use crate::typed::{Body, LabelId, LocalId};
 use crate::types::{Int, Type};
 use cranelift_entity::SecondaryMap;
 use quadc_midend::tac::{
-    Base, BinaryOp, Block, Class, Function, GlobalId, Inst, Operand, Operation, Position, Routine,
-    Service, Var, VarData,
+    Base, BinaryOp, Block, Class, Function, GlobalId, Hint, Inst, Operand, Operation, Position,
+    Routine, Service, Site, Var, VarData,
 };
 use rustc_hash::FxHashMap;
 
@@ -37,6 +37,7 @@ pub(super) fn lower_function(builder: &mut ModuleBuilder, pending: PendingFuncti
         block: OpenBlock::default(),
         temporaries: Temporaries::default(),
         marks: Vec::new(),
+        unexpected: None,
         dispatcher: None,
         result: None,
         role,
@@ -73,6 +74,8 @@ pub(super) struct Lowerer<'l, 'a> {
     pub temporaries: Temporaries,
     /// The [marks](super::stack_marks) that are in scope, outermost first.
     pub marks: Vec<Var>,
+    /// Inside a `__builtin_expect`: where the outcome that it does not expect leads.
+    pub unexpected: Option<Block>,
     pub dispatcher: Option<Dispatcher>,
     /// Where to copy a structure that the function returns.
     pub result: Option<Pointer>,
@@ -170,7 +173,23 @@ impl Lowerer<'_, '_> {
 
     pub fn emit(&mut self, dst: Option<Var>, op: Operation) {
         let block = self.open_block();
-        self.function.blocks[block].push(Inst { dst, op, site: self.position.into() });
+        let site = Site { hint: self.hint_for(&op), ..self.position.into() };
+        self.function.blocks[block].push(Inst { dst, op, site });
+    }
+
+    fn hint_for(&self, op: &Operation) -> Option<Hint> {
+        match *op {
+            Operation::Branch(_, [first, _]) if self.unexpected == Some(first) => {
+                Some(Hint::Unlikely)
+            }
+            Operation::Branch(_, [_, second]) if self.unexpected == Some(second) => {
+                Some(Hint::Likely)
+            }
+            Operation::Call(callee, _) if self.builder.is_rarely_called[callee] => {
+                Some(Hint::Unlikely)
+            }
+            _ => None,
+        }
     }
 
     pub fn jump(&mut self, to: Block) {

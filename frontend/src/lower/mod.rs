@@ -51,6 +51,7 @@ pub fn lower(
         strings: FxHashMap::default(),
         functions: SecondaryMap::new(),
         function_pointers: SecondaryMap::new(),
+        is_rarely_called: SecondaryMap::new(),
         files: SecondaryMap::new(),
         pending_data: Vec::new(),
         pending_functions: VecDeque::new(),
@@ -102,6 +103,7 @@ struct ModuleBuilder<'a> {
     strings: FxHashMap<Rc<[u8]>, GlobalId>,
     functions: SecondaryMap<FunctionId, Option<FuncId>>,
     function_pointers: SecondaryMap<FunctionId, Option<GlobalId>>,
+    is_rarely_called: SecondaryMap<FuncId, bool>,
     files: SecondaryMap<FileId, Option<u32>>,
     pending_data: Vec<StaticId>,
     pending_functions: VecDeque<PendingFunction>,
@@ -131,6 +133,7 @@ impl ModuleBuilder<'_> {
     fn add_function(&mut self, id: FunctionId, role: Role) -> FuncId {
         let name = self.function_names.claim(&self.program.functions[id].name).to_string();
         let slot = self.module.functions.push(Function { name, ..Function::default() });
+        self.is_rarely_called[slot] = self.program.functions[id].is_rarely_called;
         self.pending_functions.push_back(PendingFunction { id, slot, role });
         slot
     }

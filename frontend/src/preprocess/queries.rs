@@ -58,7 +58,7 @@ impl Preprocessor<'_> {
 
     fn has_builtin(&self, name: &str) -> bool {
         let is_operator = |stem| {
-            ["constant_p", "choose_expr", "types_compatible_p"].contains(&stem)
+            ["expect", "constant_p", "choose_expr", "types_compatible_p"].contains(&stem)
                 || BitOp::named(stem).is_some()
         };
         name.starts_with("__") && self.macros.contains_key(name)

@@ -112,6 +112,7 @@ pub(super) fn orient(function: &mut Function) {
         {
             *op = negated;
             targets.reverse();
+            branch.site.reverse_hint();
         }
     }
 }

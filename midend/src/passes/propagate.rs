@@ -116,7 +116,11 @@ impl Propagator<'_> {
         for (index, inst) in insts.iter_mut().enumerate() {
             // Improve the instruction with what is known.
             self.substitute(&mut inst.op);
+            let first_target = inst.op.successors().first().copied();
             self.fold(&mut inst.op);
+            if inst.op.successors().first().copied() != first_target {
+                inst.site.reverse_hint();
+            }
             let key = self.key(&inst.op);
             let duplicate = key.and_then(|key| self.reuse_value(key, &mut inst.op, block, index));
             // Then bring what is known up to date.

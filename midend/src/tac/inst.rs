@@ -1,8 +1,8 @@
 //! Instructions and their operands.
 
 use super::{
-    Address, Base, BinaryOp, Block, Class, FloatFunction, FloatOp, FuncId, GlobalId, ObjectId,
-    Service, Site, Unit, Var, Width,
+    Address, Base, BinaryOp, Block, Class, FloatFunction, FloatOp, FuncId, GlobalId, Hint,
+    ObjectId, Service, Site, Unit, Var, Width,
 };
 use smallvec::SmallVec;
 
@@ -337,6 +337,10 @@ impl Operation {
 }
 
 impl Inst {
+    pub fn hint(&self) -> Option<Hint> {
+        self.site.hint.filter(|_| self.op.is_call() || matches!(self.op, Operation::Branch(..)))
+    }
+
     /// Makes a load or store read or write `var` in place of memory.
     pub(crate) fn access_variable_instead(&mut self, var: Var) {
         match self.op {

@@ -104,11 +104,30 @@ pub struct Site {
     pub position: Position,
     /// The function that it was written in, if inlining has moved it.
     pub inlined_from: Option<InlinedId>,
+    /// For a branch: whether the source expects its first target. For a call: whether it expects it
+    /// to run. It means nothing on any other instruction.
+    pub hint: Option<Hint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Display, EnumString)]
+pub enum Hint {
+    #[strum(serialize = "@likely")]
+    Likely,
+    #[strum(serialize = "@unlikely")]
+    Unlikely,
+}
+
+impl Site {
+    /// For a branch whose targets have been exchanged.
+    pub(crate) fn reverse_hint(&mut self) {
+        self.hint =
+            self.hint.map(|hint| if hint == Hint::Likely { Hint::Unlikely } else { Hint::Likely });
+    }
 }
 
 impl From<Position> for Site {
     fn from(position: Position) -> Self {
-        Self { position, inlined_from: None }
+        Self { position, inlined_from: None, hint: None }
     }
 }
 

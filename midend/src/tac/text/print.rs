@@ -136,7 +136,8 @@ impl<'a> Printer<'a> {
         for (block, insts) in &self.function.blocks {
             writeln!(f, "{}:", self.blocks.of(block))?;
             for inst in insts {
-                if site.replace(inst.site) != Some(inst.site) {
+                let place = (inst.site.position, inst.site.inlined_from);
+                if site.replace(place) != Some(place) {
                     self.write_site(f, inst.site)?;
                 }
                 writeln!(f, "  {}", self.inst(inst))?;
@@ -174,7 +175,10 @@ impl<'a> Printer<'a> {
     }
 
     pub fn inst(&self, inst: &Inst) -> String {
-        let operation = self.operation(&inst.op);
+        let mut operation = self.operation(&inst.op);
+        if let Some(hint) = inst.hint() {
+            operation += &format!(" {hint}");
+        }
         match inst.dst {
             Some(dst) => format!("{} = {operation}", self.names.vars[dst]),
             None => operation,

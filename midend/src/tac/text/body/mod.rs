@@ -54,6 +54,7 @@ pub(super) fn parse_body<'a>(scope: &mut Scope<'a>, id: FuncId, body: Body<'a>) 
     for mut line in body.lines {
         parser.line_number = line.line_number;
         parser.labelled_statement(&mut line)?;
+        parser.hint(&mut line)?;
         line.finish()?;
     }
     parser.line_number = body.last_line;
@@ -109,6 +110,22 @@ impl<'a> BodyParser<'_, 'a> {
         function.remove_unreachable_blocks();
         self.declared.apply_to(&mut function);
         Ok(function)
+    }
+
+    /// `@likely` or `@unlikely`, after a branch or a call.
+    fn hint(&mut self, line: &mut Tokens<'a>) -> Result<()> {
+        let Ok(hint) = line.peek(0).parse() else { return Ok(()) };
+        line.advance();
+        let blocks = &mut self.function.blocks;
+        if let Some(&block) = self.order.iter().rfind(|&&block| !blocks[block].is_empty())
+            && let Some(inst) = blocks[block].last_mut()
+        {
+            inst.site.hint = Some(hint);
+            if inst.hint().is_some() {
+                return Ok(());
+            }
+        }
+        line.fail("only a call, or a branch in a function, takes a hint")
     }
 
     fn is_exercise(&self) -> bool {

@@ -207,7 +207,8 @@ impl<'a> BodyParser<'_, 'a> {
         source.lines.extend(line.comment.map(|text| (number, text.into())));
         let inlined_from =
             if line.eat("in") { Some(self.scope.inlined(line.name()?)) } else { None };
-        self.stated_site = Some(Site { position: Position { file, line: number }, inlined_from });
+        self.stated_site =
+            Some(Site { position: Position { file, line: number }, inlined_from, hint: None });
         Ok(())
     }
 
