@@ -55,6 +55,7 @@ fn merge_blocks(function: &mut Function) {
 fn final_destinations(function: &Function) -> SecondaryMap<Block, Block> {
     let mut destinations = SecondaryMap::with_default(Block::ENTRY);
     let mut is_seen = SecondaryMap::<Block, bool>::new();
+    let starts_loop = targets_of_backward_jumps(function);
     for start in function.blocks.keys() {
         // Follow the jumps until a block does something, or has been seen before.
         let (mut passed, mut block) = (Vec::new(), start);
@@ -62,7 +63,10 @@ fn final_destinations(function: &Function) -> SecondaryMap<Block, Block> {
             is_seen[block] = true;
             destinations[block] = block;
             passed.push(block);
-            if let [Inst { op: Operation::Jump(next), .. }] = function.blocks[block][..] {
+            if let [Inst { op: Operation::Jump(next), .. }] = function.blocks[block][..]
+                // Two nested loops would become one, if they came to share a header.
+                && !(starts_loop[block] && starts_loop[next] && block < next)
+            {
                 block = next;
             }
         }
@@ -73,6 +77,16 @@ fn final_destinations(function: &Function) -> SecondaryMap<Block, Block> {
         }
     }
     destinations
+}
+
+fn targets_of_backward_jumps(function: &Function) -> SecondaryMap<Block, bool> {
+    let mut is_target = SecondaryMap::new();
+    for from in function.blocks.keys() {
+        for &to in function.terminator(from).op.successors() {
+            is_target[to] |= to <= from;
+        }
+    }
+    is_target
 }
 
 /// A better terminator for the block, if its target's outcome is already plain.
@@ -160,6 +174,19 @@ mod tests {
              L2: t = [c]; if t goto L3 else L4
              L3: return 1
              L4: return 0 }",
+        );
+    }
+
+    #[test]
+    fn nested_loops_keep_a_header_each() {
+        assert_leaves(
+            clean(),
+            "function f(p) {
+                 goto L1
+             L1: goto L2
+             L2: a = [p]; if a goto L2 else L3
+             L3: b = [p + 1]; if b goto L1 else L4
+             L4: return }",
         );
     }
 
