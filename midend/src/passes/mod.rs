@@ -5,6 +5,7 @@ mod address_modes;
 mod aliases;
 mod branches;
 mod dead_code;
+mod dead_ends;
 mod dead_stores;
 mod definitions;
 mod delay;

@@ -4,8 +4,8 @@ use super::OptLevel::{self, O1, O2, O3};
 use super::runner::Passes;
 use super::whole_program::{self, Growth, Start};
 use super::{
-    branches, dead_code, dead_stores, dynamic_frames, expressions, increments, invariants,
-    recursion, rotate, rounds, schedule, second_returns, share_objects, tail_calls,
+    branches, dead_code, dead_ends, dead_stores, dynamic_frames, expressions, increments,
+    invariants, recursion, rotate, rounds, schedule, second_returns, share_objects, tail_calls,
 };
 use crate::regalloc::Conventions;
 use crate::tac::Function;
@@ -18,6 +18,7 @@ pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
     }
     if level >= O1 {
         passes.each("ordinary", |_, function| function.make_ordinary());
+        passes.whole("dead-ends", dead_ends::cut_off);
         passes.each("increments", |_, function| increments::postpone(function));
         passes.each("simplify", |context, function| rounds::simplify(context, function, O1));
     }
