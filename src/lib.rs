@@ -34,6 +34,7 @@ mod explorer;
 mod external;
 mod files;
 mod grants;
+mod guesses;
 mod option_text;
 mod options;
 mod program;

@@ -46,6 +46,7 @@ pub fn main() -> ExitCode {
         Command::Compile(args) => commands::compile(&args),
         Command::Explain(args) => commands::explain(&args),
         Command::Trace(args) => commands::trace(&args),
+        Command::Odds(args) => commands::odds(&args),
         Command::Diff(args) => commands::diff(&args),
         Command::Compare(args) => commands::compare(&args),
         Command::Report(args) => commands::report(&args),

@@ -1,6 +1,6 @@
 //! A function's control flow, with how often each part of it is expected to run.
 
-use super::{Cfg, Frequencies, LoopId, Loops};
+use super::{Cfg, Frequencies, LoopId, Loops, guesses};
 use crate::tac::{Block, Function, Guess};
 
 pub(crate) struct Flow {
@@ -16,7 +16,7 @@ impl Flow {
         let loops = Loops::new(&cfg);
         let frequencies = match function.terms.guess {
             Guess::ByNesting => Frequencies::by_nesting(function),
-            Guess::ByOdds => Frequencies::estimate(function, &cfg, &loops),
+            Guess::ByOdds => guesses::estimate(function, &cfg, &loops).1,
         };
         Self { cfg, loops, frequencies }
     }

@@ -1,6 +1,6 @@
 //! How often each instruction runs: measured by a profile, or estimated from branch odds.
 
-use super::branch_odds::odds_of_nonzero;
+use super::guesses::{Guesses, chances};
 use super::{Cfg, Loops};
 use crate::tac::{Block, Function};
 use cranelift_entity::SecondaryMap;
@@ -87,20 +87,14 @@ impl Frequencies {
 
     /// The expected visits per call of a random walk with the guessed odds. So flow is conserved,
     /// in irreducible loops too.
-    pub(crate) fn estimate(function: &Function, cfg: &Cfg, loops: &Loops) -> Self {
+    pub(super) fn of_random_walk(cfg: &Cfg, guesses: &Guesses) -> Self {
         let order = cfg.reverse_postorder();
-        let odds = odds_of_nonzero(function, cfg, loops);
 
         // Gaussian elimination on the flow equations, last block first. Blocks go by their ranks.
         let mut rows = vec![Row::default(); order.len()];
         for (rank, &block) in order.iter().enumerate().rev() {
-            let chances = if cfg.successors(block).len() == 2 {
-                [odds[block], 1.0 - odds[block]]
-            } else {
-                [1.0; 2]
-            };
             let mut reached = BTreeMap::<usize, f64>::new();
-            for (&to, chance) in cfg.successors(block).iter().zip(chances) {
+            for (&to, chance) in cfg.successors(block).iter().zip(chances(cfg, guesses, block)) {
                 *reached.entry(cfg.rank(to)).or_default() += chance;
             }
             // Replace each later block by the earlier ones that the walk goes back to from there.

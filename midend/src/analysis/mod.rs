@@ -1,6 +1,7 @@
 //! What can be known about TAC without changing it. Results are side tables.
 
-mod branch_odds;
+pub mod guesses;
+
 mod call_graph;
 mod callee;
 mod cfg;
@@ -15,7 +16,6 @@ mod occurrences;
 mod points_to;
 mod pressure;
 mod shrink_wrap;
-mod trip_count;
 mod webs;
 
 pub use cfg::Cfg;

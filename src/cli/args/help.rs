@@ -2,7 +2,7 @@
 
 use crate::Registry;
 
-const EXAMPLES: [(&str, &str); 15] = [
+const EXAMPLES: [(&str, &str); 16] = [
     ("serve", "programs/quicksort.c --alloc \"mine=exec:python3 mine.py\""),
     ("run", "programs/quicksort.c -k 4 --alloc color --by line"),
     ("run", "programs/products.c -O0 --set x=2 --set y=3 --set z=5"),
@@ -17,6 +17,7 @@ const EXAMPLES: [(&str, &str); 15] = [
     ("explain", "programs/exercises/prism.graph -k 3"),
     ("trace", "\"x1 x2 x3* x2* x3 x1 x2\" -k 2"),
     ("report", "programs -k 2..16 -o report.html"),
+    ("odds", "programs --pool branches.json"),
     ("examples", "programs"),
 ];
 
@@ -26,7 +27,7 @@ pub fn epilogue(command: Option<&str>) -> String {
     let mut text = examples.fold("Examples:\n".to_string(), |text, (command, args)| {
         format!("{text}  quadc {command} {args}\n")
     });
-    if !matches!(command, Some("trace" | "examples")) {
+    if !matches!(command, Some("trace" | "odds" | "examples")) {
         text += "\nAllocators:\n";
         for allocator in Registry::new().all() {
             text += &format!("  {:<14}{}\n", allocator.name(), allocator.description());

@@ -62,6 +62,9 @@ pub enum Command {
     /// Write a comparison as one HTML page: the explorer, frozen
     #[command(after_help = epilogue(Some("report")))]
     Report(ReportArgs),
+    /// Fit the odds that branches are guessed by to the profiles of programs
+    #[command(after_help = epilogue(Some("odds")))]
+    Odds(OddsArgs),
     /// Write the bundled programs and exercises into a folder
     #[command(after_help = epilogue(Some("examples")))]
     Examples {
@@ -184,6 +187,24 @@ pub struct ExplainArgs {
     /// exercise, by instructions]
     #[arg(long, value_name = "BY", num_args = 0..=1, require_equals = true, conflicts_with = "dot")]
     pub liveness: Option<Option<FlowNodes>>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct OddsArgs {
+    /// Each file, each .c file in a folder, and each compile_commands.json is a program
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Link all the files as one program
+    #[arg(long)]
+    pub link: bool,
+    /// Add these programs' branches to this file, and fit to all that it has
+    #[arg(long, value_name = "FILE")]
+    pub pool: Option<PathBuf>,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
     #[command(flatten)]
     pub common: Common,
 }

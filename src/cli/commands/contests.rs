@@ -32,32 +32,38 @@ struct Plan {
     registry: Registry,
 }
 
+/// Each program's name, and its files. With `link`, all the paths make one.
+pub(super) fn read_programs(
+    paths: &[PathBuf],
+    link: bool,
+    common: &Common,
+) -> Result<Vec<(String, Result<Sources>)>> {
+    let name = |path: &PathBuf| path.display().to_string();
+    sources::check_database_flags(paths, common)?;
+    let mut programs = Vec::new();
+    if link {
+        let files: Result<Vec<_>> = paths.iter().map(|path| paths::c_files_in(path)).collect();
+        programs.push((name(&paths[0]), files.and_then(|it| Sources::read(&it.concat(), common))));
+    } else {
+        for path in paths {
+            match paths::c_files_in(path) {
+                Ok(files) => {
+                    for file in files {
+                        programs.push((name(&file), Sources::read(&[file], common)));
+                    }
+                }
+                Err(error) => programs.push((name(path), Err(error))),
+            }
+        }
+    }
+    Ok(programs)
+}
+
 impl Plan {
     fn new(many: &Many, common: &Common, default_ks: Vec<usize>) -> Result<Self> {
         let (ks, names) = (flatten(&many.field.k), flatten(&many.field.alloc));
         let ks = if ks.is_empty() { default_ks } else { ks };
-        let name = |path: &PathBuf| path.display().to_string();
-        sources::check_database_flags(&many.paths, common)?;
-        let mut programs = Vec::new();
-        if many.link {
-            let files: Result<Vec<_>> =
-                many.paths.iter().map(|path| paths::c_files_in(path)).collect();
-            programs.push((
-                name(&many.paths[0]),
-                files.and_then(|it| Sources::read(&it.concat(), common)),
-            ));
-        } else {
-            for path in &many.paths {
-                match paths::c_files_in(path) {
-                    Ok(files) => {
-                        for file in files {
-                            programs.push((name(&file), Sources::read(&[file], common)));
-                        }
-                    }
-                    Err(error) => programs.push((name(path), Err(error))),
-                }
-            }
-        }
+        let programs = read_programs(&many.paths, many.link, common)?;
         Ok(Self { programs, registry: common.registry(&names)?, ks, names })
     }
 

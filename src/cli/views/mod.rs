@@ -5,6 +5,7 @@ pub mod comparison;
 pub mod diff;
 pub mod explain;
 pub mod format;
+pub mod odds;
 pub mod passes;
 pub mod run;
 pub mod settings;

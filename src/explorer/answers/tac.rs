@@ -2,6 +2,7 @@
 
 use super::colouring::Colouring;
 use crate::compile::{Fitted, Profile, op_text};
+use crate::guesses::Guess;
 use crate::source::Misread;
 use cranelift_entity::SecondaryMap;
 use quadc_frontend::Messages;
@@ -66,6 +67,8 @@ struct TacBlock {
     successors: Vec<u32>,
     /// How often it is expected to run in one call.
     guess: f64,
+    /// If it ends in a branch: the guess for that, and then the rules behind it.
+    why_guessed: Vec<String>,
     /// How often it did in the whole run, if that was measured.
     count: Option<f64>,
 }
@@ -129,14 +132,16 @@ impl TacFunction {
     fn new(module: &Module, globals: &NameSet, id: FuncId, classes: &[Problem]) -> Self {
         let (function, problem) = (&module.functions[id], &classes[0]);
         let printer = Printer::new(module, globals, function);
-        let mut blocks = Vec::new();
+        let (mut blocks, mut guesses) = (Vec::new(), Guess::of_branches(function, problem));
         for block in problem.cfg().blocks() {
             let first = problem.first_op(block);
+            let guess = guesses.remove(&problem.last_op(block));
             blocks.push(TacBlock {
                 name: problem.block_name(block),
                 first: first.as_u32(),
                 successors: problem.cfg().successors(block).iter().map(|to| to.as_u32()).collect(),
                 guess: problem.estimated_frequency(problem.op(first)),
+                why_guessed: guess.map_or(Vec::new(), |it| [vec![it.odds()], it.reasons].concat()),
                 count: problem.is_measured().then(|| problem.frequency(block)),
             });
         }

@@ -4,6 +4,7 @@ use super::added::Added;
 use super::graph::quoted;
 use super::presentation::Presentation;
 use crate::compile::{Target, Working, op_text};
+use crate::guesses::Guess;
 use crate::table::{Cell, Section, row};
 use cranelift_entity::SecondaryMap;
 use quadc_midend::regalloc::{Location, Op, OpId, Problem, Step};
@@ -27,6 +28,8 @@ pub struct Line {
     pub moves: Vec<String>,
     /// Whether the checker found the allocation wrong here.
     pub refused: bool,
+    /// For a branch, if frequencies are guessed from odds.
+    pub guess: Option<Guess>,
 }
 
 pub struct Code<'a> {
@@ -98,7 +101,9 @@ impl<'a> Code<'a> {
             traffic: Vec::new(),
             moves: Vec::new(),
             refused: false,
+            guess: None,
         };
+        let mut guesses = Guess::of_branches(function, problem);
         let mut lines = Vec::new();
         for block in shown_blocks() {
             let (first, label) = (problem.op(problem.first_op(block)), problem.block_name(block));
@@ -110,6 +115,7 @@ impl<'a> Code<'a> {
                     traffic: added[at.id].accesses.iter().map(|it| it.text()).collect(),
                     moves: added[at.id].moves.clone(),
                     refused: refused == Some(at.id),
+                    guess: guesses.remove(&at.id).filter(|_| !problem.is_measured()),
                     ..line(at.op, texts[at.id].clone(), at.after())
                 });
             }
@@ -144,6 +150,25 @@ impl<'a> Code<'a> {
         });
         let header = row!["code", "live variables", "registers", "traffic"];
         Section::table([header, optional("moves", "from")].concat(), rows)
+    }
+
+    /// The guess at each branch that `is_wanted`, and the rules behind it.
+    pub fn guesses(&self, is_wanted: impl Fn(OpId) -> bool) -> Option<Section> {
+        let mut rows = Vec::new();
+        for line in
+            self.lines.iter().filter(|it| it.op.is_some_and(|op| is_wanted(OpId::from_u32(op))))
+        {
+            if let Some(guess) = &line.guess {
+                rows.push(row![
+                    u64::from(line.line),
+                    &*line.code,
+                    guess.odds(),
+                    guess.reasons.join("; ")
+                ]);
+            }
+        }
+        let header = row!["line", "branch", "guess", "why"];
+        (!rows.is_empty()).then(|| Section::table(header, rows).titled("Guessed branches"))
     }
 
     /// The control-flow graph, for Graphviz.

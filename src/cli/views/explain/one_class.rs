@@ -135,6 +135,8 @@ impl View for OneClass<'_> {
         let mut sections = Vec::from_iter(self.convention.section());
         sections.extend(self.liveness.iter().flat_map(LivenessView::sections));
         sections.push(self.code.table().titled(format!("Liveness in {}", self.subject())));
+        // The classes have the same branches.
+        sections.extend(self.code.guesses(|_| !self.is_float()));
         sections.push(graph::table(&self.graph).titled("Interference graph"));
         let mut steps =
             self.steps.sections(&format!("What {} did with {letter} = {k}", self.allocator));

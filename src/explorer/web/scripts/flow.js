@@ -25,6 +25,12 @@ const frequencyOf = (block) => block.count ?? block.guess;
 const frequencyText = ({ count: ran, guess }) => `${ran === null ? "" : `ran ${count(ran)} · `}guess ${count(guess)}`;
 
 /**
+ * The guess for a block's branch, and under it each rule behind that.
+ * @type {(block: TacBlock) => string[]}
+ */
+const guessLines = ({ why_guessed }) => why_guessed.map((line, index) => (index === 0 ? `guess: ${line}` : `· ${line}`));
+
+/**
  * A block that only splits an edge is drawn as that edge.
  * @type {(tac: TacFunction) => {shown: number[], edges: FlowEdge[]}}
  */
@@ -52,7 +58,7 @@ function blocksAndEdges(tac) {
 /** @type {(tac: TacFunction, block: number) => {width: number, height: number}} */
 function blockSize(tac, block) {
   const lines = opsIn(tac, block).map((op) => tac.ops[op].text);
-  lines.push(tac.blocks[block].name + frequencyText(tac.blocks[block]));
+  lines.push(tac.blocks[block].name + frequencyText(tac.blocks[block]), ...guessLines(tac.blocks[block]));
   const width = largest(lines.map((line) => line.length)) * FLOW.character + FLOW.padding;
   return { width, height: lines.length * FLOW.row + 6 };
 }
@@ -95,7 +101,9 @@ function flowGraph(tac) {
     const heat = Math.sqrt(frequencyOf(own) / most);
     const style = `left: ${x - width / 2}px; top: ${y - height / 2}px; width: ${width}px; --heat: ${heat}`;
     const rows = opsIn(tac, block).map((op) => html("div", rowAttributes(tac.ops[op], op), tacCells(tac.ops[op])));
-    return html("div", { class: "block", style }, html("h4", {}, own.name, html("span", {}, frequencyText(own))), rows);
+    const heading = html("h4", {}, own.name, html("span", {}, frequencyText(own)));
+    const reasons = guessLines(own).map((line) => html("p", { class: "guess muted" }, line));
+    return html("div", { class: "block", style }, heading, rows, reasons);
   });
   /**
    * An edge ends at the block itself, and not at the room around it.

@@ -234,7 +234,11 @@ impl<'a> Digest<'a> {
             Some(typed) => excerpt.life_of(typed),
             None => excerpt.liveness(),
         };
-        self.excerpts().iter().map(table).collect()
+        let mut sections: Vec<Section> = self.excerpts().iter().map(table).collect();
+        if self.selection.variable.is_none() {
+            sections.extend(self.classes[0].code.guesses(|op| self.ops.contains(&op)));
+        }
+        sections
     }
 
     fn steps(&self) -> Vec<String> {

@@ -1,6 +1,6 @@
 //! Recognises counting loops: a variable that steps by a constant towards a constant bound.
 
-use super::{Cfg, LoopId, Loops};
+use crate::analysis::{Cfg, LoopId, Loops};
 use crate::tac::{BinaryOp, Block, Function, Inst, Operand, Operation, Var};
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
