@@ -74,6 +74,18 @@ static int many(int a, int b, int c, int d, int e, int f, int g) {
   return a + 2 * b + 3 * c + 4 * d + 5 * e + 6 * f + 7 * g + local[1];
 }
 
+/* `copy` never changes, though the variable that it was copied from does. */
+static int unchanged(int seed) {
+  int original = seed + counter, copy[1];
+  if (seed) {
+    copy[0] = original;
+    if (setjmp(top)) return copy[0];
+    original = 42;
+  }
+  counter = original;
+  longjmp(top, 1);
+}
+
 int main(void) {
   handler = &top;
   printf("%g\n", busy(4));
@@ -81,5 +93,6 @@ int main(void) {
   else protect(5, 7);
   printf("%d\n", memory_is_current());
   printf("%d %d\n", retries(5), many(1, 2, 3, 4, 5, 6, 7));
+  printf("%d\n", unchanged(3));
   return 0;
 }

@@ -14,7 +14,7 @@ use crate::tac::Function;
 pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
     // It comes first, since no other pass can see the way from a `longjmp` to its `setjmp`.
     if passes.module().functions.values().any(Function::calls_setjmp) {
-        passes.each("setjmp", |_, function| second_returns::keep_in_frame(function));
+        passes.each("setjmp", |_, function| second_returns::keep_latest(function));
     }
     if level >= O1 {
         passes.each("ordinary", |_, function| function.make_ordinary());
@@ -87,7 +87,7 @@ pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventio
     }
     // These two settle what a frame holds, so they come last.
     if passes.module().functions.values().any(Function::calls_setjmp) {
-        passes.each("setjmp", |_, function| second_returns::keep_in_frame(function));
+        passes.each("setjmp", |_, function| second_returns::keep_as_it_was(function));
     }
     if passes.module().functions.values().any(Function::has_dynamic_frame) {
         passes.each("dynamic-frames", |_, function| dynamic_frames::give_a_base(function));

@@ -2,11 +2,14 @@
 //!
 //! Its second return comes out of some later call. By then the registers hold other values, and so
 //! may any spill slot that an allocator has used again. So each local that is live across it gets a
-//! word of the frame to itself. Every assignment writes that word too, and the variable is loaded
-//! from it after the `setjmp`. The accesses are volatile, so that no pass takes them away.
+//! word of the frame to itself, and is loaded from there after the `setjmp`. The accesses are volatile,
+//! so that no pass takes them away. There are two ways to fill the word:
 //!
-//! It needs nothing, and may run again. It is sound since the word always equals the variable. After
-//! a second return the variable has its latest value, which is more than C promises.
+//! - [`keep_latest`] comes before the other passes, and stores at every assignment. A variable of the
+//!   source then has its latest value after a second return, which is more than C promises.
+//! - [`keep_as_it_was`] comes after them, and stores just before the `setjmp`. Those passes see only
+//!   the edge of the first return, and may have put one variable in place of another that equals it
+//!   there. That holds on the second return too only if all are as they were.
 
 use crate::analysis::{Cfg, local_liveness};
 use crate::tac::{
@@ -18,7 +21,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The locals that are live across each `setjmp`, by its block and its index there.
 type Crossings = BTreeMap<(Block, usize), BTreeSet<Var>>;
 
-pub(super) fn keep_in_frame(function: &mut Function) {
+pub(super) fn keep_latest(function: &mut Function) {
     if !function.calls_setjmp() {
         return;
     }
@@ -46,6 +49,24 @@ pub(super) fn keep_in_frame(function: &mut Function) {
             }
         }
         *insts = code;
+    }
+}
+
+pub(super) fn keep_as_it_was(function: &mut Function) {
+    if !function.calls_setjmp() {
+        return;
+    }
+    // The last goes first, so that the others' indices stay true.
+    for ((block, index), live) in crossings(function).into_iter().rev() {
+        let site = function.blocks[block][index].site;
+        let (mut stores, mut loads) = (Vec::new(), Vec::new());
+        for var in live {
+            let word = reserve_word(function, var);
+            stores.push(Inst { dst: None, op: Operation::Store(word, var.into()), site });
+            loads.push(Inst { dst: Some(var), op: Operation::Load(word), site });
+        }
+        function.blocks[block].splice(index + 1..index + 1, loads);
+        function.blocks[block].splice(index..index, stores);
     }
 }
 
@@ -96,15 +117,27 @@ mod tests {
     #[test]
     fn what_is_live_across_is_stored_at_each_assignment_and_loaded_after() {
         assert_rewrites(
-            each(|_, function| keep_in_frame(function)),
+            each(|_, function| keep_latest(function)),
             "function f(p, n) int { r = @setjmp(p); n = n + r; return n }",
             KEPT,
         );
     }
 
     #[test]
+    fn after_the_passes_it_is_stored_only_before_the_setjmp() {
+        assert_rewrites(
+            each(|_, function| keep_as_it_was(function)),
+            "function f(p, n) int { r = @setjmp(p); n = n + r; return n }",
+            "function f(p, n) int {
+                 local n.kept[1]
+                 n.kept[0]:volatile = n; r = @setjmp(p); n = n.kept[0]:volatile
+                 n = n + r; return n }",
+        );
+    }
+
+    #[test]
     fn a_static_needs_no_word_and_a_second_run_finds_nothing() {
-        let pass = || each(|_, function| keep_in_frame(function));
+        let pass = || each(|_, function| keep_latest(function));
         assert_leaves(pass(), "static s\nfunction f(p) int { s = 1; @setjmp(p); return s }");
         assert_leaves(pass(), KEPT);
     }

@@ -15,8 +15,12 @@ impl Generator {
             line!("if (calls_left-- > 0) {{"),
             line!("jmp_buf {buffer}, *outer = handler; volatile int tries = 0;"),
             line!("long long {kept} = {}; double {kept}r = {};", self.expression(1), self.real()),
+            line!("int {kept}c[1] = {{{}}};", self.scalar()),
             line!("handler = &{buffer};"),
-            line!("if (setjmp({buffer})) g{target} += {kept} + ({kept}r > 1) + {};", self.scalar()),
+            line!(
+                "if (setjmp({buffer})) g{target} += {kept} + {kept}c[0] + ({kept}r > 1) + {};",
+                self.scalar()
+            ),
             line!("if (tries++ < {}) g{target} = {};", self.rng.u8(1..3), self.call()),
             line!("handler = outer;"),
             line!("}}"),
