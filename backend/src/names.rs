@@ -37,6 +37,7 @@ pub(crate) fn routine(routine: tac::Routine) -> vm::Routine {
         Vscanf Vfscanf Vsscanf Fgetc Ungetc Fgets Fread Fputc Fputs Fwrite Fseek Ftell Feof
         Ferror Clearerr Fflush Fclose Remove Rename Open IsOpen Stdin Argc Argv Tick MultiplyAdd
         Freopen Fdopen Read Write Lseek Close OpenDescriptor ParseDouble ParseFloat Errno
+        Describe Resize Duplicate MakeFolder NextEntry Pipe
     )
 }
 

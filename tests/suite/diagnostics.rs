@@ -295,7 +295,7 @@ fn misused_control_flow_traps(#[case] source: &str, #[case] message: &str) {
 #[case("string.h", "return strlen(p);", "null pointer")]
 #[case("string.h", "return !strdup(p);", "null pointer")]
 #[case("string.h", "size_t (*volatile f)(const char *) = strlen; return f(p);", "null pointer")]
-#[case("setjmp.h", "static jmp_buf b; longjmp(b, 1);", "setjmp has filled longjmp's buffer")]
+#[case("setjmp.h", "static jmp_buf b; longjmp(b, 1);", "no `setjmp` has filled")]
 fn a_trap_in_the_library_names_the_callers_line(
     #[case] header: &str,
     #[case] body: &str,

@@ -29,7 +29,6 @@ const UNTOUCHED: &str = "Success";
 #[case(r#"!popen("true", "r")"#, NOT_IMPLEMENTED)]
 #[case(r#"execlp("true", "true", NULL) == -1"#, NOT_IMPLEMENTED)]
 #[case(r#"posix_spawnp(NULL, "true", NULL, NULL, NULL, NULL) == ENOSYS"#, UNTOUCHED)]
-#[case("pipe((int[2]){0}) == -1", NOT_IMPLEMENTED)]
 #[case("wait(NULL) == -1", "No child processes")]
 #[case("kill(2, 0) == -1", "No such process")]
 #[case("pthread_create(&(pthread_t){0}, NULL, NULL, NULL) == EAGAIN", UNTOUCHED)]

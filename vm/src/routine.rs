@@ -46,6 +46,16 @@ pub enum Routine {
     Open,
     /// As POSIX's `open`, without the permissions.
     OpenDescriptor,
+    /// Takes a name, or null and a descriptor; and where to put the file's kind, number, size and flags.
+    Describe,
+    /// Takes a name, or null and a descriptor; and the file's new size.
+    Resize,
+    /// Takes a descriptor, and the least number that its copy may have.
+    Duplicate,
+    MakeFolder,
+    /// Takes a folder's name and an entry's, and writes the next entry's over that. Gives 0 at the end.
+    NextEntry,
+    Pipe,
     /// Whether a handle is that of an open stream.
     IsOpen,
     /// The handle of the standard input.

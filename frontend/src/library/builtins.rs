@@ -13,6 +13,8 @@ pub enum Builtin {
     ExitAtOnce,
     Abort,
     AssertionFailed,
+    /// How the library ends a run, with a message of its own.
+    Trap,
     Unreachable,
     SetJump,
     /// `longjmp`, once its arguments have been checked.
@@ -34,6 +36,7 @@ impl Builtin {
             "_Exit" | "_exit" => Self::ExitAtOnce,
             "abort" => Self::Abort,
             "__assertion_failed" => Self::AssertionFailed,
+            "__quadc_trap" => Self::Trap,
             "__builtin_unreachable" => Self::Unreachable,
             "setjmp" | "_setjmp" => Self::SetJump,
             "__quadc_long_jump" => Self::LongJump,
@@ -72,6 +75,7 @@ fn is_private(routine: &Routine) -> bool {
     use Routine::*;
     matches!(routine, Open | OpenDescriptor | IsOpen | Stdin | Argc | Argv | Errno)
         || matches!(routine, Tick | MultiplyAdd | ParseDouble | ParseFloat)
+        || matches!(routine, Describe | Resize | Duplicate | MakeFolder | NextEntry | Pipe)
 }
 
 /// The operators that are named after a function of math.h, and are one.

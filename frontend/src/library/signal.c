@@ -2,6 +2,7 @@
    that unblocks its signal. */
 
 #include <bits/library.h>
+#include <setjmp.h>
 #include <signal.h>
 
 typedef unsigned long long signal_bits;
@@ -34,7 +35,7 @@ static void deliver(int number) {
   struct sigaction action = actions[number];
   if (action.sa_handler == SIG_IGN) return;
   if (action.sa_handler == SIG_DFL) {
-    if (!(BIT(number) & IGNORED_BY_DEFAULT)) TRAP("`raise` or `kill` sent a signal that has no handler");
+    if (!(BIT(number) & IGNORED_BY_DEFAULT)) __quadc_trap("`raise` or `kill` sent a signal that has no handler");
     return;
   }
 
@@ -99,13 +100,23 @@ int sigprocmask(int how, const sigset_t *set, sigset_t *before) {
   return pthread_sigmask(how, set, before) == 0 ? 0 : FAIL(EINVAL);
 }
 
+struct __jmp_buf_tag *__quadc_note_mask(sigjmp_buf buffer, int saves_mask) {
+  buffer->__has_mask = saves_mask, buffer->__mask = blocked;
+  return buffer;
+}
+
+void siglongjmp(sigjmp_buf to, int value) {
+  if (to->__has_mask) blocked = to->__mask, deliver_pending();
+  longjmp(to, value);
+}
+
 int sigpending(sigset_t *set) {
   set->__members = pending;
   return 0;
 }
 
 int sigsuspend(const sigset_t *mask) {
-  if (!(pending & ~mask->__members)) TRAP("`sigsuspend` waits for a signal that cannot come");
+  if (!(pending & ~mask->__members)) __quadc_trap("`sigsuspend` waits for a signal that cannot come");
   sigset_t before;
   sigprocmask(SIG_SETMASK, mask, &before);
   sigprocmask(SIG_SETMASK, &before, NULL);
@@ -113,7 +124,7 @@ int sigsuspend(const sigset_t *mask) {
 }
 
 int sigwait(const sigset_t *set, int *number) {
-  if (!(pending & set->__members)) TRAP("`sigwait` waits for a signal that cannot come");
+  if (!(pending & set->__members)) __quadc_trap("`sigwait` waits for a signal that cannot come");
   *number = take_pending(set->__members);
   return 0;
 }

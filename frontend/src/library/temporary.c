@@ -31,7 +31,7 @@ static int create(char *name, int suffix_length, int flags) {
 int mkstemp(char *name) { return create(name, 0, 0); }
 int mkstemps(char *name, int suffix_length) { return create(name, suffix_length, 0); }
 int mkostemp(char *name, int flags) { return create(name, 0, flags); }
-char *mkdtemp(char *name) { return choose_name(name, 0) == 0 && MAKE_FOLDER(name) == 0 ? name : NULL; }
+char *mkdtemp(char *name) { return choose_name(name, 0) == 0 && __quadc_makefolder(name) == 0 ? name : NULL; }
 
 char *mktemp(char *name) {
   if (choose_name(name, 0) < 0) *name = 0;

@@ -89,6 +89,7 @@ impl Lowerer<'_, '_> {
             Builtin::SetJump | Builtin::LongJump | Builtin::Alloca | Builtin::FrameAddress => {
                 return self.on_the_stacks(builtin, args, call);
             }
+            Builtin::Trap => return self.abort(&literal(&args[0]).unwrap_or_default(), call),
             Builtin::AssertionFailed => {
                 return self.abort(
                     &[b"assertion failed: ", &literal(&args[0]).unwrap_or_default()[..]].concat(),

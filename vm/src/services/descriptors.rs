@@ -27,6 +27,8 @@ pub(super) enum Backing {
     /// It is empty, and drops what is written.
     Null,
     File(FileId),
+    /// A temporary file that one end appends to, and the other reads.
+    Pipe(FileId),
 }
 
 /// The names that every system has, and that reach nothing new.
@@ -127,6 +129,30 @@ impl<'a> Descriptors<'a> {
         Ok(())
     }
 
+    /// Gives the end to read, and the end to write.
+    pub fn open_pipe(&mut self) -> Result<[usize; 2], Failure> {
+        let reader = self.lowest_free(0)?;
+        let writer = self.lowest_free(reader + 1)?;
+        self.count_new_name("")?;
+        let backing = Backing::Pipe(self.disk.create(None));
+        for (number, rights) in [(reader, Rights::READ), (writer, Rights::WRITE)] {
+            self.open[number] =
+                Some(Descriptor { backing, rights, appends: false, position: Rc::default() });
+        }
+        Ok([reader, writer])
+    }
+
+    /// Whether it is an empty pipe that may still be written. No other process could do that, so a
+    /// read fails, and does not wait.
+    fn would_wait(&mut self, number: usize) -> Result<bool, Errno> {
+        let Descriptor { backing, position, .. } = self.get(number)?.clone();
+        let Backing::Pipe(file) = backing else { return Ok(false) };
+        let writes_it =
+            |it: &Descriptor| it.backing == backing && it.rights.includes(Rights::WRITE);
+        Ok(position.get() == self.disk.contents[file].len()
+            && self.open.iter().flatten().any(writes_it))
+    }
+
     /// Gives a second descriptor for what is open, with the lowest free number from `least` on.
     pub fn duplicate(&mut self, number: usize, least: usize) -> Result<usize, Errno> {
         let copy = self.get(number)?.clone();
@@ -213,7 +239,9 @@ impl<'a> Descriptors<'a> {
         let descriptor = self.get_for(number, Rights::READ)?;
         let position = descriptor.position.get();
         match descriptor.backing {
-            Backing::File(file) => return Ok(self.disk.contents[file].get(position).copied()),
+            Backing::File(file) | Backing::Pipe(file) => {
+                return Ok(self.disk.contents[file].get(position).copied());
+            }
             Backing::Null => return Ok(None),
             _ => {}
         }
@@ -235,6 +263,9 @@ impl<'a> Descriptors<'a> {
     /// the same in every run.
     pub fn read(&mut self, number: usize, most: usize) -> Result<Vec<u8>, Failure> {
         self.get_for(number, Rights::READ)?;
+        if most > 0 && self.would_wait(number)? {
+            return Err(Errno::WouldWait.into());
+        }
         let mut bytes = Vec::new();
         while bytes.len() < most
             && let Some(byte) = self.peek(number)?
@@ -251,7 +282,7 @@ impl<'a> Descriptors<'a> {
             return Ok(());
         }
         self.count_output(bytes.len())?;
-        if let Backing::File(file) = backing {
+        if let Backing::File(file) | Backing::Pipe(file) = backing {
             return self.write_file(number, file, bytes);
         }
         // On a terminal, output and errors must show in the order in which they were written.

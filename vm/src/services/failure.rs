@@ -9,6 +9,7 @@ pub(super) enum Errno {
     NoSuchFile = 2,
     /// `EBADF`: the descriptor is not open, or not for this use.
     BadDescriptor = 9,
+    WouldWait = 11,
     /// `EEXIST`
     FileExists = 17,
     /// `EISDIR`

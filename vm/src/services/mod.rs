@@ -10,10 +10,10 @@ mod files;
 mod mode;
 mod print;
 mod print_real;
-mod requests;
 mod routines;
 mod scan;
 mod scan_real;
+mod status;
 mod streams;
 mod wide;
 

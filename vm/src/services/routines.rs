@@ -3,12 +3,12 @@
 use super::arguments::Arguments;
 use super::failure::{self, Failure};
 use super::field::Input;
-use super::files::checked_name;
+use super::files::{checked_name, spelled_out};
 use super::mode::Mode;
 use super::print::print;
-use super::requests::Request;
 use super::scan::scan;
 use super::scan_real::read_real;
+use super::status;
 use super::streams::{STDIN, STDOUT};
 use super::{END, Services};
 use crate::routine::Routine;
@@ -119,13 +119,37 @@ impl Services<'_> {
                 descriptors.rename(&old, &new).map(|()| 0)
             }
             OpenDescriptor => {
-                let (name, flags) = (take_optional_name(arguments)?, arguments.word()?);
-                if let Some(request) = Request::numbered(flags as i32) {
-                    return request.perform(name.as_deref(), descriptors, arguments);
-                }
-                let (name, mode) = (name.ok_or(Trap::NullAddress)?, Mode::from_flags(flags)?);
+                let (name, mode) = (take_name(arguments)?, Mode::from_flags(arguments.word()?)?);
                 let number = descriptors.lowest_free(0)?;
                 descriptors.open(number, Some(&name), mode).map(|()| number as i32)
+            }
+            Describe => {
+                let (name, number) = (take_optional_name(arguments)?, arguments.word()? as usize);
+                let description = status::describe(name.as_deref(), number, descriptors)?;
+                arguments.store(description.words().map(u32::to_le_bytes).as_flattened())?;
+                Ok(0)
+            }
+            Resize => {
+                let (name, number) = (take_optional_name(arguments)?, arguments.word()? as usize);
+                status::resize(name.as_deref(), number, arguments.word()? as i32, descriptors)
+                    .map(|()| 0)
+            }
+            Duplicate => {
+                let (number, least) = (arguments.word()? as usize, arguments.word()? as usize);
+                Ok(descriptors.duplicate(number, least)? as i32)
+            }
+            MakeFolder => descriptors.make_folder(&take_name(arguments)?).map(|()| 0),
+            NextEntry => {
+                let (folder, start) = (take_name(arguments)?, arguments.word()?);
+                let last = spelled_out(&arguments.memory.read_string(start, None)?);
+                let Some(next) = descriptors.disk.entry_after(&folder, &last) else { return Ok(0) };
+                arguments.memory.write_bytes(start, &[next.as_bytes(), &[0]].concat())?;
+                Ok(1)
+            }
+            Pipe => {
+                let ends = descriptors.open_pipe()?.map(|number| (number as u32).to_le_bytes());
+                arguments.store(ends.as_flattened())?;
+                Ok(0)
             }
             Read => {
                 let (number, start) = (arguments.word()? as usize, arguments.word()?);

@@ -1,16 +1,19 @@
 #ifndef _SETJMP_H
 #define _SETJMP_H
 
-typedef struct __jmp_buf_tag { unsigned __resume, __stack, __object_stack; } jmp_buf[1];
+/* The machine fills the first three words. */
+typedef struct __jmp_buf_tag {
+  unsigned __resume, __stack, __object_stack, __has_mask;
+  unsigned long long __mask;
+} jmp_buf[1], sigjmp_buf[1];
 
 int setjmp(jmp_buf);
 int _setjmp(jmp_buf);
 _Noreturn void longjmp(jmp_buf, int);
 _Noreturn void _longjmp(jmp_buf, int);
 
-/* No signal comes from outside, so there is no mask worth saving. */
-typedef jmp_buf sigjmp_buf;
-#define sigsetjmp(buffer, saves_mask) ((void)(saves_mask), setjmp(buffer))
+struct __jmp_buf_tag *__quadc_note_mask(sigjmp_buf, int saves_mask);
+#define sigsetjmp(buffer, saves_mask) setjmp(__quadc_note_mask(buffer, saves_mask))
 _Noreturn void siglongjmp(sigjmp_buf, int);
 
 #endif

@@ -13,7 +13,10 @@ int open(const char *name, int flags, ...) { return __quadc_opendescriptor(name,
 int open64(const char *name, int flags, ...) { return open(name, flags); }
 int creat(const char *name, mode_t mode) { return open(name, O_WRONLY | O_CREAT | O_TRUNC); }
 
-int dup(int descriptor) { return DUPLICATE(descriptor, 0); }
+int pipe(int ends[2]) { return __quadc_pipe(ends); }
+int pipe2(int ends[2], int flags) { return pipe(ends); }
+
+int dup(int descriptor) { return __quadc_duplicate(descriptor, 0); }
 
 int dup2(int descriptor, int number) {
   if (CHECK_OPEN(descriptor) < 0 || number < 0 || number >= MOST_OPEN) return FAIL(EBADF);
@@ -21,16 +24,16 @@ int dup2(int descriptor, int number) {
   int earlier_error = errno;
   close(number);
   errno = earlier_error;
-  return DUPLICATE(descriptor, number);
+  return __quadc_duplicate(descriptor, number);
 }
 
 int fcntl(int descriptor, int command, ...) {
   struct description file;
-  if (DESCRIBE(NULL, descriptor, &file) < 0) return -1;
+  if (__quadc_describe(NULL, descriptor, &file) < 0) return -1;
   va_list rest;
   va_start(rest, command);
   switch (command) {
-    case F_DUPFD: case F_DUPFD_CLOEXEC: return DUPLICATE(descriptor, va_arg(rest, int));
+    case F_DUPFD: case F_DUPFD_CLOEXEC: return __quadc_duplicate(descriptor, va_arg(rest, int));
     case F_GETFL: return file.flags;
     /* Nothing blocks, and no other program is run, so only `O_APPEND` would matter. */
     case F_SETFL: return (va_arg(rest, int) ^ file.flags) & O_APPEND ? FAIL(ENOTSUP) : 0;

@@ -16,7 +16,7 @@ struct __dirstream {
 
 DIR *opendir(const char *name) {
   struct description file;
-  if (DESCRIBE(name, -1, &file) < 0) return NULL;
+  if (__quadc_describe(name, -1, &file) < 0) return NULL;
   if (file.kind != S_IFDIR) return FAIL_WITH_NULL(ENOTDIR);
   DIR *folder = calloc(1, sizeof *folder + strlen(name) + 1 + sizeof folder->entry.d_name);
   if (folder) folder->path_end = stpcpy(stpcpy(folder->path, name), "/");
@@ -30,12 +30,12 @@ struct dirent *readdir(DIR *folder) {
   } else {
     if (entry->d_off == 2) *entry->d_name = 0;
     *folder->path_end = 0;
-    if (NEXT_ENTRY(folder->path, entry->d_name) <= 0) return NULL;
+    if (__quadc_nextentry(folder->path, entry->d_name) <= 0) return NULL;
   }
 
   struct description file = {0};
   strcpy(folder->path_end, entry->d_name);
-  DESCRIBE(folder->path, -1, &file);
+  __quadc_describe(folder->path, -1, &file);
   entry->d_ino = file.number;
   entry->d_type = file.kind == S_IFDIR ? DT_DIR : DT_REG;
   entry->d_reclen = sizeof *entry;

@@ -28,7 +28,7 @@ int pthread_mutex_timedlock(pthread_mutex_t *mutex, const struct timespec *deadl
 
 int pthread_mutex_lock(pthread_mutex_t *mutex) {
   int failure = pthread_mutex_timedlock(mutex, NULL);
-  if (failure == ETIMEDOUT) TRAP("`pthread_mutex_lock` waits for a mutex that the only thread holds");
+  if (failure == ETIMEDOUT) __quadc_trap("`pthread_mutex_lock` waits for a mutex that the only thread holds");
   return failure;
 }
 
@@ -67,7 +67,7 @@ int pthread_condattr_destroy(pthread_condattr_t *settings) { return 0; }
 int pthread_condattr_setclock(pthread_condattr_t *settings, clockid_t clock) { return 0; }
 
 int pthread_cond_wait(pthread_cond_t *condition, pthread_mutex_t *mutex) {
-  TRAP("`pthread_cond_wait` waits for another thread, and there is none");
+  __quadc_trap("`pthread_cond_wait` waits for another thread, and there is none");
   return EDEADLK;
 }
 
@@ -133,7 +133,7 @@ int pthread_barrier_init(pthread_barrier_t *barrier, const pthread_barrierattr_t
 int pthread_barrier_destroy(pthread_barrier_t *barrier) { return 0; }
 
 int pthread_barrier_wait(pthread_barrier_t *barrier) {
-  if (barrier->__value != 1) TRAP("`pthread_barrier_wait` waits for another thread, and there is none");
+  if (barrier->__value != 1) __quadc_trap("`pthread_barrier_wait` waits for another thread, and there is none");
   return PTHREAD_BARRIER_SERIAL_THREAD;
 }
 

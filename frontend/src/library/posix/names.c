@@ -9,11 +9,11 @@
 /* Gives 1 or 0, or fails. */
 static int is_folder(const char *name) {
   struct description file;
-  return DESCRIBE(name, -1, &file) < 0 ? -1 : file.kind == S_IFDIR;
+  return __quadc_describe(name, -1, &file) < 0 ? -1 : file.kind == S_IFDIR;
 }
 
 int unlink(const char *name) { return is_folder(name) == 1 ? FAIL(EISDIR) : remove(name); }
-int mkdir(const char *name, mode_t mode) { return MAKE_FOLDER(name); }
+int mkdir(const char *name, mode_t mode) { return __quadc_makefolder(name); }
 int rmdir(const char *name) { return is_folder(name) == 0 ? FAIL(ENOTDIR) : remove(name); }
 
 /* This is how Linux refuses them on a file system that has none. */
@@ -25,9 +25,9 @@ ssize_t readlink(const char *name, char *to, size_t n) { return CHECK_EXISTS(nam
 
 int chdir(const char *name) {
   struct description wanted, working;
-  if (DESCRIBE(name, -1, &wanted) < 0) return -1;
+  if (__quadc_describe(name, -1, &wanted) < 0) return -1;
   if (wanted.kind != S_IFDIR) return FAIL(ENOTDIR);
-  DESCRIBE(".", -1, &working);
+  __quadc_describe(".", -1, &working);
   return wanted.number == working.number ? 0 : FAIL(ENOSYS);
 }
 

@@ -50,13 +50,13 @@ ssize_t writev(int descriptor, const struct iovec *parts, int count) {
   return total;
 }
 
-int truncate(const char *name, off_t size) { return RESIZE(name, -1, size); }
-int ftruncate(int descriptor, off_t size) { return RESIZE(NULL, descriptor, size); }
+int truncate(const char *name, off_t size) { return __quadc_resize(name, -1, size); }
+int ftruncate(int descriptor, off_t size) { return __quadc_resize(NULL, descriptor, size); }
 
 /* These two give the reason for a failure, and not -1. */
 int posix_fallocate64(int descriptor, off64_t start, off64_t length) {
   struct description file;
-  if (DESCRIBE(NULL, descriptor, &file) < 0) return EBADF;
+  if (__quadc_describe(NULL, descriptor, &file) < 0) return EBADF;
   if (start < 0 || length <= 0) return EINVAL;
   return start + length <= file.size || ftruncate64(descriptor, start + length) == 0 ? 0 : errno;
 }

@@ -32,8 +32,6 @@ int execlp(const char *path, const char *name, ...) { return FAIL(ENOSYS); }
 int execv(const char *path, char *const argv[]) { return FAIL(ENOSYS); }
 int execve(const char *path, char *const argv[], char *const variables[]) { return FAIL(ENOSYS); }
 int execvp(const char *path, char *const argv[]) { return FAIL(ENOSYS); }
-int pipe(int ends[2]) { return FAIL(ENOSYS); }
-int pipe2(int ends[2], int flags) { return FAIL(ENOSYS); }
 long syscall(long number, ...) { return FAIL(ENOSYS); }
 
 pid_t wait(int *status) { return FAIL(ECHILD); }

@@ -9,7 +9,7 @@
 
 static int describe(const char *name, int descriptor, struct stat *status) {
   struct description file;
-  if (DESCRIBE(name, descriptor, &file) < 0) return -1;
+  if (__quadc_describe(name, descriptor, &file) < 0) return -1;
   *status = (struct stat){
       .st_dev = 1,
       .st_ino = file.number,
@@ -30,7 +30,7 @@ int fstat(int descriptor, struct stat *status) { return describe(NULL, descripto
 
 int access(const char *name, int wanted) {
   struct description file;
-  if (DESCRIBE(name, -1, &file) < 0) return -1;
+  if (__quadc_describe(name, -1, &file) < 0) return -1;
   return wanted & X_OK && file.kind != S_IFDIR ? FAIL(EACCES) : 0;
 }
 

@@ -22,7 +22,7 @@ int getitimer(int which, struct itimerval *timer) { return FAIL(ENOSYS); }
 int setitimer(int which, const struct itimerval *timer, struct itimerval *before) { return FAIL(ENOSYS); }
 
 int pause(void) {
-  TRAP("`pause` waits for a signal that cannot come");
+  __quadc_trap("`pause` waits for a signal that cannot come");
   return -1;
 }
 
@@ -34,7 +34,7 @@ int poll(struct pollfd *watched, nfds_t count, int milliseconds) {
     else it->revents = it->events & (POLLIN | POLLOUT | POLLRDNORM | POLLWRNORM);
     ready += it->revents != 0;
   }
-  if (!ready && milliseconds < 0) TRAP("`poll` waits for an event that cannot come");
+  if (!ready && milliseconds < 0) __quadc_trap("`poll` waits for an event that cannot come");
   errno = earlier_error;
   return ready;
 }
@@ -47,7 +47,7 @@ static int count_ready(int limit, fd_set *to_read, fd_set *to_write, fd_set *urg
     if (sets && CHECK_OPEN(n) < 0) return -1;
     ready += sets;
   }
-  if (!ready && !has_timeout) TRAP("`select` waits for an event that cannot come");
+  if (!ready && !has_timeout) __quadc_trap("`select` waits for an event that cannot come");
   if (urgent) FD_ZERO(urgent);
   return ready;
 }

@@ -10,8 +10,7 @@
 #define FAIL_WITH_NULL(reason) (errno = (reason), (void *)0)
 
 /* Ends the run, where a function has no way to fail. The message must be a literal. */
-void __assertion_failed(const char *message);
-#define TRAP(message) __assertion_failed(message)
+_Noreturn void __quadc_trap(const char *message);
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -23,22 +22,19 @@ void __assertion_failed(const char *message);
 #define OWN_USER 1000
 #define OWN_GROUP 1000
 
-/* The machine's `open`. In place of the flags it takes a request, with arguments of its own. */
-int __quadc_opendescriptor(const char *name, int flags, ...);
-
+/* The machine's routines for files, which docs/machine.md describes. */
 struct description { unsigned kind, number, size, flags; };
 
-/* Where the name is null, these two are about the descriptor. */
-#define DESCRIBE(name, descriptor, description) __quadc_opendescriptor(name, -1, descriptor, description)
-#define RESIZE(name, descriptor, size) __quadc_opendescriptor(name, -2, descriptor, size)
-/* Gives another descriptor for what is open, with the lowest free number from `least` on. */
-#define DUPLICATE(descriptor, least) __quadc_opendescriptor(0, -3, descriptor, least)
-#define MAKE_FOLDER(name) __quadc_opendescriptor(name, -4)
-/* Replaces the name in `entry` with the folder's next, or its first if that is empty. 0 at the end. */
-#define NEXT_ENTRY(folder, entry) __quadc_opendescriptor(folder, -5, entry)
+int __quadc_opendescriptor(const char *name, int flags);
+int __quadc_describe(const char *name, int descriptor, struct description *);
+int __quadc_resize(const char *name, int descriptor, long size);
+int __quadc_duplicate(int descriptor, int least);
+int __quadc_makefolder(const char *name);
+int __quadc_nextentry(const char *folder, char *entry);
+int __quadc_pipe(int ends[2]);
 
 /* Each gives 0, or fails as `fstat` and `stat` do. */
-#define CHECK_OPEN(descriptor) DESCRIBE(0, descriptor, &(struct description){0})
-#define CHECK_EXISTS(name) DESCRIBE(name, -1, &(struct description){0})
+#define CHECK_OPEN(descriptor) __quadc_describe(0, descriptor, &(struct description){0})
+#define CHECK_EXISTS(name) __quadc_describe(name, -1, &(struct description){0})
 
 #endif
