@@ -103,7 +103,7 @@ impl Session {
         match syntax::convert(tokens, diagnostics) {
             Some(tokens) => {
                 let parse = |receiver: Receiver| syntax::parse(tokens, sources, receiver);
-                check::check_unit(parse, sources.files[file].origin, program, diagnostics);
+                check::check_unit(parse, sources.files[file].origin, sources, program, diagnostics);
             }
             None => diagnostics.note_lost_text(),
         }

@@ -309,3 +309,23 @@ fn a_trap_in_the_library_names_the_callers_line(
     quadc(&format!("run {} {level}", scratch.file("trap.c", &source)))
         .fails_with(125, &["trap.c:3: trap in `", message, body]);
 }
+
+/// Each is valid ISO C, and takes a name that POSIX or glibc has in these headers.
+#[rstest]
+#[case("int getline(char *line, int most) { return most; }", "getline(0, 7)")]
+#[case("static char *strdup(const char *text) { return 0; }", "strdup(\"\") ? 1 : 7")]
+#[case("int index = 7;", "index")]
+#[case("double y1 = 7; typedef char ulong;", "y1 * sizeof(ulong)")]
+#[case("struct timeval { char seven[7]; };", "sizeof(struct timeval)")]
+fn a_programs_own_name_wins_over_a_headers(#[case] declarations: &str, #[case] seven: &str) {
+    let headers =
+        "#include <math.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n";
+    let scratch = Scratch::new();
+    let own = scratch
+        .file("own.c", format!("{headers}{declarations} int main(void) {{ return {seven}; }}"));
+    let other = scratch.file("other.c", headers);
+    for files in [format!("{own} {other}"), format!("{other} {own}")] {
+        let run = quadc(&format!("run {files}"));
+        assert_eq!(run.status, 7, "{run:?}");
+    }
+}

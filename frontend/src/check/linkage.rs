@@ -30,6 +30,12 @@ impl Checker<'_> {
     ) -> Result<usize> {
         let kind = if ty.signature().is_some() { EntityKind::Function } else { EntityKind::Static };
         let is_static = storage == Some(Modifier::Static);
+        if let Some(earlier) = self.linked_by_name.get(&name.name).map(|&index| &self.linked[index])
+            && (is_static || !ty.is_compatible(&earlier.ty))
+            && self.overrules_header(name, earlier.span)
+        {
+            self.linked_by_name.remove(&name.name);
+        }
         let index = match self.linked_by_name.get(&name.name) {
             Some(&index) => {
                 // The unit has declared it before, perhaps in another scope. The two must agree.
@@ -96,7 +102,7 @@ impl Checker<'_> {
         kind: EntityKind,
         storage: Option<Modifier>,
     ) -> Result<Entity> {
-        let is_internal = storage == Some(Modifier::Static);
+        let mut is_internal = storage == Some(Modifier::Static);
         let shared = self.program.externals.get(&name.name).copied().filter(|_| !is_internal);
         // Where the program has taken a name, the library keeps its own use of it private, unless
         // it asks for the program's with `extern`.
@@ -108,6 +114,10 @@ impl Checker<'_> {
             _ if is_private => {}
             (Some((entity, _)), _) if entity.kind() == kind => {
                 return Ok(entity);
+            }
+            // A header's name gives way to the program's, whichever comes first.
+            (Some((_, earlier)), _) if self.is_bundled(earlier) != self.is_bundled(name.span) => {
+                is_internal = self.is_bundled(name.span);
             }
             (Some((_, earlier)), _) => {
                 let message =

@@ -26,8 +26,8 @@ mod variable_arrays;
 
 use crate::diagnostics::Diagnostics;
 use crate::library;
-use crate::source::{Name, Origin, Span};
-use crate::syntax::ast::External;
+use crate::source::{Name, Origin, Sources, Span};
+use crate::syntax::ast::{External, Identifier};
 use crate::syntax::{Note, Parsed, Receiver};
 use crate::typed::{Entity, Expr, Needs, Program};
 use crate::types::Type;
@@ -50,6 +50,7 @@ fn recover<T>(_reported: Result<T>) {}
 pub fn check_unit(
     parse: impl FnOnce(Receiver),
     origin: Origin,
+    sources: &Sources,
     program: &mut Program,
     diagnostics: &mut Diagnostics,
 ) {
@@ -57,6 +58,7 @@ pub fn check_unit(
         program,
         diagnostics,
         origin,
+        sources,
         scopes: Scopes::default(),
         linked: Vec::new(),
         linked_by_name: FxHashMap::default(),
@@ -83,6 +85,7 @@ struct Checker<'a> {
     program: &'a mut Program,
     diagnostics: &'a mut Diagnostics,
     origin: Origin,
+    sources: &'a Sources,
     scopes: Scopes,
     /// The names with linkage that this unit has declared, in any scope.
     linked: Vec<Linked>,
@@ -124,6 +127,24 @@ impl Checker<'_> {
 
     fn is_library(&self) -> bool {
         self.origin == Origin::Library
+    }
+
+    fn is_bundled(&self, span: Span) -> bool {
+        self.sources.files[self.sources.use_site(span).file].origin == Origin::Library
+    }
+
+    /// Whether the program declares a name in its own way, after a bundled header has. It may: there
+    /// is no `-std` to hide POSIX's `getline` or `index` from a program that has its own.
+    fn overrules_header(&mut self, name: &Identifier, earlier: Span) -> bool {
+        let overrules = self.is_bundled(earlier) && !self.is_bundled(name.span);
+        if overrules {
+            let header = self.sources.files[earlier.file].path.display();
+            self.warn(
+                name.span,
+                format!("this takes the place of the `{}` of {header}", name.name),
+            );
+        }
+        overrules
     }
 
     fn fail<T>(&mut self, span: Span, message: impl Into<String>) -> Result<T> {

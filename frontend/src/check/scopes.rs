@@ -94,11 +94,10 @@ impl Checker<'_> {
             (Some((Meaning::Typedef(old), _)), Meaning::Typedef(new)) if old.is_compatible(new) => {
             }
             (Some((_, earlier)), _) => {
-                return self.conflict(
-                    name.span,
-                    format!("`{}` is already declared in this scope", name.name),
-                    earlier,
-                );
+                if !self.overrules_header(name, earlier) {
+                    let message = format!("`{}` is already declared in this scope", name.name);
+                    return self.conflict(name.span, message, earlier);
+                }
             }
         }
         self.scopes.names.bind(name, meaning);

@@ -37,6 +37,13 @@ impl Checker<'_> {
             TagScope::Any => self.scopes.tags.get(&tag.name).map(|known| (known.clone(), tag)),
         });
 
+        let known = known.filter(|(known, tag)| match *known {
+            Tag::Record(id) if body.is_some() && self.program.records.0[id].size.is_some() => {
+                !self.overrules_header(tag, self.program.records.0[id].span)
+            }
+            _ => true,
+        });
+
         // Find the type or make it. Its tag is bound before its body, which may point to it.
         let records = &mut self.program.records.0;
         let id = match known {
