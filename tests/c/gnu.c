@@ -21,7 +21,7 @@ static struct pair pairs[] = {(struct pair){3, 4}, origin, [3 ... 4].b = 9};
 static unsigned char classes[128] = {['0' ... '9'] = 1, ['a' ... 'f'] = 2, ['c'] = 3, 4};
 static int square[3][3] = {[0 ... 2][1 ... 2] = 5};
 static _Thread_local int per_thread = 3;
-static int calls;
+static int calls, zero = (int){0};
 
 static int next(void) { return ++calls; }
 static float half(float x) { return x / 2; }
@@ -90,7 +90,7 @@ int main(void) {
   printf(" %d%d%d\n", wide_range(-5), wide_range(6), wide_range(3LL << 39));
   colour green = GREEN;
   __asm__ volatile("" ::: "memory");
-  printf("%d %d %d\n", threaded("\1\2\3\1\2\3\0"), green + per_thread, (int)__alignof__(origin.b));
+  printf("%d %d %d\n", threaded("\1\2\3\1\2\3\0"), green + per_thread + zero, (int)__alignof__(origin.b));
 
   wchar_t wide[] = L"a\u00e9" "\x41" "€";
   unsigned short halves[] = u"\U0001F600";

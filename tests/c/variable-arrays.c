@@ -77,6 +77,20 @@ static int recursive(int n) {
   return n ? recursive(n - 1) + own[n] : 0;
 }
 
+static int freed_before_the_call(int depth, int n) {
+  int first;
+  {
+    char block[n];
+    block[0] = 1, first = block[0];
+  }
+  return depth ? first + freed_before_the_call(depth - 1, n) : 0;
+}
+
+static int unevaluated(n, unused) int n; int unused[n]; {
+  static const int size = sizeof(int (*)[n]), one = 1;
+  return size + one + _Alignof(int[n++]) + sizeof(int (*)[n++]) + 100 * n;
+}
+
 static int with_a_jump(int n) {
   jmp_buf back;
   int fixed[2] = {n, 7}, outer[n];
@@ -98,5 +112,6 @@ int main(void) {
   printf("%g %d %d\n", trace(3, m), corner(2, 3, k), stepped(1, k[0]));
   types(4);
   printf("%d %d %d %d\n", reused(100000), chain(6), recursive(9), with_a_jump(5));
+  printf("%d %d\n", freed_before_the_call(300, 100000), unevaluated(2, k[0]));
   return 0;
 }

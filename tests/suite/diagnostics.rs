@@ -212,8 +212,24 @@ fn a_refused_static_hides_nothing_from_another_file() {
 #[case("struct s { int a @b; int c; } v; int f(void) { return v.a + v.c; }", "found `b`")]
 #[case("int f(int a @int b) { return a; } int main(void) { return f(1, 2); }", "found `int`")]
 #[case("#include @\"absent.h\"\n#include \"absent.h\"\nthing t = OTHER;", "cannot find")]
+#[case("int f(int x) { whlie (x) @{ x--; } return x; }", "found `{`")]
+#[case(
+    "typedef struct { int a; } t; @statc t f(void) { t x; return x; } t g(void) { return f(); }",
+    "`statc`"
+)]
+#[case("struct s; void f(void) { stuct @s *p; p = 0; }", "found `s`")]
+#[case("int main(void) { int n = 1; static int m = @n; return m; }", "must be a constant")]
 fn one_cause_gives_one_message(#[case] source: &str, #[case] message: &str) {
     assert_refused(source, message);
+}
+
+#[rstest]
+#[case("void f(int n) { for (int i = 0, i < n, i++) n--; n = unknown; }")]
+#[case("void f(int n) { if (n > 0 { n--; } n = unknown; }")]
+#[case("int f(int a, int b { return a; } int g(void) { return unknown; }")]
+fn a_syntax_error_hides_no_later_statement(#[case] source: &str) {
+    let found = errors(source);
+    assert!(found.contains("`unknown`") && found.matches("error: ").count() == 2, "{found}");
 }
 
 #[test]

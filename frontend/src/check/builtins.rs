@@ -1,8 +1,9 @@
 //! Calls of gcc's `__builtin_` functions, which need no declaration. Those that plain C can express
-//! are macros instead, in `predefined.h`.
+//! are macros instead, in `gnu_macros.h`.
 
 use super::conversions::convert;
 use super::operators::sequence;
+use super::scopes::Meaning;
 use super::{Checker, Result};
 use crate::bits::BitOp;
 use crate::library::{self, BUILTIN_PREFIX};
@@ -68,16 +69,21 @@ impl Checker<'_> {
         Ok(Expr::new(kind, op.result(int), operand.span))
     }
 
-    /// `__builtin_memcpy` is `memcpy`, even without its header. The arguments are converted when it is
-    /// linked, as for any call without a prototype.
+    /// `__builtin_memcpy` is `memcpy`, even without its header. Then the arguments are converted when
+    /// it is linked, as for any call without a prototype.
     pub(super) fn builtin_function(
         &mut self,
         name: &str,
         span: Span,
     ) -> Option<(Callee, Rc<Signature>)> {
         let function = library::function_for_builtin(name)?;
-        let signature =
-            Signature { result: library::result_of(function), params: None, is_variadic: false };
-        Some((Callee::Direct(self.runtime_function(function, span)), Rc::new(signature)))
+        let declared = match self.scopes.names.get(function) {
+            Some(Meaning::Linked(_, ty)) => ty.signature().cloned(),
+            _ => None,
+        };
+        let result = library::result_of(function);
+        let signature = declared
+            .unwrap_or_else(|| Rc::new(Signature { result, params: None, is_variadic: false }));
+        Some((Callee::Direct(self.runtime_function(function, span)), signature))
     }
 }

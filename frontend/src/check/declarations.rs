@@ -202,6 +202,9 @@ impl Checker<'_> {
             // What the parser refuses is noted for the whole function.
             needs.refusals.clone_from(&self.needs.refusals);
         }
+        if checked.is_err() && needs.refusals.is_empty() {
+            self.diagnostics.excuse(&self.program.statics[id].name);
+        }
         self.program.statics[id].needs = needs;
         let Initialised { ty, values, flexible_end } = checked?;
 

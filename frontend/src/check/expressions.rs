@@ -31,11 +31,12 @@ impl Checker<'_> {
             Name(name) => self.name(name, span),
             Unary(UnaryOp::AddressOf, operand) => self.address_of(operand),
             Unary(UnaryOp::Dereference, operand) => self.indirection(operand),
-            Unary(UnaryOp::AlignOf, operand) => {
-                self.type_of(operand).and_then(|ty| self.alignment_of(&ty, span))
-            }
+            Unary(UnaryOp::AlignOf, operand) => self.after_sizes_if_variable(|this| {
+                let ty = this.type_of(operand)?;
+                this.alignment_of(&ty, span)
+            }),
             Unary(UnaryOp::SizeOf, operand) => {
-                self.after_its_sizes(|this| this.size_of_expr(operand))
+                self.after_sizes_if_variable(|this| this.size_of_expr(operand))
             }
             Unary(op, operand) => self.unary(*op, operand),
             Step { target, op, fixity } => self.step_by_one(target, *op, *fixity),
@@ -45,8 +46,11 @@ impl Checker<'_> {
             OrElse(first, second) => self.or_else(first, second),
             Comma(first, second) => self.comma(first, second),
             Cast(ty, operand) => self.after_its_sizes(|this| this.cast(ty, operand)),
-            SizeOf(ty) => self.after_its_sizes(|this| this.size_of_type(ty)),
-            AlignOf(ty) => self.type_name(ty).and_then(|ty| self.alignment_of(&ty, span)),
+            SizeOf(ty) => self.after_sizes_if_variable(|this| this.size_of_type(ty)),
+            AlignOf(ty) => self.after_sizes_if_variable(|this| {
+                let ty = this.type_name(ty)?;
+                this.alignment_of(&ty, span)
+            }),
             CompoundLiteral(ty, initialiser) => self.compound_literal(ty, initialiser, span),
             Index(array, index) => self.index(array, index),
             Member(record, member) => self.expr(record).and_then(|it| self.member(it, member)),

@@ -113,7 +113,12 @@ impl Checker<'_> {
         let mut parameters = Vec::new();
         match &declarator.parts[0] {
             Derivation::OldStyle(names) => {
-                parameters = self.old_style_parameters(names, &definition.parameters)?
+                // As in a prototype, a length may name a parameter before it.
+                let was_in_one = std::mem::replace(&mut self.is_in_prototype, true);
+                let checked =
+                    self.in_scope(|this| this.old_style_parameters(names, &definition.parameters));
+                self.is_in_prototype = was_in_one;
+                parameters = checked?;
             }
             Derivation::Function(Some(list)) => {
                 for (ty, parameter) in declared.params.iter().flatten().zip(&list.list) {
@@ -160,7 +165,9 @@ impl Checker<'_> {
                         "only a parameter can be declared here: once, and with no initialiser";
                     return self.fail(name.span, message);
                 };
-                types[index] = Some(self.parameter_type(&base, declarator)?);
+                let ty = self.parameter_type(&base, declarator)?;
+                self.bind(name, Meaning::Parameter(ty.clone()))?;
+                types[index] = Some(ty);
             }
         }
         let mut parameters = Vec::new();

@@ -164,7 +164,8 @@ impl Checker<'_> {
         for (designators, initialiser) in items {
             // A range stands for one item at each of its indices.
             let paths = self.paths(designators, filled)?;
-            let effects_before = filled.effects + self.program.statics.len();
+            // Its value is checked and evaluated for each, which only a plain value cannot tell.
+            let before = (filled.effects, self.program.statics.len());
             for path in &paths {
                 // A designator counts from the braces that it is in. Later items go on from there.
                 if !path.is_empty() {
@@ -177,7 +178,7 @@ impl Checker<'_> {
                 } else {
                     self.warn(span_of(initialiser), TOO_MANY);
                 }
-                if paths.len() > 1 && filled.effects + self.program.statics.len() > effects_before {
+                if paths.len() > 1 && (filled.effects, self.program.statics.len()) != before {
                     let message = "a range's value may not assign, call or make an object";
                     return self.refuse(span_of(initialiser), message);
                 }
@@ -377,7 +378,7 @@ impl Checker<'_> {
         let definition = variable.definition.as_ref()?;
         let is_literal = definition.is_hidden && *variable.name == *LITERAL;
         let is_fixed = is_literal || value.ty.is_const && !value.ty.is_volatile;
-        let fits = !wanted.is_scalar()
+        let fits = (is_literal || !wanted.is_scalar())
             && wanted.is_compatible(&value.ty)
             && Some(definition.bytes) == self.program.records.size(&value.ty);
         (self.is_in_static_initialiser && is_fixed && fits).then(|| definition.initialiser.clone())
@@ -387,7 +388,9 @@ impl Checker<'_> {
     fn put(&mut self, part: &Part, value: Expr, filled: &mut Filled) -> Result<u32> {
         self.clear(part, filled);
         filled.effects += usize::from(value.has_effects);
-        if let Some(values) = self.values_of_constant(&value, &part.ty) {
+        if let Some(values) =
+            self.values_of_constant(&value, &part.ty).filter(|_| part.bits.is_none())
+        {
             filled.values.extend(values.into_iter().map(|(at, item)| (part.position() + at, item)));
             return Ok(value.ty.length().unwrap_or(1));
         }

@@ -204,7 +204,7 @@ impl Checker<'_> {
             let is_named_earlier =
                 matches!(self.scopes.tags.get_here(&tag.name), Some((Tag::ForwardEnum, _)));
             if is_named_earlier && int.as_ref().is_ok_and(|&int| int != FORWARD_ENUM) {
-                let message = "an enumeration that is named before it is defined cannot be packed, or have a negative constant";
+                let message = "an enumeration that is named before it is defined must be an `unsigned int`: not packed, and with constants that fit";
                 return self.fail(tag.span, message);
             }
             let meaning = match int {

@@ -13,6 +13,9 @@ impl Checker<'_> {
     /// With its qualifiers; and an array is still one.
     pub(super) fn type_of(&mut self, operand: &ast::Expr) -> Result<Type> {
         let checked = self.unevaluated(|this| this.expr(operand))?;
+        if matches!(checked.kind, ExprKind::BitField(..)) {
+            return self.fail(operand.span, "a bit-field has no type of its own");
+        }
         if checked.ty.is_variably_modified() {
             return self.evaluate_for_its_type(operand, checked);
         }

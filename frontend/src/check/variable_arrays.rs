@@ -93,6 +93,20 @@ impl Checker<'_> {
         Ok(own.into_iter().rfold(checked?, |rest, size| sequence(size, rest)))
     }
 
+    /// For `sizeof` and `_Alignof`, which evaluate nothing if their result is a constant.
+    pub(super) fn after_sizes_if_variable(
+        &mut self,
+        check: impl FnOnce(&mut Self) -> Result<Expr>,
+    ) -> Result<Expr> {
+        self.after_its_sizes(|this| {
+            let checked = check(this)?;
+            if checked.is_constant() {
+                this.pending_sizes.clear();
+            }
+            Ok(checked)
+        })
+    }
+
     /// For a declaration, once its type has been read.
     pub(super) fn compute_sizes(&mut self, out: &mut Vec<Stmt>) {
         out.extend(self.pending_sizes.drain(..).map(Stmt::Expr));

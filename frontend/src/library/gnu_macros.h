@@ -38,8 +38,8 @@
    the stored value, extended with its sign, is those two again. For three types of up to 32 bits,
    `__q_low` alone tells. */
 #define __quadc_checked(a, op, b, result, high) ({ \
-  __typeof__((a) + 0) __q_a = (a); \
-  __typeof__((b) + 0) __q_b = (b); \
+  __typeof__((a) | 0) __q_a = (a); \
+  __typeof__((b) | 0) __q_b = (b); \
   unsigned long long __q_ua = __q_a, __q_ub = __q_b, __q_low = __q_ua op __q_ub; \
   __typeof__(*(result) = 0) __q_stored = __q_low; \
   *(result) = __q_stored; \
@@ -84,6 +84,8 @@
 #define __ATOMIC_RELEASE 3
 #define __ATOMIC_ACQ_REL 4
 #define __ATOMIC_SEQ_CST 5
+/* Arithmetic, and a comparison of bits, are only for what can be cast to a pointer: not for floats. */
+#define __quadc_only_for_words(p) ((void)sizeof((void *)*(p)))
 #define __quadc_replace(p, next, answer) ({ \
   __auto_type __q_p = (p); \
   __auto_type __q_old = *__q_p; \
@@ -91,6 +93,7 @@
   answer; })
 /* Even a pointer counts in bytes here. The operand is evaluated before the old value is read. */
 #define __quadc_update(p, op, value, answer) ({ \
+  __quadc_only_for_words(p); \
   unsigned long long __q_operand = (unsigned long long)(value); \
   __quadc_replace(p, (unsigned long long)__q_old op __q_operand, answer); })
 #define __atomic_load_n(p, order) ((void)0, *(p))
@@ -102,6 +105,7 @@
 #define __atomic_exchange(p, from, to, order) ((void)(*(to) = __atomic_exchange_n(p, *(from), order)))
 #define __atomic_compare_exchange_n(p, expected, value, ...) ({ \
   __auto_type __q_p = (p); \
+  __quadc_only_for_words(__q_p); \
   __auto_type __q_expected = (expected); \
   __typeof__((void)0, *__q_p) __q_next = (value); \
   (_Bool)(*__q_p == *__q_expected ? (*__q_p = __q_next, 1) : (*__q_expected = *__q_p, 0)); })

@@ -31,7 +31,10 @@ impl Lowerer<'_, '_> {
         let outer = std::mem::replace(&mut self.block, inner);
         let outer_marks = self.marks.len();
         lower(self);
-        self.marks.truncate(outer_marks);
+        if self.marks.len() > outer_marks {
+            self.marks.truncate(outer_marks);
+            self.cut_to_mark();
+        }
         let locals = std::mem::replace(&mut self.block, outer).locals;
         self.end_objects(locals);
     }

@@ -1,8 +1,8 @@
 //! Memory that a function takes from the object stack as it runs.
 //!
-//! An array of variable length ends with its scope, which control may leave in many ways. So nothing is
-//! given back there. Instead each array leaves a *mark*, a variable that holds the top of the stack
-//! just after it. The next array first cuts the stack back to the innermost mark that is still in scope.
+//! Each array of variable length leaves a *mark*, a variable that holds the top of the stack just after
+//! it. At the end of its block, the stack is cut back to the innermost mark that is still in scope.
+//! A jump may pass that by, so the next array makes the same cut first.
 
 use super::function::Lowerer;
 use crate::typed::{Expr, LocalId};

@@ -167,7 +167,7 @@ impl<'a> Evaluator<'a> {
             (Kind::Character, text) => {
                 let code = texts::character(text, &mut Vec::new())
                     .map_err(|message| (token.span, message))?;
-                Ok(Intmax { bits: code.value, is_unsigned: false })
+                Ok(Intmax { bits: code.value, is_unsigned: !code.ty.is_signed() })
             }
             (_, text) => Err((token.span, format!("expected a value, found `{text}`"))),
         }

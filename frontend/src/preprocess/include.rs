@@ -116,8 +116,11 @@ impl Preprocessor<'_> {
         }
         dirs.extend(self.flags.include_dirs.iter().map(PathBuf::as_path));
         let mut paths: Vec<PathBuf> = dirs.iter().map(|dir| dir.join(&header.name)).collect();
+        // One folder may be named twice, and in two ways.
+        let files = self.input.files;
         if search == Search::AfterThisFile
-            && let Some(index) = paths.iter().rposition(|path| path == own)
+            && let Some(index) =
+                paths.iter().rposition(|path| files.identity(path) == files.identity(own))
         {
             paths.drain(..=index);
         }

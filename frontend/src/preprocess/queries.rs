@@ -26,7 +26,10 @@ pub(super) enum Query {
 impl Preprocessor<'_> {
     /// Takes the operand that follows the query's name.
     pub(super) fn answer(&mut self, query: Query, name: &Token) -> Result<bool> {
-        let operand = self.parenthesised_operand(name)?;
+        let mut operand = self.parenthesised_operand(name)?;
+        if matches!(query, Query::Attribute) {
+            operand = self.expand_all(operand, name.span)?;
+        }
         let word = spell(&operand);
         Ok(match query {
             Query::Header(search) => {

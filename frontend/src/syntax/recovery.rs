@@ -13,6 +13,7 @@ use super::grammar::UnitParser;
 use super::tokens::{Fixed, Tok, Tokens};
 use super::typedefs::{Meaning, Typedefs};
 use super::{Parsed, Receiver};
+use crate::operators::BinaryOp;
 use crate::source::Sources;
 use std::ops::Range;
 
@@ -71,6 +72,7 @@ impl Driver<'_> {
             let token = &self.tokens.list[index];
             if let Tok::Name(name) = &token.tok
                 && !self.typedefs.was_ever_declared(name)
+                && self.may_precede_declarator(index)
             {
                 // The error must pass the declarator's first token too, or `API int f()` would do.
                 let tokens_left = error.tokens_left.min(self.tokens.list.len() - index - 1);
@@ -91,6 +93,17 @@ impl Driver<'_> {
             }
         }
         None
+    }
+
+    /// Not so in `whlie (x)`, `statc T f()` or `stuct s *p`, where a keyword is misspelt.
+    fn may_precede_declarator(&self, index: usize) -> bool {
+        let tok = |ahead: usize| self.tokens.list.get(index + ahead).map(|it| &it.tok);
+        let is_star = |ahead| matches!(tok(ahead), Some(Tok::Operator(BinaryOp::Mul)));
+        match tok(1) {
+            Some(Tok::Fixed(Fixed::LeftParen)) => is_star(2),
+            Some(Tok::Name(_)) => !is_star(2) && !matches!(tok(2), Some(Tok::Name(_))),
+            _ => true,
+        }
     }
 
     fn drop_statement(&mut self, error: SyntaxError) -> Result<(), Stop> {
@@ -148,12 +161,17 @@ impl Driver<'_> {
         let previous = index.checked_sub(1).and_then(|it| self.fixed(it));
         let current = open.last_mut().expect("the file is always open");
         match self.fixed(index) {
-            Some(Fixed::LeftParen) if previous == Some(Fixed::For) => current.semicolons_due = 2,
-            Some(Fixed::Semicolon) if current.semicolons_due > 0 => current.semicolons_due -= 1,
+            Some(Fixed::For) => current.is_a_for = true,
+            Some(Fixed::LeftParen) => current.parentheses += 1,
+            Some(Fixed::RightParen) => current.parentheses = current.parentheses.saturating_sub(1),
+            Some(Fixed::Semicolon) if current.is_a_for && current.parentheses > 0 => {}
             Some(Fixed::Semicolon) => *current = Statement::starting_at(index + 1),
             Some(Fixed::LeftBrace) => {
                 // A block or a body ends its statement. A list of members or of values does not.
+                let lacks_parenthesis =
+                    current.parentheses > 0 && previous != Some(Fixed::LeftParen);
                 current.ends_with_brace = current.start == index
+                    || lacks_parenthesis
                     || matches!(previous, Some(Fixed::RightParen | Fixed::Else | Fixed::Colon));
                 open.push(Statement::starting_at(index + 1));
             }
@@ -190,14 +208,15 @@ impl Driver<'_> {
 /// What the tokens so far show of one statement.
 struct Statement {
     start: usize,
-    /// Those of a `for`, which do not end it.
-    semicolons_due: u8,
+    is_a_for: bool,
+    /// How many are open.
+    parentheses: u32,
     /// Whether the brace that it has open is a block's.
     ends_with_brace: bool,
 }
 
 impl Statement {
     fn starting_at(start: usize) -> Self {
-        Self { start, semicolons_due: 0, ends_with_brace: false }
+        Self { start, is_a_for: false, parentheses: 0, ends_with_brace: false }
     }
 }

@@ -115,8 +115,8 @@ impl<'a> Rewriter<'a> {
 
     /// It counts in words, so that a size of up to 2^32 bytes overflows the stack, and not the sum.
     fn allocate(&mut self, dst: Option<Var>, bytes: Operand) {
-        let rounded = self.binary(BinaryOp::Add, bytes, 3);
-        let words = self.binary(BinaryOp::ShrU, rounded, 2);
+        let whole_words = self.binary(BinaryOp::ShrU, bytes, 2);
+        let words = self.binary(BinaryOp::Add, whole_words, 1);
         let top = self.compute(Operation::Service(Service::StackTop));
         let lowered = self.compute(Operation::Binary(BinaryOp::Sub, top, words));
         let start = self.binary(BinaryOp::And, lowered, -ALIGNMENT_IN_WORDS);
