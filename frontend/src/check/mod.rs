@@ -2,6 +2,7 @@
 
 mod alignment;
 mod assignments;
+mod attributes;
 mod builtins;
 mod calls;
 mod constants;
@@ -23,11 +24,11 @@ mod tags;
 mod type_queries;
 mod variable_arrays;
 
-use crate::diagnostics::{Diagnostics, Refusal};
+use crate::diagnostics::Diagnostics;
 use crate::library;
-use crate::source::{Name, Origin, Span};
-use crate::syntax::ast::External;
-use crate::syntax::{Parsed, Receiver};
+use crate::source::{Name, Origin, Sources, Span};
+use crate::syntax::ast::{External, Identifier};
+use crate::syntax::{Note, Parsed, Receiver};
 use crate::typed::{Entity, Expr, Needs, Program};
 use crate::types::Type;
 use linkage::Linked;
@@ -49,6 +50,7 @@ fn recover<T>(_reported: Result<T>) {}
 pub fn check_unit(
     parse: impl FnOnce(Receiver),
     origin: Origin,
+    sources: &Sources,
     program: &mut Program,
     diagnostics: &mut Diagnostics,
 ) {
@@ -56,6 +58,7 @@ pub fn check_unit(
         program,
         diagnostics,
         origin,
+        sources,
         scopes: Scopes::default(),
         linked: Vec::new(),
         linked_by_name: FxHashMap::default(),
@@ -69,7 +72,7 @@ pub fn check_unit(
         pending_sizes: Vec::new(),
     };
     parse(&mut |parsed| match parsed {
-        Parsed::External(external, refusals) => checker.external(external, refusals),
+        Parsed::External(external, notes) => checker.external(external, notes),
         Parsed::Error(span, message) => checker.diagnostics.error(span, message),
         Parsed::UnknownType(name, span) => recover(checker.unknown_type::<()>(&name, span)),
         Parsed::Dropped(name) => checker.diagnostics.excuse(&name),
@@ -82,6 +85,7 @@ struct Checker<'a> {
     program: &'a mut Program,
     diagnostics: &'a mut Diagnostics,
     origin: Origin,
+    sources: &'a Sources,
     scopes: Scopes,
     /// The names with linkage that this unit has declared, in any scope.
     linked: Vec<Linked>,
@@ -101,18 +105,46 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn external(&mut self, external: &External, refusals: Vec<Refusal>) {
-        self.needs = Needs { refusals, ..Needs::default() };
+    fn external(&mut self, external: &External, notes: Vec<Note>) {
+        self.needs = Needs::default();
+        let mut attributes = Vec::new();
+        for note in notes {
+            match note {
+                Note::Refused(refusal) => self.needs.refusals.push(refusal),
+                Note::Attribute(attribute) => attributes.push(attribute),
+            }
+        }
         // A declaration that failed may have left some.
         self.pending_sizes.clear();
         match external {
             External::Declaration(declaration) => self.declaration(declaration, &mut Vec::new()),
             External::Function(definition) => recover(self.function_definition(definition)),
         }
+        for attribute in attributes {
+            recover(self.apply_attribute(attribute, external));
+        }
     }
 
     fn is_library(&self) -> bool {
         self.origin == Origin::Library
+    }
+
+    fn is_bundled(&self, span: Span) -> bool {
+        self.sources.files[self.sources.use_site(span).file].origin == Origin::Library
+    }
+
+    /// Whether the program declares a name in its own way, after a bundled header has. It may: there
+    /// is no `-std` to hide POSIX's `getline` or `index` from a program that has its own.
+    fn overrules_header(&mut self, name: &Identifier, earlier: Span) -> bool {
+        let overrules = self.is_bundled(earlier) && !self.is_bundled(name.span);
+        if overrules {
+            let header = self.sources.files[earlier.file].path.display();
+            self.warn(
+                name.span,
+                format!("this takes the place of the `{}` of {header}", name.name),
+            );
+        }
+        overrules
     }
 
     fn fail<T>(&mut self, span: Span, message: impl Into<String>) -> Result<T> {

@@ -53,6 +53,7 @@ pub fn lower(
         strings: FxHashMap::default(),
         functions: SecondaryMap::new(),
         function_pointers: SecondaryMap::new(),
+        is_rarely_called: SecondaryMap::new(),
         files: SecondaryMap::new(),
         pending_data: Vec::new(),
         pending_functions: VecDeque::new(),
@@ -104,6 +105,7 @@ struct ModuleBuilder<'a> {
     strings: FxHashMap<Rc<[u8]>, GlobalId>,
     functions: SecondaryMap<FunctionId, Option<FuncId>>,
     function_pointers: SecondaryMap<FunctionId, Option<GlobalId>>,
+    is_rarely_called: SecondaryMap<FuncId, bool>,
     files: SecondaryMap<FileId, Option<u32>>,
     pending_data: Vec<StaticId>,
     pending_functions: VecDeque<PendingFunction>,
@@ -133,17 +135,19 @@ impl ModuleBuilder<'_> {
     fn add_function(&mut self, id: FunctionId, role: Role) -> FuncId {
         let name = self.function_names.claim(&self.program.functions[id].name).to_string();
         let slot = self.module.functions.push(Function { name, ..Function::default() });
+        self.is_rarely_called[slot] = self.program.functions[id].is_rarely_called;
         self.pending_functions.push_back(PendingFunction { id, slot, role });
         slot
     }
 
-    /// The `main` that starts the run fetches its own arguments, and runs the exit handlers. If it
-    /// has either to do, a program that calls it again needs an ordinary copy as well.
+    /// The `main` that starts the run fetches its own arguments, and runs the constructors and the exit
+    /// handlers. If it has any of that to do, a program that calls it again needs an ordinary copy as well.
     fn needs_startup_copy(&self, id: FunctionId) -> bool {
         let function = &self.program.functions[id];
         let params = function.body.as_ref().and_then(|body| body.signature.params.as_ref());
         let has_params = params.is_some_and(|it| !it.is_empty());
-        *function.name == *"main" && (has_params || self.exit_handlers().is_some())
+        *function.name == *"main"
+            && (has_params || self.exit_handlers().is_some() || !self.program.hooks.is_empty())
     }
 
     fn position(&mut self, span: Span) -> Position {

@@ -10,7 +10,7 @@ use crate::library::{self, BUILTIN_PREFIX};
 /// Those that quadc obeys, or may drop with no change to a result. To claim one that it refuses
 /// would only lead a program into the refusal.
 const ATTRIBUTES: &str = "aligned alloc_align alloc_size always_inline artificial assume_aligned cold \
-    const deprecated fallthrough flatten format format_arg hot leaf malloc may_alias no_sanitize noclone \
+    const constructor deprecated destructor fallthrough flatten format format_arg hot leaf malloc may_alias no_sanitize noclone \
     noinline nonnull nonstring noreturn nothrow packed pure returns_nonnull returns_twice sentinel unused \
     used visibility warn_unused_result";
 
@@ -26,7 +26,10 @@ pub(super) enum Query {
 impl Preprocessor<'_> {
     /// Takes the operand that follows the query's name.
     pub(super) fn answer(&mut self, query: Query, name: &Token) -> Result<bool> {
-        let operand = self.parenthesised_operand(name)?;
+        let mut operand = self.parenthesised_operand(name)?;
+        if matches!(query, Query::Attribute) {
+            operand = self.expand_all(operand, name.span)?;
+        }
         let word = spell(&operand);
         Ok(match query {
             Query::Header(search) => {
@@ -58,7 +61,7 @@ impl Preprocessor<'_> {
 
     fn has_builtin(&self, name: &str) -> bool {
         let is_operator = |stem| {
-            ["constant_p", "choose_expr", "types_compatible_p"].contains(&stem)
+            ["expect", "constant_p", "choose_expr", "types_compatible_p"].contains(&stem)
                 || BitOp::named(stem).is_some()
         };
         name.starts_with("__") && self.macros.contains_key(name)

@@ -4,8 +4,8 @@ use super::OptLevel::{self, O1, O2, O3};
 use super::runner::Passes;
 use super::whole_program::{self, Growth, Start};
 use super::{
-    branches, dead_code, dead_stores, dynamic_frames, expressions, increments, invariants,
-    recursion, rotate, rounds, schedule, second_returns, share_objects, tail_calls,
+    branches, dead_code, dead_ends, dead_stores, dynamic_frames, expressions, increments,
+    invariants, recursion, rotate, rounds, schedule, second_returns, share_objects, tail_calls,
 };
 use crate::regalloc::Conventions;
 use crate::tac::Function;
@@ -14,10 +14,11 @@ use crate::tac::Function;
 pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
     // It comes first, since no other pass can see the way from a `longjmp` to its `setjmp`.
     if passes.module().functions.values().any(Function::calls_setjmp) {
-        passes.each("setjmp", |_, function| second_returns::keep_in_frame(function));
+        passes.each("setjmp", |_, function| second_returns::keep_latest(function));
     }
     if level >= O1 {
         passes.each("ordinary", |_, function| function.make_ordinary());
+        passes.whole("dead-ends", dead_ends::cut_off);
         passes.each("increments", |_, function| increments::postpone(function));
         passes.each("simplify", |context, function| rounds::simplify(context, function, O1));
     }
@@ -86,7 +87,7 @@ pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventio
     }
     // These two settle what a frame holds, so they come last.
     if passes.module().functions.values().any(Function::calls_setjmp) {
-        passes.each("setjmp", |_, function| second_returns::keep_in_frame(function));
+        passes.each("setjmp", |_, function| second_returns::keep_as_it_was(function));
     }
     if passes.module().functions.values().any(Function::has_dynamic_frame) {
         passes.each("dynamic-frames", |_, function| dynamic_frames::give_a_base(function));

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 /// Past this many, opening fails.
 pub(super) const MAX_OPEN: usize = 1024;
-/// What each new file counts against the output limit, so that their number is bounded too.
+/// What each new file or folder counts against the output limit, so that their number is bounded too.
 const BYTES_PER_NAME: usize = 256;
 
 // Where an offset counts from.
@@ -27,6 +27,8 @@ pub(super) enum Backing {
     /// It is empty, and drops what is written.
     Null,
     File(FileId),
+    /// A temporary file that one end appends to, and the other reads.
+    Pipe(FileId),
 }
 
 /// The names that every system has, and that reach nothing new.
@@ -118,13 +120,37 @@ impl<'a> Descriptors<'a> {
         let backing = match name.map_or(Err(Errno::NoSuchFile), |name| self.find(name)) {
             Ok(_) if mode.must_be_new => return Err(Errno::FileExists.into()),
             Err(Errno::NoSuchFile) if mode.creates => {
-                self.count_output(BYTES_PER_NAME)?;
+                self.count_new_name(name.unwrap_or_default())?;
                 Backing::File(self.disk.create(name))
             }
             found => found?,
         };
         self.attach(number, backing, mode);
         Ok(())
+    }
+
+    /// Gives the end to read, and the end to write.
+    pub fn open_pipe(&mut self) -> Result<[usize; 2], Failure> {
+        let reader = self.lowest_free(0)?;
+        let writer = self.lowest_free(reader + 1)?;
+        self.count_new_name("")?;
+        let backing = Backing::Pipe(self.disk.create(None));
+        for (number, rights) in [(reader, Rights::READ), (writer, Rights::WRITE)] {
+            self.open[number] =
+                Some(Descriptor { backing, rights, appends: false, position: Rc::default() });
+        }
+        Ok([reader, writer])
+    }
+
+    /// Whether it is an empty pipe that may still be written. No other process could do that, so a
+    /// read fails, and does not wait.
+    fn would_wait(&mut self, number: usize) -> Result<bool, Errno> {
+        let Descriptor { backing, position, .. } = self.get(number)?.clone();
+        let Backing::Pipe(file) = backing else { return Ok(false) };
+        let writes_it =
+            |it: &Descriptor| it.backing == backing && it.rights.includes(Rights::WRITE);
+        Ok(position.get() == self.disk.contents[file].len()
+            && self.open.iter().flatten().any(writes_it))
     }
 
     /// Gives a second descriptor for what is open, with the lowest free number from `least` on.
@@ -142,9 +168,18 @@ impl<'a> Descriptors<'a> {
         if self.find(name) != Err(Errno::NoSuchFile) {
             return Err(Errno::FileExists.into());
         }
-        self.count_output(BYTES_PER_NAME)?;
+        self.count_new_name(name)?;
         self.disk.create_folder(name);
         Ok(())
+    }
+
+    pub fn rename(&mut self, old: &str, new: &str) -> Result<(), Failure> {
+        self.count_output(BYTES_PER_NAME * self.disk.missing_folders_above(new))?;
+        Ok(self.disk.rename(old, new)?)
+    }
+
+    fn count_new_name(&mut self, name: &str) -> Result<(), Trap> {
+        self.count_output(BYTES_PER_NAME * (1 + self.disk.missing_folders_above(name)))
     }
 
     /// Cuts a file short, or adds zeros to it.
@@ -204,7 +239,9 @@ impl<'a> Descriptors<'a> {
         let descriptor = self.get_for(number, Rights::READ)?;
         let position = descriptor.position.get();
         match descriptor.backing {
-            Backing::File(file) => return Ok(self.disk.contents[file].get(position).copied()),
+            Backing::File(file) | Backing::Pipe(file) => {
+                return Ok(self.disk.contents[file].get(position).copied());
+            }
             Backing::Null => return Ok(None),
             _ => {}
         }
@@ -226,6 +263,9 @@ impl<'a> Descriptors<'a> {
     /// the same in every run.
     pub fn read(&mut self, number: usize, most: usize) -> Result<Vec<u8>, Failure> {
         self.get_for(number, Rights::READ)?;
+        if most > 0 && self.would_wait(number)? {
+            return Err(Errno::WouldWait.into());
+        }
         let mut bytes = Vec::new();
         while bytes.len() < most
             && let Some(byte) = self.peek(number)?
@@ -242,7 +282,7 @@ impl<'a> Descriptors<'a> {
             return Ok(());
         }
         self.count_output(bytes.len())?;
-        if let Backing::File(file) = backing {
+        if let Backing::File(file) | Backing::Pipe(file) = backing {
             return self.write_file(number, file, bytes);
         }
         // On a terminal, output and errors must show in the order in which they were written.
