@@ -95,8 +95,13 @@ impl Propagator<'_> {
         if !loops.get(id).is_reducible {
             self.facts = Facts::default();
         }
-        let may_change =
-            |var| self.vars[var].home.is_some() || self.definitions.is_assigned_in(loops, id, var);
+        // At `-O3`, what is known of a static lasts through a loop that has no call.
+        let mut insts = loops.blocks(id).iter().flat_map(|&block| &blocks[block]);
+        let keeps_statics = self.level >= OptLevel::O3 && !insts.any(|inst| inst.op.is_call());
+        let may_change = |var: Var| {
+            self.vars[var].home.is_some() && !keeps_statics
+                || self.definitions.is_assigned_in(loops, id, var)
+        };
         self.facts.forget_variables(may_change);
         if self.facts.available.find(|_| true).is_some() {
             for inst in loops.blocks(id).iter().flat_map(|&block| &blocks[block]) {
