@@ -4,7 +4,9 @@
 //! word, and none is at address zero.
 
 use super::facts::{Expr, Lookup};
-use crate::tac::BinaryOp::{Add, Add4, Add8, And, Eq, Mul, Ne, Or, Ror, Shl, ShrU, Sub};
+use crate::tac::BinaryOp::{
+    Add, Add4, Add8, And, Eq, LtU, Mul, MulHighU, Ne, Or, Ror, Shl, ShrU, Sub,
+};
 use crate::tac::{Constant, Operand, Operation, Unit};
 
 /// How many definitions deep to look for a value's alignment.
@@ -15,6 +17,13 @@ pub(super) fn fold_further(definitions: Lookup, op: &Operation) -> Option<Operat
         // A test of alignment.
         Operation::Binary(And, value, mask) if (0..4).contains(&mask.integer()?) => {
             is_multiple_of_four(definitions, value, MAX_DEPTH).then_some(Operation::Copy(0.into()))
+        }
+        // The carries of a 64-bit sum, where one of its words is known to be zero.
+        Operation::Binary(LtU, left, right) if left == right || right == 0.into() => {
+            Some(Operation::Copy(0.into()))
+        }
+        Operation::Binary(MulHighU, _, right) if matches!(right.integer(), Some(0 | 1)) => {
+            Some(Operation::Copy(0.into()))
         }
         // One instruction does the work of three, with no register for a part.
         Operation::Binary(Or, Operand::Var(a), Operand::Var(b)) => {
@@ -85,6 +94,8 @@ mod tests {
     #[case::aligned("y = a << 2", "x = y & 3", "x = 0")]
     #[case::rotation("y = a << 24; z = a shru 8", "x = y | z", "x = a ror 8")]
     #[case::not_null("local v[1]; y = &v[0]", "x = y != 0", "x = 1")]
+    #[case::no_carry("", "x = a ltu a", "x = 0")]
+    #[case::no_high_word("", "x = a mulhighu 1", "x = 0")]
     #[case::not_half_aligned("y = a << 1", "x = y & 3", "x = y & 3")]
     #[case::not_two_values("y = a << 24; z = b shru 8", "x = y | z", "x = y | z")]
     fn folds(#[case] earlier: &str, #[case] before: &str, #[case] after: &str) {
