@@ -2,7 +2,7 @@
 //!
 //! It needs the `Pointers` of the module as it is. It leaves such a global as constant data, whose loads
 //! `propagate` folds; a static among them becomes a local that is loaded on entry. It is sound since a
-//! static changes only where it is assigned by name, data only where the entry function's footprint
+//! static changes only where it is assigned another value by name, data only where the entry function's footprint
 //! says, and from outside only what is set. Without an entry, nothing is known and nothing changes.
 
 use super::Start;
@@ -10,8 +10,8 @@ use crate::analysis::{Callee, Reach};
 use crate::passes::Pointers;
 use crate::passes::aliases::exposed_globals;
 use crate::tac::{
-    Address, Base, Block, Class, FuncId, Function, Global, GlobalId, Inst, Module, Operation,
-    Storage, Width,
+    Address, Base, Block, Class, FuncId, Function, Global, GlobalId, Inst, Module, Operand,
+    Operation, Storage, Width,
 };
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
@@ -24,8 +24,11 @@ pub(super) fn fold(
     // Find what the program may write.
     let mut is_assigned = SecondaryMap::<GlobalId, bool>::new();
     for function in module.functions.values() {
-        for home in function.insts().filter_map(|inst| function.vars[inst.dst?].home) {
-            is_assigned[home] = true;
+        for inst in function.insts() {
+            let Some(home) = inst.dst.and_then(|dst| function.vars[dst].home) else { continue };
+            // To assign it the value that it starts with changes nothing.
+            let first = Operand::Const(module.globals[home].initial_word(0));
+            is_assigned[home] |= inst.op != Operation::Copy(first);
         }
     }
     let (is_exposed, roots) = (exposed_globals(module), start.roots(module));
