@@ -18,7 +18,7 @@ struct state { int sum; short half; unsigned char bytes[2]; int *at; };
 union parts { int whole; short halves[2]; signed char bytes[4]; };
 static int a[32] = {3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8}, b[32] = {2, 7, 1, 8, 2, 8}, c[32];
 static const int table[20] = {5, 0, -3, 7, 11, 2, 2, 9};
-static int never_written[20] = {1, 2, 3}, limit = 9, cursor, total, *kept = c + 2;
+static int never_written[20] = {1, 2, 3}, limit = 9, bias = 2, cursor, total, *kept = c + 2;
 static struct state shared = {1, 2, {3, 4}, b + 3};
 volatile int unknown = 7;
 static int peek(const int *p) { return p[1]; }
@@ -112,6 +112,8 @@ pub fn generate(seed: u64) -> Piece {
     }
     pieces.push(line("int main(void) {".into()));
     for _ in 0..generator.rng.usize(2..6) {
+        // A static that may only ever be given the value that it starts with.
+        pieces.push(line(generator.pick(&["", "bias = 2;", "if (unknown < 7) bias = 5;"]).into()));
         let call = generator
             .call(&["a", "b", "c", "a + 1", "b + 2", "kept"], &["unknown", "4", "limit", "0"]);
         pieces.push(Piece::Removable(vec![line(format!("total += {call};"))]));
@@ -239,7 +241,7 @@ impl Generator {
     fn value(&mut self) -> String {
         match self.rng.u8(..8) {
             0 | 1 => self
-                .pick(&["x", "y", "i", "3", "table[i]", "never_written[j]", "peek(p + i)"])
+                .pick(&["x", "y", "i", "3", "bias", "table[i]", "never_written[j]", "peek(p + i)"])
                 .into(),
             2 | 3 => format!("({} {} {})", self.place(), self.pick(&["+", "-", "^"]), self.place()),
             _ => self.place(),
@@ -280,9 +282,39 @@ impl Generator {
         }
     }
 
+    /// Bytes or halves that lie side by side, in straight code or in a loop. Two arrays may be one.
+    fn narrow_accesses(&mut self) -> String {
+        let ty = self.pick(&["unsigned char", "signed char", "short", "unsigned short"]);
+        let has_loop = self.rng.u8(..4) > 0;
+        let arrays = [(); 2].map(|()| self.pick(&["p", "q", "a", "b", "c", "own", "r"]));
+        let mut body = String::new();
+        for _ in 0..self.rng.usize(1..if has_loop { 4 } else { 9 }) {
+            let mut element = || {
+                let array = arrays[self.rng.usize(..2)];
+                let offset =
+                    self.pick(&["0", "0", "0", "1", "1", "2", "3", "9", "17", "m * (n & 1)"]);
+                format!("(({ty} *){array})[t + {offset}]")
+            };
+            let (one, other) = (element(), element());
+            body += &match self.rng.u8(..if has_loop { 9 } else { 5 }) {
+                0 | 1 => format!("y = 3 * y + {one};"),
+                2 | 3 => format!("{one} = {};", self.pick(&["0", "-3", "t", "y"])),
+                4 | 5 => format!("{one} {}= {other};", self.pick(&["", "^"])),
+                6 => format!("if ({} == 5) break;", self.pick(&["t", "(y & 7)"])),
+                7 => format!("if (y & 2) {};", self.pick(&["continue", "x++"])),
+                _ => format!("if (t & 1) {one} = x;"),
+            };
+        }
+        let bound = self.pick(&["n", "unknown + 2", "j"]);
+        match has_loop {
+            true => format!("for (int t = 0, end = {bound}; t < end; t++) {{ {body} }}"),
+            false => format!("int t = {bound}; {body}"),
+        }
+    }
+
     fn statement(&mut self, is_in_loop: bool) -> Piece {
         let (place, value) = (self.place(), self.value());
-        let action = match self.rng.u8(..30) {
+        let action = match self.rng.u8(..36) {
             0..=4 => format!("{} += {value};", self.pick(&["x", "y"])),
             5..=8 => format!("{place} = {value};"),
             9..=12 => format!("{place} {}= {value};", self.pick(&["+", "^"])),
@@ -308,6 +340,7 @@ impl Generator {
             }
             23 => format!("printf(\"%d\\n\", {value});"),
             24..=27 => self.block_copy(),
+            28..=33 => self.narrow_accesses(),
             _ => format!("x = {place};"),
         };
         let guard = match self.rng.u8(..3) {

@@ -4,6 +4,7 @@
 mod address_modes;
 mod aliases;
 mod branches;
+mod coalesce;
 mod dead_code;
 mod dead_ends;
 mod dead_stores;

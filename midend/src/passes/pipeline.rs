@@ -4,7 +4,7 @@ use super::OptLevel::{self, O1, O2, O3};
 use super::runner::Passes;
 use super::whole_program::{self, Growth, Start};
 use super::{
-    branches, dead_code, dead_ends, dead_stores, dynamic_frames, expressions, increments,
+    branches, coalesce, dead_code, dead_ends, dead_stores, dynamic_frames, expressions, increments,
     invariants, recursion, rotate, rounds, schedule, second_returns, share_objects, tail_calls,
 };
 use crate::regalloc::Conventions;
@@ -74,6 +74,8 @@ pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventio
         passes.each("dead-stores", dead_stores::remove);
         passes.each("branches", |_, function| branches::clean_up(function));
         passes.each("dead-code", |_, function| dead_code::remove(function));
+        passes.each("coalesce", |context, it| coalesce::coalesce(context, it, conventions));
+        passes.each("branches", |_, function| branches::clean_up(function));
         passes.each("orient", |_, function| branches::orient(function));
         passes.each("split-edges", |_, function| function.split_critical_edges());
         passes.forget_analyses();

@@ -23,7 +23,8 @@ impl CommandLine {
         // Each has a pointer and a final null, and a null pointer ends the array.
         let bytes = with_name(words).map(|word| 4 + word.len() + 1).sum::<usize>() + 4;
         let with_errno = bytes.div_ceil(4) + 1;
-        u32::try_from(with_errno).unwrap_or(u32::MAX)
+        // Memory ends with a spare word, so that a word can be loaded from any byte of an object.
+        u32::try_from(with_errno + 1).unwrap_or(u32::MAX)
     }
 
     /// Writes it into zeroed memory, from the byte address `argv` on.
