@@ -21,6 +21,8 @@ use crate::tac::{FuncId, Function, Module};
 
 /// Even a small program may grow by so many instructions.
 const LEAST_GROWTH: usize = 1500;
+/// And by so many in unrolling, which goes where the time is spent.
+const LEAST_UNROLLING: usize = 3000;
 
 /// What is known about how the program will be run.
 #[derive(Clone, Copy, Default)]
@@ -83,9 +85,9 @@ pub(super) fn inline(module: &mut Module, start: Start, conventions: Conventions
 
 /// Each function gets a share of the growth by its size.
 pub(super) fn unroll(module: &mut Module, growth: Growth) {
-    let total = size(module);
+    let (total, room) = (size(module), growth.instructions.max(LEAST_UNROLLING));
     Shared::new(module).for_each_function(module, None, |context, function| {
-        unroll::unroll_loops(context, function, growth.instructions * function.size() / total);
+        unroll::unroll_loops(context, function, room * function.size() / total);
         tidy(context, function);
     });
 }

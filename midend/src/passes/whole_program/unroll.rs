@@ -20,9 +20,13 @@ use rustc_hash::FxHashMap;
 const MAX_SIZE: usize = 120;
 /// So many more are allowed for each access that it removes, up to the limit.
 const SIZE_PER_ACCESS: usize = 40;
-const MAX_SIZE_WITH_SAVINGS: usize = 1000;
+/// And so many for a short loop over memory inside another loop. Its places then get addresses of
+/// their own, so that promotion can keep them from one outer iteration to the next.
+const SIZE_IN_A_NEST: usize = 400;
+const MAX_TRIPS_IN_A_NEST: usize = 16;
+const MAX_SIZE_WITH_SAVINGS: usize = 2000;
 /// The most instructions in one loop's copies, before they are simplified.
-const MAX_COPIED: usize = 2000;
+const MAX_COPIED: usize = 4000;
 /// A loop around one that is unrolled waits for the next round, and so does one inside it.
 const MAX_ROUNDS: usize = 4;
 
@@ -99,9 +103,14 @@ fn choose(evaluator: &Evaluator, mut room: usize) -> Vec<(LoopId, usize)> {
             continue;
         }
         let Some(Trial { trips, size, removable }) = evaluator.try_loop(id) else { continue };
-        let body: usize = loops.blocks(id).iter().map(|&block| function.blocks[block].len()).sum();
-        let allowed = MAX_SIZE_WITH_SAVINGS.min(MAX_SIZE + SIZE_PER_ACCESS * removable);
-        if size <= allowed.min(room) && trips * body <= MAX_COPIED {
+        let body = || loops.blocks(id).iter().flat_map(|&block| &function.blocks[block]);
+        let mut allowed = MAX_SIZE + SIZE_PER_ACCESS * removable;
+        let is_over_memory = body().any(|inst| inst.op.address().is_some());
+        if loops.get(id).depth > 1 && trips <= MAX_TRIPS_IN_A_NEST && is_over_memory {
+            allowed += SIZE_IN_A_NEST;
+        }
+        let fits = size <= allowed.min(MAX_SIZE_WITH_SAVINGS).min(room);
+        if fits && trips * body().count() <= MAX_COPIED {
             room -= size;
             chosen.push((id, trips));
             for outer in loops.around(loops.get(id).header) {
