@@ -8,5 +8,5 @@ int main(void) {
       x = (x * 31 + taps[i] ^ x >> 3) * 17 + (x << 5 ^ n) * 3 + (x >> 7 & n) * 5 + (x >> 9 | 6);
       taps[i] = x;
     }
-  return x & 1;
+  return x == 0;
 }
