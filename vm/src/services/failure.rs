@@ -9,6 +9,7 @@ pub(super) enum Errno {
     NoSuchFile = 2,
     /// `EBADF`: the descriptor is not open, or not for this use.
     BadDescriptor = 9,
+    /// `EAGAIN`: the pipe is empty, and nobody else could fill it.
     WouldWait = 11,
     /// `EEXIST`
     FileExists = 17,

@@ -418,6 +418,10 @@ first: number, successors: Array<number>,
  */
 guess: number,
 /**
+ * If it ends in a branch: the guess for that, and then the rules behind it.
+ */
+why_guessed: Array<string>,
+/**
  * How often it did in the whole run, if that was measured.
  */
 count: number | null, };
