@@ -15,6 +15,7 @@ mod formats;
 mod generator;
 mod grading;
 mod graphs;
+mod guesses;
 mod habits;
 mod headers;
 mod kernels;

@@ -2,24 +2,23 @@
 //!
 //! A wrong guess does not cost the same both ways. If code in a loop is taken for cold, allocators put
 //! loads and stores there, and the loss has no bound. If it is taken for hot, they put them around the
-//! loop, and lose a few each time that it is entered. So two floors hold, whatever the odds:
+//! loop, and lose a few each time that it is entered. So a loop that does not count its trips is made
+//! a little longer, and two floors hold, whatever the odds:
 //!
-//! 1. A loop runs more often than the code around it, however many tests stand before it.
-//! 2. Each of its blocks runs more often than the loop is entered.
+//! 1. A loop runs as often as the code around it, however many tests stand before it.
+//! 2. Each of its blocks runs as often as the loop is entered.
 //!
-//! Both are met by making the ways out less likely, so that flow is still conserved.
+//! All that is done by making the ways out less likely, so that flow is still conserved.
 
 use super::Guesses;
 use crate::analysis::{Cfg, Frequencies, LoopId, Loops};
 use crate::tac::Block;
 use cranelift_entity::SecondaryMap;
 
-/// Trips of a loop, for each trip of the loop around it, or for each call.
-const TRIPS_PER_OUTER_TRIP: f64 = 2.0;
-/// Runs of a loop's block, for each time that the loop is entered.
-const RUNS_PER_ENTRY: f64 = 1.5;
-/// No loop grows by more. Code that would need more is truly rare: it fails, or is marked so.
-const MOST_GROWTH: f64 = 100.0;
+/// By how much a loop of unknown length grows at least.
+const LEAST_GROWTH: f64 = 1.5;
+/// No loop grows by more, lest every rare loop outweigh the code that does run.
+const MOST_GROWTH: f64 = 10.0;
 
 /// Says whether it changed any guess.
 pub(super) fn lengthen_loops(
@@ -83,12 +82,16 @@ fn growths(
     // The first floor.
     for (id, data) in loops.iter() {
         let outside = data.parent.map_or(1.0, |outer| runs(loops.get(outer).header));
-        ask(id, (TRIPS_PER_OUTER_TRIP * outside / runs(data.header)).min(MOST_GROWTH));
+        ask(id, (outside / runs(data.header)).min(MOST_GROWTH));
+        if !is_counted[id] {
+            ask(id, LEAST_GROWTH);
+        }
     }
-    // The second. A loop that counts its trips has a bound on the loss already.
+    // The second. A loop that counts its trips has a bound on the loss already. A block that would
+    // need too much growth is truly rare: it fails, or is marked so.
     for block in cfg.blocks() {
         if let Some(id) = loops.innermost(block).filter(|&id| !is_counted[id]) {
-            ask(id, RUNS_PER_ENTRY * entries[id] / runs(block));
+            ask(id, entries[id] / runs(block));
         }
     }
     growths
