@@ -49,6 +49,10 @@ pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
     if level >= O1 {
         passes.each("orient", |_, function| branches::orient(function));
     }
+    // The program can be saved as TAC here, and must mean the same when it is read again.
+    if level >= O1 && passes.module().functions.values().any(Function::calls_setjmp) {
+        passes.each("setjmp", |_, function| second_returns::keep_as_it_was(function));
+    }
     passes.each("split-edges", |_, function| function.split_critical_edges());
 }
 
