@@ -133,6 +133,10 @@ impl Diagnostics {
         }
     }
 
+    pub fn is_excused(&self, name: &str) -> bool {
+        self.explained.contains(name)
+    }
+
     pub fn note_lost_text(&mut self) {
         self.has_lost_text = true;
     }

@@ -91,6 +91,10 @@ impl Checker<'_> {
     }
 
     fn declare_implicitly(&mut self, name: &Identifier) -> Result<()> {
+        // Its declaration may have been dropped, and a guess at its type would add false errors.
+        if self.diagnostics.is_excused(&name.name) {
+            return Err(super::Reported);
+        }
         let hint = library::include_hint(&name.name);
         self.warn(name.span, format!("`{}` is called, but not declared{hint}", name.name));
         // A block that has ended may have declared it. Otherwise its parameters are unknown.
