@@ -5,13 +5,17 @@
 //! is an arc from `set` to `unset`. So a cut's capacity is the objective plus a constant, and after
 //! a maximum flow, the flags that the source still reaches are the best to set.
 //!
-//! The flow is found by augmenting paths, with one breadth-first tree for each node that the source
-//! can still feed. A node's arcs from the source and to the sink are netted into one `excess`. A new
+//! The flow is found by push and relabel (Goldberg and Tarjan, JACM 1988). A node's arcs from the
+//! source and to the sink are netted into one `excess`, which is a deficit if it is negative. A new
 //! cost only changes that, so the flow is kept between solves, and a small change is cheap to follow.
 
 use super::IdRange;
 use super::objective::{Flag, Flags, Objective, Pair};
 use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
+use std::collections::VecDeque;
+
+/// The label of a node from which no deficit can be reached.
+const FAR: u32 = u32::MAX / 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct ArcId(u32);
@@ -30,42 +34,16 @@ struct Node {
     /// The residual capacity from the source if positive, to the sink if negative.
     excess: i64,
     penalty: i64,
-    is_in_tree: bool,
-}
-
-impl Node {
-    /// How much it can pass on to the sink.
-    fn deficit(&self) -> i64 {
-        (-self.excess).max(0)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct VisitId(u32);
-entity_impl!(VisitId);
-
-const ROOT: VisitId = VisitId(0);
-
-/// A node in a search tree. Parents come before their children.
-#[derive(Clone, Copy)]
-struct Visit {
-    node: Flag,
-    /// The visit that it was reached from, and by which arc. The root has neither.
-    parent: VisitId,
-    arc: ArcId,
-    /// The least residual capacity on the way here.
-    bottleneck: i64,
-    /// How much it and its descendants can take in.
-    demand: i64,
-    /// Flow that has arrived here, and is still to be passed on.
-    in_transit: i64,
+    /// It is at least so many arcs from a deficit. Excess is only pushed to a lower label.
+    label: u32,
 }
 
 pub(crate) struct MinCut {
     nodes: PrimaryMap<Flag, Node>,
     arcs: PrimaryMap<ArcId, Arc>,
     flags: Flags,
-    tree: PrimaryMap<VisitId, Visit>,
+    /// Nodes that have excess to pass on.
+    active: VecDeque<Flag>,
 }
 
 impl MinCut {
@@ -80,7 +58,7 @@ impl MinCut {
         let mut arc_count = 0;
         for (flag, &cost) in &objective.costs {
             let arcs = IdRange::new(ArcId::new(arc_count), ArcId::new(arc_count));
-            nodes.push(Node { arcs, excess: -cost, penalty: 0, is_in_tree: false });
+            nodes.push(Node { arcs, excess: -cost, penalty: 0, label: FAR });
             arc_count += degrees[flag];
         }
 
@@ -97,7 +75,7 @@ impl MinCut {
             arcs[forward] = Arc { to: unset, reverse: backward, residual: weight };
             arcs[backward] = Arc { to: set, reverse: forward, residual: 0 };
         }
-        Self { nodes, arcs, flags: objective.all_false(), tree: PrimaryMap::new() }
+        Self { nodes, arcs, flags: objective.all_false(), active: VecDeque::new() }
     }
 
     /// Of the cheapest settings in which the `forbidden` flags are false, that with the fewest true.
@@ -107,17 +85,13 @@ impl MinCut {
         for flag in forbidden {
             cut.set_penalty(flag, prohibitive);
         }
-        cut.solve(objective.flags());
-        cut.into_flags()
+        cut.solve();
+        cut.flags
     }
 
-    /// As the last [`Self::solve`] of each left it.
+    /// As the last [`Self::solve`] left them.
     pub fn flags(&self) -> &Flags {
         &self.flags
-    }
-
-    pub fn into_flags(self) -> Flags {
-        self.flags
     }
 
     /// Sets what the flag costs on top of its own cost, and says whether that is a change.
@@ -129,96 +103,110 @@ impl MinCut {
         change != 0
     }
 
-    /// Of the cheapest settings of these flags, finds the one with the fewest true. No pair may
-    /// lead out of the range.
-    pub fn solve(&mut self, range: IdRange<Flag>) {
-        range.of_mut(&mut self.flags).fill(false);
-        for flag in range {
-            while self.nodes[flag].excess > 0 && !self.flags[flag] {
-                if self.search(flag) {
-                    self.augment();
-                } else {
-                    // No way to the sink: all that it reaches is on the source's side for good.
-                    for visit in self.tree.values() {
-                        self.flags[visit.node] = true;
-                    }
+    /// Of the cheapest settings of the flags, finds the one with the fewest true.
+    pub fn solve(&mut self) {
+        while !self.move_excess() {}
+
+        // What is left can reach no deficit. All that it does reach is on the source's side.
+        let mut reached = Vec::new();
+        for (flag, node) in &self.nodes {
+            self.flags[flag] = node.excess > 0;
+            if node.excess > 0 {
+                reached.push(flag);
+            }
+        }
+        while let Some(flag) = reached.pop() {
+            for &Arc { to, residual, .. } in self.nodes[flag].arcs.of(&self.arcs) {
+                if residual > 0 && !self.flags[to] {
+                    self.flags[to] = true;
+                    reached.push(to);
                 }
             }
         }
+        let is_full = |(flag, node): (Flag, &Node)| !self.flags[flag] || node.excess >= 0;
+        assert!(
+            self.nodes.iter().all(is_full),
+            "a cut is least if the flow fills every arc across it"
+        );
     }
 
-    /// The proof that `solve` was right, by max-flow min-cut: the flow fills every arc that leads from
-    /// the source's side to the sink's, and none comes back.
-    pub fn assert_is_minimum(&self, range: IdRange<Flag>) {
-        for flag in range {
-            let Node { arcs, excess, .. } = self.nodes[flag];
-            if !self.flags[flag] {
-                assert!(excess <= 0, "the arc from the source is full");
-                continue;
-            }
-            assert!(excess >= 0, "the arc to the sink is full");
-            for arc in arcs.of(&self.arcs) {
-                assert!(self.flags[arc.to] || arc.residual == 0, "an arc across the cut is full");
+    /// Works from exact labels until they have grown stale. Says whether the flow is complete.
+    fn move_excess(&mut self) -> bool {
+        // One wave, from the farthest nodes to the nearest, carries most of the excess home.
+        let nearest_first = self.label_exactly();
+        for &flag in nearest_first.iter().rev() {
+            self.push(flag);
+        }
+        self.active.clear();
+        self.active.extend(nearest_first.iter().rev().filter(|&&it| self.nodes[it].excess > 0));
+
+        // The rest looks for another way. Labels rise slowly, so after a while a search is cheaper.
+        let mut relabels_left = nearest_first.len() / 2 + 1;
+        while let Some(flag) = self.active.pop_front() {
+            self.push(flag);
+            while self.nodes[flag].excess > 0 && self.nodes[flag].label < FAR {
+                if relabels_left == 0 {
+                    return false;
+                }
+                relabels_left -= 1;
+                self.relabel(flag);
+                self.push(flag);
             }
         }
+        true
     }
 
-    /// Grows a tree breadth first until there seems to be room for the root's excess, and says
-    /// whether there is any.
-    fn search(&mut self, root: Flag) -> bool {
-        let wanted = self.nodes[root].excess;
-        self.tree.clear();
-        self.visit(root, ROOT, ArcId::new(0), wanted);
-        let (mut found, mut parent) = (0, ROOT);
-        while found < wanted && self.tree.is_valid(parent) {
-            let Visit { node, bottleneck, .. } = self.tree[parent];
-            for arc in self.nodes[node].arcs {
-                let Arc { to, residual, .. } = self.arcs[arc];
-                if residual > 0 && !self.nodes[to].is_in_tree && !self.flags[to] {
-                    let bottleneck = bottleneck.min(residual);
-                    self.visit(to, parent, arc, bottleneck);
-                    found += self.nodes[to].deficit().min(bottleneck);
+    /// Searches backwards from the deficits, breadth first, and gives the nodes that it finds.
+    fn label_exactly(&mut self) -> Vec<Flag> {
+        let mut found = Vec::with_capacity(self.nodes.len());
+        for (flag, node) in &mut self.nodes {
+            node.label = FAR;
+            if node.excess < 0 {
+                node.label = 0;
+                found.push(flag);
+            }
+        }
+        let mut next = 0;
+        while let Some(&flag) = found.get(next) {
+            next += 1;
+            let Node { arcs, label, .. } = self.nodes[flag];
+            for &Arc { to, reverse, .. } in arcs.of(&self.arcs) {
+                if self.nodes[to].label == FAR && self.arcs[reverse].residual > 0 {
+                    self.nodes[to].label = label + 1;
+                    found.push(to);
                 }
             }
-            parent = VisitId::new(parent.index() + 1);
         }
-        for visit in self.tree.values() {
-            self.nodes[visit.node].is_in_tree = false;
-        }
-        found > 0
+        found
     }
 
-    fn visit(&mut self, node: Flag, parent: VisitId, arc: ArcId, bottleneck: i64) {
-        self.nodes[node].is_in_tree = true;
-        let demand = self.nodes[node].deficit();
-        self.tree.push(Visit { node, parent, arc, bottleneck, demand, in_transit: 0 });
+    /// Passes as much of the node's excess downhill as its arcs can carry.
+    fn push(&mut self, flag: Flag) {
+        let Node { arcs, label, mut excess, .. } = self.nodes[flag];
+        for arc in arcs {
+            if excess <= 0 {
+                break;
+            }
+            let Arc { to, reverse, residual } = self.arcs[arc];
+            let target = &mut self.nodes[to];
+            if residual > 0 && target.label < label {
+                let flow = residual.min(excess);
+                if target.excess <= 0 && target.excess + flow > 0 {
+                    self.active.push_back(to);
+                }
+                (excess, target.excess) = (excess - flow, target.excess + flow);
+                self.arcs[arc].residual -= flow;
+                self.arcs[reverse].residual += flow;
+            }
+        }
+        self.nodes[flag].excess = excess;
     }
 
-    /// Sends as much as the tree can carry, to all of its deficits at once.
-    fn augment(&mut self) {
-        // From the leaves up: a subtree takes in its deficits, as far as the way to it allows.
-        for id in self.tree.keys().skip(1).rev() {
-            let Visit { parent, bottleneck, demand, .. } = self.tree[id];
-            self.tree[id].demand = demand.min(bottleneck);
-            self.tree[parent].demand += self.tree[id].demand;
-        }
-        let root = &mut self.tree[ROOT];
-        root.in_transit = root.demand.min(root.bottleneck);
-        self.nodes[root.node].excess -= root.in_transit;
-
-        // From the root down: each node draws on its parent, and keeps what it lacks itself.
-        for id in self.tree.keys().skip(1) {
-            let Visit { node, parent, arc, demand, .. } = self.tree[id];
-            let flow = demand.min(self.tree[parent].in_transit);
-            self.tree[parent].in_transit -= flow;
-            let reverse = self.arcs[arc].reverse;
-            self.arcs[arc].residual -= flow;
-            self.arcs[reverse].residual += flow;
-            let absorbed = self.nodes[node].deficit().min(flow);
-            self.nodes[node].excess += absorbed;
-            self.tree[id].in_transit = flow - absorbed;
-        }
-        assert!(self.tree.values().all(|visit| visit.in_transit == 0), "flow is conserved");
+    /// Lifts the node just above the lowest one that it can still push to.
+    fn relabel(&mut self, flag: Flag) {
+        let open = self.nodes[flag].arcs.of(&self.arcs).iter().filter(|arc| arc.residual > 0);
+        let lowest = open.map(|arc| self.nodes[arc.to].label).min();
+        self.nodes[flag].label = lowest.map_or(FAR, |label| FAR.min(label + 1));
     }
 }
 
@@ -239,7 +227,7 @@ mod tests {
         let mut solve_with = |before: i64, inside: i64| {
             cut.set_penalty(Flag::new(0), before);
             cut.set_penalty(Flag::new(1), inside);
-            cut.solve(objective.flags());
+            cut.solve();
             cut.flags().as_values_slice().to_vec()
         };
         assert_eq!(solve_with(0, 0), [true, true]);
@@ -260,7 +248,7 @@ mod tests {
                 let (flag, penalty) = (Flag::new(rng.usize(..8)), rng.i64(-4..12));
                 cut.set_penalty(flag, penalty);
                 objective.costs[flag] = costs[flag] + penalty;
-                cut.solve(objective.flags());
+                cut.solve();
                 let settings =
                     (0..256u32).map(|bits| (0..8).map(|at| bits >> at & 1 == 1).collect());
                 let best = settings.min_by_key(|flags: &Flags| {

@@ -15,7 +15,7 @@ pub(crate) type Flags = PrimaryMap<Flag, bool>;
 pub(crate) const NEVER: i64 = 1 << 60;
 
 /// Costs `weight` if flag `set` is true while flag `unset` is false.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Pair<C = i64> {
     pub set: Flag,
     pub unset: Flag,
@@ -23,7 +23,7 @@ pub(crate) struct Pair<C = i64> {
 }
 
 /// It is zero when every flag is false. Only one in whole numbers can be minimised.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Objective<C = i64> {
     /// What each flag costs when true. A negative cost is a saving.
     pub costs: PrimaryMap<Flag, C>,

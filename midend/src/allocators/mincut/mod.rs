@@ -2,13 +2,14 @@
 //! the mathematics.
 //!
 //! The limits on registers move into the objective, each with a multiplier. The variables then no
-//! longer compete, and each one's best loads and stores are a minimum cut (`relaxation`).
+//! longer compete, and each one's best loads and stores are a minimum cut (`relaxation`, `cuts`).
 //! Subgradient steps raise the multipliers where too many values want a register, and lower them
 //! where some stand empty (`subgradient`). Every few rounds, `repair` turns the relaxed solution
 //! into one that fits, and the best of those is kept.
 //!
 //! Cost: a fixed number of rounds, each about linear in the size of the function.
 
+mod cuts;
 mod explain;
 mod relaxation;
 mod repair;

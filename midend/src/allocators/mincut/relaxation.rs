@@ -1,7 +1,8 @@
 //! The Lagrangian relaxation of a part: each row's limit is dropped, and every flag in the row pays
 //! the row's multiplier instead.
 
-use crate::allocators::model::{Flag, Flags, MinCut, NEVER, Part, Row, Subproblem};
+use super::cuts::Cuts;
+use crate::allocators::model::{Flag, Flags, NEVER, Part, Row, Subproblem};
 use crate::support::{PrefixSums, coverage};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 
@@ -11,7 +12,8 @@ pub(crate) type Multipliers = PrimaryMap<Row, i64>;
 /// The solution of the relaxation at the latest multipliers.
 pub(crate) struct Relaxation<'a> {
     part: &'a Part,
-    cut: MinCut,
+    cuts: Cuts<'a>,
+    flags: Flags,
     /// For each flag, the sum of the multipliers of its rows.
     penalties: PrimaryMap<Flag, i64>,
     subgradient: PrimaryMap<Row, i64>,
@@ -21,11 +23,14 @@ pub(crate) struct Relaxation<'a> {
 impl<'a> Relaxation<'a> {
     /// With every multiplier at zero.
     pub fn new(part: &'a Part) -> Self {
-        let mut cut = MinCut::new(&part.objective);
-        cut.solve(part.objective.flags());
-        let penalties = vec![0; part.rows_of.len()].into();
-        let mut relaxation =
-            Self { part, cut, penalties, subgradient: PrimaryMap::new(), lower_bound: 0 };
+        let mut relaxation = Self {
+            part,
+            cuts: Cuts::new(part),
+            flags: part.objective.all_false(),
+            penalties: vec![0; part.rows_of.len()].into(),
+            subgradient: PrimaryMap::new(),
+            lower_bound: 0,
+        };
         relaxation.solve(&vec![0; part.rows.len()].into());
         relaxation
     }
@@ -43,27 +48,24 @@ impl<'a> Relaxation<'a> {
         let part = self.part;
         assert!(multipliers.values().all(|&it| it >= 0), "a negative multiplier gives no bound");
 
-        // Each subproblem is a cut of its own, and needs solving only if its penalties changed.
+        // Each subproblem is a cut of its own.
         let sums = PrefixSums::new(multipliers.values().copied());
-        for subproblem in &part.subproblems {
-            let mut has_changed = false;
+        let mut value = 0;
+        for (id, subproblem) in &part.subproblems {
             for flag in subproblem.flags {
                 self.penalties[flag] = sums.over(part.rows_of[flag]);
-                let penalty = match fixed[flag] {
-                    None => self.penalties[flag],
-                    Some(false) => decisive_penalty(part, subproblem),
-                    Some(true) => -decisive_penalty(part, subproblem),
-                };
-                has_changed |= self.cut.set_penalty(flag, penalty);
             }
-            if has_changed {
-                self.cut.solve(subproblem.flags);
-                self.cut.assert_is_minimum(subproblem.flags);
-            }
+            let choice = self.cuts.solve(id, |flag| match fixed[flag] {
+                None => self.penalties[flag],
+                Some(false) => decisive_penalty(part, subproblem),
+                Some(true) => -decisive_penalty(part, subproblem),
+            });
+            subproblem.flags.of_mut(&mut self.flags).copy_from_slice(choice.flags);
+            value += choice.value;
         }
 
         // How far each row is over its limit.
-        let flags = self.cut.flags();
+        let flags = &self.flags;
         let is_obeyed =
             |(flag, value): (Flag, &Option<bool>)| value.is_none_or(|it| flags[flag] == it);
         assert!(fixed.iter().all(is_obeyed), "a decisive penalty decides");
@@ -76,7 +78,7 @@ impl<'a> Relaxation<'a> {
         // The Lagrangian is the objective plus each multiplier times its row's excess. A solution
         // that fits has no positive excess, so it costs at least its Lagrangian, and these flags
         // have the least Lagrangian of all.
-        let mut lagrangian = i128::from(part.objective.value(flags));
+        let mut lagrangian = i128::from(value);
         for (row, &multiplier) in multipliers {
             lagrangian += i128::from(multiplier) * i128::from(self.subgradient[row]);
         }
@@ -86,7 +88,7 @@ impl<'a> Relaxation<'a> {
 
     /// They may not fit the registers.
     pub fn flags(&self) -> &Flags {
-        self.cut.flags()
+        &self.flags
     }
 
     pub fn penalties(&self) -> &PrimaryMap<Flag, i64> {

@@ -23,7 +23,7 @@ mod weights;
 pub(super) mod testing;
 
 pub(super) use crate::support::{Flag, Flags, MinCut, NEVER};
-pub(super) use parts::{Part, Row, Subproblem};
+pub(super) use parts::{Part, Row, Subproblem, SubproblemId};
 pub(super) use program::Solution;
 pub(super) use stretches::Model;
 pub(super) use ties::break_ties;

@@ -22,10 +22,14 @@ pub(crate) struct Part {
     pub rows: PrimaryMap<Row, Limit>,
     /// For each flag, the rows that it is in.
     pub rows_of: PrimaryMap<Flag, IdRange<Row>>,
-    pub subproblems: Vec<Subproblem>,
+    pub subproblems: PrimaryMap<SubproblemId, Subproblem>,
     /// For each flag, its number in the whole program.
     pub(super) origins: PrimaryMap<Flag, Flag>,
 }
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct SubproblemId(u32);
+entity_impl!(SubproblemId);
 
 /// Flags that no pair leads out of. Without the rows, it is a minimum cut of its own.
 pub(crate) struct Subproblem {
@@ -37,6 +41,17 @@ pub(crate) struct Subproblem {
 impl Part {
     pub fn pairs_of(&self, subproblem: &Subproblem) -> &[Pair] {
         &self.objective.pairs[subproblem.pairs.clone()]
+    }
+
+    /// The subproblem's terms alone, with its flags numbered from zero.
+    pub fn objective_of(&self, subproblem: &Subproblem) -> Objective {
+        let own = |flag: Flag| Flag::new(flag.index() - subproblem.flags.start.index());
+        let own_pair =
+            |&Pair { set, unset, weight }| Pair { set: own(set), unset: own(unset), weight };
+        Objective {
+            costs: subproblem.flags.of(&self.objective.costs).to_vec().into(),
+            pairs: self.pairs_of(subproblem).iter().map(own_pair).collect(),
+        }
     }
 
     /// What one subproblem adds to the objective.
@@ -183,7 +198,7 @@ impl Splitter<'_> {
         for Part { objective, subproblems, .. } in self.parts.values_mut() {
             objective.pairs.sort_by_key(|pair| pair.set);
             let pairs_before = |flag| objective.pairs.partition_point(|pair| pair.set < flag);
-            for subproblem in subproblems {
+            for subproblem in subproblems.values_mut() {
                 subproblem.pairs =
                     pairs_before(subproblem.flags.start)..pairs_before(subproblem.flags.end);
             }
