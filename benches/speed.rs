@@ -4,6 +4,10 @@
 mod generator;
 
 use anyhow::{Context, Result, ensure};
+use quadc_midend::allocators::built_in;
+use quadc_midend::pose::{ProblemBuilder, Promises};
+use quadc_midend::regalloc::{Conventions, Log};
+use quadc_midend::tac;
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -119,6 +123,36 @@ impl Bench<'_> {
     }
 }
 
+/// The time of the allocators alone, on one core, at K = 16 with half of them callee-saved.
+fn allocating(file: &str) -> Result<()> {
+    let module = tac::parse(file, &fs::read_to_string(file).with_context(|| file.to_string())?)?;
+    let promises = Promises::uniform(Conventions::new(16, 16, 8)?);
+    let builder = ProblemBuilder::new(&module, &promises);
+    let mut problems = Vec::new();
+    for (id, function) in &module.functions {
+        problems.extend(function.classes().iter().map(|&class| builder.build(id, class, None)));
+    }
+
+    let allocators = built_in(Default::default());
+    let [ours, peer] = ["mincut", "regalloc2"].map(|name| {
+        let allocator = allocators.iter().find(|it| it.name() == name).expect("it is built in");
+        let mut best = f64::INFINITY;
+        for _ in 0..REPEATS {
+            let start = Instant::now();
+            for problem in &problems {
+                allocator.allocate(problem, &mut Log::default()).expect("it solves any problem");
+            }
+            best = best.min(start.elapsed().as_secs_f64());
+        }
+        best
+    });
+    println!(
+        "allocate {file}: mincut takes {:.1} times as long as regalloc2 ({ours:.2} s against {peer:.2} s)",
+        ours / peer
+    );
+    Ok(())
+}
+
 fn speed_up(work: &str, ours: Cost, peer: Cost) {
     println!(
         "{work}: {:.2} times as fast ({:.2} s against {:.2} s)",
@@ -139,6 +173,7 @@ fn growth(work: &str, small: Cost, large: Cost) {
 }
 
 /// Arguments choose among `running`, `compiling` and `scaling`; with none, all are measured.
+/// One that names a `.tac` file has that program allocated.
 fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
     let bench = Bench { folder: folder.path() };
@@ -148,5 +183,5 @@ fn main() -> Result<()> {
     is_chosen("running").then(|| bench.running()).transpose()?;
     is_chosen("compiling").then(|| bench.compiling()).transpose()?;
     is_chosen("scaling").then(|| bench.scaling()).transpose()?;
-    Ok(())
+    chosen.iter().filter(|it| it.ends_with(".tac")).try_for_each(|file| allocating(file))
 }
