@@ -32,7 +32,9 @@ static int show(void) {
   printf("%d %d %d %d %d\n", total, cursor, shared.sum, shared.half, shared.bytes[0] + shared.bytes[1]);
   return total & 63;
 }
-static void (*const actions[2])(int *, int) = {bump, bump};
+static void skip(int *p, int by) { *p += next() + by; }
+static void relay(int *p, int by) { static void (*volatile onward)(int *, int) = skip; onward(p, by + total); }
+static void (*const actions[2])(int *, int) = {bump, relay};
 "#;
 
 /// Definitions of `HIDDEN(p)`. It is used where the local array `small` is in scope.

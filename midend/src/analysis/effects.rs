@@ -1,19 +1,22 @@
-//! Which statics a call may read or write, the callee's own calls included. A callee that is not
-//! known may read and write them all.
+//! Which statics a call may read or write, the callee's own calls included.
+//!
+//! A call through a pointer may do what any function whose address is taken does. That is sound
+//! however the pointer was made, since the machine calls through one only by a `code` word, and traps
+//! on any other. A callee that is not known may read and write every static, and so may a `setjmp`.
 
-use crate::tac::{FuncId, Function, GlobalId, Module, Operation, Var};
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use super::{CallGraph, Callee, PerCallee};
+use crate::tac::{Function, GlobalId, Module, Operation, Var};
+use cranelift_entity::EntityRef;
 use fixedbitset::FixedBitSet;
-use std::collections::BTreeSet;
 
 pub struct Effects {
-    summaries: PrimaryMap<FuncId, Summary>,
+    summaries: PerCallee<Summary>,
     /// The summary of an unknown callee.
     everything: Summary,
 }
 
 /// Sets of statics.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 struct Summary {
     /// Those whose homes must be current: those read, and those that are perhaps not written.
     needs: FixedBitSet,
@@ -32,12 +35,17 @@ impl Summary {
         Self { needs: all.clone(), writes: all }
     }
 
-    /// What the function does itself, or through callees that are not known.
+    fn union_with(&mut self, other: &Self) {
+        self.needs.union_with(&other.needs);
+        self.writes.union_with(&other.writes);
+    }
+
+    /// What the function does itself.
     fn of_body(function: &Function, globals: usize) -> Self {
         let mut summary = Self::nothing(globals);
         let home = |var: Var| function.vars[var].home.map(GlobalId::index);
         for inst in function.insts() {
-            if inst.op.is_call() && inst.op.callee().is_none() {
+            if inst.op.returns_twice() {
                 return Self::everything(globals);
             }
             summary.needs.extend(inst.op.uses().into_iter().chain(inst.dst).filter_map(home));
@@ -54,57 +62,48 @@ impl Summary {
 impl Effects {
     pub fn new(module: &Module) -> Self {
         let globals = module.globals.len();
-        let mut summaries: PrimaryMap<FuncId, Summary> =
-            module.functions.values().map(|function| Summary::of_body(function, globals)).collect();
+        let everything = Summary::everything(globals);
+        let mut summaries = PerCallee::filled_with(everything.clone());
+        summaries[Callee::ThroughPointer] = Summary::nothing(globals);
+        for (id, function) in &module.functions {
+            summaries[id] = Summary::of_body(function, globals);
+        }
 
-        // Pass each summary up to the callers until nothing changes. C defines callees first, so
-        // this order seldom visits a function twice.
-        let callers = callers(module);
-        let mut pending: BTreeSet<FuncId> = module.functions.keys().collect();
-        while let Some(callee) = pending.pop_first() {
-            for &caller in &callers[callee] {
-                let mut merged = summaries[caller].clone();
-                merged.needs.union_with(&summaries[callee].needs);
-                merged.writes.union_with(&summaries[callee].writes);
-                if merged != summaries[caller] {
-                    summaries[caller] = merged;
-                    pending.insert(caller);
+        // Callees come first, and the functions of one cycle all have the same summary.
+        let graph = CallGraph::new(module);
+        for component in graph.components() {
+            let mut merged = Summary::nothing(globals);
+            for &node in component {
+                for &part in graph.callees(node).iter().chain([&node]) {
+                    merged.union_with(&summaries[part]);
                 }
             }
+            for &node in component {
+                summaries[node] = merged.clone();
+            }
         }
-        Self { summaries, everything: Summary::everything(globals) }
+        Self { summaries, everything }
     }
 
-    fn of_callee(&self, callee: Option<FuncId>) -> &Summary {
-        callee.and_then(|id| self.summaries.get(id)).unwrap_or(&self.everything)
+    fn of_call(&self, op: &Operation) -> &Summary {
+        Callee::of(op).map_or(&self.everything, |callee| &self.summaries[callee])
     }
 
     /// Whether the static's home must be current when `op` starts.
     pub fn needs_home(&self, op: &Operation, global: GlobalId) -> bool {
-        op.hands_over() || op.is_call() && self.of_callee(op.callee()).needs[global.index()]
+        op.hands_over() || op.is_call() && self.of_call(op).needs[global.index()]
     }
 
     /// Whether `op` is a call that may assign the static, and then come back.
     pub fn overwrites(&self, op: &Operation, global: GlobalId) -> bool {
-        op.is_call() && !op.hands_over() && self.of_callee(op.callee()).writes[global.index()]
+        op.is_call() && !op.hands_over() && self.of_call(op).writes[global.index()]
     }
-}
-
-fn callers(module: &Module) -> SecondaryMap<FuncId, Vec<FuncId>> {
-    let mut callers = SecondaryMap::<FuncId, Vec<FuncId>>::new();
-    for (caller, function) in &module.functions {
-        for callee in function.insts().filter_map(|inst| inst.op.callee()) {
-            if callers[callee].last() != Some(&caller) {
-                callers[callee].push(caller);
-            }
-        }
-    }
-    callers
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::tac::FuncId;
 
     #[test]
     fn a_known_callee_touches_what_it_names_and_an_unknown_one_everything() {
@@ -118,5 +117,19 @@ mod tests {
         };
         assert_eq!(touches(0), [(true, false), (true, true), (false, false)]);
         assert_eq!(touches(1), [(true, true); 3]);
+    }
+
+    #[test]
+    fn a_call_through_a_pointer_touches_what_the_functions_with_an_address_do() {
+        let text = "static near, far, other\ncode p = pointed
+            function pointed() {\nnear = 1\ncalled()\n}
+            function called() {\nfar = 1\n}
+            function main() {\nother = 1\n}";
+        let module = crate::tac::parse("test.tac", text).unwrap();
+        let (effects, call) =
+            (Effects::new(&module), Operation::CallIndirect(0.into(), Vec::new()));
+        let written: Vec<bool> =
+            module.globals.keys().map(|it| effects.overwrites(&call, it)).collect();
+        assert_eq!(written, [true, true, false, false]);
     }
 }
