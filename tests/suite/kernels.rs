@@ -10,11 +10,13 @@ use crate::generator::Piece;
 use fastrand::Rng;
 
 const PRELUDE: &str = r#"
-int printf(const char *, ...);
-void exit(int);
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 typedef __SIZE_TYPE__ word;
 union pun { word bits; int *pointer; };
-struct state { int sum; short half; unsigned char bytes[2]; int *at; };
+struct state { int sum; short half; unsigned char bytes[2]; int *at; char name[4]; };
 union parts { int whole; short halves[2]; signed char bytes[4]; };
 static int a[32] = {3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8}, b[32] = {2, 7, 1, 8, 2, 8}, c[32];
 static const int table[20] = {5, 0, -3, 7, 11, 2, 2, 9};
@@ -71,8 +73,7 @@ const DISGUISES: [&str; 10] = [
        it.bits = high * 1000 + low;
        return unknown ? it.pointer : c;
      }",
-    r#"int sprintf(char *, const char *, ...);
-     static int *HIDDEN(int *p) {
+    r#"static int *HIDDEN(int *p) {
        static char text[32];
        union pun it = {0};
        sprintf(text, "%p", (void *)p);
@@ -81,6 +82,19 @@ const DISGUISES: [&str; 10] = [
            if (*digit == "0123456789abcdef"[value]) it.bits = 16 * it.bits + value;
        return unknown ? it.pointer : c;
      }"#,
+];
+
+/// Calls of routines, each of which reads or writes only some of memory.
+const ROUTINES: [&str; 9] = [
+    r#"putc('a' + (*p & 15), stdout);"#,
+    r#"fprintf(stdout, "%d\n", *q);"#,
+    r#"fprintf(stdout, "%d%n\n", x, p + 1);"#,
+    r#"fprintf(stdout, unknown ? "ab%n\n" : "\n", q);"#,
+    r#"sscanf("12 34", "%d %d", r + i, &s->sum);"#,
+    r#"snprintf((char *)q, 4, "%d", x);"#,
+    r#"sprintf(s->name, "%d", i); s->name[0]++; fputs(s->name, stdout); s->name[0] = 0;"#,
+    r#"errno = 0; fopen("no/such/file", "r"); x += errno;"#,
+    r#"int *e = &errno; *e = y & 1; x += *e; remove("no/such/file"); x += *e;"#,
 ];
 
 const KERNELS: usize = 3;
@@ -233,7 +247,7 @@ impl Generator {
 
     fn statement(&mut self, is_in_loop: bool) -> Piece {
         let (place, value) = (self.place(), self.value());
-        let action = match self.rng.u8(..26) {
+        let action = match self.rng.u8(..27) {
             0..=4 => format!("{} += {value};", self.pick(&["x", "y"])),
             5..=8 => format!("{place} = {value};"),
             9..=12 => format!("{place} {}= {value};", self.pick(&["+", "^"])),
@@ -258,6 +272,7 @@ impl Generator {
                 format!("{{ int t = {}; x += t; }}", self.call(&["p", "q", "b"], &["2", "n & 3"]))
             }
             23 => format!("printf(\"%d\\n\", {value});"),
+            24 => self.pick(&ROUTINES).into(),
             _ => format!("x = {place};"),
         };
         let guard = match self.rng.u8(..3) {

@@ -12,6 +12,7 @@ mod loops;
 mod mod_ref;
 mod obstacle;
 mod occurrences;
+mod outputs;
 mod points_to;
 mod pressure;
 mod shrink_wrap;

@@ -1,10 +1,15 @@
 //! Which objects in memory a call may read or write, the callee's own calls included.
+//!
+//! A routine may write `errno`, and where its [outputs](super::outputs) point. It may read what it is
+//! given, and whatever that leads to: all of which has escaped.
 
-use super::{CallGraph, Callee, Object, PerCallee, PointsTo, Reach};
-use crate::tac::{Base, FuncId, Module, Operation, Service};
+use super::outputs::{are_arguments_beside_services, outputs};
+use super::{CallGraph, Callee, Object, PerCallee, PointsTo, Reach, VarTargets};
+use crate::tac::{Base, FuncId, Module, Operand, Operation, Service};
 use cranelift_entity::EntityRef;
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 /// The objects that some code may touch in one way.
 #[derive(Clone, PartialEq)]
@@ -62,7 +67,33 @@ impl Touches {
         Self { reads: none.clone(), writes: none, exits: false }
     }
 
-    /// A service reads what it is given. What it may write has escaped.
+    /// That of a routine or a `Scan`, given the arguments that it writes through, if those are known.
+    fn of_routine(
+        points_to: &PointsTo,
+        vars: &VarTargets,
+        service: &Service,
+        outputs: Option<Vec<Operand>>,
+    ) -> Self {
+        let (mut this, escaped) = (Self::nothing(points_to), Reach::only(Object::ESCAPED));
+        if service.may_read_memory() {
+            this.reads.add(points_to, &escaped);
+        }
+        if service.may_write_memory() {
+            this.writes.add(points_to, &Reach::only(Object::ERRNO));
+        }
+        if outputs.is_none() {
+            this.writes.add(points_to, &escaped);
+        }
+        for output in outputs.unwrap_or_default() {
+            match points_to.behind(vars, output) {
+                Reach::Unknown => this.writes.add(points_to, &escaped),
+                known => this.writes.add(points_to, &known),
+            }
+        }
+        this
+    }
+
+    /// Any other service reads what it is given. What it may write has escaped.
     fn add_service(&mut self, points_to: &PointsTo, service: &Service) {
         self.reads.is_unbounded |= service.may_read_memory();
         if service.may_write_memory() {
@@ -70,12 +101,29 @@ impl Touches {
         }
     }
 
-    /// What the function does itself. Its own frame is none of its caller's business.
-    fn of_body(module: &Module, points_to: &PointsTo, id: FuncId) -> Self {
+    fn union_with(&mut self, other: &Self) {
+        self.reads.union_with(&other.reads);
+        self.writes.union_with(&other.writes);
+        self.exits |= other.exits;
+    }
+}
+
+/// What a function does itself. Its own frame is none of its caller's business.
+struct Body {
+    touches: Touches,
+    /// Each routine or `Scan` in it, with its own part.
+    services: Vec<(Service, Touches)>,
+}
+
+impl Body {
+    fn new(module: &Module, points_to: &PointsTo, id: FuncId, knows_arguments: bool) -> Self {
         let function = &module.functions[id];
-        let (mut this, vars) = (Self::nothing(points_to), points_to.of_variables(id, function));
-        for inst in function.insts() {
-            match &inst.op {
+        let vars = points_to.of_variables(id, function);
+        let (mut this, mut services) = (Touches::nothing(points_to), Vec::new());
+        let positions =
+            function.blocks.values().flat_map(|it| (0..it.len()).map(move |at| (it, at)));
+        for (insts, index) in positions {
+            match &insts[index].op {
                 op if let Some(address) = op.address() => {
                     let may_stray = module.has_pointers_from_integers
                         && !address.is_in_bounds(&module.globals, &function.objects);
@@ -92,6 +140,13 @@ impl Touches {
                         this.reads.add(points_to, &reach);
                     }
                 }
+                Operation::Service(service @ (Service::Routine(_) | Service::Scan(_))) => {
+                    let outputs =
+                        outputs(module, service, &insts[..index]).filter(|_| knows_arguments);
+                    let touches = Touches::of_routine(points_to, &vars, service, outputs);
+                    this.union_with(&touches);
+                    services.push((service.clone(), touches));
+                }
                 Operation::Service(service) => this.add_service(points_to, service),
                 Operation::Exit(_) => this.exits = true,
                 // Its buffer has escaped.
@@ -101,30 +156,34 @@ impl Touches {
                 _ => {}
             }
         }
-        this
-    }
-
-    fn union_with(&mut self, other: &Self) {
-        self.reads.union_with(&other.reads);
-        self.writes.union_with(&other.writes);
-        self.exits |= other.exits;
+        Self { touches: this, services }
     }
 }
 
 pub(crate) struct ModRef {
     calls: PerCallee<Touches>,
     /// The most that a service can do.
-    service: Touches,
+    any_service: Touches,
+    /// What each routine, or each `Scan` of one format, does in all the places where it stands.
+    services: FxHashMap<Service, Touches>,
 }
 
 impl ModRef {
     pub fn new(module: &Module, graph: &CallGraph, points_to: &PointsTo) -> Self {
         let functions: Vec<FuncId> = module.functions.keys().collect();
-        let of_body = |id| Touches::of_body(module, points_to, id);
-        let bodies: Vec<Touches> = functions.into_par_iter().map(of_body).collect();
+        let knows_arguments = are_arguments_beside_services(module);
+        let of_body = |id| Body::new(module, points_to, id, knows_arguments);
+        let bodies: Vec<Body> = functions.into_par_iter().map(of_body).collect();
         let mut calls = PerCallee::filled_with(Touches::nothing(points_to));
+        let mut services = FxHashMap::<Service, Touches>::default();
         for (id, body) in module.functions.keys().zip(bodies) {
-            calls[id] = body;
+            calls[id] = body.touches;
+            for (service, touches) in body.services {
+                services
+                    .entry(service)
+                    .and_modify(|all| all.union_with(&touches))
+                    .or_insert(touches);
+            }
         }
         // Callees come first, and the functions of one cycle all have the same footprints.
         for component in graph.components() {
@@ -138,17 +197,18 @@ impl ModRef {
                 calls[node] = merged.clone();
             }
         }
-        let mut service = Touches::nothing(points_to);
-        service.reads.is_unbounded = true;
-        service.writes.add(points_to, &Reach::only(Object::ESCAPED));
-        Self { calls, service }
+        let mut any_service = Touches::nothing(points_to);
+        any_service.reads.is_unbounded = true;
+        any_service.writes.add(points_to, &Reach::only(Object::ESCAPED));
+        any_service.writes.add(points_to, &Reach::only(Object::ERRNO));
+        Self { calls, any_service, services }
     }
 
     pub fn of_call(&self, callee: Callee) -> &Touches {
         &self.calls[callee]
     }
 
-    pub fn of_service(&self) -> &Touches {
-        &self.service
+    pub fn of_service(&self, service: &Service) -> &Touches {
+        self.services.get(service).unwrap_or(&self.any_service)
     }
 }

@@ -150,7 +150,9 @@ impl<'a> Aliases<'a> {
         let is_exposed = self.is_exposed(root);
         let mut effect = match op {
             Operation::Service(it) => {
-                Effect { reads: it.may_read_memory(), writes: it.may_write_memory() }
+                // Only a pointer reaches `errno`.
+                let is_spared = it.writes_only_errno() && root != Base::Absolute;
+                Effect { reads: it.may_read_memory(), writes: it.may_write_memory() && !is_spared }
             }
             _ => Effect { reads: true, writes: true },
         };
@@ -158,7 +160,10 @@ impl<'a> Aliases<'a> {
             return Effect { reads: false, writes: false };
         }
         if let Some((Pointers { points_to, mod_ref }, reach)) = known {
-            let touches = Callee::of(op).map_or(mod_ref.of_service(), |it| mod_ref.of_call(it));
+            let touches = match op {
+                Operation::Service(service) => mod_ref.of_service(service),
+                _ => mod_ref.of_call(Callee::of(op).expect("it is a call or a service")),
+            };
             let is_shown = touches.exits && !matches!(root, Base::Frame(_));
             effect.reads &= is_shown || touches.reads.meets(points_to, &reach, is_exposed);
             effect.writes &= touches.writes.meets(points_to, &reach, is_exposed);

@@ -240,6 +240,11 @@ impl Propagator<'_> {
             Operation::Store(stored, _) => self.facts.available.forget_expressions(
                 |expr| matches!(expr, Expr::Load(address) if aliases.may_overlap(address, stored)),
             ),
+            Operation::Service(it) if it.writes_only_errno() => {
+                self.facts.available.forget_expressions(
+                    |expr| matches!(expr, Expr::Load(at) if aliases.effect_of(op, at).writes),
+                );
+            }
             _ if op.is_call() || matches!(op, Operation::Service(it) if it.may_write_memory()) => {
                 self.facts.available.forget_expressions(|_| true);
             }

@@ -24,6 +24,7 @@ pub use terms::{CopyRule, Guess, Methods, Notation, Terms};
 pub use text::{ParseError, Printer, describe_stray, parse};
 pub use verify::{VerifyError, verify};
 
+pub(crate) use service::{Outputs, stores_a_count};
 pub(crate) use terms::registers_for;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};

@@ -2,6 +2,7 @@
 //! undefined.
 
 use super::Operand;
+use std::ops::Range;
 use strum::{Display, EnumString};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -34,9 +35,10 @@ impl Service {
             Self::GetChar | Self::PutChar(_) | Self::Argument(_) | Self::StackTop => false,
             // Memory changes hands here, so no access may move past.
             Self::Allocate(_) | Self::SetStackTop(_) => true,
-            Self::Param(_) | Self::Use(_) | Self::Routine(Routine::Errno) => false,
+            Self::Param(_) | Self::Use(_) => false,
             Self::Print(format) => conversions(format).any(|letter| letter == b's'),
-            Self::Scan(_) | Self::Routine(_) | Self::Undefined(_) => true,
+            Self::Routine(routine) => routine.takes_a_pointer(),
+            Self::Scan(_) | Self::Undefined(_) => true,
         }
     }
 
@@ -47,9 +49,15 @@ impl Service {
             // Memory changes hands here, so no access may move past.
             Self::Allocate(_) | Self::SetStackTop(_) => true,
             Self::Param(_) | Self::Use(_) | Self::Routine(Routine::Errno) => false,
-            Self::Print(format) => conversions(format).any(|letter| letter == b'n'),
+            Self::Print(format) => stores_a_count(format),
             Self::Scan(_) | Self::Routine(_) | Self::Undefined(_) => true,
         }
+    }
+
+    /// Whether `errno` is all that it may write, whatever its arguments are.
+    pub(crate) fn writes_only_errno(&self) -> bool {
+        let Self::Routine(routine) = self else { return false };
+        routine.format_position().is_none() && routine.outputs() == Outputs::None
     }
 
     /// Whether it reads the standard input, or lets the program do so.
@@ -60,6 +68,11 @@ impl Service {
             _ => matches!(self, Self::GetChar | Self::Scan(_)),
         }
     }
+}
+
+/// Whether printing by this format may write through an argument, by `%n`.
+pub(crate) fn stores_a_count(format: &[u8]) -> bool {
+    conversions(format).any(|letter| letter == b'n')
 }
 
 /// The letter of each conversion in a format. After `%%` it may give one that is only text.
@@ -131,4 +144,55 @@ pub enum Routine {
     ParseFloat,
     /// The address of `errno`, where a routine that fails leaves its reason.
     Errno,
+}
+
+/// Where a routine puts its results, other than `errno` and what `%n` asks for.
+#[derive(PartialEq)]
+pub(crate) enum Outputs {
+    None,
+    /// Where the arguments at these positions point.
+    Behind(Range<usize>),
+    /// Where anything that it can reach from its arguments points, as through a `va_list`.
+    Anywhere,
+}
+
+/// No stream has a buffer in the program's memory, so a routine touches only what it is given.
+impl Routine {
+    /// A stream's handle is no pointer.
+    fn takes_a_pointer(self) -> bool {
+        use Routine::*;
+        let takes_a_stream = matches!(
+            self,
+            Fgetc | Ungetc | Fputc | Fseek | Ftell | Feof | Ferror | Clearerr | Fflush | Fclose
+        );
+        !takes_a_stream
+            && !matches!(self, IsOpen | Lseek | Close | Stdin | Argc | Argv | Tick | Errno)
+    }
+
+    /// For one of the `printf` family, which of its arguments is the format.
+    pub(crate) fn format_position(self) -> Option<usize> {
+        use Routine::*;
+        match self {
+            Printf | Vprintf => Some(0),
+            Fprintf | Vfprintf | Sprintf | Vsprintf => Some(1),
+            Snprintf | Vsnprintf => Some(2),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn outputs(self) -> Outputs {
+        use Routine::*;
+        match self {
+            Printf | Fprintf | Vprintf | Vfprintf | Fputs | Fwrite | Write => Outputs::None,
+            Fgetc | Ungetc | Fputc | Fseek | Ftell | Feof | Ferror | Clearerr => Outputs::None,
+            Fflush | Fclose | Remove | Rename | Freopen | Fdopen | Lseek | Close => Outputs::None,
+            Open | IsOpen | Stdin | Argc | Argv | Tick | Errno => Outputs::None,
+            Sprintf | Snprintf | Vsprintf | Vsnprintf | Fgets | Fread => Outputs::Behind(0..1),
+            Read | ParseDouble | ParseFloat => Outputs::Behind(1..2),
+            MultiplyAdd => Outputs::Behind(3..4),
+            Scanf => Outputs::Behind(1..usize::MAX),
+            Fscanf | Sscanf => Outputs::Behind(2..usize::MAX),
+            Vscanf | Vfscanf | Vsscanf | OpenDescriptor => Outputs::Anywhere,
+        }
+    }
 }

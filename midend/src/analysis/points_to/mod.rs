@@ -105,6 +105,7 @@ impl PointsTo {
         let mut contents: PrimaryMap<Object, Targets> =
             vec![Targets::default(); Object::FIRST_NAMED].into();
         contents[Object::CONSTANT] = Targets::of_number(Number::Any);
+        contents[Object::ERRNO] = Targets::of_number(Number::Any);
         let mut globals = PrimaryMap::new();
         for global in module.globals.values() {
             let is_constant = matches!(global.storage, Storage::Const | Storage::Code(_));

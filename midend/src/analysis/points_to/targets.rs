@@ -3,7 +3,7 @@
 use cranelift_entity::entity_impl;
 use smallvec::SmallVec;
 
-/// A global, a frame object in any call of its function, or one of the two below.
+/// A global, a frame object in any call of its function, or one of the three below.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Object(u32);
 entity_impl!(Object, "object");
@@ -13,7 +13,9 @@ impl Object {
     pub const ESCAPED: Self = Self(0);
     /// Stands for all constant data that holds no address.
     pub const CONSTANT: Self = Self(1);
-    pub const FIRST_NAMED: usize = 2;
+    /// The machine's word for `errno`.
+    pub const ERRNO: Self = Self(2);
+    pub const FIRST_NAMED: usize = 3;
 }
 
 /// What a value may be, other than an address that the analysis has followed.

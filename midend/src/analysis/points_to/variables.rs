@@ -3,7 +3,7 @@
 use super::arithmetic::Rule;
 use super::targets::Number;
 use super::{MAX_TARGETS, Object, PointsTo, Reach, Targets};
-use crate::tac::{Address, Base, FuncId, Function, Operand, Operation, Service, Var};
+use crate::tac::{Address, Base, FuncId, Function, Operand, Operation, Routine, Service, Var};
 use cranelift_entity::SecondaryMap;
 use std::collections::VecDeque;
 
@@ -111,6 +111,17 @@ impl PointsTo {
         Reach::Only(self.places_behind(vars, pointer))
     }
 
+    /// The objects that a service may touch through the operand. A null pointer leads to none.
+    pub fn behind(&self, vars: &VarTargets, operand: Operand) -> Reach {
+        let targets = self.of_operand(vars, operand);
+        let is_null = targets.objects().is_empty() && targets.number == Number::Zero;
+        match operand {
+            _ if is_null => Reach::Only(targets),
+            Operand::Const(it) if it.global.is_some() => Reach::Only(targets),
+            _ => self.of_pointer(vars, operand.var()),
+        }
+    }
+
     fn places_behind(&self, vars: &VarTargets, pointer: Option<Var>) -> Targets {
         let mut places = pointer.map_or(Targets::of_number(Number::Any), |var| vars[var].clone());
         if places.number == Number::Any && self.has_anything_escaped {
@@ -154,7 +165,10 @@ impl PointsTo {
             Operation::Call(..) | Operation::CallIndirect(..) | Operation::HighResult => {
                 self.signature(assignment.callee).result.clone()
             }
-            Operation::Service(Service::Routine(_) | Service::Allocate(_) | Service::StackTop)
+            Operation::Service(Service::Routine(Routine::Errno)) => Targets::of(Object::ERRNO),
+            // The other routines give numbers.
+            Operation::Service(Service::Routine(Routine::Argv | Routine::Fgets))
+            | Operation::Service(Service::Allocate(_) | Service::StackTop)
             | Operation::SetJump(_) => Targets::anything_escaped(),
             _ => Targets::of_number(Number::Any),
         }
