@@ -89,6 +89,7 @@ impl Source {
             units,
             files: &headers,
             entry: options.entry.as_deref(),
+            wants_clues: options.opt_level >= Some(OptLevel::O3),
         })?;
         if let Headers::FromDisk(read) = headers {
             inputs.extend(read.into_inner().unwrap_or_else(PoisonError::into_inner));

@@ -4,15 +4,18 @@ use quadc_midend::tac;
 use quadc_vm as vm;
 
 macro_rules! same_names {
-    ($value:expr, $from:ident => $to:ident: $($name:ident)*) => {
-        match $value { $(tac::$from::$name => vm::$to::$name,)* }
+    ($value:expr, $from:ident => $to:ident: $($name:ident)* $(; clues: $($clue:ident)*)?) => {
+        match $value {
+            $(tac::$from::$name => vm::$to::$name,)*
+            $($(tac::$from::$clue)|* => unreachable!("a pass removes the clues"),)?
+        }
     };
 }
 
 pub(crate) fn operator(op: tac::BinaryOp) -> vm::Operator {
     same_names!(op, BinaryOp => Operator:
         Add Add2 Add4 Add8 Sub Mul MulHighU Div DivU Rem RemU And Or Xor Shl Shr ShrU Ror Extend
-        Eq Ne Lt Le Gt Ge LtU LeU GtU GeU
+        Eq Ne Lt Le Gt Ge LtU LeU GtU GeU; clues: Cast
     )
 }
 

@@ -36,7 +36,7 @@ impl Files for Library {
 
 impl Library {
     fn index(&self) -> String {
-        let input = Input { units: Vec::new(), files: self, entry: None };
+        let input = Input { units: Vec::new(), files: self, entry: None, wants_clues: false };
 
         let mut symbols = BTreeMap::<Name, Symbol>::new();
         for &header in HEADERS {

@@ -17,6 +17,8 @@ pub struct Input<'a> {
     pub files: &'a dyn Files,
     /// The function to run, if it is not `main`.
     pub entry: Option<&'a str>,
+    /// Whether the TAC is to have the clues that only `-O3` uses.
+    pub wants_clues: bool,
 }
 
 #[derive(Clone)]

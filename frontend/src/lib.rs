@@ -63,7 +63,7 @@ fn compile_here(input: &Input) -> Result<Output, Messages> {
     if diagnostics.count() > 0 {
         return Err(diagnostics.render_errors(&sources));
     }
-    let module = lower::lower(&program, &left_out, &sources, &mut diagnostics);
+    let module = lower::lower(&program, &left_out, &sources, input.wants_clues, &mut diagnostics);
     if diagnostics.count() > 0 {
         return Err(diagnostics.render_errors(&sources));
     }

@@ -2,7 +2,7 @@
 //! that may or may not overlap, indices that are stepped and copied, small functions and recursion.
 //!
 //! Some pointers go through a disguise that gives them back unchanged. Each program has one kind,
-//! since a single cast changes what the passes assume of all of it.
+//! since a single cast can change what the passes assume of all of it.
 //!
 //! Every index stays within 0 to 15, and every pointer has room for that and a little more.
 
@@ -40,7 +40,7 @@ static void (*const actions[2])(int *, int) = {bump, relay};
 "#;
 
 /// Definitions of `HIDDEN(p)`. It is used where the local array `small` is in scope.
-const DISGUISES: [&str; 10] = [
+const DISGUISES: [&str; 17] = [
     "#define HIDDEN(p) (p)",
     // Relative to a local, and to a static.
     "#define HIDDEN(p) ((int *)((word)small + ((word)(p) - (word)small)))",
@@ -50,7 +50,17 @@ const DISGUISES: [&str; 10] = [
     "#define HIDDEN(p) ((int *)(((word)(p) ^ (word)a) ^ (word)a))",
     // Relative, and back through a union.
     "#define HIDDEN(p) ((union pun){(word)small + ((word)(p) - (word)small)}).pointer",
-    // The others have no cast at all.
+    // Tagged, and in two halves.
+    "#define HIDDEN(p) ((int *)(((word)(p) | (unknown & 3)) & ~(word)3))",
+    "#define HIDDEN(p) ((int *)((word)(p) >> 12 << 12 | (word)(p) % 4096))",
+    // A distance that is added to a pointer, which is a local's or a constant's.
+    "#define HIDDEN(p) ((int *)((char *)small + ((word)(p) - (word)small)))",
+    "#define HIDDEN(p) ((int *)((char *)table + ((word)(p) - (word)table)))",
+    // Only a number is cast, to a pointer that is never followed.
+    "#define HIDDEN(p) (unknown ? (p) : (int *)(word)unknown)",
+    // The others have no cast at all. Most objects escape by any disguise, so some programs have none.
+    "#define HIDDEN(p) (p)",
+    "#define HIDDEN(p) (unknown ? (p) : 0)",
     "#define FOUR(n) n, n + 1, n + 2, n + 3
      #define SIXTEEN(n) FOUR(n), FOUR(n + 4), FOUR(n + 8), FOUR(n + 12)
      #define QUARTER(n) SIXTEEN(n), SIXTEEN(n + 16), SIXTEEN(n + 32), SIXTEEN(n + 48)

@@ -51,15 +51,20 @@ fn is_signed(ty: &Type) -> bool {
 }
 
 impl Lowerer<'_, '_> {
-    /// Warns the passes of a cast between a pointer and an integer. Either way, the program can add
-    /// the distance between two objects to the address of one. The library never does that.
-    pub fn note_cast(&mut self, operand: &Expr, to: &Type) {
-        let is_integer = |ty: &Type| ty.int().is_some_and(|int| int != Int::Bool);
-        let makes_a_pointer = operand.ty.int().is_some() && to.pointee().is_some();
-        let makes_an_integer = operand.ty.pointee().is_some() && is_integer(to);
-        if (makes_a_pointer || makes_an_integer) && !self.body.is_library {
-            self.builder.module.has_pointers_from_integers = true;
+    /// Whether the cast makes an integer of an address. Then the program can add the distance between
+    /// two objects to the address of one. The library never does that.
+    pub fn shows_an_address(&self, operand: &Expr, to: &Type) -> bool {
+        let makes_an_integer = to.int().is_some_and(|int| int != Int::Bool);
+        operand.ty.pointee().is_some() && makes_an_integer && !self.body.is_library
+    }
+
+    /// Warns the passes of such a cast: by a clue, which says what was cast, or else for the whole module.
+    pub fn note_cast(&mut self, address: Scalar, dst: Option<Var>) -> Scalar {
+        if self.builder.wants_clues {
+            return self.binary(dst, BinaryOp::Cast, address.single(), 0).into();
         }
+        self.builder.module.has_pointers_from_integers = true;
+        address
     }
 
     /// If the result is in one register, the last instruction writes `dst`.

@@ -44,8 +44,10 @@ impl Lowerer<'_, '_> {
             ExprKind::Convert(inner) => {
                 // If converting takes no instruction, the operand's last one may write `dst`.
                 let is_free = is_free_conversion(&inner.ty, &expr.ty);
-                let value = self.value_into(inner, dst.filter(|_| is_free));
-                self.note_cast(inner, &expr.ty);
+                let mut value = self.value_into(inner, dst.filter(|_| is_free));
+                if self.shows_an_address(inner, &expr.ty) {
+                    value = self.note_cast(value, dst.filter(|_| is_free));
+                }
                 self.convert(value, &inner.ty, &expr.ty, dst)
             }
             ExprKind::Binary(op, left, right) => {
@@ -235,6 +237,8 @@ impl Lowerer<'_, '_> {
             None => Some(Scalar::zero(ty)),
             Some(value) if let Some(number) = value.number() => Some(Scalar::of_number(number, ty)),
             Some(address) => {
+                // An integer got this address by a cast, which the passes must know.
+                self.builder.module.has_pointers_from_integers |= ty.int().is_some();
                 Some(Operand::Const(self.builder.constant(address.constant()?)).into())
             }
         }

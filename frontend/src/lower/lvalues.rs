@@ -94,8 +94,7 @@ impl Lowerer<'_, '_> {
     pub fn pointer_into(&mut self, expr: &Expr, dst: Option<Var>) -> Pointer {
         match &expr.kind {
             ExprKind::AddressOf(lvalue) => self.location(lvalue),
-            ExprKind::Convert(inner) if inner.ty.pointee().is_some() => {
-                self.note_cast(inner, &expr.ty);
+            ExprKind::Convert(inner) if inner.ty.pointee().and(expr.ty.pointee()).is_some() => {
                 self.pointer_into(inner, dst)
             }
             ExprKind::Offset(pointer, steps, stride) => {

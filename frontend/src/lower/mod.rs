@@ -38,11 +38,13 @@ pub fn lower(
     program: &Program,
     left_out: &FxHashSet<Entity>,
     sources: &Sources,
+    wants_clues: bool,
     diagnostics: &mut Diagnostics,
 ) -> Module {
     let mut builder = ModuleBuilder {
         program,
         sources,
+        wants_clues,
         diagnostics,
         module: Module::default(),
         global_names: NameSet::default(),
@@ -95,6 +97,7 @@ pub fn lower(
 struct ModuleBuilder<'a> {
     program: &'a Program,
     sources: &'a Sources,
+    wants_clues: bool,
     diagnostics: &'a mut Diagnostics,
     module: Module,
     global_names: NameSet,

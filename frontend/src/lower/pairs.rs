@@ -63,7 +63,9 @@ impl Lowerer<'_, '_> {
             }
             Lt | Le | Gt | Ge | LtU | LeU | GtU | GeU => self.order(op, a, b).into(),
             Div | DivU | Rem | RemU => unreachable!("the checker makes a division a call"),
-            Add2 | Add4 | Add8 | MulHighU | Ror | Extend => unreachable!("C has no such operator"),
+            Add2 | Add4 | Add8 | MulHighU | Ror | Extend | Cast => {
+                unreachable!("C has no such operator")
+            }
         }
     }
 

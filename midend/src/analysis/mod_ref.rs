@@ -125,12 +125,20 @@ impl Body {
         for (insts, index) in positions {
             match &insts[index].op {
                 op if let Some(address) = op.address() => {
-                    let may_stray = module.has_pointers_from_integers
-                        && !address.is_in_bounds(&module.globals, &function.objects);
+                    let is_in_bounds = address.is_in_bounds(&module.globals, &function.objects);
                     let reach = match address.base {
-                        Base::Frame(_) if !may_stray => continue,
-                        Base::Global(global) if !may_stray => Reach::only(points_to.global(global)),
-                        _ => points_to.of_pointer(&vars, address.index),
+                        Base::Absolute => points_to.of_pointer(&vars, address.index),
+                        Base::Global(global) if is_in_bounds => {
+                            Reach::only(points_to.global(global))
+                        }
+                        Base::Global(global) => points_to.around(points_to.global(global)),
+                        Base::Frame(object) => {
+                            let object = points_to.frame_object(id, object);
+                            if is_in_bounds || !points_to.may_stray_from(object) {
+                                continue;
+                            }
+                            points_to.around(object)
+                        }
                     };
                     // What is volatile may be changed from outside.
                     if op.is_store() || address.is_volatile {

@@ -9,10 +9,11 @@
 //!    exposed, or an access that is plainly in bounds. Any other may *stray*: it is like a pointer.
 //! 4. Nothing writes constant data.
 //!
-//! At `-O3`, [`PointsTo`](crate::analysis::PointsTo) narrows 1 down to some of the exposed objects.
+//! At `-O3`, [`PointsTo`](crate::analysis::PointsTo) narrows 1 down to some of the exposed objects,
+//! and 3 to those that have escaped.
 
 use super::{Context, Pointers};
-use crate::analysis::{Callee, Reach, VarTargets};
+use crate::analysis::{Callee, Object, Reach, VarTargets};
 use crate::tac::{
     Address, Base, FrameObject, Function, GlobalId, Module, ObjectId, Operand, Operation, Storage,
     Var,
@@ -82,15 +83,38 @@ impl<'a> Aliases<'a> {
 
     /// The one object that the access can touch, or `Absolute` if it may touch any exposed one.
     pub fn root(&self, address: &Address) -> Base {
+        let origin = self.origin(address);
+        if self.may_stray(origin, address) { Base::Absolute } else { origin }
+    }
+
+    /// The one object that the address is computed from, or else `Absolute`.
+    fn origin(&self, address: &Address) -> Base {
         let target = address.index.and_then(|index| self.targets[index]);
-        let origin = match (address.base, target) {
+        match (address.base, target) {
             (Base::Absolute, Some(object)) => Base::Frame(object),
             (base, _) => base,
+        }
+    }
+
+    fn may_stray(&self, origin: Base, address: &Address) -> bool {
+        let is_ruled_out = || match (&self.pointers, self.object_of(origin)) {
+            (Some((pointers, _)), Some(object)) => !pointers.points_to.may_stray_from(object),
+            _ => false,
         };
-        let may_stray = self.context.has_pointers_from_integers
+        self.context.has_pointers_from_integers
             && self.is_exposed(origin)
-            && !address.is_in_bounds(self.context.globals, &self.objects);
-        if may_stray { Base::Absolute } else { origin }
+            && !address.is_in_bounds(self.context.globals, &self.objects)
+            && !is_ruled_out()
+    }
+
+    /// What the analysis of the whole program calls a named object, if there has been one.
+    fn object_of(&self, base: Base) -> Option<Object> {
+        let points_to = &self.pointers.as_ref()?.0.points_to;
+        match base {
+            Base::Global(global) => Some(points_to.global(global)),
+            Base::Frame(object) => Some(points_to.frame_object(self.context.id, object)),
+            Base::Absolute => None,
+        }
     }
 
     pub fn is_exposed(&self, root: Base) -> bool {
@@ -123,12 +147,11 @@ impl<'a> Aliases<'a> {
     /// The objects that an access may touch, if the whole program has been analysed.
     fn reach(&self, address: &Address) -> Option<(&'a Pointers, Reach)> {
         let (pointers, vars) = self.pointers.as_ref()?;
-        let reach = match self.root(address) {
-            Base::Global(global) => Reach::only(pointers.points_to.global(global)),
-            Base::Frame(object) => {
-                Reach::only(pointers.points_to.frame_object(self.context.id, object))
-            }
-            Base::Absolute => pointers.points_to.of_pointer(vars, address.index),
+        let origin = self.origin(address);
+        let reach = match self.object_of(origin) {
+            Some(object) if self.may_stray(origin, address) => pointers.points_to.around(object),
+            Some(object) => Reach::only(object),
+            None => pointers.points_to.of_pointer(vars, address.index),
         };
         Some((pointers, reach))
     }

@@ -15,6 +15,7 @@ mod facts;
 mod fold;
 mod fold_floats;
 mod fold_further;
+mod clues;
 mod increments;
 mod invariants;
 mod pipeline;
@@ -94,7 +95,7 @@ impl Shared {
         Self {
             effects: Effects::new(module),
             is_exposed: aliases::exposed_globals(module),
-            has_pointers_from_integers: module.has_pointers_from_integers,
+            has_pointers_from_integers: module.has_casts(),
         }
     }
 

@@ -4,7 +4,7 @@ use super::OptLevel::{self, O1, O2, O3};
 use super::runner::Passes;
 use super::whole_program::{self, Growth, Start};
 use super::{
-    branches, dead_code, dead_ends, dead_stores, dynamic_frames, expressions, increments,
+    branches, dead_code, dead_ends, dead_stores, dynamic_frames, expressions, clues, increments,
     invariants, recursion, rotate, rounds, schedule, second_returns, share_objects, tail_calls,
 };
 use crate::regalloc::Conventions;
@@ -12,6 +12,9 @@ use crate::tac::Function;
 
 /// The passes that need no K. They run once for a program.
 pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
+    if level < O3 && clues::has_any(passes.module()) {
+        passes.whole("clues", |module| _ = clues::remove(module));
+    }
     // It comes first, since no other pass can see the way from a `longjmp` to its `setjmp`.
     if passes.module().functions.values().any(Function::calls_setjmp) {
         passes.each("setjmp", |_, function| second_returns::keep_in_frame(function));
@@ -72,6 +75,7 @@ pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventio
         passes.each("reuse", |context, function| rounds::simplify(context, function, O3));
         passes.each("promote", |context, function| rounds::promote(context, function, conventions));
         passes.each("dead-stores", dead_stores::remove);
+        passes.whole("clues", whole_program::remove_clues);
         passes.each("branches", |_, function| branches::clean_up(function));
         passes.each("dead-code", |_, function| dead_code::remove(function));
         passes.each("orient", |_, function| branches::orient(function));

@@ -76,7 +76,17 @@ pub struct Module {
     pub inlined: PrimaryMap<InlinedId, Arc<str>>,
     /// Whether the source computes with addresses as integers. Then an address that is computed
     /// from one object's may lie in another, and a pointer need not be computed from any address.
+    /// A [`BinaryOp::Cast`] says the same of one address only.
     pub has_pointers_from_integers: bool,
+}
+
+impl Module {
+    /// Whether an access may leave the object that its address was computed from.
+    pub(crate) fn has_casts(&self) -> bool {
+        let mut insts = self.functions.values().flat_map(Function::insts);
+        self.has_pointers_from_integers
+            || insts.any(|inst| matches!(inst.op, Operation::Binary(BinaryOp::Cast, ..)))
+    }
 }
 
 #[derive(Clone, Debug, Default)]

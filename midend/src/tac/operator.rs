@@ -57,6 +57,8 @@ pub enum BinaryOp {
     LeU,
     GtU,
     GeU,
+    /// A clue, as `+`: the left operand is an address that the program has cast to an integer.
+    Cast,
 }
 
 impl BinaryOp {
@@ -65,7 +67,7 @@ impl BinaryOp {
         let (unsigned_left, unsigned_right) = (left as u32, right as u32);
         Some(match self {
             _ if self.divides() && right == 0 => return None,
-            Self::Add => left.wrapping_add(right),
+            Self::Add | Self::Cast => left.wrapping_add(right),
             Self::Add2 => left.wrapping_add(right << 1),
             Self::Add4 => left.wrapping_add(right << 2),
             Self::Add8 => left.wrapping_add(right << 3),

@@ -13,8 +13,14 @@
 //! the object has escaped, and the value may be `ESCAPED` or any number. "Any number" is an element of
 //! its own, so no union can lose it. An escaped object may hold the address of any other.
 //!
-//! This takes it that comparing two values does not show an address. A program that computes with
-//! addresses as integers can find one that way too, so there every object escapes.
+//! **Casts.** An address that is cast to an integer escapes, and the integer is any number. So a
+//! pointer that is made from integers, by whatever tag, XOR or comparison, reaches every object whose
+//! address went into it, and a cast *to* a pointer needs no rule. The program can also add the distance
+//! between two such objects to a pointer into one. So if it has a cast, an access to an escaped object
+//! may *stray* to any other. An object that has not escaped is out of its reach either way, since no
+//! number tells where that lies. This takes it that comparing a pointer does not show its address.
+//!
+//! If the module says only that it has casts somewhere, every object escapes.
 
 mod arithmetic;
 mod targets;
@@ -65,6 +71,7 @@ pub(crate) struct PointsTo {
     has_changed: bool,
     /// Whether any pointer may reach any object.
     is_given_up: bool,
+    has_casts: bool,
 }
 
 impl PointsTo {
@@ -136,6 +143,7 @@ impl PointsTo {
             through_pointer: Signature::default(),
             has_changed: false,
             is_given_up: false,
+            has_casts: module.has_casts(),
         }
     }
 
@@ -160,6 +168,25 @@ impl PointsTo {
 
     pub fn has_escaped(&self, object: Object) -> bool {
         self.has_escaped[object]
+    }
+
+    /// Whether an access that starts from the object may end in any that has escaped. Constants
+    /// never escape, so nothing says that the address of one has not been cast.
+    pub fn may_stray_from(&self, object: Object) -> bool {
+        self.has_casts && (object == Object::CONSTANT || self.has_escaped[object])
+    }
+
+    /// What an access may touch, if its address is computed from one into these.
+    fn with_strays(&self, mut places: Targets) -> Reach {
+        if places.objects().iter().any(|&object| self.may_stray_from(object)) {
+            places.absorb(&Targets::of(Object::ESCAPED));
+        }
+        Reach::Only(places)
+    }
+
+    /// What an access that names the object may touch, unless it is plainly in bounds.
+    pub fn around(&self, object: Object) -> Reach {
+        self.with_strays(Targets::of(object))
     }
 
     /// Whether two accesses can touch one object, and that can be written.
@@ -222,6 +249,9 @@ impl PointsTo {
                 for &object in self.places_of(id, vars, address).objects() {
                     if object != Object::CONSTANT {
                         self.add(Holder::Contents(object), &value);
+                    } else if self.has_casts {
+                        // The store may have strayed.
+                        self.escape(value.objects());
                     }
                 }
             }

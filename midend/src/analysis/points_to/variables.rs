@@ -108,7 +108,7 @@ impl PointsTo {
         if pointer.is_none_or(|var| vars[var].objects().is_empty()) {
             return Reach::Unknown;
         }
-        Reach::Only(self.places_behind(vars, pointer))
+        self.with_strays(self.places_behind(vars, pointer))
     }
 
     /// The objects that a service may touch through the operand. A null pointer leads to none.
@@ -117,7 +117,7 @@ impl PointsTo {
         let is_null = targets.objects().is_empty() && targets.number == Number::Zero;
         match operand {
             _ if is_null => Reach::Only(targets),
-            Operand::Const(it) if it.global.is_some() => Reach::Only(targets),
+            Operand::Const(it) if it.global.is_some() => self.with_strays(targets),
             _ => self.of_pointer(vars, operand.var()),
         }
     }

@@ -13,8 +13,8 @@ mod reachable;
 mod trial;
 mod unroll;
 
-use super::rounds::tidy;
-use super::{Pointers, Shared};
+use super::rounds::{simplify, tidy};
+use super::{OptLevel, Pointers, Shared, clues};
 use crate::analysis::CallGraph;
 use crate::regalloc::Conventions;
 use crate::tac::{FuncId, Function, Module};
@@ -87,5 +87,15 @@ pub(super) fn unroll(module: &mut Module, growth: Growth) {
     Shared::new(module).for_each_function(module, None, |context, function| {
         unroll::unroll_loops(context, function, growth.instructions * function.size() / total);
         tidy(context, function);
+    });
+}
+
+/// Then folds what they have hidden.
+pub(super) fn remove_clues(module: &mut Module) {
+    let changed = clues::remove(module);
+    Shared::new(module).for_each_function(module, None, |context, function| {
+        if changed[context.id] {
+            simplify(context, function, OptLevel::O3);
+        }
     });
 }

@@ -1,0 +1,54 @@
+//! Removes the clues: the instructions that tell `-O3` what C knows of an address.
+//!
+//! Each gives its operand back, and is there because no rule of folding sees through it. So what it
+//! says stays true of its result, wherever the passes move that. The machine has none of them.
+//!
+//! This needs nothing, and leaves copies for `propagate`. It is sound since the passes assume less
+//! without a clue than with it; except for a cast, in whose place the whole module is marked.
+
+use crate::tac::{BinaryOp, FuncId, Function, Module, Operation};
+use cranelift_entity::SecondaryMap;
+
+/// What a clue computes. `None` for any other operation.
+fn meaning(op: &Operation) -> Option<Operation> {
+    match *op {
+        Operation::Binary(BinaryOp::Cast, address, offset) => {
+            Some(Operation::Binary(BinaryOp::Add, address, offset))
+        }
+        _ => None,
+    }
+}
+
+pub(super) fn has_any(module: &Module) -> bool {
+    module.functions.values().flat_map(Function::insts).any(|inst| meaning(&inst.op).is_some())
+}
+
+/// Gives the functions that had any.
+pub(super) fn remove(module: &mut Module) -> SecondaryMap<FuncId, bool> {
+    module.has_pointers_from_integers = module.has_casts();
+    let mut changed = SecondaryMap::new();
+    for (id, function) in &mut module.functions {
+        for insts in function.blocks.values_mut() {
+            insts.retain_mut(|inst| {
+                let Some(plain) = meaning(&inst.op) else { return true };
+                (inst.op, changed[id]) = (plain, true);
+                inst.dst.is_some()
+            });
+        }
+    }
+    changed
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::module;
+
+    #[test]
+    fn a_cast_leaves_its_mark_on_the_module() {
+        let mut module = module("function f(p) int { n = p cast 0; return n }");
+        remove(&mut module);
+        let text = module.to_string();
+        assert!(text.contains(".pointers from integers") && text.contains("n = p + 0"), "{text}");
+    }
+}
