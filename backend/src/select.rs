@@ -247,6 +247,9 @@ impl<'a> Selector<'a> {
                 Instruction::Move(Address::Register(Register::OBJECT_STACK), value(top))
             }
             Operation::Service(Service::Allocate(_)) => unreachable!("the last pass replaces it"),
+            Operation::Service(Service::Claim { .. } | Service::Release { .. }) => {
+                unreachable!("a pass removes the clues")
+            }
             Operation::LongJump(buffer, result) => {
                 for instruction in long_jumps::long_jump(value(buffer), value(result)) {
                     self.emit(instruction, None);

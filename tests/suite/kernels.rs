@@ -107,6 +107,45 @@ const ROUTINES: [&str; 9] = [
     r#"int *e = &errno; *e = y & 1; x += *e; remove("no/such/file"); x += *e;"#,
 ];
 
+/// Ways to get 32 `int`s of zeros. The last few keep another pointer to the block, or to its neighbour.
+const ALLOCATIONS: [&str; 13] = [
+    "calloc(32, 4)",
+    "memset(malloc(128), 0, 128)",
+    "memset(aligned_alloc(64, 128), 0, 128)",
+    "zeros()",
+    "zeros()",
+    "resized(zeros(), 5000)",
+    "resized(calloc(400, 4), 128)",
+    "boxed()->at",
+    "(*allocator)(32, 4)",
+    "remembered()",
+    "looped()->at",
+    "from_pool()",
+    "once()",
+];
+
+const HEAP: &str = r#"
+static int *zeros(void) { int *p = malloc(128); if (!p) exit(1); for (int i = 0; i < 32; i++) p[i] = 0; return p; }
+static int *resized(int *p, word bytes) { p = realloc(p, bytes); if (!p) exit(1); return p; }
+static struct state *boxed(void) { struct state *s = calloc(1, sizeof *s); s->at = zeros(); return s; }
+static void *(*volatile allocator)(word, word) = calloc;
+static void (*volatile disposer)(void *) = free;
+static int *remembered(void) { int *p = zeros(); keep(p); return p; }
+static struct state *looped(void) { struct state *s = calloc(12, sizeof *s); return s->at = (int *)(s + 1), s; }
+static int *from_pool(void) { static int *pool, used; if (!pool) pool = calloc(64, 4); return pool + used++ % 4; }
+static int *once(void) { static int *only; return only ? only : (only = zeros()); }
+"#;
+
+/// Each uses a block for a moment, so the same memory is soon another's.
+const SHORT_LIVES: [&str; 6] = [
+    "int *t = zeros(); t[0] = x; t[1] += *p; y += t[0] + t[1]; t[0]++; free(t);",
+    "int *t = malloc(8); *t = x; disposer(t); t = calloc(2, 4); y += *t; *t = 9; free(t);",
+    "int *t = zeros(), *u; *t = x; free(t); u = zeros(); u[i] += y; x += *u; free(u);",
+    "int *t = zeros(); t[1] = x; t = resized(t, 128 + 200 * i); t[1] += *q; y += t[1]; free(t);",
+    "int **t = malloc(sizeof *t); *t = q; t = realloc(t, 900); *q += 1; **t *= 3; x += *q; free(t);",
+    "struct state *t = boxed(); int *u = t->at; t->at[1] = x; u[1]++; y += t->at[1]; free(u), free(t);",
+];
+
 const KERNELS: usize = 3;
 
 struct Generator {
@@ -122,16 +161,26 @@ fn line(text: String) -> Piece {
 pub fn generate(seed: u64) -> Piece {
     let mut generator = Generator { rng: Rng::with_seed(seed), kernels: 0 };
     let disguise = DISGUISES[seed as usize % DISGUISES.len()];
-    let mut pieces = vec![line(PRELUDE.into()), line(disguise.into()), line(generator.recursion())];
+    let mut pieces = vec![
+        line(PRELUDE.into()),
+        line(HEAP.into()),
+        line(disguise.into()),
+        line(generator.recursion()),
+    ];
     for _ in 0..KERNELS {
         pieces.extend(generator.kernel());
     }
-    pieces.push(line("int main(void) {".into()));
+    let [g, h] = [(); 2].map(|()| generator.pick(&ALLOCATIONS));
+    pieces.push(line(format!("int main(void) {{\nint *g = {g};\nint *h = {h};")));
+    let pointers: &[&str] = match generator.rng.bool() {
+        true => &["a", "b", "c", "a + 1", "b + 2", "kept"],
+        false => &["g", "g", "h", "h", "h + 1", "kept"],
+    };
     for _ in 0..generator.rng.usize(2..6) {
-        let call = generator
-            .call(&["a", "b", "c", "a + 1", "b + 2", "kept"], &["unknown", "4", "limit", "0"]);
+        let call = generator.call(pointers, &["unknown", "4", "limit", "0"]);
         pieces.push(Piece::Removable(vec![line(format!("total += {call};"))]));
     }
+    pieces.push(line(r#"for (int i = 0; i < 32; i++) printf("%d %d\n", g[i], h[i]);"#.into()));
     pieces.push(line("return show();\n}".into()));
     Piece::Removable(pieces)
 }
@@ -257,7 +306,7 @@ impl Generator {
 
     fn statement(&mut self, is_in_loop: bool) -> Piece {
         let (place, value) = (self.place(), self.value());
-        let action = match self.rng.u8(..27) {
+        let action = match self.rng.u8(..28) {
             0..=4 => format!("{} += {value};", self.pick(&["x", "y"])),
             5..=8 => format!("{place} = {value};"),
             9..=12 => format!("{place} {}= {value};", self.pick(&["+", "^"])),
@@ -283,6 +332,7 @@ impl Generator {
             }
             23 => format!("printf(\"%d\\n\", {value});"),
             24 => self.pick(&ROUTINES).into(),
+            25 => self.pick(&SHORT_LIVES).into(),
             _ => format!("x = {place};"),
         };
         let guard = match self.rng.u8(..3) {

@@ -112,6 +112,27 @@ fn no_program_is_much_worse_than_at_o2_with_its_best_convention() {
        return a64[0];
      }"
 )]
+#[case::a_pointer_moved_by_as_much_as_realloc_moved_its_block(
+    "void *calloc(word, word), *realloc(void *, word);
+     int main(void) {
+       int *old = calloc(4, 4), *at = old + 1, *wall = calloc(4, 4), *new = realloc(old, 4000);
+       at += new - old;
+       for (int i = 0; i < unknown; i++) new[1] += 2, *at *= 2;
+       return new[1] + *wall;
+     }"
+)]
+#[case::a_long_jump_out_of_a_constructor(
+    "#include <setjmp.h>
+     void *calloc(word, word);
+     jmp_buf back;
+     int *volatile seen;
+     int *make(int n) { int *p = calloc(1, 4); *p = n; if (n > 6) ++*seen, longjmp(back, 1); return p; }
+     int main(void) {
+       if (setjmp(back)) return *seen;
+       int *first = seen = make(unknown);
+       for (int i = 0;; i++) *first += *make(i);
+     }"
+)]
 fn memory_keeps_its_meaning(#[case] source: &str) {
     let source = format!("typedef __SIZE_TYPE__ word;\nvolatile int unknown = 5;\n{source}");
     let program = Program::from_source("test.c", &source, &options(O3, 0)).unwrap();

@@ -19,6 +19,9 @@ pub enum Builtin {
     LongJump,
     Alloca,
     FrameAddress,
+    /// The heap's clues that a block goes to the program, and comes back.
+    Claim,
+    Release,
     Routine(Routine),
     Unary(FloatFunction, Float),
     Binary(FloatOp, Float),
@@ -37,6 +40,8 @@ impl Builtin {
             "__builtin_unreachable" => Self::Unreachable,
             "setjmp" | "_setjmp" => Self::SetJump,
             "__quadc_long_jump" => Self::LongJump,
+            "__quadc_claim" => Self::Claim,
+            "__quadc_release" => Self::Release,
             "alloca" => Self::Alloca,
             "__builtin_frame_address" => Self::FrameAddress,
             "getc" => Self::Routine(Routine::Fgetc),
@@ -53,7 +58,7 @@ impl Builtin {
     pub fn arity(self) -> Option<usize> {
         match self {
             Self::GetChar | Self::Abort | Self::Unreachable => Some(0),
-            Self::Binary(..) | Self::LongJump => Some(2),
+            Self::Binary(..) | Self::LongJump | Self::Claim | Self::Release => Some(2),
             Self::Routine(_) => None,
             _ => Some(1),
         }

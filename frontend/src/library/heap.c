@@ -42,6 +42,14 @@ enum { IS_FREE = 1, FOLLOWS_FREE = 2 };
 #define SIZE_FOR(bytes) (((bytes) + 4 + 15) / 16 * GRAIN)
 #define IS_TOO_LARGE(bytes) ((bytes) / 4 >= HEAP_WORDS)
 
+/* These tell -O3 where memory changes hands. Each block that goes to the program must be claimed, and
+   released before its data is touched here again. `former` is the block that it replaces, or null. */
+void *__quadc_claim(void *block, void *former);
+int __quadc_release(void *block, void *heap);
+#define CLAIM(block) __quadc_claim(block, NULL)
+/* Gives the block's index. */
+#define RELEASE(pointer) (__quadc_release(pointer, heap) >> 2)
+
 static _Alignas(16) unsigned heap[HEAP_WORDS];
 /* The block that would follow the last. No block has index 0, so that ends a list. */
 static unsigned top = GRAIN;
@@ -164,28 +172,29 @@ static void *search(unsigned size) {
 }
 
 void *malloc(size_t bytes) {
-  if (bytes >= 4 * LARGEST_QUICK - 4) return IS_TOO_LARGE(bytes) ? fail(ENOMEM) : search(SIZE_FOR(bytes));
+  if (bytes >= 4 * LARGEST_QUICK - 4)
+    return CLAIM(IS_TOO_LARGE(bytes) ? fail(ENOMEM) : search(SIZE_FOR(bytes)));
 
   /* The cheapest way is to reuse a block of the same size. */
   unsigned size = SIZE_FOR(bytes), list = size / GRAIN;
   unsigned block = quick_lists[list];
   if (block) {
     quick_lists[list] = NEXT(block);
-    return &heap[block];
+    return CLAIM(&heap[block]);
   }
 
   /* The next is to cut one from the top, when there is nothing to search or to merge. */
   block = top;
   unsigned least_bin = list < EXACT_BINS ? list : EXACT_BINS;
-  if (filled_bins >> least_bin || block + size > merge_mark) return search(size);
+  if (filled_bins >> least_bin || block + size > merge_mark) return CLAIM(search(size));
   top = block + size;
   HEADER(block) = size;
-  return &heap[block];
+  return CLAIM(&heap[block]);
 }
 
 void free(void *pointer) {
   if (!pointer) return;
-  unsigned block = (unsigned *)pointer - heap;
+  unsigned block = RELEASE(pointer);
   unsigned size = SIZE_IN(HEADER(block));
   if (size > LARGEST_QUICK) {
     release(block);
@@ -196,7 +205,7 @@ void free(void *pointer) {
 }
 
 void *calloc(size_t count, size_t size) {
-  if (size && count > -1u / size) return fail(ENOMEM);
+  if (size && count > -1u / size) return CLAIM(fail(ENOMEM));
   unsigned *words = malloc(count * size);
   if (words)
     for (size_t left = (count * size + 3) / 4; left;) words[--left] = 0;
@@ -267,14 +276,14 @@ void *realloc(void *pointer, size_t bytes) {
     free(pointer);
     return NULL;
   }
-  if (IS_TOO_LARGE(bytes)) return fail(ENOMEM);
-  unsigned block = (unsigned *)pointer - heap;
+  if (IS_TOO_LARGE(bytes)) return CLAIM(fail(ENOMEM));
+  unsigned block = RELEASE(pointer);
   unsigned size = SIZE_IN(HEADER(block)), wanted = SIZE_FOR(bytes);
-  if (wanted > size) return grow(block, size, wanted);
+  if (wanted > size) return __quadc_claim(grow(block, size, wanted), pointer);
 
   /* Give back what is spare, unless it may be the quarter that `grow` added. */
   if (size - wanted > wanted / 4) free(&heap[cut(block, wanted)]);
-  return pointer;
+  return __quadc_claim(pointer, pointer);
 }
 
 size_t malloc_usable_size(void *pointer) {
@@ -284,21 +293,21 @@ size_t malloc_usable_size(void *pointer) {
 #define IS_POWER_OF_TWO(n) ((n) && !((n) & ((n) - 1)))
 
 void *aligned_alloc(size_t alignment, size_t bytes) {
-  if (!IS_POWER_OF_TWO(alignment)) return fail(EINVAL);
+  if (!IS_POWER_OF_TWO(alignment)) return CLAIM(fail(EINVAL));
   if (alignment <= 4 * GRAIN) return malloc(bytes);
-  if (IS_TOO_LARGE(alignment) || IS_TOO_LARGE(bytes)) return fail(ENOMEM);
+  if (IS_TOO_LARGE(alignment) || IS_TOO_LARGE(bytes)) return CLAIM(fail(ENOMEM));
 
   /* Take enough that an aligned block lies inside, and give back both ends. */
   unsigned *words = malloc(bytes + alignment);
   if (!words) return NULL;
-  unsigned block = words - heap, skipped = -(size_t)words % alignment / 4;
+  unsigned block = RELEASE(words), skipped = -(size_t)words % alignment / 4;
   if (skipped) {
     unsigned front = block;
     block = cut(front, skipped);
     release(front);
   }
   release(cut(block, SIZE_FOR(bytes)));
-  return &heap[block];
+  return CLAIM(&heap[block]);
 }
 
 /* As with glibc, the alignment is rounded up to a power of two. */

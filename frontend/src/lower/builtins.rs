@@ -89,6 +89,9 @@ impl Lowerer<'_, '_> {
             Builtin::SetJump | Builtin::LongJump | Builtin::Alloca | Builtin::FrameAddress => {
                 return self.on_the_stacks(builtin, args, call);
             }
+            Builtin::Claim | Builtin::Release => {
+                return self.hand_over(builtin, args, call, wanted.dst());
+            }
             Builtin::AssertionFailed => {
                 return self.abort(
                     &[b"assertion failed: ", &literal(&args[0]).unwrap_or_default()[..]].concat(),
@@ -151,6 +154,31 @@ impl Lowerer<'_, '_> {
             };
             self.emit(None, call);
         }
+    }
+
+    /// The heap's clues, or without those just what they compute.
+    fn hand_over(
+        &mut self,
+        builtin: Builtin,
+        args: &[Expr],
+        call: &Expr,
+        dst: Option<Var>,
+    ) -> Scalar {
+        if builtin == Builtin::Claim && !self.builder.wants_clues && self.body.is_library {
+            return self.value_into(&args[0], dst);
+        }
+        let operands = self.converted(args, Int::Int.into(), call);
+        let (block, other) = (operands[0], operands[1]);
+        let op = match (builtin, self.builder.wants_clues) {
+            (Builtin::Claim, true) => {
+                Operation::Service(Service::Claim { block, former: other, site: 0 })
+            }
+            (Builtin::Claim, false) => Operation::Copy(block),
+            (_, true) => Operation::Service(Service::Release { block, heap: other }),
+            (_, false) => Operation::Binary(BinaryOp::Sub, block, other),
+        };
+        let result = self.compute(None, op);
+        self.convert(result.into(), &Int::Int.into(), &call.ty, None)
     }
 
     pub fn run_exit_handlers(&mut self) {

@@ -155,6 +155,13 @@ impl Body {
                     this.union_with(&touches);
                     services.push((service.clone(), touches));
                 }
+                Operation::Service(service) if let Some(pointers) = service.handed_over() => {
+                    for pointer in pointers {
+                        let reach = points_to.behind(&vars, pointer);
+                        this.reads.add(points_to, &reach);
+                        this.writes.add(points_to, &reach);
+                    }
+                }
                 Operation::Service(service) => this.add_service(points_to, service),
                 Operation::Exit(_) => this.exits = true,
                 // Its buffer has escaped.

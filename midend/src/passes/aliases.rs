@@ -163,6 +163,15 @@ impl<'a> Aliases<'a> {
         }
     }
 
+    /// Whether a service that is given the pointer may touch the place through it.
+    fn may_lead_to(&self, pointer: Operand, address: &Address) -> bool {
+        let (Some((pointers, vars)), Some((_, place))) = (&self.pointers, self.reach(address))
+        else {
+            return true;
+        };
+        pointers.points_to.may_meet(&pointers.points_to.behind(vars, pointer), &place)
+    }
+
     /// What a call or a service may do to the place.
     pub fn effect_of(&self, op: &Operation, address: &Address) -> Effect {
         // Before a second return, even this function's own code runs.
@@ -181,6 +190,12 @@ impl<'a> Aliases<'a> {
         };
         if matches!(root, Base::Frame(_)) && !is_exposed {
             return Effect { reads: false, writes: false };
+        }
+        if let Operation::Service(service) = op
+            && let Some(pointers) = service.handed_over()
+        {
+            let is_touched = is_exposed && pointers.iter().any(|&it| self.may_lead_to(it, address));
+            return Effect { reads: is_touched, writes: is_touched };
         }
         if let Some((Pointers { points_to, mod_ref }, reach)) = known {
             let touches = match op {

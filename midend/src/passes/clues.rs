@@ -1,12 +1,12 @@
 //! Removes the clues: the instructions that tell `-O3` what C knows of an address.
 //!
-//! Each gives its operand back, and is there because no rule of folding sees through it. So what it
+//! Each is a copy or a sum, and is there because no rule of folding sees through it. So what it
 //! says stays true of its result, wherever the passes move that. The machine has none of them.
 //!
 //! This needs nothing, and leaves copies for `propagate`. It is sound since the passes assume less
 //! without a clue than with it; except for a cast, in whose place the whole module is marked.
 
-use crate::tac::{BinaryOp, FuncId, Function, Module, Operation};
+use crate::tac::{BinaryOp, FuncId, Function, Module, Operation, Service};
 use cranelift_entity::SecondaryMap;
 
 /// What a clue computes. `None` for any other operation.
@@ -14,6 +14,10 @@ fn meaning(op: &Operation) -> Option<Operation> {
     match *op {
         Operation::Binary(BinaryOp::Cast, address, offset) => {
             Some(Operation::Binary(BinaryOp::Add, address, offset))
+        }
+        Operation::Service(Service::Claim { block, .. }) => Some(Operation::Copy(block)),
+        Operation::Service(Service::Release { block, heap }) => {
+            Some(Operation::Binary(BinaryOp::Sub, block, heap))
         }
         _ => None,
     }

@@ -2,7 +2,7 @@
 
 use super::OptLevel::{self, O1, O2, O3};
 use super::runner::Passes;
-use super::whole_program::{self, Growth, Start};
+use super::whole_program::{self, Growth, Start, sites};
 use super::{
     branches, dead_code, dead_ends, dead_stores, dynamic_frames, expressions, clues, increments,
     invariants, recursion, rotate, rounds, schedule, second_returns, share_objects, tail_calls,
@@ -59,6 +59,7 @@ pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
 pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventions, start: Start) {
     if level >= O3 {
         passes.whole("constants", |module| whole_program::spread_constants(module, start));
+        passes.whole("claims", sites::claim_at_calls);
         let growth = Growth::allowed_for(passes.module());
         // The second round finds the calls that the first has made direct, and the recursion that
         // it has made tight.
@@ -69,6 +70,7 @@ pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventio
         passes.whole("unroll", |module| whole_program::unroll(module, growth));
         passes.each("share", |_, function| share_objects::share_objects(function));
 
+        passes.whole("sites", sites::number);
         passes.analyse_pointers(start);
         passes.each("reuse", |context, function| rounds::simplify(context, function, O3));
         passes.each("hoist", invariants::hoist);

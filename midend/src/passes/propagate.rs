@@ -240,7 +240,7 @@ impl Propagator<'_> {
             Operation::Store(stored, _) => self.facts.available.forget_expressions(
                 |expr| matches!(expr, Expr::Load(address) if aliases.may_overlap(address, stored)),
             ),
-            Operation::Service(it) if it.writes_only_errno() => {
+            Operation::Service(it) if it.writes_only_errno() || it.handed_over().is_some() => {
                 self.facts.available.forget_expressions(
                     |expr| matches!(expr, Expr::Load(at) if aliases.effect_of(op, at).writes),
                 );

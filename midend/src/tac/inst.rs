@@ -243,6 +243,8 @@ impl Operation {
             Self::Binary(_, left, right)
             | Self::FloatBinary(_, left, right)
             | Self::LongJump(left, right)
+            | Self::Service(Service::Claim { block: left, former: right, .. })
+            | Self::Service(Service::Release { block: left, heap: right })
             | Self::BranchIf(_, left, right, _) => {
                 visit(left);
                 visit(right);
@@ -278,6 +280,8 @@ impl Operation {
             Self::Binary(_, left, right)
             | Self::FloatBinary(_, left, right)
             | Self::LongJump(left, right)
+            | Self::Service(Service::Claim { block: left, former: right, .. })
+            | Self::Service(Service::Release { block: left, heap: right })
             | Self::BranchIf(_, left, right, _) => {
                 visit(left);
                 visit(right);

@@ -20,6 +20,18 @@ pub enum Service {
     /// The pointer of the object stack, in words.
     StackTop,
     SetStackTop(Operand),
+    /// A clue: the memory at `block` becomes a new object, and the result is the one pointer to that.
+    /// It has the contents of `former`, and may be that very block, unless that is 0.
+    Claim {
+        block: Operand,
+        former: Operand,
+        site: u32,
+    },
+    /// A clue: the object at `block` goes back to the heap. The result is `block - heap`.
+    Release {
+        block: Operand,
+        heap: Operand,
+    },
     /// Reads an argument of a function that is not defined. It takes no instruction.
     Param(Operand),
     /// Reads a value that is live at the end. It takes no instruction either.
@@ -35,6 +47,7 @@ impl Service {
             Self::GetChar | Self::PutChar(_) | Self::Argument(_) | Self::StackTop => false,
             // Memory changes hands here, so no access may move past.
             Self::Allocate(_) | Self::SetStackTop(_) => true,
+            Self::Claim { .. } | Self::Release { .. } => true,
             Self::Param(_) | Self::Use(_) => false,
             Self::Print(format) => conversions(format).any(|letter| letter == b's'),
             Self::Routine(routine) => routine.takes_a_pointer(),
@@ -48,6 +61,7 @@ impl Service {
             Self::GetChar | Self::PutChar(_) | Self::Argument(_) | Self::StackTop => false,
             // Memory changes hands here, so no access may move past.
             Self::Allocate(_) | Self::SetStackTop(_) => true,
+            Self::Claim { .. } | Self::Release { .. } => true,
             Self::Param(_) | Self::Use(_) | Self::Routine(Routine::Errno) => false,
             Self::Print(format) => stores_a_count(format),
             Self::Scan(_) | Self::Routine(_) | Self::Undefined(_) => true,
@@ -58,6 +72,15 @@ impl Service {
     pub(crate) fn writes_only_errno(&self) -> bool {
         let Self::Routine(routine) = self else { return false };
         routine.format_position().is_none() && routine.outputs() == Outputs::None
+    }
+
+    /// For a `Claim` or a `Release`, the pointers to the memory that changes hands.
+    pub(crate) fn handed_over(&self) -> Option<[Operand; 2]> {
+        match *self {
+            Self::Claim { block, former, .. } => Some([block, former]),
+            Self::Release { block, heap } => Some([block, heap]),
+            _ => None,
+        }
     }
 
     /// Whether it reads the standard input, or lets the program do so.

@@ -13,6 +13,13 @@
 //! the object has escaped, and the value may be `ESCAPED` or any number. "Any number" is an element of
 //! its own, so no union can lose it. An escaped object may hold the address of any other.
 //!
+//! **The heap** is one array to the library, and many objects to the program. A `Claim` starts a block's
+//! life and a `Release` ends it, and all the blocks of one `Claim`'s *site* are one object. This is sound
+//! since only the program touches a block between the two, and only by pointers that come from the
+//! `Claim`; and since no access to the block or to the array moves past either. What `realloc` gives
+//! keeps the targets of what it was given, which covers both the copied contents and a block that stays.
+//! An allocator of the program's own has no clues, so its blocks are parts of one object.
+//!
 //! **Casts.** An address that is cast to an integer escapes, and the integer is any number. So a
 //! pointer that is made from integers, by whatever tag, XOR or comparison, reaches every object whose
 //! address went into it, and a cast *to* a pointer needs no rule. The program can also add the distance
@@ -62,6 +69,8 @@ pub(crate) struct PointsTo {
     globals: PrimaryMap<GlobalId, Object>,
     /// Each function's first frame object. The others follow it.
     frames: PrimaryMap<FuncId, Object>,
+    /// The blocks of site 0. The other sites follow, and are the last objects.
+    first_site: Object,
     contents: PrimaryMap<Object, Targets>,
     has_escaped: SecondaryMap<Object, bool>,
     /// Until then, no number can be an address.
@@ -131,11 +140,20 @@ impl PointsTo {
                 contents.push(Targets::default());
             }
         }
+        let first_site = contents.next_key();
+        for inst in module.functions.values().flat_map(Function::insts) {
+            if let Operation::Service(Service::Claim { site, .. }) = inst.op {
+                while contents.len() <= first_site.index() + site as usize {
+                    contents.push(Targets::default());
+                }
+            }
+        }
         let mut has_escaped = SecondaryMap::new();
         has_escaped[Object::ESCAPED] = true;
         Self {
             globals,
             frames,
+            first_site,
             contents,
             has_escaped,
             has_anything_escaped: false,
@@ -164,6 +182,10 @@ impl PointsTo {
 
     pub fn frame_object(&self, function: FuncId, object: ObjectId) -> Object {
         Object::new(self.frames[function].index() + object.index())
+    }
+
+    fn blocks_of(&self, site: u32) -> Object {
+        Object::new(self.first_site.index() + site as usize)
     }
 
     pub fn has_escaped(&self, object: Object) -> bool {
@@ -268,6 +290,12 @@ impl PointsTo {
             | Operation::SetJump(_)
             | Operation::LongJump(..)
             | Operation::Service(Service::Argument(_)) => self.escape_operands(vars, &inst.op),
+            // A wrapper may have filled the block, under the name that it had there.
+            Operation::Service(Service::Claim { block, site, .. }) => {
+                let mut names = self.of_operand(vars, block);
+                names.retain(|object| object >= self.first_site || object == Object::ESCAPED);
+                self.add(Holder::Contents(self.blocks_of(site)), &self.loaded_from(&names));
+            }
             Operation::Return(Some(value)) | Operation::ReturnHigh(value) => {
                 self.add(Holder::Result(Some(id)), &self.of_operand(vars, value));
             }

@@ -3,7 +3,7 @@
 use cranelift_entity::entity_impl;
 use smallvec::SmallVec;
 
-/// A global, a frame object in any call of its function, or one of the three below.
+/// A global, a frame object in any call of its function, all the blocks of one site, or one of the three below.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Object(u32);
 entity_impl!(Object, "object");

@@ -165,6 +165,15 @@ impl PointsTo {
             Operation::Call(..) | Operation::CallIndirect(..) | Operation::HighResult => {
                 self.signature(assignment.callee).result.clone()
             }
+            Operation::Service(Service::Claim { former, site, .. }) => {
+                // It may be null, but then no address is computed from it.
+                let mut result = of(former);
+                if result.number == Number::Zero {
+                    result.number = Number::Never;
+                }
+                result.absorb(&Targets::of(self.blocks_of(site)));
+                result
+            }
             Operation::Service(Service::Routine(Routine::Errno)) => Targets::of(Object::ERRNO),
             // The other routines give numbers.
             Operation::Service(Service::Routine(Routine::Argv | Routine::Fgets))

@@ -10,6 +10,7 @@ mod inline_plan;
 mod inline_survey;
 mod parameters;
 mod reachable;
+pub(super) mod sites;
 mod trial;
 mod unroll;
 

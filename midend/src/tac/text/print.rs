@@ -238,6 +238,12 @@ impl<'a> Printer<'a> {
             Operation::Service(Service::Allocate(bytes)) => self.call("@allocate", &[bytes]),
             Operation::Service(Service::StackTop) => self.call("@stacktop", &[]),
             Operation::Service(Service::SetStackTop(top)) => self.call("@setstacktop", &[top]),
+            Operation::Service(Service::Claim { block, former, .. }) => {
+                self.call("@claim", &[block, former])
+            }
+            Operation::Service(Service::Release { block, heap }) => {
+                self.call("@release", &[block, heap])
+            }
             Operation::Exit(exit_code) => self.call("@exit", &[exit_code]),
             Operation::Abort(ref message) => format!("@abort({})", quoted(message)),
         }

@@ -93,6 +93,12 @@ impl<'a> BodyParser<'_, 'a> {
         copy.into()
     }
 
+    fn two_values(&mut self, line: &mut Tokens<'a>) -> Result<(Operand, Operand)> {
+        let first = self.value(line)?;
+        line.expect(",")?;
+        Ok((first, self.value(line)?))
+    }
+
     fn service(&mut self, line: &mut Tokens<'a>) -> Result<Operation> {
         let name = line.advance();
         let bare_name = name.strip_prefix('@').unwrap_or_default();
@@ -107,9 +113,16 @@ impl<'a> BodyParser<'_, 'a> {
             "@abort" => Operation::Abort(line.text()?),
             "@setjmp" => Operation::SetJump(self.value(line)?),
             "@longjmp" => {
-                let buffer = self.value(line)?;
-                line.expect(",")?;
-                Operation::LongJump(buffer, self.value(line)?)
+                let (buffer, value) = self.two_values(line)?;
+                Operation::LongJump(buffer, value)
+            }
+            "@claim" => {
+                let (block, former) = self.two_values(line)?;
+                Operation::Service(Service::Claim { block, former, site: 0 })
+            }
+            "@release" => {
+                let (block, heap) = self.two_values(line)?;
+                Operation::Service(Service::Release { block, heap })
             }
             "@allocate" => Operation::Service(Service::Allocate(self.value(line)?)),
             "@stacktop" => Operation::Service(Service::StackTop),
