@@ -15,7 +15,7 @@ macro_rules! same_names {
 pub(crate) fn operator(op: tac::BinaryOp) -> vm::Operator {
     same_names!(op, BinaryOp => Operator:
         Add Add2 Add4 Add8 Sub Mul MulHighU Div DivU Rem RemU And Or Xor Shl Shr ShrU Ror Extend
-        Eq Ne Lt Le Gt Ge LtU LeU GtU GeU; clues: Cast
+        Eq Ne Lt Le Gt Ge LtU LeU GtU GeU; clues: Cast Within
     )
 }
 

@@ -146,12 +146,58 @@ const SHORT_LIVES: [&str; 6] = [
     "struct state *t = boxed(); int *u = t->at; t->at[1] = x; u[1]++; y += t->at[1]; free(u), free(t);",
 ];
 
+/// `t` points to a `struct table`, and `u` to the same one or another.
+const TABLES: &str = r#"
+#include <stddef.h>
+struct table {
+  int before, first[20], between, second[20];
+  struct { short key; char tag[2]; } pairs[20];
+  union { int few[2]; int many[20]; };
+  int last[1];
+};
+static struct { struct table table; int room[20]; } one, two;
+#define TABLE_OF(p) ((struct table *)((char *)(p) - offsetof(struct table, second)))
+static int sum_of(const struct table *t) {
+  int sum = t->before + 3 * t->between;
+  for (int i = 0; i < 20; i++) sum = 7 * sum + t->first[i] - t->second[i] + t->pairs[i].key + t->pairs[i].tag[1] + t->many[i];
+  return sum;
+}
+"#;
+
+/// Places in a table. Those of the second half leave the member that they start from.
+const MEMBERS: [&str; 22] = [
+    "t->before",
+    "t->between",
+    "t->between",
+    "u->between",
+    "t->first[i]",
+    "t->first[i + 1]",
+    "t->first[19 - m]",
+    "t->second[j]",
+    "u->second[m]",
+    "t->pairs[i].key",
+    "t->pairs[m].tag[j & 1]",
+    "one.table.second[i]",
+    "*(t->first + 20 + m)",
+    "(&t->first[m])[20]",
+    "(&t->second[m])[-1]",
+    "((int *)t)[i + 1]",
+    "((int *)t)[21 - m]",
+    "((unsigned char *)&t->first)[80 + i]",
+    "TABLE_OF(u->second)->between",
+    "t->few[i]",
+    "t->last[i]",
+    "one.room[m]",
+];
+
 const KERNELS: usize = 3;
 
 struct Generator {
     rng: Rng,
     /// How many kernels are complete.
     kernels: usize,
+    /// In how many of eight places this program has a member of a table.
+    members: u8,
 }
 
 fn line(text: String) -> Piece {
@@ -159,11 +205,13 @@ fn line(text: String) -> Piece {
 }
 
 pub fn generate(seed: u64) -> Piece {
-    let mut generator = Generator { rng: Rng::with_seed(seed), kernels: 0 };
+    let mut generator =
+        Generator { rng: Rng::with_seed(seed), kernels: 0, members: [0, 1, 6][seed as usize % 3] };
     let disguise = DISGUISES[seed as usize % DISGUISES.len()];
     let mut pieces = vec![
         line(PRELUDE.into()),
         line(HEAP.into()),
+        line(TABLES.into()),
         line(disguise.into()),
         line(generator.recursion()),
     ];
@@ -181,6 +229,7 @@ pub fn generate(seed: u64) -> Piece {
         pieces.push(Piece::Removable(vec![line(format!("total += {call};"))]));
     }
     pieces.push(line(r#"for (int i = 0; i < 32; i++) printf("%d %d\n", g[i], h[i]);"#.into()));
+    pieces.push(line(r#"printf("%d %d\n", sum_of(&one.table), sum_of(&two.table));"#.into()));
     pieces.push(line("return show();\n}".into()));
     Piece::Removable(pieces)
 }
@@ -219,6 +268,11 @@ impl Generator {
                 "int x = 1, y = n, i = 0, j = 1, m = 0, own[20] = {4, 5}, small[4] = {n, 2};"
                     .into(),
             ),
+            line(format!(
+                "struct table *t = {}, *u = {};",
+                self.pick(&["&one.table", "unknown ? &one.table : &two.table"]),
+                self.pick(&["t", "&two.table", "n & 1 ? t : &two.table"])
+            )),
             line("union parts parts = {n};".into()),
             line(format!(
                 "struct state local = {{n, 0, {{0}}, q}}, *s = {};",
@@ -270,6 +324,9 @@ impl Generator {
     }
 
     fn place(&mut self) -> String {
+        if self.rng.u8(..8) < self.members {
+            return self.pick(&MEMBERS).into();
+        }
         if self.rng.u8(..4) == 0 {
             let fixed = [
                 "*p",
@@ -306,7 +363,7 @@ impl Generator {
 
     fn statement(&mut self, is_in_loop: bool) -> Piece {
         let (place, value) = (self.place(), self.value());
-        let action = match self.rng.u8(..28) {
+        let action = match self.rng.u8(..29) {
             0..=4 => format!("{} += {value};", self.pick(&["x", "y"])),
             5..=8 => format!("{place} = {value};"),
             9..=12 => format!("{place} {}= {value};", self.pick(&["+", "^"])),
@@ -333,6 +390,7 @@ impl Generator {
             23 => format!("printf(\"%d\\n\", {value});"),
             24 => self.pick(&ROUTINES).into(),
             25 => self.pick(&SHORT_LIVES).into(),
+            26 => "memset(&t->first[19 - m], x, 40);".into(),
             _ => format!("x = {place};"),
         };
         let guard = match self.rng.u8(..3) {

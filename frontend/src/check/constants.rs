@@ -99,7 +99,7 @@ fn fold_wide(op: BinaryOp, a: i64, b: i64) -> Option<i64> {
         LeU => i64::from(unsigned_a <= unsigned_b),
         GtU => i64::from(unsigned_a > unsigned_b),
         GeU => i64::from(unsigned_a >= unsigned_b),
-        Add2 | Add4 | Add8 | MulHighU | Ror | Extend | Cast => {
+        Add2 | Add4 | Add8 | MulHighU | Ror | Extend | Cast | Within => {
             unreachable!("C has no such operator")
         }
     })

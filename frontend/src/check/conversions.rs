@@ -44,7 +44,7 @@ impl Checker<'_> {
         self.read(checked)
     }
 
-    pub(super) fn read(&mut self, expr: Expr) -> Result<Expr> {
+    pub(super) fn read(&mut self, mut expr: Expr) -> Result<Expr> {
         let span = expr.span;
         match &expr.ty.kind {
             _ if let Some(number) = self.value_of_const(&expr) => {
@@ -56,6 +56,7 @@ impl Checker<'_> {
             }
             Kind::Array(element, _) => {
                 let ty = Kind::Pointer(element.clone());
+                super::subscripts::forget_bounds(&mut expr);
                 Ok(Expr::new(ExprKind::AddressOf(Box::new(expr)), ty, span))
             }
             Kind::Record(_) => self.size_of(&expr.ty, span, "this value").map(|_| expr),

@@ -2,7 +2,7 @@
 
 use super::operators::sequence;
 use super::scopes::Meaning;
-use super::{Checker, Reported, Result};
+use super::{Checker, Reported, Result, subscripts};
 use crate::diagnostics::gnu_extension;
 use crate::library;
 use crate::literals::{Integer, Real};
@@ -114,7 +114,7 @@ impl Checker<'_> {
     }
 
     fn address_of(&mut self, operand: &ast::Expr) -> Result<Expr> {
-        let place = self.expr(operand)?;
+        let mut place = self.expr(operand)?;
         let is_evaluated = self.is_evaluated;
         match place.kind {
             ExprKind::Function(_) => {}
@@ -132,6 +132,7 @@ impl Checker<'_> {
             _ => {}
         }
         let (ty, span) = (place.ty.clone().pointer_to(), place.span);
+        subscripts::forget_bounds(&mut place);
         Ok(Expr::new(ExprKind::AddressOf(Box::new(place)), ty, span))
     }
 
@@ -160,8 +161,22 @@ impl Checker<'_> {
 
     /// `a[i]` is `*(a + i)`.
     fn index(&mut self, array: &ast::Expr, index: &ast::Expr) -> Result<Expr> {
-        let (array, index) = (self.value(array), self.value(index));
-        let element = self.binary(BinaryOp::Add, array?, index?)?;
+        let array = self.expr(array);
+        let reach =
+            array.as_ref().ok().and_then(|it| subscripts::reach_of(it, &self.program.records));
+        let start = array.and_then(|array| match &array.ty.kind {
+            // Unlike `read`, this keeps the bounds of the `i` in `s.rows[i].cells[j]`.
+            Kind::Array(element, _) if reach.is_some() => {
+                let (ty, span) = (Kind::Pointer(element.clone()), array.span);
+                Ok(Expr::new(ExprKind::AddressOf(Box::new(array)), ty, span))
+            }
+            _ => self.read(array),
+        });
+        let index = self.value(index);
+        let mut element = self.binary(BinaryOp::Add, start?, index?)?;
+        if let Some(reach) = reach {
+            subscripts::bound(&mut element, reach);
+        }
         self.dereference(element)
     }
 

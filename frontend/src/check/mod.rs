@@ -20,6 +20,7 @@ mod pointers;
 mod refusals;
 mod scopes;
 mod statements;
+mod subscripts;
 mod tags;
 mod type_queries;
 mod variable_arrays;

@@ -50,6 +50,14 @@ impl Lowerer<'_, '_> {
                 }
                 self.convert(value, &inner.ty, &expr.ty, dst)
             }
+            ExprKind::Binary(BinaryOp::Within, index, reach) => {
+                let index = self.value_into(index, dst);
+                if !self.builder.wants_clues {
+                    return index;
+                }
+                let reach = self.value(reach);
+                self.binary(dst, BinaryOp::Within, index.single(), reach).into()
+            }
             ExprKind::Binary(op, left, right) => {
                 let (a, b) = self.operands(*op, without_harmless_casts(*op, left), right);
                 self.at(expr.span);

@@ -63,7 +63,7 @@ impl Lowerer<'_, '_> {
             }
             Lt | Le | Gt | Ge | LtU | LeU | GtU | GeU => self.order(op, a, b).into(),
             Div | DivU | Rem | RemU => unreachable!("the checker makes a division a call"),
-            Add2 | Add4 | Add8 | MulHighU | Ror | Extend | Cast => {
+            Add2 | Add4 | Add8 | MulHighU | Ror | Extend | Cast | Within => {
                 unreachable!("C has no such operator")
             }
         }

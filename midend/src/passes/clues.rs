@@ -15,6 +15,7 @@ fn meaning(op: &Operation) -> Option<Operation> {
         Operation::Binary(BinaryOp::Cast, address, offset) => {
             Some(Operation::Binary(BinaryOp::Add, address, offset))
         }
+        Operation::Binary(BinaryOp::Within, index, _) => Some(Operation::Copy(index)),
         Operation::Service(Service::Claim { block, .. }) => Some(Operation::Copy(block)),
         Operation::Service(Service::Release { block, heap }) => {
             Some(Operation::Binary(BinaryOp::Sub, block, heap))

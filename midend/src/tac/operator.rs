@@ -59,6 +59,9 @@ pub enum BinaryOp {
     GeU,
     /// A clue, as `+`: the left operand is an address that the program has cast to an integer.
     Cast,
+    /// A clue: it gives the left operand, an index. That is at least 0 and less than the right one,
+    /// wherever an access is made with it.
+    Within,
 }
 
 impl BinaryOp {
@@ -68,6 +71,7 @@ impl BinaryOp {
         Some(match self {
             _ if self.divides() && right == 0 => return None,
             Self::Add | Self::Cast => left.wrapping_add(right),
+            Self::Within => left,
             Self::Add2 => left.wrapping_add(right << 1),
             Self::Add4 => left.wrapping_add(right << 2),
             Self::Add8 => left.wrapping_add(right << 3),

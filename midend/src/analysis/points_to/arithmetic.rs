@@ -29,6 +29,8 @@ impl Rule {
             (BinaryOp::Add, _) if is_address => Self::Displaces(right),
             (BinaryOp::Add, _) => Self::Adds,
             _ if op.is_scaled_add() && left.integer().is_none() => Self::Displaces(left),
+            // Only an access uses the result, as its index.
+            (BinaryOp::Within, _) => Self::Tests,
             (BinaryOp::Sub, _) => Self::Subtracts,
             (BinaryOp::And, Some(0..=ALIGNMENT_MASK)) => Self::Tests,
             // This rounds down to a power of two.

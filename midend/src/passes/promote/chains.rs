@@ -2,8 +2,9 @@
 //! turn into each other.
 
 use super::code::{Code, Reference};
-use super::formulas::{Formulas, Sum};
+use super::formulas::{Formulas, Sum, Term};
 use super::members::{MemberId, MemberSet};
+use super::spans::Span;
 use crate::analysis::Flow;
 use crate::support::UnionFind;
 use crate::tac::{Address, Class, Site, Var, Width};
@@ -146,6 +147,20 @@ pub(super) fn find(code: &Code, flow: &Flow, links: Links) -> Vec<Chain> {
     chains
 }
 
+/// A value that is carried is in the place of one member after another. So a span holds for it only if
+/// they all have it, and no assignment can move it.
+fn keep_only_a_common_span(members: &mut [Member]) {
+    let first = &members[0].model.span;
+    let is_fixed =
+        |span: &Span| span.least.terms.iter().all(|(term, _)| matches!(term, Term::Start(..)));
+    let is_common = members.iter().all(|member| member.model.span == *first);
+    if members.len() > 1 && !(is_common && first.as_ref().is_some_and(is_fixed)) {
+        for member in members {
+            member.model.span = None;
+        }
+    }
+}
+
 impl Places<'_> {
     fn add(&mut self, member: Member) -> PlaceId {
         *self.ids.entry(Key::of(&member.model)).or_insert_with(|| {
@@ -156,6 +171,7 @@ impl Places<'_> {
 
     /// Makes each place that is accessed a chain of its own.
     fn add_accesses(&mut self, code: &Code, flow: &Flow) {
+        let mut passed_over = Vec::new();
         for (block, items) in &code.blocks {
             for item in items {
                 let Some(reference) = &item.reference else { continue };
@@ -166,6 +182,7 @@ impl Places<'_> {
                     sum.variables().chain(self.formulas.hidden_in(sum)).any(|it| it == leaf)
                 };
                 if reference.address.is_volatile || !leaves.iter().all(is_in_sum) {
+                    passed_over.push(Key::of(reference));
                     continue;
                 }
                 let id = self.add(Member {
@@ -175,8 +192,17 @@ impl Places<'_> {
                     blocks: Vec::new(),
                     weight: 0.0,
                 });
+                // A place has a span only if each access to it has that one.
+                if self.all[id].model.span != reference.span {
+                    self.all[id].model.span = None;
+                }
                 self.all[id].blocks.push(flow.loops.place(block));
                 self.all[id].weight += flow.frequency(block);
+            }
+        }
+        for key in passed_over {
+            if let Some(&id) = self.ids.get(&key) {
+                self.all[id].model.span = None;
             }
         }
     }
@@ -225,7 +251,9 @@ impl Places<'_> {
             return;
         };
         path.truncate(last + 1);
-        for model in path {
+        for mut model in path {
+            // Nothing is known of a place that a value only passes through.
+            model.span = None;
             let other =
                 self.add(Member { model, blocks: Vec::new(), weight: 0.0, ..self.all[id].clone() });
             self.join(id, other);
@@ -250,6 +278,7 @@ impl Places<'_> {
         for members in members_by_root.values_mut() {
             assert!(members.len() <= MAX_MEMBERS, "`join` keeps a chain within a `MemberSet`");
             if !members.is_empty() {
+                keep_only_a_common_span(members);
                 chains.push(Chain { members: std::mem::take(members).into() });
             }
         }

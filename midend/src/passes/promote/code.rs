@@ -1,6 +1,7 @@
 //! A function's instructions, each with what promotion needs to know of it.
 
 use super::formulas::{FormulaId, Formulas, Sum};
+use super::spans::Span;
 use crate::analysis::{Flow, Occurrences, Pressure, local_liveness};
 use crate::passes::Context;
 use crate::tac::{Address, Block, Class, Function, Inst, Operand, Operation, PerClass, Var};
@@ -16,6 +17,8 @@ pub(super) struct Reference {
     pub address: Address,
     pub index: Option<FormulaId>,
     pub first_byte: Sum,
+    /// Where that lies, if it has a subscript with bounds.
+    pub span: Option<Span>,
 }
 
 impl Reference {
@@ -29,6 +32,16 @@ impl Reference {
 
     /// Whether it can touch any of the other's bytes, supposing that they are in one object.
     pub fn may_reach(&self, other: &Self) -> bool {
+        if self.span.is_some() || other.span.is_some() {
+            let span = |it: &Self| it.span.clone().unwrap_or_else(|| Span::exactly(&it.first_byte));
+            if span(self).is_apart(
+                self.address.width.bytes(),
+                &span(other),
+                other.address.width.bytes(),
+            ) {
+                return false;
+            }
+        }
         // The distance is a constant plus a multiple of `period`, and wraps at 2³².
         let distance = other.first_byte.clone().plus(-1, &self.first_byte);
         let period = 1i64
@@ -157,8 +170,9 @@ fn follow(
     if let Some(&address) = op.address() {
         let index =
             address.index.map(|var| formula_of(var).unwrap_or_else(|| formulas.leaf(var.into())));
-        item.reference =
-            Some(Reference { address, index, first_byte: formulas.first_byte(&address, index) });
+        let first_byte = formulas.first_byte(&address, index);
+        let span = index.and_then(|index| Span::of_access(formulas, &address, index));
+        item.reference = Some(Reference { address, index, first_byte, span });
     }
     let result = formulas.of_result(op, formula_of);
 

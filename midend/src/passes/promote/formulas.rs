@@ -42,7 +42,7 @@ pub(super) struct Sum {
 }
 
 impl Sum {
-    fn of(term: Term, constant: i32) -> Self {
+    pub fn of(term: Term, constant: i32) -> Self {
         Self { terms: SmallVec::from_slice(&[(term, 1)]), constant }
     }
 
@@ -51,6 +51,15 @@ impl Sum {
         self.terms
             .iter()
             .filter_map(|&(term, _)| if let Term::Var(var) = term { Some(var) } else { None })
+    }
+
+    /// The first byte of an access whose index is this.
+    pub fn first_byte(mut self, address: &Address) -> Self {
+        self.constant = self.constant.wrapping_add(address.offset);
+        if address.base != Base::Absolute {
+            self = self.plus(1, &Self::of(Term::Start(address.base, address.unit), 0));
+        }
+        Self::default().plus(address.unit.bytes(), &self).with_starts_in_bytes()
     }
 
     /// An object's start in words, times four, is its start in bytes.
@@ -136,12 +145,7 @@ impl Formulas {
 
     /// The first byte of an access whose index has this formula.
     pub fn first_byte(&self, address: &Address, index: Option<FormulaId>) -> Sum {
-        let mut units = index.map(|id| self.sum(id).clone()).unwrap_or_default();
-        units.constant = units.constant.wrapping_add(address.offset);
-        if address.base != Base::Absolute {
-            units = units.plus(1, &Sum::of(Term::Start(address.base, address.unit), 0));
-        }
-        Sum::default().plus(address.unit.bytes(), &units).with_starts_in_bytes()
+        index.map(|id| self.sum(id).clone()).unwrap_or_default().first_byte(address)
     }
 
     /// The variables that a sum reads within terms that are not linear.
@@ -213,6 +217,7 @@ impl Formulas {
         };
         let number = Some(right.constant).filter(|_| right.terms.is_empty());
         Some(match op {
+            BinaryOp::Within => left.clone(),
             BinaryOp::Sub => left.clone().plus(-1, right),
             BinaryOp::Mul => Sum::default().plus(number?, left),
             BinaryOp::Shl => Sum::default().plus(1i32.wrapping_shl(number? as u32), left),

@@ -13,6 +13,7 @@
 //! it had.
 //!
 //! - `formulas` finds each access's address, and `code` annotates the function with those.
+//!   `spans` bounds the subscripts of member arrays.
 //! - `chains` groups the accesses, `region` bounds each chain, and `events` says what each
 //!   instruction there does to it.
 //! - `safety` finds where a new load cannot trap.
@@ -39,6 +40,7 @@ mod plan;
 mod region;
 mod rewrite;
 mod safety;
+mod spans;
 mod stretches;
 #[cfg(test)]
 mod tests;

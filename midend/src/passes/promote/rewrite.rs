@@ -6,7 +6,7 @@ use super::formulas::{Formula, FormulaId, Formulas};
 use super::members::MemberId;
 use super::plan::{ChainPlan, Change, Direction, EdgeAccess};
 use super::region::Region;
-use crate::tac::{Address, Class, Function, Inst, Operand, Operation, Var};
+use crate::tac::{Address, BinaryOp, Class, Function, Inst, Operand, Operation, Var};
 use cranelift_entity::PrimaryMap;
 
 /// The variable that holds each member's value.
@@ -143,6 +143,8 @@ fn compute(
     let mut of = |part| compute(function, formulas, part, beside, items);
     let op = match formulas.get(id) {
         Formula::Leaf(operand) => return operand,
+        // The new access may stand where the index is out of its bounds.
+        Formula::Binary(BinaryOp::Within, index, _) => return of(index),
         Formula::Binary(op, left, right) => Operation::Binary(op, of(left), of(right)),
         Formula::FrameAddress(object, unit, index) => {
             Operation::FrameAddress(object, unit, of(index))

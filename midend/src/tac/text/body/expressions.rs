@@ -85,7 +85,7 @@ impl Operator {
             Self::Integer(Eq | Ne) => Precedence::Equality,
             Self::Integer(Lt | Le | Gt | Ge | LtU | LeU | GtU | GeU) => Precedence::Order,
             Self::Integer(Shl | Shr | ShrU | Ror | Extend) => Precedence::Shift,
-            Self::Integer(Add | Add2 | Add4 | Add8 | Sub | Cast) => Precedence::Sum,
+            Self::Integer(Add | Add2 | Add4 | Add8 | Sub | Cast | Within) => Precedence::Sum,
             Self::Integer(Mul | MulHighU | Div | DivU | Rem | RemU) => Precedence::Product,
             Self::Float(op) if op.result() == Class::Integer => Precedence::Order,
             Self::Float(FAdd | FSub | SAdd | SSub) => Precedence::Sum,
