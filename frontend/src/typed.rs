@@ -172,6 +172,8 @@ pub struct Local {
     pub ty: Type,
     pub is_address_taken: bool,
     pub is_register: bool,
+    /// Only a parameter is marked so.
+    pub is_restrict: bool,
     /// The value of a `const` whose initialiser is a constant.
     pub constant: Option<Number>,
 }

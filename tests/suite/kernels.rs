@@ -215,6 +215,7 @@ pub fn generate(seed: u64) -> Piece {
         line(disguise.into()),
         line(generator.recursion()),
     ];
+    pieces.push(line(generator.restricted()));
     for _ in 0..KERNELS {
         pieces.extend(generator.kernel());
     }
@@ -250,6 +251,46 @@ impl Generator {
             "(p[n]++, recur(p, n - 1) + 2)",
         ]);
         format!("static int recur(int *p, int n) {{ return n <= 0 ? p[0] : {step}; }}")
+    }
+
+    /// A function whose parameters are `restrict`. It reaches `p`'s bytes in many ways, all based on `p`.
+    fn restricted(&mut self) -> String {
+        let places = [
+            "*p",
+            "*p",
+            "p[i]",
+            "*q",
+            "q[i]",
+            "q[i + 1]",
+            "*v",
+            "v[i]",
+            "*held",
+            "*box[n & 1]",
+            "*other",
+            "*same_as(p)",
+            "other[p - start]",
+            "*(i & 1 ? p : q)",
+        ];
+        let mut body = String::new();
+        for _ in 0..self.rng.usize(2..5) {
+            body += &format!("{} += {} + 1; ", self.pick(&places), self.pick(&places));
+        }
+        let call =
+            self.pick(&["", "", "bump(p, 1);", "actions[0](q, 1);", "if (unknown) bump(held, 2);"]);
+        let leak = self.pick(&["p", "q", "other"]);
+        let result = self.pick(&["*p", "n ? apart(q, p, other, n - 1) : *q"]);
+        format!(
+            "static int *held;
+             static int *same_as(int *p) {{ return p; }}
+             static int apart(int *restrict p, int *restrict q, int *other, int n) {{
+               int *start = p, *v = {}, *box[2] = {{other, {}}};
+               held = {leak};
+               for (int i = 0; i < n; i++) {{ {body}{call} }}
+               return {result};
+             }}",
+            self.pick(&["p", "q + 1", "n & 1 ? p : other"]),
+            self.pick(&["p", "other"]),
+        )
     }
 
     fn call(&mut self, pointers: &[&'static str], counts: &[&'static str]) -> String {
@@ -363,7 +404,7 @@ impl Generator {
 
     fn statement(&mut self, is_in_loop: bool) -> Piece {
         let (place, value) = (self.place(), self.value());
-        let action = match self.rng.u8(..29) {
+        let action = match self.rng.u8(..30) {
             0..=4 => format!("{} += {value};", self.pick(&["x", "y"])),
             5..=8 => format!("{place} = {value};"),
             9..=12 => format!("{place} {}= {value};", self.pick(&["+", "^"])),
@@ -391,6 +432,8 @@ impl Generator {
             24 => self.pick(&ROUTINES).into(),
             25 => self.pick(&SHORT_LIVES).into(),
             26 => "memset(&t->first[19 - m], x, 40);".into(),
+            // The promise does not reach from one call to the next, which has the arrays exchanged.
+            27 => "{ int got = apart(p + 8 * (i & 1), p + 8 - 8 * (i & 1), own + 10, n & 3); y += got; }".into(),
             _ => format!("x = {place};"),
         };
         let guard = match self.rng.u8(..3) {

@@ -256,6 +256,7 @@ impl Checker<'_> {
             ty,
             is_address_taken: false,
             is_register: false,
+            is_restrict: false,
             constant: None,
         }))
     }

@@ -203,6 +203,7 @@ impl Checker<'_> {
         for (Parameter { written, name, declared, passed }, mut id) in
             parameters.iter().zip(received)
         {
+            self.state()?.locals[id].is_restrict = written.is_some_and(is_restrict);
             // Its lengths may name the parameters before it, which only now have values.
             if let Some(written) =
                 written.filter(|it| declared.is_variably_modified() || may_have_effects(it))
@@ -223,6 +224,12 @@ impl Checker<'_> {
         }
         Ok(statements)
     }
+}
+
+/// Whether it is written as `T *restrict name`.
+fn is_restrict(parameter: &TypeName) -> bool {
+    let outermost = parameter.declarator.parts.first();
+    matches!(outermost, Some(Derivation::Pointer(modifiers, _)) if modifiers.contains(&Modifier::Restrict))
 }
 
 /// Whether it is an array with more than a name or a number for its length, as in `int a[n++]`.

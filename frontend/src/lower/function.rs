@@ -101,6 +101,9 @@ impl Lowerer<'_, '_> {
                 self.write(received, &local.ty, value);
             } else {
                 self.function.params.extend(received.variables());
+                if let Lvalue::Variable(var) = received {
+                    self.function.vars[var].is_restrict = local.is_restrict;
+                }
             }
             let value = self.read(received, &local.ty, None);
             // A parameter stays where it arrived, unless it must be in memory.
@@ -232,7 +235,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub fn named_variable(&mut self, name: &str, class: Class) -> Var {
-        self.function.vars.push(VarData { name: Some(name.into()), home: None, class })
+        self.function.vars.push(VarData { name: Some(name.into()), class, ..VarData::default() })
     }
 
     fn named_lvalue(&mut self, name: &str, ty: &Type) -> Lvalue {
@@ -276,7 +279,7 @@ impl Lowerer<'_, '_> {
     pub fn static_variable(&mut self, home: GlobalId) -> Var {
         let class = self.builder.module.globals[home].class();
         *self.statics.entry(home).or_insert_with(|| {
-            self.function.vars.push(VarData { name: None, home: Some(home), class })
+            self.function.vars.push(VarData { home: Some(home), class, ..VarData::default() })
         })
     }
 

@@ -8,12 +8,13 @@
 //! 3. In a program that computes with addresses as integers, 2 holds only for an object that is not
 //!    exposed, or an access that is plainly in bounds. Any other may *stray*: it is like a pointer.
 //! 4. Nothing writes constant data.
+//! 5. A `restrict` parameter keeps its promise, as [`Restrictions`] states it.
 //!
 //! At `-O3`, [`PointsTo`](crate::analysis::PointsTo) narrows 1 down to some of the exposed objects,
 //! and 3 to those that have escaped.
 
 use super::{Context, Pointers};
-use crate::analysis::{Callee, Object, Reach, VarTargets};
+use crate::analysis::{Callee, Object, Reach, Restrictions, VarTargets};
 use crate::tac::{
     Address, Base, FrameObject, Function, GlobalId, Module, ObjectId, Operand, Operation, Storage,
     Var,
@@ -43,6 +44,7 @@ pub(super) struct Aliases<'a> {
     is_exposed: SecondaryMap<ObjectId, bool>,
     /// What each variable may point into, if the whole program has been analysed.
     pointers: Option<(&'a Pointers, VarTargets)>,
+    restrictions: Option<Restrictions>,
 }
 
 impl<'a> Aliases<'a> {
@@ -58,6 +60,7 @@ impl<'a> Aliases<'a> {
             targets: SecondaryMap::new(),
             is_exposed: SecondaryMap::new(),
             pointers,
+            restrictions: Restrictions::new(function),
         };
         for inst in function.insts() {
             match (inst.dst, &inst.op) {
@@ -135,6 +138,9 @@ impl<'a> Aliases<'a> {
 
     /// Whatever values their indices have. A pointer may reach any object whose address has got away.
     pub fn may_share_an_object(&self, a: &Address, b: &Address) -> bool {
+        if self.restrictions.as_ref().is_some_and(|it| it.are_apart(a, b)) {
+            return false;
+        }
         let is_constant = |root| matches!(root, Base::Global(it) if self.context.globals[it].storage == Storage::Const);
         match (self.root(a), self.root(b)) {
             (Base::Absolute, other) | (other, Base::Absolute) => {
@@ -186,7 +192,11 @@ impl<'a> Aliases<'a> {
                 let is_spared = it.writes_only_errno() && root != Base::Absolute;
                 Effect { reads: it.may_read_memory(), writes: it.may_write_memory() && !is_spared }
             }
-            _ => Effect { reads: true, writes: true },
+            // A callee may still end the run, or free the block, so the place must be current.
+            _ => {
+                let is_safe = |it: &Restrictions| it.is_safe_from_callees(address);
+                Effect { reads: true, writes: !self.restrictions.as_ref().is_some_and(is_safe) }
+            }
         };
         if matches!(root, Base::Frame(_)) && !is_exposed {
             return Effect { reads: false, writes: false };

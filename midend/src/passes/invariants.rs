@@ -49,6 +49,14 @@ pub(super) fn hoist(context: &Context, function: &mut Function) {
     }
 }
 
+/// `-O3` hoists after inlining, which loses what `restrict` says. So a function that has it goes early
+/// too, unless a store could move into the lifetime of an object that will share its memory.
+pub(super) fn hoist_while_restricted(context: &Context, function: &mut Function) {
+    if function.restricted().next().is_some() && function.objects_in_use().nth(1).is_none() {
+        hoist(context, function);
+    }
+}
+
 struct Hoister<'a> {
     function: &'a mut Function,
     cfg: &'a Cfg,

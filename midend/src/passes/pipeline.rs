@@ -44,6 +44,10 @@ pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
     if level == O2 {
         passes.each("hoist", invariants::hoist);
     }
+    if level >= O3 && passes.module().functions.values().any(|it| it.restricted().next().is_some())
+    {
+        passes.each("restrict", invariants::hoist_while_restricted);
+    }
     if level >= O2 {
         passes.each("reuse", |context, function| rounds::simplify(context, function, O2));
         passes.each("dead-stores", dead_stores::remove);

@@ -82,7 +82,7 @@ fn variables_for_elements(
             };
             variables.insert(
                 (object, start),
-                function.vars.push(VarData { name: Some(name), home: None, class }),
+                function.vars.push(VarData { name: Some(name), class, ..VarData::default() }),
             );
         }
     }

@@ -223,6 +223,8 @@ pub struct VarData {
     /// Set if this is a scalar static.
     pub home: Option<GlobalId>,
     pub class: Class,
+    /// For a parameter, whether it is `restrict`. It means nothing for any other variable.
+    pub is_restrict: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -279,6 +281,11 @@ impl Function {
 
     pub fn statics(&self) -> impl Iterator<Item = (Var, GlobalId)> {
         self.vars.iter().filter_map(|(var, data)| Some((var, data.home?)))
+    }
+
+    /// The parameters that are `restrict`.
+    pub(crate) fn restricted(&self) -> impl Iterator<Item = Var> {
+        self.params.iter().copied().filter(|&param| self.vars[param].is_restrict)
     }
 
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {

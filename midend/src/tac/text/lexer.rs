@@ -41,7 +41,7 @@ pub(super) struct Token<'a> {
 /// What a statement can start with, other than the place that it assigns.
 const KEYWORDS: &str = "if iffalse iftrue ifz ifnz unless fjump tjump goto jump jmp return ret \
     halt param pushparam call lcall tailcall use print write output read readln input def receive local float \
-    label";
+    label restrict";
 
 pub(super) fn is_keyword(word: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword.eq_ignore_ascii_case(word))

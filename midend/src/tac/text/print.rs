@@ -132,6 +132,11 @@ impl<'a> Printer<'a> {
             writeln!(f, "  local {}[{}]", self.names.objects[object], data.words)?;
         }
         self.write_floats(f)?;
+        let restricted: Vec<&str> =
+            self.function.restricted().map(|var| &*self.names.vars[var]).collect();
+        if !restricted.is_empty() {
+            writeln!(f, "  restrict {}", restricted.join(", "))?;
+        }
         let mut site = None;
         for (block, insts) in &self.function.blocks {
             writeln!(f, "{}:", self.blocks.of(block))?;

@@ -201,6 +201,7 @@ impl<'a> BodyParser<'_, 'a> {
                 name: (!name.starts_with('%')).then(|| name.into()),
                 home,
                 class,
+                is_restrict: false,
             })
         })
     }

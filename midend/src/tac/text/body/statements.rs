@@ -117,6 +117,7 @@ impl<'a> BodyParser<'_, 'a> {
             ".line" => return self.source_line(line),
             "local" => return self.local(line),
             "float" => return self.floats(line),
+            "restrict" => return self.restricted(line),
             "if" | "iftrue" | "ifnz" | "tjump" => return self.branch(line, true),
             "iffalse" | "ifz" | "unless" | "fjump" => return self.branch(line, false),
             "param" | "pushparam" => return self.param(line),
@@ -219,6 +220,19 @@ impl<'a> BodyParser<'_, 'a> {
                 return line.fail("a static has the class of its declaration");
             }
             self.function.vars[var].class = Class::Float;
+            if !line.eat(",") {
+                return Ok(());
+            }
+        }
+    }
+
+    fn restricted(&mut self, line: &mut Tokens<'a>) -> Result<()> {
+        loop {
+            let var = self.var(line)?;
+            if !self.function.params.contains(&var) {
+                return line.fail("only a parameter can be `restrict`");
+            }
+            self.function.vars[var].is_restrict = true;
             if !line.eat(",") {
                 return Ok(());
             }
