@@ -25,7 +25,7 @@ fn meaning(op: &Operation) -> Option<Operation> {
 }
 
 pub(super) fn has_any(module: &Module) -> bool {
-    module.functions.values().flat_map(Function::insts).any(|inst| meaning(&inst.op).is_some())
+    module.functions.values().flat_map(Function::insts).any(|inst| inst.op.is_clue())
 }
 
 /// Gives the functions that had any.

@@ -168,6 +168,15 @@ impl Operation {
         }
     }
 
+    /// Whether it only tells `-O3` something, and goes before any allocator runs.
+    pub(crate) fn is_clue(&self) -> bool {
+        match self {
+            Self::Binary(op, ..) => matches!(op, BinaryOp::Cast | BinaryOp::Within),
+            Self::Service(service) => service.handed_over().is_some(),
+            _ => false,
+        }
+    }
+
     pub fn is_store(&self) -> bool {
         matches!(self, Self::Store(..))
     }

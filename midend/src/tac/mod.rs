@@ -325,9 +325,9 @@ impl Function {
         counts
     }
 
-    /// In instructions.
+    /// In instructions, of which a clue is none.
     pub fn size(&self) -> usize {
-        self.blocks.values().map(Vec::len).sum()
+        self.insts().filter(|inst| !inst.op.is_clue()).count()
     }
 
     pub fn terminator(&self, block: Block) -> &Inst {
