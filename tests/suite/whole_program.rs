@@ -133,6 +133,15 @@ fn no_program_is_much_worse_than_at_o2_with_its_best_convention() {
        for (int i = 0;; i++) *first += *make(i);
      }"
 )]
+#[case::subscripts_and_pointers_that_leave_a_member(
+    "struct { int before, items[4], after; } s, *volatile chosen = &s;
+     int main(void) {
+       __typeof__(chosen) p = chosen;
+       int *end = &p->items[unknown - 1], n = unknown - 1;
+       for (int i = 0; i < n; i++) p->after += 2, *end *= 2, p->items[i]++, end[-1] += p->after, *(p->items + n) += 1;
+       return p->after + p->items[3];
+     }"
+)]
 fn memory_keeps_its_meaning(#[case] source: &str) {
     let source = format!("typedef __SIZE_TYPE__ word;\nvolatile int unknown = 5;\n{source}");
     let program = Program::from_source("test.c", &source, &options(O3, 0)).unwrap();

@@ -47,7 +47,19 @@ pub(super) fn remove(module: &mut Module) -> SecondaryMap<FuncId, bool> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::passes::testing::module;
+    use crate::passes::testing::{assert_rewrites, module};
+
+    #[test]
+    fn each_is_printed_as_it_was_read_and_leaves_what_it_computes() {
+        let before = "data heap[9]
+            function f(p, i) int { j = i within 9; q = @claim(p, 0); n = @release(q, &heap[0]); return n }";
+        assert_rewrites(|_| {}, before, before);
+        assert_rewrites(
+            |module| _ = remove(module),
+            before,
+            "function f(p, i) int { j = i; q = p; n = q - &heap[0]; return n }",
+        );
+    }
 
     #[test]
     fn a_cast_leaves_its_mark_on_the_module() {

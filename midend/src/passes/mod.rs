@@ -4,6 +4,7 @@
 mod address_modes;
 mod aliases;
 mod branches;
+mod clues;
 mod dead_code;
 mod dead_ends;
 mod dead_stores;
@@ -15,7 +16,6 @@ mod facts;
 mod fold;
 mod fold_floats;
 mod fold_further;
-mod clues;
 mod increments;
 mod invariants;
 mod pipeline;

@@ -4,7 +4,7 @@ use super::OptLevel::{self, O1, O2, O3};
 use super::runner::Passes;
 use super::whole_program::{self, Growth, Start, sites};
 use super::{
-    branches, dead_code, dead_ends, dead_stores, dynamic_frames, expressions, clues, increments,
+    branches, clues, dead_code, dead_ends, dead_stores, dynamic_frames, expressions, increments,
     invariants, recursion, rotate, rounds, schedule, second_returns, share_objects, tail_calls,
 };
 use crate::regalloc::Conventions;
