@@ -212,8 +212,24 @@ fn a_refused_static_hides_nothing_from_another_file() {
 #[case("struct s { int a @b; int c; } v; int f(void) { return v.a + v.c; }", "found `b`")]
 #[case("int f(int a @int b) { return a; } int main(void) { return f(1, 2); }", "found `int`")]
 #[case("#include @\"absent.h\"\n#include \"absent.h\"\nthing t = OTHER;", "cannot find")]
+#[case("int f(int x) { whlie (x) @{ x--; } return x; }", "found `{`")]
+#[case(
+    "typedef struct { int a; } t; @statc t f(void) { t x; return x; } t g(void) { return f(); }",
+    "`statc`"
+)]
+#[case("struct s; void f(void) { stuct @s *p; p = 0; }", "found `s`")]
+#[case("int main(void) { int n = 1; static int m = @n; return m; }", "must be a constant")]
 fn one_cause_gives_one_message(#[case] source: &str, #[case] message: &str) {
     assert_refused(source, message);
+}
+
+#[rstest]
+#[case("void f(int n) { for (int i = 0, i < n, i++) n--; n = unknown; }")]
+#[case("void f(int n) { if (n > 0 { n--; } n = unknown; }")]
+#[case("int f(int a, int b { return a; } int g(void) { return unknown; }")]
+fn a_syntax_error_hides_no_later_statement(#[case] source: &str) {
+    let found = errors(source);
+    assert!(found.contains("`unknown`") && found.matches("error: ").count() == 2, "{found}");
 }
 
 #[test]
@@ -295,7 +311,7 @@ fn misused_control_flow_traps(#[case] source: &str, #[case] message: &str) {
 #[case("string.h", "return strlen(p);", "null pointer")]
 #[case("string.h", "return !strdup(p);", "null pointer")]
 #[case("string.h", "size_t (*volatile f)(const char *) = strlen; return f(p);", "null pointer")]
-#[case("setjmp.h", "static jmp_buf b; longjmp(b, 1);", "setjmp has filled longjmp's buffer")]
+#[case("setjmp.h", "static jmp_buf b; longjmp(b, 1);", "no `setjmp` has filled")]
 fn a_trap_in_the_library_names_the_callers_line(
     #[case] header: &str,
     #[case] body: &str,
@@ -308,4 +324,24 @@ fn a_trap_in_the_library_names_the_callers_line(
     let scratch = Scratch::new();
     quadc(&format!("run {} {level}", scratch.file("trap.c", &source)))
         .fails_with(125, &["trap.c:3: trap in `", message, body]);
+}
+
+/// Each is valid ISO C, and takes a name that POSIX or glibc has in these headers.
+#[rstest]
+#[case("int getline(char *line, int most) { return most; }", "getline(0, 7)")]
+#[case("static char *strdup(const char *text) { return 0; }", "strdup(\"\") ? 1 : 7")]
+#[case("int index = 7;", "index")]
+#[case("double y1 = 7; typedef char ulong;", "y1 * sizeof(ulong)")]
+#[case("struct timeval { char seven[7]; };", "sizeof(struct timeval)")]
+fn a_programs_own_name_wins_over_a_headers(#[case] declarations: &str, #[case] seven: &str) {
+    let headers =
+        "#include <math.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n";
+    let scratch = Scratch::new();
+    let own = scratch
+        .file("own.c", format!("{headers}{declarations} int main(void) {{ return {seven}; }}"));
+    let other = scratch.file("other.c", headers);
+    for files in [format!("{own} {other}"), format!("{other} {own}")] {
+        let run = quadc(&format!("run {files}"));
+        assert_eq!(run.status, 7, "{run:?}");
+    }
 }

@@ -37,6 +37,13 @@ impl Checker<'_> {
             TagScope::Any => self.scopes.tags.get(&tag.name).map(|known| (known.clone(), tag)),
         });
 
+        let known = known.filter(|(known, tag)| match *known {
+            Tag::Record(id) if body.is_some() && self.program.records.0[id].size.is_some() => {
+                !self.overrules_header(tag, self.program.records.0[id].span)
+            }
+            _ => true,
+        });
+
         // Find the type or make it. Its tag is bound before its body, which may point to it.
         let records = &mut self.program.records.0;
         let id = match known {
@@ -197,7 +204,7 @@ impl Checker<'_> {
             let is_named_earlier =
                 matches!(self.scopes.tags.get_here(&tag.name), Some((Tag::ForwardEnum, _)));
             if is_named_earlier && int.as_ref().is_ok_and(|&int| int != FORWARD_ENUM) {
-                let message = "an enumeration that is named before it is defined cannot be packed, or have a negative constant";
+                let message = "an enumeration that is named before it is defined must be an `unsigned int`: not packed, and with constants that fit";
                 return self.fail(tag.span, message);
             }
             let meaning = match int {

@@ -92,6 +92,7 @@ impl Lowerer<'_, '_> {
             Builtin::Claim | Builtin::Release => {
                 return self.hand_over(builtin, args, call, wanted.dst());
             }
+            Builtin::Trap => return self.abort(&literal(&args[0]).unwrap_or_default(), call),
             Builtin::AssertionFailed => {
                 return self.abort(
                     &[b"assertion failed: ", &literal(&args[0]).unwrap_or_default()[..]].concat(),

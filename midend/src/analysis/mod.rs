@@ -1,6 +1,7 @@
 //! What can be known about TAC without changing it. Results are side tables.
 
-mod branch_odds;
+pub mod guesses;
+
 mod call_graph;
 mod callee;
 mod cfg;
@@ -17,7 +18,6 @@ mod points_to;
 mod pressure;
 mod restrict;
 mod shrink_wrap;
-mod trip_count;
 mod webs;
 
 pub use cfg::Cfg;
