@@ -2,7 +2,7 @@
 //! that may or may not overlap, indices that are stepped and copied, small functions and recursion.
 //!
 //! Some pointers go through a disguise that gives them back unchanged. Each program has one kind,
-//! since a single cast changes what the passes assume of all of it.
+//! since a single cast can change what the passes assume of all of it.
 //!
 //! Every index stays within 0 to 15, and every pointer has room for that and a little more.
 
@@ -10,11 +10,13 @@ use crate::generator::Piece;
 use fastrand::Rng;
 
 const PRELUDE: &str = r#"
-int printf(const char *, ...);
-void exit(int);
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 typedef __SIZE_TYPE__ word;
 union pun { word bits; int *pointer; };
-struct state { int sum; short half; unsigned char bytes[2]; int *at; };
+struct state { int sum; short half; unsigned char bytes[2]; int *at; char name[4]; };
 union parts { int whole; short halves[2]; signed char bytes[4]; };
 static int a[32] = {3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8}, b[32] = {2, 7, 1, 8, 2, 8}, c[32];
 static const int table[20] = {5, 0, -3, 7, 11, 2, 2, 9};
@@ -32,11 +34,13 @@ static int show(void) {
   printf("%d %d %d %d %d\n", total, cursor, shared.sum, shared.half, shared.bytes[0] + shared.bytes[1]);
   return total & 63;
 }
-static void (*const actions[2])(int *, int) = {bump, bump};
+static void skip(int *p, int by) { *p += next() + by; }
+static void relay(int *p, int by) { static void (*volatile onward)(int *, int) = skip; onward(p, by + total); }
+static void (*const actions[2])(int *, int) = {bump, relay};
 "#;
 
 /// Definitions of `HIDDEN(p)`. It is used where the local array `small` is in scope.
-const DISGUISES: [&str; 10] = [
+const DISGUISES: [&str; 17] = [
     "#define HIDDEN(p) (p)",
     // Relative to a local, and to a static.
     "#define HIDDEN(p) ((int *)((word)small + ((word)(p) - (word)small)))",
@@ -46,7 +50,17 @@ const DISGUISES: [&str; 10] = [
     "#define HIDDEN(p) ((int *)(((word)(p) ^ (word)a) ^ (word)a))",
     // Relative, and back through a union.
     "#define HIDDEN(p) ((union pun){(word)small + ((word)(p) - (word)small)}).pointer",
-    // The others have no cast at all.
+    // Tagged, and in two halves.
+    "#define HIDDEN(p) ((int *)(((word)(p) | (unknown & 3)) & ~(word)3))",
+    "#define HIDDEN(p) ((int *)((word)(p) >> 12 << 12 | (word)(p) % 4096))",
+    // A distance that is added to a pointer, which is a local's or a constant's.
+    "#define HIDDEN(p) ((int *)((char *)small + ((word)(p) - (word)small)))",
+    "#define HIDDEN(p) ((int *)((char *)table + ((word)(p) - (word)table)))",
+    // Only a number is cast, to a pointer that is never followed.
+    "#define HIDDEN(p) (unknown ? (p) : (int *)(word)unknown)",
+    // The others have no cast at all. Most objects escape by any disguise, so some programs have none.
+    "#define HIDDEN(p) (p)",
+    "#define HIDDEN(p) (unknown ? (p) : 0)",
     "#define FOUR(n) n, n + 1, n + 2, n + 3
      #define SIXTEEN(n) FOUR(n), FOUR(n + 4), FOUR(n + 8), FOUR(n + 12)
      #define QUARTER(n) SIXTEEN(n), SIXTEEN(n + 16), SIXTEEN(n + 32), SIXTEEN(n + 48)
@@ -69,8 +83,7 @@ const DISGUISES: [&str; 10] = [
        it.bits = high * 1000 + low;
        return unknown ? it.pointer : c;
      }",
-    r#"int sprintf(char *, const char *, ...);
-     static int *HIDDEN(int *p) {
+    r#"static int *HIDDEN(int *p) {
        static char text[32];
        union pun it = {0};
        sprintf(text, "%p", (void *)p);
@@ -81,12 +94,110 @@ const DISGUISES: [&str; 10] = [
      }"#,
 ];
 
+/// Calls of routines, each of which reads or writes only some of memory.
+const ROUTINES: [&str; 9] = [
+    r#"putc('a' + (*p & 15), stdout);"#,
+    r#"fprintf(stdout, "%d\n", *q);"#,
+    r#"fprintf(stdout, "%d%n\n", x, p + 1);"#,
+    r#"fprintf(stdout, unknown ? "ab%n\n" : "\n", q);"#,
+    r#"sscanf("12 34", "%d %d", r + i, &s->sum);"#,
+    r#"snprintf((char *)q, 4, "%d", x);"#,
+    r#"sprintf(s->name, "%d", i); s->name[0]++; fputs(s->name, stdout); s->name[0] = 0;"#,
+    r#"errno = 0; fopen("no/such/file", "r"); x += errno;"#,
+    r#"int *e = &errno; *e = y & 1; x += *e; remove("no/such/file"); x += *e;"#,
+];
+
+/// Ways to get 32 `int`s of zeros. The last few keep another pointer to the block, or to its neighbour.
+const ALLOCATIONS: [&str; 13] = [
+    "calloc(32, 4)",
+    "memset(malloc(128), 0, 128)",
+    "memset(aligned_alloc(64, 128), 0, 128)",
+    "zeros()",
+    "zeros()",
+    "resized(zeros(), 5000)",
+    "resized(calloc(400, 4), 128)",
+    "boxed()->at",
+    "(*allocator)(32, 4)",
+    "remembered()",
+    "looped()->at",
+    "from_pool()",
+    "once()",
+];
+
+const HEAP: &str = r#"
+static int *zeros(void) { int *p = malloc(128); if (!p) exit(1); for (int i = 0; i < 32; i++) p[i] = 0; return p; }
+static int *resized(int *p, word bytes) { p = realloc(p, bytes); if (!p) exit(1); return p; }
+static struct state *boxed(void) { struct state *s = calloc(1, sizeof *s); s->at = zeros(); return s; }
+static void *(*volatile allocator)(word, word) = calloc;
+static void (*volatile disposer)(void *) = free;
+static int *remembered(void) { int *p = zeros(); keep(p); return p; }
+static struct state *looped(void) { struct state *s = calloc(12, sizeof *s); return s->at = (int *)(s + 1), s; }
+static int *from_pool(void) { static int *pool, used; if (!pool) pool = calloc(64, 4); return pool + used++ % 4; }
+static int *once(void) { static int *only; return only ? only : (only = zeros()); }
+"#;
+
+/// Each uses a block for a moment, so the same memory is soon another's.
+const SHORT_LIVES: [&str; 6] = [
+    "int *t = zeros(); t[0] = x; t[1] += *p; y += t[0] + t[1]; t[0]++; free(t);",
+    "int *t = malloc(8); *t = x; disposer(t); t = calloc(2, 4); y += *t; *t = 9; free(t);",
+    "int *t = zeros(), *u; *t = x; free(t); u = zeros(); u[i] += y; x += *u; free(u);",
+    "int *t = zeros(); t[1] = x; t = resized(t, 128 + 200 * i); t[1] += *q; y += t[1]; free(t);",
+    "int **t = malloc(sizeof *t); *t = q; t = realloc(t, 900); *q += 1; **t *= 3; x += *q; free(t);",
+    "struct state *t = boxed(); int *u = t->at; t->at[1] = x; u[1]++; y += t->at[1]; free(u), free(t);",
+];
+
+/// `t` points to a `struct table`, and `u` to the same one or another.
+const TABLES: &str = r#"
+#include <stddef.h>
+struct table {
+  int before, first[20], between, second[20];
+  struct { short key; char tag[2]; } pairs[20];
+  union { int few[2]; int many[20]; };
+  int last[1];
+};
+static struct { struct table table; int room[20]; } one, two;
+#define TABLE_OF(p) ((struct table *)((char *)(p) - offsetof(struct table, second)))
+static int sum_of(const struct table *t) {
+  int sum = t->before + 3 * t->between;
+  for (int i = 0; i < 20; i++) sum = 7 * sum + t->first[i] - t->second[i] + t->pairs[i].key + t->pairs[i].tag[1] + t->many[i];
+  return sum;
+}
+"#;
+
+/// Places in a table. Those of the second half leave the member that they start from.
+const MEMBERS: [&str; 22] = [
+    "t->before",
+    "t->between",
+    "t->between",
+    "u->between",
+    "t->first[i]",
+    "t->first[i + 1]",
+    "t->first[19 - m]",
+    "t->second[j]",
+    "u->second[m]",
+    "t->pairs[i].key",
+    "t->pairs[m].tag[j & 1]",
+    "one.table.second[i]",
+    "*(t->first + 20 + m)",
+    "(&t->first[m])[20]",
+    "(&t->second[m])[-1]",
+    "((int *)t)[i + 1]",
+    "((int *)t)[21 - m]",
+    "((unsigned char *)&t->first)[80 + i]",
+    "TABLE_OF(u->second)->between",
+    "t->few[i]",
+    "t->last[i]",
+    "one.room[m]",
+];
+
 const KERNELS: usize = 3;
 
 struct Generator {
     rng: Rng,
     /// How many kernels are complete.
     kernels: usize,
+    /// In how many of eight places this program has a member of a table.
+    members: u8,
 }
 
 fn line(text: String) -> Piece {
@@ -94,18 +205,32 @@ fn line(text: String) -> Piece {
 }
 
 pub fn generate(seed: u64) -> Piece {
-    let mut generator = Generator { rng: Rng::with_seed(seed), kernels: 0 };
+    let mut generator =
+        Generator { rng: Rng::with_seed(seed), kernels: 0, members: [0, 1, 6][seed as usize % 3] };
     let disguise = DISGUISES[seed as usize % DISGUISES.len()];
-    let mut pieces = vec![line(PRELUDE.into()), line(disguise.into()), line(generator.recursion())];
+    let mut pieces = vec![
+        line(PRELUDE.into()),
+        line(HEAP.into()),
+        line(TABLES.into()),
+        line(disguise.into()),
+        line(generator.recursion()),
+    ];
+    pieces.push(line(generator.restricted()));
     for _ in 0..KERNELS {
         pieces.extend(generator.kernel());
     }
-    pieces.push(line("int main(void) {".into()));
+    let [g, h] = [(); 2].map(|()| generator.pick(&ALLOCATIONS));
+    pieces.push(line(format!("int main(void) {{\nint *g = {g};\nint *h = {h};")));
+    let pointers: &[&str] = match generator.rng.bool() {
+        true => &["a", "b", "c", "a + 1", "b + 2", "kept"],
+        false => &["g", "g", "h", "h", "h + 1", "kept"],
+    };
     for _ in 0..generator.rng.usize(2..6) {
-        let call = generator
-            .call(&["a", "b", "c", "a + 1", "b + 2", "kept"], &["unknown", "4", "limit", "0"]);
+        let call = generator.call(pointers, &["unknown", "4", "limit", "0"]);
         pieces.push(Piece::Removable(vec![line(format!("total += {call};"))]));
     }
+    pieces.push(line(r#"for (int i = 0; i < 32; i++) printf("%d %d\n", g[i], h[i]);"#.into()));
+    pieces.push(line(r#"printf("%d %d\n", sum_of(&one.table), sum_of(&two.table));"#.into()));
     pieces.push(line("return show();\n}".into()));
     Piece::Removable(pieces)
 }
@@ -128,6 +253,46 @@ impl Generator {
         format!("static int recur(int *p, int n) {{ return n <= 0 ? p[0] : {step}; }}")
     }
 
+    /// A function whose parameters are `restrict`. It reaches `p`'s bytes in many ways, all based on `p`.
+    fn restricted(&mut self) -> String {
+        let places = [
+            "*p",
+            "*p",
+            "p[i]",
+            "*q",
+            "q[i]",
+            "q[i + 1]",
+            "*v",
+            "v[i]",
+            "*held",
+            "*box[n & 1]",
+            "*other",
+            "*same_as(p)",
+            "other[p - start]",
+            "*(i & 1 ? p : q)",
+        ];
+        let mut body = String::new();
+        for _ in 0..self.rng.usize(2..5) {
+            body += &format!("{} += {} + 1; ", self.pick(&places), self.pick(&places));
+        }
+        let call =
+            self.pick(&["", "", "bump(p, 1);", "actions[0](q, 1);", "if (unknown) bump(held, 2);"]);
+        let leak = self.pick(&["p", "q", "other"]);
+        let result = self.pick(&["*p", "n ? apart(q, p, other, n - 1) : *q"]);
+        format!(
+            "static int *held;
+             static int *same_as(int *p) {{ return p; }}
+             static int apart(int *restrict p, int *restrict q, int *other, int n) {{
+               int *start = p, *v = {}, *box[2] = {{other, {}}};
+               held = {leak};
+               for (int i = 0; i < n; i++) {{ {body}{call} }}
+               return {result};
+             }}",
+            self.pick(&["p", "q + 1", "n & 1 ? p : other"]),
+            self.pick(&["p", "other"]),
+        )
+    }
+
     fn call(&mut self, pointers: &[&'static str], counts: &[&'static str]) -> String {
         let (p, q, n) = (self.pick(pointers), self.pick(pointers), self.pick(counts));
         let (maybe, callee) = (self.pick(&["0", "0", "c + 5"]), self.rng.usize(..self.kernels));
@@ -144,6 +309,11 @@ impl Generator {
                 "int x = 1, y = n, i = 0, j = 1, m = 0, own[20] = {4, 5}, small[4] = {n, 2};"
                     .into(),
             ),
+            line(format!(
+                "struct table *t = {}, *u = {};",
+                self.pick(&["&one.table", "unknown ? &one.table : &two.table"]),
+                self.pick(&["t", "&two.table", "n & 1 ? t : &two.table"])
+            )),
             line("union parts parts = {n};".into()),
             line(format!(
                 "struct state local = {{n, 0, {{0}}, q}}, *s = {};",
@@ -195,6 +365,9 @@ impl Generator {
     }
 
     fn place(&mut self) -> String {
+        if self.rng.u8(..8) < self.members {
+            return self.pick(&MEMBERS).into();
+        }
         if self.rng.u8(..4) == 0 {
             let fixed = [
                 "*p",
@@ -231,7 +404,7 @@ impl Generator {
 
     fn statement(&mut self, is_in_loop: bool) -> Piece {
         let (place, value) = (self.place(), self.value());
-        let action = match self.rng.u8(..26) {
+        let action = match self.rng.u8(..30) {
             0..=4 => format!("{} += {value};", self.pick(&["x", "y"])),
             5..=8 => format!("{place} = {value};"),
             9..=12 => format!("{place} {}= {value};", self.pick(&["+", "^"])),
@@ -256,6 +429,11 @@ impl Generator {
                 format!("{{ int t = {}; x += t; }}", self.call(&["p", "q", "b"], &["2", "n & 3"]))
             }
             23 => format!("printf(\"%d\\n\", {value});"),
+            24 => self.pick(&ROUTINES).into(),
+            25 => self.pick(&SHORT_LIVES).into(),
+            26 => "memset(&t->first[19 - m], x, 40);".into(),
+            // The promise does not reach from one call to the next, which has the arrays exchanged.
+            27 => "{ int got = apart(p + 8 * (i & 1), p + 8 - 8 * (i & 1), own + 10, n & 3); y += got; }".into(),
             _ => format!("x = {place};"),
         };
         let guard = match self.rng.u8(..3) {

@@ -13,8 +13,10 @@ mod loops;
 mod mod_ref;
 mod obstacle;
 mod occurrences;
+mod outputs;
 mod points_to;
 mod pressure;
+mod restrict;
 mod shrink_wrap;
 mod webs;
 
@@ -35,5 +37,6 @@ pub(crate) use mod_ref::ModRef;
 pub(crate) use occurrences::Occurrences;
 pub(crate) use points_to::{Object, PointsTo, Reach, VarTargets};
 pub(crate) use pressure::{Crossing, Pressure, SAVE};
+pub(crate) use restrict::Restrictions;
 pub(crate) use shrink_wrap::{Point, shrink_wrap};
 pub(crate) use webs::split_webs;

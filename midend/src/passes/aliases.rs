@@ -8,11 +8,13 @@
 //! 3. In a program that computes with addresses as integers, 2 holds only for an object that is not
 //!    exposed, or an access that is plainly in bounds. Any other may *stray*: it is like a pointer.
 //! 4. Nothing writes constant data.
+//! 5. A `restrict` parameter keeps its promise, as [`Restrictions`] states it.
 //!
-//! At `-O3`, [`PointsTo`](crate::analysis::PointsTo) narrows 1 down to some of the exposed objects.
+//! At `-O3`, [`PointsTo`](crate::analysis::PointsTo) narrows 1 down to some of the exposed objects,
+//! and 3 to those that have escaped.
 
 use super::{Context, Pointers};
-use crate::analysis::{Callee, Reach, VarTargets};
+use crate::analysis::{Callee, Object, Reach, Restrictions, VarTargets};
 use crate::tac::{
     Address, Base, FrameObject, Function, GlobalId, Module, ObjectId, Operand, Operation, Storage,
     Var,
@@ -42,6 +44,7 @@ pub(super) struct Aliases<'a> {
     is_exposed: SecondaryMap<ObjectId, bool>,
     /// What each variable may point into, if the whole program has been analysed.
     pointers: Option<(&'a Pointers, VarTargets)>,
+    restrictions: Option<Restrictions>,
 }
 
 impl<'a> Aliases<'a> {
@@ -57,6 +60,7 @@ impl<'a> Aliases<'a> {
             targets: SecondaryMap::new(),
             is_exposed: SecondaryMap::new(),
             pointers,
+            restrictions: Restrictions::new(function),
         };
         for inst in function.insts() {
             match (inst.dst, &inst.op) {
@@ -82,15 +86,38 @@ impl<'a> Aliases<'a> {
 
     /// The one object that the access can touch, or `Absolute` if it may touch any exposed one.
     pub fn root(&self, address: &Address) -> Base {
+        let origin = self.origin(address);
+        if self.may_stray(origin, address) { Base::Absolute } else { origin }
+    }
+
+    /// The one object that the address is computed from, or else `Absolute`.
+    fn origin(&self, address: &Address) -> Base {
         let target = address.index.and_then(|index| self.targets[index]);
-        let origin = match (address.base, target) {
+        match (address.base, target) {
             (Base::Absolute, Some(object)) => Base::Frame(object),
             (base, _) => base,
+        }
+    }
+
+    fn may_stray(&self, origin: Base, address: &Address) -> bool {
+        let is_ruled_out = || match (&self.pointers, self.object_of(origin)) {
+            (Some((pointers, _)), Some(object)) => !pointers.points_to.may_stray_from(object),
+            _ => false,
         };
-        let may_stray = self.context.has_pointers_from_integers
+        self.context.has_pointers_from_integers
             && self.is_exposed(origin)
-            && !address.is_in_bounds(self.context.globals, &self.objects);
-        if may_stray { Base::Absolute } else { origin }
+            && !address.is_in_bounds(self.context.globals, &self.objects)
+            && !is_ruled_out()
+    }
+
+    /// What the analysis of the whole program calls a named object, if there has been one.
+    fn object_of(&self, base: Base) -> Option<Object> {
+        let points_to = &self.pointers.as_ref()?.0.points_to;
+        match base {
+            Base::Global(global) => Some(points_to.global(global)),
+            Base::Frame(object) => Some(points_to.frame_object(self.context.id, object)),
+            Base::Absolute => None,
+        }
     }
 
     pub fn is_exposed(&self, root: Base) -> bool {
@@ -111,6 +138,9 @@ impl<'a> Aliases<'a> {
 
     /// Whatever values their indices have. A pointer may reach any object whose address has got away.
     pub fn may_share_an_object(&self, a: &Address, b: &Address) -> bool {
+        if self.restrictions.as_ref().is_some_and(|it| it.are_apart(a, b)) {
+            return false;
+        }
         let is_constant = |root| matches!(root, Base::Global(it) if self.context.globals[it].storage == Storage::Const);
         match (self.root(a), self.root(b)) {
             (Base::Absolute, other) | (other, Base::Absolute) => {
@@ -123,12 +153,11 @@ impl<'a> Aliases<'a> {
     /// The objects that an access may touch, if the whole program has been analysed.
     fn reach(&self, address: &Address) -> Option<(&'a Pointers, Reach)> {
         let (pointers, vars) = self.pointers.as_ref()?;
-        let reach = match self.root(address) {
-            Base::Global(global) => Reach::only(pointers.points_to.global(global)),
-            Base::Frame(object) => {
-                Reach::only(pointers.points_to.frame_object(self.context.id, object))
-            }
-            Base::Absolute => pointers.points_to.of_pointer(vars, address.index),
+        let origin = self.origin(address);
+        let reach = match self.object_of(origin) {
+            Some(object) if self.may_stray(origin, address) => pointers.points_to.around(object),
+            Some(object) => Reach::only(object),
+            None => pointers.points_to.of_pointer(vars, address.index),
         };
         Some((pointers, reach))
     }
@@ -138,6 +167,15 @@ impl<'a> Aliases<'a> {
             (Some((pointers, a)), Some((_, b))) => pointers.points_to.may_meet(&a, &b),
             _ => true,
         }
+    }
+
+    /// Whether a service that is given the pointer may touch the place through it.
+    fn may_lead_to(&self, pointer: Operand, address: &Address) -> bool {
+        let (Some((pointers, vars)), Some((_, place))) = (&self.pointers, self.reach(address))
+        else {
+            return true;
+        };
+        pointers.points_to.may_meet(&pointers.points_to.behind(vars, pointer), &place)
     }
 
     /// What a call or a service may do to the place.
@@ -150,15 +188,30 @@ impl<'a> Aliases<'a> {
         let is_exposed = self.is_exposed(root);
         let mut effect = match op {
             Operation::Service(it) => {
-                Effect { reads: it.may_read_memory(), writes: it.may_write_memory() }
+                // Only a pointer reaches `errno`.
+                let is_spared = it.writes_only_errno() && root != Base::Absolute;
+                Effect { reads: it.may_read_memory(), writes: it.may_write_memory() && !is_spared }
             }
-            _ => Effect { reads: true, writes: true },
+            // A callee may still end the run, or free the block, so the place must be current.
+            _ => {
+                let is_safe = |it: &Restrictions| it.is_safe_from_callees(address);
+                Effect { reads: true, writes: !self.restrictions.as_ref().is_some_and(is_safe) }
+            }
         };
         if matches!(root, Base::Frame(_)) && !is_exposed {
             return Effect { reads: false, writes: false };
         }
+        if let Operation::Service(service) = op
+            && let Some(pointers) = service.handed_over()
+        {
+            let is_touched = is_exposed && pointers.iter().any(|&it| self.may_lead_to(it, address));
+            return Effect { reads: is_touched, writes: is_touched };
+        }
         if let Some((Pointers { points_to, mod_ref }, reach)) = known {
-            let touches = Callee::of(op).map_or(mod_ref.of_service(), |it| mod_ref.of_call(it));
+            let touches = match op {
+                Operation::Service(service) => mod_ref.of_service(service),
+                _ => mod_ref.of_call(Callee::of(op).expect("it is a call or a service")),
+            };
             let is_shown = touches.exits && !matches!(root, Base::Frame(_));
             effect.reads &= is_shown || touches.reads.meets(points_to, &reach, is_exposed);
             effect.writes &= touches.writes.meets(points_to, &reach, is_exposed);

@@ -168,6 +168,15 @@ impl Operation {
         }
     }
 
+    /// Whether it only tells `-O3` something, and goes before any allocator runs.
+    pub(crate) fn is_clue(&self) -> bool {
+        match self {
+            Self::Binary(op, ..) => matches!(op, BinaryOp::Cast | BinaryOp::Within),
+            Self::Service(service) => service.handed_over().is_some(),
+            _ => false,
+        }
+    }
+
     pub fn is_store(&self) -> bool {
         matches!(self, Self::Store(..))
     }
@@ -243,6 +252,8 @@ impl Operation {
             Self::Binary(_, left, right)
             | Self::FloatBinary(_, left, right)
             | Self::LongJump(left, right)
+            | Self::Service(Service::Claim { block: left, former: right, .. })
+            | Self::Service(Service::Release { block: left, heap: right })
             | Self::BranchIf(_, left, right, _) => {
                 visit(left);
                 visit(right);
@@ -278,6 +289,8 @@ impl Operation {
             Self::Binary(_, left, right)
             | Self::FloatBinary(_, left, right)
             | Self::LongJump(left, right)
+            | Self::Service(Service::Claim { block: left, former: right, .. })
+            | Self::Service(Service::Release { block: left, heap: right })
             | Self::BranchIf(_, left, right, _) => {
                 visit(left);
                 visit(right);

@@ -13,8 +13,21 @@
 //! the object has escaped, and the value may be `ESCAPED` or any number. "Any number" is an element of
 //! its own, so no union can lose it. An escaped object may hold the address of any other.
 //!
-//! This takes it that comparing two values does not show an address. A program that computes with
-//! addresses as integers can find one that way too, so there every object escapes.
+//! **The heap** is one array to the library, and many objects to the program. A `Claim` starts a block's
+//! life and a `Release` ends it, and all the blocks of one `Claim`'s *site* are one object. This is sound
+//! since only the program touches a block between the two, and only by pointers that come from the
+//! `Claim`; and since no access to the block or to the array moves past either. What `realloc` gives
+//! keeps the targets of what it was given, which covers both the copied contents and a block that stays.
+//! An allocator of the program's own has no clues, so its blocks are parts of one object.
+//!
+//! **Casts.** An address that is cast to an integer escapes, and the integer is any number. So a
+//! pointer that is made from integers, by whatever tag, XOR or comparison, reaches every object whose
+//! address went into it, and a cast *to* a pointer needs no rule. The program can also add the distance
+//! between two such objects to a pointer into one. So if it has a cast, an access to an escaped object
+//! may *stray* to any other. An object that has not escaped is out of its reach either way, since no
+//! number tells where that lies. This takes it that comparing a pointer does not show its address.
+//!
+//! If the module says only that it has casts somewhere, every object escapes.
 
 mod arithmetic;
 mod targets;
@@ -56,6 +69,8 @@ pub(crate) struct PointsTo {
     globals: PrimaryMap<GlobalId, Object>,
     /// Each function's first frame object. The others follow it.
     frames: PrimaryMap<FuncId, Object>,
+    /// The blocks of site 0. The other sites follow, and are the last objects.
+    first_site: Object,
     contents: PrimaryMap<Object, Targets>,
     has_escaped: SecondaryMap<Object, bool>,
     /// Until then, no number can be an address.
@@ -65,6 +80,7 @@ pub(crate) struct PointsTo {
     has_changed: bool,
     /// Whether any pointer may reach any object.
     is_given_up: bool,
+    has_casts: bool,
 }
 
 impl PointsTo {
@@ -105,6 +121,7 @@ impl PointsTo {
         let mut contents: PrimaryMap<Object, Targets> =
             vec![Targets::default(); Object::FIRST_NAMED].into();
         contents[Object::CONSTANT] = Targets::of_number(Number::Any);
+        contents[Object::ERRNO] = Targets::of_number(Number::Any);
         let mut globals = PrimaryMap::new();
         for global in module.globals.values() {
             let is_constant = matches!(global.storage, Storage::Const | Storage::Code(_));
@@ -123,11 +140,20 @@ impl PointsTo {
                 contents.push(Targets::default());
             }
         }
+        let first_site = contents.next_key();
+        for inst in module.functions.values().flat_map(Function::insts) {
+            if let Operation::Service(Service::Claim { site, .. }) = inst.op {
+                while contents.len() <= first_site.index() + site as usize {
+                    contents.push(Targets::default());
+                }
+            }
+        }
         let mut has_escaped = SecondaryMap::new();
         has_escaped[Object::ESCAPED] = true;
         Self {
             globals,
             frames,
+            first_site,
             contents,
             has_escaped,
             has_anything_escaped: false,
@@ -135,6 +161,7 @@ impl PointsTo {
             through_pointer: Signature::default(),
             has_changed: false,
             is_given_up: false,
+            has_casts: module.has_casts(),
         }
     }
 
@@ -157,8 +184,31 @@ impl PointsTo {
         Object::new(self.frames[function].index() + object.index())
     }
 
+    fn blocks_of(&self, site: u32) -> Object {
+        Object::new(self.first_site.index() + site as usize)
+    }
+
     pub fn has_escaped(&self, object: Object) -> bool {
         self.has_escaped[object]
+    }
+
+    /// Whether an access that starts from the object may end in any that has escaped. Constants
+    /// never escape, so nothing says that the address of one has not been cast.
+    pub fn may_stray_from(&self, object: Object) -> bool {
+        self.has_casts && (object == Object::CONSTANT || self.has_escaped[object])
+    }
+
+    /// What an access may touch, if its address is computed from one into these.
+    fn with_strays(&self, mut places: Targets) -> Reach {
+        if places.objects().iter().any(|&object| self.may_stray_from(object)) {
+            places.absorb(&Targets::of(Object::ESCAPED));
+        }
+        Reach::Only(places)
+    }
+
+    /// What an access that names the object may touch, unless it is plainly in bounds.
+    pub fn around(&self, object: Object) -> Reach {
+        self.with_strays(Targets::of(object))
     }
 
     /// Whether two accesses can touch one object, and that can be written.
@@ -221,6 +271,9 @@ impl PointsTo {
                 for &object in self.places_of(id, vars, address).objects() {
                     if object != Object::CONSTANT {
                         self.add(Holder::Contents(object), &value);
+                    } else if self.has_casts {
+                        // The store may have strayed.
+                        self.escape(value.objects());
                     }
                 }
             }
@@ -237,6 +290,12 @@ impl PointsTo {
             | Operation::SetJump(_)
             | Operation::LongJump(..)
             | Operation::Service(Service::Argument(_)) => self.escape_operands(vars, &inst.op),
+            // A wrapper may have filled the block, under the name that it had there.
+            Operation::Service(Service::Claim { block, site, .. }) => {
+                let mut names = self.of_operand(vars, block);
+                names.retain(|object| object >= self.first_site || object == Object::ESCAPED);
+                self.add(Holder::Contents(self.blocks_of(site)), &self.loaded_from(&names));
+            }
             Operation::Return(Some(value)) | Operation::ReturnHigh(value) => {
                 self.add(Holder::Result(Some(id)), &self.of_operand(vars, value));
             }

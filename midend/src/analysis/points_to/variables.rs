@@ -3,7 +3,7 @@
 use super::arithmetic::Rule;
 use super::targets::Number;
 use super::{MAX_TARGETS, Object, PointsTo, Reach, Targets};
-use crate::tac::{Address, Base, FuncId, Function, Operand, Operation, Service, Var};
+use crate::tac::{Address, Base, FuncId, Function, Operand, Operation, Routine, Service, Var};
 use cranelift_entity::SecondaryMap;
 use std::collections::VecDeque;
 
@@ -108,7 +108,18 @@ impl PointsTo {
         if pointer.is_none_or(|var| vars[var].objects().is_empty()) {
             return Reach::Unknown;
         }
-        Reach::Only(self.places_behind(vars, pointer))
+        self.with_strays(self.places_behind(vars, pointer))
+    }
+
+    /// The objects that a service may touch through the operand. A null pointer leads to none.
+    pub fn behind(&self, vars: &VarTargets, operand: Operand) -> Reach {
+        let targets = self.of_operand(vars, operand);
+        let is_null = targets.objects().is_empty() && targets.number == Number::Zero;
+        match operand {
+            _ if is_null => Reach::Only(targets),
+            Operand::Const(it) if it.global.is_some() => self.with_strays(targets),
+            _ => self.of_pointer(vars, operand.var()),
+        }
     }
 
     fn places_behind(&self, vars: &VarTargets, pointer: Option<Var>) -> Targets {
@@ -154,7 +165,19 @@ impl PointsTo {
             Operation::Call(..) | Operation::CallIndirect(..) | Operation::HighResult => {
                 self.signature(assignment.callee).result.clone()
             }
-            Operation::Service(Service::Routine(_) | Service::Allocate(_) | Service::StackTop)
+            Operation::Service(Service::Claim { former, site, .. }) => {
+                // It may be null, but then no address is computed from it.
+                let mut result = of(former);
+                if result.number == Number::Zero {
+                    result.number = Number::Never;
+                }
+                result.absorb(&Targets::of(self.blocks_of(site)));
+                result
+            }
+            Operation::Service(Service::Routine(Routine::Errno)) => Targets::of(Object::ERRNO),
+            // The other routines give numbers.
+            Operation::Service(Service::Routine(Routine::Argv | Routine::Fgets))
+            | Operation::Service(Service::Allocate(_) | Service::StackTop)
             | Operation::SetJump(_) => Targets::anything_escaped(),
             _ => Targets::of_number(Number::Any),
         }

@@ -132,6 +132,11 @@ impl<'a> Printer<'a> {
             writeln!(f, "  local {}[{}]", self.names.objects[object], data.words)?;
         }
         self.write_floats(f)?;
+        let restricted: Vec<&str> =
+            self.function.restricted().map(|var| &*self.names.vars[var]).collect();
+        if !restricted.is_empty() {
+            writeln!(f, "  restrict {}", restricted.join(", "))?;
+        }
         let mut site = None;
         for (block, insts) in &self.function.blocks {
             writeln!(f, "{}:", self.blocks.of(block))?;
@@ -238,6 +243,12 @@ impl<'a> Printer<'a> {
             Operation::Service(Service::Allocate(bytes)) => self.call("@allocate", &[bytes]),
             Operation::Service(Service::StackTop) => self.call("@stacktop", &[]),
             Operation::Service(Service::SetStackTop(top)) => self.call("@setstacktop", &[top]),
+            Operation::Service(Service::Claim { block, former, .. }) => {
+                self.call("@claim", &[block, former])
+            }
+            Operation::Service(Service::Release { block, heap }) => {
+                self.call("@release", &[block, heap])
+            }
             Operation::Exit(exit_code) => self.call("@exit", &[exit_code]),
             Operation::Abort(ref message) => format!("@abort({})", quoted(message)),
         }
