@@ -20,7 +20,7 @@ struct state { int sum; short half; unsigned char bytes[2]; int *at; char name[4
 union parts { int whole; short halves[2]; signed char bytes[4]; };
 static int a[32] = {3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8}, b[32] = {2, 7, 1, 8, 2, 8}, c[32];
 static const int table[20] = {5, 0, -3, 7, 11, 2, 2, 9};
-static int never_written[20] = {1, 2, 3}, limit = 9, cursor, total, *kept = c + 2;
+static int never_written[20] = {1, 2, 3}, limit = 9, bias = 2, cursor, total, *kept = c + 2;
 static struct state shared = {1, 2, {3, 4}, b + 3};
 volatile int unknown = 7;
 static int peek(const int *p) { return p[1]; }
@@ -37,6 +37,16 @@ static int show(void) {
 static void skip(int *p, int by) { *p += next() + by; }
 static void relay(int *p, int by) { static void (*volatile onward)(int *, int) = skip; onward(p, by + total); }
 static void (*const actions[2])(int *, int) = {bump, relay};
+void *memcpy(void *, const void *, word), *memmove(void *, const void *, word), *memset(void *, int, word);
+struct mixed { char tag; float f; double d[2]; short s; };
+struct three { unsigned char at[3]; };
+struct long_text { char at[131]; };
+static struct mixed mixtures[2] = {{1, 2.5f, {3, 4}, 5}};
+static struct three threes[4] = {{{1, 2, 3}}, {{4, 5, 6}}};
+static struct long_text texts[2] = {{"abc"}, {{[128] = 7, 8, 9}}};
+static struct mixed mix(struct mixed m, int x) { m.d[x & 1] += x & 7; m.f = x & 15; m.s ^= x; return m; }
+static struct three turn(struct three t) { return (struct three){{t.at[1], t.at[2], t.at[0] + 1}}; }
+static long long wide(int n, long long sum) { return n <= 0 ? sum : n & 1 ? wide(n - 1, sum * 65599) : wide(n - 1, sum + n); }
 "#;
 
 /// Definitions of `HIDDEN(p)`. It is used where the local array `small` is in scope.
@@ -226,6 +236,8 @@ pub fn generate(seed: u64) -> Piece {
         false => &["g", "g", "h", "h", "h + 1", "kept"],
     };
     for _ in 0..generator.rng.usize(2..6) {
+        // A static that may only ever be given the value that it starts with.
+        pieces.push(line(generator.pick(&["", "bias = 2;", "if (unknown < 7) bias = 5;"]).into()));
         let call = generator.call(pointers, &["unknown", "4", "limit", "0"]);
         pieces.push(Piece::Removable(vec![line(format!("total += {call};"))]));
     }
@@ -315,6 +327,7 @@ impl Generator {
                 self.pick(&["t", "&two.table", "n & 1 ? t : &two.table"])
             )),
             line("union parts parts = {n};".into()),
+            line("struct mixed mixed = {n}; struct three three = {{n, 1}};".into()),
             line(format!(
                 "struct state local = {{n, 0, {{0}}, q}}, *s = {};",
                 self.pick(&["&local", "&shared"])
@@ -340,6 +353,12 @@ impl Generator {
         // A last store, where those to the frame are dead.
         let last = format!("HIDDEN({})[1] = x;", self.pick(&["p", "b", "own"]));
         pieces.push(Piece::Removable(vec![line(last)]));
+        pieces.push(line(
+            "y += mixed.tag + (int)(mixed.f + mixed.d[0] + mixed.d[1]) + mixed.s;".into(),
+        ));
+        pieces.push(line(
+            "y += three.at[0] + three.at[2] + texts[0].at[1] + texts[0].at[130];".into(),
+        ));
         pieces.push(line("return x + y + local.sum + own[2] + small[1] + parts.whole;\n}".into()));
         self.kernels += 1;
         pieces
@@ -395,16 +414,80 @@ impl Generator {
     fn value(&mut self) -> String {
         match self.rng.u8(..8) {
             0 | 1 => self
-                .pick(&["x", "y", "i", "3", "table[i]", "never_written[j]", "peek(p + i)"])
+                .pick(&["x", "y", "i", "3", "bias", "table[i]", "never_written[j]", "peek(p + i)"])
                 .into(),
             2 | 3 => format!("({} {} {})", self.place(), self.pick(&["+", "-", "^"]), self.place()),
             _ => self.place(),
         }
     }
 
+    /// Structures and bytes that are copied or filled, at any alignment.
+    fn block_copy(&mut self) -> String {
+        let bytes = self.pick(&["1", "2", "3", "4", "7", "8", "13", "n & 7"]);
+        let mut start = || {
+            let array = self.pick(&["p", "q", "a", "r", "own"]);
+            format!("(char *){array} + {}", self.pick(&["0", "1", "4", "i", "4 * j + 2"]))
+        };
+        let (to, from) = (start(), start());
+        match self.rng.u8(..8) {
+            0 => format!("memmove({to}, {from}, {bytes});"),
+            1 => format!("memset({to}, {}, {bytes});", self.pick(&["0", "x", "-2"])),
+            2 => format!("memcpy({}, {from}, 4);", self.pick(&["&x", "&parts", "small + 1"])),
+            3 => format!("y += *(char *)memcpy({to}, small, {});", self.pick(&["3", "4", "8"])),
+            _ => self
+                .pick(&[
+                    "mixed = mix(mixed, x);",
+                    "mixed = mixtures[i & 1];",
+                    "mixtures[x & 1] = mix(mixed, y);",
+                    "memset(&mixed, 0, sizeof mixed);",
+                    "memcpy(&mixed, mixtures + (j & 1), sizeof mixed);",
+                    "three = turn(three);",
+                    "three = threes[i & 3];",
+                    "threes[x & 3] = turn(threes[1]);",
+                    "texts[0] = texts[x & 1];",
+                    "y += wide(n, x) >> 29;",
+                    // The bits of a signalling NaN must come through a copy.
+                    "struct mixed u = {0}, v = {0}; int bits = 0x7f800001 + i; memcpy(&u.f, &bits, 4);
+                     for (int t = 0; t < n; t++) v = u;
+                     memcpy(&bits, &v.f, 4); y ^= bits;",
+                ])
+                .into(),
+        }
+    }
+
+    /// Bytes or halves that lie side by side, in straight code or in a loop. Two arrays may be one.
+    fn narrow_accesses(&mut self) -> String {
+        let ty = self.pick(&["unsigned char", "signed char", "short", "unsigned short"]);
+        let has_loop = self.rng.u8(..4) > 0;
+        let arrays = [(); 2].map(|()| self.pick(&["p", "q", "a", "b", "c", "own", "r"]));
+        let mut body = String::new();
+        for _ in 0..self.rng.usize(1..if has_loop { 4 } else { 9 }) {
+            let mut element = || {
+                let array = arrays[self.rng.usize(..2)];
+                let offset =
+                    self.pick(&["0", "0", "0", "1", "1", "2", "3", "9", "17", "m * (n & 1)"]);
+                format!("(({ty} *){array})[t + {offset}]")
+            };
+            let (one, other) = (element(), element());
+            body += &match self.rng.u8(..if has_loop { 9 } else { 5 }) {
+                0 | 1 => format!("y = 3 * y + {one};"),
+                2 | 3 => format!("{one} = {};", self.pick(&["0", "-3", "t", "y"])),
+                4 | 5 => format!("{one} {}= {other};", self.pick(&["", "^"])),
+                6 => format!("if ({} == 5) break;", self.pick(&["t", "(y & 7)"])),
+                7 => format!("if (y & 2) {};", self.pick(&["continue", "x++"])),
+                _ => format!("if (t & 1) {one} = x;"),
+            };
+        }
+        let bound = self.pick(&["n", "unknown + 2", "j"]);
+        match has_loop {
+            true => format!("for (int t = 0, end = {bound}; t < end; t++) {{ {body} }}"),
+            false => format!("int t = {bound}; {body}"),
+        }
+    }
+
     fn statement(&mut self, is_in_loop: bool) -> Piece {
         let (place, value) = (self.place(), self.value());
-        let action = match self.rng.u8(..30) {
+        let action = match self.rng.u8(..40) {
             0..=4 => format!("{} += {value};", self.pick(&["x", "y"])),
             5..=8 => format!("{place} = {value};"),
             9..=12 => format!("{place} {}= {value};", self.pick(&["+", "^"])),
@@ -434,6 +517,8 @@ impl Generator {
             26 => "memset(&t->first[19 - m], x, 40);".into(),
             // The promise does not reach from one call to the next, which has the arrays exchanged.
             27 => "{ int got = apart(p + 8 * (i & 1), p + 8 - 8 * (i & 1), own + 10, n & 3); y += got; }".into(),
+            28..=31 => self.block_copy(),
+            32..=37 => self.narrow_accesses(),
             _ => format!("x = {place};"),
         };
         let guard = match self.rng.u8(..3) {

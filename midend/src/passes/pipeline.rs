@@ -4,8 +4,9 @@ use super::OptLevel::{self, O1, O2, O3};
 use super::runner::Passes;
 use super::whole_program::{self, Growth, Start, sites};
 use super::{
-    branches, clues, dead_code, dead_ends, dead_stores, dynamic_frames, expressions, increments,
-    invariants, recursion, rotate, rounds, schedule, second_returns, share_objects, tail_calls,
+    branches, clues, coalesce, dead_code, dead_ends, dead_stores, dynamic_frames, expressions,
+    increments, invariants, recursion, rotate, rounds, schedule, second_returns, share_objects,
+    tail_calls,
 };
 use crate::regalloc::Conventions;
 use crate::tac::Function;
@@ -88,6 +89,8 @@ pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventio
         passes.whole("clues", whole_program::remove_clues);
         passes.each("branches", |_, function| branches::clean_up(function));
         passes.each("dead-code", |_, function| dead_code::remove(function));
+        passes.each("coalesce", |context, it| coalesce::coalesce(context, it, conventions));
+        passes.each("branches", |_, function| branches::clean_up(function));
         passes.each("orient", |_, function| branches::orient(function));
         passes.each("split-edges", |_, function| function.split_critical_edges());
         passes.forget_analyses();
