@@ -4,6 +4,7 @@
 mod address_modes;
 mod aliases;
 mod branches;
+mod clues;
 mod coalesce;
 mod dead_code;
 mod dead_ends;
@@ -95,7 +96,7 @@ impl Shared {
         Self {
             effects: Effects::new(module),
             is_exposed: aliases::exposed_globals(module),
-            has_pointers_from_integers: module.has_pointers_from_integers,
+            has_pointers_from_integers: module.has_casts(),
         }
     }
 

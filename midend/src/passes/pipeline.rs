@@ -2,16 +2,20 @@
 
 use super::OptLevel::{self, O1, O2, O3};
 use super::runner::Passes;
-use super::whole_program::{self, Growth, Start};
+use super::whole_program::{self, Growth, Start, sites};
 use super::{
-    branches, coalesce, dead_code, dead_ends, dead_stores, dynamic_frames, expressions, increments,
-    invariants, recursion, rotate, rounds, schedule, second_returns, share_objects, tail_calls,
+    branches, clues, coalesce, dead_code, dead_ends, dead_stores, dynamic_frames, expressions,
+    increments, invariants, recursion, rotate, rounds, schedule, second_returns, share_objects,
+    tail_calls,
 };
 use crate::regalloc::Conventions;
 use crate::tac::Function;
 
 /// The passes that need no K. They run once for a program.
 pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
+    if level < O3 && clues::has_any(passes.module()) {
+        passes.whole("clues", |module| _ = clues::remove(module));
+    }
     // It comes first, since no other pass can see the way from a `longjmp` to its `setjmp`.
     if passes.module().functions.values().any(Function::calls_setjmp) {
         passes.each("setjmp", |_, function| second_returns::keep_latest(function));
@@ -41,6 +45,10 @@ pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
     if level == O2 {
         passes.each("hoist", invariants::hoist);
     }
+    if level >= O3 && passes.module().functions.values().any(|it| it.restricted().next().is_some())
+    {
+        passes.each("restrict", invariants::hoist_while_restricted);
+    }
     if level >= O2 {
         passes.each("reuse", |context, function| rounds::simplify(context, function, O2));
         passes.each("dead-stores", dead_stores::remove);
@@ -49,6 +57,10 @@ pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
     if level >= O1 {
         passes.each("orient", |_, function| branches::orient(function));
     }
+    // The program can be saved as TAC here, and must mean the same when it is read again.
+    if level >= O1 && passes.module().functions.values().any(Function::calls_setjmp) {
+        passes.each("setjmp", |_, function| second_returns::keep_as_it_was(function));
+    }
     passes.each("split-edges", |_, function| function.split_critical_edges());
 }
 
@@ -56,6 +68,7 @@ pub(super) fn before_k(passes: &mut Passes, level: OptLevel) {
 pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventions, start: Start) {
     if level >= O3 {
         passes.whole("constants", |module| whole_program::spread_constants(module, start));
+        passes.whole("claims", sites::claim_at_calls);
         let growth = Growth::allowed_for(passes.module());
         // The second round finds the calls that the first has made direct, and the recursion that
         // it has made tight.
@@ -66,12 +79,14 @@ pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventio
         passes.whole("unroll", |module| whole_program::unroll(module, growth));
         passes.each("share", |_, function| share_objects::share_objects(function));
 
+        passes.whole("sites", sites::number);
         passes.analyse_pointers(start);
         passes.each("reuse", |context, function| rounds::simplify(context, function, O3));
         passes.each("hoist", invariants::hoist);
         passes.each("reuse", |context, function| rounds::simplify(context, function, O3));
         passes.each("promote", |context, function| rounds::promote(context, function, conventions));
         passes.each("dead-stores", dead_stores::remove);
+        passes.whole("clues", whole_program::remove_clues);
         passes.each("branches", |_, function| branches::clean_up(function));
         passes.each("dead-code", |_, function| dead_code::remove(function));
         passes.each("coalesce", |context, it| coalesce::coalesce(context, it, conventions));

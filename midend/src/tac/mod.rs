@@ -24,6 +24,7 @@ pub use terms::{CopyRule, Guess, Methods, Notation, Terms};
 pub use text::{ParseError, Printer, describe_stray, parse};
 pub use verify::{VerifyError, verify};
 
+pub(crate) use service::{Outputs, stores_a_count};
 pub(crate) use terms::registers_for;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
@@ -75,7 +76,17 @@ pub struct Module {
     pub inlined: PrimaryMap<InlinedId, Arc<str>>,
     /// Whether the source computes with addresses as integers. Then an address that is computed
     /// from one object's may lie in another, and a pointer need not be computed from any address.
+    /// A [`BinaryOp::Cast`] says the same of one address only.
     pub has_pointers_from_integers: bool,
+}
+
+impl Module {
+    /// Whether an access may leave the object that its address was computed from.
+    pub(crate) fn has_casts(&self) -> bool {
+        let mut insts = self.functions.values().flat_map(Function::insts);
+        self.has_pointers_from_integers
+            || insts.any(|inst| matches!(inst.op, Operation::Binary(BinaryOp::Cast, ..)))
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -212,6 +223,8 @@ pub struct VarData {
     /// Set if this is a scalar static.
     pub home: Option<GlobalId>,
     pub class: Class,
+    /// For a parameter, whether it is `restrict`. It means nothing for any other variable.
+    pub is_restrict: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -270,6 +283,11 @@ impl Function {
         self.vars.iter().filter_map(|(var, data)| Some((var, data.home?)))
     }
 
+    /// The parameters that are `restrict`.
+    pub(crate) fn restricted(&self) -> impl Iterator<Item = Var> {
+        self.params.iter().copied().filter(|&param| self.vars[param].is_restrict)
+    }
+
     pub fn insts(&self) -> impl Iterator<Item = &Inst> {
         self.blocks.values().flatten()
     }
@@ -307,9 +325,9 @@ impl Function {
         counts
     }
 
-    /// In instructions.
+    /// In instructions, of which a clue is none.
     pub fn size(&self) -> usize {
-        self.blocks.values().map(Vec::len).sum()
+        self.insts().filter(|inst| !inst.op.is_clue()).count()
     }
 
     pub fn terminator(&self, block: Block) -> &Inst {

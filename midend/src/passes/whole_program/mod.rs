@@ -10,11 +10,12 @@ mod inline_plan;
 mod inline_survey;
 mod parameters;
 mod reachable;
+pub(super) mod sites;
 mod trial;
 mod unroll;
 
-use super::rounds::tidy;
-use super::{Pointers, Shared};
+use super::rounds::{simplify, tidy};
+use super::{OptLevel, Pointers, Shared, clues};
 use crate::analysis::CallGraph;
 use crate::regalloc::Conventions;
 use crate::tac::{FuncId, Function, Module};
@@ -89,5 +90,15 @@ pub(super) fn unroll(module: &mut Module, growth: Growth) {
     Shared::new(module).for_each_function(module, None, |context, function| {
         unroll::unroll_loops(context, function, room * function.size() / total);
         tidy(context, function);
+    });
+}
+
+/// Then folds what they have hidden.
+pub(super) fn remove_clues(module: &mut Module) {
+    let changed = clues::remove(module);
+    Shared::new(module).for_each_function(module, None, |context, function| {
+        if changed[context.id] {
+            simplify(context, function, OptLevel::O3);
+        }
     });
 }
