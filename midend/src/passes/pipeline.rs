@@ -86,11 +86,13 @@ pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventio
         passes.each("reuse", |context, function| rounds::simplify(context, function, O3));
         passes.each("promote", |context, function| rounds::promote(context, function, conventions));
         passes.each("dead-stores", dead_stores::remove);
+        passes.each("branches", |_, function| branches::clean_up(function));
+        passes.each("dead-code", |_, function| dead_code::remove(function));
+        // It is the last to ask where pointers lead, and the answers hold only with the clues.
+        passes.each("coalesce", |context, it| coalesce::coalesce(context, it, conventions));
         passes.whole("clues", whole_program::remove_clues);
         passes.each("branches", |_, function| branches::clean_up(function));
         passes.each("dead-code", |_, function| dead_code::remove(function));
-        passes.each("coalesce", |context, it| coalesce::coalesce(context, it, conventions));
-        passes.each("branches", |_, function| branches::clean_up(function));
         passes.each("orient", |_, function| branches::orient(function));
         passes.each("split-edges", |_, function| function.split_critical_edges());
         passes.forget_analyses();

@@ -116,6 +116,7 @@ impl Values {
         let times = |factor| Linear::default().plus(factor, &self.of(left));
         let is_as_at_start = |var: &Var| !self.assigned.contains_key(var);
         Some(match (op, right.integer()) {
+            (BinaryOp::Within, _) => self.of(left),
             (BinaryOp::Sub, _) => self.of(left).plus(-1, &self.of(right)),
             (BinaryOp::Mul, Some(factor)) => times(factor),
             (BinaryOp::Shl, Some(count @ 0..32)) => times(1 << count),

@@ -10,7 +10,7 @@ use super::{Writer, narrow_access, pressures};
 use crate::analysis::Flow;
 use crate::passes::Context;
 use crate::passes::aliases::Aliases;
-use crate::tac::{Address, BinaryOp, Class, Function, Inst, Operand, Operation, Width};
+use crate::tac::{Address, Base, BinaryOp, Class, Function, Inst, Operand, Operation, Unit, Width};
 use std::collections::BTreeMap;
 
 /// The members of a group are within so many accesses, which bounds the work for each.
@@ -101,8 +101,10 @@ fn runs_of_accesses(insts: &[Inst]) -> Vec<Vec<Access>> {
         }
         if let Some(&address) = inst.op.address() {
             let kind = if inst.op.is_store() { Kind::Stores } else { Kind::Loads };
-            let (first_byte, is_free) =
-                (values.first_byte(&address), narrow_access(inst).is_some());
+            // A pointer that counts in halves would be doubled, and `aliases` could not follow it then.
+            let can_be_followed = address.base != Base::Absolute || address.unit == Unit::Byte;
+            let is_free = narrow_access(inst).is_some() && can_be_followed;
+            let first_byte = values.first_byte(&address);
             run.push(Access { index, address, first_byte, kind, is_free });
         }
         values.step_over(inst);

@@ -121,9 +121,8 @@ impl Finder<'_> {
             let has_room = at_the_test.max(*peak) + streams.len() < self.k;
             let steps_on =
                 iteration.step_of(&access.first_byte) == Some(access.address.width.bytes());
-            if !(access.is_narrow && access.is_on_every_path && steps_on && has_room)
-                || !self.is_undisturbed(&iteration, nth)
-            {
+            let is_a_stream = access.is_narrow && access.is_on_every_path && steps_on;
+            if !(is_a_stream && has_room && self.is_undisturbed(&iteration, nth)) {
                 continue;
             }
             let exits =
