@@ -56,4 +56,8 @@ enum { __EXIT, __ABORT, __PUT_CHAR, __BEGIN, __ARGUMENT, __FPRINTF, __SNPRINTF, 
 #define __pass_19(first, ...) __VA_OPT__(__pass_20(__VA_ARGS__)) __pass(first)
 #define __pass_20(last) __pass(last)
 
+/* The heap's clues to quadc's own analysis. To a peer they are just what they compute. */
+__INLINE void *__quadc_claim(void *block, void *former) { return block; }
+__INLINE int __quadc_release(void *block, void *heap) { return (char *)block - (char *)heap; }
+
 #endif
