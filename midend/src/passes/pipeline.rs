@@ -89,6 +89,8 @@ pub(super) fn for_k(passes: &mut Passes, level: OptLevel, conventions: Conventio
         passes.whole("clues", whole_program::remove_clues);
         passes.each("branches", |_, function| branches::clean_up(function));
         passes.each("dead-code", |_, function| dead_code::remove(function));
+        // What was known of pointers went with the clues.
+        passes.analyse_pointers(start);
         passes.each("coalesce", |context, it| coalesce::coalesce(context, it, conventions));
         passes.each("branches", |_, function| branches::clean_up(function));
         passes.each("orient", |_, function| branches::orient(function));
