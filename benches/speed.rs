@@ -5,8 +5,8 @@ mod generator;
 
 use anyhow::{Context, Result, ensure};
 use quadc_midend::allocators::built_in;
-use quadc_midend::pose::{ProblemBuilder, Promises};
-use quadc_midend::regalloc::{Conventions, Log};
+use quadc_midend::pose::ProblemBuilder;
+use quadc_midend::regalloc::{Conventions, Log, Promises};
 use quadc_midend::tac;
 use std::fs;
 use std::path::Path;
