@@ -80,6 +80,7 @@ fn stored_code_runs_as_it_did(#[case] stem: &str, #[case] result: &str) {
 fn stored_tac_from_before_the_passes_runs_too(#[values("-O0 -k 2", "-O3")] flags: &str) {
     let run = quadc(&format!("run tests/stored/5/unlowered.tac {flags}"));
     assert_eq!((run.status, &*run.stdout), (3, "4 10\n"));
+    assert_eq!(quadc(&format!("run tests/stored/5/clues.tac {flags}")).status, 1 + 4 + 7 + 10);
 }
 
 #[test]
