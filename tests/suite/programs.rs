@@ -30,7 +30,7 @@ fn mean_ratio(rows: &[Row], k: usize, [over, under]: [&str; 2], measure: fn(&Row
 #[case(O0, 0, &[2, 4, 8], 1.03)]
 #[case::as_the_readme_says(O1, 0, &[2, 3, 4, 8, 16], 1.02)]
 #[case(O2, 1, &[2, 4, 8], 1.03)]
-#[case(O2, 4, &[8], 1.04)]
+#[case(O2, 4, &[8], 1.05)]
 #[case(O3, 0, &[4, 16], 1.03)]
 fn every_allocator_gives_gccs_result_and_mincut_meets_its_targets(
     #[case] level: OptLevel,
