@@ -28,7 +28,8 @@ const frequencyText = ({ count: ran, guess }) => `${ran === null ? "" : `ran ${c
  * The guess for a block's branch, and under it each rule behind that.
  * @type {(block: TacBlock) => string[]}
  */
-const guessLines = ({ why_guessed }) => why_guessed.map((line, index) => (index === 0 ? `guess: ${line}` : `· ${line}`));
+const guessLines = ({ why_guessed }) =>
+  why_guessed.map((line, index) => (index === 0 ? `guess: ${line}` : `· ${line}`));
 
 /**
  * A block that only splits an edge is drawn as that edge.
