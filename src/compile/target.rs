@@ -30,6 +30,16 @@ impl<'a> Fitted<'a> {
         self.into_target(profile)
     }
 
+    /// Those of every allocator's target, without making one.
+    pub fn promises(&self) -> Result<Promises> {
+        if !self.program.options.chooses_conventions() {
+            return Ok(Promises::uniform(self.conventions));
+        }
+        let profile = self.program.options.profile.then(|| self.profile()).transpose()?;
+        let shared = profile.as_ref().map(|it| &it.frequencies);
+        Ok(conventions::choose(&self.module, self.conventions, shared).promises)
+    }
+
     pub fn into_target(self, profile: Option<Arc<Profile>>) -> Result<Target<'a>> {
         let options = &self.program.options;
         // A profile that only `optimal` has must not shape the conventions.

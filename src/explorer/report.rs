@@ -69,7 +69,7 @@ impl FrozenProgram {
             let run = observed.details.iter().find(|run| run.k == k);
             let counts = run.and_then(|run| run.block_counts.as_ref());
             let shown = functions_to_show(&fitted.module, collector.room);
-            views.insert(k, ProgramView::new(&fitted, &shown, counts));
+            views.extend(ProgramView::new(&fitted, &shown, counts).ok().map(|view| (k, view)));
         }
         let contents = Contents {
             files: tac::files(&program.module),

@@ -133,7 +133,7 @@ fn recording(
 
 fn program_view(fitted: Fitted, profile: Option<&Profile>) -> Result<ProgramView> {
     let program = fitted.program;
-    let mut view = ProgramView::new(&fitted, &functions_to_show(&fitted.module, ROOM), profile);
+    let mut view = ProgramView::new(&fitted, &functions_to_show(&fitted.module, ROOM), profile)?;
     view.files = tac::files(&program.module);
     view.marks =
         program.warnings.iter().flat_map(|it| Mark::of_messages(it, Severity::Warning)).collect();

@@ -6,7 +6,7 @@ use crate::guesses::Guess;
 use crate::source::Misread;
 use cranelift_entity::SecondaryMap;
 use quadc_frontend::Messages;
-use quadc_midend::regalloc::{OpKind, Problem, Promises};
+use quadc_midend::regalloc::{OpKind, Problem};
 use quadc_midend::tac::{FuncId, Module, NameSet, Printer};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -109,11 +109,11 @@ impl ProgramView {
         fitted: &Fitted,
         is_shown: &SecondaryMap<FuncId, bool>,
         profile: Option<&Profile>,
-    ) -> Self {
+    ) -> anyhow::Result<Self> {
         let (module, mut view) = (&*fitted.module, Self::default());
         let globals = module.global_names();
-        // No convention changes the ops. A run that trapped has no exact counts.
-        let promises = Promises::uniform(fitted.conventions);
+        // A link that waits in a variable has ops of its own. A run that trapped has no exact counts.
+        let promises = fitted.promises()?;
         let problems = fitted.problems(&promises, profile.filter(|it| it.trap.is_none()));
         let by_function = problems.chunk_by(|a, b| a.name() == b.name());
         for (id, classes) in module.functions.keys().zip(by_function) {
@@ -123,7 +123,7 @@ impl ProgramView {
                 view.left_out.push(classes[0].name().into());
             }
         }
-        view
+        Ok(view)
     }
 }
 
