@@ -78,6 +78,8 @@ test("the overview sorts, shades, and leads to each program and back", () =>
     await click(page, '#summary button:text-is("programs/matmul.c")');
     await slide(page, "#k", await page.getAttribute("#k", "max"));
     assert.deepEqual(await scores(page), compared("programs/matmul.c", "-k", "16"));
+    // The address follows a moment later, and writing it would cancel the step back.
+    await page.waitForFunction(() => location.hash.includes("k=16"));
     await page.goBack();
     await page.waitForSelector("#summary");
   }));

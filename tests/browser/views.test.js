@@ -88,7 +88,7 @@ for (const open of [live, frozen]) {
         await page.mouse.move(0, 0);
         await page.focus("#tac .body");
         for (const key of ["ArrowDown", "ArrowDown", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
-        assert.match(await page.textContent("#tac .cursor code"), /= a add4 i$/);
+        assert.match(await page.textContent("#tac .cursor code"), /= a add4 j$/);
         assert.match(await page.textContent("#right .lit-op code"), /add4/);
         assert.deepEqual(new Set(await texts(page, "#editor .lit-variable")), new Set(["a"]));
       }));
@@ -98,7 +98,7 @@ for (const open of [live, frozen]) {
         const labels = (pane) => texts(page, `${pane} [data-function="partition"] .label`);
         const [ofTac, ofCode] = [await labels("#tac"), await labels("#left")];
         assert.ok(ofCode.length > 3 && ofCode.every((label) => ofTac.includes(label)));
-        assert.match(await page.textContent("#left .lit-line.load.spill"), /^↑15kload r\d, \[sp\+\d\]i$/);
+        assert.match(await page.textContent("#left .lit-line.load.spill"), /^↑18kload r\d, \[sp\+\d\]a$/);
         await click(page, "#syntax-scala");
         assert.match(await page.textContent('#left [data-function="partition"]'), /Move\(Register\(\d\)/);
       }));
@@ -107,9 +107,10 @@ for (const open of [live, frozen]) {
       visit(sort, async (page) => {
         await click(page, "#left .lit-line.load.spill");
         const text = await page.textContent("#why");
-        // They are a, pivot, i, j and a temporary.
-        assert.match(text, /WhyAt line 27, 5 values are live and there are 4 registers/);
-        assert.match(text, /It has no such load on line 27: it keeps i in r\d/);
+        assert.match(text, /Whya is needed after the call at line 30/);
+        // They are a, low, high, middle and two temporaries.
+        assert.match(text, /At line 24, 6 values are live and there are 4 registers/);
+        assert.match(text, /It has no such load on line 28: it keeps a in r\d/);
         const { a, b } = json("diff", ...SORT, "--alloc", "color,optimal").by_function.find(
           (it) => it.function === "partition",
         );
@@ -124,7 +125,7 @@ for (const open of [live, frozen]) {
     test("a reason follows a value through a copy, and quotes only what is about it", () =>
       visit(`${sort}#left=optimal&right=color`, async (page) => {
         // It was stored as `low`, before `i = low`.
-        await click(page, '#left [data-line="0:26"].load.spill:has(.note:text-is("i"))');
+        await click(page, '#left [data-line="0:27"].load.spill:has(.note:text-is("i"))');
         assert.match(await page.textContent("#why"), /low is (needed after the call|in memory)/);
         for (const allocator of ["color", "linear-scan", "belady", "mincut"]) {
           await select(page, "#left-allocator", allocator);
@@ -138,11 +139,11 @@ for (const open of [live, frozen]) {
     test("the margin has each line's traffic, and the difference", () =>
       visit(sort, async (page) => {
         const { by_line } = json("diff", ...SORT, "--alloc", "color,optimal");
-        const { a, b } = by_line.find((it) => it.line === 27);
-        const title = await page.getAttribute('#editor .traffic:has(:text-is("+17k"))', "title");
+        const { a, b } = by_line.find((it) => it.line === 28);
+        const title = await page.getAttribute('#editor .traffic:has(:text-is("+36k"))', "title");
         const [left, right, difference] = title.match(/\d[\d,]*/g).map(number);
-        // `diff` counts the program's own load of a[i] too, which runs as often as the loop does.
-        assert.deepEqual([a - left, b - right, difference], [14961, 14961, a - b]);
+        // `diff` counts the program's own load of a[j] too, which runs as often as the loop does.
+        assert.deepEqual([a - left, b - right, difference], [18105, 18105, a - b]);
       }));
 
     test("live ranges have labels, and the flow graph has frequencies", () =>
